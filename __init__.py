@@ -7,17 +7,17 @@ may change.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from hawse.pipeline.errors import HawseError, InputError, ResultError
+from hawse.pipeline.model.errors import HawseError, InputError, ResultError
 
 if TYPE_CHECKING:
     from hawse.pipeline.api import recheck
-    from hawse.pipeline.results import Results
+    from hawse.pipeline.describe.results import Results
 
 __version__ = "0.1.0"
 __all__ = ["HawseError", "InputError", "ResultError", "Results", "__version__", "recheck"]
 
 # Loaded on first use: they import pandas, and `hawse --help` must not.
-_LATE = {"recheck": "hawse.pipeline.api", "Results": "hawse.pipeline.results"}
+_LATE = {"recheck": "hawse.pipeline.api", "Results": "hawse.pipeline.describe.results"}
 
 
 def __getattr__(name: str) -> Any:

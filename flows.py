@@ -23,12 +23,13 @@ from prefect.schedules import Cron
 from prefect.states import Crashed
 from prefect.types.entrypoint import EntrypointType
 
-from hawse.pipeline import progress, steps
+from hawse.pipeline import steps
 from hawse.pipeline.describe.artifacts import artifacts
 from hawse.pipeline.describe.summary import summary
-from hawse.pipeline.errors import BusyError, HawseError, describe
-from hawse.pipeline.job import Job
+from hawse.pipeline.model import progress
+from hawse.pipeline.model.errors import BusyError, HawseError, describe
 from hawse.pipeline.nightly import notice
+from hawse.pipeline.setup.job import Job
 from hawse.pipeline.store.run import StoredRun
 
 T = TypeVar("T")
@@ -119,7 +120,8 @@ def _report_run(run: StoredRun, job: Job) -> None:
     if run.manifest.stale:
         get_run_logger().warning("The input has not changed since %s.", run.manifest.inputs_since)
     try:
-        for kind, markdown in artifacts(run, job.out).items():
+        changes = run.table("changes").to_pandas()
+        for kind, markdown in artifacts(run.manifest, changes, job.out).items():
             create_markdown_artifact(markdown, f"hawse-{job.register_name}-{kind}")
     except Exception as error:
         get_run_logger().warning("The artifacts could not be stored. %s", describe(error))

@@ -11,7 +11,7 @@ import typer
 import hawse
 from hawse.cli import compare, fleet, history, register, trials, vessel
 from hawse.cli.output import show, tell
-from hawse.pipeline.errors import HawseError, describe
+from hawse.pipeline.model.errors import HawseError, describe
 
 app = typer.Typer(
     name="hawse",

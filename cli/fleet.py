@@ -12,7 +12,7 @@ from hawse.cli import options
 from hawse.cli.output import show_csv, tell
 
 if TYPE_CHECKING:
-    from hawse.pipeline.job import Job
+    from hawse.pipeline.setup.job import Job
     from hawse.pipeline.store.run import StoredRun
 
 commands = typer.Typer()
@@ -56,7 +56,7 @@ def run(
     verbose: options.Verbose = False,
 ) -> None:
     """Recheck a fleet and publish the run."""
-    from hawse.pipeline.job import Job
+    from hawse.pipeline.setup.job import Job
 
     job = Job.of(inputs, out, as_of, edition, config, lang, drafts, parquet_only, accept_loss)
     published = _run_directly(job) if direct else _run_as_flow(job, verbose)
@@ -78,9 +78,9 @@ def _run_directly(job: "Job") -> "StoredRun":
 
 
 def _run_as_flow(job: "Job", verbose: bool) -> "StoredRun":
-    from hawse.pipeline import progress
-    from hawse.pipeline.job import plan
+    from hawse.pipeline.model import progress
     from hawse.pipeline.nightly import environment, notice, server
+    from hawse.pipeline.setup.job import plan
 
     if not verbose:
         environment.silence()
@@ -127,8 +127,8 @@ def serve(
     verbose: options.Verbose = False,
 ) -> None:
     """Recheck a fleet on a schedule, until stopped."""
-    from hawse.pipeline.job import Job, plan
     from hawse.pipeline.nightly import environment, notice, schedule, server
+    from hawse.pipeline.setup.job import Job, plan
 
     job = Job.of(inputs, out, None, edition, config, lang, drafts, time_zone=time_zone)
     planned = plan(job)

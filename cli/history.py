@@ -26,8 +26,8 @@ def diff(
     """
     from hawse.pipeline.describe.changes import change_counts, change_rows
     from hawse.pipeline.describe.wording import Wording
-    from hawse.pipeline.results import as_arrow
-    from hawse.pipeline.store.changes import Snapshot, compare, count_changes
+    from hawse.pipeline.model.results import as_arrow, count_changes
+    from hawse.pipeline.store.changes import Snapshot, compare
     from hawse.pipeline.store.folder import OutputFolder
 
     folder = OutputFolder(out)
@@ -71,13 +71,13 @@ def verify(run: RunId = None, out: options.Out = options.DEFAULT_OUT) -> None:
     This checks its hashes, recomputes it from what it kept, and exits with 1 if it differs.
     """
     import hawse
-    from hawse.pipeline import progress
-    from hawse.pipeline.store.audit import discrepancies
+    from hawse.pipeline import steps
+    from hawse.pipeline.model import progress
     from hawse.pipeline.store.folder import OutputFolder
 
     stored = OutputFolder(out).find(run)
     with progress.step("Verify"):
-        about, found = stored.manifest, discrepancies(stored, OutputFolder.around(stored))
+        about, found = stored.manifest, steps.verify(stored)
     if not found:
         counts = f"Files: {len(about.files)}; inputs: {len(about.inputs)}"
         show(f"Run {about.run_id} is intact, and recomputes to the same results. {counts}.")

@@ -11,7 +11,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hawse.pipeline.errors import InputError
+from hawse.pipeline.model.errors import InputError
 
 if TYPE_CHECKING:
     import pyarrow as pa

@@ -8,7 +8,7 @@ import typer
 
 from hawse.cli import options
 from hawse.cli.output import aligned, new_file, show, tell
-from hawse.pipeline.errors import InputError
+from hawse.pipeline.model.errors import InputError
 
 commands = typer.Typer()
 
@@ -20,8 +20,8 @@ def inspect(
     toml: Annotated[bool, typer.Option("--toml", help="Print only the settings.")] = False,
 ) -> None:
     """Show how a file would be read, with settings for it."""
-    from hawse.pipeline.inspection import inspect_input
-    from hawse.pipeline.settings import load_settings
+    from hawse.pipeline.describe.inspection import inspect_input
+    from hawse.pipeline.setup.settings import load_settings
 
     inspection = inspect_input(file, load_settings(config))
     if not toml:
@@ -40,7 +40,7 @@ def template(
 ) -> None:
     """Write an empty register to fill in."""
     from hawse.pipeline.describe.wording import Wording
-    from hawse.pipeline.settings import load_settings
+    from hawse.pipeline.setup.settings import load_settings
     from hawse.pipeline.write.template import write_template
     from hawse.rules.editions import built_in
 

@@ -7,13 +7,13 @@ import typer
 
 from hawse.cli import options
 from hawse.cli.output import new_file, show, show_json, tell
-from hawse.pipeline.errors import InputError
+from hawse.pipeline.model.errors import InputError
 
 if TYPE_CHECKING:
     from hawse.pipeline.describe.derivation import Section
     from hawse.pipeline.describe.trials import Record, Sheets
     from hawse.pipeline.describe.wording import Wording
-    from hawse.pipeline.table import Table
+    from hawse.pipeline.model.table import Table
 
 commands = typer.Typer()
 trial = typer.Typer(help="Evaluate a trial run.", no_args_is_help=True)
@@ -30,8 +30,8 @@ def _figure(meaning: str) -> Any:
 
 
 def _measurements(file: Path, kind: str, config: Path | None) -> "tuple[Table, Sheets]":
-    from hawse.pipeline.settings import load_settings
-    from hawse.pipeline.typed_in import table_in
+    from hawse.cli.typed_in import table_in
+    from hawse.pipeline.setup.settings import load_settings
 
     table, sheets, problems = table_in(file, kind, load_settings(config))
     for problem in problems:
@@ -66,10 +66,10 @@ def stopping(
     as_json: options.Json = False,
 ) -> None:
     """Give the load and section that stopping tests permit."""
+    from hawse.pipeline.assess.soundness import validate_trials
+    from hawse.pipeline.assess.trials.stopping import evaluate_stopping
     from hawse.pipeline.describe.trials import row_records, stopping_sections
     from hawse.pipeline.describe.wording import Wording
-    from hawse.pipeline.soundness import validate_trials
-    from hawse.pipeline.trials.stopping import evaluate_stopping
     from hawse.rules.editions import instructions
 
     (table, sheets), say = _measurements(file, "stopping_trials", config), Wording.of(lang)
@@ -89,10 +89,10 @@ def evasion(
     as_json: options.Json = False,
 ) -> None:
     """Hold evasion tests against their limits."""
+    from hawse.pipeline.assess.soundness import validate_trials
+    from hawse.pipeline.assess.trials.evasion import evaluate_evasion, trial_numbers
     from hawse.pipeline.describe.trials import by_trial, evasion_sections, row_records
     from hawse.pipeline.describe.wording import Wording
-    from hawse.pipeline.soundness import validate_trials
-    from hawse.pipeline.trials.evasion import evaluate_evasion, trial_numbers
     from hawse.rules.editions import instructions
 
     (table, sheets), say = _measurements(file, "evasion_trials", config), Wording.of(lang)
@@ -125,13 +125,13 @@ def coupling(
     as_json: options.Json = False,
 ) -> None:
     """Give coupling forces, and the strength of the wires."""
+    from hawse.cli.typed_in import register_of
+    from hawse.pipeline.assess.soundness import validate_trials
+    from hawse.pipeline.assess.trials.couplings import evaluate_couplings
     from hawse.pipeline.describe.derivation import Section, coupling_steps
     from hawse.pipeline.describe.trials import row_records
     from hawse.pipeline.describe.wording import Wording
-    from hawse.pipeline.settings import Settings
-    from hawse.pipeline.soundness import validate_trials
-    from hawse.pipeline.trials.couplings import evaluate_couplings
-    from hawse.pipeline.typed_in import register_of
+    from hawse.pipeline.setup.settings import Settings
     from hawse.rules.editions import instructions
 
     rule, say = instructions().couplings, Wording.of(lang)
@@ -191,11 +191,11 @@ def approve_anchor(
     as_json: options.Json = False,
 ) -> None:
     """Give the reduction that a tested anchor earns."""
+    from hawse.pipeline.assess.soundness import validate_trials
+    from hawse.pipeline.assess.trials.approval import evaluate_anchor_test
     from hawse.pipeline.describe import approval
     from hawse.pipeline.describe.wording import Wording
-    from hawse.pipeline.settings import load_settings, today
-    from hawse.pipeline.soundness import validate_trials
-    from hawse.pipeline.trials.approval import evaluate_anchor_test
+    from hawse.pipeline.setup.settings import load_settings, today
     from hawse.pipeline.write.plot import write_plot
     from hawse.rules.editions import instructions
     from hawse.validators.vocabulary import anchor_key, words

@@ -8,7 +8,7 @@ import typer
 
 from hawse.cli import options
 from hawse.cli.output import new_file, show, show_json, tell
-from hawse.pipeline.errors import InputError
+from hawse.pipeline.model.errors import InputError
 
 if TYPE_CHECKING:
     from hawse.pipeline.describe.dossier import Dossier
@@ -56,10 +56,10 @@ def calc(
     as_json: options.Json = False,
 ) -> None:
     """Derive the requirement of one vessel, with no file."""
-    from hawse.pipeline.assess import assess
+    from hawse.cli.typed_in import register_of
     from hawse.pipeline.describe.explanation import explanation
-    from hawse.pipeline.job import Job, plan
-    from hawse.pipeline.typed_in import register_of
+    from hawse.pipeline.recheck import Terms, assessed
+    from hawse.pipeline.setup.job import Job, plan
 
     given = {
         "vessel_type": vessel_type,
@@ -80,7 +80,7 @@ def calc(
     formations = [_formation(text, number) for number, text in enumerate(formation or (), 1)]
     planned = plan(Job((), Path(), as_of, edition, config))
     register = register_of({"vessels": [row], "formations": formations}, planned.settings)
-    results = assess(register, planned.rulebook, planned.as_of, planned.settings.anchor_types, lang)
+    results = assessed(register, Terms(planned.settings, planned.rulebook, planned.as_of, lang))
     if not as_json:
         show(explanation(next(results.dossiers([0])), results.wording, with_cells=False))
         return

@@ -8,16 +8,14 @@ from typing import Any
 
 import pandas as pd
 
-from hawse.pipeline.assess import assess
+from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.errors import InputError
-from hawse.pipeline.normalise import normalise, validate
+from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile, gather
-from hawse.pipeline.results import Results
-from hawse.pipeline.rulebook import AUTO, load_rulebook
-from hawse.pipeline.settings import Settings, load_settings, settings_from, today
-from hawse.pipeline.soundness import validate_results
+from hawse.pipeline.recheck import Terms, results_of
+from hawse.pipeline.setup.rulebook import AUTO, load_rulebook
+from hawse.pipeline.setup.settings import Settings, load_settings, settings_from, today
 
 Input = str | os.PathLike[str] | pd.DataFrame
 
@@ -52,9 +50,8 @@ def recheck(
     frames = [each for each in inputs if isinstance(each, pd.DataFrame)]
     sources: list[InputFile | tuple[str, pd.DataFrame]] = [*files, *tables.items()]
     sources += [(f"DataFrame {number}", frame) for number, frame in enumerate(frames, 1)]
-    register = validate(normalise(read(sources, chosen, skipped), chosen), chosen)
-    day = _as_date(as_of, chosen)
-    return validate_results(assess(register, rulebook, day, chosen.anchor_types, language))
+    terms = Terms(chosen, rulebook, _as_date(as_of, chosen), language)
+    return results_of(read(sources, chosen, skipped), terms)
 
 
 def _check_kinds(inputs: Sequence[object], tables: Mapping[str, object]) -> None:

@@ -2,21 +2,24 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 import pandas as pd
 
-from hawse.pipeline import memory, progress
-from hawse.pipeline.assess import assess
-from hawse.pipeline.errors import DamagedRunError, InputError
-from hawse.pipeline.job import Job, Plan, plan
+from hawse.pipeline.assess.soundness import validate_changes
+from hawse.pipeline.describe.comparison import Comparison
+from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model import memory, progress
+from hawse.pipeline.model.errors import DamagedRunError, InputError
 from hawse.pipeline.nightly import notice
-from hawse.pipeline.normalise import normalise, validate
 from hawse.pipeline.read import Reading, read
 from hawse.pipeline.read.files import InputFile, gather
-from hawse.pipeline.soundness import validate_changes, validate_results
-from hawse.pipeline.store import prune
+from hawse.pipeline.recheck import Perform, Terms, results_of
+from hawse.pipeline.setup.job import Job, Plan, plan
+from hawse.pipeline.setup.rulebook import load_rulebook
+from hawse.pipeline.store import audit, prune
 from hawse.pipeline.store.changes import Snapshot, compare
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import Publisher, writing_to
@@ -25,10 +28,6 @@ from hawse.pipeline.store.run import StoredRun
 from hawse.pipeline.write.outputs import write_outputs
 
 T = TypeVar("T")
-
-
-class Perform(Protocol):
-    def __call__(self, name: str, step: Callable[[], T], /) -> T: ...
 
 
 def directly(name: str, step: Callable[[], T]) -> T:
@@ -58,16 +57,35 @@ def run(job: Job, call: Perform = directly) -> StoredRun:
     return published
 
 
+def compare_editions(job: Job, other_edition: str) -> Comparison:
+    """The job's fleet under its own edition and under another."""
+    planned, other = plan(job), load_rulebook(other_edition)
+    files, skipped = gather(job.inputs, settle_seconds=0)
+    reading, terms = read(files, planned.settings, skipped), _terms(planned)
+    return Comparison(
+        results_of(reading, terms), results_of(reading, replace(terms, rulebook=other))
+    )
+
+
+def verify(stored: StoredRun) -> list[str]:
+    """Each way in which a stored run is not what it was, or not what its inputs give."""
+
+    def recompute(files: list[InputFile]) -> Results:
+        about = stored.manifest
+        terms = Terms(stored.settings, stored.basis.rulebook, about.as_of, about.language)
+        return results_of(read(files, terms.settings, about.skipped), terms)
+
+    return audit.discrepancies(stored, OutputFolder.around(stored), recompute)
+
+
+def _terms(planned: Plan) -> Terms:
+    return Terms(planned.settings, planned.rulebook, planned.as_of, planned.job.language)
+
+
 def _recheck(planned: Plan, perform: Perform) -> Recheck:
-    settings, language = planned.settings, planned.job.language
-    files, skipped, reading = perform("read", partial(_read, planned))
-    register = perform("normalise-and-join", partial(normalise, reading, settings))
-    del reading  # the raw cells are the largest thing that a run holds
-    register = perform("validate", partial(validate, register, settings))
-    rules = (planned.rulebook, planned.as_of, settings.anchor_types, language)
-    results = perform("assess", partial(assess, register, *rules))
-    results = perform("validate-results", partial(validate_results, results))
-    return Recheck(planned, files, skipped, results)
+    files, skipped, *reading = perform("read", partial(_read, planned))
+    # Popped, so that nothing here holds the raw cells while the later stages run.
+    return Recheck(planned, files, skipped, results_of(reading.pop(), _terms(planned), perform))
 
 
 def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline import memory
 from hawse.pipeline.assess import alternatives, cures, workings
 from hawse.pipeline.assess.anchor_types import AnchorTypes
 from hawse.pipeline.assess.calculation import Calculation, part_of
@@ -20,15 +19,16 @@ from hawse.pipeline.assess.findings import findings_table, with_vessels
 from hawse.pipeline.assess.gaps import note_gaps
 from hawse.pipeline.assess.inputs import input_tables
 from hawse.pipeline.assess.status import standing
-from hawse.pipeline.assess.trials import check_evasion, check_stopping
+from hawse.pipeline.assess.trials.records import check_evasion, check_stopping
 from hawse.pipeline.assess.verdicts import note_verdicts
-from hawse.pipeline.frames import Rows, stack
-from hawse.pipeline.notes import Notes
-from hawse.pipeline.results import Results
-from hawse.pipeline.rulebook import Rulebook
-from hawse.pipeline.table import Register, Table, as_series
+from hawse.pipeline.model import memory
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.frames import Rows, stack
+from hawse.pipeline.model.results import Assessment
+from hawse.pipeline.model.table import Register, Table, as_series
 from hawse.rules.bounds import Flags
 from hawse.rules.editions.model import Edition, SpecialAnchor
+from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.outputs import VESSEL_INPUTS, VESSEL_RESULTS
 
 # Intermediate columns of this many vessels stay in the processor's cache.
@@ -36,21 +36,15 @@ _VESSELS_AT_ONCE = 25_000
 
 
 def assess(
-    register: Register,
-    rulebook: Rulebook,
-    as_of: date,
-    own_types: Mapping[str, SpecialAnchor],
-    language: str = "en",
-) -> Results:
-    notes, given, rules = Notes(), register.tables, rulebook.instructions
-    notes.extend(register.notes)
-    stopping, formations = check_stopping(
-        given["stopping_trials"], given["formations"], rules, notes
-    )
+    register: Register, rulebook: Rulebook, as_of: date, own_types: Mapping[str, SpecialAnchor]
+) -> Assessment:
+    log, given, rules = FindingLog(), register.tables, rulebook.instructions
+    log.extend(register.log)
+    stopping, formations = check_stopping(given["stopping_trials"], given["formations"], rules, log)
     evaluations = {
         "stopping_trials": stopping,
-        "evasion_trials": check_evasion(given["evasion_trials"], formations, rules.evasion, notes),
-        "couplings": check_couplings(given["couplings"], register.vessels, rules.couplings, notes),
+        "evasion_trials": check_evasion(given["evasion_trials"], formations, rules.evasion, log),
+        "couplings": check_couplings(given["couplings"], register.vessels, rules.couplings, log),
     }
     joints, couplings = given["couplings"], evaluations["couplings"]
     coupling_fails = any_row(couplings["fails"], joints.vessel, len(register.vessels)).sure
@@ -58,13 +52,13 @@ def assess(
     tables = {"vessels": register.vessels, "anchors": given["anchors"], "formations": formations}
     batches: dict[str, list[Rows]] = defaultdict(list)
     for edition, chosen in _parts(register.vessels, rulebook):
-        types, own_notes = AnchorTypes(edition, own_types, as_of), Notes()
+        types, own_log = AnchorTypes(edition, own_types, as_of), FindingLog()
         calculation = Calculation(
             part_of(tables, chosen), edition, rulebook.former_edition, types, as_of
         )
-        for name, rows in _assess_part(calculation, coupling_fails[chosen], own_notes):
+        for name, rows in _assess_part(calculation, coupling_fails[chosen], own_log):
             batches[name].append(rows.in_fleet(chosen))
-        notes.extend(own_notes, chosen)
+        log.extend(own_log, chosen)
     for kind, each in evaluations.items():
         batches[kind].append(Rows(len(given[kind]), {"vessel": given[kind].vessel} | each.columns))
     worked = {
@@ -77,15 +71,14 @@ def assess(
 
     outcomes = worked.pop("outcomes")
     noted, worked["decisions"] = apply_decisions(
-        given["decisions"], with_vessels(notes.frame(), register), as_of
+        given["decisions"], with_vessels(log.frame(), register), as_of
     )
     outcomes["decided_until"] = off_list_until(noted, outcomes["status"])
     worked["findings"] = findings_table(noted, register, outcomes["edition"], rulebook.editions)
-    return Results(
+    return Assessment(
         vessels=_vessels_table(register.vessels, outcomes),
         rows=register.rows,
         as_of=as_of,
-        language=language,
         rulebook=rulebook,
         workings=worked | input_tables(register),
         sheets=register.sheets,
@@ -103,11 +96,11 @@ def _parts(vessels: Table, rulebook: Rulebook) -> Iterator[tuple[Edition, NDArra
 
 
 def _assess_part(
-    calculation: Calculation, coupling_fails: Flags, notes: Notes
+    calculation: Calculation, coupling_fails: Flags, log: FindingLog
 ) -> Iterator[tuple[str, Rows]]:
-    note_gaps(calculation, notes)
-    note_verdicts(calculation, notes)
-    entry_differs = compare_certificate(calculation, notes)
+    note_gaps(calculation, log)
+    note_verdicts(calculation, log)
+    entry_differs = compare_certificate(calculation, log)
     tried = alternatives.as_tried(calculation)
     restriction = alternatives.restricted(calculation, tried)
     yield (

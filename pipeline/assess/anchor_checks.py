@@ -5,7 +5,7 @@ import numpy as np
 from hawse.pipeline.assess.demand import Need
 from hawse.pipeline.assess.gear import CERTIFICATE, ON_BOARD, Gear
 from hawse.pipeline.assess.question import STERN_PAIR, Check, first_hinge
-from hawse.pipeline.table import Texts
+from hawse.pipeline.model.table import Texts
 from hawse.rules import anchors
 from hawse.rules.bounds import Bounds, Truth, choose, larger
 from hawse.rules.editions.model import Edition

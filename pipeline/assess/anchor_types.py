@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.table import Texts
+from hawse.pipeline.model.table import Texts
 from hawse.rules.bounds import Bounds, Flags, Truth, choose
 from hawse.rules.editions.model import Edition, SpecialAnchor
 from hawse.validators.vocabulary import anchor_key, words

@@ -14,7 +14,7 @@ from hawse.pipeline.assess.demand import Demand, demand
 from hawse.pipeline.assess.fittings import Fitting, check_fittings
 from hawse.pipeline.assess.gear import gear_at
 from hawse.pipeline.assess.timing import Timing, timing
-from hawse.pipeline.table import Table
+from hawse.pipeline.model.table import Table
 from hawse.rules.editions.model import Edition
 
 

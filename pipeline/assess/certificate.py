@@ -4,19 +4,19 @@ import numpy as np
 
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.convoys import any_row
-from hawse.pipeline.notes import Notes
-from hawse.pipeline.table import shown
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import shown
 from hawse.rules.bounds import Bounds, Flags, choose
 from hawse.rules.rounding import half_up, hundredths
 from hawse.rules.transition import day
 
 
-def compare_certificate(calculation: Calculation, notes: Notes) -> Flags:
+def compare_certificate(calculation: Calculation, log: FindingLog) -> Flags:
     """Notes each difference, and returns the vessels whose certificate must be amended."""
     vessels = calculation.vessels
     expires = vessels.numbers("certificate_expires")
     lapsed = expires < day(calculation.as_of)
-    notes.add(
+    log.add(
         "certificate_lapsed",
         lapsed,
         vessel=vessels.vessel,
@@ -24,10 +24,10 @@ def compare_certificate(calculation: Calculation, notes: Notes) -> Flags:
         other=shown("certificate_expires", expires, lapsed),
         cell=vessels.cell("certificate_expires"),
     )
-    return _compare_entries(calculation, notes) | _compare_sections(calculation, notes)
+    return _compare_entries(calculation, log) | _compare_sections(calculation, log)
 
 
-def _compare_entries(calculation: Calculation, notes: Notes) -> Flags:
+def _compare_entries(calculation: Calculation, log: FindingLog) -> Flags:
     vessels, edition = calculation.vessels, calculation.edition
     amend = np.zeros(len(vessels), dtype=bool)
     for end, result in calculation.ends.items():
@@ -52,13 +52,13 @@ def _compare_entries(calculation: Calculation, notes: Notes) -> Flags:
                 "cell": vessels.cell(column),
                 "provision": provision,
             }
-            notes.add("entry_differs", differs & should_be.known, **facts)
-            notes.add("entry_impossible", differs & ~should_be.known, **facts)
+            log.add("entry_differs", differs & should_be.known, **facts)
+            log.add("entry_impossible", differs & ~should_be.known, **facts)
             amend |= differs
     return amend
 
 
-def _compare_sections(calculation: Calculation, notes: Notes) -> Flags:
+def _compare_sections(calculation: Calculation, log: FindingLog) -> Flags:
     formations, convoys = calculation.formations, calculation.demand.convoys
     sections, full = calculation.sections, hundredths(convoys.full).exact
     down, up, trial = (
@@ -77,7 +77,7 @@ def _compare_sections(calculation: Calculation, notes: Notes) -> Flags:
         ("section_could_rise", "down", sections.permitted > down, sections.permitted, down),
     ):
         column = f"cert_section_{name}_m2"
-        notes.add(
+        log.add(
             code,
             where,
             vessel=formations.vessel,

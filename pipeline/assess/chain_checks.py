@@ -10,7 +10,7 @@ from hawse.pipeline.assess.craft import Crafts
 from hawse.pipeline.assess.demand import Need
 from hawse.pipeline.assess.gear import CERTIFICATE, NONE, ON_BOARD, Gear
 from hawse.pipeline.assess.question import STERN_PAIR, Check, first_hinge
-from hawse.pipeline.table import Texts
+from hawse.pipeline.model.table import Texts
 from hawse.rules import chains
 from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Floats, Truth, choose
 from hawse.rules.rounding import hundredths, whole

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hawse.pipeline.assess.craft import Crafts
-from hawse.pipeline.table import Table
+from hawse.pipeline.model.table import Table
 from hawse.rules import formations as rules
 from hawse.rules import mass, rounding
 from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Floats, Truth, choose, smaller

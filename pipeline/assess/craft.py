@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.table import Table, Texts
+from hawse.pipeline.model.table import Table, Texts
 from hawse.rules.bounds import Flags, Truth
 from hawse.rules.editions.model import Craft, Edition, Waivable
 

@@ -13,7 +13,7 @@ from hawse.pipeline.assess.checks import EndResult, check_end
 from hawse.pipeline.assess.convoys import any_row
 from hawse.pipeline.assess.fittings import at_fault
 from hawse.pipeline.assess.gear import NONE, ON_BOARD
-from hawse.pipeline.frames import Rows, rows_where, stack
+from hawse.pipeline.model.frames import Rows, rows_where, stack
 from hawse.rules import anchors, chains, rounding
 from hawse.rules.bounds import Bounds, Flags, Floats, Truth, choose
 from hawse.validators.fields import field

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.frames import rows_where, stack
-from hawse.pipeline.notes import Notes
-from hawse.pipeline.table import Table, shown
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.frames import rows_where, stack
+from hawse.pipeline.model.table import Table, shown
 from hawse.rules.bounds import Flags, Floats
 from hawse.rules.transition import day
 from hawse.validators.findings import codes_with_effect, finding_kinds
@@ -32,13 +32,13 @@ def apply_decisions(
         "typed": np.where(decisions.given("reference"), decisions.texts("reference"), "–"),
         "other": shown("until", until, ~np.isnan(until)),
     }
-    notes = Notes()
-    notes.add("decision_applied", applied, **facts)
-    notes.add("decision_ended", ~running, **facts)
-    notes.add("decision_unused", running & ~applied, **facts)
+    log = FindingLog()
+    log.add("decision_applied", applied, **facts)
+    log.add("decision_ended", ~running, **facts)
+    log.add("decision_unused", running & ~applied, **facts)
     texts = {name: decisions.texts(name) for name in ("code", "decision", "reason", "reference")}
     return (
-        pd.concat([findings.assign(decided_until=decided), notes.frame()], ignore_index=True),
+        pd.concat([findings.assign(decided_until=decided), log.frame()], ignore_index=True),
         stack([rows_where(applied, vessel=decisions.vessel, until=until, **texts)]),
     )
 

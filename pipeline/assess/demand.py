@@ -8,7 +8,7 @@ from hawse.pipeline.assess import convoys as formation_rows
 from hawse.pipeline.assess.convoys import Convoys, any_row, highest
 from hawse.pipeline.assess.craft import Crafts, by_circumstance, by_type
 from hawse.pipeline.assess.hull import Hull, hull_requirement
-from hawse.pipeline.table import Table, Texts
+from hawse.pipeline.model.table import Table, Texts
 from hawse.rules import anchors, chains
 from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Truth, choose, larger
 from hawse.rules.editions.model import Edition

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.cells import addresses, row_of
-from hawse.pipeline.table import Register
+from hawse.pipeline.model.cells import addresses, row_of
+from hawse.pipeline.model.table import Register
 from hawse.rules.editions.model import Edition
 from hawse.validators.fields import all_fields, field
 from hawse.validators.findings import finding_kinds

@@ -9,7 +9,7 @@ from hawse.pipeline.assess.checks import EndResult
 from hawse.pipeline.assess.demand import Demand
 from hawse.pipeline.assess.question import first_hinge
 from hawse.pipeline.assess.timing import Timing
-from hawse.pipeline.table import Table, Texts
+from hawse.pipeline.model.table import Table, Texts
 from hawse.rules import anchors, chains
 from hawse.rules.bounds import Bounds, Flags, Floats, Truth, choose
 from hawse.rules.editions.model import Margin, Waivable

@@ -5,8 +5,8 @@ import numpy as np
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.convoys import counts_formations
 from hawse.pipeline.assess.craft import special_regimes
-from hawse.pipeline.notes import Notes
-from hawse.pipeline.table import Texts
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Texts
 from hawse.rules.bounds import Flags
 
 _CIRCUMSTANCES = (
@@ -15,12 +15,12 @@ _CIRCUMSTANCES = (
 )  # fmt: skip
 
 
-def note_gaps(calculation: Calculation, notes: Notes) -> None:
+def note_gaps(calculation: Calculation, log: FindingLog) -> None:
     vessels, demand, edition = calculation.vessels, calculation.demand, calculation.edition
     every, hull = vessels.vessel, demand.hull
     kind = vessels.texts("vessel_type")
-    notes.add("exempt", demand.exempt, vessel=every, provision=_exempting(calculation))
-    notes.add(
+    log.add("exempt", demand.exempt, vessel=every, provision=_exempting(calculation))
+    log.add(
         "edition_unverified",
         np.full(len(every), not edition.verified),
         vessel=every,
@@ -28,13 +28,13 @@ def note_gaps(calculation: Calculation, notes: Notes) -> None:
     )
 
     ferry = (kind == "ferry") & (demand.typed.index >= 0) & ~demand.typed.known
-    notes.add("ferry", ferry, vessel=every, field="vessel_type", cell=vessels.cell("vessel_type"))
+    log.add("ferry", ferry, vessel=every, field="vessel_type", cell=vessels.cell("vessel_type"))
     unlisted = vessels.given("vessel_type") & ~demand.typed.known & ~ferry
     for figure, where in _rules_lacking(calculation, unlisted).items():
-        notes.add("rule_not_at_hand", where, vessel=every, field=figure, provision=edition.article)
+        log.add("rule_not_at_hand", where, vessel=every, field=figure, provision=edition.article)
 
     for name, wanted in _inputs_wanted(calculation).items():
-        notes.add(
+        log.add(
             "input_missing",
             wanted & ~vessels.given(name) & ~demand.exempt & ~ferry & ~unlisted,
             vessel=every,
@@ -42,18 +42,18 @@ def note_gaps(calculation: Calculation, notes: Notes) -> None:
             cell=vessels.cell(name),
             provision=demand.bow.provision,
         )
-    notes.add(
+    log.add(
         "formations_missing",
         demand.formations_missing & demand.crafts.known & ~demand.exempt,
         vessel=every,
         field="formation",
         cell=vessels.rows,
     )
-    _note_formations(calculation, notes)
+    _note_formations(calculation, log)
 
     uses_c = demand.crafts.where(lambda c: c.bow in ("formula", "flat") and c.coefficient is None)
     wants_displacement = demand.crafts.where(lambda craft: craft.tonnage == "displacement")
-    notes.add(
+    log.add(
         "tonnage_stands_in",
         uses_c & wants_displacement & ~hull.by_displacement & ~demand.exempt,
         vessel=every,
@@ -63,7 +63,7 @@ def note_gaps(calculation: Calculation, notes: Notes) -> None:
     )
     for name, used in _circumstances_used(calculation).items():
         unused = vessels.truth(name).sure & ~used & demand.crafts.known & ~demand.exempt
-        notes.add("circumstance_unused", unused, vessel=every, field=name, cell=vessels.cell(name))
+        log.add("circumstance_unused", unused, vessel=every, field=name, cell=vessels.cell(name))
 
 
 def _rules_lacking(calculation: Calculation, unlisted: Flags) -> dict[str, Flags]:
@@ -154,7 +154,7 @@ def _circumstances_used(calculation: Calculation) -> dict[str, Flags]:
     return used | {flag: eligible for flag, (_, eligible) in regimes.items()}
 
 
-def _note_formations(calculation: Calculation, notes: Notes) -> None:
+def _note_formations(calculation: Calculation, log: FindingLog) -> None:
     formations, convoys = calculation.formations, calculation.demand.convoys
     about = {"vessel": formations.vessel, "part": formations.texts("formation")}
     counted = counts_formations(calculation.demand.crafts)[formations.vessel]
@@ -173,17 +173,15 @@ def _note_formations(calculation: Calculation, notes: Notes) -> None:
         },
     }.items():
         missing = wanted & ~formations.given(name)
-        notes.add(
-            "formation_input_missing", missing, field=name, cell=formations.cell(name), **about
-        )
+        log.add("formation_input_missing", missing, field=name, cell=formations.cell(name), **about)
     upstream = formations.truth("downstream").never
     silent = upstream & (convoys.share.high == 0) & counted & ~convoys.waived.sure
-    notes.add(
+    log.add(
         "upstream_only", silent, field="downstream", cell=formations.cell("downstream"), **about
     )
-    notes.add("convoy_waived", convoys.waived.sure, cell=formations.rows, **about)
+    log.add("convoy_waived", convoys.waived.sure, cell=formations.rows, **about)
     no_trial = np.isnan(calculation.sections.by_trial) & ~upstream
-    notes.add(
+    log.add(
         "section_unknown",
         no_trial,
         field="trial_section_m2",

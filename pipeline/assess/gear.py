@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from hawse.pipeline.assess.anchor_types import AnchorTypes, Reductions
 from hawse.pipeline.assess.craft import Crafts
 from hawse.pipeline.assess.survey import Survey, namesakes, ranked, rows_at
-from hawse.pipeline.cells import Cells
-from hawse.pipeline.table import Table, Texts
+from hawse.pipeline.model.cells import Cells
+from hawse.pipeline.model.table import Table, Texts
 from hawse.rules import anchors
 from hawse.rules.bounds import Bounds, Flags, Floats, Truth, choose
 from hawse.validators.fields import field

@@ -7,7 +7,7 @@ from operator import or_
 import numpy as np
 
 from hawse.pipeline.assess.craft import Crafts
-from hawse.pipeline.table import Table
+from hawse.pipeline.model.table import Table
 from hawse.rules import mass, slow_basin
 from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Floats, Truth, choose
 from hawse.rules.editions.model import Edition, SlowBasin

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.table import Register, Table, is_text
+from hawse.pipeline.model.table import Register, Table, is_text
 from hawse.validators.fields import field, table_kinds
 
 CELL = "{}@"

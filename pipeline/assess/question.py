@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hawse.pipeline.table import Texts
+from hawse.pipeline.model.table import Texts
 from hawse.rules.bounds import Bounds, Flags, Truth
 
 # A hinge that is no input: whether the authority counts two stern anchors together.

@@ -8,7 +8,7 @@ from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.convoys import any_row
 from hawse.pipeline.assess.gear import EVIDENCE, NONE, ON_BOARD
 from hawse.pipeline.assess.verdicts import below_1976
-from hawse.pipeline.table import Texts
+from hawse.pipeline.model.table import Texts
 from hawse.rules.bounds import Flags
 from hawse.rules.transition import IN_FORCE
 

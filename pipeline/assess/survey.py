@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from hawse.pipeline.assess.anchor_types import Reductions
-from hawse.pipeline.table import Table, Texts
+from hawse.pipeline.model.table import Table, Texts
 from hawse.rules import anchors
 from hawse.rules.bounds import Flags
 

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
-from hawse.pipeline.table import Table
+from hawse.pipeline.model.table import Table
 from hawse.rules import transition
 from hawse.rules.bounds import Bounds, Flags, Floats, Truth, choose
 from hawse.rules.editions.model import Deadline, Edition

@@ -8,9 +8,9 @@ from hawse.pipeline.assess.checks import EndResult
 from hawse.pipeline.assess.fittings import Fitting
 from hawse.pipeline.assess.gear import CERTIFICATE, EVIDENCE, NONE, ON_BOARD
 from hawse.pipeline.assess.question import STERN_PAIR, Check
-from hawse.pipeline.cells import Cells
-from hawse.pipeline.notes import Notes
-from hawse.pipeline.table import Texts
+from hawse.pipeline.model.cells import Cells
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Texts
 from hawse.rules.bounds import Flags, Floats
 from hawse.rules.rounding import whole
 from hawse.validators.findings import finding_kinds
@@ -22,7 +22,7 @@ _TYPE_PROBLEMS = (
 )
 
 
-def note_verdicts(calculation: Calculation, notes: Notes) -> None:
+def note_verdicts(calculation: Calculation, log: FindingLog) -> None:
     vessels, ends = calculation.vessels, calculation.ends
     checks = [check for result in ends.values() for check in result.checks]
     # One finding, not six, for a vessel of which only the dimensions are known.
@@ -30,7 +30,7 @@ def note_verdicts(calculation: Calculation, notes: Notes) -> None:
     asked = bare & np.any([check.applies for check in checks], axis=0)
     asked &= vessels.texts("vessel_type") != "ferry"
     first = np.where(ends["bow"].mass.applies, "bow_anchor_kg", "stern_anchor_kg")
-    notes.add(
+    log.add(
         "gear_unknown",
         asked,
         vessel=vessels.vessel,
@@ -40,7 +40,7 @@ def note_verdicts(calculation: Calculation, notes: Notes) -> None:
     )
     left_to_authority = np.any([c.undecided & (c.hinge == STERN_PAIR) for c in checks], axis=0)
     stern = ends["stern"].mass
-    notes.add(
+    log.add(
         "stern_pair_open",
         left_to_authority,
         vessel=vessels.vessel,
@@ -50,13 +50,13 @@ def note_verdicts(calculation: Calculation, notes: Notes) -> None:
         cell=cell_of(stern, ends["stern"], calculation),
     )
     for end, result in ends.items():
-        _note_failures(result, calculation, notes)
-        hinges = _note_undecided(result, calculation, bare, notes)
-        _note_assumptions(result, calculation, notes)
+        _note_failures(result, calculation, log)
+        hinges = _note_undecided(result, calculation, bare, log)
+        _note_assumptions(result, calculation, log)
         for fitting in calculation.fittings[end]:
-            _note_fitting(fitting, end, calculation, hinges, notes)
+            _note_fitting(fitting, end, calculation, hinges, log)
     likely = likely_shortfall(calculation)
-    notes.add(
+    log.add(
         "likely_shortfall",
         likely > 0,
         vessel=vessels.vessel,
@@ -117,7 +117,7 @@ def provision_of(check: Check, result: EndResult, calculation: Calculation) -> T
     return np.where(canal, crafts.provision, cited[cable.astype(np.intp)])
 
 
-def _note_failures(result: EndResult, calculation: Calculation, notes: Notes) -> None:
+def _note_failures(result: EndResult, calculation: Calculation, log: FindingLog) -> None:
     end, every = result.need.end, calculation.vessels.vessel
     for check in (check for check in result.checks if check.fails.any()):
         facts = {
@@ -131,16 +131,16 @@ def _note_failures(result: EndResult, calculation: Calculation, notes: Notes) ->
             "provision": provision_of(check, result, calculation),
         }
         absent = check.fails & (result.gear.count == 0)
-        notes.add(f"{end}_anchor_missing", absent, **facts)
-        notes.add(f"{end}_{check.failure}", check.fails & ~absent, **facts)
+        log.add(f"{end}_anchor_missing", absent, **facts)
+        log.add(f"{end}_{check.failure}", check.fails & ~absent, **facts)
         if check is result.mass:
             former = whole(getattr(calculation.former, end).mass).low
             facts |= {"required": former, "provision": None}
-            notes.add(f"{end}_below_1976", below_1976(result, calculation), **facts)
+            log.add(f"{end}_below_1976", below_1976(result, calculation), **facts)
 
 
 def _note_undecided(
-    result: EndResult, calculation: Calculation, bare: Flags, notes: Notes
+    result: EndResult, calculation: Calculation, bare: Flags, log: FindingLog
 ) -> dict[str, Flags]:
     """One finding for each thing to find out, however many checks hang on it. Returns these."""
     vessels, end = calculation.vessels, result.need.end
@@ -151,7 +151,7 @@ def _note_undecided(
             new = waiting & (check.hinge == hinge) & ~asked.get(hinge, np.False_)
             asked[hinge] = new | asked.get(hinge, np.False_)
             cells = result.gear.cells.get(hinge)
-            notes.add(
+            log.add(
                 f"{end}_check_undecided",
                 new,
                 vessel=vessels.vessel,
@@ -166,7 +166,7 @@ def _note_undecided(
     return asked
 
 
-def _note_assumptions(result: EndResult, calculation: Calculation, notes: Notes) -> None:
+def _note_assumptions(result: EndResult, calculation: Calculation, log: FindingLog) -> None:
     gear, end, needed = result.gear, result.need.end, result.need.needed.maybe
     about = {"vessel": calculation.vessels.vessel, "part": end}
     count = {
@@ -175,10 +175,10 @@ def _note_assumptions(result: EndResult, calculation: Calculation, notes: Notes)
         "found": gear.count,
     }
     evidence = np.any([check.applies & (check.evidence != NONE) for check in result.checks], axis=0)
-    notes.add(f"{end}_count_assumed", evidence & (gear.count_evidence == NONE), **about, **count)
+    log.add(f"{end}_count_assumed", evidence & (gear.count_evidence == NONE), **about, **count)
     left_out = needed & (gear.count > 1 + result.need.pair_counts.maybe)
-    notes.add(f"{end}_anchors_not_counted", left_out, required=result.count, **about, **count)
-    notes.add(
+    log.add(f"{end}_anchors_not_counted", left_out, required=result.count, **about, **count)
+    log.add(
         f"{end}_pair_assumed_equal",
         needed & gear.assumed_equal,
         field=result.mass.field,
@@ -191,7 +191,7 @@ def _note_assumptions(result: EndResult, calculation: Calculation, notes: Notes)
         other_name = slot == 0 or gear.type_name[0] != gear.type_name[1]
         weighed = needed & ~np.isnan(gear.mass[slot]) & other_name
         for code in _TYPE_PROBLEMS:
-            notes.add(
+            log.add(
                 code,
                 weighed & (gear.type_problem[slot] == code),
                 field=name,
@@ -202,11 +202,11 @@ def _note_assumptions(result: EndResult, calculation: Calculation, notes: Notes)
 
 
 def _note_fitting(
-    fitting: Fitting, end: str, calculation: Calculation, asked: dict[str, Flags], notes: Notes
+    fitting: Fitting, end: str, calculation: Calculation, asked: dict[str, Flags], log: FindingLog
 ) -> None:
     code, survey = f"{end}_{fitting.failure}", fitting.survey
     facts = {"vessel": survey.vessel, "part": end, "cell": survey.cell(fitting.field)}
-    notes.add(
+    log.add(
         code,
         fitting.fails,
         field=fitting.field,
@@ -218,7 +218,7 @@ def _note_fitting(
     new = fitting.undecided & pd.notna(fitting.hinge)
     for hinge, vessels in asked.items():
         new &= ~(vessels[survey.vessel] & (fitting.hinge == hinge))
-    notes.add(
+    log.add(
         f"{end}_check_undecided",
         new,
         field=fitting.hinge,

@@ -11,7 +11,7 @@ from hawse.pipeline.assess.checks import EndResult
 from hawse.pipeline.assess.gear import EVIDENCE, ON_BOARD
 from hawse.pipeline.assess.status import Standing
 from hawse.pipeline.assess.verdicts import cell_of, likely_shortfall, provision_of
-from hawse.pipeline.frames import Rows, rows_where
+from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.rules import rounding, transition
 from hawse.rules.bounds import Bounds, Flags, Truth
 from hawse.validators.fields import field

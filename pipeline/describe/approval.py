@@ -4,11 +4,11 @@ from datetime import date
 
 import numpy as np
 
-from hawse.pipeline.cells import addresses
+from hawse.pipeline.assess.trials.approval import Approval
 from hawse.pipeline.describe.derivation import Section, Step
 from hawse.pipeline.describe.trials import Record, Sheets
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.trials.approval import Approval
+from hawse.pipeline.model.cells import addresses
 from hawse.rules import rounding
 
 

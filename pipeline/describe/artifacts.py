@@ -3,22 +3,25 @@
 import re
 from pathlib import Path
 
+import pandas as pd
+
 from hawse.pipeline.describe.changes import change_counts, change_rows, most_important
 from hawse.pipeline.describe.summary import summary
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.store.run import StoredRun
+from hawse.pipeline.model.manifest import Manifest
 
 _CHANGES_SHOWN = 200
 
 
-def artifacts(run: StoredRun, out: Path) -> dict[str, str]:
-    lines = summary(run.manifest, out).split("\n")
-    return {"summary": "\n".join(f"    {line}" for line in lines), "changes": _changes(run)}
+def artifacts(manifest: Manifest, changes: pd.DataFrame, out: Path) -> dict[str, str]:
+    """Markdown by kind of artifact."""
+    lines = "\n".join(f"    {line}" for line in summary(manifest, out).split("\n"))
+    return {"summary": lines, "changes": _changes(manifest, changes)}
 
 
-def _changes(run: StoredRun) -> str:
-    say = Wording.of(run.manifest.language)
-    counts, changes = change_counts(run.manifest.changes, say), run.table("changes").to_pandas()
+def _changes(manifest: Manifest, changes: pd.DataFrame) -> str:
+    say = Wording.of(manifest.language)
+    counts = change_counts(manifest.changes, say)
     if changes.empty:
         return counts
     header, *rows = change_rows(most_important(changes, _CHANGES_SHOWN), say)

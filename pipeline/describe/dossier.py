@@ -11,12 +11,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from hawse.pipeline.cells import addresses
 from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording, all_visible
-from hawse.pipeline.rulebook import Rulebook
+from hawse.pipeline.model.cells import addresses
 from hawse.rules.editions.model import Edition, Record
+from hawse.rules.editions.rulebook import Rulebook
 
 Row = dict[str, Any]
 

@@ -1,13 +1,9 @@
 """One vessel over the runs, a line for each."""
 
-from typing import TYPE_CHECKING
-
 from hawse.pipeline.describe.changes import causes_in_words
 from hawse.pipeline.describe.dossier import Row
 from hawse.pipeline.describe.wording import Wording
-
-if TYPE_CHECKING:
-    from hawse.pipeline.store.run import Manifest
+from hawse.pipeline.model.manifest import Manifest
 
 _ALWAYS = ("required_bow_kg", "required_stern_kg")
 # Shown if they say something in any run.
@@ -15,7 +11,7 @@ _IF_ANY = ("bow_shortfall_kg", "stern_shortfall_kg", "due_date", "decided_until"
 
 
 def history_rows(
-    runs: list[tuple["Manifest", Row | None, list[str]]], say: Wording
+    runs: list[tuple[Manifest, Row | None, list[str]]], say: Wording
 ) -> tuple[str, list[list[str]]]:
     """The vessel's name as it last was, and a table with its header."""
     present = [row for _, row, _ in runs if row]

@@ -1,20 +1,17 @@
 """The few lines with which a run ends, on the terminal, in Prefect and in a notice."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from hawse.pipeline.describe.changes import change_counts
 from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.manifest import Manifest
 from hawse.validators.findings import finding_kinds
 from hawse.validators.vocabulary import LANGUAGES
-
-if TYPE_CHECKING:
-    from hawse.pipeline.store.run import Manifest
 
 _SKIPPED_SHOWN = 5
 
 
-def headline(run: "Manifest") -> str:
+def headline(run: Manifest) -> str:
     """The subject of a notice."""
     counts = run.changes or {}
     changed = sum(counts.get(kind, 0) for kind in ("added", "removed", "changed"))
@@ -28,7 +25,7 @@ def failure(cause: str, out: Path, language: str) -> tuple[str, str]:
     return say("summary.notice_failed"), f"{cause}\n{say('summary.untouched', path=str(out))}"
 
 
-def summary(run: "Manifest", out: Path) -> str:
+def summary(run: Manifest, out: Path) -> str:
     say = Wording.of(run.language)
     edition = " / ".join(run.editions) + ("" if run.verified else f" ({say('explain.unverified')})")
     counts = (

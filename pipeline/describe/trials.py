@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from hawse.pipeline.cells import addresses
+from hawse.pipeline.assess.trials.evaluation import Evaluation
 from hawse.pipeline.describe.derivation import Section, Step
 from hawse.pipeline.describe.wording import Wording, is_unknown
-from hawse.pipeline.table import Table
-from hawse.pipeline.trials.evaluation import Evaluation
+from hawse.pipeline.model.cells import addresses
+from hawse.pipeline.model.table import Table
 from hawse.rules.bounds import NOISE
 
 Sheets = Sequence[tuple[str, str]]

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from hawse import templates
-from hawse.pipeline.errors import InputError, suggestion
+from hawse.pipeline.model.errors import InputError, suggestion
 from hawse.validators.fields import DATE_KINDS, NUMERIC_KINDS, all_fields, field
 from hawse.validators.vocabulary import LANGUAGES, choice_label
 

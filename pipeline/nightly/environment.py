@@ -2,7 +2,7 @@
 
 import os
 
-from hawse.pipeline.errors import without_passwords
+from hawse.pipeline.model.errors import without_passwords
 
 API_URL = "PREFECT_API_URL"
 LOOPBACK = "127.0.0.1"

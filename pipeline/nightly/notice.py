@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Literal
 
-from hawse.pipeline import progress
-from hawse.pipeline.errors import describe
+from hawse.pipeline.model import progress
+from hawse.pipeline.model.errors import describe
 
 if TYPE_CHECKING:
     from apprise import Apprise
 
-    from hawse.pipeline.job import Job
-    from hawse.pipeline.store.run import Manifest
+    from hawse.pipeline.model.manifest import Manifest
+    from hawse.pipeline.setup.job import Job
 
 ADDRESSES = "HAWSE_NOTIFY"
 _REPORTED = f"Any address in {ADDRESSES} has been sent a notice of this."

@@ -4,8 +4,8 @@ from datetime import datetime
 
 from cronsim import CronSim, CronSimError
 
-from hawse.pipeline.errors import InputError
-from hawse.pipeline.settings import time_zone
+from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.setup.settings import time_zone
 
 
 def next_run(cron: str, zone: str) -> datetime:

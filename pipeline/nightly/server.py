@@ -12,7 +12,7 @@ from pathlib import Path
 
 import filelock
 
-from hawse.pipeline.errors import HawseError, InputError
+from hawse.pipeline.model.errors import HawseError, InputError
 from hawse.pipeline.nightly import environment
 
 _USUAL_PORT, _ANY_PORT = 4200, 0

@@ -5,58 +5,58 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.cells import cell, row_number, sheet_of
-from hawse.pipeline.errors import InputError
+from hawse.pipeline.model.cells import cell, row_number, sheet_of
+from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Register, RowCount, Table
 from hawse.pipeline.normalise.enis import read_eni
 from hawse.pipeline.normalise.join import Join
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import screen
 from hawse.pipeline.normalise.sheet import parse_sheet
-from hawse.pipeline.notes import Notes
 from hawse.pipeline.read import Reading
-from hawse.pipeline.settings import Settings
-from hawse.pipeline.table import Register, RowCount, Table
+from hawse.pipeline.setup.settings import Settings
 from hawse.validators import plausibility
 from hawse.validators.fields import table_kinds
 
 
 def parse_tables(
-    reading: Reading, settings: Settings, notes: Notes
+    reading: Reading, settings: Settings, log: FindingLog
 ) -> tuple[dict[str, Table], list[int]]:
     """Each kind of table, from all sheets, with implausible values out; and the rows set aside."""
     parts: dict[str, list[Table]] = {name: [] for name in table_kinds()}
     set_aside: list[int] = []
     empty_files = {sheet.file: sheet.index for sheet in reading.sheets}
     for sheet in reading.sheets:
-        rows, others = data_rows(sheet, notes)
+        rows, others = data_rows(sheet, log)
         set_aside += cell(sheet.index, others + 1).tolist()
         if len(rows):
             empty_files.pop(sheet.file, None)
-            parts[sheet.layout.kind.name].append(parse_sheet(sheet, rows, settings, notes))
+            parts[sheet.layout.kind.name].append(parse_sheet(sheet, rows, settings, log))
     # A template has empty sheets, but a file with a header alone is an export that failed.
     for index in empty_files.values():
-        notes.add("file_without_rows", cell=cell(index))
+        log.add("file_without_rows", cell=cell(index))
     # Before the join, so that a typing error in one file does not cost the good value in another.
     return {
-        name: screen(Table.stack(name, parts[name]), plausibility.range_limits(kind), notes)
+        name: screen(Table.stack(name, parts[name]), plausibility.range_limits(kind), log)
         for name, kind in table_kinds().items()
     }, set_aside
 
 
 def normalise(reading: Reading, settings: Settings) -> Register:
-    notes = Notes()
-    notes.extend(reading.notes)
-    parsed, set_aside = parse_tables(reading, settings, notes)
+    log = FindingLog()
+    log.extend(reading.log)
+    parsed, set_aside = parse_tables(reading, settings, log)
     if not len(parsed["vessels"]):
         raise InputError(_no_vessels(reading, parsed, bool(set_aside)))
-    join = Join([settings.rank_of(*place) for place in reading.places], notes)
+    join = Join([settings.rank_of(*place) for place in reading.places], log)
     tables = join.run(parsed, _in_lost_anchor_rows(reading, set_aside))
     rejected = np.concatenate([np.array(set_aside, dtype=np.int64), *join.rejected])
     grids = {sheet.index: sheet.grid for sheet in reading.sheets}
     return Register(
         tables=tables,
         sheets=reading.places,
-        notes=notes,
+        log=log,
         rows=RowCount(
             read=sum(map(len, parsed.values())) + len(set_aside),
             used=sum(map(len, tables.values())),
@@ -83,13 +83,13 @@ def _in_lost_anchor_rows(reading: Reading, set_aside: list[int]) -> list[str]:
 
 def validate(register: Register, settings: Settings) -> Register:
     """Fills in what an empty cell means, then holds each vessel and formation against itself."""
-    notes = Notes()
-    notes.extend(register.notes)
+    log = FindingLog()
+    log.extend(register.log)
     tables = {}
     for name, table in register.tables.items():
         completed = table.with_defaults(settings.defaults if name == "vessels" else {})
-        tables[name] = screen(completed, plausibility.cross_limits(table_kinds()[name]), notes)
-    return replace(register, tables=tables, notes=notes)
+        tables[name] = screen(completed, plausibility.cross_limits(table_kinds()[name]), log)
+    return replace(register, tables=tables, log=log)
 
 
 def _no_vessels(reading: Reading, parsed: dict[str, Table], rows_set_aside: bool) -> str:

@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.table import Table, Texts
+from hawse.pipeline.model.table import Table, Texts
 from hawse.validators.vocabulary import tokens
 
 _TRAITS = ("vessel_type", "length_m", "breadth_m", "draught_m", "deadweight_t", "year_built")

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.cells import Cells, sheet_of
+from hawse.pipeline.model.cells import Cells, sheet_of
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table, Texts
 from hawse.pipeline.normalise.identity import stated_ids, vessel_ids
 from hawse.pipeline.normalise.merge import merge_rows
-from hawse.pipeline.notes import Notes
-from hawse.pipeline.table import Table, Texts
 from hawse.rules.bounds import Flags
 from hawse.validators.findings import finding_kinds
 from hawse.validators.vocabulary import ENDS
@@ -22,7 +22,7 @@ class Join:
     """`ranks` says for each sheet how far it is trusted."""
 
     ranks: Sequence[int]
-    notes: Notes
+    log: FindingLog
     merged: int = 0
     rejected: list[Cells] = field(default_factory=list)
     owners: list["pd.Series[int]"] = field(default_factory=list)
@@ -49,12 +49,12 @@ class Join:
     def _reject(
         self, table: Table, where: Flags, code: str, name: str = "", typed: Texts | None = None
     ) -> Table:
-        self.notes.add(code, where, cell=table.cell(name), field=name or None, typed=typed)
+        self.log.add(code, where, cell=table.cell(name), field=name or None, typed=typed)
         self.rejected.append(table.rows[where])
         return table.take(~where) if where.any() else table
 
     def _merge(self, table: Table, group: NDArray[np.intp]) -> Table:
-        merged = merge_rows(table, group, self.ranks, self.notes)
+        merged = merge_rows(table, group, self.ranks, self.log)
         self.merged += len(table) - len(merged)
         return merged
 

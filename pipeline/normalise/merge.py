@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.cells import sheet_of
-from hawse.pipeline.notes import Notes
-from hawse.pipeline.table import Table, shown, slack
+from hawse.pipeline.model.cells import sheet_of
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table, shown, slack
 from hawse.rules.bounds import Flags, Floats
 from hawse.validators.fields import DATE_KINDS, field, table_kinds
 from hawse.validators.plausibility import TONNAGES
@@ -19,7 +19,7 @@ from hawse.validators.vocabulary import anchor_key, fold, words
 Places = NDArray[np.intp]
 
 
-def merge_rows(table: Table, group: Places, ranks: Sequence[int], notes: Notes) -> Table:
+def merge_rows(table: Table, group: Places, ranks: Sequence[int], log: FindingLog) -> Table:
     """One row a group. Groups are numbered in order of first appearance; `ranks` is by sheet."""
     first = np.unique(group, return_index=True)[1]
     if len(first) == len(table):
@@ -31,7 +31,7 @@ def merge_rows(table: Table, group: Places, ranks: Sequence[int], notes: Notes) 
     for name in table_kinds()[table.kind].columns:
         if name in table.values:
             order = _best_first(table, name, by_trust[table.given(name)[by_trust]], group, rank)
-            merged = _merge_field(merged, table, name, order, group, rank, notes)
+            merged = _merge_field(merged, table, name, order, group, rank, log)
     return merged
 
 
@@ -48,7 +48,13 @@ def _best_first(rows: Table, name: str, by_trust: Places, group: Places, rank: P
 
 
 def _merge_field(
-    merged: Table, rows: Table, name: str, order: Places, group: Places, rank: Places, notes: Notes
+    merged: Table,
+    rows: Table,
+    name: str,
+    order: Places,
+    group: Places,
+    rank: Places,
+    log: FindingLog,
 ) -> Table:
     """`order` has the rows that give the field, group by group, and each group's best first."""
     values, starts = rows.column(name), np.diff(group[order], prepend=-1) != 0
@@ -62,7 +68,7 @@ def _merge_field(
     outranked = differs & ~in_conflict[group[order]]
     for code, where in (("conflict", tied), ("conflict_ranked", outranked)):
         if where.any():
-            notes.add(
+            log.add(
                 code,
                 where,
                 field=name,

@@ -6,12 +6,12 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from hawse.pipeline.cells import cell
-from hawse.pipeline.errors import InputError
+from hawse.pipeline.model.cells import cell
+from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.normalise.enis import look_like_enis, read_eni
 from hawse.pipeline.normalise.numbers import read_figure
 from hawse.pipeline.normalise.words import read_choice
-from hawse.pipeline.notes import Notes
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import as_text
 from hawse.pipeline.read.headers import meanings
@@ -23,7 +23,7 @@ from hawse.validators.vocabulary import choice_names, fold, tokens, words
 _LONGEST_NAME = 60
 
 
-def data_rows(sheet: Sheet, notes: Notes) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+def data_rows(sheet: Sheet, log: FindingLog) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The rows that hold data, and the other rows under the header that hold anything."""
     grid, used = sheet.grid, sheet.layout.used
     filled = np.array([column.filled for column in grid.columns])
@@ -43,13 +43,13 @@ def data_rows(sheet: Sheet, notes: Notes) -> tuple[NDArray[np.intp], NDArray[np.
         not_data[row] = _is_ruler(grid.row(row)) or _is_header_again(sheet, row)
     for row in _starting_like_remarks(sheet, filled, doubtful & ~not_data):
         not_data[row] = _is_remark(sheet, grid.row(row))
-    notes.add("row_not_data", not_data, cell=rows)
+    log.add("row_not_data", not_data, cell=rows)
 
-    aside = not_data | _shifted(sheet, filled, present & ~not_data, notes)
+    aside = not_data | _shifted(sheet, filled, present & ~not_data, log)
     return np.flatnonzero(present & ~aside), np.flatnonzero(aside)
 
 
-def _shifted(sheet: Sheet, filled: Flags, data: Flags, notes: Notes) -> Flags:
+def _shifted(sheet: Sheet, filled: Flags, data: Flags, log: FindingLog) -> Flags:
     """In a text file, a separator too many moves every cell after it, and one too few may."""
     widths = sheet.grid.widths
     if widths is None or not data.any():
@@ -60,8 +60,8 @@ def _shifted(sheet: Sheet, filled: Flags, data: Flags, notes: Notes) -> Flags:
     overlong = data & (filled[header:].any(axis=0) | (widths > max(usual, named)))
     ragged = data & ~overlong & (widths != usual) & (widths < named)
     rows = cell(sheet.index, np.arange(len(data)) + 1)
-    notes.add("row_overlong", overlong, cell=rows, found=widths, required=named)
-    notes.add("row_ragged", ragged, cell=rows, found=widths, required=named)
+    log.add("row_overlong", overlong, cell=rows, found=widths, required=named)
+    log.add("row_ragged", ragged, cell=rows, found=widths, required=named)
     return np.asarray(overlong)
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hawse.pipeline.notes import Notes
-from hawse.pipeline.table import Table, shown
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table, shown
 from hawse.rules.bounds import Flags, Floats
 from hawse.validators.fields import DATE_KINDS, field
 from hawse.validators.plausibility import Limit
 
 
-def screen(table: Table, limits: Sequence[Limit], notes: Notes) -> Table:
+def screen(table: Table, limits: Sequence[Limit], log: FindingLog) -> Table:
     from hawse.validators.inputs import breaches  # pandera takes half a second to import
 
     limits = [limit for limit in limits if limit.of[0] in table.values]
@@ -19,7 +19,7 @@ def screen(table: Table, limits: Sequence[Limit], notes: Notes) -> Table:
         return table
     columns = {name: _comparable(table, name, limit) for limit in limits for name in limit.of}
     for limit, broken in breaches(columns, limits):
-        table = apply_limit(table, limit, broken, notes)
+        table = apply_limit(table, limit, broken, log)
     return table
 
 
@@ -31,7 +31,7 @@ def _comparable(table: Table, name: str, limit: Limit) -> Floats:
     )
 
 
-def apply_limit(table: Table, limit: Limit, broken: Flags, notes: Notes) -> Table:
+def apply_limit(table: Table, limit: Limit, broken: Flags, log: FindingLog) -> Table:
     name, values = limit.of[0], [table.column(each) for each in limit.of]
     # One finding a cell: a value that an earlier limit took is not reported again.
     for each in limit.of if limit.against is None else limit.of[:1]:
@@ -44,7 +44,7 @@ def apply_limit(table: Table, limit: Limit, broken: Flags, notes: Notes) -> Tabl
         facts |= {"other_cell": table.cell(second), "other": shown(second, values[1], broken)}
     else:
         facts |= {"found": values[0]}
-    notes.add(limit.code, broken, **facts)
+    log.add(limit.code, broken, **facts)
     for each in limit.spoils:
         table = table.spoil(each, broken)
     return table

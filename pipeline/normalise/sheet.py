@@ -10,23 +10,23 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.cells import Cells, cell
+from hawse.pipeline.model.cells import Cells, cell
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table, shown, slack
 from hawse.pipeline.normalise import compound, dates, enis, words
 from hawse.pipeline.normalise.numbers import parse_numbers
 from hawse.pipeline.normalise.parsed import Outcome, Parsed, each_value
-from hawse.pipeline.notes import Notes
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import BrokenCell, Column, Value
 from hawse.pipeline.read.headers import nearest_field
-from hawse.pipeline.settings import Settings, time_zone
-from hawse.pipeline.table import Table, shown, slack
+from hawse.pipeline.setup.settings import Settings, time_zone
 from hawse.rules.bounds import Flags, Floats
 from hawse.validators import plausibility
 from hawse.validators.fields import DATE_KINDS, DIMENSIONS, PUSHING_CARGO, dimensions_in, field
 
 
-def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, notes: Notes) -> Table:
-    parser = _SheetParser(sheet, rows, settings, notes)
+def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: FindingLog) -> Table:
+    parser = _SheetParser(sheet, rows, settings, log)
     used = sheet.layout.used
     # Dimensions go first, since they tell 2.646 t from 2646 t.
     for name in sorted(used, key=lambda name: field(name).unit != "m"):
@@ -35,13 +35,13 @@ def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, notes:
         near = nearest_field(heading.text, sheet.layout.kind.fields)
         at = cell(sheet.index, sheet.layout.header_rows[-1] + 1, heading.column + 1)
         code = "column_near_miss" if near else "column_unused"
-        notes.add(code, cell=at, typed=heading.text, other=near)
-    return _pushing_cargo(parser.table, notes)
+        log.add(code, cell=at, typed=heading.text, other=near)
+    return _pushing_cargo(parser.table, log)
 
 
 class _SheetParser:
-    def __init__(self, sheet: Sheet, rows: NDArray[np.intp], settings: Settings, notes: Notes):
-        self.sheet, self.rows, self.settings, self.notes = sheet, rows, settings, notes
+    def __init__(self, sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: FindingLog):
+        self.sheet, self.rows, self.settings, self.log = sheet, rows, settings, log
         self.table = Table(sheet.layout.kind.name, cell(sheet.index, rows + 1))
 
     def parse(self, name: str) -> None:
@@ -156,11 +156,11 @@ class _SheetParser:
         for code, where, other in parsed.problems:
             if where.any():
                 typed = column.typed(where)
-                self.notes.add(code, where, cell=cells, field=name, typed=typed, other=other)
+                self.log.add(code, where, cell=cells, field=name, typed=typed, other=other)
         table, given = self.table, np.asarray(pd.notna(parsed.values))
         spoiled = parsed.spoiled(~given)
         if name in table.values:
-            table = _complete(table, name, parsed.values, cells, self.notes)
+            table = _complete(table, name, parsed.values, cells, self.log)
             spoiled &= ~table.given(name)
         else:
             table = replace(
@@ -177,11 +177,11 @@ def _texts(column: Column) -> Parsed:
     return Parsed(texts, [("cell_error", broken, None)])
 
 
-def _complete(table: Table, name: str, values: Any, cells: Cells, notes: Notes) -> Table:
+def _complete(table: Table, name: str, values: Any, cells: Cells, log: FindingLog) -> Table:
     """A field that one row gives twice, such as a length alone and in a size."""
     given, before = ~np.isnan(values), table.numbers(name)
     clash = given & table.given(name) & (values != before)
-    notes.add(
+    log.add(
         "conflict",
         clash,
         field=name,
@@ -193,12 +193,12 @@ def _complete(table: Table, name: str, values: Any, cells: Cells, notes: Notes) 
     return table.put(name, given & ~table.given(name), values, cells).spoil(name, clash)
 
 
-def _pushing_cargo(table: Table, notes: Notes) -> Table:
+def _pushing_cargo(table: Table, log: FindingLog) -> Table:
     """A coupled convoy is a cargo vessel that pushes. Its listed size may be the whole convoy's."""
     coupled = table.texts("vessel_type") == PUSHING_CARGO
     whole = coupled & (table.numbers("length_m") > plausibility.LONGEST_VESSEL_M)
     length = table.numbers("length_m")
-    notes.add("formation_size", whole, field="length_m", cell=table.cell("length_m"), found=length)
+    log.add("formation_size", whole, field="length_m", cell=table.cell("length_m"), found=length)
     for name in ("length_m", "breadth_m", *plausibility.TONNAGES):
         table = table.spoil(name, whole & table.given(name))
     table = table.put("pushes", coupled & ~table.given("pushes"), 1.0, table.cell("vessel_type"))

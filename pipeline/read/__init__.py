@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from hawse.pipeline.cells import cell
-from hawse.pipeline.errors import InputError, suggestion
-from hawse.pipeline.notes import Notes
+from hawse.pipeline.model.cells import cell
+from hawse.pipeline.model.errors import InputError, suggestion
+from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.read import records
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.formats import grids_in
@@ -17,7 +17,7 @@ from hawse.pipeline.read.layout import Layout, column_keys, find_layout
 from hawse.pipeline.read.own_sheets import without_results
 from hawse.pipeline.read.refusals import DamagedError, NotATableError, UnusableError
 from hawse.pipeline.read.unused_settings import unused_settings
-from hawse.pipeline.settings import ReadOptions, Settings
+from hawse.pipeline.setup.settings import ReadOptions, Settings
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods", ".parquet")
 # Merged over several rows, these hold for each. A merged mass may be the sum of them all.
@@ -39,7 +39,7 @@ class Reading:
 
     sheets: list[Sheet] = field(default_factory=list)
     places: list[tuple[str, str]] = field(default_factory=list)
-    notes: Notes = field(default_factory=Notes)
+    log: FindingLog = field(default_factory=FindingLog)
 
     def place(self, file: str, sheet: str = "") -> int:
         self.places.append((file, sheet))
@@ -55,7 +55,7 @@ def read(
     """`headerless` keeps a file whose header is not recognised, for a user who wants to map it."""
     reading = Reading()
     for name in skipped:
-        reading.notes.add("file_skipped", cell=cell(reading.place(name)))
+        reading.log.add("file_skipped", cell=cell(reading.place(name)))
     for source in sources:
         name = source.name if isinstance(source, InputFile) else source[0]
         options = settings.options_for(name)
@@ -66,18 +66,18 @@ def read(
                 grids, encoding_assumed = [records.read_frame(source[1])], False
             _add_sheets(reading, name, _wanted(grids, options), options, headerless)
             if encoding_assumed:
-                reading.notes.add("encoding_assumed", cell=cell(reading.place(name)))
+                reading.log.add("encoding_assumed", cell=cell(reading.place(name)))
         except UnusableError as error:
             optional = isinstance(source, InputFile) and not source.required
             if not (optional and isinstance(error, NotATableError)):
                 end = "" if str(error).endswith((".", "?")) else "."
                 raise InputError(f"{name}: {error}{end}") from error
-            reading.notes.add("file_skipped", cell=cell(reading.place(name)))
+            reading.log.add("file_skipped", cell=cell(reading.place(name)))
     headers: dict[str, set[str]] = {}
     for sheet in reading.sheets:
         headers.setdefault(sheet.file, set()).update(column_keys(sheet.grid, sheet.layout))
     for setting in unused_settings(settings, reading.places, headers):
-        reading.notes.add("setting_unused", typed=setting)
+        reading.log.add("setting_unused", typed=setting)
     return reading
 
 
@@ -107,7 +107,7 @@ def _add_sheets(
             whole = grid.unmerged(keys, from_row=layout.header_rows[-1] + 1)
             reading.sheets.append(Sheet(index, file, whole, layout, options))
         elif _looks_like_table(grid):
-            reading.notes.add("sheet_skipped", cell=cell(index))
+            reading.log.add("sheet_skipped", cell=cell(index))
 
 
 def _looks_like_table(grid: Grid) -> bool:

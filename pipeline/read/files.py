@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from hawse.pipeline import progress
-from hawse.pipeline.errors import InputBusyError, InputError
+from hawse.pipeline.model import progress
+from hawse.pipeline.model.errors import InputBusyError, InputError
 from hawse.pipeline.read import limits
 from hawse.pipeline.read.grid import encodable
 from hawse.pipeline.read.refusals import UnusableError

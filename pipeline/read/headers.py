@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from hawse.pipeline.errors import closest
+from hawse.pipeline.model.errors import closest
 from hawse.validators.fields import Field, field, table_kinds
 from hawse.validators.vocabulary import fold, spellings, tokens, unit_factors, words
 

@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from hawse.pipeline.cells import column_letters
+from hawse.pipeline.model.cells import column_letters
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.header_rows import (
     Candidate,
@@ -18,7 +18,7 @@ from hawse.pipeline.read.header_rows import (
 )
 from hawse.pipeline.read.headers import CHOSEN, Meaning
 from hawse.pipeline.read.refusals import UnusableError
-from hawse.pipeline.settings import IGNORE, ReadOptions, column_target
+from hawse.pipeline.setup.settings import IGNORE, ReadOptions, column_target
 from hawse.validators.fields import TableKind, field, table_kinds
 from hawse.validators.vocabulary import fold, tokens, unit_factors
 

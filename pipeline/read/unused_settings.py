@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from hawse.pipeline.read.header_rows import key
-from hawse.pipeline.settings import Settings, matches, place_names
+from hawse.pipeline.setup.settings import Settings, matches, place_names
 
 
 def unused_settings(

@@ -1,27 +1,27 @@
 """Whether a stored run is what it was, and whether its own inputs and rules still give it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import pyarrow as pa
 
-from hawse.pipeline.assess import assess
-from hawse.pipeline.normalise import normalise, validate
-from hawse.pipeline.read import read
+from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model.manifest import MANIFEST
 from hawse.pipeline.read.files import InputFile
-from hawse.pipeline.results import Results
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.record import tally
-from hawse.pipeline.store.run import MANIFEST, StoredRun, sha256_of
+from hawse.pipeline.store.run import StoredRun, sha256_of
 
 
-def discrepancies(run: StoredRun, folder: OutputFolder) -> list[str]:
+def discrepancies(
+    run: StoredRun, folder: OutputFolder, recompute: Callable[[list[InputFile]], Results]
+) -> list[str]:
     """Nothing is recomputed from files that were altered."""
     altered = [*_altered_files(run), *_altered_inputs(run, folder)]
     if (copy := folder.copy_of(run)) is not None:
         altered += _altered_files(copy)
         if copy.manifest != run.manifest:
             altered.append(f"{copy.path.name}/{MANIFEST} has been altered.")
-    return altered or list(_differences(run, _recomputed(run, folder)))
+    return altered or list(_differences(run, recompute(_kept_inputs(run, folder))))
 
 
 def _altered_files(run: StoredRun) -> Iterator[str]:
@@ -43,14 +43,11 @@ def _altered_inputs(run: StoredRun, folder: OutputFolder) -> Iterator[str]:
             yield f"Input {kept.name} has been altered."
 
 
-def _recomputed(run: StoredRun, folder: OutputFolder) -> Results:
-    about, settings = run.manifest, run.settings
-    files = [
+def _kept_inputs(run: StoredRun, folder: OutputFolder) -> list[InputFile]:
+    return [
         InputFile(kept.name, (folder.inputs_path / kept.sha256).read_bytes(), kept.required)
-        for kept in about.inputs
+        for kept in run.manifest.inputs
     ]
-    register = validate(normalise(read(files, settings, about.skipped), settings), settings)
-    return assess(register, run.basis.rulebook, about.as_of, settings.anchor_types, about.language)
 
 
 def _differences(run: StoredRun, results: Results) -> Iterator[str]:

@@ -10,9 +10,9 @@ import numpy as np
 import pyarrow as pa
 from msgspec.structs import asdict
 
-from hawse.pipeline.rulebook import Rulebook
-from hawse.pipeline.settings import Settings
+from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Flags
+from hawse.rules.editions.rulebook import Rulebook
 
 CAUSES = ("input", "rules", "settings", "date")
 

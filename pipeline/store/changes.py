@@ -46,17 +46,6 @@ class Snapshot:
         )
 
 
-def no_changes() -> pd.DataFrame:
-    return pd.DataFrame({name: pd.array([], dtype="str") for name in COLUMNS["changes"]})
-
-
-def count_changes(changes: pd.DataFrame) -> dict[str, int]:
-    """In vessels."""
-    counts = changes.groupby("change")["vessel_id"].nunique()
-    kinds = {kind: int(counts.get(kind, 0)) for kind in ("added", "removed", "changed")}
-    return kinds | {"statuses": int((changes["field"] == "status").sum())}
-
-
 def compare(before: Snapshot, after: Snapshot) -> pd.DataFrame:
     was = pc.index_in(after.vessels["vessel_id"], flat(before.vessels["vessel_id"]))
     old_places, stays = was.drop_null(), was.is_valid()

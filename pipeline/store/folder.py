@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from hawse.pipeline.errors import InputError
-from hawse.pipeline.store.run import MANIFEST, StoredRun
+from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.manifest import MANIFEST
+from hawse.pipeline.store.run import StoredRun
 
 # The number orders runs even where the clock was set back.
 RUN_ID = re.compile(r"\d{8}T\d{6}Z-(\d{4,})")

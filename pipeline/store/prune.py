@@ -4,8 +4,8 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from hawse.pipeline import progress
-from hawse.pipeline.errors import InputError
+from hawse.pipeline.model import progress
+from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.run import StoredRun
 

@@ -13,11 +13,12 @@ from pathlib import Path
 
 import filelock
 
-from hawse.pipeline import progress
-from hawse.pipeline.errors import HawseError, InputError, OutputBusyError
+from hawse.pipeline.model import progress
+from hawse.pipeline.model.errors import HawseError, InputError, OutputBusyError
+from hawse.pipeline.model.manifest import MANIFEST
 from hawse.pipeline.store import disk
 from hawse.pipeline.store.folder import RUN_ID, OutputFolder
-from hawse.pipeline.store.run import MANIFEST, StoredRun
+from hawse.pipeline.store.run import StoredRun
 
 _LOCK, _WORK = ".hawse-lock", ".hawse-work"
 # In a writer's folder: the names of the run and the inputs on their way in, and the copy that is

@@ -9,22 +9,15 @@ import pandas as pd
 
 import hawse
 from hawse.pipeline.describe import statistics
-from hawse.pipeline.job import Plan
+from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model.manifest import FORMAT_VERSION, MANIFEST, Manifest, Problem, StoredInput
+from hawse.pipeline.model.results import as_arrow, count_changes
 from hawse.pipeline.read.files import InputFile
-from hawse.pipeline.results import Results, as_arrow
+from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.store.causes import Conditions
-from hawse.pipeline.store.changes import FINDING_COLUMNS, Snapshot, count_changes
+from hawse.pipeline.store.changes import FINDING_COLUMNS, Snapshot
 from hawse.pipeline.store.publish import Publisher
-from hawse.pipeline.store.run import (
-    FORMAT_VERSION,
-    MANIFEST,
-    Manifest,
-    Problem,
-    StoredInput,
-    StoredRun,
-    file_names,
-    sha256_of,
-)
+from hawse.pipeline.store.run import StoredRun, file_names, sha256_of
 from hawse.validators.fields import field
 
 _PROBLEMS_KEPT = 5

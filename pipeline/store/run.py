@@ -3,7 +3,6 @@
 import hashlib
 import os
 from dataclasses import dataclass
-from datetime import date, datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,60 +13,16 @@ import pyarrow.parquet as pq
 
 from hawse.pipeline.describe.dossier import TABLES, Basis, Batch, Dossier
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.errors import DamagedRunError, InputError
-from hawse.pipeline.rulebook import AUTO, Rulebook, load_rulebook
-from hawse.pipeline.settings import Settings
+from hawse.pipeline.model.errors import DamagedRunError, InputError
+from hawse.pipeline.model.manifest import BASIS, DRAFT_INDEX, FORMAT_VERSION, MANIFEST, Manifest
+from hawse.pipeline.setup.rulebook import AUTO, load_rulebook
+from hawse.pipeline.setup.settings import Settings
 from hawse.pipeline.store.versions import restored
 from hawse.rules.editions import BUILT_IN
+from hawse.rules.editions.rulebook import Rulebook
 
-FORMAT_VERSION = 1
-MANIFEST, BASIS, DRAFT_INDEX = "manifest.json", "workings/basis.json", "workings/drafts.json"
 # What office programs and file managers leave beside a file that was only looked at.
 _LITTER = ("~$", ".", "Thumbs.db", "desktop.ini")
-
-
-class StoredInput(msgspec.Struct, frozen=True):
-    name: str
-    sha256: str
-    size: int
-    required: bool
-
-
-class Problem(msgspec.Struct, frozen=True):
-    code: str
-    field: str | None
-    count: int
-
-
-class Manifest(msgspec.Struct, frozen=True, kw_only=True):
-    """Keys that this version does not know are passed over, so a later one may add some."""
-
-    format_version: int
-    run_id: str
-    created: datetime
-    as_of: date
-    version: str
-    edition: str
-    editions: list[str]
-    verified: bool
-    language: str
-    drafts: str
-    settings: dict[str, Any]
-    rules_sha256: str
-    inputs: list[StoredInput]
-    skipped: list[str]
-    # The first as-of date on which the inputs were what they are now.
-    inputs_since: date
-    stale: bool
-    previous_run: str | None
-    rows: dict[str, int]
-    statuses: dict[str, int]
-    severities: dict[str, int]
-    with_required_mass: int
-    decided: int = 0
-    problems: list[Problem]
-    changes: dict[str, int] | None
-    files: dict[str, str]
 
 
 def sha256_of(path: Path) -> str:

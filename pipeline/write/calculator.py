@@ -10,8 +10,8 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
+from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.results import Results
 from hawse.pipeline.write import formulas, sheets
 from hawse.pipeline.write.book import BOLD, Book, put_text
 from hawse.pipeline.write.sheet_rows import Column

@@ -6,9 +6,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hawse.pipeline.cells import addresses, column_letters
 from hawse.pipeline.describe.changes import changes_in_words
-from hawse.pipeline.results import Results
+from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model.cells import addresses, column_letters
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import Book
 from hawse.pipeline.write.sheet_rows import Column

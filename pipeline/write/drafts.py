@@ -12,11 +12,12 @@ import msgspec
 import numpy as np
 
 from hawse import templates
-from hawse.pipeline import progress
 from hawse.pipeline.describe.document import Document
 from hawse.pipeline.describe.draft import draft
-from hawse.pipeline.results import Results
-from hawse.pipeline.store.run import DRAFT_INDEX, StoredRun
+from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model import progress
+from hawse.pipeline.model.earlier_run import EarlierRun
+from hawse.pipeline.model.manifest import DRAFT_INDEX
 from hawse.pipeline.write.processes import Processes
 from hawse.pipeline.write.render import as_pdf, html_drafts
 
@@ -28,7 +29,7 @@ DRAFTED = ("upgrade", "amend")
 _DRAFTS_A_PROCESS, _MOST_PROCESSES = 1000, 4
 
 
-def write_drafts(results: Results, folder: Path, form: str, previous: StoredRun | None) -> None:
+def write_drafts(results: Results, folder: Path, form: str, previous: EarlierRun | None) -> None:
     places = np.flatnonzero(results.vessels["status"].isin(DRAFTED)).tolist()
     (folder / "drafts").mkdir()
     if form == "html":
@@ -54,7 +55,7 @@ def _html(results: Results, places: list[int]) -> Iterator[tuple[str, bytes]]:
 
 
 def _write_pdfs(
-    results: Results, places: list[int], folder: Path, previous: StoredRun | None
+    results: Results, places: list[int], folder: Path, previous: EarlierRun | None
 ) -> Iterator[tuple[str, str]]:
     before = previous.draft_index() if previous else {}
     documents = (

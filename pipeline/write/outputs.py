@@ -10,12 +10,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from hawse.pipeline import memory
+from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.job import Plan
-from hawse.pipeline.results import Results, as_arrow
-from hawse.pipeline.store.changes import no_changes
-from hawse.pipeline.store.run import BASIS, StoredRun
+from hawse.pipeline.model import memory
+from hawse.pipeline.model.earlier_run import EarlierRun
+from hawse.pipeline.model.manifest import BASIS
+from hawse.pipeline.model.results import as_arrow, no_changes
+from hawse.pipeline.setup.job import Plan
 
 # Small groups let `hawse explain` read one vessel without reading the fleet.
 _ROWS_IN_GROUP = 20_000
@@ -26,7 +27,7 @@ def write_outputs(
     changes: pd.DataFrame | None,
     plan: Plan,
     folder: Path,
-    previous: StoredRun | None,
+    previous: EarlierRun | None,
 ) -> None:
     """`changes` is None on a first run."""
     listed = no_changes() if changes is None else changes

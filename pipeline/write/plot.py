@@ -4,8 +4,8 @@ import math
 from pathlib import Path
 
 from hawse import templates
+from hawse.pipeline.assess.trials.approval import Approval
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.trials.approval import Approval
 
 _PAGE = b"""
 #set page(width: auto, height: auto, margin: 0pt)

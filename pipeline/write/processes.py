@@ -13,7 +13,7 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
 
-from hawse.pipeline.errors import HawseError
+from hawse.pipeline.model.errors import HawseError
 
 T = TypeVar("T")
 

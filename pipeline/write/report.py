@@ -15,6 +15,7 @@ from markupsafe import Markup
 from hawse import templates
 from hawse.pipeline.describe import statistics
 from hawse.pipeline.describe.changes import changes_in_words, most_important
+from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import (
     Wording,
     all_visible,
@@ -23,8 +24,7 @@ from hawse.pipeline.describe.wording import (
     joined,
     joined_by_owner,
 )
-from hawse.pipeline.results import Results
-from hawse.pipeline.store.changes import count_changes
+from hawse.pipeline.model.results import count_changes
 from hawse.pipeline.write.drafts import DRAFTED
 
 # Findings and cures are packed in blocks, and a block is unpacked when a vessel in it is opened.

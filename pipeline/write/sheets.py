@@ -10,8 +10,8 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 import hawse
+from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording, each_distinct, visible
-from hawse.pipeline.results import Results
 from hawse.pipeline.write.book import BOLD, MOST_ROWS, Book, put_text
 from hawse.pipeline.write.sheet_rows import Column, Kind
 from hawse.validators import vocabulary

@@ -9,7 +9,7 @@ from openpyxl.styles import Alignment, Border, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 from hawse.pipeline.describe import statistics
-from hawse.pipeline.results import Results
+from hawse.pipeline.describe.results import Results
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import BOLD, NAVY, Book, put_text
 from hawse.pipeline.write.calculator import add_calculator, calculator_inputs

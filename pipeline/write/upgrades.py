@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import all_visible, flat, joined, joined_by_owner
-from hawse.pipeline.results import Results
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import Book
 from hawse.pipeline.write.sheet_rows import Column

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from hawse.pipeline.model.table import Table, is_text
 from hawse.pipeline.normalise import normalise, validate
 from hawse.pipeline.read import read
-from hawse.pipeline.table import Table, is_text
 
 
 def eni(place):

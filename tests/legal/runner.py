@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from hawse.pipeline.assess import assess
-from hawse.pipeline.rulebook import load_rulebook
-from hawse.pipeline.settings import Settings, load_settings
-from hawse.pipeline.trials.approval import evaluate_anchor_test
+from hawse.pipeline.assess.trials.approval import evaluate_anchor_test
+from hawse.pipeline.recheck import Terms, assessed
+from hawse.pipeline.setup.rulebook import load_rulebook
+from hawse.pipeline.setup.settings import Settings, load_settings
 from hawse.validators.findings import codes_with_effect
 from legal.registers import anchor_test, eni, register_of
 
@@ -52,7 +52,7 @@ class Fleet:
     @cached_property
     def results(self):
         rulebook = load_rulebook(self._edition)
-        return assess(self._register, rulebook, self._as_of, self._settings.anchor_types)
+        return assessed(self._register, Terms(self._settings, rulebook, self._as_of))
 
     def differences(self):
         for place, case in enumerate(self._cases):

@@ -4,11 +4,11 @@ from functools import cache
 
 import numpy as np
 
-from hawse.pipeline.errors import ResultError
-from hawse.pipeline.settings import Settings
-from hawse.pipeline.soundness import result_tables, validate_tables, validate_trials
-from hawse.pipeline.trials.approval import evaluate_anchor_test
-from hawse.pipeline.typed_in import table_in
+from hawse.cli.typed_in import table_in
+from hawse.pipeline.assess.soundness import result_tables, validate_tables, validate_trials
+from hawse.pipeline.assess.trials.approval import evaluate_anchor_test
+from hawse.pipeline.model.errors import ResultError
+from hawse.pipeline.setup.settings import Settings
 from legal.runner import fleets
 from legal.tables import case_tables
 from support import ROOT
@@ -68,7 +68,7 @@ def sound_tables():
     results = max(fleets(cases), key=len).results
     points, *_ = table_in(ROOT / "docs/examples/anchor-test.csv", "anchor_tests", Settings())
     runs = evaluate_anchor_test(points, results.rulebook.instructions.anchor_test).frame()
-    return result_tables(results) | {"anchor_tests": runs}
+    return result_tables(results, results.findings) | {"anchor_tests": runs}
 
 
 def objection(name=None, rows="", values=None):

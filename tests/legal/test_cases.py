@@ -1,6 +1,6 @@
 import pytest
 
-from hawse.pipeline.soundness import validate_results
+from hawse.pipeline.recheck import validated
 from legal.runner import fleets
 from legal.tables import case_tables
 
@@ -12,4 +12,4 @@ def test_table(table):
     first, *others = fleets(table.cases)
     found = [line for fleet in (first, *others) for line in fleet.differences()]
     assert not found, "\n".join(found)
-    validate_results(first.results)
+    validated(first.results)

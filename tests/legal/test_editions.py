@@ -9,9 +9,9 @@ import pyarrow.parquet as pq
 import pytest
 
 from hawse import recheck
-from hawse.pipeline.errors import InputError
-from hawse.pipeline.rulebook import load_rulebook
-from hawse.pipeline.soundness import validate_results
+from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.recheck import validated
+from hawse.pipeline.setup.rulebook import load_rulebook
 from hawse.rules import editions
 from legal.wild import fleet as wild_fleet
 from legal.wild import recheck as recheck_rows
@@ -135,5 +135,5 @@ def test_any_provision_can_be_omitted(tmp_path):
     optional = [k for k, v in tables if isinstance(v, dict) and k not in ("bow", "craft")]
     for omitted in (optional[::2], optional[1::2], optional[::3], optional):
         (tmp_path / "own.toml").write_text(f"{HEIR}omits = {omitted}")
-        results = validate_results(recheck_rows(rows, str(tmp_path / "own.toml")))
+        results = validated(recheck_rows(rows, str(tmp_path / "own.toml")))
         assert results.vessels["required_bow_kg"].notna().any()

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from hawse.pipeline import assess as assessment
-from hawse.pipeline.soundness import validate_results
+from hawse.pipeline.recheck import validated
 from hawse.rules import chains, editions
 from hawse.rules.bounds import Bounds
 from legal.wild import UNREADABLE, damaged, fleet, recheck
@@ -68,7 +68,7 @@ def test_the_fleet_has_every_outcome(wild):
 
 @pytest.mark.parametrize("edition", ["auto", *editions.BUILT_IN])
 def test_a_wild_fleet_gives_sound_results(wild, edition):
-    results = validate_results(recheck(wild, edition))
+    results = validated(recheck(wild, edition))
     assert len(results.vessels) == len(wild["vessels"])
 
 

@@ -4,9 +4,9 @@ import copy
 import random
 from datetime import date
 
-from hawse.pipeline.assess import assess
-from hawse.pipeline.rulebook import load_rulebook
-from hawse.pipeline.settings import Settings
+from hawse.pipeline.recheck import Terms, assessed
+from hawse.pipeline.setup.rulebook import load_rulebook
+from hawse.pipeline.setup.settings import Settings
 from hawse.validators.vocabulary import choice_values
 from legal.registers import eni, register_of
 
@@ -22,7 +22,7 @@ FLAGS = (
 
 
 def recheck(rows, edition="auto"):
-    return assess(register_of(rows, Settings()), load_rulebook(edition), AS_OF, {})
+    return assessed(register_of(rows, Settings()), Terms(Settings(), load_rulebook(edition), AS_OF))
 
 
 def fleet(seed, size, certificates=True):

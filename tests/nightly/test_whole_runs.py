@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 
 from hawse.pipeline import steps
-from hawse.pipeline.errors import HawseError, OutputBusyError
-from hawse.pipeline.job import Job
+from hawse.pipeline.model.errors import HawseError, OutputBusyError
+from hawse.pipeline.setup.job import Job
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import Publisher
 from nightly.office import (

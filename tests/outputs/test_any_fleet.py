@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 from hawse.pipeline.describe.derivation import derivation
 from hawse.pipeline.describe.draft import draft
 from hawse.pipeline.describe.explanation import explanation
-from hawse.pipeline.store.changes import no_changes
+from hawse.pipeline.model.results import no_changes
 from hawse.pipeline.write.discrepancies import write_discrepancies
 from hawse.pipeline.write.render import as_html
 from hawse.pipeline.write.report import write_report

@@ -11,13 +11,13 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from hawse.pipeline.cells import addresses
-from hawse.pipeline.errors import InputError
+from hawse.pipeline.model.cells import addresses
+from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.table import Register
 from hawse.pipeline.normalise import normalise, validate
 from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile, gather
-from hawse.pipeline.settings import settings_from
-from hawse.pipeline.table import Register
+from hawse.pipeline.setup.settings import settings_from
 
 HEADER = ["eni", "name", "vessel_type", "length_m", "breadth_m", "draught_m", "deadweight_t"]
 ROWS = [
@@ -45,7 +45,7 @@ class Loaded:
 
     @property
     def notes(self):
-        notes = self.register.notes.frame()
+        notes = self.register.log.frame()
         sources = {
             name: addresses(notes[column].to_numpy(), self.register.sheets).to_pylist()
             for name, column in (("source", "cell"), ("other_source", "other_cell"))

@@ -8,7 +8,7 @@ from hawse.pipeline.normalise.words import read_choice
 from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.headers import meanings
-from hawse.pipeline.settings import Settings
+from hawse.pipeline.setup.settings import Settings
 from hawse.validators.fields import field, table_kinds
 from hawse.validators.vocabulary import (
     LANGUAGES,

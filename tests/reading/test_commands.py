@@ -9,7 +9,7 @@ import pytest
 
 from hawse import recheck
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.errors import InputError
+from hawse.pipeline.model.errors import InputError
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import LANGUAGES
 from reading.samples import fill, load

@@ -3,7 +3,7 @@ import pytest
 from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.headers import meanings
-from hawse.pipeline.settings import Settings
+from hawse.pipeline.setup.settings import Settings
 from reading.samples import (
     FLEET,
     HEADER,

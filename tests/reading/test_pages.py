@@ -6,7 +6,7 @@ import tomllib
 import msgspec
 
 from hawse.pipeline.read.limits import LIMITS
-from hawse.pipeline.settings import Nightly, ReadOptions, Settings, settings_from
+from hawse.pipeline.setup.settings import Nightly, ReadOptions, Settings, settings_from
 from hawse.rules.editions.model import SpecialAnchor
 from support import ROOT
 

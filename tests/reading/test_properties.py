@@ -10,12 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hawse
-from hawse.pipeline.errors import InputError
+from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.normalise.sheet import parse_sheet
-from hawse.pipeline.notes import Notes
 from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile
-from hawse.pipeline.settings import settings_from
+from hawse.pipeline.setup.settings import settings_from
 from hawse.validators.fields import field, table_kinds
 from reading.samples import FLEET, as_csv, as_xlsx, load
 
@@ -26,7 +26,7 @@ def seeded(examples):
 
 def parsed(rows, **options):
     """Columns before any limit is applied, and the codes of their findings."""
-    chosen, notes = settings_from(options, "hawse.toml"), Notes()
+    chosen, notes = settings_from(options, "hawse.toml"), FindingLog()
     [sheet] = read([InputFile("a.csv", as_csv(rows).encode())], chosen).sheets
     table = parse_sheet(sheet, np.arange(1, len(rows)), chosen, notes)
     return table, set(notes.frame()["code"])

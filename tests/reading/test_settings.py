@@ -5,8 +5,8 @@ import io
 
 import pytest
 
-from hawse.pipeline.errors import InputError
-from hawse.pipeline.settings import load_settings
+from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.setup.settings import load_settings
 from reading.samples import FLEET, HEADER, ROWS, as_csv, as_xlsx, fill, load, refusal, under
 from support import hawse
 

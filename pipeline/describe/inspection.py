@@ -8,19 +8,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.cells import NO_CELL, addresses, column_letters
 from hawse.pipeline.describe.wording import Wording, toml_escaped, visible
+from hawse.pipeline.model.cells import NO_CELL, addresses, column_letters
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import screen
 from hawse.pipeline.normalise.sheet import parse_sheet
-from hawse.pipeline.notes import Notes
 from hawse.pipeline.read import Reading, Sheet, read
 from hawse.pipeline.read.files import gather
 from hawse.pipeline.read.grid import as_text
 from hawse.pipeline.read.headers import nearest_field
 from hawse.pipeline.read.layout import Heading
-from hawse.pipeline.settings import Settings
-from hawse.pipeline.table import Table
+from hawse.pipeline.setup.settings import Settings
 from hawse.validators.fields import dimensions_in, field
 from hawse.validators.plausibility import cross_limits, range_limits
 from hawse.validators.vocabulary import choice_values
@@ -48,18 +48,18 @@ class Inspection:
 def inspect_input(path: Path, settings: Settings) -> Inspection:
     files, skipped = gather([path], settle_seconds=0)
     reading = read(files, settings, skipped, headerless=True)
-    views = [_view(sheet, settings, reading.notes) for sheet in reading.sheets]
-    noted = reading.notes.frame()
+    views = [_view(sheet, settings, reading.log) for sheet in reading.sheets]
+    noted = reading.log.frame()
     return Inspection(views, _remarks(noted, reading), "\n".join(_settings(reading, noted)))
 
 
-def _view(sheet: Sheet, settings: Settings, notes: Notes) -> SheetView:
+def _view(sheet: Sheet, settings: Settings, log: FindingLog) -> SheetView:
     layout = sheet.layout
     below = np.arange(layout.header_rows[-1] + 1, sheet.grid.height)
-    rows = data_rows(sheet, notes)[0] if layout.used else below
-    table = parse_sheet(sheet, rows, settings, notes)
+    rows = data_rows(sheet, log)[0] if layout.used else below
+    table = parse_sheet(sheet, rows, settings, log)
     for limits in (range_limits, cross_limits):
-        table = screen(table, limits(layout.kind), notes)
+        table = screen(table, limits(layout.kind), log)
     lines = [
         [
             column_letters(heading.column + 1),

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.table import Table
+from hawse.pipeline.model.table import Table
 from hawse.rules.bounds import NOISE, Flags, Floats
 
 

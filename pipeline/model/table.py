@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.cells import Cells
-from hawse.pipeline.notes import Notes
+from hawse.pipeline.model.cells import Cells
+from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Bounds, Flags, Floats, Truth
 from hawse.validators import fields
 
@@ -186,7 +186,7 @@ class Register:
 
     tables: dict[str, Table]
     sheets: list[tuple[str, str]]
-    notes: Notes
+    log: FindingLog
     rows: RowCount
     # Each rejected row as it was typed, and the vessel of each row that has one.
     rejected: dict[int, list[str]]

@@ -8,15 +8,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from hawse.pipeline.assess import assess
 from hawse.pipeline.describe.dossier import edition_name
-from hawse.pipeline.job import Job, plan
-from hawse.pipeline.normalise import normalise, validate
-from hawse.pipeline.read import read
-from hawse.pipeline.read.files import gather
-from hawse.pipeline.results import Results, as_arrow
-from hawse.pipeline.rulebook import load_rulebook
-from hawse.pipeline.soundness import validate_results
+from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model.results import as_arrow
 from hawse.validators.outputs import VESSEL_RESULTS
 
 _FIGURES = [name for name in VESSEL_RESULTS if name.startswith("required_")]
@@ -107,17 +101,3 @@ def _editions(results: Results) -> "pd.Series[str]":
     known = results.rulebook.editions
     names = {name: edition_name(edition, results.wording) for name, edition in known.items()}
     return results.vessels["edition"].map(names)
-
-
-def compare_editions(job: Job, other_edition: str) -> Comparison:
-    planned, other = plan(job), load_rulebook(other_edition)
-    settings = planned.settings
-    files, skipped = gather(job.inputs, settle_seconds=0)
-    register = validate(normalise(read(files, settings, skipped), settings), settings)
-    before, after = (
-        validate_results(
-            assess(register, rulebook, planned.as_of, settings.anchor_types, job.language)
-        )
-        for rulebook in (planned.rulebook, other)
-    )
-    return Comparison(before, after)

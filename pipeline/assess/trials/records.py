@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from hawse.pipeline.notes import Notes
-from hawse.pipeline.table import Table
-from hawse.pipeline.trials.evaluation import Conditions, Evaluation
-from hawse.pipeline.trials.evasion import evaluate_evasion, first_of_each
-from hawse.pipeline.trials.stopping import evaluate_stopping
+from hawse.pipeline.assess.trials.evaluation import Conditions, Evaluation
+from hawse.pipeline.assess.trials.evasion import evaluate_evasion, first_of_each
+from hawse.pipeline.assess.trials.stopping import evaluate_stopping
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table
 from hawse.rules.editions.instructions import EvasionTest, Instructions
 
 # The published examples round as they go, and differ from the exact result by about this much.
@@ -20,10 +20,10 @@ def about_formation(table: Table, provision: str) -> dict[str, Any]:
 
 
 def note_breaches(
-    table: Table, conditions: Conditions, code: str, provision: str, notes: Notes
+    table: Table, conditions: Conditions, code: str, provision: str, log: FindingLog
 ) -> None:
     for breach in conditions.breaches:
-        notes.add(
+        log.add(
             code,
             breach.where,
             other=breach.condition,
@@ -49,12 +49,12 @@ def _place(trials: Table) -> Any:
 
 
 def check_stopping(
-    trials: Table, formations: Table, rules: Instructions, notes: Notes
+    trials: Table, formations: Table, rules: Instructions, log: FindingLog
 ) -> tuple[Evaluation, Table]:
     """Also gives the formations, with the section of their trials where none was entered."""
     trials = _completed(trials, formations, "length_m", "breadth_m", "deadweight_t")
     result, provision = evaluate_stopping(trials, rules), rules.stopping.provision
-    note_breaches(trials, result.conditions, "trial_invalid", provision, notes)
+    note_breaches(trials, result.conditions, "trial_invalid", provision, log)
 
     # Reading: of several valid trials, the one that permits least counts.
     order = np.lexsort((result["permitted_load_t"], result["trial_section_m2"]))
@@ -66,7 +66,7 @@ def check_stopping(
     cells[place] = trials.rows[counting]
 
     entered = formations.numbers("trial_section_m2")
-    notes.add(
+    log.add(
         "trial_disagrees",
         np.abs(entered - section) > _SAME_SECTION * section,
         required=section,
@@ -82,17 +82,17 @@ def check_stopping(
 
 
 def check_evasion(
-    manoeuvres: Table, formations: Table, rule: EvasionTest, notes: Notes
+    manoeuvres: Table, formations: Table, rule: EvasionTest, log: FindingLog
 ) -> Evaluation:
     manoeuvres = _completed(manoeuvres, formations, "length_m", "breadth_m")
     result = evaluate_evasion(manoeuvres, _place(manoeuvres), rule)
     about = about_formation(manoeuvres, rule.provision)
-    note_breaches(manoeuvres, result.conditions, "trial_invalid", rule.provision, notes)
+    note_breaches(manoeuvres, result.conditions, "trial_invalid", rule.provision, log)
     for name, limit, beyond in (
         ("t4_s", "limit_s", np.greater),
         ("turn_rate_deg_min", "required_turn_rate_deg_min", np.less),
     ):
-        notes.add(
+        log.add(
             "evasion_failed",
             beyond(result[name], result[limit]),
             field=name,
@@ -102,13 +102,13 @@ def check_evasion(
             **about,
         )
     trial, verdict = result["trial"], result["trial_verdict"]
-    notes.add(
+    log.add(
         "evasion_for_expert",
         first_of_each(trial, verdict == "expert"),
         cell=manoeuvres.rows,
         **about,
     )
-    notes.add(
+    log.add(
         "evasion_light_load",
         first_of_each(trial, result["light_load"] & (verdict != "invalid")),
         field="load_pct",

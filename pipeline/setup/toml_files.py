@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import msgspec
 from msgspec import inspect
 
-from hawse.pipeline.errors import InputError, suggestion
+from hawse.pipeline.model.errors import InputError, suggestion
 
 T = TypeVar("T")
 Keys = tuple[str, ...]

@@ -4,28 +4,14 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from hawse.pipeline.errors import InputError, suggestion
-from hawse.pipeline.toml_files import convert, read_toml
+from hawse.pipeline.model.errors import InputError, suggestion
+from hawse.pipeline.setup.toml_files import convert, read_toml
 from hawse.rules import editions
-from hawse.rules.editions.instructions import Instructions
-from hawse.rules.editions.model import Edition, Record
+from hawse.rules.editions.model import Edition
+from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.vocabulary import choice_values
 
 AUTO = "auto"
-
-
-class Rulebook(Record, frozen=True, kw_only=True):
-    """All that a run needs of the law. A stored run keeps it whole."""
-
-    asked: str
-    edition: Edition
-    union_edition: Edition
-    former_edition: Edition
-    instructions: Instructions
-
-    @property
-    def editions(self) -> dict[str, Edition]:
-        return {each.name: each for each in (self.edition, self.union_edition)}
 
 
 def load_rulebook(name: str = AUTO) -> Rulebook:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from hawse.pipeline.table import Table
-from hawse.pipeline.trials.evaluation import Conditions, Evaluation
+from hawse.pipeline.assess.trials.evaluation import Conditions, Evaluation
+from hawse.pipeline.model.table import Table
 from hawse.rules import couplings
 from hawse.rules.editions.instructions import Couplings
 from hawse.rules.rounding import half_up

@@ -6,8 +6,8 @@ from dataclasses import asdict
 import pandas as pd
 from pandera.pandas import DataFrameSchema
 
-from hawse.pipeline.errors import ResultError
-from hawse.pipeline.results import Results
+from hawse.pipeline.model.errors import ResultError
+from hawse.pipeline.model.results import Assessment
 from hawse.validators.findings import rejecting_codes
 from hawse.validators.results import schema_faults, schemas, table_schema
 from hawse.validators.trials import trial_schema
@@ -15,18 +15,19 @@ from hawse.validators.trials import trial_schema
 _TRIALS = ("stopping_trials", "evasion_trials", "couplings")
 
 
-def validate_results(results: Results) -> Results:
-    validate_tables(result_tables(results))
-    return results
+def validate_results(results: Assessment, findings: pd.DataFrame) -> None:
+    """Raises `ResultError` unless the results hold. `findings` are theirs, with messages."""
+    validate_tables(result_tables(results, findings))
 
 
-def result_tables(results: Results) -> dict[str, pd.DataFrame]:
+def result_tables(results: Assessment, findings: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Every table that the schemas look at, by name."""
     noted = results.workings["findings"]
     explained = noted.loc[noted["code"].isin(rejecting_codes()), "row"].nunique()
     return {
         "vessels": results.vessels,
         "formations": results.formations,
-        "findings": results.findings,
+        "findings": findings,
         "cures": results.cures,
         "rows": pd.DataFrame([asdict(results.rows) | {"explained": explained}]),
     } | {name: results.workings[name] for name in ("checks", *_TRIALS)}

@@ -7,20 +7,20 @@ import msgspec
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.cells import addresses
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording, visible
-from hawse.pipeline.errors import InputError, suggestion
+from hawse.pipeline.model.cells import addresses
+from hawse.pipeline.model.errors import InputError, suggestion
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.results import as_arrow
+from hawse.pipeline.model.table import Register, RowCount, Table
 from hawse.pipeline.normalise.join import Join
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import apply_limit
 from hawse.pipeline.normalise.sheet import parse_sheet
-from hawse.pipeline.notes import Notes
 from hawse.pipeline.read import Reading, read
 from hawse.pipeline.read.files import gather
-from hawse.pipeline.results import as_arrow
-from hawse.pipeline.settings import ReadOptions, Settings
-from hawse.pipeline.table import Register, RowCount, Table
+from hawse.pipeline.setup.settings import ReadOptions, Settings
 from hawse.validators import plausibility
 from hawse.validators.fields import field, table_kinds
 from hawse.validators.findings import finding_kinds
@@ -40,16 +40,16 @@ def register_of(rows: Mapping[str, Sequence[Mapping[str, str]]], settings: Setti
             frame = pd.DataFrame(listed).assign(vessel_id=_ID)
             frames.append((kind, frame.drop(columns="eni", errors="ignore")))
     own = msgspec.structs.replace(settings, read=ReadOptions(), files={}).with_tables(rows)
-    reading, notes = read(frames, own), Notes()
-    parsed = {kind: _table(kind, reading, own, notes) for kind in table_kinds()}
-    if problems := _problems(notes, reading, with_cells=False):
+    reading, log = read(frames, own), FindingLog()
+    parsed = {kind: _table(kind, reading, own, log) for kind in table_kinds()}
+    if problems := _problems(log, reading, with_cells=False):
         raise InputError("\n".join(problems))
-    join = Join([0] * len(reading.places), notes)
+    join = Join([0] * len(reading.places), log)
     tables = {
         kind: table.with_defaults(settings.defaults if kind == "vessels" else {})
         for kind, table in join.run(parsed, lost_anchors=[]).items()
     }
-    return Register(tables, reading.places, notes, RowCount(), {}, pd.concat(join.owners))
+    return Register(tables, reading.places, log, RowCount(), {}, pd.concat(join.owners))
 
 
 def table_in(
@@ -57,31 +57,29 @@ def table_in(
 ) -> tuple[Table, list[tuple[str, str]], list[str]]:
     """The rows of one kind in a file, the names of its sheets, and its unusable cells in words."""
     files, skipped = gather([path], settle_seconds=0)
-    reading, notes = read(files, settings, skipped), Notes()
-    table = _table(kind, reading, settings, notes).with_defaults({})
+    reading, log = read(files, settings, skipped), FindingLog()
+    table = _table(kind, reading, settings, log).with_defaults({})
     if not len(table):
         wanted = ", ".join(name for name in table_kinds()[kind].columns if name != "vessel_id")
         raise InputError(
             f"{path.name}: has no {kind.replace('_', ' ')}. Their columns are: {wanted}."
         )
-    return table, reading.places, _problems(notes, reading, with_cells=True)
+    return table, reading.places, _problems(log, reading, with_cells=True)
 
 
-def _table(kind: str, reading: Reading, settings: Settings, notes: Notes) -> Table:
+def _table(kind: str, reading: Reading, settings: Settings, log: FindingLog) -> Table:
     """The limits are applied as they are: importing pandera would take longer than all the rest."""
     sheets = (sheet for sheet in reading.sheets if sheet.layout.kind.name == kind)
-    table = Table.stack(
-        kind, [parse_sheet(s, data_rows(s, notes)[0], settings, notes) for s in sheets]
-    )
+    table = Table.stack(kind, [parse_sheet(s, data_rows(s, log)[0], settings, log) for s in sheets])
     spec = table_kinds()[kind]
     for limit in (*plausibility.range_limits(spec), *plausibility.cross_limits(spec)):
         if limit.of[0] in table.values:
-            table = apply_limit(table, limit, ~limit.holds(*map(table.column, limit.of)), notes)
+            table = apply_limit(table, limit, ~limit.holds(*map(table.column, limit.of)), log)
     return table
 
 
-def _problems(notes: Notes, reading: Reading, with_cells: bool) -> list[str]:
-    noted = notes.frame()
+def _problems(log: FindingLog, reading: Reading, with_cells: bool) -> list[str]:
+    noted = log.frame()
     refused = [kind.code for kind in finding_kinds().values() if kind.severity == "error"]
     noted = noted[noted["code"].isin([*refused, "value_unmapped"])]
     if noted.empty:

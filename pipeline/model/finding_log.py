@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from hawse.pipeline.frames import Rows, rows_where, stack
+from hawse.pipeline.model.frames import Rows, rows_where, stack
 from hawse.validators.findings import finding_kinds
 
 # `typed` is a user's own text; `other` is whatever second fact the message needs.
@@ -17,7 +17,7 @@ _FACTS: dict[str, Any] = {
 }  # fmt: skip
 
 
-class Notes:
+class FindingLog:
     def __init__(self) -> None:
         self._batches: list[Rows] = []
 
@@ -28,7 +28,7 @@ class Notes:
         if np.any(where):
             self._batches.append(rows_where(where, code=code, **facts))
 
-    def extend(self, other: "Notes", vessels: NDArray[np.intp] | None = None) -> None:
+    def extend(self, other: "FindingLog", vessels: NDArray[np.intp] | None = None) -> None:
         """`vessels` are the places in the whole fleet of the part that `other` is about."""
         self._batches += [b if vessels is None else b.in_fleet(vessels) for b in other._batches]
 

@@ -10,9 +10,10 @@ from typing import Any
 
 import msgspec
 
-from hawse.pipeline.errors import InputError, suggestion
-from hawse.pipeline.rulebook import Rulebook, load_rulebook
-from hawse.pipeline.settings import DEFAULT_FILE, Settings, load_settings, today
+from hawse.pipeline.model.errors import InputError, suggestion
+from hawse.pipeline.setup.rulebook import load_rulebook
+from hawse.pipeline.setup.settings import DEFAULT_FILE, Settings, load_settings, today
+from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.vocabulary import LANGUAGES
 
 DRAFT_FORMS = ("html", "pdf", "none")

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.cells import Cells
-from hawse.pipeline.table import Table
+from hawse.pipeline.model.cells import Cells
+from hawse.pipeline.model.table import Table
 from hawse.rules import approval, rounding
 from hawse.rules.approval import Curve
 from hawse.rules.editions.instructions import AnchorTest

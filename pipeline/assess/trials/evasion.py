@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from hawse.pipeline.table import Table
-from hawse.pipeline.trials.evaluation import Conditions, Evaluation
+from hawse.pipeline.assess.trials.evaluation import Conditions, Evaluation
+from hawse.pipeline.model.table import Table
 from hawse.rules import evasion
 from hawse.rules.bounds import Flags
 from hawse.rules.editions.instructions import EvasionTest

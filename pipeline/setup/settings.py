@@ -11,8 +11,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 import msgspec
 from msgspec import Meta
 
-from hawse.pipeline.errors import InputError, closest, suggestion
-from hawse.pipeline.toml_files import convert, read_toml
+from hawse.pipeline.model.errors import InputError, closest, suggestion
+from hawse.pipeline.setup.toml_files import convert, read_toml
 from hawse.rules.editions.model import Record, SpecialAnchor
 from hawse.validators import vocabulary
 from hawse.validators.fields import PUSHING_CARGO, field, table_kinds

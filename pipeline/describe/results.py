@@ -1,0 +1,63 @@
+"""An assessment with its words: the public face of a recheck."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import pandas as pd
+import pyarrow as pa
+
+from hawse.pipeline.describe.cures import cure_texts
+from hawse.pipeline.describe.dossier import TABLES, Basis, Batch, Dossier, batches
+from hawse.pipeline.describe.findings import messages
+from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.results import Assessment, as_arrow
+from hawse.validators.outputs import COLUMNS
+
+
+@dataclass(frozen=True)
+class Results(Assessment):
+    """`vessels`, `formations`, `findings`, `cures` and `rows` are public; the rest may change."""
+
+    language: str
+
+    @classmethod
+    def of(cls, assessment: Assessment, language: str) -> "Results":
+        data = {each.name: getattr(assessment, each.name) for each in fields(Assessment)}
+        return cls(**data, language=language)
+
+    @cached_property
+    def wording(self) -> Wording:
+        return Wording.of(self.language)
+
+    @cached_property
+    def findings(self) -> pd.DataFrame:
+        said = pd.array(messages(self.arrow("findings"), self.wording), dtype="str")
+        table = self.wordless_findings.assign(message=said)
+        return table[list(COLUMNS["findings"])]
+
+    @cached_property
+    def cure_texts(self) -> pa.Array:
+        """One text a vessel, a line for each thing to do; null where there is none."""
+        return cure_texts(self.arrow("cures"), len(self.vessels), self.wording)
+
+    @cached_property
+    def basis(self) -> Basis:
+        offers = list(self.special_anchors.items())
+        return Basis(
+            as_of=self.as_of, rulebook=self.rulebook, sheets=self.sheets, special_anchors=offers
+        )
+
+    def public(self, name: str) -> pa.Table:
+        return as_arrow(getattr(self, name))
+
+    def batches(self, places: Sequence[int]) -> Iterator[Batch]:
+        tables = {name: self.arrow(name) for name in TABLES}
+        tables["vessels"] = self.public("vessels").append_column(
+            "vessel", tables["hulls"]["vessel"]
+        )
+        return batches(tables, places, self.basis)
+
+    def dossiers(self, places: Sequence[int]) -> Iterator[Dossier]:
+        for batch in self.batches(places):
+            yield from batch.dossiers(self.wording)

@@ -1,0 +1,1 @@
+"""The words that all stages share: table, cell, finding, results, errors."""

@@ -1,0 +1,60 @@
+"""From sheets to results, wired once: for runs, the API, `calc`, `compare` and `verify`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from typing import Protocol, TypeVar
+
+from hawse.pipeline.assess import assess
+from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model.table import Register
+from hawse.pipeline.normalise import normalise, validate
+from hawse.pipeline.read import Reading
+from hawse.pipeline.setup.settings import Settings
+from hawse.rules.editions.rulebook import Rulebook
+
+T = TypeVar("T")
+
+
+class Perform(Protocol):
+    """Calls one named step: as a Prefect task, under a progress line, or just so."""
+
+    def __call__(self, name: str, step: Callable[[], T], /) -> T: ...
+
+
+def quietly(name: str, step: Callable[[], T]) -> T:
+    """Performs a step and shows nothing."""
+    return step()
+
+
+@dataclass(frozen=True)
+class Terms:
+    """All that results depend on besides the input."""
+
+    settings: Settings
+    rulebook: Rulebook
+    as_of: date
+    language: str = "en"
+
+
+def results_of(reading: Reading, terms: Terms, perform: Perform = quietly) -> Results:
+    """Takes sheets through every stage. A caller that keeps no `reading` lets its cells go."""
+    register = perform("normalise-and-join", partial(normalise, reading, terms.settings))
+    del reading  # the raw cells are the largest thing that a run holds
+    register = perform("validate", partial(validate, register, terms.settings))
+    return perform("validate-results", partial(validated, assessed(register, terms, perform)))
+
+
+def assessed(register: Register, terms: Terms, perform: Perform = quietly) -> Results:
+    """The results of a register, not yet held against their schemas."""
+    rules = (terms.rulebook, terms.as_of, terms.settings.anchor_types)
+    return Results.of(perform("assess", partial(assess, register, *rules)), terms.language)
+
+
+def validated(results: Results) -> Results:
+    """The same results, once their schemas have passed them."""
+    from hawse.pipeline.assess.soundness import validate_results  # `calc` does without pandera
+
+    validate_results(results, results.findings)
+    return results

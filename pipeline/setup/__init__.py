@@ -1,0 +1,1 @@
+"""What a run is asked to do: its job, its settings and its rulebook."""
