@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hawse.pipeline.describe.derivation import Section
     from hawse.pipeline.describe.trials import Record, Sheets
     from hawse.pipeline.describe.wording import Wording
-    from hawse.pipeline.model.table import Table
+    from hawse.pipeline.facts.facts import Facts
 
 commands = typer.Typer()
 trial = typer.Typer(help="Evaluate a trial run.", no_args_is_help=True)
@@ -29,7 +29,7 @@ def _figure(meaning: str) -> Any:
     return typer.Option(metavar="NUMBER", help=meaning)
 
 
-def _measurements(file: Path, kind: str, config: Path | None) -> "tuple[Table, Sheets]":
+def _measurements(file: Path, kind: str, config: Path | None) -> "tuple[Facts, Sheets]":
     from hawse.cli.typed_in import table_in
     from hawse.pipeline.setup.settings import load_settings
 
@@ -125,7 +125,7 @@ def coupling(
     as_json: options.Json = False,
 ) -> None:
     """Give coupling forces, and the strength of the wires."""
-    from hawse.cli.typed_in import register_of
+    from hawse.cli.typed_in import fleet_of
     from hawse.pipeline.assess.soundness import validate_trials
     from hawse.pipeline.assess.trials.couplings import evaluate_couplings
     from hawse.pipeline.describe.derivation import Section, coupling_steps
@@ -139,11 +139,11 @@ def coupling(
         raise InputError(f"A coupling wire may have at most {rule.most_windings} windings.")
     joints = _joints(distance, breadth, lever, pushed_distance, pushed_lever, further)
     rows = [joint | {"power_kw": power, "windings": str(windings)} for joint in joints]
-    register = register_of({"vessels": [{"vessel_type": "pusher"}], "couplings": rows}, Settings())
-    table = register.tables["couplings"]
+    fleet = fleet_of({"vessels": [{"vessel_type": "pusher"}], "couplings": rows}, Settings())
+    table = fleet.tables["couplings"]
     result = evaluate_couplings(table, rule)
     validate_trials(table.kind, result.frame())
-    records = row_records(table, result, register.sheets, say)
+    records = row_records(table, result, fleet.register.sheets, say)
     _refuse(list(dict.fromkeys(text for it in records for text in it["problems"])), say)
     shown = ("joint", "by_formula_kn", "force_kn", "windings", "required_wire_kn")
     steps = [step for it in records for step in coupling_steps(it, rule.provision, say)]

@@ -9,11 +9,14 @@ import pandas as pd
 
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording, visible
+from hawse.pipeline.facts import settle
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.errors import InputError, suggestion
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.results import as_arrow
-from hawse.pipeline.model.table import Register, RowCount, Table
+from hawse.pipeline.model.table import RowCount, Table
 from hawse.pipeline.normalise.join import Join
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import apply_limit
@@ -29,7 +32,7 @@ from hawse.validators.vocabulary import choice_values
 _ID = "no-eni-typed-in"
 
 
-def register_of(rows: Mapping[str, Sequence[Mapping[str, str]]], settings: Settings) -> Register:
+def fleet_of(rows: Mapping[str, Sequence[Mapping[str, str]]], settings: Settings) -> Fleet:
     """One vessel from values by table and field. A value that is not usable is refused."""
     frames = []
     for kind, listed in rows.items():
@@ -44,21 +47,16 @@ def register_of(rows: Mapping[str, Sequence[Mapping[str, str]]], settings: Setti
     parsed = {kind: _table(kind, reading, own, log) for kind in table_kinds()}
     if problems := _problems(log, reading, with_cells=False):
         raise InputError("\n".join(problems))
-    join = Join([0] * len(reading.places), log)
-    tables = {
-        kind: table.with_defaults(settings.defaults if kind == "vessels" else {})
-        for kind, table in join.run(parsed, lost_anchors=[]).items()
-    }
-    return Register(tables, reading.places, log, RowCount(), {}, pd.concat(join.owners))
+    return settle(Join(parsed, {}, log).register(reading.places, RowCount(), {}), settings)
 
 
 def table_in(
     path: Path, kind: str, settings: Settings
-) -> tuple[Table, list[tuple[str, str]], list[str]]:
+) -> tuple[Facts, list[tuple[str, str]], list[str]]:
     """The rows of one kind in a file, the names of its sheets, and its unusable cells in words."""
     files, skipped = gather([path], settle_seconds=0)
     reading, log = read(files, settings, skipped), FindingLog()
-    table = _table(kind, reading, settings, log).with_defaults({})
+    table = Facts.of(_table(kind, reading, settings, log))
     if not len(table):
         wanted = ", ".join(name for name in table_kinds()[kind].columns if name != "vessel_id")
         raise InputError(

@@ -56,7 +56,7 @@ def calc(
     as_json: options.Json = False,
 ) -> None:
     """Derive the requirement of one vessel, with no file."""
-    from hawse.cli.typed_in import register_of
+    from hawse.cli.typed_in import fleet_of
     from hawse.pipeline.describe.explanation import explanation
     from hawse.pipeline.recheck import Terms, assessed
     from hawse.pipeline.setup.job import Job, plan
@@ -79,8 +79,8 @@ def calc(
     row |= dict(map(_assignment, other or ()))
     formations = [_formation(text, number) for number, text in enumerate(formation or (), 1)]
     planned = plan(Job((), Path(), as_of, edition, config))
-    register = register_of({"vessels": [row], "formations": formations}, planned.settings)
-    results = assessed(register, Terms(planned.settings, planned.rulebook, planned.as_of, lang))
+    fleet = fleet_of({"vessels": [row], "formations": formations}, planned.settings)
+    results = assessed(fleet, Terms(planned.settings, planned.rulebook, planned.as_of, lang))
     if not as_json:
         show(explanation(next(results.dossiers([0])), results.wording, with_cells=False))
         return

@@ -6,10 +6,12 @@ from datetime import date
 from functools import partial
 from typing import Protocol, TypeVar
 
+from hawse.pipeline import facts
 from hawse.pipeline.assess import assess
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.table import Register
-from hawse.pipeline.normalise import normalise, validate
+from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import Reading
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.editions.rulebook import Rulebook
@@ -42,14 +44,20 @@ def results_of(reading: Reading, terms: Terms, perform: Perform = quietly) -> Re
     """Takes sheets through every stage. A caller that keeps no `reading` lets its cells go."""
     register = perform("normalise-and-join", partial(normalise, reading, terms.settings))
     del reading  # the raw cells are the largest thing that a run holds
-    register = perform("validate", partial(validate, register, terms.settings))
-    return perform("validate-results", partial(validated, assessed(register, terms, perform)))
+    fleet = perform("validate", partial(fleet_in, register, terms.settings))
+    del register
+    return perform("validate-results", partial(validated, assessed(fleet, terms, perform)))
 
 
-def assessed(register: Register, terms: Terms, perform: Perform = quietly) -> Results:
-    """The results of a register, not yet held against their schemas."""
-    rules = (terms.rulebook, terms.as_of, terms.settings.anchor_types)
-    return Results.of(perform("assess", partial(assess, register, *rules)), terms.language)
+def fleet_in(register: Register, settings: Settings) -> Fleet:
+    """The facts of a register, settled and screened."""
+    return facts.validate(facts.settle(register, settings))
+
+
+def assessed(fleet: Fleet, terms: Terms, perform: Perform = quietly) -> Results:
+    """The results of a fleet, not yet held against their schemas."""
+    rules = (terms.rulebook, terms.as_of, terms.settings)
+    return Results.of(perform("assess", partial(assess, fleet, *rules)), terms.language)
 
 
 def validated(results: Results) -> Results:

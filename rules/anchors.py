@@ -10,7 +10,7 @@ ASSUMED_COUNT = {"bow": 2, "stern": 1}
 
 def equivalent_mass(mass: Bounds, reduction: Bounds) -> Bounds:
     """Paragraph 5: a special anchor counts as mass/(1 − r)."""
-    return mass / Bounds(1 - reduction.high, 1 - reduction.low)
+    return mass / Bounds(1 - reduction.high, 1 - reduction.low, reduction.doubt)
 
 
 def single_anchor_share(single: Truth, on_centreline: Truth, rule: model.ShareOf) -> Bounds:
@@ -18,19 +18,9 @@ def single_anchor_share(single: Truth, on_centreline: Truth, rule: model.ShareOf
     return choose(single & on_centreline, rule.share, 1.0)
 
 
-def stern_pair_counts(
-    pusher: Truth, pushes: Truth, length: Bounds, rule: model.LengthLimit
-) -> Truth:
-    """Paragraph 6: two stern anchors count on pushers and long vessels.
-
-    Reading: on another vessel that pushes, the authority decides.
-    """
-    return pusher | (length > rule.length_m) | Truth.possibly(pushes.maybe)
-
-
-def counted_mass(first: Bounds, second: Bounds, pair_counts: Truth) -> Bounds:
-    """Paragraph 6. Reading: where two do not count, or there are more, the heaviest do."""
-    return choose(pair_counts, first + second, larger(first, second))
+def stern_pair_counts(pusher: Truth, length: Bounds, rule: model.LengthLimit) -> Truth:
+    """Paragraph 6: two stern anchors count on pushers and long vessels."""
+    return pusher | (length > rule.length_m)
 
 
 def lighter_anchor(

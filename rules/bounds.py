@@ -8,14 +8,18 @@ written once, as the law states it, and never mistakes unknown for zero.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hawse.rules.doubt import NOT_AT_HAND, Doubt, gathered, taken
+
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
+Places: TypeAlias = NDArray[np.intp]
+Texts: TypeAlias = NDArray[np.object_]
 Amount: TypeAlias = "Bounds | Floats | float"
 
 # 8 · 10 · 5.0 is 400 in law, whatever the last bit of the product says.
@@ -28,6 +32,7 @@ class Truth:
 
     sure: Flags
     maybe: Flags
+    doubt: Doubt = field(default_factory=dict)
 
     @classmethod
     def of(cls, value: Truth | ArrayLike) -> Truth:
@@ -35,12 +40,17 @@ class Truth:
         if isinstance(value, Truth):
             return value
         flags = np.asarray(value)
-        return cls(flags == 1, flags != 0)
+        return cls(flags, flags) if flags.dtype == bool else cls(flags == 1, flags != 0)
 
     @classmethod
-    def possibly(cls, where: Flags) -> Truth:
+    def because(cls, sure: Flags, maybe: Flags, *doubts: Doubt) -> Truth:
+        """Keeps the doubts only where the statement is open."""
+        return cls(sure, maybe, gathered(maybe & ~sure, *doubts) if any(doubts) else {})
+
+    @classmethod
+    def possibly(cls, where: Flags, *doubts: Doubt) -> Truth:
         """Open where `where` holds, and ruled out elsewhere."""
-        return cls(np.zeros_like(where), where)
+        return cls.because(np.zeros_like(where), where, *doubts)
 
     @property
     def never(self) -> Flags:
@@ -51,21 +61,22 @@ class Truth:
         return self.maybe & ~self.sure
 
     def as_floats(self) -> Floats:
+        """1, 0, or NaN where it is open."""
         return np.where(self.open, np.nan, self.sure)
 
     def __and__(self, other: Truth | ArrayLike) -> Truth:
-        other = Truth.of(other)
-        return Truth(self.sure & other.sure, self.maybe & other.maybe)
+        b = Truth.of(other)
+        return Truth.because(self.sure & b.sure, self.maybe & b.maybe, self.doubt, b.doubt)
 
     def __or__(self, other: Truth | ArrayLike) -> Truth:
-        other = Truth.of(other)
-        return Truth(self.sure | other.sure, self.maybe | other.maybe)
+        b = Truth.of(other)
+        return Truth.because(self.sure | b.sure, self.maybe | b.maybe, self.doubt, b.doubt)
 
     def __invert__(self) -> Truth:
-        return Truth(~self.maybe, ~self.sure)
+        return Truth(~self.maybe, ~self.sure, self.doubt)
 
     def __getitem__(self, rows: Any) -> Truth:
-        return Truth(self.sure[rows], self.maybe[rows])
+        return Truth(self.sure[rows], self.maybe[rows], taken(self.doubt, rows))
 
 
 @dataclass(frozen=True)
@@ -74,6 +85,7 @@ class Bounds:
 
     low: Floats
     high: Floats
+    doubt: Doubt = field(default_factory=dict)
 
     @classmethod
     def of(cls, value: Amount, least: float = 0.0) -> Bounds:
@@ -81,8 +93,14 @@ class Bounds:
         if isinstance(value, Bounds):
             return value
         numbers = np.asarray(value, dtype=np.float64)
-        unknown = np.isnan(numbers)
+        if not (unknown := np.isnan(numbers)).any():
+            return cls(numbers, numbers)
         return cls(np.where(unknown, least, numbers), np.where(unknown, np.inf, numbers))
+
+    @classmethod
+    def because(cls, low: Floats, high: Floats, *doubts: Doubt) -> Bounds:
+        """Keeps the doubts only where the quantity is open."""
+        return cls(low, high, gathered(low != high, *doubts) if any(doubts) else {})
 
     @property
     def known(self) -> Flags:
@@ -95,25 +113,28 @@ class Bounds:
 
     def map(self, rising: Callable[[Floats], Floats]) -> Bounds:
         """Applies a function that never falls."""
-        return Bounds(rising(self.low), rising(self.high))
+        low = rising(self.low)
+        return Bounds.because(low, low if self.low is self.high else rising(self.high), self.doubt)
 
     def __add__(self, other: Amount) -> Bounds:
-        other = Bounds.of(other)
-        return Bounds(self.low + other.low, self.high + other.high)
+        b = Bounds.of(other)
+        return Bounds.because(self.low + b.low, self.high + b.high, self.doubt, b.doubt)
 
     def __mul__(self, other: Amount) -> Bounds:
-        other = Bounds.of(other)
-        return Bounds(_product(self.low, other.low), _product(self.high, other.high))
+        b = Bounds.of(other)
+        low, high = _product(self.low, b.low), _product(self.high, b.high)
+        return Bounds.because(low, high, self.doubt, b.doubt)
 
     def __truediv__(self, other: Amount) -> Bounds:
-        other = Bounds.of(other)
+        b = Bounds.of(other)
         with np.errstate(divide="ignore", invalid="ignore"):
-            low, high = self.low / other.high, self.high / other.low
-        return Bounds(np.where(np.isnan(low), 0.0, low), np.where(np.isnan(high), np.inf, high))
+            low, high = np.fmax(self.low / b.high, 0.0), np.fmin(self.high / b.low, np.inf)
+        return Bounds.because(low, high, self.doubt, b.doubt)
 
     def __gt__(self, other: Amount) -> Truth:
-        other = Bounds.of(other)
-        return Truth(self.low > other.high + NOISE, self.high > other.low + NOISE)
+        b = Bounds.of(other)
+        sure, maybe = self.low > b.high + NOISE, self.high > b.low + NOISE
+        return Truth.because(sure, maybe, self.doubt, b.doubt)
 
     def __lt__(self, other: Amount) -> Truth:
         return Bounds.of(other) > self
@@ -125,32 +146,51 @@ class Bounds:
         return ~(self < other)
 
     def __getitem__(self, rows: Any) -> Bounds:
-        return Bounds(self.low[rows], self.high[rows])
+        low = self.low[rows]
+        high = low if self.low is self.high else self.high[rows]
+        return Bounds(low, high, taken(self.doubt, rows))
 
 
-UNKNOWN = Bounds.of(np.nan)
+def anything(*doubts: Doubt) -> Bounds:
+    """A quantity of which nothing is known, for these reasons."""
+    return Bounds.because(np.zeros(()), np.full((), np.inf), *doubts)
+
+
+# A figure that the edition's text would give, if it were at hand.
+UNKNOWN = anything({NOT_AT_HAND: np.array(True)})
 
 
 def _product(a: Floats, b: Floats) -> Floats:
     """No share of an unlimited amount is nothing, not NaN."""
     with np.errstate(invalid="ignore"):
-        return np.where((a == 0) | (b == 0), 0.0, a * b)
+        return np.fmax(a * b, 0.0)
 
 
 def choose(condition: Truth | ArrayLike, then: Amount, otherwise: Amount) -> Bounds:
     """One amount or the other. Where the condition is open, the span of both."""
     holds, a, b = Truth.of(condition), Bounds.of(then), Bounds.of(otherwise)
-    return Bounds(
-        np.minimum(np.where(holds.maybe, a.low, np.inf), np.where(holds.sure, np.inf, b.low)),
-        np.maximum(np.where(holds.maybe, a.high, -np.inf), np.where(holds.sure, -np.inf, b.high)),
-    )
+    low, high = np.where(holds.sure, a.low, b.low), np.where(holds.sure, a.high, b.high)
+    if (either := holds.open).any():
+        low = np.where(either, np.minimum(a.low, b.low), low)
+        high = np.where(either, np.maximum(a.high, b.high), high)
+    doubts = (holds.doubt, gathered(holds.maybe, a.doubt), gathered(~holds.sure, b.doubt))
+    return Bounds.because(low, high, *doubts)
 
 
 def larger(first: Amount, second: Amount) -> Bounds:
+    """The greater of two. One that cannot be the greater leaves no doubt."""
     a, b = Bounds.of(first), Bounds.of(second)
-    return Bounds(np.maximum(a.low, b.low), np.maximum(a.high, b.high))
+    doubts = gathered(a.high > b.low, a.doubt), gathered(b.high > a.low, b.doubt)
+    return Bounds.because(np.maximum(a.low, b.low), np.maximum(a.high, b.high), *doubts)
 
 
 def smaller(first: Amount, second: Amount) -> Bounds:
+    """The lesser of two. One that cannot be the lesser leaves no doubt."""
     a, b = Bounds.of(first), Bounds.of(second)
-    return Bounds(np.minimum(a.low, b.low), np.minimum(a.high, b.high))
+    doubts = gathered(a.low < b.high, a.doubt), gathered(b.low < a.high, b.doubt)
+    return Bounds.because(np.minimum(a.low, b.low), np.minimum(a.high, b.high), *doubts)
+
+
+def differs(first: Amount, second: Amount) -> Truth:
+    """Whether two quantities are not the same."""
+    return (Bounds.of(first) < second) | (Bounds.of(first) > second)

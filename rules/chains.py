@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from hawse.rules.bounds import Bounds, Flags, Floats, Truth, choose, larger
+from hawse.rules import rounding
+from hawse.rules.bounds import Bounds, Floats, Truth, choose, larger
 from hawse.rules.editions import model
 
 
@@ -22,13 +23,9 @@ def stern_length(stops_downstream: Truth, rule: model.ChainLength) -> Bounds:
     return choose(stops_downstream, rule.stern_stopping_m, rule.stern_m)
 
 
-def pair_shares(equivalent: Bounds, same_reduction: Flags) -> Bounds:
-    """Paragraph 11: anchors share P as their equivalent masses do. Row 0 and 1 are the two."""
-    other = equivalent[::-1]
-    with np.errstate(invalid="ignore", divide="ignore"):
-        together = equivalent.low / (equivalent.low + other.low)
-        least = equivalent.low / (equivalent.low + other.high)
-    return choose(same_reduction, together, Bounds(least, 1 - least[::-1]))
+def pair_share(own: Bounds, other: Bounds) -> Bounds:
+    """Paragraph 11: two anchors share P as their equivalent masses do."""
+    return Bounds.of(1.0) / (other / own + 1.0)
 
 
 def strength(anchor_mass: Bounds, rule: model.ChainStrength) -> Bounds:
@@ -46,9 +43,20 @@ def strength(anchor_mass: Bounds, rule: model.ChainStrength) -> Bounds:
     return anchor_mass.map(kilonewtons)
 
 
-def checked_mass(theoretical: Bounds, real: Floats) -> Bounds:
+def pair_strength(stronger: Bounds, weaker: Bounds, rule: model.ChainStrength) -> Bounds:
+    """Reading: two unlike entries in item 38 are worth two like ones that hold as much in all."""
+    masses = np.arange(0.0, 10 * rule.heavy_above_kg, 0.5)
+    strengths = strength(Bounds.of(masses), rule).low
+
+    def held(entry: Floats) -> Floats:
+        return np.asarray(np.interp(rounding.most_giving(entry), strengths, masses))
+
+    return rounding.whole(strength((stronger.map(held) + weaker.map(held)) / 2.0, rule))
+
+
+def checked_mass(theoretical: Bounds, real: Bounds) -> Bounds:
     """Paragraph 12: the chain of an anchor heavier than P′ is checked on the real mass."""
-    return larger(theoretical, np.nan_to_num(real))
+    return larger(theoretical, real)
 
 
 def canal_strength(anchor_mass: Bounds, rule: model.CanalBarge) -> Bounds:

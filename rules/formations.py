@@ -8,13 +8,12 @@ from hawse.rules.bounds import Bounds, Floats, Truth, choose, larger, smaller
 from hawse.rules.editions import model
 
 
-def standing_section(entered: Floats, full: Bounds) -> Bounds:
-    """Reading: the section as entered, else B·T, and never above B·T.
+def standing_section(certified: Bounds, tried: Bounds, full: Bounds) -> Bounds:
+    """Reading: the section as entered, and never above the trial's or B·T.
 
-    An entry stands by itself where B·T is unknown.
+    A limit that is not there is infinite.
     """
-    capped = choose(full.known, smaller(entered, full), entered)
-    return choose(np.isnan(entered), full, capped)
+    return smaller(smaller(certified, tried), full)
 
 
 def is_short(length: Bounds, rule: model.Shares) -> Truth:

@@ -2,8 +2,11 @@
 
 import numpy as np
 
-from hawse.rules.bounds import NOISE, UNKNOWN, Bounds, Floats, Truth, choose
+from hawse.rules.bounds import NOISE, UNKNOWN, Bounds, Floats, Truth, choose, larger, smaller
 from hawse.rules.editions import model
+
+# Reading: the least share of an overall size that the hull has.
+LEAST_OF_OVERALL = 0.9
 
 
 def in_scope(length: Bounds, volume: Bounds, rule: model.Scope) -> Truth:
@@ -11,15 +14,30 @@ def in_scope(length: Bounds, volume: Bounds, rule: model.Scope) -> Truth:
     return (length >= rule.length_m) | (volume >= rule.volume_m3)
 
 
-def possible_tonnage(tonnage: Floats, volume: Bounds) -> Bounds:
-    """The tonnage given. Without one, a hull still displaces at most L·B·T."""
-    return choose(np.isnan(tonnage), Bounds(np.zeros_like(tonnage), volume.high), tonnage)
+def possible_tonnage(least: Bounds, volume: Bounds) -> Bounds:
+    """Without a tonnage, a hull still displaces at most L·B·T, and at least what it carries."""
+    return Bounds(least.low, np.maximum(volume.high, least.low))
+
+
+def within_overall(overall: Bounds, least_share: Floats | float = LEAST_OF_OVERALL) -> Bounds:
+    """Reading: the hull's length or breadth is at least 90 % of the overall figure."""
+    return Bounds(overall.low * least_share, overall.high)
 
 
 def coefficient(tonnage: Bounds, rule: model.Bow) -> Bounds:
     """Paragraph 1: c by deadweight. Paragraph 2: by displacement."""
     table = np.array(rule.coefficients)
     return tonnage.map(lambda tonnes: table[np.searchsorted(rule.tonnage_limits, tonnes - NOISE)])
+
+
+def small_craft_coefficient(
+    c: Bounds, tonnage: Bounds, table: model.Bow, rule: model.SmallCraft
+) -> Bounds:
+    """ES-TRIN has lower values of c for small craft. Reading: any, until they are entered."""
+    if any(limit <= rule.tonnage for limit in table.tonnage_limits):
+        return c
+    lower = larger(smaller(UNKNOWN, c), rule.least_coefficient)
+    return choose(tonnage <= rule.tonnage, lower, c)
 
 
 def hull_factor(c: Bounds, length: Bounds, breadth: Bounds, rule: model.Bow) -> Bounds:
@@ -32,6 +50,20 @@ def hull_factor(c: Bounds, length: Bounds, breadth: Bounds, rule: model.Bow) -> 
 def bow_mass(k: Bounds, breadth: Bounds, draught: Bounds) -> Bounds:
     """Paragraph 1: P = k·B·T."""
     return k * breadth * draught
+
+
+def bow_mass_by_root(
+    c: Bounds, length: Bounds, breadth: Bounds, draught: Bounds, rule: model.Bow
+) -> Bounds:
+    """The same P, with B brought under the root, so that a range of B counts once."""
+    one = Bounds.of(1.0)
+    return bow_mass(hull_factor(c, length * breadth, one, rule), one, draught)
+
+
+def zone_share(kept_to_zone: Truth, rule: model.Zone) -> Bounds:
+    """National zones 3 and 4: part of the mass, at bow and stern."""
+    numerator, denominator = rule.fraction
+    return choose(kept_to_zone, numerator / denominator, 1.0)
 
 
 def short_stretch_share(granted: Truth, tonnage: Bounds, rule: model.ShortStretch) -> Bounds:

@@ -19,6 +19,11 @@ def least_giving(whole_number: Floats) -> Floats:
     return whole_number - 0.5
 
 
+def most_giving(whole_number: Floats) -> Floats:
+    """The greatest value that rounds to this one, near enough."""
+    return whole_number + 0.499
+
+
 def up(value: Floats) -> Floats:
     """For what an owner must buy, which may not fall short."""
     return np.ceil(_scaled(value, 0))

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
-from hawse.rules.bounds import Bounds, Flags, Floats, Truth, choose
+from hawse.rules.bounds import Bounds, Flags, Floats, Truth
 from hawse.rules.editions import model
 
 STAGES = ("in_force", "deferred", "at_renewal", "unknown")
@@ -16,17 +16,24 @@ def day(when: date) -> float:
     return float((when - date(1970, 1, 1)).days)
 
 
-def days_of_year(year: Floats) -> Bounds:
-    """From the first to the last day of each year; any day where the year is unknown."""
-    years = (np.nan_to_num(year) - 1970).astype("datetime64[Y]")
-    first = years.astype("datetime64[D]").astype(np.float64)
-    last = (years + 1).astype("datetime64[D]").astype(np.float64) - 1
-    return choose(np.isnan(year), Bounds.of(np.nan, least=-np.inf), Bounds(first, last))
+def days_of_year(year: Bounds) -> Bounds:
+    """From the first day of the earliest year to the last day of the latest."""
+
+    def first_day(years: Floats) -> Floats:
+        since = (np.minimum(years, date.max.year) - 1970).astype("datetime64[Y]")
+        return since.astype("datetime64[D]").astype(np.float64)
+
+    return Bounds(first_day(year.low), first_day(year.high + 1) - 1, year.doubt)
 
 
-def is_old(first_certified: Bounds, built: Bounds, rule: model.Deadline) -> Truth:
-    """First certified, else built, before the rule came."""
-    return choose(np.isfinite(first_certified.high), first_certified, built) < day(rule.old_before)
+def is_old(first_certified: Bounds, rule: model.Deadline) -> Truth:
+    """First certified before the rule came."""
+    return first_certified < day(rule.old_before)
+
+
+def was_being_built(keel_laid: Bounds, finished: Bounds, rule: model.Deadline) -> Truth:
+    """Article 24.01: a vessel that was on the stocks when the rule came is an old one too."""
+    return (keel_laid < day(rule.old_before)) & (finished >= day(rule.old_before))
 
 
 def is_old_recreational(first_certified: Bounds, built: Bounds, rule: model.Deadline) -> Truth:
@@ -50,7 +57,9 @@ def stage(
     """The place in `STAGES` of the first that surely fits."""
     limit = day(deadline)
     in_force = ~old | (issued > limit) | (expires > last_expiry)
-    deferred = old & (expires <= limit) & (today < deadline)
+    # No certificate that runs today outlasts a deadline that is far enough ahead.
+    far_ahead = day(today) + (last_expiry - limit) <= limit
+    deferred = old & ((expires <= limit) | far_ahead) & (today < deadline)
     at_renewal = old & ((issued <= limit) | (expires <= limit))
     return np.select(
         [in_force.sure, deferred.sure, at_renewal.sure],
@@ -59,6 +68,11 @@ def stage(
     )
 
 
-def windlass_waived(union: Truth, year_built: Bounds, rule: model.WindlassGrace) -> Truth:
-    """Article 24a.03. Reading: the year built stands for the year of the keel."""
-    return union & (year_built < rule.keel_before_year)
+def windlass_waived(off_rhine: Truth, keel_laid: Bounds, rule: model.WindlassGrace) -> Truth:
+    """Article 24a.03: off the Rhine, a vessel with an old keel needs no windlass."""
+    return off_rhine & (keel_laid < day(date(rule.keel_before_year, 1, 1)))
+
+
+def may_let_stand(off_rhine: Truth, first_certified: Bounds, rule: model.Tolerance) -> Truth:
+    """Some craft that came under the Directive late may keep a shortcoming that is no danger."""
+    return off_rhine & (first_certified <= day(rule.certified_by))

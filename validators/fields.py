@@ -10,6 +10,7 @@ from hawse.validators.vocabulary import ENDS, LANGUAGES, alternatives, catalogue
 NUMERIC_KINDS = frozenset({"number", "masses", "count", "year"})
 DATE_KINDS = frozenset({"date", "end_date"})
 DIMENSIONS = ("length_m", "breadth_m", "draught_m")
+OVERALL = {"length_m": "length_overall_m", "breadth_m": "breadth_overall_m"}
 PUSHING_CARGO = "pushing_cargo"
 
 

@@ -10,6 +10,8 @@ VESSEL_RESULTS = (
     "required_stern_kg", "required_bow_chain_m", "required_bow_chain_kn", "required_stern_chain_m",
     "required_stern_chain_kn", "bow_1976_kg", "stern_1976_kg", "bow_shortfall_kg",
     "stern_shortfall_kg", "due_now", "likely_shortfall_kg", "decided_until",
+    "required_bow_min_kg", "required_bow_max_kg", "required_stern_min_kg", "required_stern_max_kg",
+    "assumed",
 )  # fmt: skip
 FORMATION_INPUTS = (
     "length_m", "breadth_m", "draught_m", "deadweight_t", "downstream", "trial_section_m2",
@@ -20,7 +22,11 @@ FORMATION_RESULTS = (
     "limited_by", "section_1976_m2",
 )  # fmt: skip
 # Any one of the first mends an end's anchors. Each of the further ones is needed as well.
-ALTERNATIVE_CURES = ("ordinary", "special", "keep_heavier", "section")
+# `section` and `withdraw` have a row a formation, and their rows together are one option.
+ALTERNATIVE_CURES = (
+    "ordinary", "special", "keep_heavier", "keep_lighter", "second_anchor", "remove_lighter",
+    "section", "withdraw",
+)  # fmt: skip
 FURTHER_CURES = (
     "anchors_of_unknown_mass", "remove_cast_iron", "chains", "swivels", "windlass", "mark",
     "coupling",
@@ -36,7 +42,8 @@ COLUMNS = {
     "cures": (
         "vessel_id", "position", "option", "count", "mass_kg", "reduction_pct", "chain_m",
         "chain_kn", "swivel_kn", "chains_stay", "at_least", "formation", "section_m2",
-        "section_up_m2", "draught_m", "joint", "wire_kn", "windings",
+        "section_up_m2", "draught_m", "joint", "wire_kn", "windings", "entry_count", "entry_kg",
+        "entry_chain_m", "entry_chain_kn", "chain_mm", "swivel_mm_kn", "rode", "goes_with",
     ),
     "changes": ("vessel_id", "change", "field", "before", "after", "cause"),
 }  # fmt: skip

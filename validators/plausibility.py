@@ -18,6 +18,10 @@ Flags = NDArray[np.bool_]
 
 TONNAGES = ("deadweight_t", "displacement_m3")
 LONGEST_VESSEL_M = 135
+# Two sizes within this factor may be one, measured in two ways.
+SAME_SIZE = 1.05
+# Reading: gear of more than this many times the greatest requirement is a typing error.
+MOST_OVER_REQUIRED = 4
 CARRIERS = ("cargo", "tanker", "barge", "lighter", "shipborne_lighter", "canal_barge")
 # Tonnage over L·B·T. A listed draught is not always the greatest, so a little over 1 is real.
 _MOST_FULLNESS, _LEAST_FULLNESS = 1.5, 0.02
@@ -104,12 +108,13 @@ def _cross_limits(kind: TableKind) -> Iterator[Limit]:
         yield _agree(count, total, lambda n, kg: ~((n == 0) & (kg > 0)))
     for end in ENDS:
         heavier = (f"{end}_heavier_anchor_kg", f"{end}_anchor_kg", f"{end}_anchor_count")
-        yield Limit("cells_contradict", heavier, _is_heavier_of_total, heavier[:2])
+        yield Limit("cells_contradict", heavier, is_heavier_of_total, heavier[:2])
 
 
-def _is_heavier_of_total(heavier: Floats, total: Floats, count: Floats) -> Flags:
-    count = np.where(np.isnan(count), 2, count)
-    alone = (count == 1) & (heavier < total)
+def is_heavier_of_total(heavier: Floats, total: Floats, count: Floats) -> Flags:
+    """Whether so many anchors, none above the heavier and none of nothing, can weigh the total."""
+    count = np.where(np.isnan(count), np.where(heavier == total, 1, 2), count)
+    alone = ((count == 1) & (heavier < total)) | ((count > 1) & (heavier == total))
     return np.asarray(~((heavier > total) | (heavier * count < total - 1e-6) | alone))
 
 

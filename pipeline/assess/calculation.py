@@ -1,82 +1,99 @@
 """The whole calculation for the vessels under one edition. Everything else reads from it."""
 
-from dataclasses import dataclass, replace
-from datetime import date
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hawse.pipeline.assess import convoys
-from hawse.pipeline.assess.anchor_types import AnchorTypes
-from hawse.pipeline.assess.checks import EndResult, check_end
-from hawse.pipeline.assess.demand import Demand, demand
-from hawse.pipeline.assess.fittings import Fitting, check_fittings
-from hawse.pipeline.assess.gear import gear_at
-from hawse.pipeline.assess.timing import Timing, timing
-from hawse.pipeline.model.table import Table
+from hawse.pipeline.assess.anchors.checks.masses import MASS
+from hawse.pipeline.assess.anchors.entries import Entry, entry
+from hawse.pipeline.assess.anchors.remedies import Remedies
+from hawse.pipeline.assess.anchors.verdicts import Judged, judge
+from hawse.pipeline.assess.formations.restriction import Restriction, restriction
+from hawse.pipeline.assess.formations.sections import Sections, sections
+from hawse.pipeline.facts.anchor_types import AnchorTypes
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.fleet import Part
+from hawse.rules.bounds import Bounds, Floats
 from hawse.rules.editions.model import Edition
+from hawse.rules.requirement import EndRequirement, Requirements, requirements
+from hawse.rules.requirement.timing import Timing, timing
+
+
+@dataclass(frozen=True)
+class End:
+    """One end of each vessel. `entry` is for the gear on board, and `draft` for it once mended."""
+
+    required: EndRequirement
+    judged: Judged
+    entry: Entry
+    remedies: Remedies
+    draft: Entry
+
+    @property
+    def counted(self) -> Bounds:
+        """The rounded equivalent mass of the anchors that count."""
+        rigs, mass = self.judged.rigs, self.judged.verdicts[MASS]
+        assert mass.answer.found is not None
+        return rigs.by_owner.span(mass.answer.found[rigs.choices.first])
+
+    @property
+    def shortfall(self) -> Floats:
+        """Where a failure is certain but its size is not, the least that it can be."""
+        rigs, mass = self.judged.rigs, self.judged.verdicts[MASS]
+        assert mass.answer.required is not None
+        assert mass.answer.found is not None
+        short = (mass.answer.required.low - mass.answer.found.high)[rigs.choices.first]
+        least = rigs.by_owner.min(short)
+        return np.select([~mass.fails & ~mass.undecided, least > 0], [0.0, least], np.nan)
 
 
 @dataclass(frozen=True)
 class Calculation:
-    tables: dict[str, Table]
-    edition: Edition
-    former_edition: Edition
-    types: AnchorTypes
-    as_of: date
+    """Each step is made when it is first asked for."""
+
+    part: Part
 
     @property
-    def vessels(self) -> Table:
-        return self.tables["vessels"]
+    def vessels(self) -> Facts:
+        return self.part.vessels
 
     @property
-    def formations(self) -> Table:
-        return self.tables["formations"]
+    def formations(self) -> Facts:
+        return self.part.formations
+
+    @property
+    def edition(self) -> Edition:
+        return self.part.law.edition
 
     @cached_property
-    def demand(self) -> Demand:
-        return demand(self.vessels, self.formations, self.edition)
+    def required(self) -> Requirements:
+        return requirements(self.vessels, self.formations, self.edition)
 
     @cached_property
-    def former(self) -> Demand:
-        return demand(self.vessels, self.formations, self.former_edition)
+    def former(self) -> Requirements:
+        """What the rule of 1976 asked."""
+        return requirements(self.vessels, self.formations, self.part.law.rulebook.former_edition)
 
     @cached_property
     def timing(self) -> Timing:
-        return timing(self.vessels, self.edition, self.as_of)
+        return timing(self.vessels, self.edition, self.part.law.as_of)
 
     @cached_property
-    def ends(self) -> dict[str, EndResult]:
-        crafts, known = self.demand.crafts, (self.vessels, self.tables["anchors"])
-        return {
-            need.end: check_end(
-                need, gear_at(need.end, *known, crafts, self.types, self.timing.old), crafts
-            )
-            for need in (self.demand.bow, self.demand.stern)
-        }
+    def ends(self) -> dict[str, End]:
+        law, ends = self.part.law, {}
+        offers = list(AnchorTypes(law.edition, law.settings.anchor_types, law.as_of).by_reduction())
+        for name, required in self.required.ends.items():
+            judged = judge(self.part.gear[name], required, law.settings)
+            own = entry(judged.rigs, required)
+            remedies = Remedies(judged, required, own, offers)
+            ends[name] = End(required, judged, own, remedies, remedies.entry())
+        return ends
 
     @cached_property
-    def fittings(self) -> dict[str, list[Fitting]]:
-        return {
-            end: check_fittings(result, self.demand, self.timing, self.vessels)
-            for end, result in self.ends.items()
-        }
+    def sections(self) -> Sections:
+        return sections(self.formations, self.required, self.ends["stern"].counted)
 
     @cached_property
-    def sections(self) -> convoys.Sections:
-        flat = self.edition.pusher_section
-        greatest = flat.greatest_section_m2 if flat else np.inf
-        anchors = self.ends["stern"].counted
-        return convoys.sections(self.formations, self.demand.convoys, anchors, greatest)
-
-    def redone(self, chosen: NDArray[np.intp], formations: Table) -> "Calculation":
-        """The same calculation for the `chosen` vessels, had they these formations."""
-        return replace(self, tables=part_of(self.tables | {"formations": formations}, chosen))
-
-
-def part_of(tables: dict[str, Table], chosen: NDArray[np.intp]) -> dict[str, Table]:
-    count = len(tables["vessels"])
-    if len(chosen) == count:
-        return tables
-    return {name: table.of_vessels(chosen, count) for name, table in tables.items()}
+    def restriction(self) -> Restriction | None:
+        return restriction(self.part, self.required, self.ends["stern"].judged)

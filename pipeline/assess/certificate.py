@@ -1,21 +1,62 @@
 """The certificate as it stands, held against what it should say."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 
+from hawse.pipeline.assess.anchors.entries import Entry
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.convoys import any_row
+from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import shown
-from hawse.rules.bounds import Bounds, Flags, choose
-from hawse.rules.rounding import half_up, hundredths
+from hawse.rules.bounds import Bounds, Flags, Floats, Truth, differs
+from hawse.rules.doubt import CONTESTED, hangs_on
+from hawse.rules.groups import Groups
+from hawse.rules.rounding import hundredths, whole
 from hawse.rules.transition import day
 
 
-def compare_certificate(calculation: Calculation, log: FindingLog) -> Flags:
-    """Notes each difference, and returns the vessels whose certificate must be amended."""
+@dataclass(frozen=True)
+class Figure:
+    """One figure of items 37 and 38: what the certificate says, should say, and may rightly say."""
+
+    column: str
+    says: Bounds
+    should_be: Bounds
+    may_be: Bounds
+
+    def to_enter(self, rests_on_assumption: Flags) -> Floats:
+        """An entry that may be right stays. None is lowered or made on an assumption."""
+        says, new = self.says.exact, self.should_be.exact
+        stays = self.says.known & ~differs(self.says, self.may_be).sure
+        return np.where(stays, says, np.where(rests_on_assumption & ~(says < new), np.nan, new))
+
+
+def figures(vessels: Facts, end: str, entry: Entry) -> dict[str, Figure]:
+    """By the name of the figure in a draft."""
+    listed = (
+        ("count", "anchor_count", whole, entry.count, entry.count),
+        ("mass", "anchor_kg", whole, entry.mass, entry.mass),
+        ("chain_m", "chain_m", hundredths, entry.chain_m, entry.chain_m),
+        ("chain_kn", "chain_kn", whole, entry.chain_kn, entry.may_be_kn),
+    )
+    return {
+        name: Figure(f"cert_{end}_{own}", rounded(vessels.bounds(f"cert_{end}_{own}")), *right)
+        for name, own, rounded, *right in listed
+    }
+
+
+def compare_certificate(calculation: Calculation, gear_passes: Flags, log: FindingLog) -> Truth:
+    """Logs each difference, and says whether the certificate must be amended.
+
+    That is open where a contested record hides the answer. An entry that an absent fact could
+    make right is left alone.
+    """
     vessels = calculation.vessels
     expires = vessels.numbers("certificate_expires")
-    lapsed = expires < day(calculation.as_of)
+    lapsed = expires < day(calculation.part.law.as_of)
     log.add(
         "certificate_lapsed",
         lapsed,
@@ -24,68 +65,72 @@ def compare_certificate(calculation: Calculation, log: FindingLog) -> Flags:
         other=shown("certificate_expires", expires, lapsed),
         cell=vessels.cell("certificate_expires"),
     )
-    return _compare_entries(calculation, log) | _compare_sections(calculation, log)
+    wrong, undecided = np.zeros((2, len(vessels)), dtype=bool)
+    for fault, about in (*_entries(calculation, log), *_sections(calculation, log)):
+        own = Groups(about["vessel"], len(vessels))
+        contested = hangs_on(fault.doubt, CONTESTED, len(own.owner)) & gear_passes[own.owner]
+        log.add("entry_undecided", contested, **about)
+        wrong |= own.any(fault.sure)
+        undecided |= own.any(contested)
+    return Truth(wrong, wrong | undecided)
 
 
-def _compare_entries(calculation: Calculation, log: FindingLog) -> Flags:
-    vessels, edition = calculation.vessels, calculation.edition
-    amend = np.zeros(len(vessels), dtype=bool)
-    for end, result in calculation.ends.items():
-        entry = result.entry
-        count = choose(result.need.needed, result.count, 0.0)
-        for name, should_be, decimals, provision in (
-            ("anchor_count", count, 0, edition.cite("stern_pair", "equal_pair")),
-            ("anchor_kg", entry.mass, 0, result.need.provision),
-            ("chain_m", entry.chain_m, 2, edition.cite("chain_length")),
-            ("chain_kn", entry.chain_kn, 0, edition.cite("chain_strength")),
-        ):
-            column = f"cert_{end}_{name}"
-            says = Bounds.of(half_up(vessels.numbers(column), decimals))
-            differs = ((says < should_be) | (says > should_be)).sure
-            differs &= calculation.demand.crafts.known & ~calculation.demand.exempt
-            facts = {
-                "vessel": vessels.vessel,
-                "field": column,
-                "part": end,
-                "required": np.clip(says.low, should_be.low, should_be.high),
-                "found": says.low,
-                "cell": vessels.cell(column),
-                "provision": provision,
-            }
-            log.add("entry_differs", differs & should_be.known, **facts)
-            log.add("entry_impossible", differs & ~should_be.known, **facts)
-            amend |= differs
-    return amend
+_Faults = Iterator[tuple[Truth, dict[str, Any]]]
 
 
-def _compare_sections(calculation: Calculation, log: FindingLog) -> Flags:
-    formations, convoys = calculation.formations, calculation.demand.convoys
-    sections, full = calculation.sections, hundredths(convoys.full).exact
-    down, up, trial = (
-        half_up(formations.numbers(name), 2)
-        for name in ("cert_section_down_m2", "cert_section_up_m2", "trial_section_m2")
-    )
-    standing = hundredths(convoys.down).exact
-    cut = sections.anchors_suffice.never & (sections.by_anchors < standing)
-    cut &= formations.truth("downstream").sure
-    amend = np.zeros(len(formations), dtype=bool)
-    for code, name, where, required, found in (
-        ("section_above_trial", "down", down > trial, trial, down),
-        ("section_above_dimensions", "down", (down > full) & ~(trial <= full), full, down),
-        ("section_above_dimensions", "up", up > full, full, up),
-        ("section_cut", "down", cut, sections.by_anchors, standing),
-        ("section_could_rise", "down", sections.permitted > down, sections.permitted, down),
-    ):
-        column = f"cert_section_{name}_m2"
-        log.add(
-            code,
-            where,
-            vessel=formations.vessel,
-            part=formations.texts("formation"),
-            field=column,
-            required=required,
-            found=found,
-            cell=formations.cell(column),
+def _entries(calculation: Calculation, log: FindingLog) -> _Faults:
+    vessels, edition, required = calculation.vessels, calculation.edition, calculation.required
+    for name, end in calculation.ends.items():
+        provisions = (
+            edition.cite("stern_pair", "equal_pair"),
+            end.required.provision,
+            edition.cite("chain_length"),
+            edition.cite("chain_strength"),
         )
-        amend |= where & code.startswith("section_above")
-    return any_row(amend, formations.vessel, len(calculation.vessels)).sure
+        for it, provision in zip(
+            figures(vessels, name, end.draft).values(), provisions, strict=True
+        ):
+            asked = vessels.on_record(it.column) & required.crafts.known & ~required.exempt
+            fault = differs(it.says, it.may_be) & asked
+            about = {"vessel": vessels.vessel, "field": it.column, "part": name}
+            about |= {"cell": vessels.cell(it.column), "provision": provision}
+            nearest = np.clip(it.says.low, it.should_be.low, it.should_be.high)
+            says = np.where(it.says.low > nearest, it.says.low, it.says.high)
+            for code, where in (
+                ("differs", it.should_be.known),
+                ("impossible", ~it.should_be.known),
+            ):
+                log.add(f"entry_{code}", fault.sure & where, required=nearest, found=says, **about)
+            yield fault, about
+
+
+def _sections(calculation: Calculation, log: FindingLog) -> _Faults:
+    formations, standing = calculation.formations, calculation.required.convoys.sections
+    sections, full = calculation.sections, hundredths(standing.full)
+    names = ("cert_section_down_m2", "cert_section_up_m2", "trial_section_m2")
+    down, up, trial = (hundredths(formations.bounds(name)) for name in names)
+    has_down, has_up, has_trial = map(formations.on_record, names)
+
+    def about(column: str) -> dict[str, Any]:
+        whose = {"vessel": formations.vessel, "part": formations.texts("formation")}
+        return whose | {"field": column, "cell": formations.cell(column)}
+
+    by_trial = ((trial <= full).sure) & has_trial
+    for code, column, fault, limit, found in (
+        ("section_above_trial", names[0], (down > trial) & has_down & has_trial, trial, down),
+        ("section_above_dimensions", names[0], (down > full) & has_down & ~by_trial, full, down),
+        ("section_above_dimensions", names[1], (up > full) & has_up, full, up),
+    ):
+        log.add(code, fault.sure, required=limit.high, found=found.low, **about(column))
+        yield fault, about(column)
+    failed = formations.truth("evasion_failed") & formations.on_record("evasion_failed")
+    yield failed, about("formation")
+
+    stands = hundredths(standing.down).exact
+    cut = sections.anchors_suffice.never & (sections.by_anchors < stands)
+    cut &= formations.truth("downstream").sure
+    log.add("section_cut", cut, required=sections.by_anchors, found=stands, **about(names[0]))
+    rises = sections.permitted > down.exact
+    log.add(
+        "section_could_rise", rises, required=sections.permitted, found=down.low, **about(names[0])
+    )

@@ -6,16 +6,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.frames import rows_where, stack
-from hawse.pipeline.model.table import Table, shown
+from hawse.pipeline.model.table import shown
 from hawse.rules.bounds import Flags, Floats
 from hawse.rules.transition import day
 from hawse.validators.findings import codes_with_effect, finding_kinds
 
 
 def apply_decisions(
-    decisions: Table, findings: pd.DataFrame, as_of: date
+    decisions: Facts, findings: pd.DataFrame, as_of: date
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The findings with `decided_until` and those on the decisions; and the decisions at work."""
     until, decided = decisions.numbers("until"), np.full(len(findings), np.nan)
@@ -43,7 +44,7 @@ def apply_decisions(
     )
 
 
-def _covered(decisions: Table, running: Flags, findings: pd.DataFrame) -> NDArray[np.intp]:
+def _covered(decisions: Facts, running: Flags, findings: pd.DataFrame) -> NDArray[np.intp]:
     """The places of each finding and decision that go together."""
     listed = pd.DataFrame({"vessel": decisions.vessel, "decided": decisions.texts("code")})
     candidates = findings[["vessel", "code"]].assign(finding=np.arange(len(findings)))

@@ -12,18 +12,14 @@ from hawse.rules.editions.model import Edition
 from hawse.validators.fields import all_fields, field
 from hawse.validators.findings import finding_kinds
 
-# The unit of `required` and `found`, where it is not that of the finding's field.
-_UNITS = {"cast_iron": "kg", "mass_unmarked": "kg", "windlass_missing": "kg"}
-_CHECK_UNITS = {"mass_short": "kg", "pair_uneven": "kg", "chain_short": "m", "chain_weak": "kN"}
 
-
-def with_vessels(notes: pd.DataFrame, register: Register) -> pd.DataFrame:
+def with_vessels(logged: pd.DataFrame, register: Register) -> pd.DataFrame:
     """A note made before the join knows only its cell. That cell's row tells the vessel."""
-    vessel = notes["vessel"].to_numpy().copy()
+    vessel = logged["vessel"].to_numpy().copy()
     loose = np.flatnonzero(vessel < 0)
-    owners = register.owners.reindex(row_of(notes["cell"].to_numpy()[loose]), fill_value=-1)
+    owners = register.owners.reindex(row_of(logged["cell"].to_numpy()[loose]), fill_value=-1)
     vessel[loose] = owners.to_numpy()
-    return notes.assign(vessel=vessel)
+    return logged.assign(vessel=vessel)
 
 
 def _by(keys: "pd.Series[str]", values: Mapping[str, Any]) -> "pd.Series[str]":
@@ -34,41 +30,39 @@ def _by(keys: "pd.Series[str]", values: Mapping[str, Any]) -> "pd.Series[str]":
 
 
 def findings_table(
-    notes: pd.DataFrame,
+    logged: pd.DataFrame,
     register: Register,
     edition: "pd.Series[str]",
     editions: Mapping[str, Edition],
 ) -> pd.DataFrame:
     """In order of vessel, the gravest first; those about no vessel come last."""
-    kinds, code = finding_kinds(), notes["code"]
+    kinds, code = finding_kinds(), logged["code"]
     codes, distinct = pd.factorize(code)
     places = {name: at for at, name in enumerate(kinds)}
     rank = [
         field("severity").terms.index(kinds[c].severity) * len(kinds) + places[c] for c in distinct
     ]
-    vessel = notes["vessel"].to_numpy()
+    vessel = logged["vessel"].to_numpy()
     order = np.lexsort(
         (np.array(rank, dtype=np.intp)[codes], np.where(vessel < 0, len(edition), vessel))
     )
-    notes = notes.take(order).reset_index(drop=True)
-    code, provision = notes["code"], notes["provision"]
+    logged = logged.take(order).reset_index(drop=True)
+    code, provision = logged["code"], logged["provision"]
     for name, each in editions.items():
-        under = np.append((edition == name).to_numpy(), False)[notes["vessel"].to_numpy()]
+        under = np.append((edition == name).to_numpy(), False)[logged["vessel"].to_numpy()]
         cites = {c: each.cite(*k.cites) for c, k in kinds.items() if k.cites}
         provision = provision.mask(provision.isna() & under, _by(code, cites))
 
-    unit = _by(notes["field"], {name: spec.unit or None for name, spec in all_fields().items()})
-    special = _by(code, {c: _UNITS.get(kind.key) for c, kind in kinds.items()})
-    undecided = _by(notes["other"].where(code.str.endswith("check_undecided")), _CHECK_UNITS)
-    has_figure = notes["required"].notna() | notes["found"].notna()
-    return notes.drop(columns=["cell", "other_cell"]).assign(
+    unit = _by(logged["field"], {name: spec.unit or None for name, spec in all_fields().items()})
+    has_figure = logged["required"].notna() | logged["found"].notna()
+    return logged.drop(columns=["cell", "other_cell"]).assign(
         category=_by(code, {c: kind.category for c, kind in kinds.items()}),
         severity=_by(code, {c: kind.severity for c, kind in kinds.items()}),
-        unit=undecided.fillna(special).fillna(unit).where(has_figure),
+        unit=logged["unit"].fillna(unit).where(has_figure),
         provision=provision,
-        source=pd.array(addresses(notes["cell"].to_numpy(), register.sheets), dtype="str"),
+        source=pd.array(addresses(logged["cell"].to_numpy(), register.sheets), dtype="str"),
         other_source=pd.array(
-            addresses(notes["other_cell"].to_numpy(), register.sheets), dtype="str"
+            addresses(logged["other_cell"].to_numpy(), register.sheets), dtype="str"
         ),
-        row=row_of(notes["cell"].to_numpy()),
+        row=row_of(logged["cell"].to_numpy()),
     )

@@ -6,18 +6,28 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.model.table import Register, Table, is_text
+from hawse.pipeline.facts.fact import State
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.fleet import Fleet
+from hawse.pipeline.model.table import Table, is_text
 from hawse.validators.fields import field, table_kinds
 
 CELL = "{}@"
 
 
-def input_tables(register: Register) -> dict[str, pd.DataFrame]:
-    fingerprint = np.zeros(len(register.vessels), dtype=np.uint64)
-    for table in register.tables.values():
+def input_tables(fleet: Fleet) -> dict[str, pd.DataFrame]:
+    """The workings `inputs`, with a row a vessel, and `anchors`, with the surveyed ones."""
+    tables = {kind: facts.as_table() for kind, facts in fleet.tables.items()}
+    tables["anchors"] = Facts.of(fleet.anchors).as_table()
+    fingerprint = np.zeros(len(fleet.vessels), dtype=np.uint64)
+    for table in tables.values():
         np.add.at(fingerprint, table.vessel, _fingerprints(table))
-    vessels = _with_cells(register.vessels, fingerprint=fingerprint)
-    anchors = _with_cells(register.tables["anchors"]).sort_values("vessel", kind="stable")
+    for name, fact in fleet.vessels.listed.items():
+        if (disputed := fact.state == State.DISPUTED).any() and not is_text(name):
+            span = pd.util.hash_array(fact.bounds.low) ^ pd.util.hash_array(-fact.bounds.high)
+            fingerprint += np.where(disputed, span, np.uint64(0))
+    vessels = _with_cells(tables["vessels"], fingerprint=fingerprint)
+    anchors = _with_cells(tables["anchors"]).sort_values("vessel", kind="stable")
     return {"inputs": vessels, "anchors": anchors.reset_index(drop=True)}
 
 

@@ -4,45 +4,95 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hawse.pipeline.assess.anchors import findings
+from hawse.pipeline.assess.anchors.checks.masses import MASS
+from hawse.pipeline.assess.assumed import assumed
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.convoys import any_row
-from hawse.pipeline.assess.gear import EVIDENCE, NONE, ON_BOARD
-from hawse.pipeline.assess.verdicts import below_1976
-from hawse.pipeline.model.table import Texts
-from hawse.rules.bounds import Flags
-from hawse.rules.transition import IN_FORCE
+from hawse.pipeline.assess.certificate import compare_certificate
+from hawse.pipeline.assess.former import likely_shortfall, note_below_1976
+from hawse.pipeline.assess.gaps import lacking
+from hawse.pipeline.facts.fact import EVIDENCE, NONE, ON_BOARD
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.rules.bounds import Flags, Floats, Texts, Truth
+from hawse.rules.transition import IN_FORCE, day
 
 _STATUSES = np.array(["exempt", "upgrade", "unknown", "amend", "compliant"], dtype=object)
 
 
 @dataclass(frozen=True)
 class Standing:
+    """The verdict on each vessel. `assumed_of_gear` is by the field that would settle it."""
+
     status: Texts
     evidence: Texts
     due_now: Flags
+    assumed: Texts
+    likely_shortfall: Floats
+    assumed_of_gear: dict[str, Flags]
 
 
-def standing(calculation: Calculation, coupling_fails: Flags, entry_differs: Flags) -> Standing:
+def standing(calculation: Calculation, coupling_fails: Truth, log: FindingLog) -> Standing:
+    """Judges each vessel, and logs the findings behind its status."""
+    ends, timing = [end.judged for end in calculation.ends.values()], calculation.timing
+    gear_fails = np.asarray(np.any([end.fails for end in ends], axis=0))
+    fails = gear_fails | coupling_fails.sure
+    undecided = np.any([end.undecided for end in ends], axis=0) | coupling_fails.open
     # A craft that needs no anchors must still hold its formation together.
-    count, exempt = len(calculation.vessels), calculation.demand.exempt & ~coupling_fails
-    fails, undecided = coupling_fails.copy(), np.zeros(count, dtype=bool)
-    surveyed, weakest = coupling_fails.copy(), np.full(count, np.inf)
-    for end, result in calculation.ends.items():
-        for check in result.checks:
-            fails |= check.fails
-            undecided |= check.undecided
-            decided = check.applies & ~check.undecided & (check.evidence != NONE)
-            weakest = np.where(decided, np.minimum(weakest, check.evidence), weakest)
-        for fitting in calculation.fittings[end]:
-            of = fitting.survey.vessel
-            fails |= any_row(fitting.fails, of, count).sure
-            undecided |= any_row(fitting.undecided, of, count).sure
-            surveyed |= any_row(fitting.applies & ~fitting.undecided, of, count).sure
+    exempt = calculation.required.exempt & coupling_fails.never
+    of_gear = _note_gear(calculation, log)
+    amend = compare_certificate(calculation, ~fails & ~undecided & ~exempt, log)
+    status = _STATUSES[np.select([exempt, fails, undecided | amend.open, amend.sure], range(4), 4)]
 
-    status = np.select([exempt, fails, undecided, entry_differs], [0, 1, 2, 3], 4)
-    evidence = np.select([exempt, np.isfinite(weakest), surveyed], [NONE, weakest, ON_BOARD], NONE)
-    below_former = np.any(
-        [below_1976(end, calculation) for end in calculation.ends.values()], axis=0
+    weakest = np.where(coupling_fails.sure, ON_BOARD, np.inf)
+    for end in ends:
+        for verdict in end.binding:
+            decided = verdict.applies & (~verdict.undecided | end.fails_either_way)
+            decided &= verdict.evidence != NONE
+            weakest = np.where(decided, np.minimum(weakest, verdict.evidence), weakest)
+    evidence = np.where(np.isfinite(weakest) & ~exempt, weakest, NONE).astype(np.intp)
+
+    # The anchors' transition does not cover couplings.
+    binds = (timing.stage == IN_FORCE) | (timing.due < day(calculation.part.law.as_of))
+    due_now = (gear_fails & binds) | note_below_1976(calculation, log) | coupling_fails.sure
+    likely, every = likely_shortfall(calculation), calculation.vessels.vessel
+    log.add("likely_shortfall", likely > 0, vessel=every, field="likely_shortfall_kg", found=likely)
+    _note_relief(calculation, gear_fails, log)
+    named = assumed(calculation, status, of_gear)
+    return Standing(status, EVIDENCE[evidence], due_now, named, likely, of_gear)
+
+
+def _note_gear(calculation: Calculation, log: FindingLog) -> dict[str, Flags]:
+    vessels, ends = calculation.vessels, calculation.ends
+    verdicts = [verdict for end in ends.values() for verdict in end.judged.binding]
+    # One finding, not six, for a vessel of which only the dimensions are known.
+    bare = ~np.any([it.applies & (it.evidence != NONE) for it in verdicts], axis=0)
+    asked = bare & np.any([it.applies for it in verdicts], axis=0)
+    log.add(
+        "gear_unknown",
+        asked & (vessels.texts("vessel_type") != "ferry"),
+        vessel=vessels.vessel,
+        field=np.where(ends["bow"].required.needed.maybe, "bow_anchor_kg", "stern_anchor_kg"),
+        cell=vessels.rows,
+        provision=calculation.edition.article,
     )
-    due_now = fails & ((calculation.timing.stage == IN_FORCE) | below_former)
-    return Standing(_STATUSES[status], EVIDENCE[evidence.astype(np.intp)], due_now)
+    of_gear: dict[str, Flags] = {}
+    for end in ends.values():
+        findings.note_failures(end.judged, log)
+        findings.note_undecided(end.judged, vessels, bare, lacking(calculation.required), log)
+        of_gear |= findings.note_assumptions(end.judged, end.entry.fitted.low, log)
+    return of_gear
+
+
+def _note_relief(calculation: Calculation, gear_fails: Flags, log: FindingLog) -> None:
+    """What may spare an owner the upgrade, though the gear fails."""
+    edition, required, every = calculation.edition, calculation.required, calculation.vessels.vessel
+    if edition.transition and (grace := edition.transition.union_tolerance):
+        where = gear_fails & calculation.timing.may_let_stand
+        log.add("may_stand", where, vessel=every, provision=grace.provision)
+    if (eased := edition.small_craft_since) and not edition.small_craft:
+        by_table = required.crafts.where(
+            lambda it: it.bow in ("formula", "flat") and not it.coefficient
+        )
+        small = (required.hull.formula.tonnage <= eased.tonnage).maybe & by_table.sure
+        light = np.any([it.judged.verdicts[MASS].fails for it in calculation.ends.values()], axis=0)
+        log.add("small_craft_eased", small & light, vessel=every)

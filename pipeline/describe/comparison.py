@@ -1,5 +1,6 @@
 """One fleet under two editions: whose requirement and status change, and by how much."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,7 +14,7 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.results import as_arrow
 from hawse.validators.outputs import VESSEL_RESULTS
 
-_FIGURES = [name for name in VESSEL_RESULTS if name.startswith("required_")]
+_FIGURES = [name for name in VESSEL_RESULTS if re.match("required_(?!.*_m(in|ax)_)", name)]
 _SIDES = ("before", "after")
 
 

@@ -6,15 +6,15 @@ from typing import Any
 from hawse.pipeline.assess.trials.evaluation import Evaluation
 from hawse.pipeline.describe.derivation import Section, Step
 from hawse.pipeline.describe.wording import Wording, is_unknown
+from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.cells import addresses
-from hawse.pipeline.model.table import Table
 from hawse.rules.bounds import NOISE
 
 Sheets = Sequence[tuple[str, str]]
 Record = dict[str, Any]
 
 
-def row_records(table: Table, result: Evaluation, sheets: Sheets, say: Wording) -> list[Record]:
+def row_records(table: Facts, result: Evaluation, sheets: Sheets, say: Wording) -> list[Record]:
     """Each row with what names it, the conditions that it breaks, and its figures."""
     sources = addresses(table.rows, sheets).to_pylist()
     columns = {name: values.tolist() for name, values in result.columns.items()}

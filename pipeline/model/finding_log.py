@@ -13,7 +13,7 @@ from hawse.validators.findings import finding_kinds
 _FACTS: dict[str, Any] = {
     "vessel": np.int64, "cell": np.int64, "other_cell": np.int64, "required": float, "found": float,
     "code": "str", "field": "str", "part": "str", "typed": "str", "other": "str", "evidence": "str",
-    "provision": "str",
+    "provision": "str", "unit": "str",
 }  # fmt: skip
 
 

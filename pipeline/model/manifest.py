@@ -5,7 +5,7 @@ from typing import Any
 
 import msgspec
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST, BASIS, DRAFT_INDEX = "manifest.json", "workings/basis.json", "workings/drafts.json"
 
 

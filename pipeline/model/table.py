@@ -1,6 +1,6 @@
 """A typed input table that remembers the cell of each value, and the register of all of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.rules.bounds import Bounds, Flags, Floats, Truth
+from hawse.rules.bounds import Bounds, Flags, Floats, Texts
 from hawse.validators import fields
 
-Texts = NDArray[np.object_]
+# The column that marks the rows of a survey sheet that Hawse wrote: the day it was written.
+WRITTEN_ON = "written_on"
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Table:
     rows: Cells
     values: dict[str, NDArray[Any]] = field(default_factory=dict)
     cells: dict[str, Cells] = field(default_factory=dict)
-    # Where something was typed but could not be used: unlike an empty cell, it takes no default.
+    # Where something was typed but could not be used. Only `facts` decides what that means.
     spoiled: dict[str, Flags] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -52,20 +53,10 @@ class Table:
             return np.zeros(len(self), dtype=bool)
         return np.asarray(pd.notna(self.values[name]))
 
-    def bounds(self, name: str) -> Bounds:
-        return Bounds.of(self.numbers(name))
-
     def period(self, name: str) -> Bounds:
         """The first and last day that a date may be: `2029` is a whole year."""
         last = Bounds.of(self.numbers(name), least=-np.inf)
         return Bounds(last.low - np.nan_to_num(self.numbers(slack(name))), last.high)
-
-    def truth(self, name: str) -> Truth:
-        return Truth.of(self.numbers(name))
-
-    def equals(self, name: str, value: str) -> Truth:
-        same = self.texts(name) == value
-        return Truth(same, same | ~self.given(name))
 
     def cell(self, name: str) -> Cells:
         """The cell of each value, or the row where its source has no such column."""
@@ -73,6 +64,9 @@ class Table:
 
     def is_spoiled(self, name: str) -> Flags:
         return self.spoiled.get(name, np.zeros(len(self), dtype=bool))
+
+    def on_record(self, name: str) -> Flags:
+        return self.given(name) | self.is_spoiled(name)
 
     def take(self, rows: NDArray[Any]) -> Self:
         return replace(
@@ -100,15 +94,6 @@ class Table:
             return self
         blanked = self.put(name, where, None if is_text(name) else np.nan)
         return replace(blanked, spoiled=self.spoiled | {name: self.is_spoiled(name) | where})
-
-    def with_defaults(self, own: Mapping[str, str | bool | float]) -> Self:
-        """With each empty cell given its meaning: the user's `own`, else the catalogue's."""
-        table = self
-        for name in fields.table_kinds()[self.kind].columns:
-            default = own.get(name, fields.field(name).empty)
-            if default is not None:
-                table = table.put(name, ~table.given(name) & ~table.is_spoiled(name), default)
-        return table
 
     def of_vessels(self, chosen: NDArray[np.intp], count: int) -> Self:
         """The rows of the `chosen` among `count` vessels, renumbered to their places there."""
@@ -141,6 +126,11 @@ class Table:
 def slack(name: str) -> str:
     """The column that says how many days earlier an imprecise date may be."""
     return f"{name}_slack"
+
+
+def rival(name: str) -> str:
+    """The column with a second value, where one row gives two for a field."""
+    return f"{name}_rival"
 
 
 def is_text(name: str) -> bool:
@@ -182,16 +172,15 @@ class RowCount:
 
 @dataclass(frozen=True)
 class Register:
-    """All input, typed and joined."""
+    """All input, typed, and each row with the place of its vessel. Nothing is merged yet."""
 
     tables: dict[str, Table]
+    vessel_count: int
+    # By `bow`, `stern` and `formations`: the vessels that may have more than the rows show.
+    lost: dict[str, Flags]
     sheets: list[tuple[str, str]]
     log: FindingLog
     rows: RowCount
     # Each rejected row as it was typed, and the vessel of each row that has one.
     rejected: dict[int, list[str]]
     owners: "pd.Series[int]"
-
-    @property
-    def vessels(self) -> Table:
-        return self.tables["vessels"]

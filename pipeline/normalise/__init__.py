@@ -1,9 +1,6 @@
 """From sheets to one register: typed, screened, and joined on the ENI."""
 
-from dataclasses import replace
-
 import numpy as np
-import pandas as pd
 
 from hawse.pipeline.model.cells import cell, row_number, sheet_of
 from hawse.pipeline.model.errors import InputError
@@ -36,7 +33,6 @@ def parse_tables(
     # A template has empty sheets, but a file with a header alone is an export that failed.
     for index in empty_files.values():
         log.add("file_without_rows", cell=cell(index))
-    # Before the join, so that a typing error in one file does not cost the good value in another.
     return {
         name: screen(Table.stack(name, parts[name]), plausibility.range_limits(kind), log)
         for name, kind in table_kinds().items()
@@ -44,52 +40,33 @@ def parse_tables(
 
 
 def normalise(reading: Reading, settings: Settings) -> Register:
+    """Every row of every sheet, typed and with its vessel, or rejected with its reason."""
     log = FindingLog()
     log.extend(reading.log)
     parsed, set_aside = parse_tables(reading, settings, log)
     if not len(parsed["vessels"]):
         raise InputError(_no_vessels(reading, parsed, bool(set_aside)))
-    join = Join([settings.rank_of(*place) for place in reading.places], log)
-    tables = join.run(parsed, _in_lost_anchor_rows(reading, set_aside))
+    join = Join(parsed, _enis_in(set_aside, reading), log)
     rejected = np.concatenate([np.array(set_aside, dtype=np.int64), *join.rejected])
     grids = {sheet.index: sheet.grid for sheet in reading.sheets}
-    return Register(
-        tables=tables,
-        sheets=reading.places,
-        log=log,
-        rows=RowCount(
-            read=sum(map(len, parsed.values())) + len(set_aside),
-            used=sum(map(len, tables.values())),
-            merged=join.merged,
-            rejected=len(rejected),
-        ),
-        rejected={int(at): grids[int(sheet_of(at))].row(row_number(at) - 1) for at in rejected},
-        owners=pd.concat(join.owners),
+    read = sum(map(len, parsed.values())) + len(set_aside)
+    return join.register(
+        reading.places,
+        RowCount(read=read, used=read - len(rejected), rejected=len(rejected)),
+        {int(at): grids[int(sheet_of(at))].row(row_number(at) - 1) for at in rejected},
     )
 
 
-def _in_lost_anchor_rows(reading: Reading, set_aside: list[int]) -> list[str]:
-    """The ENIs in those rows of a survey that were set aside."""
-    columns = {
-        sheet.index: sheet.grid.columns[sheet.layout.used["eni"].column]
-        for sheet in reading.sheets
-        if sheet.layout.kind.name == "anchors" and "eni" in sheet.layout.used
-    }
+def _enis_in(set_aside: list[int], reading: Reading) -> dict[str, list[str]]:
+    """By kind of table, the ENIs in the rows that were set aside."""
+    sheets = {sheet.index: sheet for sheet in reading.sheets if "eni" in sheet.layout.used}
     rows = np.array(set_aside, dtype=np.int64)
-    places = zip(sheet_of(rows).tolist(), row_number(rows).tolist(), strict=True)
-    read = (read_eni(columns[sheet][row - 1]) for sheet, row in places if sheet in columns)
-    return [outcome.value for outcome in read if outcome and outcome.value]
-
-
-def validate(register: Register, settings: Settings) -> Register:
-    """Fills in what an empty cell means, then holds each vessel and formation against itself."""
-    log = FindingLog()
-    log.extend(register.log)
-    tables = {}
-    for name, table in register.tables.items():
-        completed = table.with_defaults(settings.defaults if name == "vessels" else {})
-        tables[name] = screen(completed, plausibility.cross_limits(table_kinds()[name]), log)
-    return replace(register, tables=tables, log=log)
+    enis: dict[str, list[str]] = {kind: [] for kind in table_kinds()}
+    for index, row in zip(sheet_of(rows).tolist(), row_number(rows).tolist(), strict=True):
+        if sheet := sheets.get(index):
+            outcome = read_eni(sheet.grid.columns[sheet.layout.used["eni"].column][row - 1])
+            enis[sheet.layout.kind.name] += [outcome.value] if outcome and outcome.value else []
+    return enis
 
 
 def _no_vessels(reading: Reading, parsed: dict[str, Table], rows_set_aside: bool) -> str:

@@ -59,6 +59,17 @@ def split_masses(column: Column) -> list[Column]:
     return _columns(column, [figures(cell) for cell in column.distinct], 3)
 
 
+def split_pair(column: Column) -> list[Column]:
+    """The two strengths of `308 / 247` in item 38. Any other cell stays whole in the first."""
+
+    def figures(cell: Value) -> list[Value]:
+        parts = [part.strip() for part in tidy(cell).split("/")] if isinstance(cell, str) else []
+        is_pair = len(parts) == 2 and all(part[:1].isdigit() for part in parts)
+        return [*_sharing_unit(parts)] if is_pair else [cell, ""]
+
+    return _columns(column, [figures(cell) for cell in column.distinct], 2)
+
+
 def _sharing_unit(parts: list[str]) -> list[str]:
     """In "8600 x 950 cm" the last unit holds for all."""
     unit = _TRAILING_UNIT.search(parts[-1])

@@ -6,7 +6,8 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.model.table import Table, Texts
+from hawse.pipeline.model.table import Table
+from hawse.rules.bounds import Texts
 from hawse.validators.vocabulary import tokens
 
 _TRAITS = ("vessel_type", "length_m", "breadth_m", "draught_m", "deadweight_t", "year_built")

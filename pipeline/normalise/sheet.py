@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.model.cells import Cells, cell
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table, shown, slack
+from hawse.pipeline.model.table import WRITTEN_ON, Table, rival, shown, slack
 from hawse.pipeline.normalise import compound, dates, enis, words
 from hawse.pipeline.normalise.numbers import parse_numbers
 from hawse.pipeline.normalise.parsed import Outcome, Parsed, each_value
@@ -21,8 +21,16 @@ from hawse.pipeline.read.grid import BrokenCell, Column, Value
 from hawse.pipeline.read.headers import nearest_field
 from hawse.pipeline.setup.settings import Settings, time_zone
 from hawse.rules.bounds import Flags, Floats
+from hawse.rules.transition import day
 from hawse.validators import plausibility
-from hawse.validators.fields import DATE_KINDS, DIMENSIONS, PUSHING_CARGO, dimensions_in, field
+from hawse.validators.fields import (
+    DATE_KINDS,
+    DIMENSIONS,
+    OVERALL,
+    PUSHING_CARGO,
+    dimensions_in,
+    field,
+)
 
 
 def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: FindingLog) -> Table:
@@ -36,7 +44,10 @@ def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: F
         at = cell(sheet.index, sheet.layout.header_rows[-1] + 1, heading.column + 1)
         code = "column_near_miss" if near else "column_unused"
         log.add(code, cell=at, typed=heading.text, other=near)
-    return _pushing_cargo(parser.table, log)
+    table = _pushing_cargo(parser.table, log)
+    if sheet.written_on is None:
+        return table
+    return table.with_values(**{WRITTEN_ON: np.full(len(table), day(sheet.written_on))})
 
 
 class _SheetParser:
@@ -54,6 +65,8 @@ class _SheetParser:
             parts = self._size(name, column, factor)
         elif kind == "masses":
             parts = self._masses(name, column, factor)
+        elif name.startswith("cert_") and name.endswith("_chain_kn"):
+            parts = self._strengths(name, column, factor)
         elif kind in ("number", "count"):
             parts = {name: self._numbers(name, column, factor)}
         elif kind in DATE_KINDS:
@@ -98,6 +111,8 @@ class _SheetParser:
         own = self.settings.values.get(name, {})
         if spec.kind == "anchor_type":
             own = self.settings.values.get("anchor_type", {}) | own
+        if spec.choices == "chain_grade":
+            own = {grade: grade for grade in self.settings.chain_grades} | own
         mapped = words.own_words(own)
         readers: dict[str, Callable[[Value], Outcome | None]] = {
             "id": words.read_id,
@@ -152,6 +167,19 @@ class _SheetParser:
             parts[one] = Parsed(np.where(count > 1, heavier, np.nan))
         return parts
 
+    def _strengths(self, name: str, column: Column, factor: float) -> dict[str, Parsed]:
+        firsts, seconds = compound.split_pair(column)
+        first = self._numbers(name, firsts, factor)
+        if not seconds.filled.any():
+            return {name: first}
+        second = self._numbers(name, seconds, factor)
+        other = np.where(seconds.filled, second.values, first.values)
+        weaker = np.where(seconds.filled, np.minimum(first.values, other), np.nan)
+        return {
+            name: Parsed(np.maximum(first.values, other), first.problems + second.problems),
+            name.replace("_chain", "_weaker_chain"): Parsed(weaker),
+        }
+
     def _keep(self, name: str, parsed: Parsed, column: Column, cells: Cells) -> None:
         for code, where, other in parsed.problems:
             if where.any():
@@ -161,7 +189,6 @@ class _SheetParser:
         spoiled = parsed.spoiled(~given)
         if name in table.values:
             table = _complete(table, name, parsed.values, cells, self.log)
-            spoiled &= ~table.given(name)
         else:
             table = replace(
                 table.with_values(**{name: parsed.values}), cells=table.cells | {name: cells}
@@ -190,7 +217,9 @@ def _complete(table: Table, name: str, values: Any, cells: Cells, log: FindingLo
         typed=shown(name, before, clash),
         other=shown(name, values, clash),
     )
-    return table.put(name, given & ~table.given(name), values, cells).spoil(name, clash)
+    return table.put(name, given & ~table.given(name), values, cells).put(
+        rival(name), clash, values
+    )
 
 
 def _pushing_cargo(table: Table, log: FindingLog) -> Table:
@@ -199,7 +228,12 @@ def _pushing_cargo(table: Table, log: FindingLog) -> Table:
     whole = coupled & (table.numbers("length_m") > plausibility.LONGEST_VESSEL_M)
     length = table.numbers("length_m")
     log.add("formation_size", whole, field="length_m", cell=table.cell("length_m"), found=length)
-    for name in ("length_m", "breadth_m", *plausibility.TONNAGES):
+    whole |= coupled & (table.numbers(OVERALL["length_m"]) > plausibility.LONGEST_VESSEL_M)
+    for name in (*OVERALL, *OVERALL.values(), *plausibility.TONNAGES):
         table = table.spoil(name, whole & table.given(name))
+    denied = coupled & (table.numbers("pushes") == 0)
+    cells = {"cell": table.cell("pushes"), "other_cell": table.cell("vessel_type")}
+    log.add("conflict", denied, field="pushes", typed="no", other="yes", **cells)
+    table = table.put(rival("pushes"), denied, 1.0)
     table = table.put("pushes", coupled & ~table.given("pushes"), 1.0, table.cell("vessel_type"))
     return table.put("vessel_type", coupled, "cargo")

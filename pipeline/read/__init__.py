@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 
 import pandas as pd
 
@@ -14,7 +15,7 @@ from hawse.pipeline.read.formats import grids_in
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.header_rows import filled_rows
 from hawse.pipeline.read.layout import Layout, column_keys, find_layout
-from hawse.pipeline.read.own_sheets import without_results
+from hawse.pipeline.read.own_sheets import without_results, written_on
 from hawse.pipeline.read.refusals import DamagedError, NotATableError, UnusableError
 from hawse.pipeline.read.unused_settings import unused_settings
 from hawse.pipeline.setup.settings import ReadOptions, Settings
@@ -31,6 +32,8 @@ class Sheet:
     grid: Grid
     layout: Layout
     options: ReadOptions
+    # Set for a survey sheet that Hawse wrote.
+    written_on: date | None = None
 
 
 @dataclass
@@ -64,7 +67,7 @@ def read(
                 grids, encoding_assumed = grids_in(source, options.encoding)
             else:
                 grids, encoding_assumed = [records.read_frame(source[1])], False
-            _add_sheets(reading, name, _wanted(grids, options), options, headerless)
+            _add_sheets(reading, name, grids, options, headerless)
             if encoding_assumed:
                 reading.log.add("encoding_assumed", cell=cell(reading.place(name)))
         except UnusableError as error:
@@ -93,8 +96,9 @@ def _wanted(grids: list[Grid], options: ReadOptions) -> list[Grid]:
 
 
 def _add_sheets(
-    reading: Reading, file: str, grids: list[Grid], options: ReadOptions, headerless: bool
+    reading: Reading, file: str, workbook: list[Grid], options: ReadOptions, headerless: bool
 ) -> None:
+    grids = _wanted(workbook, options)
     layouts = [find_layout(grid, options, file) for grid in grids]
     if headerless and not any(layouts):
         layouts = [Layout.unrecognised(grid) for grid in grids]
@@ -105,7 +109,8 @@ def _add_sheets(
         if layout is not None:
             keys = [each.column for name, each in layout.used.items() if name in _KEYS]
             whole = grid.unmerged(keys, from_row=layout.header_rows[-1] + 1)
-            reading.sheets.append(Sheet(index, file, whole, layout, options))
+            day = written_on(grid, grid.row(layout.header_rows[-1]), workbook)
+            reading.sheets.append(Sheet(index, file, whole, layout, options, day))
         elif _looks_like_table(grid):
             reading.log.add("sheet_skipped", cell=cell(index))
 

@@ -1,10 +1,14 @@
 """upgrades.xlsx comes back as input with its survey filled in. Its other sheets are results."""
 
+import re
+from datetime import date
+
 from hawse import templates
 from hawse.pipeline.read.grid import Grid
 from hawse.validators.vocabulary import LANGUAGES
 
 _RESULTS = ("work", "decided", "special", "codes", "about", "lists")
+_ABOUT_ROWS = 20
 
 
 def without_results(grids: list[Grid]) -> list[Grid]:
@@ -15,3 +19,27 @@ def without_results(grids: list[Grid]) -> list[Grid]:
             results = {titles[f"sheet.{key}"] for key in _RESULTS}
             return [grid for grid in grids if grid.name not in results]
     return grids
+
+
+def written_on(grid: Grid, header: list[str], workbook: list[Grid]) -> date | None:
+    """For a survey sheet that any Hawse wrote, the day that it says it is of; else None.
+
+    Saved by itself, such a sheet has lost that day, and is only known to be a survey.
+    """
+    for language in LANGUAGES:
+        words = templates.wording(language)
+        if grid.name == words["sheet.survey"] or words["label.find_out"] in header:
+            about = (each for each in workbook if each.name == words["sheet.about"])
+            rows = (each.row(at) for each in about for at in range(min(each.height, _ABOUT_ROWS)))
+            days = (row[1] for row in rows if len(row) > 1 and row[0] == words["label.as_of"])
+            return _day(next(days, ""))
+    return None
+
+
+def _day(text: str) -> date:
+    figures = [int(figure) for figure in re.findall(r"\d+", text)[:3]]
+    try:
+        year, month, day = figures if figures and figures[0] > 31 else reversed(figures)
+        return date(year, month, day)
+    except (ValueError, OverflowError):
+        return date.min

@@ -13,7 +13,7 @@ from msgspec import Meta
 
 from hawse.pipeline.model.errors import InputError, closest, suggestion
 from hawse.pipeline.setup.toml_files import convert, read_toml
-from hawse.rules.editions.model import Record, SpecialAnchor
+from hawse.rules.editions.model import Positive, Record, SpecialAnchor, check_grade_table
 from hawse.validators import vocabulary
 from hawse.validators.fields import PUSHING_CARGO, field, table_kinds
 
@@ -45,6 +45,8 @@ class Settings(Record, frozen=True, kw_only=True):
     values: dict[str, dict[str, str | bool]] = {}  # noqa: RUF012
     defaults: dict[str, str | bool | float] = {}  # noqa: RUF012
     anchor_types: dict[str, SpecialAnchor] = {}  # noqa: RUF012
+    chain_grades: dict[str, dict[str, Positive]] = {}  # noqa: RUF012
+    chain_wear_limit_pct: Annotated[float, Meta(gt=0, lt=100)] | None = None
     nightly: Nightly = Nightly()
 
     def options_for(self, file_name: str) -> ReadOptions:
@@ -99,15 +101,25 @@ def settings_from(document: dict[str, Any], origin: str) -> Settings:
         for options in (settings.read, *settings.files.values()):
             _check_options(options)
         for name, mapping in settings.values.items():
-            _check_mapping(name, mapping)
+            own = settings.chain_grades if name.endswith("chain_grade") else {}
+            _check_mapping(name, {k: v for k, v in mapping.items() if v not in own})
         for name, value in settings.defaults.items():
             _check_default(name, value)
         for name, anchor in settings.anchor_types.items():
             if anchor.reduction_pct is None:
                 raise InputError(f"`anchor_types.{name}` needs a `reduction_pct`.")
+        for name, table in settings.chain_grades.items():
+            _check_grade(name, table)
     except InputError as error:
         raise InputError(f"{origin}: {error}") from error
     return settings
+
+
+def _check_grade(name: str, table: dict[str, float]) -> None:
+    try:
+        check_grade_table(table)
+    except ValueError as error:
+        raise InputError(f"`chain_grades.{name}`: {error}.") from error
 
 
 def _split_at_a_dot(files: object) -> list[str]:

@@ -17,7 +17,8 @@ from hawse.rules.editions.rulebook import Rulebook
 CAUSES = ("input", "rules", "settings", "date")
 
 # Every other setting bears on how the files are read.
-_OF_RULES, _OF_NO_RESULT = {"anchor_types"}, {"nightly", "time_zone"}
+_OF_RULES = {"anchor_types", "chain_grades", "chain_wear_limit_pct"}
+_OF_NO_RESULT = {"nightly", "time_zone"}
 
 
 @dataclass(frozen=True)

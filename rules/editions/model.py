@@ -32,6 +32,8 @@ class Craft(Provision, frozen=True, kw_only=True):
     stern: Literal["always", "long", "none", "unknown"]
     tonnage: Literal["deadweight", "displacement"] = "deadweight"
     coefficient: Positive | None = None
+    least_kg: Positive | None = None
+    bow_chain_m: Positive | None = None
     exempt_up_to_m: Positive | None = None
     always_in_scope: bool = False
     pusher: bool = False
@@ -69,9 +71,22 @@ class ShortStretch(Provision, frozen=True, kw_only=True):
             raise ValueError("the fraction must not be above 1")
 
 
+class SmallCraft(Provision, frozen=True, kw_only=True):
+    tonnage: Positive
+    least_coefficient: Positive
+
+
+class Zone(Provision, frozen=True, kw_only=True):
+    fraction: tuple[Positive, Positive]
+
+    def __post_init__(self) -> None:
+        if self.fraction[0] > self.fraction[1]:
+            raise ValueError("the fraction must not be above 1")
+
+
 class WindArea(Provision, frozen=True, kw_only=True):
     kg_per_m2: Positive
-    where: tuple[Literal["below_emmerich", "dutch_zone_2"], ...]
+    where: tuple[Literal["below_emmerich", "dutch_zone_2", "german_zone_2_see"], ...]
 
 
 class SlowBasin(Provision, frozen=True, kw_only=True):
@@ -164,6 +179,35 @@ class ChainStrength(Provision, frozen=True, kw_only=True):
             raise ValueError("the strength must never fall as the anchor's mass rises")
 
 
+def check_grade_table(table: dict[str, float]) -> None:
+    """A grade is a table from diameters in mm to strengths in kN."""
+    try:
+        rows = sorted((float(mm), kn) for mm, kn in table.items())
+    except ValueError:
+        raise ValueError('a key of a grade is a diameter in mm, such as 16 or "17.5"') from None
+    if not rows or any(a[1] > b[1] for a, b in pairwise(rows)):
+        raise ValueError("a grade needs strengths, and they must rise with the diameter")
+
+
+class ChainGrades(Provision, frozen=True, kw_only=True):
+    kn_per_mm2: Positive
+    base: Positive
+    taper_per_mm: Positive
+    stud_link: dict[str, Positive]
+    usual: str
+    tables: dict[str, dict[str, Positive]]
+
+    def __post_init__(self) -> None:
+        if self.usual not in self.stud_link:
+            raise ValueError("`usual` must be one of the grades of `stud_link`")
+        for table in self.tables.values():
+            check_grade_table(table)
+
+
+class ChainWear(Provision, frozen=True, kw_only=True):
+    warn_at_pct: Percent
+
+
 class CanalBarge(Provision, frozen=True, kw_only=True):
     anchor_kg: Positive
     chain_m: Positive
@@ -176,7 +220,12 @@ class Deadline(Provision, frozen=True, kw_only=True):
 
 
 class WindlassGrace(Provision, frozen=True, kw_only=True):
-    keel_before_year: int
+    keel_before_year: Annotated[int, Meta(ge=1, le=9999)]
+
+
+class Tolerance(Provision, frozen=True, kw_only=True):
+    certified_by: date
+    craft: tuple[str, ...]
 
 
 class Transition(Provision, frozen=True, kw_only=True):
@@ -187,6 +236,8 @@ class Transition(Provision, frozen=True, kw_only=True):
     validity_years: Years
     passenger_validity_years: Years
     extension_years: Years
+    german_zones: Deadline | None = None
+    union_tolerance: Tolerance | None = None
 
 
 class Edition(Record, frozen=True, kw_only=True):
@@ -200,6 +251,12 @@ class Edition(Record, frozen=True, kw_only=True):
     not_at_hand: tuple[Literal["special_anchors", "chain_length", "chain_strength"], ...] = ()
     scope: Scope | None = None
     short_stretch: ShortStretch | None = None
+    small_craft: SmallCraft | None = None
+    # The same, where only the law that replaced this edition has it.
+    small_craft_since: SmallCraft | None = None
+    german_zone_3_4: Zone | None = None
+    czech_zone_3_4: Zone | None = None
+    german_zone_2_see: LengthLimit | None = None
     wind_area: WindArea | None = None
     slow_basin: SlowBasin | None = None
     stern: Shares | None = None
@@ -218,6 +275,8 @@ class Edition(Record, frozen=True, kw_only=True):
     chain_length: ChainLength | None = None
     stopping: Stopping | None = None
     chain_strength: ChainStrength | None = None
+    chain_grades: ChainGrades | None = None
+    chain_wear: ChainWear | None = None
     swivel: Margin | None = None
     cable: Margin | None = None
     canal_barge: CanalBarge | None = None

@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.table import Table, is_text
-from hawse.pipeline.normalise import normalise, validate
+from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import read
+from hawse.pipeline.recheck import fleet_in
 
 
 def eni(place):
@@ -16,7 +18,7 @@ def register_of(rows, settings):
     """`rows` holds a list of dicts for each kind of table. They are read as a user's would be."""
     frames = [(kind, pd.DataFrame(listed)) for kind, listed in rows.items() if listed]
     settings = settings.with_tables(dict(frames))
-    return validate(normalise(read(frames, settings), settings), settings)
+    return fleet_in(normalise(read(frames, settings), settings), settings)
 
 
 def anchor_test(curve):
@@ -42,4 +44,4 @@ def anchor_test(curve):
         name: np.array([row[name] for row in rows], dtype=object if is_text(name) else float)
         for name in rows[0]
     }
-    return Table("anchor_tests", np.arange(len(rows)), values)
+    return Facts.of(Table("anchor_tests", np.arange(len(rows)), values))

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.cells import Cells
-from hawse.pipeline.model.table import Table
 from hawse.rules import approval, rounding
 from hawse.rules.approval import Curve
 from hawse.rules.editions.instructions import AnchorTest
@@ -75,7 +75,7 @@ class Approval:
         )
 
 
-def evaluate_anchor_test(points: Table, rule: AnchorTest) -> Approval:
+def evaluate_anchor_test(points: Facts, rule: AnchorTest) -> Approval:
     names = table_kinds()["anchor_tests"].columns
     lacking = {name: points.cell(name)[~points.given(name)] for name in names}
     result = Approval(rule, {name: cells for name, cells in lacking.items() if len(cells)})

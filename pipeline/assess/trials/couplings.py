@@ -3,8 +3,9 @@
 import numpy as np
 
 from hawse.pipeline.assess.trials.evaluation import Conditions, Evaluation
-from hawse.pipeline.model.table import Table
+from hawse.pipeline.facts.facts import Facts
 from hawse.rules import couplings
+from hawse.rules.bounds import Truth
 from hawse.rules.editions.instructions import Couplings
 from hawse.rules.rounding import half_up
 
@@ -14,7 +15,7 @@ _REPEATED = (
 )  # fmt: skip
 
 
-def evaluate_couplings(joints: Table, rule: Couplings) -> Evaluation:
+def evaluate_couplings(joints: Facts, rule: Couplings) -> Evaluation:
     """One row a joint. `arm` is the pusher's breadth or the lever, whichever its formula takes."""
     number, kind = joints.numbers, joints.texts("joint")
     at_pusher, named = kind == "pusher", joints.given("joint")
@@ -39,6 +40,14 @@ def evaluate_couplings(joints: Table, rule: Couplings) -> Evaluation:
         "too_few_points": number("points") < least_points,
         "too_many_windings": number("windings") > windings,
     }
+    unsettled = joints.truth("rigid").open & (joints.bounds("points") < rule.least_points).maybe
+    answers = {
+        "wire_kn": joints.bounds("wire_kn") < wire,
+        "points": (joints.bounds("points") < least_points) | Truth.possibly(unsettled),
+        "windings": joints.bounds("windings") > rule.most_windings,
+    }
+    is_open = np.any([it.open & joints.on_record(name) for name, it in answers.items()], axis=0)
+    fails = np.any(list(faults.values()), axis=0)
     figures = {
         "factor": factor,
         "arm": arm,
@@ -47,7 +56,8 @@ def evaluate_couplings(joints: Table, rule: Couplings) -> Evaluation:
         "required_wire_kn": wire,
         "draft_windings": windings,
         "draft_points": np.maximum(number("points"), least_points),
-        "fails": np.any(list(faults.values()), axis=0),
+        "fails": fails,
+        "undecided": is_open & ~fails,
     }
     given = {name: joints.column(name) for name in _REPEATED}
     return Evaluation(conditions, given | figures | faults)

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.model.table import Table
+from hawse.pipeline.facts.facts import Facts
 from hawse.rules.bounds import NOISE, Flags, Floats
+from hawse.rules.doubt import CONTESTED, hangs_on
 
 
 @dataclass(frozen=True)
@@ -26,14 +27,18 @@ class Breach:
 class Conditions:
     """A limit on a value that is unknown is not broken: the value is reported as missing."""
 
-    def __init__(self, table: Table, needed: Sequence[str], optional: Sequence[str] = ()) -> None:
-        """An optional value may be absent, but not unreadable."""
+    def __init__(self, table: Facts, needed: Sequence[str], optional: Sequence[str] = ()) -> None:
+        """An optional value need not be on record, but must be known if it is."""
         self._nothing = np.full(len(table), np.nan)
         self.breaches: list[Breach] = []
+        # Rows whose result is open, and not merely wanting: a value is there, and may be anything.
+        self.contested = np.zeros(len(table), dtype=bool)
+        for name in (*needed, *optional):
+            self.contested |= hangs_on(table[name].doubt, CONTESTED, len(table))
         for name in needed:
             self.lacks(name, ~table.given(name))
         for name in optional:
-            self.lacks(name, table.is_spoiled(name))
+            self.lacks(name, table.on_record(name) & ~table.given(name))
 
     @property
     def valid(self) -> Flags:

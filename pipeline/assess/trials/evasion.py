@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hawse.pipeline.assess.trials.evaluation import Conditions, Evaluation
-from hawse.pipeline.model.table import Table
+from hawse.pipeline.facts.facts import Facts
 from hawse.rules import evasion
 from hawse.rules.bounds import Flags
 from hawse.rules.editions.instructions import EvasionTest
@@ -17,7 +17,7 @@ _VERDICTS = np.array(["passed", "expert", "failed", "invalid"], dtype=object)
 _PASSED, _EXPERT, _FAILED, _INVALID = range(4)
 
 
-def trial_numbers(manoeuvres: Table) -> NDArray[np.intp]:
+def trial_numbers(manoeuvres: Facts) -> NDArray[np.intp]:
     """Outside a run, a formation is known by its vessel, and its number or else its size."""
     sizes = np.transpose([manoeuvres.numbers(name) for name in ("length_m", "breadth_m")])
     names = map(manoeuvres.texts, ("eni", "vessel_id", "formation"))
@@ -29,7 +29,7 @@ def trial_numbers(manoeuvres: Table) -> NDArray[np.intp]:
     return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.intp)
 
 
-def evaluate_evasion(manoeuvres: Table, trial: NDArray[np.intp], rule: EvasionTest) -> Evaluation:
+def evaluate_evasion(manoeuvres: Facts, trial: NDArray[np.intp], rule: EvasionTest) -> Evaluation:
     """One row a manoeuvre. Those of one formation have the same number in `trial`."""
     number = manoeuvres.numbers
     single = manoeuvres.truth("single_vessel").sure
@@ -78,7 +78,7 @@ def first_of_each(trial: NDArray[np.intp], where: Flags) -> Flags:
     return np.isin(np.arange(len(where)), rows[np.unique(trial[rows], return_index=True)[1]])
 
 
-def _angles_to_both_sides(manoeuvres: Table, trial: NDArray[np.intp]) -> NDArray[np.intp]:
+def _angles_to_both_sides(manoeuvres: Facts, trial: NDArray[np.intp]) -> NDArray[np.intp]:
     """For each row, how many rudder angles its trial has to port and to starboard."""
     pairs = np.transpose([trial, manoeuvres.numbers("rudder_deg")])
     port, starboard = (

@@ -1,5 +1,6 @@
 """Trials as tables of a run: what they feed into item 15, and their findings."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,21 +8,26 @@ import numpy as np
 from hawse.pipeline.assess.trials.evaluation import Conditions, Evaluation
 from hawse.pipeline.assess.trials.evasion import evaluate_evasion, first_of_each
 from hawse.pipeline.assess.trials.stopping import evaluate_stopping
+from hawse.pipeline.facts.fact import State
+from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table
+from hawse.rules import rounding
 from hawse.rules.editions.instructions import EvasionTest, Instructions
+from hawse.rules.groups import Groups
 
 # The published examples round as they go, and differ from the exact result by about this much.
 _SAME_SECTION = 0.01
 
 
-def about_formation(table: Table, provision: str) -> dict[str, Any]:
+def about_formation(table: Facts, provision: str) -> dict[str, Any]:
+    """What each finding on a trial or a coupling says of whose it is."""
     return {"vessel": table.vessel, "part": table.texts("formation"), "provision": provision}
 
 
 def note_breaches(
-    table: Table, conditions: Conditions, code: str, provision: str, log: FindingLog
+    table: Facts, conditions: Conditions, code: str, provision: str, log: FindingLog
 ) -> None:
+    """A finding for each condition that a row breaks."""
     for breach in conditions.breaches:
         log.add(
             code,
@@ -35,57 +41,48 @@ def note_breaches(
         )
 
 
-def _completed(trials: Table, formations: Table, *names: str) -> Table:
-    """What a trial's row leaves empty, its formation supplies."""
-    for name in names:
-        empty = ~trials.given(name) & ~trials.is_spoiled(name)
-        trials = trials.put(name, empty, formations.numbers(name)[_place(trials)])
-    return trials
-
-
-def _place(trials: Table) -> Any:
-    """Of each row's formation."""
-    return trials.numbers("place").astype(np.intp)
-
-
 def check_stopping(
-    trials: Table, formations: Table, rules: Instructions, log: FindingLog
-) -> tuple[Evaluation, Table]:
-    """Also gives the formations, with the section of their trials where none was entered."""
-    trials = _completed(trials, formations, "length_m", "breadth_m", "deadweight_t")
+    trials: Facts, formations: Facts, rules: Instructions, log: FindingLog
+) -> tuple[Evaluation, Facts]:
+    """Also gives the formations, with what their trials say of the section and the load."""
     result, provision = evaluate_stopping(trials, rules), rules.stopping.provision
     note_breaches(trials, result.conditions, "trial_invalid", provision, log)
+    if not len(trials):
+        return result, formations
 
     # Reading: of several valid trials, the one that permits least counts.
-    order = np.lexsort((result["permitted_load_t"], result["trial_section_m2"]))
-    counting = order[first_of_each(_place(trials)[order], result["valid"][order])]
-    place = _place(trials)[counting]
-    (section, load), cells = np.full((2, len(formations)), np.nan), formations.rows.copy()
-    section[place] = result["trial_section_m2"][counting]
-    load[place] = result["permitted_load_t"][counting]
-    cells[place] = trials.rows[counting]
-
-    entered = formations.numbers("trial_section_m2")
+    own = Groups(trials.formation, len(formations))
+    least = own.first(result["valid"], result["trial_section_m2"], result["permitted_load_t"])
+    section, load = (
+        np.where(least < 0, np.nan, result[name][least])
+        for name in ("trial_section_m2", "permitted_load_t")
+    )
+    entered, cells = formations["trial_section_m2"], trials.rows[least]
+    disagrees = np.abs(entered.value - section) > _SAME_SECTION * section
     log.add(
         "trial_disagrees",
-        np.abs(entered - section) > _SAME_SECTION * section,
+        disagrees,
         required=section,
-        found=entered,
+        found=entered.value,
         field="trial_section_m2",
-        cell=formations.cell("trial_section_m2"),
+        cell=entered.cell,
         other_cell=cells,
         **about_formation(formations, provision),
     )
-    supplied = np.isnan(entered) & ~formations.is_spoiled("trial_section_m2") & ~np.isnan(section)
-    formations = formations.put("trial_section_m2", supplied, section, cells)
-    return result, formations.with_values(trial_load_t=np.where(supplied, load, np.nan))
+    supplied = ~entered.on_record & (least >= 0)
+    fact = replace(entered, cell=np.where(supplied, cells, entered.cell)).set(supplied, section)
+    lower = entered.on_record & (entered.bounds.low > section * (1 + _SAME_SECTION))
+    fact = fact.opened(lower, State.DISPUTED, section, entered.bounds.high)
+    fact = fact.opened(own.any(result.conditions.contested), State.DISPUTED, 0, fact.bounds.high)
+    tried_load = formations["trial_load_t"].set(supplied & ~np.isnan(load), load)
+    return result, formations.with_facts(trial_section_m2=fact, trial_load_t=tried_load)
 
 
 def check_evasion(
-    manoeuvres: Table, formations: Table, rule: EvasionTest, log: FindingLog
-) -> Evaluation:
-    manoeuvres = _completed(manoeuvres, formations, "length_m", "breadth_m")
-    result = evaluate_evasion(manoeuvres, _place(manoeuvres), rule)
+    manoeuvres: Facts, formations: Facts, rule: EvasionTest, log: FindingLog
+) -> tuple[Evaluation, Facts]:
+    """Also gives the formations, with whether each failed, and the load that it admits."""
+    result = evaluate_evasion(manoeuvres, manoeuvres.formation, rule)
     about = about_formation(manoeuvres, rule.provision)
     note_breaches(manoeuvres, result.conditions, "trial_invalid", rule.provision, log)
     for name, limit, beyond in (
@@ -117,4 +114,11 @@ def check_evasion(
         cell=manoeuvres.cell("load_pct"),
         **about,
     )
-    return result
+    own, failed = Groups(manoeuvres.formation, len(formations)), formations["evasion_failed"]
+    failed = failed.set(own.any(verdict == "failed"), 1.0)
+    failed = failed.opened(own.any(result.conditions.contested), State.DISPUTED)
+    light = result["light_load"] & (verdict != "invalid")
+    share = own.min(np.where(light, manoeuvres.numbers("load_pct"), np.inf), 100.0) / 100
+    admitted = (formations.bounds("deadweight_t") * share).map(rounding.down)
+    load = formations["evasion_load_t"].with_range(own.any(light), admitted)
+    return result, formations.with_facts(evasion_failed=failed, evasion_load_t=load)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hawse.pipeline.assess.trials.evaluation import Conditions, Evaluation
-from hawse.pipeline.model.table import Table
+from hawse.pipeline.facts.facts import Facts
 from hawse.rules import evasion, rounding, stopping
 from hawse.rules.bounds import Flags, Floats
 from hawse.rules.editions.instructions import Instructions, StoppingTest
@@ -20,7 +20,7 @@ _REPEATED = (
 )  # fmt: skip
 
 
-def evaluate_stopping(trials: Table, instructions: Instructions) -> Evaluation:
+def evaluate_stopping(trials: Facts, instructions: Instructions) -> Evaluation:
     """One row a trial. Every figure of an invalid one is NaN."""
     rule = instructions.stopping
     still = stopping.is_still(trials.numbers("current_ms"), rule)
@@ -37,7 +37,7 @@ def evaluate_stopping(trials: Table, instructions: Instructions) -> Evaluation:
     return Evaluation(conditions, {"valid": valid} | given | flags | figures | permitted)
 
 
-def _distances(trials: Table, still: Flags, rule: StoppingTest) -> dict[str, Floats]:
+def _distances(trials: Facts, still: Flags, rule: StoppingTest) -> dict[str, Floats]:
     """Appendix 2: the distance as the formulas give it, for the trial and for the reference."""
     number = trials.numbers
     current, ground_speed = number("current_ms"), number("ground_speed_ms")
@@ -76,7 +76,7 @@ def _distances(trials: Table, still: Flags, rule: StoppingTest) -> dict[str, Flo
 
 
 def _conditions(
-    trials: Table, figures: dict[str, Floats], still: Flags, instructions: Instructions
+    trials: Facts, figures: dict[str, Floats], still: Flags, instructions: Instructions
 ) -> Conditions:
     rule, number = instructions.stopping, trials.numbers
     conditions = Conditions(trials, _NEEDED, _OPTIONAL)
@@ -98,7 +98,7 @@ def _conditions(
     return conditions
 
 
-def _permitted(trials: Table, figures: dict[str, Floats], light_pct: Floats) -> dict[str, Floats]:
+def _permitted(trials: Facts, figures: dict[str, Floats], light_pct: Floats) -> dict[str, Floats]:
     """Paragraph 2.4. `light_pct` is the load of a light trial, and NaN for any other."""
     number = trials.numbers
     tested, full = number("test_displacement_m3"), number("max_displacement_m3")

@@ -8,10 +8,13 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.model.table import Texts
-from hawse.rules.bounds import Bounds, Flags, Truth, choose
+from hawse.pipeline.facts.fact import Fact
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.rules.bounds import Bounds, Flags, Places, Truth, choose
+from hawse.rules.doubt import gathered
 from hawse.rules.editions.model import Edition, SpecialAnchor
-from hawse.validators.vocabulary import anchor_key, words
+from hawse.validators.vocabulary import anchor_key, fold, words
 
 _SEVERAL = re.compile(r"[+/&,;]|\b(?:en|and|und|et)\b|\b\d\s*x\b", re.IGNORECASE)
 _ANY = (0.0, 1.0)
@@ -27,16 +30,17 @@ class _Reading:
     one_type: bool = True
 
 
-@dataclass(frozen=True)
-class Reductions:
-    """For each anchor, its reduction, and the code of a finding where its name gives cause.
+# A name that is not known may be that of any special anchor.
+_UNRECOGNISED = _Reading(_ANY, _ANY, "anchor_type_unrecognised")
 
-    `kind` is its name where that stands for one type, so that namesakes have one reduction.
-    """
 
-    share: Bounds
-    problem: Texts
-    kind: Texts
+def _spanning(options: list[_Reading], one_type: bool) -> _Reading:
+    return _Reading(
+        (min(o.old[0] for o in options), max(o.old[1] for o in options)),
+        (min(o.new[0] for o in options), max(o.new[1] for o in options)),
+        next((option.problem for option in options if option.problem), None),
+        one_type and all(option.one_type for option in options),
+    )
 
 
 class AnchorTypes:
@@ -73,31 +77,61 @@ class AnchorTypes:
                 offers.setdefault(entry.reduction_pct, []).append(name)
         return dict(sorted(offers.items()))
 
-    def reductions(self, names: Texts, unread: Flags, old: Truth) -> Reductions:
-        codes, distinct = pd.factorize(names)
-        # Code -2 is a name that could not be read, and -1 is none: an ordinary anchor.
-        readings = [*map(self._read, distinct), _Reading(_ANY, _ANY, one_type=False), _Reading()]
-        codes = np.where(unread, -2, codes)
+    def applied(self, anchors: Facts, reducible: Truth, old: Truth) -> Facts:
+        """With each anchor's `reduction`, and its `kind`: a number that its namesakes share."""
+        fact = anchors["anchor_type"]
+        codes, readings = self._readings(fact)
         if_old, if_new = (
             Bounds(*np.array(spans)[codes].T)
             for spans in ([r.old for r in readings], [r.new for r in readings])
         )
-        problems = np.array([reading.problem for reading in readings], dtype=object)[codes]
+        doubts = {fact.name: np.array(True)}, gathered(fact.on_record, fact.doubt)
+        if_old, if_new = (Bounds.because(it.low, it.high, *doubts) for it in (if_old, if_new))
+        share = choose(reducible, choose(old, if_old, if_new), 0.0)
         one_type = np.array([reading.one_type for reading in readings])[codes]
-        kinds = np.where(one_type, names, np.array(None))
-        return Reductions(choose(old, if_old, if_new), problems, kinds)
+        every = np.ones(len(anchors), dtype=bool)
+        return anchors.with_facts(
+            reduction=anchors["reduction"].with_range(every, share),
+            kind=anchors["kind"].set(one_type, codes.astype(float)),
+        )
+
+    def note_problems(self, anchors: Facts, where: Flags, end: str, log: FindingLog) -> None:
+        """Logs each name that gives cause, once for a vessel's end."""
+        fact = anchors["anchor_type"]
+        codes, readings = self._readings(fact)
+        problems = np.array([reading.problem for reading in readings], dtype=object)[codes]
+        rows = np.flatnonzero(where & pd.notna(problems) & fact.known)
+        rows = rows[np.unique([anchors.vessel[rows], codes[rows]], axis=1, return_index=True)[1]]
+        for code in sorted(set(problems[rows])):
+            log.add(
+                code,
+                problems[rows] == code,
+                vessel=anchors.vessel[rows],
+                part=end,
+                field=f"{end}_anchor_type",
+                typed=fact.value[rows],
+                cell=fact.cell[rows],
+            )
+
+    def _readings(self, fact: Fact) -> tuple[Places, list[_Reading]]:
+        """Place -2 is for a name that could not be read, and -1 for none: an ordinary anchor."""
+        codes, distinct = pd.factorize(fact.options)
+        read = [_spanning([*map(self._read, names)], len(names) == 1) for names in distinct]
+        unread = (codes < 0) & fact.on_record
+        return np.where(unread, -2, codes), [
+            *read,
+            _Reading(_ANY, _ANY, one_type=False),
+            _Reading(),
+        ]
 
     def _read(self, name: str) -> _Reading:
         whole = anchor_key(name)
         known = whole in self._names or whole in words("ordinary_anchors")
         keys = [whole] if known else [key for key in map(anchor_key, _SEVERAL.split(name)) if key]
-        options = [option for key in keys for option in self._options(key)] or [_Reading()]
-        return _Reading(
-            (min(o.old[0] for o in options), max(o.old[1] for o in options)),
-            (min(o.new[0] for o in options), max(o.new[1] for o in options)),
-            next((option.problem for option in options if option.problem), None),
-            one_type=len(set(keys)) < 2,
-        )
+        options = [option for key in keys for option in self._options(key)]
+        if not options and any(word in fold(name) for word in words("high_holding")):
+            options = [_UNRECOGNISED]
+        return _spanning(options or [_Reading()], len(set(keys)) < 2)
 
     def _options(self, key: str) -> list[_Reading]:
         options = [self._approved(name) for name in sorted(self._names.get(key, ()))]
@@ -107,7 +141,7 @@ class AnchorTypes:
             return [*options, unlisted if maybe_special else _Reading()]
         if self._list_unknown:
             return options or [unlisted]
-        return options or [_Reading(problem="anchor_type_unrecognised")]
+        return options or [_UNRECOGNISED]
 
     def _approved(self, name: str) -> _Reading:
         if not self._in_force(name):

@@ -1,0 +1,1 @@
+"""The checks of anchors and chains. Each module here lists its own in `CHECKS`."""

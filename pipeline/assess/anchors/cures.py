@@ -1,0 +1,144 @@
+"""The table of cures: what each option's own assessment says is to be bought and entered."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.assess.anchors.check import NEW_ANCHORS, NEW_CHAINS
+from hawse.pipeline.assess.anchors.checks.chains import STRENGTH, SWIVEL, is_cable, required_length
+from hawse.pipeline.assess.anchors.checks.fittings import CAST_IRON
+from hawse.pipeline.assess.anchors.entries import Entry
+from hawse.pipeline.assess.anchors.remedies import Option, Remedies, enough
+from hawse.pipeline.assess.anchors.verdicts import Judged, all_checks
+from hawse.pipeline.model.frames import Rows, rows_where, stack
+from hawse.rules import chain_grades, chains, rounding
+from hawse.rules.bounds import Bounds, Flags, Floats, Truth
+from hawse.validators.fields import field
+from hawse.validators.outputs import COLUMNS
+
+_COLUMNS: dict[str, Any] = {
+    name: {"flag": "boolean", "text": "str", "choice": "str"}.get(field(name).kind, float)
+    for name in COLUMNS["cures"][1:]
+}
+
+
+def cures_table(batches: Iterable[Rows]) -> pd.DataFrame:
+    """All cures, in order of vessel."""
+    counts = dict.fromkeys(("count", "windings", "entry_count"), "Int64")
+    return stack(batches, _COLUMNS).astype(counts)
+
+
+def anchor_cures(remedies: Remedies, options: Sequence[Option], own: Entry) -> Iterator[Rows]:
+    """The options for the anchors. `own` are the entries for the present gear."""
+    end = remedies.kept.required.end
+    every = {"vessel": np.arange(len(remedies.renews)), "position": end}
+    yield rows_where(remedies.unsized, option="anchors_of_unknown_mass", **every)
+    for option in options:
+        known = own.mass.known[option.vessel]
+        yield rows_where(
+            option.works,
+            vessel=option.vessel,
+            position=end,
+            option=option.name,
+            at_least=remedies.at_least[option.vessel],
+            **option.figures,
+            **outcome(option, known),
+        )
+
+
+def further_cures(
+    judged: Judged, remedies: Remedies, options: Sequence[Option], own: Entry
+) -> Iterator[Rows]:
+    """What is needed as well: with the present anchors if they stay, else with each option."""
+    kept = remedies.kept
+    if not len(kept.vessel):
+        return
+    end, stay = kept.required.end, ~remedies.renews[kept.vessel]
+    about = {"vessel": kept.vessel, "position": end}
+    figures = outcome(kept, own.mass.known[kept.vessel])
+    entries = {name: value for name, value in figures.items() if name.startswith("entry_")}
+    removes = judged.to_mend(CAST_IRON.remedy)[kept.vessel] & stay
+    yield rows_where(removes, option=CAST_IRON.remedy, **about, **entries)
+    # Gear that fails either way may, without its cast iron, no longer do so.
+    renewed = kept.judged.to_mend(NEW_CHAINS) | (judged.to_mend(NEW_CHAINS)[kept.vessel] & ~removes)
+    figures |= {"at_least": remedies.at_least[kept.vessel], "chains_stay": 0.0}
+    yield rows_where(renewed & stay, option=NEW_CHAINS, **about, **figures)
+
+    offered = [(kept, stay | remedies.unsized[kept.vessel]), *((it, it.works) for it in options)]
+    for remedy in dict.fromkeys(check.remedy for check in all_checks() if check.binding):
+        if remedy not in (NEW_ANCHORS, NEW_CHAINS, CAST_IRON.remedy):
+            yield from _further(remedy, offered, judged)
+
+
+def outcome(option: Option, mass_known: Flags) -> dict[str, Any]:
+    """The chains that go with an option, and items 37 and 38 once it is carried out."""
+    entry, judged, rigs = option.entry, option.judged, option.judged.rigs
+    each, edition = judged.rigs.by_anchor, option.required.edition
+    cable = each.all(is_cable(rigs).sure | rigs.in_use.never) & each.any(rigs.in_use.maybe)
+    length = enough(each.highest(required_length(rigs, Truth.of(cable[each.owner]))))
+    required = judged.verdicts[STRENGTH].answer.required
+    strength = enough(each.highest(required)) if required else np.zeros(each.count)
+    strength = np.where(strength > 0, strength, np.nan)
+    diameter = holds = np.full(each.count, np.nan)
+    if edition.chain_grades:
+        diameter, holds = chain_grades.least_diameter(
+            np.where(cable, np.nan, strength), edition.chain_grades
+        )
+    return {
+        "chain_m": np.where(length > 0, length, np.nan),
+        "chain_kn": strength,
+        "swivel_kn": _swivel(strength, option),
+        "chains_stay": _chains_stay(option).as_floats(),
+        "chain_mm": diameter,
+        "swivel_mm_kn": _swivel(holds, option),
+        "rode": np.array(["chain", "cable"], dtype=object)[cable.astype(np.intp)],
+        "entry_count": entry.count.exact,
+        "entry_kg": np.where(mass_known, entry.mass.exact, np.nan),
+        "entry_chain_m": entry.chain_m.exact,
+        "entry_chain_kn": np.where(mass_known, entry.chain_kn.exact, np.nan),
+    }
+
+
+def _chains_stay(option: Option) -> Truth:
+    """A chain on record says nothing of one for an anchor that is not there yet."""
+    new = option.judged.to_mend(NEW_CHAINS) | option.lacks_chain
+    return Truth(option.judged.passes(NEW_CHAINS) & ~new, ~new)
+
+
+def _swivel(chain_kn: Floats, option: Option) -> Floats:
+    if (rule := option.required.edition.swivel) is None:
+        return np.full(len(chain_kn), np.nan)
+    needed = rounding.whole(chains.swivel_strength(Bounds.of(chain_kn), rule)).exact
+    return np.where(option.required.crafts.under("swivel").sure, needed, np.nan)
+
+
+def _further(remedy: str, offered: list[tuple[Option, Flags]], present: Judged) -> Iterator[Rows]:
+    """One row a vessel, which names the options that need it unless all do."""
+    count, figures = present.rigs.gear.owners, dict[str, Floats]()
+    names, spared = np.full(count, "", dtype=object), np.zeros(count, dtype=bool)
+    for option, where in offered:
+        needs = option.judged.to_mend(remedy) & where
+        if remedy == SWIVEL.remedy:  # new chains come with their own
+            needs &= _chains_stay(option).maybe
+        spared[option.vessel[where & ~needs]] = True
+        names[np.unique(option.vessel[needs])] += f", {option.name}"
+        for verdict in option.judged.binding:
+            answer, column = verdict.answer, verdict.check.remedy_figure
+            if verdict.check.remedy == remedy and column and answer.required:
+                faulty = answer.applies & answer.holds.never
+                most = option.judged.rigs.by_anchor.max(
+                    np.where(faulty, enough(answer.required), 0.0)
+                )
+                np.fmax.at(
+                    figures.setdefault(column, np.full(count, np.nan)),
+                    option.vessel[needs],
+                    most[needs],
+                )
+    wanted, goes_with = names != "", np.full(count, None)
+    goes_with[wanted & spared] = [listed[2:] for listed in names[wanted & spared]]
+    end = present.rigs.gear.end
+    yield rows_where(
+        wanted, vessel=np.arange(count), position=end, option=remedy, goes_with=goes_with, **figures
+    )

@@ -1,0 +1,91 @@
+"""What items 37 and 38 should say of one end."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hawse.pipeline.assess.anchors.checks.chains import strength_for
+from hawse.pipeline.assess.anchors.rigs import Rigs
+from hawse.rules import anchors
+from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Places, choose
+from hawse.rules.doubt import CONTESTED, DISCRETION, hangs_on
+from hawse.rules.requirement import EndRequirement
+from hawse.rules.rounding import hundredths, whole
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row an owner. The figures are rounded, but for the two that explain the strength."""
+
+    # The number of anchors, whether or not any is needed.
+    fitted: Bounds
+    count: Bounds
+    mass: Bounds
+    chain_m: Bounds
+    chain_kn: Bounds
+    # That of the lighter of two anchors, which the German form shows too.
+    weaker_chain_kn: Bounds
+    # Any strength that is right if what was assumed of the anchors is not.
+    may_be_kn: Bounds
+    anchor_mass: Bounds
+    exact_kn: Bounds
+
+    def after(self, owners: Places, changed: "Entry") -> "Entry":
+        """With the entries that other gear gives these owners, where their mass is known."""
+        names = ("count", "chain_kn", "weaker_chain_kn", "may_be_kn")
+        return self._taking(names, owners, changed, self.mass.known)
+
+    def instead(self, owners: Places, changed: "Entry") -> "Entry":
+        """With the entries that another requirement gives these owners."""
+        return self._taking(list(vars(self)), owners, changed, True)
+
+    def _taking(
+        self, names: Sequence[str], owners: Places, changed: "Entry", where: Flags | bool
+    ) -> "Entry":
+        if not len(owners):
+            return self
+        place = np.full(len(self.mass.low), -1)
+        place[owners] = np.arange(len(owners))
+        where = (place >= 0) & where
+        new = {n: choose(where, getattr(changed, n)[place], getattr(self, n)) for n in names}
+        return replace(self, **new)
+
+
+def entry(rigs: Rigs, required: EndRequirement) -> Entry:
+    """Item 38 shows the higher R of a pair, and takes the 15 % off only where it surely applies."""
+    need, version, choices = rigs.required, rigs.version, rigs.choices
+    if_none = np.minimum(anchors.ASSUMED_COUNT[need.end], 1 + need.pair_counts.sure)
+    count = np.where(version.count == 0, if_none, 1 + rigs.paired).astype(float)
+    share = choose(version.count == 0, 1 / count, rigs.share * rigs.single_share.high)
+    lighter = choose(rigs.paired, rigs.share[rigs.partner], share)
+
+    least = choose(
+        hangs_on(rigs.single_share.doubt, CONTESTED, len(count)), rigs.single_share, share
+    )
+    split_assumed = rigs.paired & (~rigs.weighed | version.assumed_equal)
+    most = 1 - rule.share if (rule := need.edition.lighter_anchor) else 0.5
+    possible = Bounds(least.low, np.where(split_assumed, max(most, 0.5), share.high), least.doubt)
+
+    # The entry does not wait for the authority's word on two stern anchors.
+    why = rigs.by_owner.doubt({k: v for k, v in choices.doubt.items() if k != DISCRETION})
+
+    def over_rigs(figure: Bounds) -> Bounds:
+        return rigs.by_owner.span(figure[choices.first], ~choices.tolerated, why)
+
+    def strength(mass: Bounds) -> Bounds:
+        exact = strength_for(mass, required.crafts) if need.edition.chain_strength else UNKNOWN
+        return whole(choose(required.needed, exact, 0.0))
+
+    fitted, mass = over_rigs(Bounds.of(count)), required.mass * over_rigs(share)
+    return Entry(
+        fitted=fitted,
+        count=choose(required.needed, fitted, 0.0),
+        mass=whole(required.mass),
+        chain_m=hundredths(choose(required.needed, required.chain_m, 0.0)),
+        chain_kn=strength(mass),
+        weaker_chain_kn=strength(required.mass * over_rigs(lighter)),
+        may_be_kn=strength(required.mass * over_rigs(possible)),
+        anchor_mass=mass,
+        exact_kn=strength_for(mass, required.crafts),
+    )

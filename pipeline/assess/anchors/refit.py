@@ -1,0 +1,109 @@
+"""The gear as it would be once a remedy is carried out."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hawse.pipeline.assess.anchors.rigs import Rigs
+from hawse.pipeline.facts.fact import ON_BOARD
+from hawse.pipeline.facts.gear import Gear
+from hawse.rules.bounds import Flags, Floats, Places, choose
+from hawse.rules.groups import Groups, repeated
+
+# The `kind` of all new anchors of an option: no name on record has it.
+_NEW_KIND = -9.0
+
+
+@dataclass(frozen=True)
+class Refit:
+    """An option's gear. `vessel` is each owner's vessel."""
+
+    vessel: Places
+    gear: Gear
+    # Where an anchor comes that has no chain yet.
+    lacks_chain: Flags
+
+
+@dataclass(frozen=True)
+class _Anchors:
+    """One row an anchor to be: its new version, and the row whose place it takes or -1.
+
+    Where `new_kg` is NaN, that row's anchor stays.
+    """
+
+    version: Places
+    row: Places
+    new_kg: Floats
+    reduction: Floats
+
+
+def with_new_anchors(
+    rigs: Rigs, vessel: Places, count: Floats, each_kg: Floats, reduction: Floats
+) -> Refit:
+    """All anchors replaced by equal ones, on the chains that are there. One row an owner."""
+    owner, rig = _rigs_of(rigs, vessel)
+    version, slot = repeated(count[owner])
+    row = np.where(slot == 0, rigs.choices.first[rig][version], rigs.choices.second[rig][version])
+    row = np.where(rigs.version.count[row] > 0, row, -1)
+    of = owner[version]
+    return _refit(rigs, vessel, owner, rig, _Anchors(version, row, each_kg[of], reduction[of]))
+
+
+def with_one_new(rigs: Rigs, vessel: Places, kept: Places, other: Places, new_kg: Floats) -> Refit:
+    """The anchor in row `kept` stays, and an ordinary one takes the place `other`, or a new one."""
+    owner = np.arange(len(vessel))
+    row = np.column_stack([kept, other]).ravel()
+    kg = np.column_stack([np.full(len(vessel), np.nan), new_kg]).ravel()
+    anchors = _Anchors(np.repeat(owner, 2), row, kg, np.zeros(len(row)))
+    return _refit(rigs, vessel, owner, rigs.rig[kept], anchors)
+
+
+def without(rigs: Rigs, vessel: Places, removed: Flags) -> Refit:
+    """The anchors in the rows `removed` taken off board."""
+    owner, rig = _rigs_of(rigs, vessel)
+    size = rigs.by_rig.size()
+    version, slot = repeated(size[rig])
+    row = (np.cumsum(size) - size)[rig][version] + slot
+    emptied = rigs.by_rig.all(removed)[rig][version] & (slot == 0)
+    stays = ~removed[row] | emptied
+    kg = np.where(emptied, 0.0, np.nan)[stays]
+    return _refit(
+        rigs, vessel, owner, rig, _Anchors(version[stays], row[stays], kg, np.zeros(len(kg)))
+    )
+
+
+def _rigs_of(rigs: Rigs, vessel: Places) -> tuple[Places, Places]:
+    """For each rig of each of these vessels, its place among them, and the rig."""
+    size = rigs.by_owner.size()
+    owner, number = repeated(size[vessel])
+    return owner, (np.cumsum(size) - size)[vessel][owner] + number
+
+
+def _refit(rigs: Rigs, vessel: Places, owner: Places, rig: Places, to_be: _Anchors) -> Refit:
+    bare, new = to_be.row < 0, ~np.isnan(to_be.new_kg)
+    anchor = rigs.anchor.take(np.where(bare, rigs.choices.first[rig][to_be.version], to_be.row))
+    # A wire stays a wire, and so does the one that comes beside it.
+    facts = {name: it.blanked(bare) for name, it in anchor.listed.items() if name != "rode"}
+    anchor = anchor.with_facts(**facts)
+    bought = {"mass_kg": to_be.new_kg, "reduction": to_be.reduction, "kind": _NEW_KIND}
+    bought |= {"cast_iron": 0.0, "mass_marked": 1.0}
+    anchor = anchor.with_facts(
+        **{name: anchor[name].set(new, kg) for name, kg in bought.items() if name in anchor.listed}
+    )
+    own, before = Groups(to_be.version, len(rig)), rigs.gear.versions[rigs.choices.version[rig]]
+    gone = own.any(to_be.new_kg == 0) | ((before.count == 0) & ~own.any(new))
+    count = np.where(gone, 0, own.size())
+    same = ~own.any(new) & (count == before.count)
+    versions = replace(
+        before,
+        owner=owner,
+        count=count,
+        count_evidence=np.where(same, before.count_evidence, ON_BOARD),
+        assumed_equal=before.assumed_equal & same,
+        certified_unequal=before.certified_unequal & same,
+        in_order=own.all(new) | (before.in_order & same),
+        total=choose(own.any(new), np.inf, before.total),
+        total_is_sum=before.total_is_sum & same,
+    )
+    gear = Gear(rigs.gear.end, len(vessel), versions, anchor, to_be.version)
+    return Refit(vessel, gear, Groups(owner, len(vessel)).any(own.any(bare)))

@@ -1,0 +1,161 @@
+"""The options for an end that fails. Each is other gear, put through the same assessment."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hawse.pipeline.assess.anchors import refit
+from hawse.pipeline.assess.anchors.check import NEW_ANCHORS
+from hawse.pipeline.assess.anchors.checks.fittings import CAST_IRON
+from hawse.pipeline.assess.anchors.entries import Entry, entry
+from hawse.pipeline.assess.anchors.rigs import single_share
+from hawse.pipeline.assess.anchors.verdicts import Judged, judge
+from hawse.pipeline.facts.fact import NONE
+from hawse.rules import rounding
+from hawse.rules.bounds import Bounds, Flags, Floats, Places, Truth
+from hawse.rules.requirement import EndRequirement
+
+
+@dataclass(frozen=True)
+class Option:
+    """One kind of remedy for many vessels, with the assessment that each would then get."""
+
+    name: str
+    vessel: Places
+    required: EndRequirement
+    judged: Judged
+    lacks_chain: Flags
+    # What is to be bought, by column of the cures.
+    figures: dict[str, Any] = field(default_factory=dict)
+
+    @cached_property
+    def works(self) -> Flags:
+        """Where the anchors would surely do."""
+        return self.judged.passes(NEW_ANCHORS)
+
+    @cached_property
+    def entry(self) -> Entry:
+        return entry(self.judged.rigs, self.required)
+
+
+def enough(amount: Bounds) -> Floats:
+    """What surely suffices or, where nothing bounds it, the least that it can be."""
+    return np.where(np.isfinite(amount.high), amount.high, amount.low)
+
+
+class Remedies:
+    """For one end of each vessel. `offers` are the reductions of special anchors, in per cent."""
+
+    def __init__(
+        self, judged: Judged, required: EndRequirement, own: Entry, offers: list[float]
+    ) -> None:
+        self._judged, self._rigs, self._own, self._offers = judged, judged.rigs, own, offers
+        mass, needed = Bounds.of(enough(required.mass)), Truth.of(required.needed.maybe)
+        self._required = replace(required, mass=mass, needed=needed)
+        self.at_least: Flags = np.isinf(required.mass.high)
+
+    @cached_property
+    def kept(self) -> Option:
+        """The anchors as they are, less those of cast iron, for each vessel that fails."""
+        vessel = np.flatnonzero(self._judged.fails)
+        return self._option("kept", refit.without(self._rigs, vessel, self._cast_iron))
+
+    @cached_property
+    def renews(self) -> Flags:
+        """Where an anchor is too light, or one of cast iron cannot be missed."""
+        rigs, kept = self._rigs, self.kept
+        in_use = self._judged.rigs.by_anchor.any(self._cast_iron & rigs.in_use.maybe)
+        in_use[kept.vessel[kept.works]] = False
+        return self._judged.to_mend(NEW_ANCHORS) | (in_use & self._judged.to_mend(CAST_IRON.remedy))
+
+    @property
+    def unsized(self) -> Flags:
+        """Where new anchors are needed, and nothing says how heavy."""
+        return self.renews & ~(self._required.mass.high > 0)
+
+    @cached_property
+    def ordinary(self) -> Option:
+        """All anchors replaced by ordinary ones."""
+        vessel = np.flatnonzero(self.renews & ~self.unsized)
+        return self._new_anchors("ordinary", vessel, np.zeros(len(vessel)))
+
+    def options(self) -> Iterator[Option]:
+        """Each way to mend the anchors. Any one that `works` is enough."""
+        vessel = self.ordinary.vessel
+        if not len(vessel):
+            return
+        yield self.ordinary
+        special = vessel[self._required.crafts.under("special_anchors").sure[vessel]]
+        if len(special) and self._offers:
+            percent = np.tile(self._offers, len(special))
+            yield self._new_anchors("special", np.repeat(special, len(self._offers)), percent)
+        yield from self._keeping_one(vessel)
+
+    def entry(self) -> Entry:
+        """Items 37 and 38 once the first remedy is carried out."""
+        kept = (
+            self._own.after(self.kept.vessel, self.kept.entry)
+            if self._cast_iron.any()
+            else self._own
+        )
+        return kept.after(self.ordinary.vessel, self.ordinary.entry)
+
+    @cached_property
+    def _cast_iron(self) -> Flags:
+        verdict = self._judged.verdicts.get(CAST_IRON)
+        if verdict is None:
+            return np.zeros(len(self._rigs.rig), dtype=bool)
+        return verdict.answer.applies & verdict.answer.holds.never
+
+    def _option(self, name: str, changed: refit.Refit, **figures: Any) -> Option:
+        required = self._required[changed.vessel]
+        judged = judge(changed.gear, required, self._rigs.settings)
+        return Option(name, changed.vessel, required, judged, changed.lacks_chain, figures)
+
+    def _target(self, vessel: Places, count: Floats) -> Floats:
+        """The least mass that passes, for so many anchors."""
+        required = self._required[vessel]
+        mass = rounding.whole(required.mass * single_share(required, count == 1))
+        return rounding.least_giving(mass.high)
+
+    def _new_anchors(self, name: str, vessel: Places, percent: Floats) -> Option:
+        # Where the number is open, take the one that is sure to count.
+        fitted, pair_counts = self._own.fitted[vessel], self._required.pair_counts.sure[vessel]
+        count = np.where(pair_counts, fitted.high, fitted.low)
+        each = rounding.up(self._target(vessel, count) / count * (1 - percent / 100))
+        changed = refit.with_new_anchors(self._rigs, vessel, count, each, percent / 100)
+        reduction = np.where(percent > 0, percent, np.nan)
+        return self._option(name, changed, count=count, mass_kg=each, reduction_pct=reduction)
+
+    def _keeping_one(self, vessel: Places) -> Iterator[Option]:
+        """Only where it is certain which anchors are there and what they weigh."""
+        rigs, rule = self._rigs, self._required.edition.lighter_anchor
+        vessel = vessel[(rigs.by_owner.size() == 1)[vessel] & ~self.at_least[vessel]]
+        rig = self._judged.shown[vessel]
+        first, second = rigs.choices.first[rig], rigs.choices.second[rig]
+        count, version = rigs.version.count[first], rigs.version[first]
+        certain = rigs.anchor.bounds("mass_kg").known & rigs.weighed & ~self._cast_iron
+        counted = version.count_evidence != NONE
+        pair = counted & (count == 2) & (second >= 0)
+        if (lighter_goes := pair & certain[first] & ~self._cast_iron[second]).any():
+            yield self._option(
+                "remove_lighter", refit.without(rigs, vessel[lighter_goes], rigs.is_second)
+            )
+        if rule is None:
+            return
+        room = counted & (count == 1) & self._required.pair_counts.sure[vessel]
+        for name, where, kept, other in (
+            ("keep_heavier", pair, first, second),
+            ("keep_lighter", pair & self._cast_iron[first], second, first),
+            ("second_anchor", room, first, second),
+        ):
+            if (where := where & certain[kept]).any():
+                own = vessel[where]
+                least = rounding.whole(self._required.mass[own] * rule.share).high
+                short = self._target(own, np.full(len(own), 2.0)) - rigs.equivalent.low[kept[where]]
+                new = np.maximum(rounding.up(short), least)
+                changed = refit.with_one_new(rigs, own, kept[where], other[where], new)
+                yield self._option(name, changed, count=1.0, mass_kg=new)

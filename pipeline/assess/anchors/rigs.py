@@ -1,0 +1,251 @@
+"""Which anchors count. Where the facts leave that open, each way that it could be is a rig."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hawse.pipeline.facts.fact import ON_BOARD
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.gear import Gear, Versions
+from hawse.pipeline.setup.settings import Settings
+from hawse.rules import anchors, chains
+from hawse.rules.bounds import NOISE, Bounds, Flags, Places, Truth, choose, larger, smaller
+from hawse.rules.doubt import DISCRETION, Doubt, gathered, taken
+from hawse.rules.groups import Groups, repeated
+from hawse.rules.requirement import EndRequirement
+from hawse.rules.rounding import whole
+
+
+@dataclass(frozen=True)
+class Choices:
+    """One row a rig: its version of the gear, and the rows of the heavier and the lighter anchor.
+
+    `second` is -1 where one anchor counts. `doubt` is why its owner has other rigs.
+    """
+
+    version: Places
+    first: Places
+    second: Places
+    # Its two anchors count together only if the authority says so.
+    tolerated: Flags
+    doubt: Doubt
+
+
+@dataclass(frozen=True)
+class Rigs:
+    """What a check sees: each anchor of each rig, spares too. All columns have a row an anchor."""
+
+    gear: Gear
+    choices: Choices
+    rig: Places
+    anchor: Facts
+    required: EndRequirement
+    settings: Settings
+
+    @cached_property
+    def by_rig(self) -> Groups:
+        """The anchors of each rig."""
+        return Groups(self.rig, len(self.choices.version))
+
+    @cached_property
+    def by_owner(self) -> Groups:
+        """The rigs of each owner."""
+        return Groups(self.gear.versions.owner[self.choices.version], self.gear.owners)
+
+    @cached_property
+    def by_anchor(self) -> Groups:
+        """The anchors of each owner, in all of its rigs."""
+        return Groups(self.by_owner.owner[self.rig], self.gear.owners)
+
+    @cached_property
+    def version(self) -> Versions:
+        """The version of the gear that each anchor is of."""
+        return self.gear.versions[self.choices.version[self.rig]]
+
+    @cached_property
+    def is_first(self) -> Flags:
+        """The heaviest anchor of its rig. A rig without anchors has one of no mass."""
+        return np.asarray(self.choices.first[self.rig] == np.arange(len(self.rig)))
+
+    @cached_property
+    def is_second(self) -> Flags:
+        """The lighter of two that count."""
+        return np.asarray(self.choices.second[self.rig] == np.arange(len(self.rig)))
+
+    @cached_property
+    def paired(self) -> Flags:
+        """Two anchors of its rig count."""
+        return np.asarray(self.choices.second[self.rig] >= 0)
+
+    @cached_property
+    def partner(self) -> Places:
+        """The row of the other anchor that counts, where there are two."""
+        return np.where(self.is_first, self.choices.second[self.rig], self.choices.first[self.rig])
+
+    @cached_property
+    def in_use(self) -> Truth:
+        """It is there, it counts, and an anchor is needed at its end."""
+        return self.required.needed & ((self.is_first | self.is_second) & (self.version.count > 0))
+
+    @cached_property
+    def weighed(self) -> Flags:
+        """Its mass is a real one, and not the certificate's."""
+        return np.asarray(self.anchor["mass_kg"].evidence == ON_BOARD)
+
+    @cached_property
+    def real_mass(self) -> Bounds:
+        """Its mass on board, or 0 where nobody says."""
+        return choose(self.weighed, self.anchor.bounds("mass_kg"), 0.0)
+
+    @cached_property
+    def equivalent(self) -> Bounds:
+        """Its equivalent mass, given that it ranks as it does in this rig."""
+        own = equivalent_mass(self.anchor)
+        below = self.by_rig.max(np.where(self.is_first, 0.0, own.low), 0.0)[self.rig]
+        spare = np.where(self.is_first | self.is_second, 0.0, own.low)
+        least = np.select(
+            [self.is_first, self.is_second], [below, self.by_rig.max(spare, 0.0)[self.rig]]
+        )
+        most = own.high[self.choices.first[self.rig]]
+        return Bounds.because(np.maximum(own.low, least), np.minimum(own.high, most), own.doubt)
+
+    @cached_property
+    def counted(self) -> Bounds:
+        """For the first anchor, the equivalent mass of those that count."""
+        both = self.equivalent + choose(self.paired, self.equivalent[self.partner], 0.0)
+        if np.isinf(self.version.total.low).all():
+            return both
+        own = self.anchor.bounds("reduction")
+        other = own[self.partner]
+        either = Bounds.because(
+            smaller(own, other).low, larger(own, other).high, own.doubt, other.doubt
+        )
+        total = anchors.equivalent_mass(self.version.total, either)
+        return choose(self.version.total_is_sum & self.paired, total, smaller(both, total))
+
+    @cached_property
+    def single_share(self) -> Bounds:
+        """The part of P that is asked of a single bow anchor."""
+        return single_share(self.required, self.version.count == 1)
+
+    @cached_property
+    def share(self) -> Bounds:
+        """The part of P that falls to it. Two anchors that nobody weighed have half each."""
+        kind, mass = self.anchor.numbers("kind"), self.anchor.bounds("mass_kg")
+        # Whichever reduction two anchors of one name turn out to have, they have the same.
+        own = choose(kind == kind[self.partner], mass, self.equivalent)
+        share = chains.pair_share(own, own[self.partner])
+        share = choose(self.is_first, larger(share, 0.5), smaller(share, 0.5))
+        by_mass = self.weighed & ~self.version.assumed_equal
+        return choose(self.paired, choose(by_mass, share, 0.5), 1.0)
+
+
+def single_share(required: EndRequirement, single: Flags) -> Bounds:
+    """The part of P that is asked, where there is a `single` anchor and where not."""
+    if (rule := required.edition.single_anchor) is None:
+        return Bounds.of(np.ones(len(single)))
+    allowed = required.crafts.under("single_anchor") & single
+    return anchors.single_anchor_share(allowed, required.on_centreline, rule)
+
+
+def equivalent_mass(anchor: Facts) -> Bounds:
+    """What each anchor counts for."""
+    return anchors.equivalent_mass(anchor.bounds("mass_kg"), anchor.bounds("reduction"))
+
+
+def rigs_of(gear: Gear, required: EndRequirement, settings: Settings) -> Rigs:
+    """Every way in which the gear may count. `required` has a row for each of its owners."""
+    choices, size = _choices(gear, required), gear.by_version.size()
+    rig, slot = repeated(size[choices.version])
+    source = (np.cumsum(size) - size)[choices.version[rig]] + slot
+    shift = np.flatnonzero(slot == 0) - source[slot == 0]
+    second = np.where(choices.second < 0, -1, choices.second + shift)
+    choices = Choices(
+        choices.version, choices.first + shift, second, choices.tolerated, choices.doubt
+    )
+    anchor = gear.anchors if len(rig) == len(gear.version) else gear.anchors.take(source)
+    owner = gear.versions.owner[choices.version[rig]]
+    return Rigs(gear, choices, rig, anchor, required[owner], settings)
+
+
+def _choices(gear: Gear, required: EndRequirement) -> Choices:
+    """Reading: where two do not count, or there are more, the heaviest do."""
+    order = _Ranking(gear)
+    owner, size = gear.versions.owner, gear.by_version.size()
+    heaviest = whole(gear.by_version.highest(order.equivalent))
+    counts = required.pair_counts[owner] & (size > 1)
+    # Where the heavier does the work alone, the other is a spare and nobody need decide.
+    tolerated = required.pair_tolerated[owner] & (size > 1) & counts.never
+    tolerated &= ~(heaviest >= whole(required.mass)[owner]).sure
+
+    # Candidates by rank: each anchor as the first, alone and with each other as the second.
+    version, number = repeated(np.where(order.settled, 2, size * size))
+    settled = order.settled[version]
+    first, second = np.divmod(number, np.where(settled, 2, size[version]))
+    paired = first != second
+    possible = np.where(paired, (counts.maybe | tolerated)[version], ~counts.sure[version])
+    version, first, second, paired = (
+        version[possible],
+        first[possible],
+        second[possible],
+        paired[possible],
+    )
+    possible = order.may_outrank(version, first, np.zeros_like(first))
+    possible &= ~paired | order.may_outrank(
+        version, second, (paired & (first == 0)).astype(np.intp)
+    )
+    version, first, second, paired = (
+        version[possible],
+        first[possible],
+        second[possible],
+        paired[possible],
+    )
+
+    reordered = Groups(version, len(size)).any((first > 0) | (second > 1))
+    doubt = gathered(
+        True,
+        gear.versions.is_right.doubt,
+        gathered(reordered, gear.by_version.doubt(order.doubt)),
+        counts.doubt,
+        {DISCRETION: tolerated},
+    )
+    rows = order.row(version, first), np.where(paired, order.row(version, second), -1)
+    return Choices(version, *rows, paired & tolerated[version], taken(doubt, version))
+
+
+class _Ranking:
+    """The anchors of each version by equivalent mass, and on a tie by the better chain."""
+
+    def __init__(self, gear: Gear) -> None:
+        anchor, size = gear.anchors, gear.by_version.size()
+        self.equivalent = equivalent_mass(anchor)
+        self._anchor, self._start = anchor, np.cumsum(size) - size
+        weighed = self._weighed = anchor["mass_kg"].evidence == ON_BOARD
+        self.doubt = gathered(True, self.equivalent.doubt, {"anchors.mass_kg": ~weighed})
+        self._rows = np.arange(len(anchor))
+        unsorted = ~gear.versions.in_order & (size > 1)
+        self.settled = ~unsorted | gear.by_version.all(self.equivalent.known & weighed)
+        self._on_a_tie = np.zeros(len(anchor), dtype=np.intp)
+        if len(rows := np.flatnonzero(unsorted[gear.version])):
+            better = [anchor.bounds(n) for n in ("swivel_kn", "chain_m", "chain_kn", "mass_kg")]
+            keys = [-limit[rows] for each in better for limit in (each.high, each.low)]
+            worse = [anchor.truth("cast_iron"), anchor.one_of("rode", "cable")]
+            flaws = [flag[rows] for each in worse for flag in (each.sure, each.maybe)]
+            self._on_a_tie[rows[np.lexsort((*flaws, *keys))]] = np.arange(len(rows))
+            mass = self.equivalent[rows]
+            order = np.lexsort((self._on_a_tie[rows], -mass.high, -mass.low, gear.version[rows]))
+            self._rows[rows] = rows[order]
+
+    def row(self, version: Places, rank: Places) -> Places:
+        return self._rows[self._start[version] + rank]
+
+    def may_outrank(self, version: Places, rank: Places, rival_rank: Places) -> Flags:
+        own, rival, mass = self.row(version, rank), self.row(version, rival_rank), self.equivalent
+        kind, exact = self._anchor.numbers("kind"), self._anchor.bounds("mass_kg").known
+        fixed = mass.known[own] & mass.known[rival]
+        fixed |= (kind[own] == kind[rival]) & exact[own] & exact[rival]
+        unweighed = ~self._weighed[own] | ~self._weighed[rival]
+        margin = np.where(self._on_a_tie[own] < self._on_a_tie[rival], -NOISE, NOISE)
+        heavier = mass.high[own] > mass.low[rival] + margin
+        return np.asarray((own == rival) | unweighed | (~fixed & heavier))

@@ -1,0 +1,123 @@
+"""The remedy that keeps the stern anchors: other facts for the formations, assessed again."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from hawse.pipeline.assess.anchors.check import NEW_ANCHORS
+from hawse.pipeline.assess.anchors.checks.fittings import CAST_IRON
+from hawse.pipeline.assess.anchors.checks.masses import MASS, SPLIT
+from hawse.pipeline.assess.anchors.cures import outcome
+from hawse.pipeline.assess.anchors.remedies import Option
+from hawse.pipeline.assess.anchors.verdicts import Judged, judge
+from hawse.pipeline.assess.formations.sections import Lines, lines
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.fleet import Part, of_vessels
+from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.rules import formations as rules
+from hawse.rules import rounding
+from hawse.rules.bounds import Bounds, Flags, Floats, Places
+from hawse.rules.groups import Groups
+from hawse.rules.requirement import Requirements, requirements
+
+
+@dataclass(frozen=True)
+class Restriction:
+    """`option` is about the vessels that are restricted. All else is about their formations."""
+
+    option: Option
+    formations: Facts
+    lines: Lines
+    both_ways: Flags
+    # The places of these formations among all of the part.
+    places: Places
+
+    def cures(self) -> Iterator[Rows]:
+        """A row for each formation that gets a smaller section or is withdrawn downstream."""
+        table, of, option = self.formations, self.formations.vessel, self.option
+        withdrawn, downstream = table.truth("withdrawn").sure, table.truth("downstream").maybe
+        up = table.numbers("cert_section_up_m2")
+        section = np.where(downstream, table.numbers("cert_section_down_m2"), up)
+        section = np.where(withdrawn, np.nan, section)
+        figures = outcome(option, option.entry.mass.known)
+        for name, where in (("section", ~withdrawn), ("withdraw", withdrawn)):
+            yield rows_where(
+                where & table.truth("restricted").sure & option.works[of],
+                vessel=option.vessel[of],
+                position="stern",
+                option=name,
+                at_least=False,
+                formation=table.texts("formation"),
+                section_m2=section,
+                section_up_m2=np.where((self.both_ways | ~downstream) & ~withdrawn, up, np.nan),
+                draught_m=rounding.down(section / table.numbers("breadth_m"), 2),
+                **{column: values[of] for column, values in figures.items()},
+            )
+
+
+def restriction(part: Part, required: Requirements, stern: Judged) -> Restriction | None:
+    """None where no smaller section would help any vessel."""
+    formations, convoys = part.formations, required.convoys
+    of, own = formations.vessel, Groups(formations.vessel, len(part.vessels))
+    anchors = Bounds.of(_held(stern)[of])
+    limit = rounding.hundredths(rules.anchor_section(anchors, convoys.kg_per_m2)).low
+    # No section makes a cast-iron anchor lawful.
+    too_light = stern.to_mend(NEW_ANCHORS) & ~stern.to_mend(CAST_IRON.remedy)
+    cut = too_light[of] & (anchors < rounding.whole(convoys.stern)).maybe
+    # A pusher cannot lighten, so her formation draws at least what she does.
+    draught = (
+        part.vessels.bounds("draught_m").low * required.crafts.where(lambda it: it.pusher).sure
+    )
+    too_small = cut & ((limit <= 0) | (formations.bounds("breadth_m") * draught[of] > limit).sure)
+    hopeless = too_small & (
+        convoys.sections.both_ways.maybe | (required.crafts.edition.formations is None)
+    )
+    chosen = np.flatnonzero(own.any(cut) & ~own.any(hopeless | (cut & (anchors.low == 0))))
+    if not len(chosen):
+        return None
+
+    changed = _restricted(
+        formations, required, np.where(cut & ~too_small, limit, np.nan), too_small
+    )
+    tables = of_vessels({"vessels": part.vessels, "formations": changed}, chosen)
+    after = requirements(tables["vessels"], tables["formations"], part.law.edition)
+    judged = judge(part.gear["stern"].of_owners(chosen), after.ends["stern"], part.law.settings)
+    option = Option(
+        "section", chosen, after.ends["stern"], judged, np.zeros(len(chosen), dtype=bool)
+    )
+    standing, places = after.convoys.sections, np.flatnonzero(np.isin(of, chosen))
+    entered = lines(tables["formations"], standing)
+    return Restriction(option, tables["formations"], entered, standing.both_ways.maybe, places)
+
+
+def _held(stern: Judged) -> Floats:
+    """The greatest requirement that the present anchors surely meet."""
+    mass, rigs = stern.verdicts[MASS], stern.rigs
+    held = mass.over_rigs(mass.answer.found).low
+    split, rule = stern.verdicts.get(SPLIT), rigs.required.edition.lighter_anchor
+    if split is None or rule is None or split.answer.found is None:
+        return held
+    lawful = split.answer.applies & ~rigs.choices.tolerated[rigs.rig]
+    lighter = rigs.by_anchor.min(np.where(lawful, split.answer.found.low, np.inf))
+    return np.minimum(held, np.floor(lighter / rule.share))
+
+
+def _restricted(
+    formations: Facts, required: Requirements, limit: Floats, withdrawn: Flags
+) -> Facts:
+    """Reading: up to 86 m a restriction covers both directions."""
+    standing, cut = required.convoys.sections, ~np.isnan(limit)
+    downstream = formations.truth("downstream").maybe
+    down, up = (rounding.half_up(np.fmin(it.high, limit), 2) for it in (standing.down, standing.up))
+    return formations.with_facts(
+        cert_section_down_m2=formations["cert_section_down_m2"]
+        .set(cut & downstream, down)
+        .blanked(withdrawn),
+        cert_section_up_m2=formations["cert_section_up_m2"].set(
+            cut & (standing.both_ways.maybe | ~downstream), up
+        ),
+        downstream=formations["downstream"].set(withdrawn, 0.0),
+        restricted=formations["restricted"].set(cut | withdrawn, 1.0),
+        withdrawn=formations["withdrawn"].set(withdrawn, 1.0),
+    )

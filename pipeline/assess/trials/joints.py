@@ -1,0 +1,95 @@
+"""Couplings as a table of a run: their findings, their cures, and the vessels that they fail."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hawse.pipeline.assess.trials.couplings import evaluate_couplings
+from hawse.pipeline.assess.trials.evaluation import Evaluation
+from hawse.pipeline.assess.trials.records import about_formation, note_breaches
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.rules.bounds import Bounds, Truth, choose
+from hawse.rules.editions.instructions import Couplings
+from hawse.rules.groups import Groups
+
+
+def check_couplings(
+    joints: Facts, formations: Facts, rule: Couplings, log: FindingLog
+) -> Evaluation:
+    """Each coupling by the formula that it may use."""
+    result = _by_lawful_formula(joints, formations, rule)
+    log.add(
+        "coupling_undecided",
+        result["undecided"],
+        cell=joints.rows,
+        **about_formation(joints, rule.provision),
+    )
+    note_breaches(joints, result.conditions, "coupling_incomplete", rule.provision, log)
+    for code, name, fault, required in (
+        ("coupling_weak", "wire_kn", "wire_weak", "required_wire_kn"),
+        ("coupling_points", "points", "too_few_points", "draft_points"),
+        ("coupling_windings", "windings", "too_many_windings", "draft_windings"),
+    ):
+        log.add(
+            code,
+            result[fault] & result["fails"],
+            field=name,
+            required=result[required],
+            found=result[name],
+            other=result["joint"],
+            cell=joints.cell(name),
+            evidence="on_board",
+            **about_formation(joints, rule.provision),
+        )
+    return result
+
+
+def _by_lawful_formula(joints: Facts, formations: Facts, rule: Couplings) -> Evaluation:
+    """2.4.2: the formula for one lighter is only for a pusher that is approved for several."""
+    kind, one_lighter = joints["joint"], joints.texts("joint") == "pusher_one_lighter"
+    if not one_lighter.any():
+        return evaluate_couplings(joints, rule)
+    allowed = _has_larger_formation(joints, formations) | ~one_lighter
+    as_filed, as_pusher = (
+        evaluate_couplings(
+            joints.with_facts(joint=kind.set(where, np.array("pusher", object))), rule
+        )
+        for where in (allowed.never, ~allowed.sure)
+    )
+    fails = as_filed["fails"] & as_pusher["fails"]
+    doubtful = np.any(
+        [it[name] for it in (as_filed, as_pusher) for name in ("fails", "undecided")], axis=0
+    )
+    return replace(
+        as_filed, columns=as_filed.columns | {"fails": fails, "undecided": doubtful & ~fails}
+    )
+
+
+def _has_larger_formation(joints: Facts, formations: Facts) -> Truth:
+    """Larger than the coupling's own or, where that is not told, than another of the vessel's."""
+    count = int(max(joints.vessel.max(), formations.vessel.max(initial=0))) + 1
+    own, area = (
+        Groups(formations.vessel, count),
+        formations.bounds("length_m") * formations.bounds("breadth_m"),
+    )
+    several, told = (own.size() > 1)[joints.vessel], joints.formation >= 0
+    if not len(formations):
+        return Truth.possibly(~told)
+    smallest = Bounds(own.min(area.low), own.min(area.high))[joints.vessel]
+    larger = own.highest(area)[joints.vessel] > choose(told, area[joints.formation], smallest)
+    return (larger & several) | Truth.possibly(~told & ~several)
+
+
+def coupling_cures(joints: Facts, result: Evaluation) -> Rows:
+    """A row for each coupling that fails."""
+    return rows_where(
+        result["fails"],
+        vessel=joints.vessel,
+        option="coupling",
+        formation=result["formation"],
+        joint=result["joint"],
+        wire_kn=result["required_wire_kn"],
+        windings=result["draft_windings"],
+    )

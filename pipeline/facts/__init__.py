@@ -1,0 +1,92 @@
+"""From all sources to one fact each. Only this stage knows what a spoiled cell means."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from hawse.pipeline.facts import assumptions, contradictions, stand_ins
+from hawse.pipeline.facts.anchors import gear_at
+from hawse.pipeline.facts.claims import Claims, Standing
+from hawse.pipeline.facts.fact import State
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.fleet import Fleet, Law, Part, of_vessels
+from hawse.pipeline.facts.surveys import GearClaims, Surveys
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Register
+from hawse.pipeline.normalise.screen import screen
+from hawse.pipeline.setup.settings import Settings
+from hawse.rules.bounds import Places
+from hawse.rules.editions.rulebook import Rulebook
+from hawse.rules.groups import Groups
+from hawse.rules.requirement import requirements
+from hawse.rules.requirement.timing import timing
+from hawse.validators import plausibility
+from hawse.validators.fields import table_kinds
+from hawse.validators.vocabulary import ENDS
+
+# Intermediate columns of this many vessels stay in the processor's cache.
+_VESSELS_AT_ONCE = 15_000
+
+
+def settle(register: Register, settings: Settings) -> Fleet:
+    """Makes one row of all that speak of a vessel or formation, by rank and then by date."""
+    log, given, count = FindingLog(), register.tables, register.vessel_count
+    log.extend(register.log)
+    ranks = [settings.rank_of(*sheet) for sheet in register.sheets]
+    vessels, formations = (
+        Claims(table, Groups(place, int(place.max(initial=-1)) + 1), Standing.of(table, ranks))
+        for table, place in (
+            (given["vessels"], given["vessels"].vessel),
+            (given["formations"], given["formations"].values["place"]),
+        )
+    )
+    tables = {
+        "vessels": vessels.facts(log).assuming(settings.defaults),
+        "formations": formations.facts(log).assuming({}),
+    }
+    tables |= {k: Facts.of(table) for k, table in given.items() if k not in (*tables, "anchors")}
+    surveys = Surveys.of(given["anchors"], ranks, count, log)
+    gear = {end: GearClaims.of(end, vessels, surveys, register.lost[end]) for end in ENDS}
+    anchors = given["anchors"].take(surveys.in_use)
+    used = len(anchors) + sum(map(len, tables.values()))
+    rows = replace(register.rows, used=used, merged=register.rows.used - used)
+    return Fleet(tables, gear, anchors, replace(register, tables={}, rows=rows), log)
+
+
+def validate(fleet: Fleet) -> Fleet:
+    """Holds each vessel, formation and trial against itself. What cannot be right is not used."""
+    log, tables = FindingLog(), {}
+    log.extend(fleet.log)
+    for kind, facts in fleet.tables.items():
+        screened = screen(facts.as_table(), plausibility.cross_limits(table_kinds()[kind]), log)
+        refused = {
+            name: facts[name].opened(spoiled & facts.given(name), State.UNREADABLE)
+            for name, spoiled in screened.spoiled.items()
+        }
+        tables[kind] = facts.with_facts(**refused)
+    return replace(fleet, tables=tables, log=log)
+
+
+def parts(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) -> Iterator[Part]:
+    """The fleet by edition, as some doubts take the law to settle."""
+    union = fleet.vessels.one_of("regime", "union").sure & (len(rulebook.editions) > 1)
+    for edition, where in ((rulebook.edition, ~union), (rulebook.union_edition, union)):
+        chosen, law = np.flatnonzero(where), Law(edition, rulebook, as_of, settings)
+        for start in range(0, len(chosen), _VESSELS_AT_ONCE):
+            yield _part(fleet, chosen[start : start + _VESSELS_AT_ONCE], law)
+
+
+def _part(fleet: Fleet, chosen: Places, law: Law) -> Part:
+    log, lost = FindingLog(), fleet.register.lost["formations"][chosen]
+    tables = contradictions.disputed(of_vessels(fleet.tables, chosen), log)
+    tables = stand_ins.completed(tables, lost, law)
+    tables["vessels"] = vessels = assumptions.yielded(tables, lost, law.edition, log)
+    required = requirements(vessels, tables["formations"], law.edition).ends
+    old = timing(vessels, law.edition, law.as_of).old
+    gear = {
+        end: gear_at(claims.of_vessels(chosen), vessels, required[end], old, law, log)
+        for end, claims in fleet.gear.items()
+    }
+    return Part(law, chosen, tables, gear, log)

@@ -1,0 +1,105 @@
+"""The vessel's columns, the table of anchors and the certificate, as one table of anchors."""
+
+import numpy as np
+
+from hawse.pipeline.facts import masses
+from hawse.pipeline.facts.accounts import Accounts, accounts
+from hawse.pipeline.facts.anchor_types import AnchorTypes
+from hawse.pipeline.facts.chain_strength import measured_strength
+from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.fleet import Law
+from hawse.pipeline.facts.gear import Gear, Versions
+from hawse.pipeline.facts.surveys import GearClaims, details
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.rules import chains
+from hawse.rules.bounds import Truth
+from hawse.rules.doubt import CONTESTED, gathered
+from hawse.rules.groups import Groups, repeated
+from hawse.rules.requirement import EndRequirement
+
+
+def gear_at(
+    said: GearClaims,
+    vessels: Facts,
+    required: EndRequirement,
+    old: Truth,
+    law: Law,
+    log: FindingLog,
+) -> Gear:
+    """What is known of the gear at one end. `old` says which vessels are existing ones."""
+    end, found = said.end, accounts(said, vessels, required)
+    count = (found.count.value + found.unlisted).astype(np.intp)
+    account, slot = repeated(np.maximum(count, 1))
+    vessel, listed = found.vessel[account], slot < found.count.value[account]
+    row = np.where(listed & (found.survey[account] >= 0), found.survey[account] + slot, -1)
+
+    entry = [vessels[f"cert_{end}_anchor_{name}"].take(found.vessel) for name in ("count", "kg")]
+    weighed = Fact.read(said.claims.table, "mass_kg").take(row)
+    mass = masses.masses(found, account, slot, weighed, (entry[0], entry[1]))
+    by_account = Groups(account, len(found))
+    mass = masses.plausible(mass, by_account, required.mass[found.vessel], found.vessel, end, log)
+
+    told = {
+        name: said.detail(name, vessel, row).blanked(~listed)
+        for name in details()
+        if name in said.claims.table.values
+    }
+    nowhere = np.full(len(vessel), -1, dtype=np.intp)
+    anchors = Facts("anchors", vessels.rows[vessel], vessel, nowhere, told | {"mass_kg": mass.each})
+    anchors = _with_chains(_usual(anchors, end, law), end, vessels, law)
+    types = AnchorTypes(law.edition, law.settings.anchor_types, law.as_of)
+    weighed_here = mass.each.evidence == ON_BOARD
+    reducible = required.crafts.under("special_anchors")[vessel] & weighed_here
+    anchors = types.applied(anchors, reducible, old[vessel])
+    types.note_problems(anchors, reducible.maybe & required.needed.maybe[vessel], end, log)
+
+    versions = Versions(
+        owner=found.vessel,
+        count=count,
+        count_evidence=found.count.evidence.astype(np.intp),
+        count_cell=found.count.cell,
+        is_right=_is_right(found, len(vessels)),
+        assumed_equal=mass.assumed_equal,
+        certified_unequal=vessels.on_record(f"cert_{end}_weaker_chain_kn")[found.vessel],
+        in_order=(found.survey < 0) & (found.unlisted == 0),
+        total=mass.total,
+        total_is_sum=mass.total_is_sum,
+    )
+    return Gear(end, len(vessels), versions, anchors, account)
+
+
+def _usual(anchors: Facts, end: str, law: Law) -> Facts:
+    """The settings' defaults for an end's columns hold for each of its anchors."""
+    defaults = law.settings.defaults.items()
+    return anchors.assuming({name.removeprefix(f"{end}_"): value for name, value in defaults})
+
+
+def _with_chains(anchors: Facts, end: str, vessels: Facts, law: Law) -> Facts:
+    """Item 38 stands in for a chain that nobody measured."""
+    length, strength, weaker = (
+        vessels[f"cert_{end}_{name}"].take(anchors.vessel)
+        for name in ("chain_m", "chain_kn", "weaker_chain_kn")
+    )
+    weaker = weaker.or_else(strength)
+    unweighed = vessels.on_record(f"cert_{end}_weaker_chain_kn")[anchors.vessel]
+    unweighed &= anchors["mass_kg"].evidence != ON_BOARD
+    if (rule := law.edition.chain_strength) and unweighed.any():
+        alike = chains.pair_strength(strength.bounds, weaker.bounds, rule)
+        strength, weaker = (each.with_range(unweighed, alike) for each in (strength, weaker))
+    measured = measured_strength(anchors, law.edition.chain_grades, law.settings.chain_grades)
+    return anchors.with_facts(
+        chain_m=anchors["chain_m"].or_else(length, CERTIFICATE),
+        chain_kn=measured.or_else(strength, CERTIFICATE),
+        weaker_chain_kn=measured.or_else(weaker, CERTIFICATE),
+    )
+
+
+def _is_right(found: Accounts, vessels: int) -> Truth:
+    own = Groups(found.vessel, vessels)
+    several = (own.size() > 1)[found.vessel]
+    # Accounts that differ only in an open count ask for that, and others for the masses.
+    by_count = own.all(~found.count.known & (found.unlisted == 0))[found.vessel]
+    doubt = {"anchors.mass_kg": ~by_count, CONTESTED: ~by_count}
+    counts = gathered(by_count, found.count.doubt)
+    return Truth.because(~several, np.ones(len(found), dtype=bool), doubt, counts)

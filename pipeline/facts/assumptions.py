@@ -1,0 +1,83 @@
+"""An assumption yields to any fact that speaks against it, and is then open."""
+
+import numpy as np
+
+from hawse.pipeline.facts import contradictions
+from hawse.pipeline.facts.fact import State
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.fleet import Tables
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.rules.bounds import Flags, Truth
+from hawse.rules.editions.model import Edition
+from hawse.rules.groups import Groups
+from hawse.rules.requirement import Requirements, requirements
+
+# Reading: a stern entry this far above the vessel's own figure may be for a formation.
+_STERN_ENTRY_FOR_PUSHING = 1.1
+_UNPOWERED = ("barge", "lighter", "shipborne_lighter")
+
+
+def yielded(tables: Tables, lost_formations: Flags, edition: Edition, log: FindingLog) -> Facts:
+    """The vessels, without the assumptions that their own record speaks against."""
+    vessels = _seen_pushing(tables, lost_formations, log)
+    assumed = requirements(vessels, tables["formations"], edition)
+    for name, witness, speaks in _objections(vessels, assumed, edition):
+        fact = vessels[name]
+        where = (fact.state == State.ASSUMED) & (fact.value == 0) & assumed.crafts.known
+        where &= vessels.on_record(witness) & speaks.maybe & ~assumed.exempt
+        cell = vessels.cell(witness)
+        log.add(
+            "assumption_doubted", where, vessel=vessels.vessel, field=name, other=witness, cell=cell
+        )
+        vessels = vessels.with_facts(**{name: fact.opened(where, State.ABSENT)})
+    return vessels
+
+
+def _seen_pushing(tables: Tables, lost_formations: Flags, log: FindingLog) -> Facts:
+    """A formation or a coupling says that the vessel pushes. A trial has a formation or lost it."""
+    vessels, seen = tables["vessels"], lost_formations.copy()
+    pushes = vessels["pushes"]
+    denied = pushes.on_record & vessels.truth("pushes").never
+    denied &= ~vessels.one_of("vessel_type", "pusher", "push_tug").sure
+    for kind, name in (("formations", "formation"), ("couplings", "joint")):
+        rows = tables[kind]
+        own = Groups(rows.vessel, len(vessels))
+        first = np.isin(np.arange(len(rows)), own.first(None))
+        where = first & (denied & ~seen)[rows.vessel]
+        contradictions.note(pushes.take(rows.vessel), rows[name], where, rows.vessel, log)
+        seen |= own.size() > 0
+    pushes = pushes.set(seen & ~pushes.on_record, 1.0).opened(seen & denied, State.DISPUTED)
+    return vessels.with_facts(pushes=pushes)
+
+
+def _objections(
+    vessels: Facts, assumed: Requirements, edition: Edition
+) -> list[tuple[str, str, Truth]]:
+    """Each assumption, the fact that may speak against it, and where that does."""
+    entry, own = vessels.bounds("cert_stern_anchor_kg"), assumed.hull.stern.before_waiver
+    powered = ~vessels.one_of("vessel_type", *_UNPOWERED) & assumed.pushing.propels.never
+    powered &= assumed.crafts.where(lambda craft: craft.formations_count)
+    # Against the greatest own figure: a size that is missing says nothing about pushing.
+    heavy = entry > own.high * _STERN_ENTRY_FOR_PUSHING
+    found = [("pushes", "cert_stern_anchor_kg", heavy & powered)]
+    if area := edition.wind_area:
+        unsaid = ~np.any([vessels.on_record(zone) for zone in area.where], axis=0)
+        exposed = assumed.crafts.where(lambda craft: craft.wind_area) & unsaid
+        found += [(zone, "frontal_area_m2", exposed) for zone in area.where[:1]]
+    for name, end, longer in (
+        (
+            "stops_downstream",
+            "stern",
+            edition.chain_length and edition.chain_length.stern_stopping_m,
+        ),
+        (
+            "german_zone_2_see",
+            "bow",
+            edition.german_zone_2_see and edition.german_zone_2_see.length_m,
+        ),
+    ):
+        if longer:
+            required, entered = assumed.ends[end], vessels.bounds(f"cert_{end}_chain_m")
+            speaks = (entered >= longer) & (entered <= longer) & (required.chain_m < longer).sure
+            found.append((name, f"cert_{end}_chain_m", speaks & required.needed))
+    return found

@@ -1,0 +1,108 @@
+"""Facts that cannot both hold, in one table or across tables. Both become disputed."""
+
+import numpy as np
+
+from hawse.pipeline.facts.fact import Fact, State
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.fleet import Tables
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import shown
+from hawse.rules import mass
+from hawse.rules.bounds import Flags, Places
+from hawse.rules.groups import Groups
+from hawse.rules.requirement.hull import ZONES
+from hawse.validators.fields import OVERALL
+from hawse.validators.plausibility import SAME_SIZE
+
+
+def disputed(tables: Tables, log: FindingLog) -> Tables:
+    """The same tables, with each contradiction logged and opened."""
+    tables = dict(tables)
+    tables["vessels"] = _zone_on_the_rhine(_beyond_overall(tables["vessels"], log), log)
+    tables["formations"] = _downstream_all_the_same(tables["formations"], log)
+    for name in OVERALL:
+        for kind in ("stopping_trials", "evasion_trials"):
+            tables |= _tried_with_another(tables[kind], tables["formations"], name, log)
+        tables |= _smaller_than_its_vessel(tables["formations"], tables["vessels"], name, log)
+    return tables
+
+
+def note(one: Fact, other: Fact, where: Flags, vessel: Places, log: FindingLog) -> None:
+    """Logs two facts that contradict each other, where both have a value to show."""
+    name, other_name = (fact.name.rpartition(".")[2] for fact in (one, other))
+    where = where & one.known & other.known
+    log.add(
+        "cells_contradict",
+        where,
+        vessel=vessel,
+        field=name,
+        cell=one.cell,
+        other_cell=other.cell,
+        typed=shown(name, one.value, where),
+        other=shown(other_name, other.value, where),
+    )
+
+
+def _beyond_overall(vessels: Facts, log: FindingLog) -> Facts:
+    for name, overall_name in OVERALL.items():
+        hull, overall = vessels[name], vessels[overall_name]
+        beyond = (hull.bounds > overall.bounds * SAME_SIZE).sure
+        note(hull, overall, beyond, vessels.vessel, log)
+        least = mass.within_overall(overall.bounds).low
+        opened = hull.opened(beyond, State.DISPUTED, least, hull.bounds.high)
+        vessels = vessels.with_facts(**{name: opened}) if beyond.any() else vessels
+    return vessels
+
+
+def _zone_on_the_rhine(vessels: Facts, log: FindingLog) -> Facts:
+    """The national zones are for craft that stay off the Rhine."""
+    for zone in ZONES:
+        for name in ("sails_rhine", "below_emmerich"):
+            both = vessels.truth(zone).sure & vessels.truth(name).sure
+            note(vessels[zone], vessels[name], both, vessels.vessel, log)
+            opened = {each: vessels[each].opened(both, State.DISPUTED) for each in (zone, name)}
+            vessels = vessels.with_facts(**opened) if both.any() else vessels
+    return vessels
+
+
+def _downstream_all_the_same(formations: Facts, log: FindingLog) -> Facts:
+    downstream, section = formations["downstream"], formations["cert_section_down_m2"]
+    both = formations.truth("downstream").never & section.on_record
+    note(downstream, section, both, formations.vessel, log)
+    return formations.with_facts(downstream=downstream.opened(both, State.DISPUTED))
+
+
+def _tried_with_another(trials: Facts, formations: Facts, name: str, log: FindingLog) -> Tables:
+    tried, listed = trials[name], formations[name].take(trials.formation)
+    other = (tried.bounds > listed.bounds * SAME_SIZE) | (listed.bounds > tried.bounds * SAME_SIZE)
+    if not (unlike := other.sure).any():
+        return {}
+    note(tried, listed, unlike, trials.vessel, log)
+    own, size = Groups(trials.formation, len(formations)), formations.bounds(name)
+    either = own.span(tried.bounds, unlike)
+    low, high = np.minimum(size.low, either.low), np.maximum(size.high, either.high)
+    widened = formations[name].opened(own.any(unlike), State.DISPUTED, low, high)
+    return {
+        trials.kind: trials.with_facts(**{name: tried.opened(unlike, State.DISPUTED)}),
+        "formations": formations.with_facts(**{name: widened}),
+    }
+
+
+def _smaller_than_its_vessel(
+    formations: Facts, vessels: Facts, name: str, log: FindingLog
+) -> Tables:
+    """Either the formation is larger than it says, or the vessel is smaller."""
+    whole, part = formations[name], vessels[name].take(formations.vessel)
+    if not (smaller := (part.bounds > whole.bounds * SAME_SIZE).sure).any():
+        return {}
+    note(whole, part, smaller, formations.vessel, log)
+    own = Groups(formations.vessel, len(vessels))
+    least, most = own.span(whole.bounds, smaller).low, vessels.bounds(name).high
+    return {
+        "formations": formations.with_facts(
+            **{name: whole.opened(smaller, State.DISPUTED, whole.bounds.low)}
+        ),
+        "vessels": vessels.with_facts(
+            **{name: vessels[name].opened(own.any(smaller), State.DISPUTED, least, most)}
+        ),
+    }

@@ -1,0 +1,182 @@
+"""One field as it is known: for each row its state, its range, its evidence and its cell."""
+
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from hawse.pipeline.model.cells import Cells
+from hawse.pipeline.model.table import Table, is_text, rival, slack
+from hawse.rules.bounds import Bounds, Flags, Texts, choose
+from hawse.rules.doubt import CONTESTED, Doubt, gathered
+from hawse.validators.fields import DATE_KINDS, all_fields, field
+
+Codes = NDArray[np.int8]
+
+EVIDENCE = np.array(field("evidence").terms, dtype=object)
+NONE, CERTIFICATE, ON_BOARD = range(3)
+
+
+class State(IntEnum):
+    """Only an absent fact lets weaker evidence or an assumption stand in."""
+
+    STATED = 0
+    DISPUTED = 1
+    UNREADABLE = 2
+    ABSENT = 3
+    ASSUMED = 4
+
+
+@dataclass(frozen=True)
+class Fact:
+    """`value` is NaN or None unless it is stated or assumed. `name` is what doubt calls it."""
+
+    name: str
+    state: Codes
+    value: NDArray[Any]
+    cell: Cells
+    evidence: Codes
+    # For a figure, its range where that is not simply its value, or anything without one.
+    span: Bounds | None = None
+    # For a disputed text, the sorted tuple of what it may be.
+    candidates: Texts | None = None
+
+    @classmethod
+    def absent(cls, name: str, rows: Cells) -> "Fact":
+        """A field that no source has."""
+        blank = np.array(None if is_text(name.rpartition(".")[2]) else np.nan)
+        state, value, evidence = (
+            np.broadcast_to(each, rows.shape)
+            for each in (np.int8(State.ABSENT), blank, np.int8(NONE))
+        )
+        return cls(name, state, value, rows, evidence)
+
+    @classmethod
+    def read(cls, table: Table, field_name: str) -> "Fact":
+        """What each row by itself says of a field."""
+        name = field_name if table.kind == "vessels" else f"{table.kind}.{field_name}"
+        if field_name not in table.values:
+            return cls.absent(name, table.rows)
+        value, given, spoiled = (
+            read(field_name) for read in (table.column, table.given, table.is_spoiled)
+        )
+        state = np.select([given, spoiled], [State.STATED, State.UNREADABLE], State.ABSENT)
+        evidence = (ON_BOARD * (given | spoiled)).astype(np.int8)
+        fact = cls(name, state.astype(np.int8), value, table.cell(field_name), evidence)
+        if table.numbers(slack(field_name)).any(where=given & table.given(slack(field_name))):
+            days = table.period(field_name)
+            fact = replace(
+                fact, span=Bounds.because(days.low, days.high, {name: given}, fact.doubt)
+            )
+        other = table.numbers(rival(field_name))
+        if (twice := given & ~np.isnan(other)).any():
+            fact = fact.opened(twice, State.DISPUTED, np.fmin(value, other), np.fmax(value, other))
+        return fact
+
+    def __len__(self) -> int:
+        return len(self.state)
+
+    @property
+    def known(self) -> Flags:
+        return np.asarray((self.state == State.STATED) | (self.state == State.ASSUMED))
+
+    @property
+    def on_record(self) -> Flags:
+        """Stated, disputed or unreadable."""
+        return self.state <= State.UNREADABLE
+
+    @property
+    def doubt(self) -> Doubt:
+        """Why the fact is not known."""
+        return gathered(~self.known, {self.name: np.array(True), CONTESTED: self.on_record})
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        """The range of a figure. Yes is 1 and no is 0."""
+        if self.span is not None:
+            return self.span
+        spec = all_fields().get(self.name.rpartition(".")[2])
+        plain = Bounds.of(self.value, least=-np.inf if spec and spec.kind in DATE_KINDS else 0.0)
+        return plain if plain.low is plain.high else replace(plain, doubt=self.doubt)
+
+    def take(self, rows: Any) -> "Fact":
+        """The fact of these rows."""
+        return Fact(
+            self.name,
+            self.state[rows],
+            self.value[rows],
+            self.cell[rows],
+            self.evidence[rows],
+            None if self.span is None else self.span[rows],
+            None if self.candidates is None else self.candidates[rows],
+        )
+
+    def where(self, where: Flags, other: "Fact") -> "Fact":
+        """With `other` in its place, where `where` holds."""
+        if not where.any():
+            return self
+        span = candidates = None
+        if self.value.dtype == object:
+            if self.candidates is not None or other.candidates is not None:
+                candidates = np.where(where, other._candidates, self._candidates)
+        elif self.span is not None or other.span is not None or self.name != other.name:
+            span = choose(where, other.bounds, self.bounds)
+        state, value, cell, evidence = (
+            np.where(where, getattr(other, part), getattr(self, part))
+            for part in ("state", "value", "cell", "evidence")
+        )
+        return Fact(self.name, state, value, cell, evidence, span, candidates)
+
+    def or_else(self, weaker: "Fact", evidence: int | None = None) -> "Fact":
+        """With weaker evidence standing in, where the fact is absent and that is on record."""
+        if evidence is not None:
+            weaker = replace(weaker, evidence=np.full(len(weaker), evidence, dtype=np.int8))
+        return self.where((self.state == State.ABSENT) & weaker.on_record, weaker)
+
+    def blanked(self, where: Flags) -> "Fact":
+        """As if nobody had said it."""
+        return self.where(where, Fact.absent(self.name, self.cell))
+
+    def set(self, where: Flags, value: Any, state: State = State.STATED) -> "Fact":
+        """With a value, such as an assumption or what a remedy brings about."""
+        graded = np.int8(ON_BOARD if state == State.STATED else NONE)
+        new = Fact(
+            self.name, np.asarray(state, np.int8), np.asarray(value), self.cell, np.asarray(graded)
+        )
+        return self.where(where, new)
+
+    def opened(self, where: Flags, state: State, low: Any = None, high: Any = np.inf) -> "Fact":
+        """No longer known, but anything from `low` to `high`. The evidence and cell stay."""
+        if not where.any():
+            return self
+        states = np.full(len(self), state, dtype=np.int8)
+        new = replace(Fact.absent(self.name, self.cell), state=states, evidence=self.evidence)
+        if low is not None:
+            new = replace(
+                new,
+                span=Bounds.because(
+                    low + np.zeros(len(self)), high + np.zeros(len(self)), new.doubt
+                ),
+            )
+        return self.where(where, new)
+
+    def with_range(self, where: Flags, span: Bounds) -> "Fact":
+        """On record through other facts, which give this range and these doubts."""
+        state = np.where(span.known, State.STATED, State.DISPUTED).astype(np.int8)
+        evidence = np.asarray(ON_BOARD, np.int8)
+        return self.where(where, Fact(self.name, state, span.exact, self.cell, evidence, span))
+
+    @cached_property
+    def options(self) -> Texts:
+        """For a text, the sorted tuple of what it may be, or None if it may be anything."""
+        codes, distinct = pd.factorize(self.value)
+        single = np.fromiter([*((text,) for text in distinct), None], object, len(distinct) + 1)
+        return np.where(codes < 0, self._candidates, single[codes])
+
+    @property
+    def _candidates(self) -> Texts:
+        return np.array(None) if self.candidates is None else self.candidates

@@ -1,0 +1,74 @@
+"""The facts of a whole register, and those of the part of it that is under one edition."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.gear import Gear
+from hawse.pipeline.facts.surveys import GearClaims
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Register, Table
+from hawse.pipeline.setup.settings import Settings
+from hawse.rules.bounds import Places
+from hawse.rules.editions.model import Edition
+from hawse.rules.editions.rulebook import Rulebook
+
+Tables = dict[str, Facts]
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """The register with one row a vessel and formation. `register` keeps no table."""
+
+    tables: Tables
+    gear: dict[str, GearClaims]
+    # The rows of the table of anchors that no other survey repeats or beats.
+    anchors: Table
+    register: Register
+    log: FindingLog
+
+    @property
+    def vessels(self) -> Facts:
+        return self.tables["vessels"]
+
+
+@dataclass(frozen=True)
+class Law:
+    """What a part of the fleet is judged by."""
+
+    edition: Edition
+    rulebook: Rulebook
+    as_of: date
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class Part:
+    """All doubt settled. `places` are its vessels' places in the whole fleet."""
+
+    law: Law
+    places: Places
+    tables: Tables
+    gear: dict[str, Gear]
+    log: FindingLog
+
+    @property
+    def vessels(self) -> Facts:
+        return self.tables["vessels"]
+
+    @property
+    def formations(self) -> Facts:
+        return self.tables["formations"]
+
+
+def of_vessels(tables: Tables, chosen: Places) -> Tables:
+    """The rows of the `chosen` vessels, with every place renumbered to fit."""
+    places = np.full(len(tables["vessels"]), -1, dtype=np.intp)
+    places[chosen] = np.arange(len(chosen))
+    formations = np.append(np.cumsum(places[tables["formations"].vessel] >= 0) - 1, -1)
+    return {
+        name: replace(table, formation=formations[table.formation]).of_vessels(places)
+        for name, table in tables.items()
+    }

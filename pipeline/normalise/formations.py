@@ -1,0 +1,64 @@
+"""Which rows are about one formation, and to which formation a trial belongs."""
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.model.cells import sheet_of
+from hawse.pipeline.model.table import Table
+from hawse.rules.bounds import Places
+
+
+def numbered(rows: Table) -> Table:
+    """With each row's `place` among the formations, in order of first appearance."""
+    if not len(rows):
+        return rows.with_values(place=np.zeros(0, dtype=np.intp))
+    rows = _labelled(rows)
+    keys, sizes = _number_keys(rows), _size_keys(rows)
+    # The number is that of a figure on the form, so item 15 may have it on two lines.
+    sized = rows.given("length_m") & rows.given("breadth_m")
+    lines = pd.DataFrame({"key": keys, "sheet": sheet_of(rows.rows), "size": sizes})[sized]
+    several = lines.drop_duplicates()
+    twice = keys.isin(several.loc[several.duplicated(["key", "sheet"]), "key"])
+    return rows.with_values(place=pd.factorize(keys.where(~twice, keys + " " + sizes))[0])
+
+
+def place_of(rows: Table, formations: Table) -> Places:
+    """The formation of each row's number or, where that does not tell, of its size; else -1."""
+
+    def match(own: "pd.Index[str]", listed: "pd.Index[str]") -> Places:
+        known = pd.DataFrame({"key": listed, "place": formations.values["place"]})
+        unique = known.drop_duplicates().drop_duplicates("key", keep=False).set_index("key")
+        return unique["place"].reindex(own, fill_value=-1).to_numpy(dtype=np.intp)
+
+    if not len(rows):
+        return np.zeros(0, dtype=np.intp)
+    numbers, listed = _number_keys(rows), _number_keys(formations)
+    by_number, by_size = match(numbers, listed), match(_size_keys(rows), _size_keys(formations))
+    untold = ~rows.given("formation") | ((by_number < 0) & numbers.isin(listed))
+    return np.where(untold, by_size, by_number)
+
+
+def _labelled(rows: Table) -> Table:
+    """Formations without a number are numbered by size, so that row order decides nothing."""
+    figures = sorted(name for name in rows.cells if rows.values[name].dtype == float)
+    unnamed = np.flatnonzero(~rows.given("formation"))
+    keys = [rows.numbers(name)[unnamed] for name in (*figures, "breadth_m", "length_m")]
+    unnamed = unnamed[np.lexsort(keys)]
+    numbers = pd.Series(unnamed).groupby(rows.vessel[unnamed]).cumcount() + 1
+    labels = rows.texts("formation").copy()
+    labels[unnamed] = [f"#{number}" for number in numbers]
+    spoiled = {name: where for name, where in rows.spoiled.items() if name != "formation"}
+    return Table(rows.kind, rows.rows, rows.values | {"formation": labels}, rows.cells, spoiled)
+
+
+def _number_keys(table: Table) -> "pd.Index[str]":
+    """One program writes the number 1 as 01, and another as 1.0."""
+    labels = pd.Series(table.texts("formation"), dtype="str").fillna("").str.casefold()
+    numbers = labels.str.replace(r"^0*(\d+)([.,]0+)?$", r"\1", regex=True)
+    pairs = zip(table.vessel.tolist(), numbers.tolist(), strict=True)
+    return pd.Index([f"{vessel} {number}" for vessel, number in pairs], dtype=object)
+
+
+def _size_keys(table: Table) -> "pd.Index[str]":
+    sizes = zip(table.vessel, table.numbers("length_m"), table.numbers("breadth_m"), strict=True)
+    return pd.Index([f"{v} {length} {breadth}" for v, length, breadth in sizes], dtype=object)

@@ -1,0 +1,79 @@
+"""What each formation asks of its vessel's stern anchors."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hawse.rules import formations as rules
+from hawse.rules import mass
+from hawse.rules.bounds import UNKNOWN, Bounds, Truth, choose
+from hawse.rules.editions.model import Edition
+from hawse.rules.requirement.hull import Hull, coefficient
+from hawse.rules.requirement.known import Known
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A formation's sections as they stand. `governing` sets the stern anchors."""
+
+    full: Bounds
+    down: Bounds
+    up: Bounds
+    both_ways: Truth
+    governing: Bounds
+
+
+@dataclass(frozen=True)
+class Convoys:
+    """Each step from a formation's size to its stern anchors, one row a formation."""
+
+    sections: Standing
+    c: Bounds
+    k: Bounds
+    share: Bounds
+    waived: Truth
+    kg_per_m2: Bounds
+    stern: Bounds
+
+
+def convoy_requirements(
+    formations: Known, vessels: Known, hull: Hull, propels: Truth, edition: Edition
+) -> Convoys:
+    """`propels` says for each vessel whether its formations count."""
+    of, length = formations.vessel, formations.bounds("length_m")
+    c = coefficient(formations.bounds("deadweight_t"), edition)
+    k = mass.hull_factor(c, length, formations.bounds("breadth_m"), edition.bow)
+    both_ways = waived = Truth.of(np.zeros(len(formations), dtype=bool))
+    share, rate, greatest = Bounds.of(np.ones(len(formations))), UNKNOWN, np.inf
+    if edition.formations:
+        both_ways = rules.is_short(length, edition.formations)
+        share = rules.share(length, formations.truth("downstream"), edition.formations)
+        # The UNECE draft gives no equipment number for a formation.
+        rate = choose(hull.basin.applies[of], UNKNOWN, k)
+    elif flat := edition.pusher_section:
+        rate, greatest = Bounds.of(flat.kg_per_m2), flat.greatest_section_m2
+    if edition.short_convoy:
+        granted = vessels.truth("short_convoy_waiver")[of]
+        waived = rules.convoy_waived(granted, length, edition.short_convoy)
+    share = choose(propels[of] & ~waived, share * hull.adjustments.zone_share[of], 0.0)
+    sections = _standing(formations, both_ways)
+    stern = rules.stern_mass(share * rate, sections.governing, greatest)
+    return Convoys(sections, c, k, share, waived, share * rate, stern)
+
+
+def _standing(formations: Known, both_ways: Truth) -> Standing:
+    def limit(name: str) -> Bounds:
+        return choose(formations.on_record(name), formations.bounds(name), np.inf)
+
+    full = formations.bounds("breadth_m") * formations.bounds("draught_m")
+    sized = formations.on_record("breadth_m") & formations.on_record("draught_m")
+
+    def standing(certified: Bounds, tried: Bounds) -> Bounds:
+        # Reading: an entry stands by itself where B or T is not on record.
+        entered = np.isfinite(certified.high) | np.isfinite(tried.high)
+        return rules.standing_section(certified, tried, choose(entered & ~sized, np.inf, full))
+
+    down = standing(limit("cert_section_down_m2"), limit("trial_section_m2"))
+    up = standing(limit("cert_section_up_m2"), Bounds.of(np.inf))
+    governing = rules.governing_section(down, up, formations.truth("downstream"), both_ways)
+    return Standing(full, down, up, both_ways, governing)

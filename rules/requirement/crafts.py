@@ -1,0 +1,128 @@
+"""Which of an edition's kinds of craft each vessel may be."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hawse.rules.bounds import Bounds, Flags, Places, Texts, Truth, choose
+from hawse.rules.doubt import NOT_AT_HAND, Doubt, gathered, taken
+from hawse.rules.editions.model import Craft, Edition, Waivable
+from hawse.rules.requirement.known import Known
+
+_UNKNOWN = Craft(provision="{article}", source="", bow="unknown", stern="unknown")
+
+
+@dataclass(frozen=True)
+class Crafts:
+    """`index` is each vessel's place in `kinds`, which lists the craft that it may be."""
+
+    edition: Edition
+    kinds: tuple[tuple[Craft, ...], ...]
+    index: Places
+    doubt: Doubt
+
+    def __getitem__(self, rows: Any) -> "Crafts":
+        return replace(self, index=self.index[rows], doubt=taken(self.doubt, rows))
+
+    @cached_property
+    def known(self) -> Flags:
+        """Where the edition has a rule for each craft that the vessel may be."""
+        return self._each(_has_rule)
+
+    def where(self, test: Callable[[Craft], object]) -> Truth:
+        """Whether a trait holds. Anything may be true of a craft of unknown kind."""
+        sure = self._each(lambda kind: _has_rule(kind) and all(map(test, kind)))
+        maybe = self._each(lambda kind: not _has_rule(kind) or any(map(test, kind)))
+        return Truth.because(sure, maybe, self.doubt)
+
+    def bow_is(self, *modes: str) -> Truth:
+        """Whether the bow anchors are found in one of these ways."""
+        return self.where(lambda craft: craft.bow in modes)
+
+    def under(self, provision: Waivable) -> Truth:
+        """Whether a provision reaches the craft."""
+        return self.where(lambda craft: provision not in craft.without)
+
+    def own_figure(self, figure: Callable[[Craft], float | None], usual: Bounds) -> Bounds:
+        """A figure that some craft have for themselves, and `usual` for the others."""
+        own = [[x for x in map(figure, kind) if x is not None] or [0.0] for kind in self.kinds]
+        low, high = (np.array([*map(pick, own)], dtype=float)[self.index] for pick in (min, max))
+        has_own = self.where(lambda craft: figure(craft) is not None) & self.known
+        return choose(has_own, Bounds.because(low, high, self.doubt), usual)
+
+    def if_known(self, amount: Bounds) -> Bounds:
+        """Of a craft of unknown kind, anything may be required."""
+        anything = Bounds(np.zeros(()), np.full((), np.inf), self.doubt)
+        return choose(self.known, amount, anything)
+
+    def open_if_unknown(self, holds: Truth) -> Truth:
+        """As `if_known`, for a statement."""
+        return (holds & self.known) | Truth.possibly(~self.known, self.doubt)
+
+    def named(self, trait: Callable[[Craft], str]) -> Texts:
+        """A trait to show: that of the first craft that the vessel may be."""
+        shown = [
+            trait(kind[0] if _has_rule(kind) or len(kind) == 1 else _UNKNOWN) for kind in self.kinds
+        ]
+        return np.array(shown, dtype=object)[self.index]
+
+    @property
+    def provision(self) -> Texts:
+        """The provision on the craft's bow anchors."""
+        return self.named(lambda craft: craft.provision.replace("{article}", self.edition.article))
+
+    def _each(self, test: Callable[[tuple[Craft, ...]], bool]) -> Flags:
+        return np.array([*map(test, self.kinds)], dtype=bool)[self.index]
+
+
+def _has_rule(kind: tuple[Craft, ...]) -> bool:
+    return all(craft.bow != "unknown" for craft in kind)
+
+
+def by_type(vessels: Known, edition: Edition) -> Crafts:
+    """The craft that each vessel's type names."""
+    codes, options = pd.factorize(vessels.options("vessel_type"))
+    kinds = [tuple(edition.craft.get(name, _UNKNOWN) for name in names) for names in options]
+    crafts = Crafts(edition, (*kinds, (_UNKNOWN,)), np.where(codes < 0, len(kinds), codes), {})
+    # Any type needs the dimensions, so they are asked for at once.
+    size = (vessels.bounds(name).doubt for name in ("length_m", "breadth_m", "draught_m"))
+    doubts = (
+        vessels.one_of("vessel_type", *edition.craft).doubt,
+        *(vessels.one_of("vessel_type", names[0]).doubt for names in options if len(names) > 1),
+        gathered(codes < 0, *size),
+        {NOT_AT_HAND: ~crafts.known & (codes >= 0)},
+    )
+    return replace(crafts, doubt=gathered(True, *doubts))
+
+
+def special_regimes(edition: Edition) -> dict[str, tuple[Craft, Callable[[Craft], bool]]]:
+    """For each circumstance that puts craft under other rules: those rules, and whom it reaches."""
+    regimes: dict[str, tuple[str, Callable[[Craft], bool]]] = {
+        "anchor_waiver": ("waived", lambda craft: craft.may_be_waived),
+        "built_to_94_25": (
+            "recreational_94_25",
+            lambda craft: craft is edition.craft.get("recreational"),
+        ),
+    }
+    return {
+        flag: (edition.craft[name], reaches)
+        for flag, (name, reaches) in regimes.items()
+        if name in edition.craft
+    }
+
+
+def by_circumstance(vessels: Known, crafts: Crafts) -> Crafts:
+    """With a craft's own rules replaced where a circumstance says so, and both where it may."""
+    for flag, (special, reaches) in special_regimes(crafts.edition).items():
+        applies = vessels.truth(flag) & (crafts.where(reaches).maybe & crafts.known)
+        if applies.maybe.any():
+            changed = [tuple(special if reaches(c) else c for c in kind) for kind in crafts.kinds]
+            either = [own + other for own, other in zip(crafts.kinds, changed, strict=True)]
+            index = crafts.index + len(changed) * (applies.sure + 2 * applies.open)
+            doubt = gathered(True, crafts.doubt, applies.doubt)
+            crafts = Crafts(crafts.edition, (*crafts.kinds, *changed, *either), index, doubt)
+    return crafts

@@ -1,0 +1,125 @@
+"""Whether each vessel is an old one, and when the rule binds it."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from hawse.rules import transition
+from hawse.rules.bounds import Bounds, Flags, Floats, Places, Truth, choose
+from hawse.rules.editions.model import Deadline, Edition, Transition
+from hawse.rules.requirement.known import Known
+
+
+@dataclass(frozen=True)
+class Timing:
+    """`stage` is a place in `transition.STAGES`. Dates are days since 1970."""
+
+    old: Truth
+    old_on_rhine: Flags
+    stage: Places
+    deadline: Floats
+    due: Floats
+    may_let_stand: Flags
+
+
+@dataclass(frozen=True)
+class _Regime:
+    """One deadline: the vessels that it is for, and which of all vessels it would call old."""
+
+    rule: Deadline
+    reaches: Truth
+    old: Truth
+
+
+def timing(vessels: Known, edition: Edition, as_of: date) -> Timing:
+    """Where the regime is open, a result that is the same under each possible one stands."""
+    rule, expires = edition.transition, vessels.bounds("certificate_expires")
+    last_day = np.where(_is_dated(expires), expires.high, np.nan)
+    if rule is None:
+        unknown, never = np.full(len(vessels), np.nan), np.zeros(len(vessels), dtype=bool)
+        stage = np.full(len(vessels), transition.UNKNOWN_STAGE)
+        return Timing(Truth.of(unknown), never, stage, unknown, last_day, never)
+
+    regimes, replaced = _regimes(vessels, rule), vessels.truth("gear_replaced")
+    stages = [(each.reaches & ~replaced, _stage(vessels, each, rule, as_of)) for each in regimes]
+    stage = _agreed([*stages, (replaced, np.full(len(vessels), transition.IN_FORCE))])
+    stage = np.nan_to_num(stage, nan=transition.UNKNOWN_STAGE).astype(np.intp)
+    old = Truth.of(_agreed([(each.reaches, each.old.as_floats()) for each in regimes]))
+    doubts = (part.doubt for each in regimes for part in (each.reaches, each.old))
+    on_rhine, tolerated = vessels.truth("sails_rhine"), np.zeros(len(vessels), dtype=bool)
+    if grace := rule.union_tolerance:
+        late = transition.may_let_stand(~on_rhine, _first_certified(vessels), grace)
+        tolerated = (late & vessels.one_of("vessel_type", *grace.craft)).maybe & on_rhine.never
+    return Timing(
+        old=Truth.because(old.sure, old.maybe, *doubts),
+        old_on_rhine=old.sure & on_rhine.sure,
+        stage=stage,
+        deadline=_agreed([(it.reaches, transition.day(it.rule.deadline)) for it in regimes]),
+        due=np.where(np.isin(stage, [transition.IN_FORCE, transition.DEFERRED]), np.nan, last_day),
+        may_let_stand=tolerated,
+    )
+
+
+def windlass_waived(vessels: Known, edition: Edition) -> Truth:
+    """Reading: without the date of the keel, the year built stands for it."""
+    if edition.transition is None:
+        return Truth.of(np.zeros(len(vessels), dtype=bool))
+    keel = choose(vessels.on_record("keel_laid"), vessels.bounds("keel_laid"), _built(vessels))
+    off_rhine = ~vessels.truth("sails_rhine")
+    return transition.windlass_waived(off_rhine, keel, edition.transition.union_windlass)
+
+
+def _is_dated(days: Bounds) -> Flags:
+    return np.asarray(np.isfinite(days.low) & np.isfinite(days.high))
+
+
+def _built(vessels: Known) -> Bounds:
+    return transition.days_of_year(vessels.bounds("year_built"))
+
+
+def _first_certified(vessels: Known) -> Bounds:
+    """Else built. A first certificate of unknown date came at some time after the build."""
+    first, built = vessels.bounds("first_certified"), _built(vessels)
+    since = Bounds(np.where(_is_dated(first), first.low, built.low), first.high, first.doubt)
+    return choose(vessels.on_record("first_certified"), since, built)
+
+
+def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
+    """The deadline follows the sailing area, and not the kind of certificate."""
+    first, built, keel = _first_certified(vessels), _built(vessels), vessels.bounds("keel_laid")
+    finished = choose(vessels.on_record("year_built"), built, first)
+    keeled, undated = vessels.on_record("keel_laid"), ~vessels.on_record("first_certified")
+
+    def or_being_built(old: Truth, deadline: Deadline) -> Truth:
+        before_all = transition.is_old(keel, deadline) & undated
+        return old | ((transition.was_being_built(keel, finished, deadline) | before_all) & keeled)
+
+    rhine = vessels.truth("sails_rhine")
+    # A craft of unknown type is taken for a trader: those have the earlier deadline.
+    typed = vessels.one_of("vessel_type", "recreational")
+    yacht = typed & np.not_equal(vessels.options("vessel_type"), np.array(None))
+    german = vessels.truth("german_zone_3_4") & (rule.german_zones is not None)
+    old_yacht = transition.is_old_recreational(first, built, rule.recreational)
+    old_trader = transition.is_old(first, rule.rhine)
+    zones = rule.german_zones or rule.union
+    return [
+        _Regime(rule.rhine, rhine & ~yacht, or_being_built(old_trader, rule.rhine)),
+        _Regime(rule.recreational, rhine & yacht, or_being_built(old_yacht, rule.recreational)),
+        _Regime(rule.union, ~rhine & ~german, transition.is_old(first, rule.union)),
+        _Regime(zones, ~rhine & german, transition.is_old(first, zones)),
+    ]
+
+
+def _stage(vessels: Known, regime: _Regime, rule: Transition, as_of: date) -> Places:
+    deadline, passenger = regime.rule.deadline, vessels.one_of("vessel_type", "passenger").sure
+    last_expiry = transition.last_expiry_from_before(deadline, passenger, rule)
+    issued, expiry = map(vessels.bounds, ("certificate_issued", "certificate_expires"))
+    return transition.stage(regime.old, issued, expiry, last_expiry, deadline, as_of)
+
+
+def _agreed(options: list[tuple[Truth, Floats | Places | float]]) -> Floats:
+    """The value that every option gives that may apply, else NaN."""
+    low = np.min([np.where(may.maybe, value, np.inf) for may, value in options], axis=0)
+    high = np.max([np.where(may.maybe, value, -np.inf) for may, value in options], axis=0)
+    return np.where(low == high, low, np.nan)
