@@ -116,14 +116,16 @@ class Bounds:
         low = rising(self.low)
         return Bounds.because(low, low if self.low is self.high else rising(self.high), self.doubt)
 
+    def _with(self, other: Bounds, rising: Callable[[Floats, Floats], Floats]) -> Bounds:
+        low = rising(self.low, other.low)
+        high = low if _plain(self, other) else rising(self.high, other.high)
+        return Bounds.because(low, high, self.doubt, other.doubt)
+
     def __add__(self, other: Amount) -> Bounds:
-        b = Bounds.of(other)
-        return Bounds.because(self.low + b.low, self.high + b.high, self.doubt, b.doubt)
+        return self._with(Bounds.of(other), np.add)
 
     def __mul__(self, other: Amount) -> Bounds:
-        b = Bounds.of(other)
-        low, high = _product(self.low, b.low), _product(self.high, b.high)
-        return Bounds.because(low, high, self.doubt, b.doubt)
+        return self._with(Bounds.of(other), _product)
 
     def __truediv__(self, other: Amount) -> Bounds:
         b = Bounds.of(other)
@@ -133,7 +135,8 @@ class Bounds:
 
     def __gt__(self, other: Amount) -> Truth:
         b = Bounds.of(other)
-        sure, maybe = self.low > b.high + NOISE, self.high > b.low + NOISE
+        sure = self.low > b.high + NOISE
+        maybe = sure if _plain(self, b) else self.high > b.low + NOISE
         return Truth.because(sure, maybe, self.doubt, b.doubt)
 
     def __lt__(self, other: Amount) -> Truth:
@@ -160,6 +163,11 @@ def anything(*doubts: Doubt) -> Bounds:
 UNKNOWN = anything({NOT_AT_HAND: np.array(True)})
 
 
+def _plain(a: Bounds, b: Bounds) -> bool:
+    """Where all is known, both ends are one array, and half the work is saved."""
+    return a.low is a.high and b.low is b.high
+
+
 def _product(a: Floats, b: Floats) -> Floats:
     """No share of an unlimited amount is nothing, not NaN."""
     with np.errstate(invalid="ignore"):
@@ -169,7 +177,16 @@ def _product(a: Floats, b: Floats) -> Floats:
 def choose(condition: Truth | ArrayLike, then: Amount, otherwise: Amount) -> Bounds:
     """One amount or the other. Where the condition is open, the span of both."""
     holds, a, b = Truth.of(condition), Bounds.of(then), Bounds.of(otherwise)
-    low, high = np.where(holds.sure, a.low, b.low), np.where(holds.sure, a.high, b.high)
+    # Most conditions are the same for a whole fleet.
+    if (
+        b.low.shape == holds.maybe.shape == np.broadcast(b.low, a.low).shape
+        and not holds.maybe.any()
+    ):
+        return b
+    if a.low.shape == holds.sure.shape == np.broadcast(a.low, b.low).shape and holds.sure.all():
+        return a
+    low = np.where(holds.sure, a.low, b.low)
+    high = low if _plain(a, b) else np.where(holds.sure, a.high, b.high)
     if (either := holds.open).any():
         low = np.where(either, np.minimum(a.low, b.low), low)
         high = np.where(either, np.maximum(a.high, b.high), high)
@@ -180,6 +197,8 @@ def choose(condition: Truth | ArrayLike, then: Amount, otherwise: Amount) -> Bou
 def larger(first: Amount, second: Amount) -> Bounds:
     """The greater of two. One that cannot be the greater leaves no doubt."""
     a, b = Bounds.of(first), Bounds.of(second)
+    if not (a.doubt or b.doubt):
+        return a._with(b, np.maximum)
     doubts = gathered(a.high > b.low, a.doubt), gathered(b.high > a.low, b.doubt)
     return Bounds.because(np.maximum(a.low, b.low), np.maximum(a.high, b.high), *doubts)
 
@@ -187,6 +206,8 @@ def larger(first: Amount, second: Amount) -> Bounds:
 def smaller(first: Amount, second: Amount) -> Bounds:
     """The lesser of two. One that cannot be the lesser leaves no doubt."""
     a, b = Bounds.of(first), Bounds.of(second)
+    if not (a.doubt or b.doubt):
+        return a._with(b, np.minimum)
     doubts = gathered(a.low < b.high, a.doubt), gathered(b.low < a.high, b.doubt)
     return Bounds.because(np.minimum(a.low, b.low), np.minimum(a.high, b.high), *doubts)
 

@@ -23,6 +23,8 @@ CONTESTED = "(the record is contested)"
 
 def gathered(where: Flags | bool, *doubts: Doubt) -> Doubt:
     """All of these doubts, in the rows where `where` holds."""
+    if not any(doubts):
+        return {}
     merged: dict[str, Flags] = {}
     for doubt in doubts:
         for name, rows in doubt.items():

@@ -27,12 +27,13 @@ class Rows:
 def rows_where(where: ArrayLike, **columns: Any) -> Rows:
     """The rows where `where` holds. A span becomes two columns: `name` and `name_high`."""
     chosen, picked = np.flatnonzero(where), {}
+    every = len(chosen) == np.size(where) and np.ndim(where) > 0
     for name, value in columns.items():
         parts = {name: value}
         if isinstance(value, Bounds):
             parts = {name: value.low, f"{name}_high": value.high}
         for part, values in parts.items():
-            picked[part] = values[chosen] if np.ndim(values) else values
+            picked[part] = values[chosen] if np.ndim(values) and not every else values
     return Rows(len(chosen), picked)
 
 
@@ -68,8 +69,11 @@ def stack(
 def _numbers(batches: list[Rows], name: str, kind: Any) -> NDArray[Any]:
     """What a batch leaves out is NaN, or -1 where the numbers are places."""
     blank = np.nan if np.dtype(kind).kind == "f" else -1
-    parts = [np.broadcast_to(batch.columns.get(name, blank), batch.size) for batch in batches]
-    return np.concatenate([np.zeros(0, dtype=kind), *parts]).astype(kind, copy=False)
+    column, start = np.empty(sum(batch.size for batch in batches), dtype=kind), 0
+    for batch in batches:
+        column[start : start + batch.size] = batch.columns.get(name, blank)
+        start += batch.size
+    return column
 
 
 def _texts(batches: list[Rows], name: str) -> tuple[NDArray[np.int32], "pd.Index[str]"]:
