@@ -1,7 +1,9 @@
 """Do the tests bite? Changes one thing at a time, and sees whether a legal case notices.
 
     python benchmarks/mutate.py numbers          each number, date and flag in rules/editions
-    python benchmarks/mutate.py code [FILE ...]  each operator in rules/ and the status logic
+    python benchmarks/mutate.py code [FILE ...]  each operator in rules, facts, gear and remedies
+
+`--sample N` tries N of the changes, drawn by `--seed`.
 
 No file is changed. The cases' input is read once; each change is then made in the memory of a
 forked process, which ends at the first case that differs. So this needs Linux or macOS.
@@ -9,6 +11,7 @@ forked process, which ends at the first case that differs. So this needs Linux o
 
 import argparse
 import os
+import random
 import signal
 import sys
 import warnings
@@ -18,27 +21,26 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
-from mutate_code import code_changes  # noqa: E402
+from mutate_code import code_changes, reloads  # noqa: E402
 from mutate_numbers import number_changes  # noqa: E402
 
 from legal import test_arithmetic  # noqa: E402
 from legal.runner import fleets  # noqa: E402
-from legal.tables import case_tables  # noqa: E402
+from legal.tables import Case, case_tables  # noqa: E402
 
-STATUS_LOGIC = (
-    "hull", "convoys", "demand", "question", "checks", "anchor_checks", "chain_checks", "fittings",
-    "certificate", "timing", "status",
-)  # fmt: skip
+FOLDERS = ("rules", "rules/requirement", "pipeline/facts", "pipeline/assess/formations")
+FOLDERS += ("pipeline/assess/anchors", "pipeline/assess/anchors/checks")
 CODE = [
-    *sorted((ROOT / "rules").glob("*.py")),
-    *(ROOT / "pipeline" / "assess" / f"{name}.py" for name in STATUS_LOGIC),
+    *(path for folder in FOLDERS for path in sorted((ROOT / folder).glob("*.py"))),
+    *(ROOT / "pipeline" / "assess" / f"{name}.py" for name in ("certificate", "status")),
 ]
 LONGEST_S = 120
 
 
 class Judge:
-    def __init__(self) -> None:
-        cases = [case for table in case_tables() for case in table.cases]
+    """Says whether any of these cases notices a change."""
+
+    def __init__(self, cases: list[Case]) -> None:
         self._fleets = sorted(fleets(cases), key=len, reverse=True)
 
     def _objects(self) -> bool:
@@ -61,8 +63,17 @@ class Judge:
             os._exit(noticed)
 
 
+def check_reloading(files: list[Path]) -> None:
+    """A module that breaks merely by being run again would have each change counted as noticed."""
+    judge = Judge(next(it.cases for it in case_tables() if it.id.startswith("cures.md")))
+    for file, reload in reloads(ROOT, files):
+        if judge.notices(reload):
+            sys.exit(f"The cases fail once {file} is run again, unchanged.")
+
+
 def score(changes: Iterable[tuple[str, Callable[[], None]]]) -> None:
-    judge, made, noticed = Judge(), 0, 0
+    """Prints each change that no case notices, and how many were noticed."""
+    judge, made, noticed = Judge([case for table in case_tables() for case in table.cases]), 0, 0
     if judge.notices(lambda: None):
         sys.exit("The cases fail as they are. Run pytest tests/legal.")
     for name, change in changes:
@@ -79,10 +90,17 @@ if __name__ == "__main__":
     parser.add_argument("what", choices=["numbers", "code"])
     parser.add_argument("files", nargs="*", type=Path, help="in place of the usual ones")
     parser.add_argument("--only", type=Path, help="an earlier output, to try its survivors again")
+    parser.add_argument("--sample", type=int, metavar="N", help="only so many, drawn at random")
+    parser.add_argument("--seed", type=int, default=1, help="of the sample (default: 1)")
     asked = parser.parse_args()
     files = [path.resolve().relative_to(ROOT) for path in asked.files or CODE]
-    changes = number_changes() if asked.what == "numbers" else code_changes(ROOT, files)
+    changes = list(number_changes() if asked.what == "numbers" else code_changes(ROOT, files))
     if asked.only:
         lines = asked.only.read_text(encoding="utf-8").splitlines()
-        changes = (each for each in changes if f"survives: {each[0]}" in lines)
+        changes = [each for each in changes if f"survives: {each[0]}" in lines]
+    if asked.sample is not None and asked.sample < len(changes):
+        print(f"{asked.sample} of {len(changes)} changes, drawn with seed {asked.seed}.")
+        changes = random.Random(asked.seed).sample(changes, asked.sample)
+    if asked.what == "code":
+        check_reloading([it for it in files if any(n.startswith(f"{it}:") for n, _ in changes)])
     score(changes)

@@ -25,13 +25,24 @@ _NAMES = {a: b for pair in _NAME_PAIRS for a, b in (pair, reversed(pair))}
 
 
 def code_changes(root: Path, files: Iterable[Path]) -> Iterator[tuple[str, Callable[[], None]]]:
+    """Each change in words, with the function that makes it."""
     for file in files:
-        tree = ast.parse((root / file).read_text(encoding="utf-8"))
-        module = ".".join(["hawse", *file.with_suffix("").parts])
+        module, tree = _parsed(root, file)
         for parent, node in _expressions(tree):
             if (other := _neighbour(node)) is not None:
                 said = f"{file}:{node.lineno}: {ast.unparse(node)}  →  {ast.unparse(other)}"
                 yield said, partial(_change, module, tree, parent, node, other)
+
+
+def reloads(root: Path, files: Iterable[Path]) -> Iterator[tuple[Path, Callable[[], None]]]:
+    """For each file, all that a change does but the change itself."""
+    for file in files:
+        yield file, partial(_run_again, *_parsed(root, file))
+
+
+def _parsed(root: Path, file: Path) -> tuple[str, ast.Module]:
+    module = ".".join(["hawse", *file.with_suffix("").parts]).removesuffix(".__init__")
+    return module, ast.parse((root / file).read_text(encoding="utf-8"))
 
 
 def _expressions(parent: ast.AST) -> Iterator[tuple[ast.AST, ast.AST]]:
@@ -67,12 +78,16 @@ def _neighbour(node: ast.AST) -> ast.AST | None:
 
 
 def _change(name: str, tree: ast.Module, parent: ast.AST, node: ast.AST, other: ast.AST) -> None:
-    """Runs the module again, changed, and hands what it defines to all that imported from it."""
     for key, value in ast.iter_fields(parent):
         if isinstance(value, list):
             setattr(parent, key, [other if each is node else each for each in value])
         elif value is node:
             setattr(parent, key, other)
+    _run_again(name, tree)
+
+
+def _run_again(name: str, tree: ast.Module) -> None:
+    """Runs the module again, and hands what it defines to all that imported from it."""
     defined = vars(importlib.import_module(name))
     before = dict(defined)
     # A swapped name may be one that the module had no need to import.

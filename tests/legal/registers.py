@@ -2,12 +2,14 @@
 
 import numpy as np
 import pandas as pd
+from msgspec.structs import replace
 
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.table import Table, is_text
 from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import read
 from hawse.pipeline.recheck import fleet_in
+from hawse.pipeline.setup.settings import ReadOptions
 
 
 def eni(place):
@@ -15,10 +17,19 @@ def eni(place):
 
 
 def register_of(rows, settings):
-    """`rows` holds a list of dicts for each kind of table. They are read as a user's would be."""
+    """The facts of these rows."""
+    return fleet_in(normalised(rows, settings), settings)
+
+
+def normalised(rows, settings):
+    """`rows` holds a list of dicts for each sheet. They are read as a user's would be.
+
+    A sheet is named after its kind of table. `other` and `other.KIND` are a second source.
+    """
     frames = [(kind, pd.DataFrame(listed)) for kind, listed in rows.items() if listed]
-    settings = settings.with_tables(dict(frames))
-    return fleet_in(normalise(read(frames, settings), settings), settings)
+    kinds = {name: name.removeprefix("other").lstrip(".") or "vessels" for name, _ in frames}
+    settings = replace(settings, files={name: ReadOptions(table=it) for name, it in kinds.items()})
+    return normalise(read(frames, settings), settings)
 
 
 def anchor_test(curve):

@@ -10,11 +10,11 @@ from pathlib import Path
 import pandas as pd
 
 from hawse.pipeline.assess.trials.approval import evaluate_anchor_test
-from hawse.pipeline.recheck import Terms, assessed
+from hawse.pipeline.recheck import Terms, assessed, fleet_in
 from hawse.pipeline.setup.rulebook import load_rulebook
 from hawse.pipeline.setup.settings import Settings, load_settings
 from hawse.validators.findings import codes_with_effect
-from legal.registers import anchor_test, eni, register_of
+from legal.registers import anchor_test, eni, normalised
 
 FILES = Path(__file__).parent / "files"
 OPTIONS = {"edition": "auto", "as_of": "2026-06-01", "settings": ""}
@@ -32,7 +32,7 @@ def fleets(cases):
 
 
 class Fleet:
-    """Its input is read at once, and the rules are applied only when a result is asked for."""
+    """Its input is read at once. Facts are settled and judged only when a result is asked for."""
 
     def __init__(self, cases, edition, as_of, settings):
         self._cases, self._as_of = cases, date.fromisoformat(as_of)
@@ -43,7 +43,7 @@ class Fleet:
             for kind, own in _rows_of(case.given).items():
                 rows[kind] += [{"eni": eni(place), **row} for row in own]
         self._curves = rows.pop("test", [])
-        self._register = register_of(rows, self._settings)
+        self._register = normalised(rows, self._settings)
         self._records, self._approvals = {}, {}
 
     def __len__(self):
@@ -52,7 +52,8 @@ class Fleet:
     @cached_property
     def results(self):
         rulebook = load_rulebook(self._edition)
-        return assessed(self._register, Terms(self._settings, rulebook, self._as_of))
+        facts = fleet_in(self._register, self._settings)
+        return assessed(facts, Terms(self._settings, rulebook, self._as_of))
 
     def differences(self):
         for place, case in enumerate(self._cases):

@@ -63,7 +63,8 @@ def _case(row, common, stock):
     given, expected, remarks = common | _values(row.pop("also", ""), stock), {}, {}
     for header, cell in row.items():
         if header.startswith(EXPECTED):
-            expected |= {header.removeprefix(EXPECTED): cell} if cell else {}
+            name = re.sub(r"\(\w+\)", lambda remark: row[remark[0]], header.removeprefix(EXPECTED))
+            expected |= {name: cell} if cell else {}
         elif header == "case" or header.startswith("("):
             remarks[header] = cell
         elif cell:

@@ -70,7 +70,7 @@ def test_what_may_be_divided_by_nothing_may_be_anything():
 
 
 def test_a_year_is_each_of_its_days():
-    assert ends(transition.days_of_year(np.array([1972.0]))) == (365 + 365, 365 + 365 + 365)
+    assert ends(transition.days_of_year(span(1972, 1972))) == (365 + 365, 365 + 365 + 365)
 
 
 def test_binary_noise_crosses_no_threshold():
