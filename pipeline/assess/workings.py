@@ -1,23 +1,25 @@
 """The calculation's own intermediate figures, as tables, for explanations and drafts to read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from hawse.pipeline.assess.anchors.checks.chains import STRENGTH
-from hawse.pipeline.assess.anchors.entries import Entry
-from hawse.pipeline.assess.calculation import Calculation, End
-from hawse.pipeline.assess.certificate import figures
+from hawse.pipeline.assess.anchors.workings import ends
+from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.formations.sections import lines
 from hawse.pipeline.assess.status import Standing
-from hawse.pipeline.facts.fact import EVIDENCE
+from hawse.pipeline.facts.fact import EVIDENCE, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.rules import rounding, transition
-from hawse.rules.bounds import Bounds, Flags, choose
-from hawse.validators.fields import field
+from hawse.rules.bounds import Bounds, Flags, Texts
+from hawse.rules.requirement.hull import ZONES
+from hawse.validators.fields import OVERALL, field, table_kinds
 from hawse.validators.outputs import FORMATION_INPUTS
+
+__all__ = ["CHECK_COLUMNS", "checks", "ends", "formations", "hulls", "outcomes"]
 
 CHECK_COLUMNS: dict[str, Any] = {
     "position": "str", "check": "str", "verdict": "str", "evidence": "str", "required": float,
@@ -65,13 +67,17 @@ def hulls(calculation: Calculation) -> Rows:
     """Each step from a vessel's dimensions to its masses."""
     required, timing, vessels = calculation.required, calculation.timing, calculation.vessels
     hull, formula, pushing = required.hull, required.hull.formula, required.pushing
+    by_overall = [vessels.on_record(it) & ~vessels.on_record(own) for own, it in OVERALL.items()]
     return rows_where(
         _all(vessels),
         vessel=vessels.vessel,
+        disputed=_fields_in(State.DISPUTED, vessels),
+        unreadable=_fields_in(State.UNREADABLE, vessels),
         bow_rule=required.crafts.named(lambda craft: craft.bow),
         covered=hull.covered.as_floats(),
         length=vessels.bounds("length_m"),
         breadth=vessels.bounds("breadth_m"),
+        from_overall=np.any(by_overall, axis=0),
         volume=hull.volume.exact,
         tonnage=formula.tonnage.exact,
         tonnage_range=formula.tonnage,
@@ -79,11 +85,13 @@ def hulls(calculation: Calculation) -> Rows:
         own_c=required.crafts.where(lambda craft: craft.coefficient).sure,
         c=formula.c,
         k=formula.k,
-        depth=formula.depth.exact,
+        depth=formula.depth,
         formula=formula.mass,
         short_share=hull.adjustments.short_share,
         zone_share=hull.adjustments.zone_share,
+        zone_provision=_zone_provision(calculation),
         wind=hull.adjustments.wind,
+        least_kg=required.crafts.own_figure(lambda craft: craft.least_kg, Bounds.of(0.0)).low,
         slow_basin=hull.basin.applies.sure,
         equipment_number=hull.basin.number,
         basin_factor=hull.basin.factor.exact,
@@ -92,102 +100,74 @@ def hulls(calculation: Calculation) -> Rows:
         stern_before_waiver=hull.stern.before_waiver,
         own_stern=hull.stern.mass,
         for_formations=required.crafts.if_known(pushing.mass),
-        propels=pushing.propels.as_floats(),
-        pushes_stated=vessels.on_record("pushes"),
         formations_missing=pushing.formations_missing,
+        item_15=_item_15(calculation),
+        bow_chain_rule=_bow_chain_rule(calculation),
         stops_downstream=pushing.stops_downstream.as_floats(),
         c_1976=calculation.former.hull.formula.c.exact,
         old=timing.old.as_floats(),
         deadline=timing.deadline,
+        deadline_provision=_deadline_provision(calculation),
         sails_rhine=vessels.truth("sails_rhine").as_floats(),
     )
 
 
-def ends(calculation: Calculation, standing: Standing) -> Iterator[Rows]:
-    """For each end: its requirement, the anchors that count, and the entries of a draft."""
-    vessels, restriction = calculation.vessels, calculation.restriction
-    for name, end in calculation.ends.items():
-        rigs, restricted = end.judged.rigs, end.draft
-        first = rigs.choices.first[end.judged.shown]
-        offered = np.zeros(len(vessels), dtype=bool)
-        if name == "stern" and restriction is not None:
-            offered[restriction.option.vessel] = restriction.option.works
-            restricted = end.draft.instead(restriction.option.vessel, restriction.option.entry)
-        on_assumption = standing.assumed_of_gear[f"{name}_anchor_count"]
-        on_assumption = on_assumption | (EVIDENCE[rigs.version.count_evidence[first]] == "none")
-        needs = end.judged.verdicts[STRENGTH].answer.required or Bounds.of(0.0)
-        yield rows_where(
-            _all(vessels),
-            vessel=vessels.vessel,
-            position=name,
-            needed=end.required.needed.as_floats(),
-            mass=end.required.mass,
-            provision=end.required.provision,
-            count=rigs.by_anchor.span(Bounds.of(rigs.version.count.astype(float))).exact,
-            count_evidence=EVIDENCE[rigs.version.count_evidence[first]],
-            counted=end.counted,
-            entry_count=end.entry.count.exact,
-            entry_mass=end.entry.anchor_mass,
-            entry_strength=end.entry.exact_kn,
-            chain_m=end.entry.chain_m,
-            chain_kn=rigs.by_owner.span(rigs.by_rig.highest(needs)),
-            single_share=rigs.single_share[first],
-            cable=rigs.by_anchor.any(rigs.anchor.one_of("rode", "cable").sure & rigs.in_use.maybe),
-            renews=end.remedies.renews,
-            restriction_offered=offered,
-            **_slots(end),
-            **_entered("draft", vessels, end, end.draft, on_assumption & ~end.remedies.renews),
-            **_entered(
-                "restricted",
-                vessels,
-                end,
-                restricted,
-                on_assumption & (offered | ~end.remedies.renews),
-            ),
-        )
+def _listed(names: Mapping[str, Flags], separator: str) -> Texts:
+    """For each row, the names that hold for it; None where none does."""
+    codes, distinct = pd.factorize((1 << np.arange(len(names))) @ np.array([*names.values()]))
+    texts = [separator.join(it for n, it in enumerate(names) if mask >> n & 1) for mask in distinct]
+    return np.array([text or None for text in texts], dtype=object).take(codes)
 
 
-def _slots(end: End) -> dict[str, Any]:
-    """The two heaviest anchors of the rig that stands for the vessel."""
-    rigs, shown = end.judged.rigs, end.judged.shown
-    anchor, mass = rigs.anchor, rigs.anchor["mass_kg"]
-    others = rigs.by_rig.first(~rigs.is_first, ~rigs.is_second, -rigs.equivalent.low)
-    columns: dict[str, Any] = {}
-    for name, row in (("first", rigs.choices.first[shown]), ("second", others[shown])):
-        there = (row >= 0) & (rigs.version.count[row] > 0)
-        measured = there & (anchor["chain_kn"].cell == anchor.cell("chain_mm"))[row]
-        columns |= {
-            f"{name}_kg": np.where(there & rigs.weighed[row], mass.value[row], np.nan),
-            f"{name}_type": np.where(there, anchor.texts("anchor_type")[row], np.array(None)),
-            f"{name}_reduction": choose(there, anchor.bounds("reduction")[row], 0.0),
-            f"{name}_equivalent": choose(there, rigs.equivalent[row], 0.0),
-            f"{name}_chain_mm": np.where(measured, anchor.numbers("chain_mm")[row], np.nan),
-            f"{name}_chain_grade": np.where(
-                measured, anchor.texts("chain_grade")[row], np.array(None)
-            ),
-        }
-    return columns
+def _fields_in(state: State, vessels: Facts) -> Texts:
+    """As `_listed`, but there are more fields than bits, and few rows have any."""
+    names = np.full(len(vessels), None)
+    for name in table_kinds()["vessels"].columns:
+        rows = np.flatnonzero(vessels[name].state == state) if name in vessels.listed else ()
+        for row in rows:
+            names[row] = f"{names[row]}, {name}" if names[row] else name
+    return names
 
 
-def _entered(
-    prefix: str, vessels: Facts, end: End, entry: Entry, count_assumed: Flags
-) -> dict[str, Any]:
-    """Items 37 and 38 as a draft prints them. NaN is a blank, and 0 is struck out."""
-    count_assumed = count_assumed & (entry.count.high > 0)
-    listed, nowhere = figures(vessels, end.required.end, entry), np.zeros_like(count_assumed)
-    columns = {name: figure.to_enter(nowhere) for name, figure in listed.items()}
-    columns["count"] = np.where(count_assumed, np.nan, columns["count"])
-    entered = vessels.on_record(listed["chain_kn"].column)
-    columns["chain_kn"] = listed["chain_kn"].to_enter(count_assumed & entered)
-    stays = columns["chain_kn"] == listed["chain_kn"].says.exact
-    on_record = vessels.numbers(f"cert_{end.required.end}_weaker_chain_kn")
-    weaker = np.where(
-        entry.weaker_chain_kn.high < entry.chain_kn.low, entry.weaker_chain_kn.exact, np.nan
+def _zone_provision(calculation: Calculation) -> Texts | None:
+    edition, vessels = calculation.edition, calculation.vessels
+    zones = {edition.cite(it): vessels.truth(it).maybe for it in ZONES if getattr(edition, it)}
+    return _listed(zones, "; ") if zones else None
+
+
+def _deadline_provision(calculation: Calculation) -> Texts | None:
+    """Where the deadline is open, those of the Rhine and of the Union that may hold."""
+    if (rule := calculation.edition.transition) is None:
+        return None
+    deadline, rhine = calculation.timing.deadline, calculation.vessels.truth("sails_rhine")
+    cited: dict[str, Flags] = {}
+    for area, usual, special in (
+        (rhine, rule.rhine, rule.recreational),
+        (~rhine, rule.union, rule.german_zones or rule.union),
+    ):
+        own = (deadline == transition.day(special.deadline)) & (special.deadline != usual.deadline)
+        for regime, where in ((usual, ~own), (special, own)):
+            cited[regime.provision] = cited.get(regime.provision, False) | (area.maybe & where)
+    return _listed(cited, "; ")
+
+
+def _item_15(calculation: Calculation) -> Texts:
+    """Only a stated "no" strikes the table out."""
+    vessels, propels = calculation.vessels, calculation.required.pushing.propels
+    listed = np.isin(vessels.vessel, calculation.formations.vessel)
+    choice = np.select(
+        [listed, propels.sure, propels.never & vessels.on_record("pushes")], [0, 1, 2], 3
     )
-    columns["weaker_chain_kn"] = np.where(
-        stays & np.isnan(weaker) & ~entry.may_be_kn.known, on_record, weaker
-    )
-    return {f"{prefix}_{name}": values for name, values in columns.items()}
+    return np.array(["listed", "carried_over", "struck", "left_alone"], dtype=object)[choice]
+
+
+def _bow_chain_rule(calculation: Calculation) -> Texts:
+    at_sea = calculation.vessels.truth("german_zone_2_see").maybe
+    at_sea = at_sea & (calculation.edition.german_zone_2_see is not None)
+    own = calculation.required.crafts.where(lambda craft: craft.bow_chain_m).sure
+    return np.array(["zone_2_see", "craft", "length"], dtype=object)[
+        np.select([at_sea, own], [0, 1], 2)
+    ]
 
 
 def checks(calculation: Calculation) -> Iterator[Rows]:
@@ -240,6 +220,7 @@ def formations(calculation: Calculation) -> Rows:
         limited_by=np.array([*field("limited_by").terms, None], dtype=object)[sections.limited_by],
         section_1976_m2=np.where(former.known & (former.low > 0), in_1976, np.nan),
         full=convoys.sections.full.exact,
+        both_ways=convoys.sections.both_ways.sure,
         standing=convoys.sections.governing,
         c=convoys.c,
         k=convoys.k,
@@ -251,6 +232,9 @@ def formations(calculation: Calculation) -> Rows:
         **{f"draft_{name}": values for name, values in draft.items()},
         **{f"restricted_{name}": values for name, values in restricted.items()},
         restricted=changed,
+        upstream_only=table.truth("downstream").never,
+        convoy_waived=convoys.waived.sure,
+        evasion_failed=table.truth("evasion_failed").sure,
         cell=table.rows,
         trial_load_t=table.numbers("trial_load_t"),
     )

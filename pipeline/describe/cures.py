@@ -1,5 +1,7 @@
 """Cures in words: for each vessel, a line for each thing that it can or must do."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -7,18 +9,47 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.describe.findings import by_kind
 from hawse.pipeline.describe.wording import Wording, flat, joined, joined_by_owner
+from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.outputs import ALTERNATIVE_CURES
+from hawse.validators.vocabulary import choice_values
 
 # A line that starts so is an alternative to the one above it.
 OPTION_INDENT = "\u2003"
 _VESSELS_AT_ONCE = 20_000
 _ALTERNATIVES = set(ALTERNATIVE_CURES) - {"ordinary"}
-_WITH_CHAINS = ("ordinary", "keep_heavier", "section", "chains")
-_CHAINS_STAY = {"true": "cure.chains_stay", "false": "cure.chains_new", "": "cure.chains_check"}
+# Their rows, one a formation, are together one option.
+RESTRICTIONS = ("section", "withdraw")
+_STAY = {"true": "stay", "false": "new", "": "check"}
+_FIGURES = (
+    "chain_m", "chain_kn", "chain_mm", "swivel_kn", "swivel_mm_kn", "section_up_m2", "wire_kn",
+)  # fmt: skip
 
 
-def cure_texts(cures: pa.Table, vessels: int, wording: Wording) -> pa.Array:
+class _Kind(NamedTuple):
+    """All that decides a cure's sentence. `figures` are the columns that it has a value in."""
+
+    option: str
+    stay: str
+    rode: str
+    goes_with: str
+    first: bool
+    last: bool
+    at_least: bool
+    figures: set[str]
+
+    @classmethod
+    def of(cls, text: str) -> "_Kind":
+        option, stay, rode, goes_with, *rest = text.split("|")
+        first, last, at_least, *given = (flag == "true" for flag in rest)
+        figures = {name for name, there in zip(_FIGURES, given, strict=True) if there}
+        return cls(option, _STAY[stay], rode, goes_with, first, last, at_least, figures)
+
+
+def cure_texts(cures: pa.Table, vessels: int, rulebook: Rulebook, wording: Wording) -> pa.Array:
     """`cures` is sorted by `vessel`. It is taken in pieces, as its sentences are long."""
+    grades = rulebook.edition.chain_grades
+    grade = grades.usual if grades else None
+    cures = cures.append_column("grade", pa.repeat(grade_name(grade, wording), len(cures)))
     owners, pieces = cures["vessel"].to_numpy(), []
     for start in range(0, vessels, _VESSELS_AT_ONCE):
         count = min(_VESSELS_AT_ONCE, vessels - start)
@@ -27,47 +58,63 @@ def cure_texts(cures: pa.Table, vessels: int, wording: Wording) -> pa.Array:
     return pa.concat_arrays(pieces)
 
 
-def _texts(cures: pa.Table, vessel: NDArray[np.int64], count: int, wording: Wording) -> pa.Array:
-    def sentence(kind: str) -> str:
-        option, first, last, at_least, stay, length, strength, swivel, both_ways, wire = kind.split(
-            " "
-        )
-        texts, is_first, is_last = wording.texts, first == "true", last == "true"
-        if option == "special":  # all of an end's special anchors make one line
-            start = f"\n{OPTION_INDENT}{texts['cure.special']} " if is_first else "; "
-            return start + texts["cure.special_item"] + ("." if is_last else "")
-        key = f"cure.{option}"
-        if option == "section":  # all of a vessel's restrictions make one cure
-            key += ("" if is_first else "_also") + ("_both_ways" if both_ways == "true" else "")
-        if option == "coupling" and wire != "true":
-            key = "cure.coupling_points"
-        parts = [texts[key]]
-        if (
-            option in _WITH_CHAINS
-            and "true" in (length, strength)
-            and (is_last or option != "section")
-        ):
-            parts += [texts["cure.chains_new" if option == "chains" else _CHAINS_STAY[stay]]]
-            parts += [texts["cure.chain_figures" if strength == "true" else "cure.chain_length"]]
-            parts += [texts["cure.chain_swivels"]] if swivel == "true" and stay != "true" else []
-        parts += [texts["cure.at_least"]] if at_least == "true" else []
-        start = f"\n{OPTION_INDENT}" if option in _ALTERNATIVES else "\n"
-        return (" " if "_also" in key else start) + " ".join(parts)
+def grade_name(grade: str | None, say: Wording) -> str:
+    """A grade of the authority's own has no translation."""
+    if grade is None:
+        return say("explain.no_grade")
+    return say.format(grade, "chain_grade" if grade in choice_values("chain_grade") else "quote")
 
-    group = joined(cures["vessel"], cures["position"], cures["option"], separator=" ")
+
+def _texts(cures: pa.Table, vessel: NDArray[np.int64], count: int, wording: Wording) -> pa.Array:
+    option = cures["option"]
+    family = pc.if_else(pc.equal(option, RESTRICTIONS[1]), RESTRICTIONS[0], option)
+    group = joined(cures["vessel"], cures["position"], family, separator=" ")
     starts = pc.not_equal(group[1:], group[:-1]).to_numpy(zero_copy_only=False)
     edges = np.concatenate([[True], starts, [True]])
     kinds = joined(
-        cures["option"],
+        *(cures[name] for name in ("option", "chains_stay", "rode", "goes_with")),
         pa.array(edges[: len(vessel)]),
         pa.array(edges[1 : len(vessel) + 1]),
         cures["at_least"],
-        cures["chains_stay"],
-        *(
-            pc.is_valid(cures[name])
-            for name in ("chain_m", "chain_kn", "swivel_kn", "section_up_m2", "wire_kn")
-        ),
-        separator=" ",
+        *(pc.is_valid(cures[name]) for name in _FIGURES),
+        separator="|",
     )
-    lines = joined_by_owner(flat(by_kind(cures, kinds, sentence, wording)), vessel, count, "")
-    return pc.utf8_ltrim(lines, "\n")
+    said = by_kind(cures, kinds, lambda kind: _sentence(_Kind.of(kind), wording), wording)
+    return pc.utf8_ltrim(joined_by_owner(flat(said), vessel, count, ""), "\n")
+
+
+def _sentence(kind: _Kind, say: Wording) -> str:
+    """With what parts it from the cure before it."""
+    if kind.option == "special":  # all of an end's special anchors make one line
+        start = f"\n{OPTION_INDENT}{say('cure.special')} " if kind.first else "; "
+        return start + say("cure.special_item") + ("." if kind.last else "")
+    key, restricts = kind.option, kind.option in RESTRICTIONS
+    start = f"\n{OPTION_INDENT}" if kind.option in _ALTERNATIVES else "\n"
+    if restricts and not kind.first:
+        key, start = f"{key}_also", " "
+    if "section_up_m2" in kind.figures:
+        key += "_both_ways"
+    if kind.option == "coupling" and "wire_kn" not in kind.figures:
+        key = "coupling_points"
+    keys = [key, *(_chains(kind) if kind.last or not restricts else ())]
+    parts = [say(f"cure.{key}") for key in keys + ["at_least"] * kind.at_least]
+    if kind.goes_with:
+        names = dict.fromkeys(kind.goes_with.split(", "))
+        parts.append(
+            say("cure.goes_with", options="; ".join(say.format(it, "option") for it in names))
+        )
+    return start + " ".join(parts)
+
+
+def _chains(kind: _Kind) -> list[str]:
+    """The keys of what is said of the chains or wires that go with a cure."""
+    if kind.figures.isdisjoint(("chain_m", "chain_kn")):
+        return []
+    keys = [f"{'wires' if kind.rode == 'cable' else 'chains'}_{kind.stay}"]
+    keys.append("chain_figures" if "chain_kn" in kind.figures else "chain_length")
+    if kind.stay == "stay":
+        return keys
+    # A swivel is measured against the chain that is bought, so only that figure is named.
+    if "chain_mm" in kind.figures:
+        return [*keys, "chain_diameter", *["diameter_swivels"] * ("swivel_mm_kn" in kind.figures)]
+    return keys + ["chain_swivels"] * ("swivel_kn" in kind.figures)

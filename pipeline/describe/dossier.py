@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -15,9 +15,21 @@ from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording, all_visible
 from hawse.pipeline.model.cells import addresses
+from hawse.pipeline.model.workings import (
+    CheckRow,
+    CouplingRow,
+    DecisionRow,
+    EndRow,
+    FindingRow,
+    FormationRow,
+    HullRow,
+    OptionRow,
+)
 from hawse.rules.editions.model import Edition, Record
 from hawse.rules.editions.rulebook import Rulebook
+from hawse.validators.outputs import ALTERNATIVE_CURES
 
+# A row whose columns are fields of the catalogue.
 Row = dict[str, Any]
 
 TABLES = (
@@ -25,6 +37,8 @@ TABLES = (
     "findings",
 )  # fmt: skip
 _OF_FINDINGS = ["vessel", "code", "severity", "part", "provision", "decided_until"]
+# Special anchors have the entries of ordinary ones.
+_OPTIONS = [name for name in ALTERNATIVE_CURES if name != "special"]
 _VESSELS_AT_ONCE = 500
 
 
@@ -53,35 +67,68 @@ def edition_name(edition: Edition, wording: Wording) -> str:
 
 
 class Dossier:
-    """`rows` holds the vessel's rows of each table, and `cure` a line for each thing to do."""
+    """One vessel's rows of each table. `cure` has a line for each thing to do."""
 
-    def __init__(self, basis: Basis, rows: Mapping[str, list[Row]], cure: list[str]) -> None:
-        self.basis, self.rows, self.cure = basis, rows, cure
-        self.vessel, self.inputs, self.hull = (
-            rows["vessels"][0],
-            rows["inputs"][0],
-            rows["hulls"][0],
-        )
-        self.ends = {row["position"]: row for row in rows["ends"]}
+    def __init__(self, basis: Basis, rows: Mapping[str, list[Any]], cure: list[str]) -> None:
+        self.basis, self.cure = basis, cure
+        self.vessel: Row = rows["vessels"][0]
+        self.inputs: Row = rows["inputs"][0]
+        self.anchors: list[Row] = rows["anchors"]
+        self.hull: HullRow = rows["hulls"][0]
+        self.ends: dict[str, EndRow] = {row["position"]: row for row in rows["ends"]}
+        self.checks: list[CheckRow] = rows["checks"]
+        self.formations: list[FormationRow] = rows["formations"]
+        self.couplings: list[CouplingRow] = rows["couplings"]
+        self.decisions: list[DecisionRow] = rows["decisions"]
+        self.options: list[OptionRow] = rows["options"]
+        self.all_findings: list[FindingRow] = rows["findings"]
         self.edition = basis.rulebook.editions[self.vessel["edition"]]
-        self.codes = {row["code"] for row in rows["findings"]}
+        self.codes = {row["code"] for row in self.all_findings}
 
-    @property
-    def restrictions(self) -> dict[str, Row]:
-        """The cure by a smaller section, for each formation that has one."""
-        return {row["formation"]: row for row in self.rows["restrictions"]}
-
-    def findings(self, *codes: str) -> list[Row]:
+    def findings(self, *codes: str) -> list[FindingRow]:
+        """Those with any of these codes."""
         if self.codes.isdisjoint(codes):
             return []
-        return [row for row in self.rows["findings"] if row["code"] in codes]
+        return [row for row in self.all_findings if row["code"] in codes]
 
     def address(self, cell: int) -> str:
         return str(addresses(np.array([cell]), self.basis.sheets)[0].as_py() or "")
 
 
-def span(row: Row, name: str, scale: float = 1) -> tuple[float, float]:
+def span(row: Mapping[str, Any], name: str, scale: float = 1) -> tuple[float, float]:
+    """The range that the columns `name` and `name_high` hold."""
     return row[name] * scale, row[f"{name}_high"] * scale
+
+
+def figure(row: Mapping[str, Any], variant: str, name: str) -> float:
+    """One of the columns that a row has for each variant of a draft."""
+    return float(row[f"{variant}_{name}"])
+
+
+class Anchor(NamedTuple):
+    """One of the two heaviest anchors at an end, and its chain if that is known by diameter."""
+
+    kg: float
+    kind: str | None
+    reduction_pct: tuple[float, float]
+    equivalent: tuple[float, float]
+    chain_mm: float
+    chain_grade: str | None
+    chain_kn: tuple[float, float]
+
+
+def anchors_of(end: Mapping[str, Any]) -> Iterator[Anchor]:
+    """The heavier first. One that is not there, or not weighed, has no mass."""
+    for it in ("first", "second"):
+        yield Anchor(
+            end[f"{it}_kg"],
+            end[f"{it}_type"],
+            span(end, f"{it}_reduction", 100),
+            span(end, f"{it}_equivalent"),
+            end[f"{it}_chain_mm"],
+            end[f"{it}_chain_grade"],
+            span(end, f"{it}_chain_kn"),
+        )
 
 
 @dataclass(frozen=True)
@@ -101,9 +148,11 @@ class Batch:
             .append_column("message", messages(findings, wording))
         )
         cures = part.pop("cures")
-        part["restrictions"] = cures.filter(pc.equal(cures["option"], "section"))
+        offered = pc.is_in(cures["option"], pa.array(_OPTIONS, cures["option"].type))
+        part["options"] = cures.select(list(OptionRow.__annotations__)).filter(offered)
         within = pa.array(np.searchsorted(self.places, cures["vessel"].to_numpy()))
-        texts = cure_texts(cures.set_column(0, "vessel", within), len(self.places), wording)
+        cures = cures.set_column(0, "vessel", within)
+        texts = cure_texts(cures, len(self.places), self.basis.rulebook, wording)
         rows = {name: _by_vessel(table) for name, table in part.items()}
         for place, cure in zip(self.places, texts.to_pylist(), strict=True):
             own = {name: grouped[place] for name, grouped in rows.items()}

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from hawse.pipeline.describe.cures import RESTRICTIONS
 from hawse.pipeline.describe.derivation import derivation
 from hawse.pipeline.describe.document import (
     Block,
@@ -16,9 +17,9 @@ from hawse.pipeline.describe.document import (
     grid,
     paragraph,
 )
-from hawse.pipeline.describe.dossier import Dossier, edition_name
-from hawse.pipeline.describe.explanation import cure_lines
-from hawse.pipeline.describe.form import Form, entry
+from hawse.pipeline.describe.dossier import Dossier, edition_name, figure
+from hawse.pipeline.describe.explanation import assumptions, cure_lines
+from hawse.pipeline.describe.form import Form, entry, strengths
 from hawse.pipeline.describe.wording import Wording, is_unknown
 
 # By item: its label, the certificate's column, the draft's figure, and the format.
@@ -69,11 +70,13 @@ def _cover(dossier: Dossier, forms: list[Form], say: Wording) -> Iterator[Block]
     rows = (tuple([Cell(title, "head") for title in titles]), *_old_and_new(dossier, forms, say))
     yield Grid("list", (7, 51, 21, 21) if len(forms) == 1 else (7, 39, 18, 18, 18), rows)
     yield paragraph(say("draft.blank_legend"), "small")
+    yield from (paragraph(text) for text in _left_alone(dossier, say))
+    yield from (paragraph(text, "small") for text in assumptions(dossier, say))
 
     # The table above shows the entries that differ.
     faults = [
         (Cell(row["message"]), Cell(row["source"] or "", "small"))
-        for row in dossier.rows["findings"]
+        for row in dossier.all_findings
         if row["severity"] != "info" and row["code"] != "entry_differs"
     ]
     if faults:
@@ -84,6 +87,47 @@ def _cover(dossier: Dossier, forms: list[Form], say: Wording) -> Iterator[Block]
         lines = cure_lines(dossier, say)
         cells = [(Cell(text, "option" if is_option else "text"),) for text, is_option in lines]
         yield grid("plain", (100,), cells)
+        yield from _entries_by_option(dossier, say)
+
+
+def _left_alone(dossier: Dossier, say: Wording) -> Iterator[str]:
+    """What the draft would strike or lower, if it did not rest on an empty cell."""
+    if dossier.hull["item_15"] == "left_alone":
+        yield say("draft.item_15_left")
+    for (_, label), end, _column, name, style in _gear_entries(say):
+        if not is_unknown(lower := figure(dossier.ends[end], "lower", name)):
+            yield say("draft.not_lowered", entry=label.text, lower=say.format(lower, style))
+
+
+def _entries_by_option(dossier: Dossier, say: Wording) -> Iterator[Block]:
+    """Page 6 is for new anchors. An option that keeps one may need other entries."""
+    rows: list[Line] = []
+    for end in dossier.ends:
+        own = [
+            row
+            for row in dossier.options
+            if row["position"] == end and row["option"] not in RESTRICTIONS
+        ]
+        for row in own if len(own) > 1 else ():
+            label = say.labelled(say.format(end, "term"), say.format(row["option"], "option"))
+            rows.append(
+                (
+                    Cell(label),
+                    entry(say, row["entry_count"], "n"),
+                    entry(say, row["entry_kg"], "kg"),
+                    entry(say, row["entry_chain_m"], "m"),
+                    entry(say, row["entry_chain_kn"], "kn"),
+                )
+            )
+    if rows:
+        yield paragraph(say("draft.by_option"))
+        yield grid("list", (36, 16, 16, 16, 16), [_option_titles(say), *rows])
+
+
+@cache
+def _option_titles(say: Wording) -> Line:
+    names = ("option", "entry_count", "entry_kg", "entry_chain_m", "entry_chain_kn")
+    return tuple(Cell(say.label(name), "head") for name in names)
 
 
 def _calculation(dossier: Dossier, say: Wording) -> Iterator[Block]:
@@ -132,18 +176,25 @@ def _gear_entries(say: Wording) -> list[tuple[Line, str, str, str, str]]:
 
 
 def _old_and_new(dossier: Dossier, forms: list[Form], say: Wording) -> Iterator[Line]:
-    def figures(old: Any, new: list[float], style: str) -> Line:
-        if is_unknown(old):
-            missing = Cell(say("draft.not_on_record"), "small")
-            return missing, *[entry(say, value, style) for value in new]
-        after = [entry(say, value, style, "entry" if value == old else "changed") for value in new]
-        return Cell(say.format(old, style)), *after
+    def compared(old: str | None, new: list[Cell]) -> Line:
+        if old is None:
+            return Cell(say("draft.not_on_record"), "small"), *new
+        marked = [
+            Cell(it.text, "changed") if it.style == "entry" and it.text != old else it for it in new
+        ]
+        return Cell(old), *marked
 
-    for row in dossier.rows["formations"]:
-        for direction in ("down", "up"):
-            label = say(f"draft.section_{direction}", name=row["formation"])
-            new = [form.section(row, direction) for form in forms]
-            yield Cell("15"), Cell(label), *figures(row[f"cert_section_{direction}_m2"], new, "m2")
+    def said(old: Any, style: str) -> str | None:
+        return None if is_unknown(old) else say.format(old, style)
+
+    for row in dossier.formations:
+        for way, old in (("down", row["cert_section_down_m2"]), ("up", row["cert_section_up_m2"])):
+            label = say(f"draft.section_{way}", name=row["formation"])
+            new = [form.section(row, way) for form in forms]
+            yield Cell("15"), Cell(label), *compared(said(old, "m2"), new)
     inputs = dossier.inputs
     for lead, end, column, name, style in _gear_entries(say):
-        yield lead + figures(inputs.get(column), [form.gear(end, name) for form in forms], style)
+        text = said(inputs.get(column), style)
+        if text and name == "chain_kn":
+            text = strengths(say, inputs[column], inputs.get(f"cert_{end}_weaker_chain_kn"))
+        yield lead + compared(text, [form.gear(end, name, style) for form in forms])

@@ -1,5 +1,6 @@
 """One vessel from its input cells to its verdict, as text for a terminal."""
 
+import math
 import shutil
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -42,6 +43,21 @@ def cure_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:
     if any(text.startswith(say("cure.special")) for text, _ in lines):
         lines.append((_approved_types(dossier.basis.special_anchors, say), False))
     return lines
+
+
+def assumptions(dossier: Dossier, say: Wording) -> Iterator[str]:
+    """The sentence that names what the verdict assumes, if it assumes anything."""
+
+    def assumed(name: str) -> str:
+        end, _, what = name.partition("_")
+        if what == "heavier_anchor_kg":
+            return say("explain.assumed_equal", position=end)
+        value = dossier.inputs.get(name, field(name).empty)
+        value = dossier.ends[end]["count"] if what == "anchor_count" else value
+        return say.label(name) if is_unknown(value) else _fact({name: value}, name, say)
+
+    if names := dossier.vessel["assumed"]:
+        yield say("explain.assumed", facts="; ".join(map(assumed, names.split(", "))))
 
 
 def _approved_types(offers: list[tuple[float, list[str]]], say: Wording) -> str:
@@ -90,11 +106,16 @@ def _fact(row: Row, name: str, say: Wording) -> str:
 
 def _inputs(dossier: Dossier, say: Wording) -> Iterator[Step]:
     row = dossier.inputs
-    for name in _stated(row):
-        cell = row[f"{name}@" if f"{name}@" in row else "row@"]
+    contested = {"disputed": dossier.hull["disputed"], "unreadable": dossier.hull["unreadable"]}
+    states = {name: it for it, names in contested.items() if names for name in names.split(", ")}
+    for name, state in states.items():
+        text = say.labelled(say.label(name), say(f"explain.{state}"))
+        yield Step(text, dossier.address(row.get(f"{name}@", row["row@"])))
+    for name in (name for name in _stated(row) if name not in states):
+        cell = row.get(f"{name}@", row["row@"])
         source = say("explain.from_settings") if cell == row["row@"] else dossier.address(cell)
         yield Step(_fact(row, name, say), source)
-    for row in dossier.rows["anchors"]:
+    for row in dossier.anchors:
         names = [name for name in _stated(row) if name not in ("eni", "position")]
         facts = "; ".join(_fact(row, name, say) for name in names)
         yield Step(
@@ -111,14 +132,15 @@ def _timing(dossier: Dossier, say: Wording) -> Iterator[Step]:
     text = say(
         "explain.old", old=say.value("due_now", hull["old"]), deadline=hull["deadline"], **dates
     )
-    regimes = [getattr(rule, vessel["regime"])] if vessel["regime"] else [rule.rhine, rule.union]
-    yield Step(text, "; ".join(regime.provision for regime in regimes))
+    area = {1.0: "on_rhine", 0.0: "off_rhine"}.get(hull["sails_rhine"], "area_open")
+    yield Step(say(f"explain.{area}"))
+    yield Step(text, hull["deadline_provision"] or "")
     due = "" if vessel["due_date"] is None else " " + say("explain.due", due=vessel["due_date"])
     yield Step(say(f"transition.{vessel['transition']}") + due)
 
 
 def _findings(dossier: Dossier, say: Wording, with_cells: bool) -> Iterator[Step]:
-    for row in dossier.rows["findings"]:
+    for row in dossier.all_findings:
         text = say.labelled(f"{say.format(row['severity'], 'term')}, {row['code']}", row["message"])
         yield Step(text, (row["source"] if with_cells else None) or "")
 
@@ -128,6 +150,9 @@ def _required(dossier: Dossier, say: Wording) -> Iterator[Step]:
         mass, length, strength = (
             dossier.vessel[f"required_{end}_{name}"] for name in ("kg", "chain_m", "chain_kn")
         )
+        if is_unknown(mass):
+            least, most = (dossier.vessel[f"required_{end}_{it}_kg"] for it in ("min", "max"))
+            mass = least, math.inf if is_unknown(most) else most
         key = "explain.required_none" if mass == 0 else "explain.required_end"
         yield Step(say(key, position=end, mass=mass, length=length, strength=strength))
 
@@ -138,6 +163,7 @@ def _verdict(dossier: Dossier, say: Wording) -> Iterator[Step]:
     yield Step(
         f"{say.format(vessel['status'], 'term')}. {say('status.' + vessel['status'])} {evidence}."
     )
+    yield from map(Step, assumptions(dossier, say))
     if vessel["due_now"]:
         yield Step(say("explain.due_now"))
     if vessel["decided_until"] is not None:

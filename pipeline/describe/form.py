@@ -1,12 +1,12 @@
 """The replacement pages of the model certificate: 4 (item 15), 6 (37 and 38) and 13 (52)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from string import ascii_lowercase
 from typing import Any
 
-from hawse.pipeline.describe.annex import FORMATION_NOTES, annex_entries
+from hawse.pipeline.describe.annex import annex_entries, formation_notes
 from hawse.pipeline.describe.document import (
     Block,
     Cell,
@@ -19,8 +19,9 @@ from hawse.pipeline.describe.document import (
     grid,
     paragraph,
 )
-from hawse.pipeline.describe.dossier import Dossier, Row
+from hawse.pipeline.describe.dossier import Dossier, figure
 from hawse.pipeline.describe.wording import Wording, is_unknown
+from hawse.pipeline.model.workings import CouplingRow, FormationRow
 
 _STRUCK, _SHORT_BLANK = Cell("", "struck"), Cell("[?]", "blank")
 _FORMATION_WIDTHS = (9, 9, 9, 10, 7, 10, 7, 10, 10, 19)
@@ -34,6 +35,13 @@ def entry(say: Wording, value: Any, style: str, look: Style = "entry") -> Cell:
     if is_unknown(value):
         return Cell(f"[{say('draft.blank')}]", "blank")
     return _STRUCK if value == 0 else Cell(say.format(value, style), look)
+
+
+def strengths(say: Wording, stronger: float, weaker: float | None) -> str:
+    """Only the German instruction enters both of two unlike chains."""
+    if say.language == "de" and not is_unknown(weaker):
+        return f"{say.format(stronger, 'n')}\u00a0/\u00a0{say.format(weaker, 'kn')}"
+    return say.format(stronger, "kn")
 
 
 @dataclass(frozen=True)
@@ -55,20 +63,26 @@ class Form:
             for page, blocks, ending in (*self._item_15(), self._items_37_38(), *self._item_52())
         ]
 
-    def gear(self, position: str, name: str) -> float:
-        return float(self.dossier.ends[position][f"{self.variant}_{name}"])
+    def gear(self, position: str, name: str, style: str) -> Cell:
+        """A field of item 37 or 38."""
+        end = self.dossier.ends[position]
+        value = figure(end, self.variant, name)
+        if name == "chain_kn" and value > 0:
+            weaker = figure(end, self.variant, "weaker_chain_kn")
+            return Cell(strengths(self.say, value, weaker), "entry")
+        return entry(self.say, value, style)
 
-    def section(self, formation: Row, direction: str) -> float:
-        """Zero where the formation may not go that way."""
-        barred = direction == "down" and formation["downstream"] == 0
-        return 0.0 if barred else float(formation[f"{self.variant}_{direction}"])
+    def section(self, formation: FormationRow, direction: str) -> Cell:
+        """A formation's section, with its unit."""
+        return entry(self.say, figure(formation, self.variant, direction), "m2")
 
     def _item_15(self) -> Iterator["_Sheet"]:
-        say = self.say
-        lines = [self._formation_line(row) for row in self.dossier.rows["formations"]]
-        if not lines and not self.dossier.hull["formations_missing"]:
+        say, treatment = self.say, self.dossier.hull["item_15"]
+        if treatment == "struck":
             yield "4", _item_15_struck(say), ()
+        if treatment in ("struck", "left_alone"):
             return
+        lines = [self._formation_line(row) for row in self.dossier.formations]
         lines = lines or [(Cell(say("draft.see_item_52"), "entry", len(_FORMATION_WIDTHS)),)]
         for number, start in enumerate(range(0, len(lines), _MOST_LINES)):
             blocks = _formations(say, lines[start : start + _MOST_LINES])
@@ -76,42 +90,43 @@ class Form:
                 blocks += _couplings(say, self._first_coupling())
             yield f"4{_letter(number)}", blocks, ()
 
-    def _formation_line(self, row: Row) -> Line:
+    def _formation_line(self, row: FormationRow) -> Line:
         say, name = self.say, row["formation"]
-        up, down, allowed = self.section(row, "up"), self.section(row, "down"), Cell("X", "entry")
+        sections = {way: figure(row, self.variant, way) for way in ("up", "down")}
+        look: Style = "entry" if any(sections.values()) else "deleted"
 
-        def figure(value: Any, style: str) -> Cell:
-            return _SHORT_BLANK if is_unknown(value) else entry(say, value, style)
+        def cell(value: Any, style: str) -> Cell:
+            return _SHORT_BLANK if is_unknown(value) else entry(say, value, style, look)
 
-        def load(section: float) -> Cell:
-            """The load at a smaller section than the full one is known only from a trial."""
-            by_trial = row["trial_load_t"] if section == row["trial_section_m2"] else None
-            return figure(row["deadweight_t"] if section >= row["full"] - 0.005 else by_trial, "n")
+        def loaded_and_empty(way: str) -> Line:
+            empty = Cell("X", "entry") if sections[way] > 0 else cell(sections[way], "n")
+            return cell(figure(row, self.variant, f"load_{way}"), "n"), empty
 
-        noted = any(each["part"] == name for each in self.dossier.findings(*FORMATION_NOTES))
-        noted |= self.variant == "restricted" and name in self.dossier.restrictions
+        noted = formation_notes(row) or (self.variant == "restricted" and row["restricted"])
         return (
-            _SHORT_BLANK if name.startswith("#") else entry(say, name, "quote"),
-            figure(row["length_m"], "dim"),
-            figure(row["breadth_m"], "dim"),
-            load(up),
-            allowed,
-            *([_STRUCK, _STRUCK] if down == 0 else [load(down), allowed]),
-            figure(up, "dim"),
-            figure(down, "dim"),
+            cell(None if name.startswith("#") else name, "quote"),
+            cell(row["length_m"], "dim"),
+            cell(row["breadth_m"], "dim"),
+            *loaded_and_empty("up"),
+            *loaded_and_empty("down"),
+            *(cell(section, "dim") for section in sections.values()),
             Cell(say("draft.see_item_52"), "entry") if noted else _STRUCK,
         )
 
-    def _first_coupling(self) -> Row:
+    def _first_coupling(self) -> Mapping[str, Any]:
         """Item 15.2 holds only the coupling to the first pushed craft: here, the most loaded."""
-        own = [row for row in self.dossier.rows["couplings"] if row["joint"] in _OWN_JOINTS]
-        return max(own, key=lambda r: 0 if is_unknown(r["force_kn"]) else r["force_kn"], default={})
+
+        def force(row: CouplingRow) -> float:
+            return 0 if is_unknown(row["force_kn"]) else row["force_kn"]
+
+        own = [row for row in self.dossier.couplings if row["joint"] in _OWN_JOINTS]
+        return max(own, key=force) if own else {}
 
     def _items_37_38(self) -> "_Sheet":
         say = self.say
 
         def field(key: str, end: str, name: str, style: str) -> Line:
-            return Cell(say(key), "label"), entry(say, self.gear(end, name), style)
+            return Cell(say(key), "label"), self.gear(end, name, style)
 
         anchors = [
             field(f"draft.{end}_count", end, "count", "n")
@@ -188,7 +203,7 @@ def _formations(say: Wording, lines: Sequence[Line]) -> tuple[Block, ...]:
     )
 
 
-def _couplings(say: Wording, coupling: Row | None) -> tuple[Block, ...]:
+def _couplings(say: Wording, coupling: Mapping[str, Any] | None) -> tuple[Block, ...]:
     """`coupling` is None where the vessel propels nothing, and empty where none is on record."""
     row = coupling or {}
 

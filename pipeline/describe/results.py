@@ -39,7 +39,7 @@ class Results(Assessment):
     @cached_property
     def cure_texts(self) -> pa.Array:
         """One text a vessel, a line for each thing to do; null where there is none."""
-        return cure_texts(self.arrow("cures"), len(self.vessels), self.wording)
+        return cure_texts(self.arrow("cures"), len(self.vessels), self.rulebook, self.wording)
 
     @cached_property
     def basis(self) -> Basis:

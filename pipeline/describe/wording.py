@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 from string import Formatter
 from typing import Any
@@ -26,6 +26,7 @@ NUMBER_FORMATS = {
     "kg": (0, 2, "kg"),
     "kn": (0, 2, "kN"),
     "m": (2, 2, "m"),
+    "mm": (0, 2, "mm"),
     "m2": (2, 2, "m²"),
     "m3": (0, 1, "m³"),
     "t": (0, 3, "t"),
@@ -161,6 +162,11 @@ class Wording:
             return f"{number}\u00a0{spec.unit}" if spec.unit else number
         return self.format(value, "term" if spec.terms else spec.choices)
 
+    def measure(self, value: Any, unit: str) -> str:
+        """A figure or a range in any unit."""
+        style = next((key for key, it in NUMBER_FORMATS.items() if it[2] == unit), None)
+        return self.format(value, style) if style else f"{self.format(value, 'n')}\u00a0{unit}"
+
     def _format(self, value: Any, style: str) -> str:
         if isinstance(value, tuple):
             return self._span(value[0], value[1], style)
@@ -175,14 +181,21 @@ class Wording:
                 text = visible(value)
                 return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…"
             case "date":
-                return _as_date(value).strftime(self.texts["format.date"])
+                day = _as_date(value)
+                pattern = self.texts["format.date"]
+                return self.texts["format.open_ended"] if day == date.max else day.strftime(pattern)
+            case "until":
+                said = self._format(value, "date")
+                return said if _as_date(value) == date.max else self("format.until", day=said)
+            case "fields":
+                return "; ".join(map(self.label, value.split(", ")))
             case "field":
                 return self.label(value) if value in all_fields() else str(value)
             case "heading":
                 return self.heading(value) if value in all_fields() else str(value)
             case "toml":
                 return toml_escaped(value)
-            case "term" | "check":
+            case "term" | "check" | "option":
                 return self.texts[f"{style}.{value}"]
         return choice_label(style, value, self.language)
 
@@ -210,4 +223,6 @@ class Wording:
 def _as_date(value: Any) -> date:
     if isinstance(value, str):
         return date.fromisoformat(value)
+    if isinstance(value, datetime):
+        return value.date()
     return value if isinstance(value, date) else date(1970, 1, 1) + timedelta(value)

@@ -17,6 +17,7 @@ from hawse.pipeline.model.errors import DamagedRunError, InputError
 from hawse.pipeline.model.manifest import BASIS, DRAFT_INDEX, FORMAT_VERSION, MANIFEST, Manifest
 from hawse.pipeline.setup.rulebook import AUTO, load_rulebook
 from hawse.pipeline.setup.settings import Settings
+from hawse.pipeline.store import format_1
 from hawse.pipeline.store.versions import restored
 from hawse.rules.editions import BUILT_IN
 from hawse.rules.editions.rulebook import Rulebook
@@ -98,6 +99,8 @@ class StoredRun:
         tables["vessels"] = self.table("vessels")[place : place + 1].append_column(
             "vessel", [[place]]
         )
+        if self.manifest.format_version == 1:
+            tables = format_1.upgraded(tables, self.basis.rulebook)
         return next(Batch(tables, [place], self.basis).dossiers(wording))
 
     def draft_index(self) -> dict[str, str]:

@@ -18,7 +18,8 @@ from hawse.pipeline.write.sheet_rows import Column
 from hawse.validators.fields import DIMENSIONS
 from hawse.validators.plausibility import TONNAGES
 
-_FLAGS = ("short_stretch", "pushes", "stops_downstream")
+_ZONES = ("german_zone_3_4", "czech_zone_3_4", "german_zone_2_see")
+_FLAGS = ("short_stretch", *_ZONES, "pushes", "stops_downstream")
 _FIGURES = (
     "wind_area", "bow_share", "stern_share", "formation_length", "formation_breadth",
     "formation_deadweight", "formation_section",
@@ -37,7 +38,10 @@ def calculator_inputs(results: Results) -> dict[str, Column]:
     by_demand = results.workings["formations"].sort_values("stern")
     governing = by_demand.drop_duplicates("vessel", keep="last").set_index("vessel")
     governing = governing.reindex(hulls["vessel"])
-    area = results.workings["inputs"].get("frontal_area_m2", np.nan)
+    inputs = results.workings["inputs"]
+    area = np.where(
+        hulls["wind"] == hulls["wind_high"], inputs.get("frontal_area_m2", np.nan), np.nan
+    )
     figures: dict[str, Any] = {
         "wind_area": np.where(hulls["wind_high"] > 0, area, 0),
         "formation_length": governing["length_m"],
@@ -52,6 +56,7 @@ def calculator_inputs(results: Results) -> dict[str, Column]:
         "short_stretch": hulls["short_share_high"] < 1,
         "pushes": hulls["formations_missing"] | governing["formation"].notna().to_numpy(),
         "stops_downstream": hulls["stops_downstream"],
+        **{name: inputs.get(name, np.zeros(len(hulls))) for name in _ZONES},
     }
     columns = {name: sheets.column(name, pa.array(flags[name]), say) for name in _FLAGS}
     for name in _FIGURES:
@@ -135,4 +140,4 @@ def _add_steps(
             sheet.cell(row, 3, in_this_run).number_format = "General"
             label.font = result.font = BOLD
         elif name not in ("c", "covered"):
-            result.number_format = "0.0000" if name == "k" else "0.00"
+            result.number_format = "0.0000" if name in ("k", "zone_share") else "0.00"

@@ -15,7 +15,7 @@ from hawse.validators.vocabulary import choice_values
 
 _TRAITS = (
     "bow", "stern", "tonnage", "coefficient", "exempt_up_to_m", "always_in_scope", "pusher",
-    "formations_count", "short_stretch", "wind_area",
+    "formations_count", "short_stretch", "wind_area", "least_kg", "bow_chain_m",
 )  # fmt: skip
 
 

@@ -20,6 +20,7 @@ _MOST_CHARACTERS, _MOST_POINTS, _LINE_POINTS = 32_767, 409, 15
 # A column's width is in digits, and running text is narrower.
 _CHARACTERS_A_DIGIT = 1.05
 _SERIAL_OF_1970, _FIRST_SOUND_SERIAL = 25_569, 61
+_LAST_SERIAL = 2_958_465
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Column:
     values: pa.Array
     kind: Kind = "text"
     width: float = 14
+    # What a column of dates shows for one that never comes.
+    open_ended: str = ""
 
     def part(self, start: int, count: int) -> "Column":
         return replace(self, values=self.values[start : start + count])
@@ -70,6 +73,9 @@ def _cells(column: Column, style: int) -> pa.Array:
         as_text = _text_cells(distinct.cast(pa.date32()).cast(pa.string()), "text", style)
         as_date = joined(f'<c s="{style}"><v>', serials, "</v></c>")
         cells = pc.if_else(pc.less(serials, _FIRST_SOUND_SERIAL), as_text, as_date)
+        if column.open_ended:
+            never = _text_cells(pa.array([column.open_ended], pa.large_string()), "text", style)
+            cells = pc.if_else(pc.equal(serials, _LAST_SERIAL), never[0], cells)
     elif kind in ("number", "decimal"):
         distinct = pc.if_else(pc.is_finite(distinct), distinct, None)
         cells = joined(f'<c s="{style}"><v>', distinct, "</v></c>")

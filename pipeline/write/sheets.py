@@ -23,6 +23,7 @@ _FITTED, _WIDEST_FITTED = (*_CODES, "source"), 60
 _WIDTHS = {
     "eni": 11, "vessel_id": 12, "name": 22, "vessel_type": 19, "code": 27, "field": 24, "unit": 6,
     "provision": 42, "source": 34, "message": 120, "before": 22, "after": 22, "formation": 11,
+    "assumed": 60, "decided_until": 20,
 }  # fmt: skip
 
 
@@ -35,7 +36,9 @@ def column(name: str, values: pa.Array, say: Wording) -> Column:
     spec, width = field(name), _WIDTHS.get(name, 12.0)
     kind: Kind = "code" if name in _CODES else "text"
     if spec.kind in DATE_KINDS:
-        kind = "date"
+        return Column(say.heading(name), values, "date", width, say("format.open_ended"))
+    if name == "assumed":
+        values = each_distinct(values, lambda names: names and say.format(names, "fields"))
     elif spec.kind in NUMERIC_KINDS:
         kind = "decimal" if spec.unit in ("m", "m²") else "number"
     elif spec.kind == "flag" or spec.terms or spec.choices:

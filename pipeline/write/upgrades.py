@@ -17,11 +17,10 @@ from hawse.pipeline.write.sheet_rows import Column
 from hawse.validators.fields import table_kinds
 from hawse.validators.findings import codes_with_effect
 
-_SURVEYED = [
-    f"{end}_{name}"
-    for end in ("bow", "stern")
-    for name in ("anchor_count", "anchor_kg", "anchor_type", "chain_m", "chain_kn")
-]
+_OF_AN_END = (
+    "anchor_count", "anchor_kg", "anchor_type", "chain_m", "chain_kn", "chain_mm", "chain_grade",
+)  # fmt: skip
+_SURVEYED = ["surveyed_on", *(f"{end}_{name}" for end in ("bow", "stern") for name in _OF_AN_END)]
 
 
 def write_upgrades(results: Results, path: Path) -> None:

@@ -8,6 +8,11 @@ from zipfile import ZipFile
 import pyarrow.parquet as pq
 import pytest
 
+from hawse.pipeline.describe.draft import draft
+from hawse.pipeline.describe.explanation import explanation
+from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.store.run import StoredRun
+from hawse.pipeline.write.render import as_html
 from nightly.make_format_1 import ARCHIVE
 from nightly.office import SHORT, SOUND, contents, manifest_of, rewrite_manifest, sha256
 
@@ -33,6 +38,20 @@ def test_explain_and_draft(office, command, stored):
     assert "2100 kg" in command("explain", SOUND).stdout
     command("draft", SHORT)
     assert "D-17" in (office.path / f"{SHORT}.html").read_text(encoding="utf-8")
+
+
+def test_each_vessel_is_explained_and_drafted_with_the_figures_that_were_stored(stored):
+    run, say = StoredRun(stored[0]), Wording.of("en")
+    for place, row in enumerate(run.table("vessels").to_pylist()):
+        dossier = run.dossier(place, say)
+        explained, page = explanation(dossier, say), as_html(draft(dossier, say)).decode()
+        for end in run.table("workings/ends", vessel=place).to_pylist():
+            if end["draft_mass"]:
+                required = row[f"required_{end['position']}_kg"]
+                assert f"anchors {required:.0f} kg in all" in explained
+                assert f"{end['draft_mass']:.0f}\u00a0kg</td>" in page
+        for formation in run.table("workings/formations", vessel=place).to_pylist():
+            assert f">{formation['draft_down']:.2f}</td>" in page
 
 
 def test_verify(command, stored):
@@ -79,7 +98,7 @@ def test_keys_of_another_version_are_passed_over_or_made_up(command, stored):
 )  # fmt: skip
 def test_a_newer_format_is_refused_and_left_alone(office, command, stored, arguments):
     office.settings("nightly.keep_runs = 1")
-    (stored[-1] / "manifest.json").write_text('{"format_version": 2}')
+    (stored[-1] / "manifest.json").write_text('{"format_version": 3}')
     before = contents(office.out / "runs")
-    assert "has format_version 2, from a newer Hawse" in command(*arguments, expect=2).stderr
+    assert "has format_version 3, from a newer Hawse" in command(*arguments, expect=2).stderr
     assert contents(office.out / "runs") == before

@@ -18,7 +18,7 @@ OLD_ENTRIES = {f"cert_{name}": value for name, value in GEAR.items()} | dict(
 )
 IN_FORCE = dict(regime="rhine", year_built=1970, certificate_issued="2020-01-01")
 PUSHER = dict(
-    vessel_type="pusher", length_m=24, breadth_m=8, draught_m=2, displacement_m3=200,
+    vessel_type="pusher", length_m=24, breadth_m=8, draught_m=1.5, displacement_m3=200,
     stern_anchor_count=2, stern_anchor_kg=700, stern_chain_m=60, stern_chain_kn=200,
     cert_stern_anchor_kg=870,
 )  # fmt: skip

@@ -27,6 +27,13 @@ SPECIAL = [
     dict(vessel_type="tug", length_m=15, breadth_m=4, draught_m=1.5, deadweight_t=40),
     fleet.LONG | dict(bow_anchor_count=1, bow_anchor_kg=2100, hawse_centreline="yes"),
     fleet.FREIGHTER | dict(bow_anchor_kg="800 + 600", stops_downstream="yes"),
+    fleet.LONG | dict(german_zone_3_4="yes", regime="union"),
+    dict(vessel_type="cargo", length_m=38.5, breadth_m=5.05, draught_m=2.1, short_stretch="yes")
+    | dict(deadweight_t=365, czech_zone_3_4="yes", regime="union"),
+    fleet.FREIGHTER | dict(length_m=35, deadweight_t=500, german_zone_2_see="yes"),
+    dict(vessel_type="launch", length_m=20, breadth_m=4, draught_m=1.2, german_zone_3_4="yes"),
+    dict(vessel_type="launch", length_m=10, breadth_m=3, draught_m=0.8),
+    fleet.FREIGHTER | dict(vessel_type="passenger"),
 ]
 
 

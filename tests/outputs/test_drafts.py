@@ -36,7 +36,7 @@ def test_each_vessel_to_upgrade_or_amend_has_a_draft_and_no_other(latest):
 
 def test_every_page_says_that_it_is_a_draft_and_under_which_rules(latest):
     pages = pages_of(latest, "02400003")
-    assert list(numbered(pages)) == ["Page 4", "Page 6", "Page 13"]
+    assert list(numbered(pages)) == ["Page 6", "Page 13"]
     for page in pages:
         assert text_of(page).startswith("DRAFT: not valid")
         assert text_of(page).endswith("Edition: rosr-1995 · As of 2026-06-01")
@@ -59,8 +59,8 @@ def test_items_37_and_38_ignore_a_reduction_and_item_52_notes_it(latest):
     assert "455 kg, type HA-DU, is admitted with a reduction of 30 %" in text_of(pages["Page 13"])
 
 
-def test_item_15_is_struck_where_the_vessel_propels_nothing(latest):
-    page = numbered(pages_of(latest, "02400003"))["Page 4"]
+def test_item_15_is_struck_where_the_vessel_propels_nothing():
+    page = numbered(html_pages(as_html(document(fleet.FREIGHTER | {"pushes": "no"}))))["Page 4"]
     assert table_rows(page)[3:11] == [["---"]] * 8
     assert not page.find_class("blank")
 
@@ -76,7 +76,7 @@ def test_each_alternative_is_consistent_in_itself(latest):
             table_rows(pages[f"{title} · Page 4"])[3],
             table_rows(pages[f"{title} · Page 6"]),
         )
-        assert (line[0], line[7], line[8]) == ("A", "30.00", section)
+        assert (line[0], line[7], line[8]) == ("A", "[?]", section)
         assert (gear[0][3], gear[1][3], gear[3][5]) == ("---", mass, strength)
     assert "limited to 20.00 m² downstream" in text_of(pages["B: smaller section · Page 13"])
     assert "limited to" not in text_of(pages["A: new anchors · Page 13"])

@@ -30,7 +30,7 @@ UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202e]")
 def tables():
     named = [(f"0240000{number}", text) for number, text in enumerate([*TEXTS, CONTROL], 1)]
     vessels = [
-        fleet.PUSHER | dict(eni=eni, name=text, certificate_number=text, stern_anchor_type=text)
+        fleet.PUSHER | dict(eni=eni, name=text, certificate_number=text, bow_anchor_type=text)
         for eni, text in named
     ]
     decision = dict(decision="hardship", until="2027-01-01")

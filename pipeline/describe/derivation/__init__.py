@@ -16,12 +16,10 @@ def derivation(dossier: Dossier, say: Wording) -> list[Section]:
         Section(
             say("explain.formation", name=row["formation"]), [*formation_steps(dossier, row, say)]
         )
-        for row in dossier.rows["formations"]
+        for row in dossier.formations
     ]
     provision = dossier.basis.rulebook.instructions.couplings.provision
-    couplings = [
-        step for row in dossier.rows["couplings"] for step in coupling_steps(row, provision, say)
-    ]
+    couplings = [step for row in dossier.couplings for step in coupling_steps(row, provision, say)]
     sections = [
         Section(say("explain.bow"), [*bow_steps(dossier, say)]),
         *formations,

@@ -1,13 +1,13 @@
 """The force at a coupling, and the strength of its wires."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from hawse.pipeline.describe.derivation.step import Step
-from hawse.pipeline.describe.dossier import Row
 from hawse.pipeline.describe.wording import Wording, is_unknown
 
 
-def coupling_steps(row: Row, provision: str, say: Wording) -> Iterator[Step]:
+def coupling_steps(row: Mapping[str, Any], provision: str, say: Wording) -> Iterator[Step]:
     if is_unknown(row["force_kn"]):
         return
     text = say(

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from hawse.pipeline.describe.derivation.step import Step
-from hawse.pipeline.describe.dossier import Dossier, Row, span
+from hawse.pipeline.describe.dossier import Dossier, span
 from hawse.pipeline.describe.wording import Wording, is_unknown
+from hawse.pipeline.model.workings import FormationRow
 
 
 def _item_37(dossier: Dossier, position: str, say: Wording) -> Iterator[Step]:
@@ -27,13 +28,18 @@ def _item_37(dossier: Dossier, position: str, say: Wording) -> Iterator[Step]:
 
 
 def bow_steps(dossier: Dossier, say: Wording) -> Iterator[Step]:
-    hull, edition, provision = dossier.hull, dossier.edition, dossier.ends["bow"]["provision"]
+    hull, provision = dossier.hull, dossier.ends["bow"]["provision"]
     if hull["bow_rule"] == "unknown":
         yield Step(say("explain.no_rule"))
         return
+    if hull["from_overall"]:
+        size = {name: span(hull, name) for name in ("length", "breadth")}
+        yield Step(say("explain.from_overall", **size), "", ("overall",))
     if hull["bow_high"] == 0:
         exempting = dossier.findings("exempt")
-        yield Step(say("explain.none_asked"), exempting[0]["provision"] if exempting else provision)
+        yield Step(
+            say("explain.none_asked"), (exempting[0]["provision"] or "") if exempting else provision
+        )
     elif hull["bow_rule"] == "canal":
         yield Step(say("explain.fixed_mass", mass=span(hull, "bow")), provision)
     elif hull["slow_basin"]:
@@ -41,53 +47,59 @@ def bow_steps(dossier: Dossier, say: Wording) -> Iterator[Step]:
         yield Step(say("explain.equipment_number", mass=span(hull, "bow"), **facts), provision)
     else:
         yield from _bow_formula(dossier, provision, say)
-        if hull["short_share"] < 1:
-            text = say("explain.short_stretch", share=span(hull, "short_share"))
-            yield Step(text, edition.cite("short_stretch"))
-        if hull["wind_high"] > 0 and edition.wind_area:
-            facts = {
-                "rate": edition.wind_area.kg_per_m2,
-                "area": dossier.inputs.get("frontal_area_m2"),
-            }
-            yield Step(
-                say("explain.wind", wind=span(hull, "wind"), **facts), edition.cite("wind_area")
-            )
+        yield from _adjustments(dossier, provision, say)
     yield from _item_37(dossier, "bow", say)
+
+
+def _adjustments(dossier: Dossier, provision: str, say: Wording) -> Iterator[Step]:
+    hull, edition = dossier.hull, dossier.edition
+    if hull["short_share"] < 1:
+        text = say("explain.short_stretch", share=span(hull, "short_share"))
+        yield Step(text, edition.cite("short_stretch"))
+    if hull["zone_share"] < 1:
+        text = say("explain.zone", share=span(hull, "zone_share"))
+        yield Step(text, hull["zone_provision"] or "", ("zone",))
+    if hull["wind_high"] > 0 and edition.wind_area:
+        facts = {"rate": edition.wind_area.kg_per_m2, "area": dossier.inputs.get("frontal_area_m2")}
+        yield Step(say("explain.wind", wind=span(hull, "wind"), **facts), edition.cite("wind_area"))
+    if hull["least_kg"] > 0:
+        yield Step(say("explain.least_mass", mass=hull["least_kg"]), provision)
 
 
 def _bow_formula(dossier: Dossier, provision: str, say: Wording) -> Iterator[Step]:
     hull, vessel, table = dossier.hull, dossier.vessel, dossier.edition.cite("bow")
-    c, k, breadth = span(hull, "c"), span(hull, "k"), vessel["breadth_m"]
+    c, k, breadth = span(hull, "c"), span(hull, "k"), span(hull, "breadth")
+    tonnage, depth = span(hull, "tonnage_range"), span(hull, "depth")
     if hull["own_c"]:
         yield Step(say("explain.c_fixed", c=c), provision)
-    elif is_unknown(hull["tonnage"]):
+    elif tonnage == (0, hull["volume"]):
         yield Step(say("explain.c_by_volume", volume=hull["volume"], c=c), table)
+    elif is_unknown(hull["tonnage"]):
+        within = say.format(tonnage, "m3" if hull["by_displacement"] else "t")
+        yield Step(say("explain.c_by_range", tonnage=within, c=c), table)
     else:
         key = "explain.c_displacement" if hull["by_displacement"] else "explain.c_deadweight"
         yield Step(say(key, tonnage=hull["tonnage"], c=c), provision)
     if hull["bow_rule"] == "formula":
-        size = {"length": vessel["length_m"], "breadth": breadth}
+        size = {"length": span(hull, "length"), "breadth": breadth}
         yield Step(
             say("explain.k", slenderness=dossier.edition.bow.slenderness, c=c, k=k, **size), table
         )
     else:
         yield Step(say("explain.k_flat", k=k), provision)
     if hull["bow_rule"] == "side_height":
-        yield Step(say("explain.side_height", depth=hull["depth"]), provision)
-    text = say(
-        "explain.mass", k=k, breadth=breadth, depth=hull["depth"], mass=span(hull, "formula")
-    )
+        yield Step(say("explain.side_height", depth=depth), provision)
+    text = say("explain.mass", k=k, breadth=breadth, depth=depth, mass=span(hull, "formula"))
     yield Step(text, provision, ("push_tug",) if vessel["vessel_type"] == "push_tug" else ())
 
 
-def formation_steps(dossier: Dossier, row: Row, say: Wording) -> Iterator[Step]:
+def formation_steps(dossier: Dossier, row: FormationRow, say: Wording) -> Iterator[Step]:
     edition, standing = dossier.edition, span(row, "standing")
     provision = edition.cite("formations", "pusher_section")
     size = {"length": row["length_m"], "breadth": row["breadth_m"]}
     load = {"draught": row["draught_m"], "deadweight": row["deadweight_t"], "full": row["full"]}
     yield Step(say("explain.formation_size", **size, **load), dossier.address(row["cell"]))
-    short = edition.formations and row["length_m"] <= edition.formations.long_above_m
-    readings = ("standing", "both_ways") if short else ("standing",)
+    readings = ("standing", "both_ways") if row["both_ways"] else ("standing",)
     yield Step(say("explain.formation_section", section=standing), provision, readings)
     if edition.formations:
         facts = {"slenderness": edition.bow.slenderness, "c": span(row, "c"), "k": span(row, "k")}
@@ -121,7 +133,7 @@ def stern_steps(dossier: Dossier, say: Wording) -> Iterator[Step]:
     elif edition.stern:
         text = say(
             "explain.own_stern",
-            length=dossier.vessel["length_m"],
+            length=span(hull, "length"),
             bow=span(hull, "bow"),
             share=span(hull, "stern_share", 100),
             mass=span(hull, "stern_before_waiver"),

@@ -1,0 +1,43 @@
+"""The registers of tests/legal/verdicts, and single vessels, as their readers see them."""
+
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+
+from hawse import recheck
+from hawse.pipeline.describe.draft import draft
+from hawse.pipeline.describe.explanation import explanation
+from hawse.pipeline.write.render import as_html
+from outputs import fleet
+from outputs.reading_back import html_pages, spaced, text_of
+
+VERDICTS = Path(__file__).parents[1] / "legal" / "verdicts"
+
+
+@cache
+def register(case, language="en"):
+    return recheck(VERDICTS / case, as_of=fleet.AS_OF, language=language)
+
+
+class Seen:
+    """`pages` are the certificate's, by what stands at the top right."""
+
+    def __init__(self, results, place=0):
+        dossier = next(results.dossiers([place]))
+        self.cover, *rest = html_pages(as_html(draft(dossier, results.wording)))
+        own = (page for page in rest if page.get("class") == "certificate")
+        self.pages = {text_of(page.find("header//span")): page for page in own}
+        self.cure = [spaced(line).strip() for line in dossier.cure]
+        self.explained = " ".join(explanation(dossier, results.wording).split())
+
+
+def case(name, vessel, language="en"):
+    results = register(name, language)
+    return Seen(results, results.vessels["name"].tolist().index(vessel))
+
+
+def vessel(columns, language="en", **tables):
+    tables["vessels"] = [columns]
+    frames = {name: pd.DataFrame(rows).assign(eni="02400001") for name, rows in tables.items()}
+    return Seen(recheck(as_of=fleet.AS_OF, language=language, **frames))
