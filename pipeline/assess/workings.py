@@ -112,11 +112,17 @@ def hulls(calculation: Calculation) -> Rows:
     )
 
 
+def _first(names: Mapping[str, Flags], otherwise: str) -> Texts:
+    """For each row, the first name that holds for it."""
+    place = np.select(list(names.values()), range(len(names)), len(names))
+    return np.asarray(np.array([*names, otherwise], dtype=object)[place])
+
+
 def _listed(names: Mapping[str, Flags], separator: str) -> Texts:
     """For each row, the names that hold for it; None where none does."""
     codes, distinct = pd.factorize((1 << np.arange(len(names))) @ np.array([*names.values()]))
     texts = [separator.join(it for n, it in enumerate(names) if mask >> n & 1) for mask in distinct]
-    return np.array([text or None for text in texts], dtype=object).take(codes)
+    return np.asarray(np.array([text or None for text in texts], dtype=object)[codes])
 
 
 def _fields_in(state: State, vessels: Facts) -> Texts:
@@ -155,19 +161,15 @@ def _item_15(calculation: Calculation) -> Texts:
     """Only a stated "no" strikes the table out."""
     vessels, propels = calculation.vessels, calculation.required.pushing.propels
     listed = np.isin(vessels.vessel, calculation.formations.vessel)
-    choice = np.select(
-        [listed, propels.sure, propels.never & vessels.on_record("pushes")], [0, 1, 2], 3
-    )
-    return np.array(["listed", "carried_over", "struck", "left_alone"], dtype=object)[choice]
+    struck = propels.never & vessels.on_record("pushes")
+    return _first({"listed": listed, "carried_over": propels.sure, "struck": struck}, "left_alone")
 
 
 def _bow_chain_rule(calculation: Calculation) -> Texts:
     at_sea = calculation.vessels.truth("german_zone_2_see").maybe
     at_sea = at_sea & (calculation.edition.german_zone_2_see is not None)
     own = calculation.required.crafts.where(lambda craft: craft.bow_chain_m).sure
-    return np.array(["zone_2_see", "craft", "length"], dtype=object)[
-        np.select([at_sea, own], [0, 1], 2)
-    ]
+    return _first({"zone_2_see": at_sea, "craft": own}, "length")
 
 
 def checks(calculation: Calculation) -> Iterator[Rows]:

@@ -104,15 +104,19 @@ def _fact(row: Row, name: str, say: Wording) -> str:
     return say.labelled(say.label(name), say.value(name, row[name]))
 
 
+def _cell(row: Row, name: str) -> int:
+    return int(row[f"{name}@" if f"{name}@" in row else "row@"])
+
+
 def _inputs(dossier: Dossier, say: Wording) -> Iterator[Step]:
     row = dossier.inputs
     contested = {"disputed": dossier.hull["disputed"], "unreadable": dossier.hull["unreadable"]}
     states = {name: it for it, names in contested.items() if names for name in names.split(", ")}
     for name, state in states.items():
         text = say.labelled(say.label(name), say(f"explain.{state}"))
-        yield Step(text, dossier.address(row.get(f"{name}@", row["row@"])))
+        yield Step(text, dossier.address(_cell(row, name)))
     for name in (name for name in _stated(row) if name not in states):
-        cell = row.get(f"{name}@", row["row@"])
+        cell = _cell(row, name)
         source = say("explain.from_settings") if cell == row["row@"] else dossier.address(cell)
         yield Step(_fact(row, name, say), source)
     for row in dossier.anchors:

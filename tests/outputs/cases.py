@@ -16,8 +16,8 @@ VERDICTS = Path(__file__).parents[1] / "legal" / "verdicts"
 
 
 @cache
-def register(case, language="en"):
-    return recheck(VERDICTS / case, as_of=fleet.AS_OF, language=language)
+def register(case):
+    return recheck(VERDICTS / case, as_of=fleet.AS_OF)
 
 
 class Seen:
@@ -32,9 +32,12 @@ class Seen:
         self.explained = " ".join(explanation(dossier, results.wording).split())
 
 
-def case(name, vessel, language="en"):
-    results = register(name, language)
-    return Seen(results, results.vessels["name"].tolist().index(vessel))
+def named(results, name):
+    return Seen(results, results.vessels["name"].tolist().index(name))
+
+
+def case(folder, name):
+    return named(register(folder), name)
 
 
 def vessel(columns, language="en", **tables):

@@ -6,7 +6,7 @@ from outputs import fleet
 from outputs.cases import case, vessel
 from outputs.reading_back import table_rows, text_of
 
-BLANK, SHORT_BLANK = "[to be entered]", "[?]"
+BLANK, SHORT_BLANK, STRUCK = "[to be entered]", "[?]", "---"
 
 
 def lines_of_item_15(page):
@@ -68,7 +68,7 @@ def test_a_light_evasion_test_limits_the_load():
 def test_a_failed_evasion_test_strikes_the_line():
     pages = case("evasion", "Rendier").pages
     [line] = lines_of_item_15(pages["Page 4"])
-    assert line[3:] == [""] * 6 + ["See item 52"]
+    assert line[3:] == [STRUCK] * 6 + ["See item 52"]
     assert line[0] in map(text_of, pages["Page 4"].find_class("deleted"))
     assert "failed the evasion test" in text_of(pages["Page 13"])
 
@@ -86,7 +86,7 @@ def test_the_load_stays_with_its_sections():
 def test_a_formation_is_withdrawn_where_the_pusher_draws_too_much():
     seen = case("impossible-draught", "Oeros")
     [line] = lines_of_item_15(seen.pages["B: smaller section · Page 4"])
-    assert line[5:] == ["", "", "86.64", "", "See item 52"]
+    assert line[5:] == [STRUCK, STRUCK, "86.64", STRUCK, "See item 52"]
     assert "3 is not authorised downstream" in text_of(seen.pages["B: smaller section · Page 13"])
     assert "not authorised" not in text_of(seen.pages["A: new anchors · Page 13"])
     assert "Or keep the stern anchors, and withdraw formation 3 downstream." in seen.cure

@@ -1,12 +1,14 @@
 """Remedies and open facts in words."""
 
+import pandas as pd
 import pytest
 from openpyxl import load_workbook
 
+from hawse import recheck
 from hawse.pipeline.write.summary import write_summary
 from hawse.pipeline.write.upgrades import write_upgrades
 from outputs import fleet
-from outputs.cases import case, register, vessel
+from outputs.cases import case, named, register, vessel
 
 
 @pytest.mark.parametrize(
@@ -42,30 +44,38 @@ def test_restrictions_and_withdrawals_are_one_option():
     assert "Also withdraw formation B downstream." in option
 
 
-@pytest.mark.parametrize(
-    ("changed", "sentences"),
-    [
-        (
-            dict(length_m=None, length_overall_m=70),
-            ["bounds the hull: L = 63.00–70.00 m", "Bow: anchors 1290–1360 kg in all"],
-        ),
-        (dict(vessel_type="passenger"), ["The tonnage is open (900–1280 m³): c = 65–70"]),
-        (dict(czech_zone_3_4="yes"), ["zones 3 and 4: 0.6667·P [Czech decree"]),
-        (dict(vessel_type="launch"), ["P is at least 25 kg", "each chain is 45.00 m long"]),
-        (dict(length_m=35, german_zone_2_see="yes"), ["2-See or 1, each chain is 60.00 m long"]),
-        (
-            dict(bow_anchor_kg=1300, bow_chain_mm=22, bow_chain_grade="U2"),
-            ["22 mm (Stud link, grade 2) has a breaking strength of 280 kN"],
-        ),
-        (dict(regime="union", sails_rhine="yes"), ["that for craft that sail the Rhine"]),
-        (dict(regime="union"), ["that for craft that stay off the Rhine"]),
-        (dict(draught_m="deep"), ["Draught: unreadable or implausible [vessels"]),
-        (fleet.GEAR, ["Assumed where nothing is on record.", "Bow: anchors of equal mass"]),
-    ],
-)
-def test_explain(changed, sentences):
-    explained = vessel(fleet.FREIGHTER | changed).explained
-    assert [sentence for sentence in sentences if sentence not in explained] == [], explained
+EXPLAINED = [
+    (
+        dict(length_m=None, length_overall_m=70),
+        ["bounds the hull: L = 63.00–70.00 m", "Bow: anchors 1290–1360 kg in all"],
+    ),
+    (dict(vessel_type="passenger"), ["The tonnage is open (900–1280 m³): c = 65–70"]),
+    (dict(czech_zone_3_4="yes"), ["zones 3 and 4: 0.6667·P [Czech decree"]),
+    (dict(vessel_type="launch"), ["P is at least 25 kg", "each chain is 45.00 m long"]),
+    (dict(length_m=35, german_zone_2_see="yes"), ["2-See or 1, each chain is 60.00 m long"]),
+    (
+        dict(bow_anchor_kg=1300, bow_chain_mm=22, bow_chain_grade="U2"),
+        ["22 mm (Stud link, grade 2) has a breaking strength of 280 kN"],
+    ),
+    (dict(regime="union", sails_rhine="yes"), ["that for craft that sail the Rhine"]),
+    (dict(regime="union"), ["that for craft that stay off the Rhine"]),
+    (dict(draught_m="deep"), ["Draught: unreadable or implausible [vessels"]),
+    (fleet.GEAR, ["Assumed where nothing is on record.", "Bow: anchors of equal mass"]),
+]
+
+
+@pytest.fixture(scope="module")
+def freighters():
+    rows = [
+        fleet.FREIGHTER | changed | dict(name=f"F{n}") for n, (changed, _) in enumerate(EXPLAINED)
+    ]
+    return recheck(vessels=pd.DataFrame(rows), as_of=fleet.AS_OF)
+
+
+@pytest.mark.parametrize("number", range(len(EXPLAINED)))
+def test_explain(freighters, number):
+    explained = named(freighters, f"F{number}").explained
+    assert [words for words in EXPLAINED[number][1] if words not in explained] == [], explained
 
 
 def test_a_disputed_input_is_shown_with_its_cell():

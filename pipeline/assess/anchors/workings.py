@@ -77,7 +77,7 @@ def strength_formula(anchor_mass: Bounds, canal: Flags, edition: Edition) -> Tex
     light, heavy = (rule.light_up_to_kg, rule.heavy_above_kg) if rule else (np.nan, np.nan)
     ranges = [canal & (edition.canal_barge is not None), kg <= light, kg <= heavy, kg > heavy]
     names = np.array(["canal", "light", "tapered", "heavy", None], dtype=object)
-    return names[np.select(ranges, range(4), 4)]
+    return np.asarray(names[np.select(ranges, range(4), 4)])
 
 
 def _without_assumptions(calculation: Calculation) -> Requirements:
