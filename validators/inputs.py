@@ -1,22 +1,14 @@
 """pandera schemas for the normalised input, derived from the field catalogue."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pandera.pandas as pa
 from numpy.typing import NDArray
-from pandera.config import ValidationDepth, config_context
-from pandera.errors import SchemaErrors
 
+from hawse.validators.pinned import SchemaErrors, full_validation, pa
 from hawse.validators.plausibility import Limit
-
-
-def full_validation() -> AbstractContextManager[None]:
-    """pandera's environment switches must not be able to turn a guard off."""
-    return config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA)
 
 
 def schema(limits: Sequence[Limit]) -> pa.DataFrameSchema:

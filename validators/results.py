@@ -1,22 +1,28 @@
 """pandera schemas for the results: each column by the catalogue, and what holds between them."""
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
-import pandera.pandas as pa
-import pyarrow
-import pyarrow.compute as pc
-from pandera.errors import SchemaErrors
 
 from hawse.validators import vocabulary
+from hawse.validators.cures import cure_invariants
+from hawse.validators.evidence import (
+    HALF,
+    Evidence,
+    Holds,
+    Invariant,
+    among,
+    figures,
+    places_in,
+    same,
+    span,
+)
 from hawse.validators.fields import DATE_KINDS, field
 from hawse.validators.findings import codes_with_effect, finding_kinds
-from hawse.validators.inputs import full_validation
 from hawse.validators.outputs import ALTERNATIVE_CURES, COLUMNS, FURTHER_CURES
-
-Invariant = Callable[[pd.DataFrame], Any]
+from hawse.validators.pinned import SchemaErrors, full_validation, pa
+from hawse.validators.vessels import CHECK_INVARIANTS, required_range, vessel_invariants
 
 _NEVER_NULL = {
     "vessels": {"vessel_id", "status", "evidence", "edition", "transition", "due_now"},
@@ -51,12 +57,25 @@ def _column(table: str, name: str) -> pa.Column:
 
 
 def named_checks(invariants: Mapping[str, Invariant]) -> list[pa.Check]:
-    return [pa.Check(test, name=name, ignore_na=False) for name, test in invariants.items()]
+    """Each invariant as a check of a whole table."""
+
+    def by_row(test: Invariant) -> Invariant:
+        def holds(table: pd.DataFrame) -> "pd.Series[bool]":
+            with np.errstate(invalid="ignore", divide="ignore"):  # ranges may be infinite
+                return pd.Series(test(table), table.index)
+
+        return holds
+
+    return [
+        pa.Check(by_row(test), name=name, ignore_na=False, n_failure_cases=1)
+        for name, test in invariants.items()
+    ]
 
 
 def table_schema(
     table: str, invariants: Mapping[str, Invariant] | None = None
 ) -> pa.DataFrameSchema:
+    """A result table's columns as the catalogue has them, and these invariants."""
     return pa.DataFrameSchema(
         {name: _column(table, name) for name in COLUMNS[table]},
         checks=named_checks(invariants or {}),
@@ -67,62 +86,18 @@ def table_schema(
     )
 
 
-def _vessel_invariants(tables: Mapping[str, pd.DataFrame]) -> dict[str, Invariant]:
-    """`checks` has a row for each check made, with its `verdict` and its vessel's place."""
-    findings, checks, cures = (tables[name] for name in ("findings", "checks", "cures"))
+def _formation_invariants(on: Evidence) -> dict[str, Invariant]:
+    def asks_no_more_than_its_vessel(formations: pd.DataFrame) -> Holds:
+        vessel = places_in(formations["vessel_id"], on.vessels["vessel_id"])
+        most = required_range(on.vessels, "stern")[1][vessel]
+        return ~((figures(formations, "required_stern_kg") > most) & (most > 0))
 
-    def has_finding(vessels: pd.DataFrame, status: str) -> "pd.Series[bool]":
-        codes = findings["code"].isin(codes_with_effect(status))
-        return _among(vessels["vessel_id"], findings.loc[codes, "vessel_id"])
-
-    def has_check(vessels: pd.DataFrame, verdict: str) -> "pd.Series[bool]":
-        places = checks.loc[checks["verdict"] == verdict, "vessel"]
-        return pd.Series(np.bincount(places, minlength=len(vessels)) > 0, vessels.index)
-
-    def suffices(vessels: pd.DataFrame) -> "pd.Series[bool]":
-        return vessels["status"].isin(["compliant", "amend"])
-
-    def short(vessels: pd.DataFrame) -> "pd.Series[bool]":
-        return (vessels["bow_shortfall_kg"] > 0) | (vessels["stern_shortfall_kg"] > 0)
-
-    return {
-        "upgrade has a failing gear finding, and nothing else has": lambda v: (
-            (v["status"] == "upgrade") == has_finding(v, "upgrade")
-        ),
-        "upgrade has a cure, and nothing else has": lambda v: (
-            (v["status"] == "upgrade") == _among(v["vessel_id"], cures["vessel_id"])
-        ),
-        "a failing check or a shortfall means upgrade": lambda v: (
-            (v["status"] == "upgrade") | ~(has_check(v, "fail") | short(v))
-        ),
-        "gear that suffices has a check that passes, and none undecided": lambda v: (
-            ~suffices(v)
-            | (has_check(v, "pass") & ~has_check(v, "undecided") & (v["evidence"] != "none"))
-        ),
-        "unknown has a finding that says what to find out": lambda v: (
-            (v["status"] != "unknown") | has_finding(v, "unknown")
-        ),
-        "amend has an entry that differs, and compliant has none": lambda v: (
-            ~suffices(v) | ((v["status"] == "amend") == has_finding(v, "amend"))
-        ),
-        "nothing is required of an exempt craft": lambda v: (
-            (v["status"] != "exempt")
-            | ((v["required_bow_kg"] == 0) & (v["required_stern_kg"] == 0))
-        ),
-        "a shortfall is never above the requirement": lambda v: (
-            ~(v["bow_shortfall_kg"] > v["required_bow_kg"])
-            & ~(v["stern_shortfall_kg"] > v["required_stern_kg"])
-        ),
-        "a rule in force or deferred has no due date": lambda v: (
-            ~v["transition"].isin(["in_force", "deferred"]) | v["due_date"].isna()
-        ),
-    }
-
-
-def _formation_invariants(vessels: pd.DataFrame) -> dict[str, Invariant]:
-    def vessel_stern(formations: pd.DataFrame) -> Any:
-        stern = vessels.set_index("vessel_id")["required_stern_kg"]
-        return stern.reindex(formations["vessel_id"]).to_numpy()
+    def as_worked(formations: pd.DataFrame) -> Holds:
+        stated = figures(formations, "required_stern_kg")
+        low, high = span(on.tables["convoys"], "stern")
+        return np.where(
+            np.isnan(stated), low < high, same(stated, low, HALF) & same(stated, high, HALF)
+        )
 
     return {
         "the permitted section is never above the trial's": lambda f: (
@@ -134,23 +109,19 @@ def _formation_invariants(vessels: pd.DataFrame) -> dict[str, Invariant]:
         "a permitted section says what limits it": lambda f: (
             f["permitted_section_m2"].isna() == f["limited_by"].isna()
         ),
-        "a formation has a vessel": lambda f: _among(f["vessel_id"], vessels["vessel_id"]),
-        "a vessel needs at least what each formation does": lambda f: (
-            ~((f["required_stern_kg"] > vessel_stern(f)) & (vessel_stern(f) > 0))
+        "a formation has a vessel": lambda f: among(f["vessel_id"], on.vessels["vessel_id"]),
+        "a formation's size is never 0": lambda f: (
+            f[["length_m", "breadth_m", "draught_m"]].ne(0).all(axis="columns")
         ),
+        "a formation's stern mass is that of the workings": as_worked,
+        "a vessel needs at least what each formation does": asks_no_more_than_its_vessel,
     }
-
-
-def _among(ids: "pd.Series[str]", known: "pd.Series[str]") -> "pd.Series[bool]":
-    """As `isin`, which takes seconds for a large fleet."""
-    found = pc.is_in(pyarrow.array(ids, "large_string"), pyarrow.array(known, "large_string"))
-    return pd.Series(np.asarray(found), ids.index)
 
 
 def _finding_invariants(vessels: pd.DataFrame) -> dict[str, Invariant]:
     return {
         "a finding's vessel exists": lambda f: (
-            f["vessel_id"].isna() | _among(f["vessel_id"], vessels["vessel_id"])
+            f["vessel_id"].isna() | among(f["vessel_id"], vessels["vessel_id"])
         ),
         "a gear fault names its provision and its cell": lambda f: (
             ~f["code"].isin(codes_with_effect("upgrade"))
@@ -159,15 +130,6 @@ def _finding_invariants(vessels: pd.DataFrame) -> dict[str, Invariant]:
     }
 
 
-_CURE_INVARIANTS: dict[str, Invariant] = {
-    "new anchors have a number and a mass": lambda c: (
-        ~c["option"].isin(["ordinary", "special", "keep_heavier"])
-        | (c["count"].notna() & (c["mass_kg"] > 0))
-    ),
-    "a restriction names its formation and its section": lambda c: (
-        (c["option"] != "section") | (c["formation"].notna() & (c["section_m2"] > 0))
-    ),
-}
 _ROW_INVARIANTS: dict[str, Invariant] = {
     "each input row is accounted for": lambda r: (
         r["read"] == r["used"] + r["merged"] + r["rejected"]
@@ -177,18 +139,20 @@ _ROW_INVARIANTS: dict[str, Invariant] = {
 
 
 def schemas(tables: Mapping[str, pd.DataFrame]) -> list[pa.DataFrameSchema]:
-    """For each result table and the count of rows, held against each other and `checks`."""
-    vessels = tables["vessels"]
+    """For each result table and the count of rows, held against each other and the workings."""
+    on = Evidence(tables)
     return [
-        table_schema("vessels", _vessel_invariants(tables)),
-        table_schema("formations", _formation_invariants(vessels)),
-        table_schema("findings", _finding_invariants(vessels)),
-        table_schema("cures", _CURE_INVARIANTS),
+        table_schema("vessels", vessel_invariants(on)),
+        table_schema("formations", _formation_invariants(on)),
+        table_schema("findings", _finding_invariants(on.vessels)),
+        table_schema("cures", cure_invariants(on)),
+        pa.DataFrameSchema(checks=named_checks(CHECK_INVARIANTS), name="checks"),
         pa.DataFrameSchema(checks=named_checks(_ROW_INVARIANTS), name="rows"),
     ]
 
 
 def schema_faults(schema: pa.DataFrameSchema, table: pd.DataFrame) -> Iterator[str]:
+    """A line for each check that the table fails, with the first vessel that does."""
     try:
         with full_validation():
             # pandera keeps a hook on what it validates, and must not on a table that lives on.

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pandera.pandas as pa
 
-from hawse.validators.results import HALF_A_STEP, Invariant, named_checks
+from hawse.validators.evidence import Invariant
+from hawse.validators.pinned import pa
+from hawse.validators.results import HALF_A_STEP, named_checks
 
 _VERDICTS = ("passed", "expert", "failed", "invalid")
 _PERMITS = ("standard_m", "limit_m", "limit_displacement_m3", "trial_section_m2")

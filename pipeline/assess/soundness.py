@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 
+import numpy as np
 import pandas as pd
-from pandera.pandas import DataFrameSchema
 
 from hawse.pipeline.model.errors import ResultError
 from hawse.pipeline.model.results import Assessment
+from hawse.rules.editions.model import Edition
 from hawse.validators.findings import rejecting_codes
+from hawse.validators.pinned import pa
 from hawse.validators.results import schema_faults, schemas, table_schema
 from hawse.validators.trials import trial_schema
 
@@ -24,28 +26,58 @@ def result_tables(results: Assessment, findings: pd.DataFrame) -> dict[str, pd.D
     """Every table that the schemas look at, by name."""
     noted = results.workings["findings"]
     explained = noted.loc[noted["code"].isin(rejecting_codes()), "row"].nunique()
+    terms = pd.DataFrame(map(_terms, results.rulebook.editions.values()))
     return {
         "vessels": results.vessels,
         "formations": results.formations,
         "findings": findings,
         "cures": results.cures,
         "rows": pd.DataFrame([asdict(results.rows) | {"explained": explained}]),
-    } | {name: results.workings[name] for name in ("checks", *_TRIALS)}
+        "convoys": results.workings["formations"],
+        "terms": terms.assign(as_of=np.datetime64(results.as_of)),
+    } | {name: results.workings[name] for name in ("inputs", "hulls", "ends", "checks", *_TRIALS)}
+
+
+def _terms(edition: Edition) -> dict[str, str | float]:
+    """The numbers of an edition that bound what the results may say. NaN where it has none."""
+    kn_per_kg = [np.nan]
+    if rule := edition.chain_strength:
+        tapered = rule.light_kn_per_kg - (rule.heavy_above_kg - rule.light_up_to_kg) / rule.taper_kg
+        kn_per_kg = [rule.light_kn_per_kg, tapered, rule.heavy_kn_per_kg]
+        kn_per_kg += [1 / edition.canal_barge.kg_per_kn] if edition.canal_barge else []
+    grades = edition.chain_grades
+    return {
+        "edition": edition.name,
+        "slenderness": edition.bow.slenderness or np.nan,
+        "least_bow_kg": max((craft.least_kg or 0.0 for craft in edition.craft.values()), default=0),
+        "single_share": edition.single_anchor.share if edition.single_anchor else 1.0,
+        "lighter_share": edition.lighter_anchor.share if edition.lighter_anchor else 0.0,
+        "least_kn_per_kg": min(kn_per_kg),
+        "most_kn_per_kg": max(kn_per_kg),
+        "cable_factor": edition.cable.factor if edition.cable else 1.0,
+        "swivel_factor": edition.swivel.factor if edition.swivel else np.nan,
+        "kn_per_mm2": grades.kn_per_mm2 * grades.stud_link[grades.usual] if grades else np.nan,
+        "stud_base": grades.base if grades else np.nan,
+        "stud_taper": grades.taper_per_mm if grades else np.nan,
+    }
 
 
 def validate_tables(tables: Mapping[str, pd.DataFrame]) -> None:
+    """As `validate_results`, for its tables."""
     _validate([*schemas(tables), *(trial_schema(k) for k in _TRIALS if len(tables[k]))], tables)
 
 
 def validate_trials(kind: str, figures: pd.DataFrame) -> None:
+    """Raises `ResultError` unless the figures of one kind of trial hold."""
     _validate([trial_schema(kind)], {kind: figures})
 
 
 def validate_changes(changes: pd.DataFrame) -> None:
+    """Raises `ResultError` unless the changes between two runs are well formed."""
     _validate([table_schema("changes")], {"changes": changes})
 
 
-def _validate(guards: Iterable[DataFrameSchema], tables: Mapping[str, pd.DataFrame]) -> None:
+def _validate(guards: Iterable[pa.DataFrameSchema], tables: Mapping[str, pd.DataFrame]) -> None:
     faults = [fault for each in guards for fault in schema_faults(each, tables[str(each.name)])]
     if faults:
         listed = "".join(f"\n  {fault}" for fault in faults)

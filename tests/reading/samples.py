@@ -11,12 +11,13 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.errors import InputError
-from hawse.pipeline.model.table import Register
-from hawse.pipeline.normalise import normalise, validate
+from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile, gather
+from hawse.pipeline.recheck import fleet_in
 from hawse.pipeline.setup.settings import settings_from
 
 HEADER = ["eni", "name", "vessel_type", "length_m", "breadth_m", "draught_m", "deadweight_t"]
@@ -30,11 +31,18 @@ FLEET = [HEADER, *ROWS]
 
 @dataclass
 class Loaded:
-    register: Register
+    fleet: Fleet
+
+    @property
+    def register(self):
+        return self.fleet.register
+
+    def table(self, name):
+        return self.fleet.anchors if name == "anchors" else self.fleet.tables[name].as_table()
 
     def column(self, name, table="vessels"):
         """Unknown is None, and a date is its ISO text."""
-        values = self.register.tables[table].series(name)
+        values = self.table(table).series(name)
         if values.dtype.kind == "M":
             values = values.dt.strftime("%Y-%m-%d")
         return [None if pd.isna(value) else value for value in values.tolist()]
@@ -45,7 +53,7 @@ class Loaded:
 
     @property
     def notes(self):
-        notes = self.register.log.frame()
+        notes = self.fleet.log.frame()
         sources = {
             name: addresses(notes[column].to_numpy(), self.register.sheets).to_pylist()
             for name, column in (("source", "cell"), ("other_source", "other_cell"))
@@ -67,11 +75,11 @@ def load(*inputs, **settings):
     for each in (each for each in inputs if not isinstance(each, Path)):
         named = each if isinstance(each, dict) else {"fleet.csv": each}
         sources += [_source(name, content) for name, content in named.items()]
-    register = validate(normalise(read(sources, chosen, skipped), chosen), chosen)
-    count = register.rows
+    fleet = fleet_in(normalise(read(sources, chosen, skipped), chosen), chosen)
+    count = fleet.register.rows
     assert count.read == count.used + count.merged + count.rejected
-    assert len(register.rejected) == count.rejected
-    return Loaded(register)
+    assert len(fleet.register.rejected) == count.rejected
+    return Loaded(fleet)
 
 
 def _source(name, content):
