@@ -73,16 +73,23 @@ def verify(run: RunId = None, out: options.Out = options.DEFAULT_OUT) -> None:
     import hawse
     from hawse.pipeline import steps
     from hawse.pipeline.model import progress
+    from hawse.pipeline.model.manifest import FORMAT_VERSION
     from hawse.pipeline.store.folder import OutputFolder
 
     stored = OutputFolder(out).find(run)
     with progress.step("Verify"):
         about, found = stored.manifest, steps.verify(stored)
-    if not found:
+    if not found.altered and not found.recomputed:
         counts = f"Files: {len(about.files)}; inputs: {len(about.inputs)}"
         show(f"Run {about.run_id} is intact, and recomputes to the same results. {counts}.")
         return
-    show("\n  ".join([f"Run {about.run_id} does not verify:", *found]))
-    if about.version != hawse.__version__:
-        tell(f"Hawse {about.version} made it, and this is {hawse.__version__}.")
+    verdict = f"Run {about.run_id} does not verify:"
+    made_by = (about.version, about.format_version)
+    if not found.altered and made_by != (hawse.__version__, FORMAT_VERSION):
+        verdict = (
+            f"The files of run {about.run_id} are intact. Another version made it: Hawse "
+            f"{about.version}, format {about.format_version}. To recompute it, use that version.\n"
+            f"This one (Hawse {hawse.__version__}, format {FORMAT_VERSION}) gives other results:"
+        )
+    show("\n  ".join([verdict, *found.altered, *found.recomputed]))
     raise typer.Exit(1)

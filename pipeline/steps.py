@@ -67,7 +67,7 @@ def compare_editions(job: Job, other_edition: str) -> Comparison:
     )
 
 
-def verify(stored: StoredRun) -> list[str]:
+def verify(stored: StoredRun) -> audit.Discrepancies:
     """Each way in which a stored run is not what it was, or not what its inputs give."""
 
     def recompute(files: list[InputFile]) -> Results:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from hawse.pipeline.model.errors import closest
-from hawse.validators.fields import Field, field, table_kinds
+from hawse.validators.fields import Field, all_fields, field, table_kinds
 from hawse.validators.vocabulary import fold, spellings, tokens, unit_factors, words
 
 # Where two columns mean one field, the stronger name takes it.
@@ -44,9 +44,12 @@ def _names(spec: Field) -> list[tuple[str, _Name]]:
     parts = spec.name.split("_")
     has_unit = bool(spec.unit) and parts[-1] in unit_factors(spec.unit) and len(parts) > 1
     stem = " ".join(parts[:-1])
+    # A bare "chain" may be its length, its strength or its diameter.
+    siblings = [name for name in all_fields() if name.split("_")[:-1] == parts[:-1]]
+    ambiguous = any(field(name).by_unit for name in siblings)
     loose = {fold(name) for name in spec.loose}
     return [
-        *([(stem, _Name(spec.name, LISTED, bool(spec.by_unit)))] if has_unit else []),
+        *([(stem, _Name(spec.name, LISTED, ambiguous))] if has_unit else []),
         *((name, _Name(spec.name, LISTED, needs_unit=True)) for name in spec.by_unit),
         *((name, _Name(spec.name, LISTED)) for name in spec.headers if fold(name) not in loose),
         *((name, _Name(spec.name, LOOSE)) for name in spec.loose),

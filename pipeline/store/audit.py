@@ -1,6 +1,7 @@
 """Whether a stored run is what it was, and whether its own inputs and rules still give it."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import pyarrow as pa
 
@@ -12,16 +13,26 @@ from hawse.pipeline.store.record import tally
 from hawse.pipeline.store.run import StoredRun, sha256_of
 
 
+@dataclass(frozen=True)
+class Discrepancies:
+    """Each file that is not as it was, and each result that comes out otherwise now."""
+
+    altered: list[str]
+    recomputed: list[str]
+
+
 def discrepancies(
     run: StoredRun, folder: OutputFolder, recompute: Callable[[list[InputFile]], Results]
-) -> list[str]:
+) -> Discrepancies:
     """Nothing is recomputed from files that were altered."""
     altered = [*_altered_files(run), *_altered_inputs(run, folder)]
     if (copy := folder.copy_of(run)) is not None:
         altered += _altered_files(copy)
         if copy.manifest != run.manifest:
             altered.append(f"{copy.path.name}/{MANIFEST} has been altered.")
-    return altered or list(_differences(run, recompute(_kept_inputs(run, folder))))
+    if altered:
+        return Discrepancies(altered, [])
+    return Discrepancies([], list(_differences(run, recompute(_kept_inputs(run, folder)))))
 
 
 def _altered_files(run: StoredRun) -> Iterator[str]:

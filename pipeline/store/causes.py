@@ -27,7 +27,8 @@ class Conditions:
 
     inputs: frozenset[str]
     rulebook: Rulebook
-    version: str
+    # Hawse's own, and that of the format.
+    version: tuple[str, int]
     settings: Settings
     as_of: date
 

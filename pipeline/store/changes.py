@@ -37,8 +37,9 @@ class Snapshot:
     def of(cls, run: StoredRun) -> "Snapshot":
         about = run.manifest
         inputs = frozenset(each.sha256 for each in about.inputs)
+        version = (about.version, about.format_version)
         return cls(
-            Conditions(inputs, run.basis.rulebook, about.version, run.settings, about.as_of),
+            Conditions(inputs, run.basis.rulebook, version, run.settings, about.as_of),
             run.table("vessels"),
             run.table("formations"),
             run.table("findings", FINDING_COLUMNS),
@@ -47,6 +48,7 @@ class Snapshot:
 
 
 def compare(before: Snapshot, after: Snapshot) -> pd.DataFrame:
+    """The table of changes, each with its cause."""
     was = pc.index_in(after.vessels["vessel_id"], flat(before.vessels["vessel_id"]))
     old_places, stays = was.drop_null(), was.is_valid()
     old, new = before.vessels.take(old_places), after.vessels.filter(stays)
@@ -135,7 +137,8 @@ def _vessel_changes(old: pa.Table, new: pa.Table) -> Iterator[pa.Table]:
 
 
 def _formation_changes(before: pa.Table, after: pa.Table) -> Iterator[pa.Table]:
-    keys = ["vessel_id", "formation"]
+    keys = ["vessel_id", "formation", "twin"]
+    before, after = _told_apart(before, after)
     shared = [n for n in FORMATION_RESULTS if n in before.column_names and n in after.column_names]
     both = before.select(keys + shared).join(
         after.select(keys + shared), keys, join_type="full outer", left_suffix=" old"
@@ -144,6 +147,27 @@ def _formation_changes(before: pa.Table, after: pa.Table) -> Iterator[pa.Table]:
         rows = both.filter(_differs(both[f"{name} old"], both[name])).sort_by("formation")
         subject = joined(FORMATION, rows["formation"], f":{name}")
         yield _rows(rows, "changed", subject, rows[f"{name} old"], rows[name])
+
+
+def _told_apart(*runs: pa.Table) -> Iterator[pa.Table]:
+    """Where a vessel has a number twice in either run, each such formation is named by its size.
+
+    `twin` counts those that even this leaves alike.
+    """
+    keys = ["vessel_id", "formation"]
+    frames = [run.select([*keys, "length_m", "breadth_m"]).to_pandas() for run in runs]
+    twice = pd.MultiIndex.from_frame(pd.concat(it.loc[it.duplicated(keys), keys] for it in frames))
+    for run, frame in zip(runs, frames, strict=True):
+        shared = frame[pd.MultiIndex.from_frame(frame[keys]).isin(twice)]
+        for row, _, number, length, breadth in shared.dropna().itertuples():
+            frame.loc[row, "formation"] = f"{number} ({length:g} × {breadth:g} m)"
+        names = pa.array(frame["formation"], pa.large_string())
+        twin = pa.array(frame.groupby(keys).cumcount(), pa.int64())
+        yield (
+            run.drop_columns("formation")
+            .append_column("formation", names)
+            .append_column("twin", twin)
+        )
 
 
 def _finding_changes(before: pa.Table, after: pa.Table) -> Iterator[pa.Table]:

@@ -40,7 +40,11 @@ class Recheck:
         plan, results = self.plan, self.results
         return Snapshot(
             Conditions(
-                self.input_hashes, plan.rulebook, hawse.__version__, plan.settings, plan.as_of
+                self.input_hashes,
+                plan.rulebook,
+                (hawse.__version__, FORMAT_VERSION),
+                plan.settings,
+                plan.as_of,
             ),
             results.public("vessels"),
             results.public("formations"),

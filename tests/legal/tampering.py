@@ -23,7 +23,31 @@ TAMPERINGS = {
     "unknown has a finding that says what to find out": ("vessels", "status == 'compliant'", {"status": "unknown"}),
     "amend has an entry that differs, and compliant has none": ("vessels", "status == 'amend'", {"status": "compliant"}),
     "nothing is required of an exempt craft": ("vessels", "status == 'compliant'", {"status": "exempt"}),
-    "a shortfall is never above the requirement": ("vessels", "stern_shortfall_kg > 0", {"stern_shortfall_kg": 9999}),
+    "a vessel's particulars are those that were read": ("vessels", "deadweight_t.isna()", {"deadweight_t": 0}),
+    "a required mass is the one figure of its range, or empty": ("vessels", "required_bow_kg.isna()", {"required_bow_kg": 0}),
+    "the range of a required mass is that of the workings": ("vessels", "required_bow_max_kg.isna()", {"required_bow_max_kg": 9000}),
+    "the bow mass follows from the dimensions": ("ends", "position == 'bow' & mass > 500", {"mass": 50, "mass_high": 50}),
+    "the stern mass is the vessel's own or a formation's": ("hulls", "for_formations == 0 & own_stern > 0", {"own_stern": 9000}),
+    "the mass that is checked is the required one": ("checks", "check == 'mass_short' & required > 500", {"required": 1}),
+    "gear that suffices weighs all that may be required": ("ends", "vessel == 0 & mass > 0", {"counted": 1}),
+    "a shortfall is what the check of the mass finds": ("vessels", "stern_shortfall_kg > 0", {"stern_shortfall_kg": 9999}),
+    "the required chains are those of the workings": ("vessels", "required_bow_chain_kn.isna()", {"required_bow_chain_kn": 0}),
+    "a likely shortfall is that of an old vessel, and has its finding": ("vessels", "index == 0", {"likely_shortfall_kg": 100}),
+    "any other is due when the certificate expires": ("vessels", "due_date == certificate_expires", {"due_date": None}),
+    "due now is a fault that no transition covers": ("vessels", "due_now", {"due_now": False}),
+    "a verdict fits its figures": ("checks", "check == 'chain_weak' & verdict == 'pass'", {"found": 1}),
+    "a formation's size is never 0": ("formations", "index == 0", {"length_m": 0}),
+    "a formation's stern mass is that of the workings": ("formations", "required_stern_kg > 0", {"required_stern_kg": 0}),
+    "a cure has a vessel": ("cures", "option == 'special'", {"vessel_id": "09999999"}),
+    "a cure mends an end or a coupling that fails": ("cures", "option == 'chains'", {"position": None}),
+    "new anchors make up the required mass, and no more": ("cures", "option == 'keep_heavier'", {"mass_kg": 1}),
+    "a cure is a least figure where the requirement has no limit": ("cures", "option == 'ordinary' & ~at_least", {"at_least": True}),
+    "a cure's entries are what is then required": ("cures", "option == 'ordinary' & entry_kg > 0", {"entry_kg": 1}),
+    "a cure's chains fit its anchors and its entries": ("cures", "option == 'chains' & entry_chain_m > 0", {"chain_m": 1}),
+    "a chain's diameter is the least that holds": ("cures", "chain_mm > 10", {"chain_mm": 10}),
+    "a swivel is stronger than its chain": ("cures", "swivel_mm_kn > 0", {"swivel_mm_kn": 1}),
+    "the stern anchors hold a restricted formation": ("cures", "option == 'section'", {"section_m2": 500}),
+    "a coupling's cure is the wire that it needs": ("cures", "wire_kn > 0", {"wire_kn": 1}),
     "a rule in force or deferred has no due date": ("vessels", "due_date.notna()", {"transition": "in_force"}),
     "the permitted section is never above the trial's": ("formations", "permitted_section_m2 == trial_section_m2 == 28", {"permitted_section_m2": 28.01}),
     "the permitted section is never above B·T": ("formations", "limited_by == 'dimensions'", {"permitted_section_m2": 30.01}),
@@ -71,14 +95,18 @@ def sound_tables():
     return result_tables(results, results.findings) | {"anchor_tests": runs}
 
 
-def objection(name=None, rows="", values=None):
-    """What validation says of the tables after this change; nothing if it lets them through."""
-    tables = dict(sound_tables())
-    if name:
-        table = tables[name] = tables[name].copy()
-        first = table.query(rows, engine="python").index[0]
-        for column, value in values.items():
-            table.loc[first, column] = value
+def objection(name, rows, values):
+    """What validation says once the first of these rows has these values."""
+    table = sound_tables()[name].copy()
+    first = table.query(rows, engine="python").index[0]
+    for column, value in values.items():
+        table.loc[first, column] = value
+    return objection_to(**{name: table})
+
+
+def objection_to(**changed):
+    """What validation says with these tables among the sound ones; nothing if it passes them."""
+    tables = sound_tables() | changed
     try:
         validate_trials("anchor_tests", tables.pop("anchor_tests"))
         validate_tables(tables)

@@ -1,26 +1,75 @@
+"""Each invariant of the results refuses what breaks it, however that came about."""
+
+# ruff: noqa: E501
+import inspect
+import re
 import subprocess
 import sys
+from dataclasses import replace
+from importlib import import_module
 
+import numpy as np
 import pytest
 
-from hawse.validators.results import schemas
+from hawse.pipeline.model.errors import ResultError
+from hawse.pipeline.recheck import Terms, assessed, validated
+from hawse.pipeline.setup.rulebook import load_rulebook
+from hawse.pipeline.setup.settings import Settings
+from hawse.rules.bounds import Bounds
+from hawse.validators.pinned import config
+from hawse.validators.results import schema_faults, schemas
 from hawse.validators.trials import INVARIANTS
-from legal.tampering import TAMPERINGS, objection, sound_tables
-from support import ROOT, environment
+from legal.registers import register_of
+from legal.tampering import TAMPERINGS, objection, objection_to, sound_tables
+from legal.wild import AS_OF, UNREADABLE, damaged, fleet
+from support import environment
 
-_SWITCHED_OFF = """
-import pandas as pd, pandera.pandas as pa
-from legal.tampering import TAMPERINGS, objection
+_TAMPERED = """
+import os, sys
+before = dict(os.environ)
+if sys.argv[1] == "first":
+    import pandera.pandas
+import pandas as pd
+from hawse.validators.pinned import pa
+from hawse.validators.results import named_checks, schema_faults
 
-# The switch does work: a plain schema lets this through.
-pa.DataFrameSchema({"a": pa.Column(checks=pa.Check.ge(0))}).validate(pd.DataFrame({"a": [-1]}))
-for name in ("a weak wire fails", "vessels.status: isin", "vessels: column_in_schema"):
-    assert name in objection(*TAMPERINGS[name]), name
+checks = named_checks({"b is odd": lambda table: table["b"] % 2 == 1})
+schema = pa.DataFrameSchema({"b": pa.Column(int, pa.Check.ge(0))}, checks, strict=True, name="t")
+print(*sorted(schema_faults(schema, pd.DataFrame({"b": [-2], "c": [1]}))), sep="|")
+assert before.items() <= dict(os.environ).items()
 """
+SWITCHES = {
+    "PANDERA_VALIDATION_ENABLED": "False",
+    "PANDERA_VALIDATION_DEPTH": "SCHEMA_ONLY",
+    "PANDERA_CACHE_DATAFRAME": "True",
+    "PANDERA_KEEP_CACHED_DATAFRAME": "True",
+    "PANDERA_USE_NARWHALS_BACKEND": "True",
+    "PANDERA_SYNTHESIS_BACKEND": "faker",
+}
+ENDS = ("bow", "stern")
+OF_VESSELS = [
+    *(f"required_{end}_{it}" for end in ENDS for it in ("kg", "max_kg", "chain_m", "chain_kn")),
+    *(f"{end}_shortfall_kg" for end in ENDS),
+]
+OF_CURES = [
+    "mass_kg", "reduction_pct", "chain_m", "chain_kn", "chain_mm", "swivel_kn", "entry_kg",
+    "entry_chain_m", "entry_chain_kn", "draught_m", "wire_kn",
+]  # fmt: skip
+SLIPS = {
+    "unknown as 0": lambda column: column.fillna(0),
+    "all empty": lambda column: column * np.nan,
+    "all 1": lambda column: column * 0 + 1,
+    "ten times": lambda column: column * 10,
+}
+
+
+@pytest.fixture(scope="module")
+def wild():
+    return register_of(damaged(fleet(7, 400), 7, 0.05, by=(None, UNREADABLE)), Settings())
 
 
 def test_sound_results_pass():
-    assert objection() == ""
+    assert objection_to() == ""
 
 
 def test_no_invariant_goes_untried():
@@ -46,16 +95,84 @@ def test_a_refusal_names_the_first_vessel():
     assert "vessels.status: isin (first: vessel 02300007)" in said
 
 
+@pytest.mark.parametrize("slip", SLIPS)
+def test_a_slip_in_a_whole_column_is_refused(slip):
+    tables, passed = sound_tables(), []
+    for name, columns in (("vessels", OF_VESSELS), ("cures", OF_CURES)):
+        for column in columns:
+            slipped = tables[name].assign(**{column: SLIPS[slip](tables[name][column])})
+            guard = next(it for it in schemas(tables | {name: slipped}) if it.name == name)
+            passed += [] if list(schema_faults(guard, slipped)) else [column]
+    assert passed == []
+
+
 @pytest.mark.parametrize(
-    "switch", [{"PANDERA_VALIDATION_ENABLED": "False"}, {"PANDERA_VALIDATION_DEPTH": "SCHEMA_ONLY"}]
+    ("column", "slip"), [("due_now", lambda it: ~it), ("due_date", lambda it: it.mask(it.notna()))]
 )
-def test_the_environment_cannot_switch_validation_off(switch):
+def test_a_slip_in_all_dates_is_refused(column, slip):
+    vessels = sound_tables()["vessels"]
+    assert "due" in objection_to(vessels=vessels.assign(**{column: slip(vessels[column])}))
+
+
+def _changing(real, change):
+    return lambda *arguments: change(real(*arguments))
+
+
+@pytest.mark.parametrize(
+    ("module", "function", "change", "invariant"),
+    [
+        ("rules.mass", "bow_mass", lambda it: it * 10.0, "follows from the dimensions"),
+        ("rules.mass", "bow_mass", lambda it: Bounds.of(np.nan_to_num(it.exact)), "follows from"),
+        ("pipeline.assess.calculation", "entry", lambda it: replace(it, mass=it.mass * 10.0), "range of a required"),
+        ("pipeline.assess.calculation", "timing", lambda it: replace(it, due=it.due * np.nan), "due when"),
+        ("pipeline.assess", "standing", lambda it: replace(it, due_now=~it.due_now), "due now"),
+        ("rules.rounding", "least_giving", lambda it: it * 0 + 1, "make up the required mass|has a cure"),
+        ("rules.rounding", "up", lambda it: it * 10, "make up the required mass"),
+    ],
+)  # fmt: skip
+def test_a_fault_in_the_assessment_is_refused(
+    monkeypatch, wild, module, function, change, invariant
+):
+    module = import_module(f"hawse.{module}")
+    monkeypatch.setattr(module, function, _changing(getattr(module, function), change))
+    with pytest.raises(ResultError, match=invariant):
+        validated(assessed(wild, Terms(Settings(), load_rulebook("auto"), AS_OF)))
+
+
+def test_sound_results_pass_under_an_edition_with_other_numbers(wild, tmp_path):
+    own = tmp_path / "own.toml"
+    own.write_text(
+        """inherits = "rosr-1995"
+        bow = { coefficients = [20, 55, 90, 200], slenderness = 3 }
+        single_anchor.share = 0.4
+        lighter_anchor.share = 0.2
+        chain_strength = { light_kn_per_kg = 0.9, heavy_kn_per_kg = 0.1 }
+        cable.factor = 2
+        swivel.factor = 1.5"""
+    )
+    results = validated(assessed(wild, Terms(Settings(), load_rulebook(str(own)), AS_OF)))
+    assert {"ordinary", "special", "chains"} <= set(results.cures["option"])
+
+
+def test_pandera_has_no_switch_that_goes_untried():
+    assert set(re.findall(r'"(PANDERA_\w+)"', inspect.getsource(config))) == set(SWITCHES)
+
+
+@pytest.mark.parametrize(
+    ("imported", "switches"),
+    [
+        ("first", SWITCHES),
+        ("first", {"PANDERA_VALIDATION_DEPTH": "DATA_ONLY"}),
+        ("by hawse", SWITCHES | {"PANDERA_VALIDATION_DEPTH": "no such depth"}),
+    ],
+)
+def test_the_environment_cannot_switch_validation_off(imported, switches):
     done = subprocess.run(
-        [sys.executable, "-c", _SWITCHED_OFF],
-        cwd=ROOT / "tests",
-        env=environment(**switch),
+        [sys.executable, "-c", _TAMPERED, imported],
+        env=environment(**switches),
         capture_output=True,
         text=True,
         check=False,
     )
     assert done.returncode == 0, done.stderr
+    assert done.stdout == "t.b: greater_than_or_equal_to|t: b is odd|t: column_in_schema\n"

@@ -71,7 +71,20 @@ def test_a_figure_that_was_changed_along_with_its_hash_does_not_recompute(office
     place = table.column_names.index("required_bow_kg")
     pq.write_table(table.set_column(place, "required_bow_kg", masses), path)
     rewrite_manifest(office.latest, files=office.manifest()["files"] | {path.name: sha256(path)})
-    assert f"required_bow_kg of vessel {SOUND} is 1700" in command("verify", expect=1).stdout
+    said = command("verify", expect=1).stdout
+    assert "does not verify" in said
+    assert f"required_bow_kg of vessel {SOUND} is 1700" in said
+
+
+@pytest.mark.parametrize("made_by", [dict(version="0.0.1"), dict(format_version=1)])
+def test_other_results_of_another_version_are_told_from_altered_files(
+    office, run, command, made_by
+):
+    run()
+    rewrite_manifest(office.latest, statuses={"compliant": 5}, **made_by)
+    assert "are intact. Another version made it" in command("verify", expect=1).stdout
+    (office.latest / "cures.parquet").write_bytes(b"other")
+    assert "intact" not in command("verify", expect=1).stdout
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,10 @@ import csv
 import io
 import re
 
+import pyarrow.parquet as pq
 import pytest
 
-from nightly.office import DAY, ENIS, SHORT, SOUND, fleet, rewrite_manifest
+from nightly.office import DAY, ENIS, SHORT, SOUND, fleet, rewrite_manifest, sha256
 
 NEW = "02300009"
 
@@ -116,7 +117,7 @@ def test_only_a_vessel_whose_input_changed_has_the_input_as_a_further_cause(offi
         (
             dict(bow_anchor_kg=1600, bow_anchor_type="Zeehond"),
             "anchor_types.Zeehond.reduction_pct = 20",
-            "upgrade",
+            "unknown",
         ),
     ],
 )
@@ -227,3 +228,28 @@ def test_another_version_counts_as_other_rules(office, run):
     office.export(fleet({SOUND: dict(draught_m=3)}))
     run()
     assert (SOUND, "changed", "required_bow_kg", "1750", "2100", "input+rules") in office.changes()
+
+
+def test_two_formations_with_one_number_are_told_apart_by_their_size(office, run, command):
+    convoy = dict(eni=SOUND, formation=2, breadth_m=11.4, draught_m=3.8, deadweight_t=2800)
+    short, long = convoy | dict(length_m=110), convoy | dict(length_m=193)
+    office.export([short, long], "formations.csv")
+    run()
+    office.export([long, short], "formations.csv")
+    run()
+    assert office.changes() == set()
+    office.export([long, short | dict(draught_m=3)], "formations.csv")
+    run()
+    named = {change[2].split(":")[1] for change in office.changes() if "formation:" in change[2]}
+    assert named == {"2 (110 × 11.4 m)"}
+    assert "2 (110 × 11.4 m)" in command("diff").stdout
+
+
+def test_a_column_that_the_last_run_lacks_is_no_change(office, run):
+    run()
+    path = office.latest / "vessels.parquet"
+    pq.write_table(pq.read_table(path).drop_columns(["required_bow_max_kg", "assumed"]), path)
+    files = office.manifest()["files"] | {path.name: sha256(path)}
+    rewrite_manifest(office.latest, files=files, format_version=1)
+    run()
+    assert office.changes() == set()

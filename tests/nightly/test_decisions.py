@@ -82,7 +82,7 @@ def test_a_vessel_stays_on_the_list_while_one_fault_is_not_covered(
     [
         (dict(code="stern_mass_short"), "decision_unused"),
         (dict(code="bow_mas_short"), "row_incomplete"),
-        (dict(until=""), "row_incomplete"),
+        (dict(until="soon"), "row_incomplete"),
     ],
 )
 def test_a_decision_that_cannot_apply_is_reported(office, run, changes, code):
@@ -90,3 +90,15 @@ def test_a_decision_that_cannot_apply_is_reported(office, run, changes, code):
     run()
     assert office.by_vessel("decided_until")[SHORT] is None
     assert code in {row["code"] for row in office.rows("findings")}
+
+
+def test_a_decision_without_an_end_stands_and_is_shown_so(office, run, command):
+    run()
+    office.export([HARDSHIP | dict(until="")], "decisions.csv")
+    run(whole=True)
+    assert (SHORT, "changed", "decided_until", None, "9999-12-31", "input") in office.changes()
+    for shown in (command("diff"), command("history", SHORT)):
+        assert "9999" not in shown.stdout
+    run(as_of="2026-03-03")
+    assert office.changes() == set()
+    command("verify")

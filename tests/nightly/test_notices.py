@@ -48,7 +48,7 @@ def test_a_password_in_a_faults_message_is_not_passed_on(run, notify, webhook, m
     def fault(*_):
         raise RuntimeError(f"No answer from http://me:{SECRET}@127.0.0.1/api")
 
-    monkeypatch.setattr("hawse.pipeline.steps.assess", fault)
+    monkeypatch.setattr("hawse.pipeline.recheck.assess", fault)
     notify(webhook.address)
     for message in (run(expect=3).stderr, webhook.received[0]["message"]):
         assert "No answer from http://127.0.0.1/api" in message

@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from hawse.pipeline import steps
+from hawse.pipeline import recheck
 from nightly.office import DAY, ENIS, SHORT, SOUND, contents, fleet, sha256, vessel, whole_run
 from support import COMMAND, environment, hawse
 
@@ -25,7 +25,7 @@ def test_a_run_publishes_every_file_of_the_contract(office, run):
         "changes.parquet", "cures.parquet",
     }  # fmt: skip
     assert [run.name for run in office.runs()] == [whole_run(office.latest, office.out)]
-    assert (manifest["format_version"], manifest["as_of"]) == (1, DAY)
+    assert (manifest["format_version"], manifest["as_of"]) == (2, DAY)
     assert manifest["rows"] == dict(read=5, used=5, merged=0, rejected=0)
     assert [kept["sha256"] for kept in manifest["inputs"]] == [sha256(office.raw / "fleet.csv")]
     assert office.by_vessel("required_bow_kg") == dict.fromkeys(ENIS, 1750)
@@ -118,14 +118,14 @@ def test_a_wrong_call_exits_2_and_makes_nothing(office, run, arguments, cause):
 
 def test_results_that_fail_their_validation_are_not_published(office, run, monkeypatch):
     run()
-    before, assess = contents(office.out), steps.assess
+    before, assess = contents(office.out), recheck.assess
 
     def passing_everyone(*arguments):
         results = assess(*arguments)
         status = results.vessels["status"].replace("upgrade", "compliant")
         return replace(results, vessels=results.vessels.assign(status=status))
 
-    monkeypatch.setattr(steps, "assess", passing_everyone)
+    monkeypatch.setattr(recheck, "assess", passing_everyone)
     assert "The results failed their own validation" in run(expect=3).stderr
     assert contents(office.out) == before
 

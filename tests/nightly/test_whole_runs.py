@@ -71,15 +71,16 @@ def last_night(office, run):
 
 @pytest.mark.parametrize(
     "step",
-    ["read", "normalise", "validate", "assess", "validate_results", "compare", "write_outputs",
-     "keep_inputs", "write_manifest", "Publisher._make_latest"],
+    ["steps.read", "recheck.normalise", "recheck.fleet_in", "recheck.assess", "recheck.validated",
+     "steps.compare", "steps.write_outputs", "steps.keep_inputs", "steps.write_manifest",
+     "steps.Publisher._make_latest"],
 )  # fmt: skip
 def test_a_fault_in_any_step_publishes_nothing(office, run, last_night, monkeypatch, step):
     def fault(*_):
         raise RuntimeError("injected")
 
     with monkeypatch.context() as patch:
-        patch.setattr(f"hawse.pipeline.steps.{step}", fault)
+        patch.setattr(f"hawse.pipeline.{step}", fault)
         message = run(expect=3).stderr
     assert message == "hawse: An unexpected fault: RuntimeError: injected\n"
     assert contents(office.out) == last_night

@@ -4,6 +4,7 @@ from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.headers import meanings
 from hawse.pipeline.setup.settings import Settings
+from hawse.validators.fields import OVERALL
 from reading.samples import (
     FLEET,
     HEADER,
@@ -48,7 +49,6 @@ def test_headers_in_any_language_case_and_spacing(field, header):
         ("Diepgang leeg", "draught_m"),
         ("Diepgnag", "draught_m"),
         ("Ruimlengte", "length_m"),
-        ("Length overall", "length_m"),
         ("Breedte tussen den", "breadth_m"),
         ("Tonnage (2.50m)", "deadweight_t"),
         ("Load capacity [TEU]", "deadweight_t"),
@@ -63,8 +63,19 @@ def test_a_near_miss_is_suggested_and_never_used(header, closest):
     ]
 
 
+def test_an_overall_length_is_not_the_hulls():
+    loaded = under("Length overall", "85", beside={"name": "Smew"})
+    assert loaded.rows("length_m", OVERALL["length_m"]) == [[None, 85]]
+
+
+@pytest.mark.parametrize("unit", ["m", "kN", "mm"])
+def test_the_unit_says_what_is_meant_of_a_chain(unit):
+    assert [each.field for each in meanings(f"Bow chain ({unit})")] == [f"bow_chain_{unit.lower()}"]
+
+
 @pytest.mark.parametrize(
-    "header", ["B x L", "L x T x B", "Capacity", "Capacity (m³)", "Length (inch)", "Bow chain"]
+    "header",
+    ["B x L", "L x T x B", "Capacity", "Capacity (m³)", "Length (inch)", "Bow chain", "Chain"],
 )
 def test_a_header_that_leaves_order_or_unit_in_doubt_means_nothing(header):
     assert meanings(header) == ()

@@ -27,10 +27,8 @@ def test_files_that_complete_each_other_join_on_the_eni_however_it_is_typed():
         ("length_m", "80,50 m", "80.5", 80.5),
         ("length_m", "", "80.5", 80.5),
         ("length_m", "?", "80.5", 80.5),
-        ("length_m", "8050", "80.5", 80.5),
         ("deadweight_t", "1115", "1115.19", 1115.19),
         ("certificate_expires", "2029", "30-05-2029", "2029-05-30"),
-        ("vessel_type", "Overige", "Duwbak", "lighter"),
         ("name", "GRÈBE", "Grebe", "GRÈBE"),
         ("bow_anchor_type", "Pool", "Pool 1", "Pool 1"),
     ],
@@ -57,6 +55,16 @@ def test_a_conflict_is_unknown_takes_no_default_and_names_both_cells(field, one,
     assert loaded.column(field) == [None]
     [cells] = loaded.notes.query("code == 'conflict'")[["source", "other_source"]].to_numpy()
     assert sorted(cells) == ["a.csv, B2", "b.csv, B2"]
+
+
+@pytest.mark.parametrize(
+    ("field", "spoiled", "good"),
+    [("length_m", "8050", 80.5), ("length_m", "long", 80.5), ("vessel_type", "Overige", "lighter")],
+)
+def test_a_good_cell_outweighs_a_spoiled_one_only_by_rank(field, spoiled, good):
+    for loaded in (twice(field, spoiled, good), twice(field, good, spoiled)):
+        assert loaded.column(field) == [None]
+    assert twice(field, spoiled, good, rank=["b.csv"]).column(field) == [good]
 
 
 def test_a_conflict_costs_its_own_field_only():
@@ -137,19 +145,20 @@ def survey(*masses):
     [
         ({"a.csv": survey(700, 700)}, [], [700, 700], []),
         ({"a.csv": survey(700, 800), "b.csv": survey(800, 700)}, [], [700, 800], []),
-        ({"a.csv": survey(700), "b.csv": survey(800)}, [], [], ["survey_conflict"] * 2),
+        ({"a.csv": survey(700), "b.csv": survey(800)}, [], [700, 800], ["survey_conflict"] * 2),
         ({"a.csv": survey(700), "b.csv": survey(800)}, ["b.csv"], [800], []),
     ],
 )
 def test_a_survey_is_never_counted_twice(files, rank, masses, codes):
     loaded = load(FLEET, files, rank=rank)
     assert (loaded.column("mass_kg", "anchors"), loaded.codes) == (masses, codes)
+    assert loaded.register.rows.rejected == 0
 
 
 @pytest.mark.parametrize("lost", [[ENI, "", 700], ["", "bow", 700], [ENI, "bow", 700, 5]])
 def test_a_lost_row_of_a_survey_marks_it_as_incomplete(lost):
     register = load(FLEET, {"a.csv": [*survey(700, 700), lost]}).register
-    assert register.vessels.numbers("bow_survey_incomplete").tolist() == [1, 0, 0]
+    assert register.lost["bow"].tolist() == [True, False, False]
     assert register.rows.rejected == 1
 
 

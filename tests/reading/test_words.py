@@ -148,7 +148,7 @@ def test_anchor_types_are_kept_as_typed_for_the_edition_to_judge():
 
 
 def test_an_anchor_type_said_to_be_unknown_is_not_taken_for_an_ordinary_one():
-    vessels = under("bow_anchor_type", "", "-", "?", "onbekend").register.vessels
+    vessels = under("bow_anchor_type", "", "-", "?", "onbekend").table("vessels")
     assert vessels.is_spoiled("bow_anchor_type").tolist() == [False, False, True, True]
 
 
