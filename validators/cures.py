@@ -25,6 +25,17 @@ _ALL_NEW = ("ordinary", "special")
 _ONE_NEW = ("keep_heavier", "keep_lighter", "second_anchor")
 _RESTRICTIONS = ("section", "withdraw")
 _WITH_CHAINS = (*ALTERNATIVE_CURES, "chains")
+_WITH_ENTRIES = (*_WITH_CHAINS, "remove_cast_iron")
+# Any other option leaves the figure empty.
+_OPTIONS_WITH = {
+    "mass_kg": (*_ALL_NEW, *_ONE_NEW),
+    "reduction_pct": ("special",),
+    "swivel_kn": (*_WITH_CHAINS, "swivels"),
+    "wire_kn": ("coupling",),
+    **dict.fromkeys(("section_m2", "section_up_m2", "draught_m"), ("section",)),
+    **dict.fromkeys(("chain_m", "chain_kn", "swivel_mm_kn"), _WITH_CHAINS),
+    **dict.fromkeys(("entry_count", "entry_kg", "entry_chain_m", "entry_chain_kn"), _WITH_ENTRIES),
+}
 # Beyond what such a chain holds, a cure names no diameter.
 _THICKEST_MM = 200.0
 
@@ -35,6 +46,9 @@ def cure_invariants(on: Evidence) -> dict[str, Invariant]:
     return {
         "a cure has a vessel": lambda _: cures.vessel >= 0,
         "a cure mends an end or a coupling that fails": lambda _: cures.mend_a_fault(),
+        "a cure has no figure of another kind of cure": lambda _: np.all(
+            [np.isnan(cures[name]) | cures.are(*it) for name, it in _OPTIONS_WITH.items()], axis=0
+        ),
         "new anchors have a number and a mass": lambda _: cures.name_their_anchors(),
         "new anchors make up the required mass, and no more": lambda _: cures.reach_the_mass(),
         "a cure is a least figure where the requirement has no limit": lambda c: (
@@ -108,7 +122,7 @@ class _Cures:
         own &= ~(self.are(*_ALL_NEW) & outside(count, self["count"], self["count"]))
         restricted = ~(mass > self._worked("counted_high")) & ~(metres > required_m)
         holds = np.where(self.are(*_RESTRICTIONS), restricted, own) & ~(count > 2)
-        return holds | ~self.are(*_WITH_CHAINS, "remove_cast_iron")
+        return holds | ~self.are(*_WITH_ENTRIES)
 
     def have_fitting_chains(self) -> Holds:
         """The heavier of two anchors has at least half of the mass, and at most all of it."""
@@ -122,7 +136,7 @@ class _Cures:
         wrong |= (all_new & (strength > most)) | ((entered > 0) & outside(entered, least, most))
         wrong |= outside(self["chain_m"], metres, metres * self._term("cable_factor") + 0.02)
         asked = (self._result("required_{}_chain_kn") > 1) & all_new
-        wrong |= asked & (np.isnan(strength) | (entered == 0))
+        wrong |= asked & (np.isnan(strength) | ((self["entry_kg"] > 0) & ~(entered > 0)))
         wrong |= (metres > 0) & np.isnan(self["chain_m"])
         return ~wrong | ~self.are(*_WITH_CHAINS)
 
@@ -155,7 +169,7 @@ class _Cures:
         section, draught = figures(both, "section_m2"), figures(both, "draught_m")
         too_large = (section - 0.01) * figures(both, "kg_per_m2") > figures(both, "anchors") + 1
         deepest = section / figures(both, "breadth_m")
-        held = both["row"][~too_large & ~outside(draught, deepest - 0.0101, deepest + 1e-6)]
+        held = both["row"][~too_large & same(draught + 0.005, deepest, 0.0051)]
         return ~self.are(*_RESTRICTIONS) | (np.bincount(held, minlength=len(self._table)) > 0)
 
     def name_the_wire(self) -> Holds:

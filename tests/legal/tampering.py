@@ -38,6 +38,7 @@ TAMPERINGS = {
     "a verdict fits its figures": ("checks", "check == 'chain_weak' & verdict == 'pass'", {"found": 1}),
     "a formation's size is never 0": ("formations", "index == 0", {"length_m": 0}),
     "a formation's stern mass is that of the workings": ("formations", "required_stern_kg > 0", {"required_stern_kg": 0}),
+    "a cure has no figure of another kind of cure": ("cures", "option == 'coupling'", {"entry_kg": 0}),
     "a cure has a vessel": ("cures", "option == 'special'", {"vessel_id": "09999999"}),
     "a cure mends an end or a coupling that fails": ("cures", "option == 'chains'", {"position": None}),
     "new anchors make up the required mass, and no more": ("cures", "option == 'keep_heavier'", {"mass_kg": 1}),

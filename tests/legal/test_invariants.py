@@ -16,9 +16,12 @@ from hawse.pipeline.recheck import Terms, assessed, validated
 from hawse.pipeline.setup.rulebook import load_rulebook
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Bounds
+from hawse.validators.cures import cure_invariants
+from hawse.validators.evidence import Evidence
 from hawse.validators.pinned import config
-from hawse.validators.results import schema_faults, schemas
+from hawse.validators.results import schemas
 from hawse.validators.trials import INVARIANTS
+from hawse.validators.vessels import vessel_invariants
 from legal.registers import register_of
 from legal.tampering import TAMPERINGS, objection, objection_to, sound_tables
 from legal.wild import AS_OF, UNREADABLE, damaged, fleet
@@ -98,11 +101,15 @@ def test_a_refusal_names_the_first_vessel():
 @pytest.mark.parametrize("slip", SLIPS)
 def test_a_slip_in_a_whole_column_is_refused(slip):
     tables, passed = sound_tables(), []
-    for name, columns in (("vessels", OF_VESSELS), ("cures", OF_CURES)):
+    for name, columns, invariants in (
+        ("vessels", OF_VESSELS, vessel_invariants),
+        ("cures", OF_CURES, cure_invariants),
+    ):
         for column in columns:
             slipped = tables[name].assign(**{column: SLIPS[slip](tables[name][column])})
-            guard = next(it for it in schemas(tables | {name: slipped}) if it.name == name)
-            passed += [] if list(schema_faults(guard, slipped)) else [column]
+            tests = invariants(Evidence(tables | {name: slipped})).values()
+            with np.errstate(invalid="ignore"):
+                passed += [column] * all(np.all(holds(slipped)) for holds in tests)
     assert passed == []
 
 
