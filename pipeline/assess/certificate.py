@@ -48,6 +48,13 @@ def figures(vessels: Facts, end: str, entry: Entry) -> dict[str, Figure]:
     }
 
 
+def _weaker(vessels: Facts, end: str, entry: Entry) -> Figure:
+    """The lower of two strengths, which only some certificates show."""
+    column = f"cert_{end}_weaker_chain_kn"
+    says = whole(vessels.bounds(column))
+    return Figure(column, says, entry.weaker_chain_kn, entry.weaker_may_be_kn)
+
+
 def compare_certificate(calculation: Calculation, gear_passes: Flags, log: FindingLog) -> Truth:
     """Logs each difference, and says whether the certificate must be amended.
 
@@ -85,11 +92,10 @@ def _entries(calculation: Calculation, log: FindingLog) -> _Faults:
             edition.cite("stern_pair", "equal_pair"),
             end.required.provision,
             edition.cite("chain_length"),
-            edition.cite("chain_strength"),
+            *[edition.cite("chain_strength")] * 2,
         )
-        for it, provision in zip(
-            figures(vessels, name, end.draft).values(), provisions, strict=True
-        ):
+        compared = (*figures(vessels, name, end.draft).values(), _weaker(vessels, name, end.draft))
+        for it, provision in zip(compared, provisions, strict=True):
             asked = vessels.on_record(it.column) & required.crafts.known & ~required.exempt
             fault = differs(it.says, it.may_be) & asked
             about = {"vessel": vessels.vessel, "field": it.column, "part": name}

@@ -48,7 +48,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
     }
     tables |= {k: Facts.of(table) for k, table in given.items() if k not in (*tables, "anchors")}
     surveys = Surveys.of(given["anchors"], ranks, count, log)
-    gear = {end: GearClaims.of(end, vessels, surveys, register.lost[end]) for end in ENDS}
+    gear = {end: GearClaims.of(end, vessels, surveys, register.lost) for end in ENDS}
     anchors = given["anchors"].take(surveys.in_use)
     used = len(anchors) + sum(map(len, tables.values()))
     rows = replace(register.rows, used=used, merged=register.rows.used - used)
@@ -83,10 +83,10 @@ def _part(fleet: Fleet, chosen: Places, law: Law) -> Part:
     tables = contradictions.disputed(of_vessels(fleet.tables, chosen), log)
     tables = stand_ins.completed(tables, lost, law)
     tables["vessels"] = vessels = assumptions.yielded(tables, lost, law.edition, log)
-    required = requirements(vessels, tables["formations"], law.edition).ends
+    required = requirements(vessels, tables["formations"], law.edition)
     old = timing(vessels, law.edition, law.as_of).old
     gear = {
-        end: gear_at(claims.of_vessels(chosen), vessels, required[end], old, law, log)
+        end: gear_at(claims.of_vessels(chosen), vessels, required, old, law, log)
         for end, claims in fleet.gear.items()
     }
     return Part(law, chosen, tables, gear, log)

@@ -184,7 +184,22 @@ def _with_unlisted(found: Accounts, said: GearClaims) -> Accounts:
     lost = said.lost[found.vessel] | ((survey >= 0) & (table.numbers("incomplete")[survey] == 1))
     more = np.where(lost, 2, more)
     rows, again = repeated(1 + (more > 0))
-    return replace(found.take(rows), unlisted=(more[rows] * again).astype(np.intp))
+    # A lost row is part of a survey that weighed, or else it may take the place of all the rest.
+    outdated = said.lost_survey[found.vessel] | (said.lost[found.vessel] & ~found.weighed)
+    found = replace(found.take(rows), unlisted=(more[rows] * again).astype(np.intp))
+    return _emptied(found, outdated[rows] & (again > 0))
+
+
+def _emptied(found: Accounts, where: Flags) -> Accounts:
+    """With none but their unlisted anchors."""
+    return replace(
+        found,
+        count=replace(found.count, value=np.where(where, 0.0, found.count.value)),
+        total=found.total.blanked(where),
+        heavier=found.heavier.blanked(where),
+        survey=np.where(where, -1, found.survey),
+        weighed=found.weighed & ~where,
+    )
 
 
 def _either_way_round(found: Accounts) -> Accounts:

@@ -6,29 +6,32 @@ from hawse.pipeline.facts import masses
 from hawse.pipeline.facts.accounts import Accounts, accounts
 from hawse.pipeline.facts.anchor_types import AnchorTypes
 from hawse.pipeline.facts.chain_strength import measured_strength
-from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact
+from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Law
 from hawse.pipeline.facts.gear import Gear, Versions
 from hawse.pipeline.facts.surveys import GearClaims, details
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules import chains
-from hawse.rules.bounds import Truth
+from hawse.rules.bounds import Bounds, Truth, choose, larger
 from hawse.rules.doubt import CONTESTED, gathered
 from hawse.rules.groups import Groups, repeated
-from hawse.rules.requirement import EndRequirement
+from hawse.rules.requirement import Requirements
+
+_OF_A_CHAIN = ("chain_m", "chain_kn", "weaker_chain_kn")
 
 
 def gear_at(
     said: GearClaims,
     vessels: Facts,
-    required: EndRequirement,
+    requirements: Requirements,
     old: Truth,
     law: Law,
     log: FindingLog,
 ) -> Gear:
     """What is known of the gear at one end. `old` says which vessels are existing ones."""
-    end, found = said.end, accounts(said, vessels, required)
+    end, required = said.end, requirements.ends[said.end]
+    found = accounts(said, vessels, required)
     count = (found.count.value + found.unlisted).astype(np.intp)
     account, slot = repeated(np.maximum(count, 1))
     vessel, listed = found.vessel[account], slot < found.count.value[account]
@@ -38,7 +41,8 @@ def gear_at(
     weighed = Fact.read(said.claims.table, "mass_kg").take(row)
     mass = masses.masses(found, account, slot, weighed, (entry[0], entry[1]))
     by_account = Groups(account, len(found))
-    mass = masses.plausible(mass, by_account, required.mass[found.vessel], found.vessel, end, log)
+    most = _ever_required(requirements, end)[found.vessel]
+    mass = masses.plausible(mass, by_account, most, found.vessel, end, log)
 
     told = {
         name: said.detail(name, vessel, row).blanked(~listed)
@@ -48,6 +52,11 @@ def gear_at(
     nowhere = np.full(len(vessel), -1, dtype=np.intp)
     anchors = Facts("anchors", vessels.rows[vessel], vessel, nowhere, told | {"mass_kg": mass.each})
     anchors = _with_chains(_usual(anchors, end, law), end, vessels, law)
+    # Nothing stands in for the chain of an anchor that is lost from the record.
+    unlisted = ~listed & (found.unlisted > 0)[account]
+    anchors = anchors.with_facts(
+        **{name: anchors[name].opened(unlisted, State.UNREADABLE) for name in _OF_A_CHAIN}
+    )
     types = AnchorTypes(law.edition, law.settings.anchor_types, law.as_of)
     weighed_here = mass.each.evidence == ON_BOARD
     reducible = required.crafts.under("special_anchors")[vessel] & weighed_here
@@ -67,6 +76,14 @@ def gear_at(
         total_is_sum=mass.total_is_sum,
     )
     return Gear(end, len(vessels), versions, anchors, account)
+
+
+def _ever_required(requirements: Requirements, end: str) -> Bounds:
+    """Anchors that were bought for the full sections stay plausible once item 15 is restricted."""
+    mass = requirements.ends[end].mass
+    if end == "bow":
+        return mass
+    return choose(mass.high > 0, larger(mass, requirements.pushing.unrestricted_kg), mass)
 
 
 def _usual(anchors: Facts, end: str, law: Law) -> Facts:

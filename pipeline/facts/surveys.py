@@ -1,6 +1,6 @@
 """Who says what of the gear at one end: the vessel's columns, and surveys of anchors."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -83,11 +83,14 @@ class GearClaims:
 
     end: str
     claims: Claims
-    # The vessels of which a surveyed anchor was lost.
+    # The vessels of which a surveyed anchor was lost, and those for which that may be a survey.
     lost: Flags
+    lost_survey: Flags
 
     @classmethod
-    def of(cls, end: str, vessels: Claims, surveys: Surveys, lost: Flags) -> "GearClaims":
+    def of(
+        cls, end: str, vessels: Claims, surveys: Surveys, lost: Mapping[str, Flags]
+    ) -> "GearClaims":
         """All that is said of one end."""
         here = surveys.anchors.texts("position") == end
         anchors = surveys.anchors.take(here)
@@ -100,7 +103,8 @@ class GearClaims:
         parts = [_as_anchors(vessels.table, end), *([anchors] if len(anchors) else [])]
         table = Table.stack("anchors", parts)
         standing = vessels.standing.joined(surveys.standing[here])
-        return cls(end, Claims(table, Groups(table.vessel, vessels.about.count), standing), lost)
+        claims = Claims(table, Groups(table.vessel, vessels.about.count), standing)
+        return cls(end, claims, lost[end], lost[f"{end}_survey"])
 
     def of_vessels(self, chosen: Places) -> "GearClaims":
         """The claims on the `chosen` vessels, renumbered."""
@@ -108,7 +112,7 @@ class GearClaims:
         table = every.table.of_vessels(chosen, every.about.count)
         standing = every.standing[np.isin(every.about.owner, chosen)]
         claims = Claims(table, Groups(table.vessel, len(chosen)), standing)
-        return GearClaims(self.end, claims, self.lost[chosen])
+        return GearClaims(self.end, claims, self.lost[chosen], self.lost_survey[chosen])
 
     @cached_property
     def surveyed(self) -> Flags:

@@ -177,6 +177,7 @@ class Register:
     tables: dict[str, Table]
     vessel_count: int
     # By `bow`, `stern` and `formations`: the vessels that may have more than the rows show.
+    # By `bow_survey` and `stern_survey`: those for which that may be a whole survey.
     lost: dict[str, Flags]
     sheets: list[tuple[str, str]]
     log: FindingLog

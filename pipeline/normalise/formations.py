@@ -1,11 +1,15 @@
 """Which rows are about one formation, and to which formation a trial belongs."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.table import Table
 from hawse.rules.bounds import Places
+from hawse.validators.fields import OVERALL
+from hawse.validators.plausibility import SAME_SIZE
 
 
 def numbered(rows: Table) -> Table:
@@ -36,6 +40,23 @@ def place_of(rows: Table, formations: Table) -> Places:
     by_number, by_size = match(numbers, listed), match(_size_keys(rows), _size_keys(formations))
     untold = ~rows.given("formation") | ((by_number < 0) & numbers.isin(listed))
     return np.where(untold, by_size, by_number)
+
+
+def with_lost_trials(formations: Table, unplaced: Table) -> Table:
+    """A stopping trial of no known formation may limit any that is not of another size."""
+    pairs = pd.merge(
+        *(pd.DataFrame({"vessel": it.vessel}).reset_index() for it in (formations, unplaced)),
+        on="vessel",
+    )
+    own, trial = (pairs[side].to_numpy() for side in ("index_x", "index_y"))
+    ratios = [formations.numbers(name)[own] / unplaced.numbers(name)[trial] for name in OVERALL]
+    another = np.any([np.maximum(it, 1 / it) > SAME_SIZE for it in ratios], axis=0)
+    name = "trial_section_m2"
+    lost = np.isin(np.arange(len(formations)), own[~another]) & ~formations.given(name)
+    if not lost.any():
+        return formations
+    spoiled = formations.spoiled | {name: formations.is_spoiled(name) | lost}
+    return replace(formations.with_values(**{name: formations.numbers(name)}), spoiled=spoiled)
 
 
 def _labelled(rows: Table) -> Table:

@@ -72,8 +72,13 @@ class Join:
     def _place_anchors(self) -> None:
         anchors = self._tables["anchors"]
         unplaced = ~anchors.given("position")
+        days = np.nan_to_num(anchors.numbers("surveyed_on"), nan=-1)
+        survey = pd.MultiIndex.from_arrays([anchors.vessel, sheet_of(anchors.rows), days])
         for end in ENDS:
             self._lost[end][anchors.vessel[unplaced]] = True
+            # Where no other row has its sheet and day, it may be all of a better survey.
+            alone = unplaced & ~survey.isin(survey[anchors.texts("position") == end])
+            self._lost[f"{end}_survey"] = np.isin(np.arange(len(self._ids)), anchors.vessel[alone])
         self._tables["anchors"] = self._reject(anchors, unplaced, "row_incomplete", "position")
 
     def _place_in_formations(self) -> None:
@@ -87,7 +92,10 @@ class Join:
             alone = trials.numbers("length_m") <= own_length[trials.vessel] * SAME_SIZE
             alone |= trials.numbers("single_vessel") == 1
             # A trial with a formation that is not listed shows that there is one.
-            self._lost["formations"][trials.vessel[(place < 0) & ~alone]] = True
+            lost = trials.take((place < 0) & ~alone)
+            self._lost["formations"][lost.vessel] = True
+            if kind == "stopping_trials" and len(lost):
+                self._tables["formations"] = formations.with_lost_trials(listed, lost)
             self._tables[kind] = self._reject(
                 trials.with_values(place=place), place < 0, "row_without_formation", "formation"
             )

@@ -71,8 +71,11 @@ class ShortStretch(Provision, frozen=True, kw_only=True):
             raise ValueError("the fraction must not be above 1")
 
 
-class SmallCraft(Provision, frozen=True, kw_only=True):
+class TonnageLimit(Provision, frozen=True, kw_only=True):
     tonnage: Positive
+
+
+class SmallCraft(TonnageLimit, frozen=True, kw_only=True):
     least_coefficient: Positive
 
 
@@ -253,7 +256,7 @@ class Edition(Record, frozen=True, kw_only=True):
     short_stretch: ShortStretch | None = None
     small_craft: SmallCraft | None = None
     # The same, where only the law that replaced this edition has it.
-    small_craft_since: SmallCraft | None = None
+    small_craft_since: TonnageLimit | None = None
     german_zone_3_4: Zone | None = None
     czech_zone_3_4: Zone | None = None
     german_zone_2_see: LengthLimit | None = None

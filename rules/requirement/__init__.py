@@ -6,7 +6,17 @@ from typing import Any
 import numpy as np
 
 from hawse.rules import anchors, chains
-from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Texts, Truth, anything, choose, larger
+from hawse.rules.bounds import (
+    UNKNOWN,
+    Bounds,
+    Flags,
+    Floats,
+    Texts,
+    Truth,
+    anything,
+    choose,
+    larger,
+)
 from hawse.rules.doubt import UNLISTED_FORMATIONS
 from hawse.rules.editions.model import Edition
 from hawse.rules.groups import Groups
@@ -51,6 +61,8 @@ class Pushing:
     propels: Truth
     formations_missing: Flags
     mass: Bounds
+    # The least that they would ask if item 15 restricted none of them.
+    unrestricted_kg: Floats
     stops_downstream: Truth
 
 
@@ -132,7 +144,8 @@ def _pushing(
 
         in_convoy = own.some(too_large(formations) & formations.truth("downstream"))
         stops |= too_large(vessels) | (in_convoy & propels)
-    return Pushing(propels, missing.maybe, mass, stops)
+    unrestricted = own.highest(convoys.unrestricted).low
+    return Pushing(propels, missing.maybe, mass, unrestricted, stops)
 
 
 def _chain_lengths(vessels: Known, crafts: Crafts, stops: Truth) -> tuple[Bounds, Bounds]:

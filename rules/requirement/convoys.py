@@ -34,6 +34,8 @@ class Convoys:
     waived: Truth
     kg_per_m2: Bounds
     stern: Bounds
+    # What it would ask at its full section, downstream too.
+    unrestricted: Bounds
 
 
 def convoy_requirements(
@@ -45,9 +47,11 @@ def convoy_requirements(
     k = mass.hull_factor(c, length, formations.bounds("breadth_m"), edition.bow)
     both_ways = waived = Truth.of(np.zeros(len(formations), dtype=bool))
     share, rate, greatest = Bounds.of(np.ones(len(formations))), UNKNOWN, np.inf
+    downstream_share = share
     if edition.formations:
         both_ways = rules.is_short(length, edition.formations)
         share = rules.share(length, formations.truth("downstream"), edition.formations)
+        downstream_share = choose(both_ways, share, edition.formations.long_share)
         # The UNECE draft gives no equipment number for a formation.
         rate = choose(hull.basin.applies[of], UNKNOWN, k)
     elif flat := edition.pusher_section:
@@ -58,7 +62,8 @@ def convoy_requirements(
     share = choose(propels[of] & ~waived, share * hull.adjustments.zone_share[of], 0.0)
     sections = _standing(formations, both_ways)
     stern = rules.stern_mass(share * rate, sections.governing, greatest)
-    return Convoys(sections, c, k, share, waived, share * rate, stern)
+    unrestricted = rules.stern_mass(downstream_share * rate, sections.full, greatest)
+    return Convoys(sections, c, k, share, waived, share * rate, stern, unrestricted)
 
 
 def _standing(formations: Known, both_ways: Truth) -> Standing:

@@ -1,15 +1,21 @@
 """Seeded fleets of every kind of craft, with gear on either side of what the rule asks."""
 
 import copy
+import os
 import random
 from datetime import date
 
-from hawse.pipeline.recheck import Terms, assessed
-from hawse.pipeline.setup.rulebook import load_rulebook
-from hawse.pipeline.setup.settings import Settings
-from hawse.validators.vocabulary import choice_values
-from legal.registers import eni, register_of
+import pandas as pd
 
+from hawse.pipeline.normalise import normalise
+from hawse.pipeline.read import read
+from hawse.pipeline.recheck import Terms, assessed, fleet_in
+from hawse.pipeline.setup.rulebook import load_rulebook
+from hawse.pipeline.setup.settings import ReadOptions, Settings
+from hawse.validators.vocabulary import choice_values
+from legal.registers import eni
+
+SEED = int(os.environ.get("HAWSE_SEED", "1995"))
 AS_OF = date(2026, 6, 1)
 ENDS = ("bow", "stern")
 UNREADABLE = "#N/A"
@@ -22,7 +28,16 @@ FLAGS = (
 
 
 def recheck(rows, edition="auto"):
-    return assessed(register_of(rows, Settings()), Terms(Settings(), load_rulebook(edition), AS_OF))
+    """`rows` is by file: a kind of table, then maybe a hyphen and more. "trusted" ranks first."""
+    frames = [(name, pd.DataFrame(listed)) for name, listed in rows.items() if listed]
+    files = {name: ReadOptions(table=kind_of(name)) for name, _ in frames}
+    settings = Settings(files=files, rank=("*trusted*",), chain_wear_limit_pct=15)
+    register = fleet_in(normalise(read(frames, settings), settings), settings)
+    return assessed(register, Terms(settings, load_rulebook(edition), AS_OF))
+
+
+def kind_of(file_name):
+    return file_name.partition("-")[0]
 
 
 def fleet(seed, size, certificates=True):
@@ -79,15 +94,15 @@ def _vessel(draw):
         "year_built": draw.randint(1930, 2008),
         "certificate_issued": f"{issued}-03-15",
         "certificate_expires": f"{issued + 5}-03-15",
-        "hawse_centreline": _flag(draw, 0.5),
-        "self_propelled": _flag(draw, 0.7),
+        "hawse_centreline": flag(draw, 0.5),
+        "self_propelled": flag(draw, 0.7),
         "basin_current_kmh": draw.choice((4, 9, 9, 9)),
         "superstructure_length_m": round(length * draw.random()),
         "superstructure_area_m2": draw.randint(5, 200),
-    } | {name: _flag(draw, 0.12) for name in FLAGS}
+    } | {name: flag(draw, 0.12) for name in FLAGS}
 
 
-def _flag(draw, chance):
+def flag(draw, chance):
     return "yes" if draw.random() < chance else "no"
 
 
@@ -96,7 +111,7 @@ def _formation(draw, name):
     draught = draw.randint(200, 390) / 100
     row = {"formation": name, "length_m": length, "breadth_m": breadth, "draught_m": draught}
     row["deadweight_t"] = round(length * breadth * draught * 0.6)
-    row["downstream"] = _flag(draw, 0.85)
+    row["downstream"] = flag(draw, 0.85)
     for section in ("trial_section_m2", "cert_section_down_m2", "cert_section_up_m2"):
         if draw.random() < 0.55:
             row[section] = round(breadth * draught * draw.uniform(0.5, 1.05), 2)
@@ -140,9 +155,9 @@ def _gear(draw, end, total):
             "mass_kg": mass,
             "anchor_type": draw.choice((kind, kind, draw.choice(TYPES))),
             "swivel_kn": round(strength * draw.uniform(1.17, 1.6)),
-            "cast_iron": _flag(draw, 0.04),
-            "mass_marked": _flag(draw, 0.95),
-            "windlass": _flag(draw, 0.93),
+            "cast_iron": flag(draw, 0.04),
+            "mass_marked": flag(draw, 0.95),
+            "windlass": flag(draw, 0.93),
         }
         for mass in masses
     ]

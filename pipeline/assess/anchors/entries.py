@@ -28,12 +28,13 @@ class Entry:
     weaker_chain_kn: Bounds
     # Any strength that is right if what was assumed of the anchors is not.
     may_be_kn: Bounds
+    weaker_may_be_kn: Bounds
     anchor_mass: Bounds
     exact_kn: Bounds
 
     def after(self, owners: Places, changed: "Entry") -> "Entry":
         """With the entries that other gear gives these owners, where their mass is known."""
-        names = ("count", "chain_kn", "weaker_chain_kn", "may_be_kn")
+        names = ("count", "chain_kn", "weaker_chain_kn", "may_be_kn", "weaker_may_be_kn")
         return self._taking(names, owners, changed, self.mass.known)
 
     def instead(self, owners: Places, changed: "Entry") -> "Entry":
@@ -64,8 +65,13 @@ def entry(rigs: Rigs, required: EndRequirement) -> Entry:
         hangs_on(rigs.single_share.doubt, CONTESTED, len(count)), rigs.single_share, share
     )
     split_assumed = rigs.paired & (~rigs.weighed | version.assumed_equal)
-    most = 1 - rule.share if (rule := need.edition.lighter_anchor) else 0.5
-    possible = Bounds(least.low, np.where(split_assumed, max(most, 0.5), share.high), least.doubt)
+    lawful = 1 - rule.share if (rule := need.edition.lighter_anchor) else 0.5
+    # Two strengths in item 38 speak of a real pair, whose heavier anchor may have any larger part.
+    most = np.where(version.certified_unequal, 1.0, max(lawful, 0.5))
+    possible = Bounds(least.low, np.where(split_assumed, most, share.high), least.doubt)
+    possible_lighter = Bounds(
+        np.where(split_assumed, 0.0, lighter.low), lighter.high, lighter.doubt
+    )
 
     # The entry does not wait for the authority's word on two stern anchors.
     why = rigs.by_owner.doubt({k: v for k, v in choices.doubt.items() if k != DISCRETION})
@@ -86,6 +92,7 @@ def entry(rigs: Rigs, required: EndRequirement) -> Entry:
         chain_kn=strength(mass),
         weaker_chain_kn=strength(required.mass * over_rigs(lighter)),
         may_be_kn=strength(required.mass * over_rigs(possible)),
+        weaker_may_be_kn=strength(required.mass * over_rigs(possible_lighter)),
         anchor_mass=mass,
         exact_kn=strength_for(mass, required.crafts),
     )

@@ -7,7 +7,7 @@ import numpy as np
 from hawse.pipeline.assess.anchors.rigs import Rigs
 from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.gear import Gear
-from hawse.rules.bounds import Flags, Floats, Places, choose
+from hawse.rules.bounds import Flags, Floats, Places, choose, differs
 from hawse.rules.groups import Groups, repeated
 
 # The `kind` of all new anchors of an option: no name on record has it.
@@ -55,7 +55,14 @@ def with_one_new(rigs: Rigs, vessel: Places, kept: Places, other: Places, new_kg
     row = np.column_stack([kept, other]).ravel()
     kg = np.column_stack([np.full(len(vessel), np.nan), new_kg]).ravel()
     anchors = _Anchors(np.repeat(owner, 2), row, kg, np.zeros(len(row)))
-    return _refit(rigs, vessel, owner, rigs.rig[kept], anchors)
+    refit = _refit(rigs, vessel, owner, rigs.rig[kept], anchors)
+    # Of two equal anchors the owner may keep either, so also the one without a mark.
+    either = (other >= 0) & ~differs(rigs.equivalent[kept], rigs.equivalent[other]).sure
+    either &= ~rigs.anchor.truth("cast_iron").sure[other]
+    unmarked = np.repeat(either & rigs.anchor.truth("mass_marked").never[other], 2) & np.isnan(kg)
+    after = refit.gear.anchors
+    after = after.with_facts(mass_marked=after["mass_marked"].set(unmarked, 0.0))
+    return replace(refit, gear=replace(refit.gear, anchors=after))
 
 
 def without(rigs: Rigs, vessel: Places, removed: Flags) -> Refit:

@@ -1,0 +1,172 @@
+"""Records with cells that are unreadable, disputed or missing, and the ways to fill those in."""
+
+from dataclasses import dataclass
+
+from hawse.validators.fields import DATE_KINDS, OVERALL, field, table_kinds
+from hawse.validators.vocabulary import choice_values
+from legal.coherent import DAYS, REDUCTIONS
+from legal.records import copied
+from legal.wild import ENDS, UNREADABLE, kind_of
+
+# The tables in which several sources may speak of one thing.
+MERGED = ("vessels", "anchors", "formations")
+_NAMING = ("formation", "position", "surveyed_on")
+_SECTIONS = ("trial_section_m2", "cert_section_down_m2", "cert_section_up_m2")
+_OF_THE_HULL = (
+    "vessel_type", "length_m", "breadth_m", "draught_m", "deadweight_t", "displacement_m3",
+    "side_height_m", "regime", "year_built", "keel_laid", "certificate_issued",
+    "certificate_expires", "hawse_centreline", "self_propelled", "frontal_area_m2",
+    "superstructure_length_m", "superstructure_area_m2",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """One cell. The first of the values that it `may_be` is the true one."""
+
+    file: str
+    row: int
+    column: str
+    how: str
+    may_be: tuple
+
+
+@dataclass(frozen=True)
+class Doubted:
+    """A true record, and the cells of it that the register leaves open."""
+
+    truth: dict
+    doubts: tuple[Doubt, ...]
+
+    def filed(self):
+        """The record as the register has it."""
+        shown = {"unreadable": UNREADABLE, "implausible": -1, "missing": None}
+        record = self._with(shown.get(it.how, it.may_be[0]) for it in self.doubts)
+        for it in (each for each in self.doubts if each.how == "disputed"):
+            rival = record[f"{it.file}-rival"] = copied(record)[it.file]
+            rival[it.row][it.column] = it.may_be[1]
+        return record
+
+    def fillings(self, draw, count):
+        """The truth, and others that take each doubt through its values in an order of its own."""
+        turns = [draw.sample(it.may_be * count, count * len(it.may_be)) for it in self.doubts]
+        distinct = dict.fromkeys([tuple(it.may_be[0] for it in self.doubts), *zip(*turns)])  # noqa: B905
+        return [self._with(values) for values in list(distinct)[:count]]
+
+    def _with(self, values):
+        record = copied(self.truth)
+        for it, value in zip(self.doubts, values, strict=True):
+            record[it.file][it.row][it.column] = value
+        return record
+
+
+def thinned(draw, record):
+    """With some cells empty for good, so that weaker evidence and assumptions stand in."""
+    record, share = copied(record), draw.choice((0.04, 0.2))
+    for file, row, column in _cells(record):
+        if column not in (*_OF_THE_HULL, *_NAMING) and draw.random() < share:
+            del record[file][row][column]
+    return record
+
+
+def resurveyed(draw, record):
+    """With a better source for one table, by rank or by date. The old one has a wrong cell."""
+    cells = [it for it in _cells(record) if it[0] in MERGED and it[2] not in _NAMING]
+    record, (file, row, column) = copied(record), _pick(draw, cells)
+    if file == "formations" or draw.random() < 0.5:
+        record[f"{file}-trusted"] = copied(record)[file]
+    else:
+        record[f"{file}-newer"] = [each | {"surveyed_on": "2026-01-20"} for each in record[file]]
+    record[file][row][column] = draw.choice(_other_values(file, record[file][row], column))
+    return record
+
+
+def with_old_columns(draw, record):
+    """With an earlier list's word on the anchors that the table of anchors has surveyed."""
+    said = {}
+    for row in record.get("anchors", ()):
+        count, mass = draw.choice((1, 2)), row.get("mass_kg", 500) * draw.choice((0.7, 1, 1.2))
+        old = {"anchor_count": count, "anchor_kg": round(count * mass), "chain_m": 55}
+        said |= {f"{row['position']}_{name}": value for name, value in old.items()}
+    return record | {"vessels-old": [said]} if said else record
+
+
+def doubted(draw, record):
+    """With up to three open cells, of which at most one is disputed."""
+    doubts, cells, end = {}, _cells(record), draw.choice(ENDS)
+    # Doubts about one end's gear bear on each other, so they often come together.
+    of_end = [it for it in cells if end in it[2] or record[it[0]][it[1]].get("position") == end]
+    cells = draw.choice((cells, of_end or cells))
+    for number in range(draw.choice((1, 2, 2, 3))):
+        file, row, column = cell = _pick(draw, cells)
+        true, others = record[file][row][column], _other_values(file, record[file][row], column)
+        ways = ["unreadable", *["implausible"] * isinstance(true, int | float)]
+        ways += ["missing"] * 2 * _is_open_when_absent(record, *cell)
+        ways += (
+            ["disputed"] * 3 * (not number and kind_of(file) in MERGED and column not in _NAMING)
+        )
+        how = draw.choice(ways)
+        others = [draw.choice(others)] if how == "disputed" else others
+        doubts[cell] = Doubt(*cell, how, (true, *others))
+    return Doubted(record, tuple(doubts.values()))
+
+
+def _cells(record):
+    return [
+        (file, place, column)
+        for file, rows in record.items()
+        for place, row in enumerate(rows)
+        for column in row
+        if (kind_of(file), column) != ("formations", "formation")
+    ]
+
+
+def _pick(draw, cells):
+    """Each table as often as another, and a circumstance that does not apply seldom."""
+    file = draw.choice(sorted({it[0] for it in cells}))
+    cells = [it for it in cells if it[0] == file]
+    return draw.choices(cells, [1 if field(it[2]).kind == "flag" else 3 for it in cells])[0]
+
+
+def _other_values(file, row, column):
+    kind, true = field(column).kind, row[column]
+    if column in OVERALL and OVERALL[column] in row:
+        values = [round(row[OVERALL[column]] * share, 2) for share in (0.905, 0.95, 1)]
+    elif column == "formation":
+        return [true]
+    elif column == "surveyed_on":
+        values = [*DAYS, "2026-03-02"]
+    elif kind in DATE_KINDS:
+        values = [f"{int(true[:4]) + years}{true[4:]}" for years in (-20, -4, 4)]
+    elif kind == "year":
+        values = [1960, 1990, 2000, 2012]
+    elif kind == "count":
+        values = [0, 1, 2, 3]
+    elif kind == "flag":
+        values = ["yes", "no"]
+    elif kind == "anchor_type":
+        values = list(REDUCTIONS)
+    elif kind == "choice":
+        values = choice_values(column.removeprefix("bow_").removeprefix("stern_"))
+    else:
+        hull = column in ("length_m", "breadth_m", "draught_m", "deadweight_t", "displacement_m3")
+        factors = (0.87, 0.97, 1.04, 1.15) if hull else (0.5, 0.85, 0.98, 1.1, 1.6)
+        values = [round(true * factor, 2) for factor in factors]
+    least, most = table_kinds()[kind_of(file)].range(column) or (None, None)
+    return [it for it in values if it != true and (most is None or least <= it <= most)] or [true]
+
+
+def _is_open_when_absent(record, file, place, column):
+    """Where no other source, weaker evidence or assumption stands in, and a check asks for it."""
+    row, (vessel,) = record[file][place], record["vessels"]
+    if any("-" in name for name in record):
+        return False
+    if file == "formations":
+        entered = any(name in row for name in _SECTIONS) or "stopping_trials" in record
+        return column in ("length_m", "deadweight_t", *["breadth_m", "draught_m"] * (not entered))
+    if file == "vessels" and column in _OF_THE_HULL:
+        return True
+    end, _, name = (row["position"], "", column) if file == "anchors" else column.partition("_")
+    measured = name in ("mass_kg", "anchor_kg", "chain_m", "chain_kn", "chain_grade")
+    certified = any(each.startswith(f"cert_{end}") for each in vessel)
+    return end in ENDS and measured and not certified

@@ -1,0 +1,77 @@
+"""Registers on which a property once failed, each with the verdict that the law gives."""
+
+import pytest
+
+from legal.records import codes, recheck
+from legal.wild import UNREADABLE
+
+# The Rhine-Herne vessel needs 1706 kg at the bow and 427 kg at the stern.
+CARGO = {
+    "vessel_type": "cargo", "length_m": 80, "breadth_m": 9.5, "draught_m": 2.5,
+    "deadweight_t": 1350, "stern_anchor_count": 1, "stern_anchor_kg": 430, "stern_chain_m": 40,
+    "stern_chain_kn": 160,
+}  # fmt: skip
+ENTERED = {"cert_bow_anchor_count": 2, "cert_bow_anchor_kg": 1706, "cert_bow_chain_m": 60}
+PUSHER = {
+    "vessel_type": "pusher", "length_m": 30, "breadth_m": 9, "draught_m": 1.5,
+    "stern_anchor_count": 2, "stern_chain_m": 60, "stern_chain_kn": 400,
+}  # fmt: skip
+# At its full section it asks 1665 kg.
+CONVOY = {
+    "formation": "1", "length_m": 110, "breadth_m": 11.4, "draught_m": 3.8, "deadweight_t": 3000,
+}  # fmt: skip
+BOW = {"position": "bow", "mass_kg": 900, "chain_m": 60, "chain_kn": 300}
+
+
+def status(**record):
+    return recheck([record]).vessels["status"].item()
+
+
+@pytest.mark.parametrize(
+    ("on_board", "strengths", "expected"),
+    [
+        ({}, "308 / 247", "compliant"),
+        ({"bow_anchor_kg": "1000+768", "bow_chain_kn": 330}, "308 / 247", "compliant"),
+        ({"bow_anchor_kg": "1000+768", "bow_chain_kn": 330}, "308 / 200", "amend"),
+    ],
+)
+def test_two_strengths_in_item_38(on_board, strengths, expected):
+    vessel = CARGO | ENTERED | on_board | {"cert_bow_chain_kn": strengths}
+    assert status(vessels=[vessel]) == expected
+
+
+@pytest.mark.parametrize(("length", "expected"), [(110, "unknown"), (193, "upgrade")])
+def test_a_trial_of_no_known_formation_may_limit_one_of_its_size(length, expected):
+    trial = {"formation": UNREADABLE, "length_m": length, "breadth_m": 11.4, "measured_m": 600}
+    vessel = PUSHER | {"stern_anchor_kg": 1000}
+    assert status(vessels=[vessel], formations=[CONVOY], stopping_trials=[trial]) == expected
+
+
+@pytest.mark.parametrize(
+    ("day", "expected"), [("2020-01-06", "upgrade"), ("2025-01-06", "unknown")]
+)
+def test_an_anchor_of_unreadable_position_may_be_a_newer_survey(day, expected):
+    old = [BOW | {"cast_iron": "yes", "surveyed_on": "2020-01-06"}] * 2
+    unplaced = BOW | {"position": UNREADABLE, "surveyed_on": day}
+    assert status(vessels=[CARGO], anchors=[*old, unplaced]) == expected
+
+
+def test_item_38_does_not_stand_in_for_the_chain_of_such_an_anchor():
+    vessel = CARGO | ENTERED | {"cert_bow_chain_kn": 200}
+    assert status(vessels=[vessel], anchors=[BOW | {"position": UNREADABLE}]) == "unknown"
+
+
+@pytest.mark.parametrize(("mass", "plausible"), [(1700, True), (17001, False)])
+def test_a_restriction_does_not_make_the_anchors_implausible(mass, plausible):
+    record = {
+        "vessels": [PUSHER | {"stern_anchor_kg": mass}],
+        "formations": [CONVOY | {"cert_section_down_m2": 10}],
+    }
+    assert ("gear_implausible" not in codes(recheck([record]))[0]) == plausible
+
+
+def test_whichever_of_two_equal_anchors_is_kept_gets_its_mark():
+    light = BOW | {"mass_kg": 800}
+    anchors = [light | {"mass_marked": "yes", "chain_kn": 330}, light | {"mass_marked": "no"}]
+    cures = recheck([{"vessels": [CARGO], "anchors": anchors}]).cures
+    assert cures.loc[cures["option"] == "mark", "goes_with"].tolist() == ["keep_heavier"]
