@@ -45,4 +45,4 @@ def assumed(calculation: Calculation, status: Texts, of_gear: Mapping[str, Flags
     named = dict(sorted({**named, **of_gear}.items()))
     codes, distinct = pd.factorize((1 << np.arange(len(named))) @ np.array([*named.values()]))
     texts = [", ".join(name for n, name in enumerate(named) if mask >> n & 1) for mask in distinct]
-    return np.array([text or None for text in texts], dtype=object).take(codes)
+    return np.asarray(np.array([text or None for text in texts], dtype=object)[codes])

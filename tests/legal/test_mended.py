@@ -2,6 +2,7 @@
 
 import pytest
 
+from hawse.pipeline.recheck import validated
 from legal.records import codes, recheck
 from legal.wild import UNREADABLE
 
@@ -75,3 +76,19 @@ def test_whichever_of_two_equal_anchors_is_kept_gets_its_mark():
     anchors = [light | {"mass_marked": "yes", "chain_kn": 330}, light | {"mass_marked": "no"}]
     cures = recheck([{"vessels": [CARGO], "anchors": anchors}]).cures
     assert cures.loc[cures["option"] == "mark", "goes_with"].tolist() == ["keep_heavier"]
+
+
+def test_evasion_trials_under_two_editions_stay_apart():
+    def tried(regime, seconds):
+        water = {"formation": "1", "test_draught_m": 3, "water_depth_m": 8, "t4_s": seconds}
+        turns = [
+            {"side": it, "rudder_deg": deg} for it in ("port", "starboard") for deg in (20, 45)
+        ]
+        return {
+            "vessels": [PUSHER | {"regime": regime}],
+            "formations": [CONVOY],
+            "evasion_trials": [water | turn for turn in turns],
+        }
+
+    results = validated(recheck([tried("rhine", 90), tried("union", 400)]))
+    assert ["evasion_failed" in found for found in codes(results)] == [False, True]

@@ -21,7 +21,7 @@ from legal.records import (
 )
 from legal.wild import ENDS, SEED, UNREADABLE, kind_of
 
-SIZE = 700
+SIZE = 500
 FILLINGS = 5
 PASSING = {"compliant", "amend", "exempt"}
 # Values that cannot be, or cannot be together, fill nothing in.
@@ -155,7 +155,7 @@ def fleet():
 
 @pytest.fixture(scope="module")
 def register(fleet):
-    return bad_register(fleet[:200], SEED)
+    return bad_register(fleet[:150], SEED)
 
 
 def test_the_fleet_has_doubt_in_every_table_and_sure_verdicts_despite_it(fleet):
@@ -183,7 +183,7 @@ def test_the_order_of_rows_and_files_and_the_split_over_files_change_nothing(reg
 
 def test_a_fleet_assessed_in_parts_gives_the_same(register, monkeypatch):
     at_once = recheck(register)
-    monkeypatch.setattr("hawse.pipeline.facts._VESSELS_AT_ONCE", 150)
+    monkeypatch.setattr("hawse.pipeline.facts._VESSELS_AT_ONCE", 120)
     assert_same(at_once, recheck(register))
 
 

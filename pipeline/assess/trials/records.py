@@ -121,4 +121,6 @@ def check_evasion(
     share = own.min(np.where(light, manoeuvres.numbers("load_pct"), np.inf), 100.0) / 100
     admitted = (formations.bounds("deadweight_t") * share).map(rounding.down)
     load = formations["evasion_load_t"].with_range(own.any(light), admitted)
+    # Places start again in each part of the fleet, so a trial goes by its formation's row.
+    result = replace(result, columns=result.columns | {"trial": formations.rows[trial]})
     return result, formations.with_facts(evasion_failed=failed, evasion_load_t=load)
