@@ -153,7 +153,7 @@ def test_sound_results_pass_under_an_edition_with_other_numbers(wild, tmp_path):
         bow = { coefficients = [20, 55, 90, 200], slenderness = 3 }
         single_anchor.share = 0.4
         lighter_anchor.share = 0.2
-        chain_strength = { light_kn_per_kg = 0.9, heavy_kn_per_kg = 0.1 }
+        chain_strength = { light_kn_per_kg = 0.6, heavy_kn_per_kg = 0.5 }
         cable.factor = 2
         swivel.factor = 1.5"""
     )
