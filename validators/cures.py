@@ -96,7 +96,8 @@ class _Cures:
     def name_their_anchors(self) -> Holds:
         counted = (self["count"] == 1) | ((self["count"] == 2) & self.are(*_ALL_NEW))
         reduced = (self["reduction_pct"] > 0) == self.are("special")
-        return ((counted & (self["mass_kg"] > 0)) == self.are(*_ALL_NEW, *_ONE_NEW)) & reduced
+        named = counted & (self["mass_kg"] > 0)
+        return np.asarray((named == self.are(*_ALL_NEW, *_ONE_NEW)) & reduced)
 
     def reach_the_mass(self) -> Holds:
         count, target = self["count"], self._target
@@ -178,7 +179,7 @@ class _Cures:
             weak["vessel"], np.nan_to_num(figures(weak, "required_wire_kn")), count
         )
         named = np.bincount(self.vessel[rows] % count, np.nan_to_num(self["wire_kn"][rows]), count)
-        return ~rows | same(named, needed)[self.vessel]
+        return ~rows | same(named.astype(float), needed.astype(float))[self.vessel]
 
     @cached_property
     def _options(self) -> "tuple[NDArray[np.intp], pd.Index[str]]":

@@ -62,7 +62,7 @@ def named_checks(invariants: Mapping[str, Invariant]) -> list[pa.Check]:
     def by_row(test: Invariant) -> Invariant:
         def holds(table: pd.DataFrame) -> "pd.Series[bool]":
             with np.errstate(invalid="ignore", divide="ignore"):  # ranges may be infinite
-                return pd.Series(test(table), table.index)
+                return pd.Series(test(table), table.index, dtype=bool)
 
         return holds
 

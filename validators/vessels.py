@@ -113,7 +113,8 @@ def _suffices(vessels: pd.DataFrame) -> Holds:
 
 def _as_read(vessels: pd.DataFrame, on: Evidence) -> Holds:
     read = on.tables["inputs"].reindex(columns=list(_PARTICULARS))
-    return np.all([same(figures(vessels, it), figures(read, it)) for it in _PARTICULARS], axis=0)
+    alike = [same(figures(vessels, it), figures(read, it)) for it in _PARTICULARS]
+    return np.asarray(np.all(alike, axis=0))
 
 
 def _is_its_range(vessels: pd.DataFrame, on: Evidence, end: str) -> Holds:
@@ -144,7 +145,7 @@ def _bow_fits_hull(vessels: pd.DataFrame, on: Evidence) -> Holds:
     wrong = (most == 0) | (most < low - HALF)
     wrong |= least > np.maximum(high, figures(on.terms, "least_bow_kg")) + HALF
     wrong &= by_formula & (figures(hulls, "slow_basin") == 0)
-    return ~wrong & (~unknown | np.isinf(most))
+    return np.asarray(~wrong & (~unknown | np.isinf(most)))
 
 
 def _stern_governs(vessels: pd.DataFrame, on: Evidence) -> Holds:
