@@ -101,7 +101,8 @@ def _not_lowered(
         "chain_m": np.where(needed, hundredths(may_be.chain_m).high, 0.0),
         "chain_kn": np.where(heavier, whole(strength_for(may_be.mass, may_be.crafts)).high, 0.0),
     }
-    says = {it: own.says.exact for it, own in figures(vessels, may_be.end, end.draft).items()}
+    listed = figures(vessels, may_be.end, end.draft)
+    says = {it: listed[it].says.exact for it in most}
     return {
         it: np.where((draft[it] < old) & (old <= most[it]), old, np.nan) for it, old in says.items()
     }
