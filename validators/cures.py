@@ -72,9 +72,12 @@ class _Cures:
 
     def __init__(self, on: Evidence) -> None:
         self._on, self._table = on, on.tables["cures"]
+        self._figures: dict[str, Figures] = {}
 
     def __getitem__(self, name: str) -> Figures:
-        return figures(self._table, name)
+        if name not in self._figures:
+            self._figures[name] = figures(self._table, name)
+        return self._figures[name]
 
     @cached_property
     def vessel(self) -> NDArray[np.intp]:
@@ -87,7 +90,7 @@ class _Cures:
 
     def are(self, *options: str) -> Holds:
         codes, names = self._options
-        return np.asarray(np.append(names.isin(options), False)[codes])
+        return np.asarray(np.array([*(name in options for name in names), False])[codes])
 
     def mend_a_fault(self) -> Holds:
         fails = self._at_own_end(*(self._on.has_verdict("fail", end) for end in ENDS)) == 1
@@ -182,21 +185,23 @@ class _Cures:
         return ~rows | same(named.astype(float), needed.astype(float))[self.vessel]
 
     @cached_property
-    def _options(self) -> "tuple[NDArray[np.intp], pd.Index[str]]":
+    def _options(self) -> tuple[NDArray[np.intp], list[str]]:
         codes, names = pd.factorize(self._table["option"])
-        return codes, pd.Index(names)
+        return codes, list(names)
 
     @cached_property
-    def _sides(self) -> list[Holds]:
-        return [(self._table["position"] == end).to_numpy() for end in ENDS]
+    def _place(self) -> NDArray[np.intp]:
+        """Among all bows and then all sterns, or -1."""
+        side = places_in(self._table["position"], pd.Series(ENDS))
+        return np.where(side < 0, -1, side * len(self._on.vessels) + self.vessel)
 
-    @property
+    @cached_property
     def _target(self) -> Figures:
         least, most = self.required
         return np.where(np.isinf(most), least, most)
 
     def _at_own_end(self, *by_end: Figures | Holds) -> Figures:
-        return np.select(self._sides, [each[self.vessel] for each in by_end], np.nan)
+        return np.concatenate([*by_end, [np.nan]])[self._place]
 
     def _result(self, name: str) -> Figures:
         return self._at_own_end(*(figures(self._on.vessels, name.format(end)) for end in ENDS))

@@ -34,8 +34,8 @@ class Evidence:
     @cached_property
     def terms(self) -> pd.DataFrame:
         """The numbers of each vessel's own edition."""
-        listed = self.tables["terms"]
-        return listed.iloc[places_in(self.vessels["edition"], listed["edition"])]
+        listed = self.tables["terms"].set_index("edition")
+        return listed.iloc[places_in(self.vessels["edition"], listed.index.to_series())]
 
     @cached_property
     def ends(self) -> dict[str, pd.DataFrame]:
@@ -93,7 +93,7 @@ def span(table: pd.DataFrame, name: str) -> tuple[Figures, Figures]:
 
 def same(one: Figures, other: Figures, within: float = 1e-6) -> Holds:
     """Equal, or both empty."""
-    return np.isclose(one, other, rtol=0, atol=within, equal_nan=True)
+    return (np.abs(one - other) <= within) | (one == other) | (np.isnan(one) & np.isnan(other))
 
 
 def outside(figure: Figures, least: Figures | float, most: Figures | float) -> Holds:

@@ -34,6 +34,11 @@ _NEVER_NULL = {
 HALF_A_STEP = 0.005 + 1e-9  # sections are rounded to 0.01 m²
 
 
+def _not_negative(column: "pd.Series[float]") -> "pd.Series[bool]":
+    """As `Check.ge(0)`, which first copies the column to drop what is empty."""
+    return pd.Series(~(column.to_numpy(dtype=float, na_value=np.nan) < 0), column.index)
+
+
 def _column(table: str, name: str) -> pa.Column:
     spec, checks = field(name), []
     dtype = {"count": "Int64", "year": "Int64", "number": "float64", "masses": "float64"}.get(
@@ -44,7 +49,7 @@ def _column(table: str, name: str) -> pa.Column:
     elif spec.kind == "flag":
         dtype = "bool" if name in _NEVER_NULL[table] else "boolean"
     if spec.range and table != "findings":
-        checks.append(pa.Check.ge(0))
+        checks.append(pa.Check(_not_negative, name="greater_than_or_equal_to", ignore_na=False))
     if allowed := spec.terms or (spec.choices and vocabulary.choice_values(spec.choices)):
         checks.append(pa.Check.isin(list(allowed)))
     if name == "code":

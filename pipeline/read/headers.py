@@ -84,7 +84,11 @@ def meanings(header: str) -> tuple[Meaning, ...]:
     for start, stop in ((-1, None), (-2, None), (-2, -1)):
         unit, rest = "".join(parts[start:stop]), parts[:start] + (parts[stop:] if stop else [])
         for name in _lookup(rest):
-            if factor := unit_factors(field(name.field).unit).get(unit):
+            # A "chain (mm)" is its diameter, and not a length in millimetres.
+            sibling = f"{name.field.rpartition('_')[0]}_{unit}"
+            if name.needs_unit and sibling in all_fields():
+                found.append(Meaning(sibling, name.strength))
+            elif factor := unit_factors(field(name.field).unit).get(unit):
                 found.append(Meaning(name.field, name.strength, factor))
     if any(name.field == "size" for name in _lookup(parts[:1])):  # "Dimensions (L x B x T)"
         found += [m for m in meanings(" ".join(parts[1:])) if field(m.field).kind == "size"]

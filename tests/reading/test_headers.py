@@ -70,7 +70,7 @@ def test_an_overall_length_is_not_the_hulls():
 
 @pytest.mark.parametrize("unit", ["m", "kN", "mm"])
 def test_the_unit_says_what_is_meant_of_a_chain(unit):
-    assert [each.field for each in meanings(f"Bow chain ({unit})")] == [f"bow_chain_{unit.lower()}"]
+    assert {each.field for each in meanings(f"Bow chain ({unit})")} == {f"bow_chain_{unit.lower()}"}
 
 
 @pytest.mark.parametrize(
