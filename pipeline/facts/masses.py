@@ -104,7 +104,8 @@ def plausible(
         return found
     heaviest = by_account.first(None, -each.bounds.low)
     on_paper = each.evidence[heaviest] == CERTIFICATE
-    once = beyond & (np.diff(np.where(beyond, vessel, -1), prepend=-1) != 0)
+    by_vessel = Groups(vessel, int(vessel.max()) + 1)
+    once = by_vessel.first(beyond, -total)[vessel] == np.arange(len(vessel))
     log.add(
         "gear_implausible",
         once,

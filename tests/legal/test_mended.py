@@ -92,3 +92,14 @@ def test_evasion_trials_under_two_editions_stay_apart():
 
     results = validated(recheck([tried("rhine", 90), tried("union", 400)]))
     assert ["evasion_failed" in found for found in codes(results)] == [False, True]
+
+
+def test_what_a_single_anchor_lacks_does_not_hang_on_the_next_vessel():
+    single = CARGO | {"cert_bow_anchor_count": 1, "cert_bow_anchor_kg": UNREADABLE}
+    single |= {"cert_bow_chain_m": 60, "cert_bow_chain_kn": 460}
+    other = CARGO | {"bow_anchor_count": 2, "bow_anchor_kg": 1400, "bow_anchor_type": "Pool"}
+    certified = CARGO | ENTERED
+    findings = recheck([{"vessels": [it]} for it in (single, certified, other)]).findings
+    asked = findings.query("vessel_id == '02300000' and code == 'bow_check_undecided'")
+    assert "cert_bow_anchor_kg" in set(asked["field"])
+    assert "bow_anchor_type" not in set(asked["field"])

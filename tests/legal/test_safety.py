@@ -114,7 +114,9 @@ def rearranged(files, seed):
         part_of = {row["eni"]: draw.choice("ab") for row in rows}
         for row in draw.sample(rows, len(rows)):
             parts.setdefault(f"{name}-{part_of[row['eni']]}", []).append(row)
-            if kind_of(name) == "vessels" and draw.random() < 0.5:
+            # Both halves of a row need its date, and a bad one would then be two bad cells.
+            divisible = kind_of(name) == "vessels" and row.get("surveyed_on") != UNREADABLE
+            if divisible and draw.random() < 0.5:
                 keys = {key: row[key] for key in ("eni", "surveyed_on") if key in row}
                 paper = {key: row.pop(key) for key in list(row) if key.startswith("cert")}
                 parts.setdefault(f"{name}-certificates", []).append(keys | paper)

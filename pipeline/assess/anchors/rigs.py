@@ -80,8 +80,9 @@ class Rigs:
 
     @cached_property
     def partner(self) -> Places:
-        """The row of the other anchor that counts, where there are two."""
-        return np.where(self.is_first, self.choices.second[self.rig], self.choices.first[self.rig])
+        """The row of the other anchor that counts. A single anchor is its own."""
+        first, second = self.choices.first[self.rig], self.choices.second[self.rig]
+        return np.where(self.is_first & self.paired, second, first)
 
     @cached_property
     def in_use(self) -> Truth:

@@ -84,7 +84,8 @@ class Verdict:
         strain = self._strain[worst] * np.where(holds.never[worst], 1, -1)
         figures = [each for each in (self.answer.found, self.answer.required) if each is not None]
         keys = (holds.maybe[worst], holds.sure[worst], strain, *(it.low[worst] for it in figures))
-        rig = owners.first(worst >= 0, *keys, self.answer.fact.evidence[worst])
+        at_fault = self.rigs.by_rig.size(self.answer.applies & holds.never)
+        rig = owners.first(worst >= 0, *keys, self.answer.fact.evidence[worst], at_fault)
         return np.where(rig < 0, -1, worst[rig])
 
     def over_rigs(self, figure: Bounds | None) -> Bounds:
