@@ -70,7 +70,8 @@ def _heard(said: GearClaims) -> Accounts:
     # Columns that disagree are an account each. Else the vessel's first row stands for them all.
     states = [fact.state == State.DISPUTED for fact in (total, heavier, count)]
     split = np.any(states, axis=0) & (total.state <= State.DISPUTED)
-    apart = columns & split[of] & claims.speaking("mass_kg")
+    disputes_count = counting & ~said.surveyed & (count.state == State.DISPUTED)[of]
+    apart = split[of] & ((columns & claims.speaking("mass_kg")) | disputes_count)
     listed = Fact.read(claims.table, "count")
     fewer = surveys & (other_count.bounds.low[of] < listed.value) & other_count.on_record[of]
     wanted = claims.about.any(columns | fewer) | ~claims.about.any(surveys)

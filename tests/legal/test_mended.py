@@ -103,3 +103,13 @@ def test_what_a_single_anchor_lacks_does_not_hang_on_the_next_vessel():
     asked = findings.query("vessel_id == '02300000' and code == 'bow_check_undecided'")
     assert "cert_bow_anchor_kg" in set(asked["field"])
     assert "bow_anchor_type" not in set(asked["field"])
+
+
+def test_a_source_that_disputes_only_the_number_of_anchors_is_heard():
+    pair = {"bow_anchor_count": 2, "bow_anchor_kg": 1800, "bow_chain_m": 60, "bow_chain_kn": 330}
+    records = [
+        {"vessels": [CARGO | pair], "vessels-rival": [{"bow_anchor_count": count}]}
+        for count in (2, 1, 0)
+    ]
+    # One anchor of 1800 kg would need a chain of 474 kN.
+    assert recheck(records).vessels["status"].tolist() == ["compliant", "unknown", "unknown"]
