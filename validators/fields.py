@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from hawse.validators.vocabulary import ENDS, LANGUAGES, alternatives, catalogue
+from hawse.validators.vocabulary import ENDS, LANGUAGES, alternatives, catalogue, catalogues_ending
 
 NUMERIC_KINDS = frozenset({"number", "masses", "count", "year"})
 DATE_KINDS = frozenset({"date", "end_date"})
@@ -59,27 +59,34 @@ def dimensions_in(name: str) -> tuple[str, ...]:
     return {"size": DIMENSIONS[:2], "size_with_draught": DIMENSIONS}.get(name, ())
 
 
+def _described() -> dict[str, Any]:
+    parts = ("vessels", "gear", "trials", "results", *catalogues_ending("_fields"))
+    return {name: spec for part in parts for name, spec in catalogue(part).items()}
+
+
 @cache
 def all_fields() -> dict[str, Field]:
     return {
-        entry.name: entry
-        for part in ("vessels", "gear", "trials", "results")
-        for name, spec in catalogue(part).items()
-        for entry in _variants(name, spec)
+        entry.name: entry for name, spec in _described().items() for entry in _variants(name, spec)
     }
 
 
 @cache
 def table_kinds() -> dict[str, TableKind]:
+    """A subject's own fields follow those of `tables.toml`, in the `tables` that each names."""
+    parts, described = ("tables", *catalogues_ending("_tables")), _described()
     return {
         name: TableKind(
             name=name,
-            fields=_for_both_ends(spec["fields"]),
+            fields=_for_both_ends(
+                spec["fields"] + [n for n, it in described.items() if name in it.get("tables", ())]
+            ),
             telling=frozenset(spec.get("telling", ())),
             called=tuple(alternatives(spec["called"])),
             ranges={key: (low, high) for key, (low, high) in spec.get("ranges", {}).items()},
         )
-        for name, spec in catalogue("tables").items()
+        for part in parts
+        for name, spec in catalogue(part).items()
     }
 
 

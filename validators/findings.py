@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from hawse.validators.vocabulary import ENDS, catalogue
+from hawse.validators.vocabulary import ENDS, catalogue, catalogues_ending
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,10 @@ def finding_kinds() -> dict[str, FindingKind]:
             severity=spec["severity"],
             effect=spec.get("effect"),
             cites=tuple(spec.get("cites", ())),
-            of_reading=part == "reading_findings",
+            of_reading=part.endswith("reading_findings"),
             rejects=spec.get("rejects", False),
         )
-        for part in ("rule_findings", "reading_findings")
+        for part in sorted(catalogues_ending("_findings"), key=lambda part: part != "rule_findings")
         for key, spec in catalogue(part).items()
         for code in ([f"{end}_{key}" for end in ENDS] if spec.get("per_end") else [key])
     }

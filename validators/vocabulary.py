@@ -20,6 +20,12 @@ def catalogue(name: str) -> dict[str, Any]:
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
+def catalogues_ending(suffix: str) -> list[str]:
+    """The names of the catalogues of one kind, of which each subject may have its own."""
+    listed = (files("hawse.validators") / "catalogue").iterdir()
+    return sorted(it.name[:-5] for it in listed if it.name.endswith(f"{suffix}.toml"))
+
+
 def alternatives(names: str) -> list[str]:
     return [name.strip() for name in names.split("|") if name.strip()]
 

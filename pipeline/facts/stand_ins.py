@@ -73,7 +73,8 @@ def _sails_rhine(vessels: Facts) -> Fact:
     implied |= Truth.possibly(for_rhine.sure & in_zone.maybe, stated.doubt)
     span = choose(implied, 1.0, 0.0)
     absent = stated.state == State.ABSENT
-    fact = stated.with_range(absent, span).set(absent & (implied.never), 0.0, State.ASSUMED)
+    fact = replace(stated, span=choose(absent, span, stated.bounds))
+    fact = fact.set(absent & (implied.never), 0.0, State.ASSUMED)
     return fact.opened(for_rhine.sure & vessels.truth("sails_rhine").never, State.DISPUTED)
 
 

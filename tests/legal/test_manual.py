@@ -20,7 +20,7 @@ EXAMPLES = [
     for example in re.findall(r"```console\n\$ hawse (.*?)\n(.*?)```", read(DOCS / page), re.DOTALL)
 ]
 # Arithmetic, which is no provision.
-HELPERS = ("bounds.", "rounding.", "transition.day")
+HELPERS = ("bounds.", "doubt.", "groups.", "rounding.", "transition.day")
 
 
 def named_functions():
@@ -31,7 +31,7 @@ def test_each_provision_names_functions_that_exist():
     assert all(row["function"] for row in PROVISIONS)
     for name in named_functions():
         module, _, function = name.rpartition(".")
-        package = "pipeline" if module.startswith("assess.") else "rules"
+        package = "pipeline" if module.startswith(("facts.", "assess.")) else "rules"
         assert callable(getattr(import_module(f"hawse.{package}.{module}"), function))
 
 
