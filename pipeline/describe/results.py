@@ -51,12 +51,16 @@ class Results(Assessment):
     def public(self, name: str) -> pa.Table:
         return as_arrow(getattr(self, name))
 
-    def batches(self, places: Sequence[int]) -> Iterator[Batch]:
+    def dossier_tables(self) -> dict[str, pa.Table]:
+        """All that dossiers are made from. Each rises by its column `vessel`."""
         tables = {name: self.arrow(name) for name in TABLES}
         tables["vessels"] = self.public("vessels").append_column(
             "vessel", tables["hulls"]["vessel"]
         )
-        return batches(tables, places, self.basis)
+        return tables
+
+    def batches(self, places: Sequence[int]) -> Iterator[Batch]:
+        return batches(self.dossier_tables(), places, self.basis)
 
     def dossiers(self, places: Sequence[int]) -> Iterator[Dossier]:
         for batch in self.batches(places):

@@ -1,5 +1,6 @@
 """What the writers may ask of the run before this one."""
 
+from pathlib import Path
 from typing import Protocol
 
 from hawse.pipeline.model.manifest import Manifest
@@ -9,8 +10,11 @@ class EarlierRun(Protocol):
     @property
     def manifest(self) -> Manifest: ...
 
+    @property
+    def path(self) -> Path: ...
+
     def draft_index(self) -> dict[str, str]:
-        """For each PDF, a hash of what it says."""
+        """For each draft, what it was made from."""
 
     def intact(self, name: str) -> bytes | None:
         """A file's content, if it is still what the run wrote."""

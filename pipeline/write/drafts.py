@@ -1,25 +1,27 @@
-"""The folder of drafts, made on every core. A PDF that has not changed is taken over."""
+"""The folder of drafts, made on every core. One that has not changed is shared with the last run."""
 
 import hashlib
 import os
+import shutil
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import msgspec
 import numpy as np
 
-from hawse import templates
-from hawse.pipeline.describe.document import Document
+from hawse.pipeline.describe.dossier import Batch, Dossier, batches
 from hawse.pipeline.describe.draft import draft
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.manifest import DRAFT_INDEX
+from hawse.pipeline.write.fingerprints import fingerprints
 from hawse.pipeline.write.processes import Processes
-from hawse.pipeline.write.render import as_pdf, html_drafts
+from hawse.pipeline.write.render import as_html, as_pdf
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -29,50 +31,101 @@ DRAFTED = ("upgrade", "amend")
 _DRAFTS_A_PROCESS, _MOST_PROCESSES = 1000, 4
 
 
-def write_drafts(results: Results, folder: Path, form: str, previous: EarlierRun | None) -> None:
-    places = np.flatnonzero(results.vessels["status"].isin(DRAFTED)).tolist()
+class Written(NamedTuple):
+    """A draft's name within the run, its hash, and the size and time that show it untouched."""
+
+    name: str
+    sha256: str
+    stamp: str
+
+
+def write_drafts(
+    results: Results, folder: Path, form: str, previous: EarlierRun | None
+) -> dict[str, str]:
+    """Returns the hash of each draft, by its name within the run."""
     (folder / "drafts").mkdir()
-    if form == "html":
-        for vessel_id, page in progress.counted(_html(results, places), len(places), "Drafts"):
-            (folder / f"drafts/{vessel_id}.html").write_bytes(page)
-        return
+    tables, ids = results.dossier_tables(), results.vessels["vessel_id"].tolist()
+    places = np.flatnonzero(results.vessels["status"].isin(DRAFTED)).tolist()
+    names = {place: f"drafts/{ids[place]}.{form}" for place in places}
+    sources = dict(zip(names.values(), fingerprints(results, tables)[places].tolist(), strict=True))
     # A later date may take over an earlier draft, never the other way round.
     earlier = previous if previous and previous.manifest.as_of <= results.as_of else None
-    made = progress.counted(_write_pdfs(results, places, folder, earlier), len(places), "Drafts")
-    (folder / DRAFT_INDEX).write_bytes(msgspec.json.encode(dict(made)))
+    written = {it.name: it for it in _shared(sources, earlier, folder)} if earlier else {}
+
+    wanted = [place for place in places if names[place] not in written]
+    make = _html if form == "html" else _pdf
+    made = make(batches(tables, wanted, results.basis), len(wanted), results.language, folder)
+    written |= {it.name: it for it in progress.counted(made, len(wanted), "Drafts")}
+    index = {name: f"{source:x} {written[name].stamp}" for name, source in sources.items()}
+    (folder / DRAFT_INDEX).write_bytes(msgspec.json.encode(index))
+    return {name: it.sha256 for name, it in written.items()}
 
 
-def _html(results: Results, places: list[int]) -> Iterator[tuple[str, bytes]]:
-    count = min(os.cpu_count() or 1, _MOST_PROCESSES, len(places) // _DRAFTS_A_PROCESS)
-    batches, language = results.batches(places), results.language
-    if count < 2:
-        for batch in batches:
-            yield from html_drafts(batch, language)
+def _shared(sources: dict[str, int], previous: EarlierRun, folder: Path) -> Iterator[Written]:
+    """A hard link is a file of each run alike, so either may be deleted."""
+    index, hashes = previous.draft_index(), previous.manifest.files
+    for name, source in sources.items():
+        made_from, _, stamp = index.get(name, "").partition(" ")
+        if made_from != f"{source:x}":
+            continue
+        old, new = f"{previous.path}/{name}", f"{folder}/{name}"
+        try:
+            now = _stamp(old)
+        except OSError:
+            continue
+        if now != stamp and previous.intact(name) is None:
+            continue
+        try:
+            os.link(old, new)
+        except OSError:  # the disk has no links, or the file has all that it may have
+            now = _stamp(shutil.copyfile(old, new))
+        yield Written(name, hashes[name], now)
+
+
+def _stamp(path: str) -> str:
+    status = os.stat(path)  # noqa: PTH116  (a Path for each of thousands takes longer than this)
+    return f"{status.st_size:x}-{status.st_mtime_ns:x}"
+
+
+def _write(dossier: Dossier, form: str, say: Wording, folder: Path) -> Written:
+    name = f"drafts/{dossier.vessel['vessel_id']}.{form}"
+    content = (as_html if form == "html" else as_pdf)(draft(dossier, say))
+    (path := folder / name).write_bytes(content)
+    return Written(name, hashlib.sha256(content).hexdigest(), _stamp(str(path)))
+
+
+def write_html(batch: Batch, language: str, folder: Path) -> list[Written] | OSError:
+    """For another process, which hands a failure to write back to the run."""
+    say = Wording.of(language)
+    try:
+        return [_write(dossier, "html", say, folder) for dossier in batch.dossiers(say)]
+    except OSError as error:
+        return error
+
+
+def _html(parts: Iterator[Batch], count: int, language: str, folder: Path) -> Iterator[Written]:
+    processes = min(os.cpu_count() or 1, _MOST_PROCESSES, count // _DRAFTS_A_PROCESS)
+    if processes < 2:
+        yield from _all_of(write_html(batch, language, folder) for batch in parts)
         return
-    with Processes(count) as others:
-        for pages in _in_threads(lambda b: others.call(html_drafts, b, language), batches, count):
-            yield from pages
+    with Processes(processes) as others:
+        yield from _all_of(
+            _in_threads(lambda it: others.call(write_html, it, language, folder), parts, processes)
+        )
 
 
-def _write_pdfs(
-    results: Results, places: list[int], folder: Path, previous: EarlierRun | None
-) -> Iterator[tuple[str, str]]:
-    before = previous.draft_index() if previous else {}
-    documents = (
-        (f"drafts/{dossier.vessel['vessel_id']}.pdf", draft(dossier, results.wording))
-        for dossier in results.dossiers(places)
-    )
+def _all_of(outcomes: Iterable[list[Written] | OSError]) -> Iterator[Written]:
+    for outcome in outcomes:
+        if isinstance(outcome, OSError):
+            raise outcome
+        yield from outcome
 
-    def write(named: tuple[str, Document]) -> tuple[str, str]:
-        name, document = named
-        undated = msgspec.json.encode(msgspec.structs.replace(document, as_of=""))
-        content = hashlib.sha256(undated + templates.text("draft.typ").encode()).hexdigest()
-        kept = previous.intact(name) if previous and before.get(name) == content else None
-        (folder / name).write_bytes(kept or as_pdf(document))
-        return name, content
 
+def _pdf(parts: Iterator[Batch], count: int, language: str, folder: Path) -> Iterator[Written]:
+    say = Wording.of(language)
+    dossiers = (dossier for batch in parts for dossier in batch.dossiers(say))
     # typst lets go of the interpreter while it works, so threads use every core.
-    return _in_threads(write, documents, os.cpu_count() or 1)
+    return _in_threads(lambda it: _write(it, "pdf", say, folder), dossiers, os.cpu_count() or 1)
 
 
 def _in_threads(work: Callable[[A], B], items: Iterable[A], threads: int) -> Iterator[B]:

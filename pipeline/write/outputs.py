@@ -28,8 +28,9 @@ def write_outputs(
     plan: Plan,
     folder: Path,
     previous: EarlierRun | None,
-) -> None:
-    """`changes` is None on a first run."""
+) -> dict[str, str]:
+    """`changes` is None on a first run. Returns the hashes that are known already, by file."""
+    hashes: dict[str, str] = {}
     listed = no_changes() if changes is None else changes
     (folder / "workings").mkdir()
     writers: list[Callable[[], None]] = [partial(_write_tables, results, listed, folder)]
@@ -51,9 +52,10 @@ def write_outputs(
         if plan.drafts != "none":
             from hawse.pipeline.write.drafts import write_drafts
 
-            write_drafts(results, folder, plan.drafts, previous)
+            hashes = write_drafts(results, folder, plan.drafts, previous)
         for writer in started:
             writer.result()
+    return hashes
 
 
 def _write_and_give_back(writer: Callable[[], None]) -> None:
