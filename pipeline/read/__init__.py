@@ -34,6 +34,8 @@ class Sheet:
     options: ReadOptions
     # Set for a survey sheet that Hawse wrote.
     written_on: date | None = None
+    # The rows that their writer withdrew, counted from 0.
+    struck_rows: Sequence[int] = ()
 
 
 @dataclass

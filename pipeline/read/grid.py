@@ -20,9 +20,10 @@ from hawse.pipeline.read import limits
 
 @dataclass(frozen=True)
 class BrokenCell:
-    """An error value, or a formula whose result was never stored."""
+    """A cell that holds something, but no value to rely on. `code` is the finding that says why."""
 
     shown: str
+    code: str = "cell_error"
 
 
 # A number or date that the file stores as such is kept so: it cannot be misread.
