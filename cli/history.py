@@ -24,24 +24,26 @@ def diff(
 
     By default these are the last two. With one RUN, they are that run and the latest.
     """
-    from hawse.pipeline.describe.changes import change_counts, change_rows
+    from hawse.pipeline.describe.changes import change_counts, change_rows, with_names
     from hawse.pipeline.describe.wording import Wording
     from hawse.pipeline.model.results import as_arrow, count_changes
     from hawse.pipeline.store.changes import Snapshot, compare
     from hawse.pipeline.store.folder import OutputFolder
+    from hawse.pipeline.store.named_changes import named_changes
 
     folder = OutputFolder(out)
     after = folder.find(second)
     say, start = Wording.of(lang or after.manifest.language), after.manifest.previous_run
     if first:
         before = folder.find(first)
-        start, changes = before.manifest.run_id, compare(Snapshot.of(before), Snapshot.of(after))
+        start, old, new = before.manifest.run_id, Snapshot.of(before), Snapshot.of(after)
+        changes = with_names(compare(old, new), new.vessels, old.vessels)
     else:
-        changes = after.table("changes").to_pandas()
+        changes = named_changes(after)
     if start:
         tell(f"{start} → {after.manifest.run_id}")
     if csv:
-        show_csv(as_arrow(changes))
+        show_csv(as_arrow(changes.drop(columns="name")))
         return
     if not changes.empty:
         show(aligned(change_rows(changes, say)))

@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+import re
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Literal
@@ -9,11 +10,17 @@ import typer
 DEFAULT_INPUT, DEFAULT_OUT = Path("data/raw"), Path("data/out")
 
 
-def _date(text: str) -> date:
+def parse_date(text: str) -> date:
+    """The year first, or the day first. With slashes the month may be first, so those are refused."""
+    day_first = re.fullmatch(r"(\d\d?)([-.])(\d\d?)\2(\d{4})", text)
     try:
+        if day_first:
+            return date(int(day_first[4]), int(day_first[3]), int(day_first[1]))
         return date.fromisoformat(text)
     except ValueError:
-        raise typer.BadParameter(f"`{text}` is not a date of the form 2026-12-31.") from None
+        raise typer.BadParameter(
+            f"`{text}` is not a date of the form 2026-12-31, 31-12-2026 or 31.12.2026."
+        ) from None
 
 
 def _editions() -> list[str]:
@@ -32,7 +39,7 @@ Inputs = Annotated[
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder that holds the runs.")]
 AsOf = Annotated[
     date | None,
-    typer.Option(parser=_date, metavar="DATE", help="The day to judge on. Default: today."),
+    typer.Option(parser=parse_date, metavar="DATE", help="The day to judge on. Default: today."),
 ]
 Edition = Annotated[
     str,

@@ -16,6 +16,8 @@ class FindingKind:
     cites: tuple[str, ...]
     of_reading: bool
     rejects: bool
+    # Whether somebody has to do or find out something.
+    asks: bool
 
 
 @cache
@@ -30,6 +32,7 @@ def finding_kinds() -> dict[str, FindingKind]:
             cites=tuple(spec.get("cites", ())),
             of_reading=part.endswith("reading_findings"),
             rejects=spec.get("rejects", False),
+            asks=spec.get("asks", spec["severity"] != "info"),
         )
         for part in sorted(catalogues_ending("_findings"), key=lambda part: part != "rule_findings")
         for key, spec in catalogue(part).items()
@@ -43,3 +46,8 @@ def codes_with_effect(status: str) -> list[str]:
 
 def rejecting_codes() -> list[str]:
     return [kind.code for kind in finding_kinds().values() if kind.rejects]
+
+
+def asking_codes() -> list[str]:
+    """The codes that inspectors are shown. The others are for the record only."""
+    return [kind.code for kind in finding_kinds().values() if kind.asks]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from hawse.pipeline.describe.changes import change_counts, change_rows, most_important
+from hawse.pipeline.describe.changes import change_counts, change_rows
 from hawse.pipeline.describe.summary import summary
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.manifest import Manifest
@@ -24,10 +24,10 @@ def _changes(manifest: Manifest, changes: pd.DataFrame) -> str:
     counts = change_counts(manifest.changes, say)
     if changes.empty:
         return counts
-    header, *rows = change_rows(most_important(changes, _CHANGES_SHOWN), say)
+    header, *rows = change_rows(changes, say, _CHANGES_SHOWN)
     lines = [header, ["---"] * len(header), *([*map(_as_text, row)] for row in rows)]
     table = "\n".join(f"| {' | '.join(line)} |" for line in lines)
-    more = [say("report.more_changes")] if len(changes) > _CHANGES_SHOWN else []
+    more = [say("report.more_changes")] if changes["vessel_id"].nunique() > len(rows) else []
     return "\n\n".join([counts, table, *more])
 
 

@@ -1,4 +1,4 @@
-"""discrepancies.xlsx, for the authority: each finding, required against found."""
+"""discrepancies.xlsx, for the authority: each finding that asks for something, required against found."""
 
 from pathlib import Path
 
@@ -6,13 +6,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hawse.pipeline.describe.changes import changes_in_words
+from hawse.pipeline.describe.changes import change_lines
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.cells import addresses, column_letters
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import Book
 from hawse.pipeline.write.sheet_rows import Column
-from hawse.validators.findings import rejecting_codes
+from hawse.validators.findings import asking_codes, rejecting_codes
 from hawse.validators.outputs import COLUMNS
 
 _FINDINGS = (
@@ -25,27 +25,33 @@ def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> 
     book, say = sheets.new_book(results), results.wording
     vessels, findings = results.public("vessels"), results.public("findings")
 
-    def about(table: str, *names: str) -> list[Column]:
-        places = results.workings[table]["vessel"].to_numpy()
-        owners = vessels.select(names).take(pa.array(places, mask=places < 0))
+    def about(places: "pd.Series[int]", *names: str) -> list[Column]:
+        owners = vessels.select(names).take(pa.array(places.to_numpy(), mask=places.to_numpy() < 0))
         return sheets.columns(owners, names, say)
 
-    listed = about("findings", "vessel_id", "name", "status")
-    book.table(say("sheet.findings"), listed + sheets.columns(findings, _FINDINGS, say), frozen=2)
-    listed = about("formations", "vessel_id", "name")
+    asks = results.findings["code"].isin(asking_codes()).to_numpy()
+    listed = about(results.workings["findings"]["vessel"][asks], "vessel_id", "name", "status")
+    listed += sheets.columns(findings.select(_FINDINGS).filter(asks), _FINDINGS, say)
+    book.table(say("sheet.findings"), listed, frozen=2)
+    listed = about(results.workings["formations"]["vessel"], "vessel_id", "name")
     listed += sheets.columns(results.public("formations"), COLUMNS["formations"][1:], say)
     book.table(say("sheet.formations"), listed, frozen=3)
     _add_rejected(book, results, findings)
-    said = changes_in_words(changes, say)
-    shown = [sheets.column("vessel_id", said["vessel_id"], say)]
-    shown += [
-        Column(say.label(name), said[name], width=36 if name == "field" else 20)
-        for name in COLUMNS["changes"][1:]
-    ]
-    book.table(say("sheet.changes"), shown, frozen=1)
+    _add_changes(book, changes)
     sheets.add_codes(book)
-    sheets.add_about(book, results)
+    sheets.add_about(book, results, say("label.left_out", count=int((~asks).sum())))
     book.save(path)
+
+
+def _add_changes(book: Book, changes: pd.DataFrame) -> None:
+    say = book.wording
+    lines = change_lines(changes, say)
+    shown = [
+        *sheets.columns(lines, ("vessel_id", "name"), say),
+        Column(say.label("change"), lines["text"], "wrapped", 110),
+        Column(say.label("cause"), lines["cause"], "wrapped", 18),
+    ]
+    book.table(say("sheet.changes"), shown, frozen=2)
 
 
 def _add_rejected(book: Book, results: Results, findings: pa.Table) -> None:

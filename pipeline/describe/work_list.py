@@ -1,0 +1,82 @@
+"""The work list: in what order vessels are taken, by when, and for what fault."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from hawse.pipeline.describe.findings import by_kind
+from hawse.pipeline.describe.results import Results
+from hawse.pipeline.describe.statistics import STATUSES
+from hawse.pipeline.describe.wording import Wording, flat, joined, joined_by_owner
+from hawse.validators.findings import codes_with_effect, finding_kinds
+from hawse.validators.vocabulary import ENDS
+
+_FAULTS = (*codes_with_effect("upgrade"), *(f"{end}_below_1976" for end in ENDS))
+
+
+def fleet_order(vessels: pd.DataFrame) -> NDArray[np.int64]:
+    """The places of all vessels by status, and those with a decision after all that need work.
+
+    What is due now comes first, the largest shortfall at the top; then the rest by due date.
+    Vessels that are `unknown` go by their likely shortfall.
+    """
+    status, now = vessels["status"], _due_now(vessels)
+    rank = pd.Categorical(status, STATUSES).codes.astype(float)
+    keys = pd.DataFrame(
+        {
+            "status": np.where(
+                vessels["decided_until"].isna(), rank, STATUSES.index("amend") + 0.5
+            ),
+            "likely": -vessels["likely_shortfall_kg"].where(status == "unknown"),
+            "later": ~now,
+            "deferred": vessels["transition"] == "deferred",
+            "due": vessels["due_date"].mask(now),
+            "short": -vessels[["bow_shortfall_kg", "stern_shortfall_kg"]].sum(axis=1),
+            "id": vessels["vessel_id"],
+        }
+    )
+    return keys.sort_values(list(keys.columns)).index.to_numpy()
+
+
+def _due_now(vessels: pd.DataFrame) -> "pd.Series[bool]":
+    return vessels["due_now"] | (vessels["transition"] == "in_force")
+
+
+def when_texts(vessels: pa.Table, say: Wording) -> pa.Array:
+    """“Now” where the rule binds already or a fault cannot wait; else when it will bind."""
+    now = _due_now(vessels.select(["due_now", "transition"]).to_pandas())
+    return pc.if_else(
+        now.to_numpy(), say("label.now"), say.formatted(vessels["transition"], "term")
+    )
+
+
+def fault_texts(results: Results) -> pa.Array:
+    """For each vessel, what is wrong with its gear in a few words, a line an end."""
+    say, noted, count = results.wording, results.workings["findings"], len(results.vessels)
+    faults = noted.loc[noted["code"].isin(_FAULTS), ["vessel", "code", "part", "evidence"]]
+    faults["part"] = faults["part"].where(faults["part"].isin(ENDS), "the_couplings")
+    faults = faults.drop_duplicates(["vessel", "code"]).sort_values(
+        ["vessel", "part"], kind="stable"
+    )
+    owners = faults["vessel"].to_numpy()
+    bow, stern = (results.vessels[f"{end}_shortfall_kg"].to_numpy()[owners] for end in ENDS)
+    table = pa.table({"short": np.where(faults["part"] == "bow", bow, stern)})
+    first, last = (~faults.duplicated(["vessel", "part"], keep=keep) for keep in ("first", "last"))
+    marks = (faults["code"], faults["part"], first, last, table["short"].to_numpy() > 0)
+    kinds = joined(*map(pa.array, marks), separator=" ")
+    said = by_kind(table, kinds, lambda kind: _fault(kind, say), say)
+    lines = pc.utf8_ltrim(joined_by_owner(flat(said), owners, count, ""), "\n")
+    on_paper = np.isin(np.arange(count), owners[faults["evidence"] == "certificate"])
+    return joined(lines, pc.if_else(on_paper, f" {say('fault.on_paper')}", ""))
+
+
+def _fault(kind: str, say: Wording) -> str:
+    """With what parts it from the fault before it."""
+    code, part, first, last, short = kind.split(" ")
+    key = finding_kinds()[code].key
+    text = say(f"fault.{key}_by" if (key, short) == ("mass_short", "true") else f"fault.{key}")
+    where = say.format(part, "term") if part in ENDS else say("fault.couplings")
+    start = f"\n{say.labelled(where, '')}" if first == "true" else ", "
+    return start + text + ("." if last == "true" else "")
