@@ -1,4 +1,4 @@
-"""The folder of drafts, made on every core. One that has not changed is shared with the last run."""
+"""The folder of drafts, made on every core. An unchanged one is shared with the last run."""
 
 import hashlib
 import os

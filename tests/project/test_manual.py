@@ -14,7 +14,7 @@ from hawse.validators.outputs import ALTERNATIVE_CURES, COLUMNS, FURTHER_CURES
 from support import ROOT, environment, hawse
 
 DOCS = ROOT / "docs"
-PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(DOCS.glob("*.md"))]
 
 
 def text_of(name):
@@ -42,7 +42,7 @@ def test_each_link_leads_somewhere(page):
 
 def test_the_readme_leads_to_every_page():
     readme = PAGES[0].read_text("utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [page.name for page in PAGES[2:] if f"(docs/{page.name})" not in readme] == []
 
 
 def names_in(command):
@@ -64,7 +64,9 @@ def test_every_result_column_is_described(table):
     cells = re.findall(r"^\| (`.*?) \|", section, re.MULTILINE)
     assert set(re.findall(r"`(\w+)`", " ".join(cells))) == set(COLUMNS[table])
     if table == "cures":
-        assert all(f"`{option}`" in section for option in (*ALTERNATIVE_CURES, *FURTHER_CURES))
+        assert all(
+            f"`{option}`" in text_of("rules.md") for option in (*ALTERNATIVE_CURES, *FURTHER_CURES)
+        )
 
 
 def test_the_python_example_prints_what_the_page_says():
