@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Protocol
 
+import pyarrow as pa
+
 from hawse.pipeline.model.manifest import Manifest
 
 
@@ -10,8 +12,13 @@ class EarlierRun(Protocol):
     @property
     def manifest(self) -> Manifest: ...
 
+<<<<<<< Updated upstream
     @property
     def path(self) -> Path: ...
+=======
+    def table(self, name: str, columns: list[str] | None = None) -> pa.Table:
+        """One of its Parquet files."""
+>>>>>>> Stashed changes
 
     def draft_index(self) -> dict[str, str]:
         """For each draft, what it was made from."""

@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from hawse.pipeline.describe.changes import NAMES, with_names
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model import memory
@@ -39,9 +40,12 @@ def write_outputs(
 
         _ = results.cure_texts, results.findings  # once, before two threads each want them
         memory.give_back()
+        earlier = [previous.table("vessels", NAMES)] if previous else []
+        named = with_names(listed, results.public("vessels"), *earlier)
+        changes = None if changes is None else named
         workbook = folder / "discrepancies.xlsx"
         writers += [
-            partial(discrepancies.write_discrepancies, results, listed, workbook),
+            partial(discrepancies.write_discrepancies, results, named, workbook),
             partial(summary.write_summary, results, folder / "summary.xlsx"),
             partial(upgrades.write_upgrades, results, folder / "upgrades.xlsx"),
             partial(report.write_report, results, changes, plan.drafts, folder / "report.html"),
