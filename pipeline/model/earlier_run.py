@@ -12,13 +12,11 @@ class EarlierRun(Protocol):
     @property
     def manifest(self) -> Manifest: ...
 
-<<<<<<< Updated upstream
     @property
     def path(self) -> Path: ...
-=======
+
     def table(self, name: str, columns: list[str] | None = None) -> pa.Table:
         """One of its Parquet files."""
->>>>>>> Stashed changes
 
     def draft_index(self) -> dict[str, str]:
         """For each draft, what it was made from."""
