@@ -1,0 +1,1 @@
+"""The renewal checklist: which transitional provisions reach each vessel, and when."""

@@ -1,0 +1,74 @@
+"""The lists of a fleet. Vessels that answer every question alike are a class, with one list."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from enum import IntEnum
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.assess.renewal.profiles import with_transition
+from hawse.rules.bounds import Places
+from hawse.rules.editions.model import Transition
+from hawse.rules.editions.rulebook import Rulebook
+from hawse.rules.renewal.profile import Profile
+from hawse.rules.renewal.provision import Provision, with_anchor_dates
+from hawse.rules.renewal.questions import Answers, concluded, questions
+
+
+class Note(IntEnum):
+    """Facts of a profile that are said above its list."""
+
+    LAPSED = 1
+    BARE_LIGHTER = 2
+    FERRY = 4
+
+
+@dataclass(frozen=True)
+class Checklists:
+    """`lists` has a row for each distinct list, with an answer for each of the `provisions`."""
+
+    provisions: list[Provision]
+    lists: Answers
+    # For each vessel, the place of its list and its notes.
+    list_of: Places
+    notes: Places
+    vessels: Profile
+    rules: dict[str, Transition]
+    as_of: date
+
+
+def checklists(
+    workings: pd.DataFrame, table: Sequence[Provision], rulebook: Rulebook, as_of: date
+) -> Checklists:
+    """Only the table's distinct questions are put to every vessel, and its rows only to classes."""
+    vessels = Profile({str(name): values.to_numpy() for name, values in workings.items()})
+    editions = {"rhine": rulebook.edition, "union": rulebook.union_edition}
+    rules = {area: with_transition(edition)[1] for area, edition in editions.items()}
+    rows = [each for row in table for each in with_anchor_dates(row, rules[row.area])]
+    rows.sort(key=lambda row: row.order)
+    asked = [tuple(questions(row)) for row in rows]
+    distinct = dict.fromkeys(question for own in asked for question in own)
+
+    class_of = _classes((ask(vessels, as_of, *given) for ask, given in distinct), len(vessels))
+    members = vessels[np.unique(class_of, return_index=True)[1]]
+    answers = {(ask, given): ask(members, as_of, *given) for ask, given in distinct}
+    joined = {own: np.bitwise_or.reduce([answers[it] for it in own]) for own in set(asked)}
+    conditional = np.array([bool(row.condition) for row in rows])
+    lists = concluded(np.array([joined[own] for own in asked]).T.copy(), conditional)
+
+    # Classes that differ only in what no provision asks of them share a list too.
+    list_of, _ = pd.factorize(np.array([each.tobytes() for each in lists], dtype=object))
+    notes = np.sum([vessels.truth(note.name.lower()).sure * int(note) for note in Note], axis=0)
+    kept = lists[np.unique(list_of, return_index=True)[1]]
+    return Checklists(rows, kept, list_of[class_of], notes, vessels, rules, as_of)
+
+
+def _classes(answers: Iterable[Answers], count: int) -> Places:
+    """Numbers the vessels so that those with the same answers have the same number."""
+    classes = np.zeros(count, dtype=np.intp)
+    for each in answers:
+        if (each != each[:1]).any():
+            classes, _ = pd.factorize(classes << 16 | each)
+    return classes

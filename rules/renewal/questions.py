@@ -1,0 +1,132 @@
+"""What a provision asks of a vessel, and what the answers come to.
+
+An answer is a small number: a `When` in its lowest bits, and above them each `Doubt` that is left.
+The answers to a provision's questions are joined bit by bit.
+"""
+
+import operator
+from collections.abc import Callable, Iterator
+from datetime import date
+from enum import IntEnum
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hawse.rules.bounds import Bounds, Truth
+from hawse.rules.renewal.profile import Profile
+from hawse.rules.renewal.provision import SIZE, Provision
+from hawse.rules.transition import day
+
+Answers: TypeAlias = NDArray[np.uint16]
+# A function of the vessels and the day, and its further arguments. Equal ones are asked once.
+Question: TypeAlias = tuple[Callable[..., Answers], tuple[Any, ...]]
+
+
+class When(IntEnum):
+    """`NOT` has all the bits of the others, so it wins when answers are joined."""
+
+    DUE = 1
+    PERHAPS = 2
+    BINDING = 3
+    LATER = 4
+    NOT = 7
+
+
+class Doubt(IntEnum):
+    """What the register leaves open, and two remarks."""
+
+    AREA = 1 << 3
+    AGE = 1 << 4
+    CERTIFIED = 1 << 5
+    BUILT = 1 << 6
+    KEEL_FROM = 1 << 7
+    KEEL_BEFORE = 1 << 8
+    SIZE = 1 << 9
+    CRAFT = 1 << 10
+    NOT_FOR = 1 << 11
+    DATES = 1 << 12
+    SEEN_ON_BOARD = 1 << 13
+    PARTLY = 1 << 14
+    EXTENSION = 1 << 15
+
+
+OF_REGISTER = Doubt.SEEN_ON_BOARD - Doubt.AREA
+# Few registers say these, so they are conditions like those on the gear.
+SEEN_ON_BOARD = ("pushing", "high_speed", "seagoing", "day_trip", "cabin")
+_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+def questions(row: Provision) -> Iterator[Question]:
+    """All that the place of a provision on a vessel's list depends on."""
+    yield _is, (row.area, True, Doubt.AREA)
+    if row.age:
+        yield _is, (f"old_{row.area}", row.age == "old", Doubt.AGE)
+    for craft in row.craft:
+        yield _is, (craft, True, Doubt.SEEN_ON_BOARD if craft in SEEN_ON_BOARD else Doubt.CRAFT)
+    for craft in row.not_for:
+        yield _is, (craft, False, Doubt.NOT_FOR)
+    for fact, sign, limit, doubt in (
+        ("certified", "<", row.certified_before, Doubt.CERTIFIED),
+        ("built", "<", row.built_before, Doubt.BUILT),
+        ("keel", ">=", row.keel_from, Doubt.KEEL_FROM),
+        ("keel", "<", row.keel_before, Doubt.KEEL_BEFORE),
+    ):
+        if limit:
+            yield _compares, (fact, sign, day(limit), doubt)
+    if size := SIZE.match(row.size or ""):
+        yield _compares, (size[1], size[2], float(size[3]), Doubt.SIZE)
+    if row.partly_before:
+        yield _partly_relieved, (row.partly_before,)
+    yield _timing, (row.trigger, row.deadline, row.hard_stop)
+
+
+def concluded(joined: Answers, conditional: NDArray[np.bool_]) -> Answers:
+    """No unknown drops a provision. One of the register makes it `PERHAPS` whatever its date,
+    and a condition that only a survey can settle does so where it would be due."""
+    when = joined & When.NOT
+    on_board = conditional | (joined & Doubt.SEEN_ON_BOARD > 0)
+    perhaps = (joined & OF_REGISTER > 0) | (on_board & (when == When.DUE))
+    result = np.where(perhaps, joined - when + np.uint16(When.PERHAPS), joined)
+    return np.where(when == When.NOT, np.uint16(When.NOT), result).astype(np.uint16, copy=False)
+
+
+def _reaches(holds: Truth, doubt: Doubt) -> Answers:
+    return np.asarray(holds.never * np.uint16(When.NOT) + holds.open * np.uint16(doubt))
+
+
+def _is(vessels: Profile, today: date, fact: str, wanted: bool, doubt: Doubt) -> Answers:
+    return _reaches(vessels.truth(fact) if wanted else ~vessels.truth(fact), doubt)
+
+
+def _compares(
+    vessels: Profile, today: date, fact: str, sign: str, limit: float, doubt: Doubt
+) -> Answers:
+    return _reaches(_COMPARISONS[sign](vessels.bounds(fact), limit), doubt)
+
+
+def _partly_relieved(vessels: Profile, today: date, before: date) -> Answers:
+    return np.asarray((vessels.bounds("keel") < day(before)).maybe * np.uint16(Doubt.PARTLY))
+
+
+def _timing(
+    vessels: Profile, today: date, trigger: str, deadline: date | None, hard_stop: date | None
+) -> Answers:
+    """Reading: "after" is strict, so a renewal on the day itself does not count."""
+    last, coming, extended = map(vessels.bounds, ("last_renewal", "next_renewal", "extended"))
+    binding = near = within_extension = Truth.of(np.zeros(len(vessels), dtype=bool))
+    if trigger in ("renewal_after", "next_renewal"):
+        after = day(deadline) if deadline else None
+        binding = binding if after is None else last > after
+        near = ~near if after is None else coming > after
+        within_extension = near if after is None else extended > after
+    for fixed in filter(None, (deadline if trigger == "fixed_date" else None, hard_stop)):
+        binding |= Bounds.of(day(today)) >= day(fixed)
+        near |= coming >= day(fixed)
+        within_extension |= extended >= day(fixed)
+    due, later = ~binding & near, ~binding & ~near
+    return np.select(
+        [binding.sure, due.sure, later.sure & within_extension.maybe, later.sure],
+        [When.BINDING, When.DUE, When.LATER | Doubt.EXTENSION, When.LATER],
+        When.PERHAPS | Doubt.DATES,
+    ).astype(np.uint16)
