@@ -9,7 +9,7 @@ from typing import NamedTuple
 from hawse.pipeline.assess.renewal.checklists import Checklists, Note
 from hawse.pipeline.describe.wording import Wording, visible
 from hawse.rules.editions.model import Transition
-from hawse.rules.renewal.provision import SIZE, Provision
+from hawse.rules.renewal.provision import BY_RENEWAL, SIZE, Provision
 from hawse.rules.renewal.questions import SEEN_ON_BOARD, Doubt, When
 
 SECTIONS = (When.DUE, When.PERHAPS, When.BINDING, When.LATER)
@@ -116,7 +116,7 @@ def _term(row: Provision, say: Wording) -> str:
 
 def _ifs(row: Provision, rule: Transition, doubts: int, say: Wording) -> Iterator[Clause]:
     old_before = (rule.rhine if row.area == "rhine" else rule.union).old_before
-    by_renewal = row.trigger in ("renewal_after", "next_renewal") and row.deadline
+    by_renewal = row.trigger in BY_RENEWAL and row.deadline
     dated: list[tuple[Doubt, str, date | None]] = [
         (Doubt.AREA, row.area, None),
         (Doubt.AGE, str(row.age), old_before),
@@ -124,9 +124,16 @@ def _ifs(row: Provision, rule: Transition, doubts: int, say: Wording) -> Iterato
         (Doubt.BUILT, "built_before", row.built_before),
         (Doubt.KEEL_FROM, "keel_from", row.keel_from),
         (Doubt.KEEL_BEFORE, "keel_before", row.keel_before),
-        *((Doubt.SEEN_ON_BOARD if it in SEEN_ON_BOARD else Doubt.CRAFT, it, None) for it in row.craft),
+        *(
+            (Doubt.SEEN_ON_BOARD if it in SEEN_ON_BOARD else Doubt.CRAFT, it, None)
+            for it in row.craft
+        ),
         (Doubt.NOT_FOR, "not_for", None),
-        (Doubt.DATES, "renewed_around" if by_renewal else "runs_until", row.deadline or row.hard_stop),
+        (
+            Doubt.DATES,
+            "renewed_around" if by_renewal else "runs_until",
+            row.deadline or row.hard_stop,
+        ),
     ]
     for doubt, key, day in dated:
         if doubts & doubt:

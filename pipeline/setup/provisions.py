@@ -46,7 +46,9 @@ def load_table(path: Path) -> ProvisionTable:
     try:
         return parse_table(path.read_bytes(), str(path))
     except OSError as error:
-        raise InputError(f"{path}: the `renewal_table` cannot be opened: {error.strerror}.") from error
+        raise InputError(
+            f"{path}: the `renewal_table` cannot be opened: {error.strerror}."
+        ) from error
 
 
 def parse_table(content: bytes, origin: str) -> ProvisionTable:
@@ -58,7 +60,9 @@ def parse_table(content: bytes, origin: str) -> ProvisionTable:
     for number, cells in lines:
         try:
             if any(cell.strip() for cell in cells[len(header) :]):
-                raise InputError("has more cells than the header. Put a text with a comma in quotes.")
+                raise InputError(
+                    "has more cells than the header. Put a text with a comma in quotes."
+                )
             rows.append(_provision(dict(zip(header, map(str.strip, cells), strict=False))))
         except InputError as error:
             raise InputError(f"{origin}, line {number}: {error}") from error

@@ -34,7 +34,7 @@ class Profile:
         return Bounds(self.columns[name], self.columns[f"{name}_high"])
 
     def truth(self, name: str) -> Truth:
-        """A yes or no. What no register holds, such as whether it has cabins, is open."""
+        """A yes or no. What no register holds, such as whether it goes to sea, is open."""
         if name not in self.columns:
             return Truth.possibly(np.ones(len(self), dtype=bool))
         return Truth(self.columns[name], self.columns[f"{name}_high"])
@@ -50,6 +50,7 @@ def profile(vessels: Known, old: Mapping[str, Truth], rule: Transition, today: d
         "union": ~rhine,
         **{f"old_{area}": there for area, there in old.items()},
         **crafts,
+        "gear_replaced": vessels.truth("gear_replaced"),
         "L": vessels.bounds("length_m"),
         "B": vessels.bounds("breadth_m"),
         **_origins(vessels),
@@ -81,9 +82,12 @@ def _crafts(vessels: Known) -> dict[str, Truth]:
 
     named = ("passenger", "floating_equipment", "recreational", "canal_barge", "ferry")
     lighter = kind("lighter", "shipborne_lighter")
+    cabin = stated("cabins", Truth.possibly(np.ones(len(vessels), dtype=bool)))
     return {name: kind(name) for name in named} | {
         # Reading: a lighter is bare unless the register says otherwise.
         "bare_lighter": lighter & stated("bare_lighter", lighter),
+        "cabin": cabin,
+        "day_trip": ~cabin,
         "german_zones": vessels.truth("german_zone_3_4"),
         "pushing": kind("pusher", "push_tug")
         | stated("pushes", Truth.possibly(~kind(*_UNPOWERED).sure)),

@@ -20,6 +20,7 @@ Gear = Literal[
     "ships_boat", "special_propulsor", "turn_regulator", "winches",
 ]  # fmt: skip
 Trigger = Literal["renewal_after", "next_renewal", "fixed_date", "never", "anchors"]
+BY_RENEWAL = ("renewal_after", "next_renewal")
 SIZE = re.compile(r"^([LB]) ?([<>]=?) ?(\d+(?:\.\d+)?)$")
 _ARTICLE = r"^\d+[a-z]?(\.\d\d[a-z]?)?$"
 
@@ -45,6 +46,7 @@ class Provision(Record, frozen=True, kw_only=True):
     deadline: date | None = None
     hard_stop: date | None = None
     on_replacement: Literal["yes", "no"] = "yes"
+    binds_if: Literal["gear_replaced"] | None = None
     needs: Gear | None = None
     subject: dict[str, str]
     model_worded: tuple[str, ...] = ()
@@ -55,9 +57,9 @@ class Provision(Record, frozen=True, kw_only=True):
     @property
     def order(self) -> list[tuple[int, str]]:
         """Sorts 8.02 before 8a, and both before 10.01."""
-        first = re.match(r"\d*", self.paragraph)
+        first = re.findall(r"^\d+", self.paragraph) or ["0"]
         parts = re.findall(r"(\d+)([a-z]?)", self.article)
-        return [(int(n), letter) for n, letter in parts] + [(int(first and first[0] or 0), "")]
+        return [(int(n), letter) for n, letter in parts] + [(int(first[0]), "")]
 
     @property
     def stated_deadline(self) -> date | None:
@@ -75,6 +77,6 @@ def with_anchor_dates(row: Provision, rule: Transition) -> Iterator[Provision]:
         "rhine": (rule.rhine, rule.recreational),
         "union": (rule.union, rule.german_zones or rule.union),
     }[row.area]
-    dated = replace(row, trigger="renewal_after")
+    dated = replace(row, trigger="renewal_after", binds_if="gear_replaced")
     yield replace(dated, deadline=usual.deadline, not_for=(*row.not_for, apart))
     yield replace(dated, deadline=own.deadline, craft=(*row.craft, apart))

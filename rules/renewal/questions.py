@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from hawse.rules.bounds import Bounds, Truth
 from hawse.rules.renewal.profile import Profile
-from hawse.rules.renewal.provision import SIZE, Provision
+from hawse.rules.renewal.provision import BY_RENEWAL, SIZE, Provision
 from hawse.rules.transition import day
 
 Answers: TypeAlias = NDArray[np.uint16]
@@ -78,7 +78,7 @@ def questions(row: Provision) -> Iterator[Question]:
         yield _compares, (size[1], size[2], float(size[3]), Doubt.SIZE)
     if row.partly_before:
         yield _partly_relieved, (row.partly_before,)
-    yield _timing, (row.trigger, row.deadline, row.hard_stop)
+    yield _timing, (row.trigger, row.deadline, row.hard_stop, row.binds_if)
 
 
 def concluded(joined: Answers, conditional: NDArray[np.bool_]) -> Answers:
@@ -110,16 +110,22 @@ def _partly_relieved(vessels: Profile, today: date, before: date) -> Answers:
 
 
 def _timing(
-    vessels: Profile, today: date, trigger: str, deadline: date | None, hard_stop: date | None
+    vessels: Profile,
+    today: date,
+    trigger: str,
+    deadline: date | None,
+    hard_stop: date | None,
+    binds_if: str | None,
 ) -> Answers:
     """Reading: "after" is strict, so a renewal on the day itself does not count."""
     last, coming, extended = map(vessels.bounds, ("last_renewal", "next_renewal", "extended"))
-    binding = near = within_extension = Truth.of(np.zeros(len(vessels), dtype=bool))
-    if trigger in ("renewal_after", "next_renewal"):
-        after = day(deadline) if deadline else None
-        binding = binding if after is None else last > after
-        near = ~near if after is None else coming > after
-        within_extension = near if after is None else extended > after
+    near = within_extension = Truth.of(np.zeros(len(vessels), dtype=bool))
+    binding = vessels.truth(binds_if) if binds_if else near
+    if trigger in BY_RENEWAL and deadline:
+        binding |= last > day(deadline)
+        near, within_extension = coming > day(deadline), extended > day(deadline)
+    elif trigger in BY_RENEWAL:
+        near = ~near
     for fixed in filter(None, (deadline if trigger == "fixed_date" else None, hard_stop)):
         binding |= Bounds.of(day(today)) >= day(fixed)
         near |= coming >= day(fixed)
