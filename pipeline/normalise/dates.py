@@ -4,7 +4,7 @@ import calendar
 import re
 from collections import Counter
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
@@ -21,6 +21,7 @@ _ORIGIN_1900, _ORIGIN_1904 = date(1899, 12, 30), date(1904, 1, 1)
 _NO_DATES = (_ORIGIN_1900, date(1899, 12, 31), date(1900, 1, 1))
 _LONGEST = 200
 _PROOFS_A_SLIP = 20
+_LATEST_SHORT_END = 2069
 
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.,]*\s?(?:Z|UTC|[-+]\d\d(?::?\d\d)?)")
 _TIME = re.compile(r"[T\s]\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s?[AaPp][Mm])?")
@@ -28,6 +29,13 @@ _NUMBER_OR_WORD = re.compile(r"\d+|[^\W\d_]+")
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|er|e|ste|de)\b(?: of\b)?", re.IGNORECASE)
 _SHORT_YEAR = re.compile(r"[^\W\d_][. ]*[-'’/]\d\d\b")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
+# A database's least and greatest day, which stand for no date and for no end.
+_NEVER = re.compile(
+    r"^(?:[2-9]999-12-3|9999-|0001-01-0)|^\d\d?[-./]\d\d?[-./][2-9]999\b|^99991231$"
+)
+# Since 1970: milliseconds, as JavaScript, ArcGIS and pandas give them, or seconds.
+_TICKS = re.compile(r"(?:/Date\()?(-?\d{9,13})(?:[-+]\d{4})?(?:\)/)?")
+_AN_HOUR, _A_DAY = 3600, 86_400
 _YEAR_AS_FLOAT = re.compile(r"^(\d{4})[.,]0$")
 _GROUPED_YEAR = re.compile(r"([12])[.,' \u00a0\u202f](\d{3})")
 
@@ -69,6 +77,8 @@ def _period(text: str, style: DateStyle) -> Period | None:
     if _TIMESTAMP.fullmatch(text):
         moment = datetime.fromisoformat(re.sub(r"\s?(Z|UTC)$", "+00:00", text))
         return _day(moment.astimezone(style.zone).date())
+    if ticks := _TICKS.fullmatch(text):
+        return _since_1970(ticks[1], style.zone)
     if _SERIAL.fullmatch(text):
         origin = _ORIGIN_1904 if style.from_1904 else _ORIGIN_1900
         serial = int(text[:5])
@@ -92,6 +102,16 @@ def _period(text: str, style: DateStyle) -> Period | None:
     return _with_named_month(numbers, named[0], style)
 
 
+def _since_1970(ticks: str, zone: ZoneInfo) -> Period | None:
+    """A shorter number counts only on the full hour: it may as well be a certificate's."""
+    digits = len(ticks.lstrip("-"))
+    seconds = int(ticks) / (1000 if digits > 10 else 1)
+    if digits < 13 and seconds % _AN_HOUR:
+        return None
+    moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)
+    return _day((moment.astimezone(zone) if seconds % _A_DAY else moment).date())
+
+
 def _may_be_end(other_words: list[str], bare_year: bool) -> bool:
     """ "Issued 2020" and "no. 2029" are not expiry dates."""
     said = {*other_words, *(a + b for a, b in pairwise(other_words))}
@@ -111,7 +131,9 @@ def _month(year: int, month: int) -> Period:
 def _year(digits: str, style: DateStyle) -> int:
     if len(digits) != 2:
         return int(digits) if len(digits) == 4 else 0
-    return int(digits) + (2000 if int(digits) < (70 if style.is_end else 40) else 1900)
+    latest = _LATEST_SHORT_END if style.is_end else datetime.now(style.zone).year
+    # What has happened cannot lie in a year to come, whatever day the run is as of.
+    return int(digits) + (2000 if 2000 + int(digits) <= latest else 1900)
 
 
 def _with_named_month(numbers: list[str], month: int, style: DateStyle) -> Period | None:
@@ -155,6 +177,8 @@ def read_dates(column: Column, style: DateStyle) -> list[Outcome]:
 
     def parse(cell: Value) -> Outcome | None:
         if not isinstance(cell, date) and not as_text(cell).strip("0-./: "):
+            return PLACEHOLDER
+        if _NEVER.search(as_text(cell)):
             return PLACEHOLDER
         period = read_date(cell, style)
         if period and period.first == period.last and period.last in _NO_DATES:

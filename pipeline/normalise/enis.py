@@ -12,6 +12,7 @@ from hawse.pipeline.normalise.parsed import (
     UNREADABLE,
     Outcome,
     Parsed,
+    broken_cells,
     each_value,
     without_value,
 )
@@ -41,6 +42,7 @@ def parse_enis(column: Column) -> Parsed:
     padded = pc.utf8_lpad(column.texts, 8, "0")
     whole = pc.match_substring_regex(column.texts, f"^(?:{_WHOLE.pattern})$")
     sound = column.spread(pc.and_not(whole, pc.is_in(padded, pa.array(_MADE_UP))), bool)
+    sound &= ~broken_cells(column)
     rest, enis = column.blanked(sound), column.spread(padded, object)
     parsed = Parsed.of(rest, each_value(rest, read_eni), object)
     parsed.values = np.where(sound, enis, parsed.values)

@@ -6,16 +6,27 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.model.table import Table
-from hawse.rules.bounds import Texts
+from hawse.pipeline.model.table import WRITTEN_ON, Table
+from hawse.rules.bounds import Flags, Texts
 from hawse.validators.vocabulary import tokens
 
+# The column with the key that a register itself gives a vessel.
+OWN_KEY = "own_key"
 _TRAITS = ("vessel_type", "length_m", "breadth_m", "draught_m", "deadweight_t", "year_built")
 
 
 def stated_ids(table: Table) -> Texts:
     """What each row says its vessel is: the ENI, else an id that Hawse gave out earlier."""
     return np.where(table.given("eni"), table.texts("eni"), table.texts("vessel_id"))
+
+
+def in_register(vessels: Table) -> Flags:
+    """The rows that may bring in a vessel. A survey only speaks of those that others list.
+
+    With no other row at all, a survey sheet that names its vessels is the register.
+    """
+    listed = ~vessels.given(WRITTEN_ON)
+    return listed if listed.any() else vessels.given("name")
 
 
 def vessel_ids(vessels: Table) -> Texts:

@@ -1,6 +1,6 @@
 """Gives each row its vessel and its formation, or rejects it with a reason."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 import numpy as np
@@ -10,7 +10,7 @@ from hawse.pipeline.model.cells import Cells, sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Register, RowCount, Table
 from hawse.pipeline.normalise import formations
-from hawse.pipeline.normalise.identity import stated_ids, vessel_ids
+from hawse.pipeline.normalise.known_vessels import KnownVessels, named_as
 from hawse.rules.bounds import Flags, Texts
 from hawse.rules.groups import Groups
 from hawse.rules.transition import day
@@ -20,25 +20,32 @@ from hawse.validators.vocabulary import ENDS
 
 
 class Join:
-    """`set_aside` has, by kind of table, the ENIs in rows that could not be parsed."""
+    """`set_aside` has, by kind of table, the ENIs in rows that could not be parsed.
+
+    `files` has the file of each sheet.
+    """
 
     def __init__(
-        self, parsed: Mapping[str, Table], set_aside: Mapping[str, list[str]], log: FindingLog
+        self,
+        parsed: Mapping[str, Table],
+        set_aside: Mapping[str, list[str]],
+        log: FindingLog,
+        files: Sequence[str] = (),
     ) -> None:
         self._log = log
         self.rejected: list[Cells] = []
-        ids = vessel_ids(parsed["vessels"])
-        place, distinct = pd.factorize(ids)
-        self._ids = pd.Index(distinct, dtype=object)
-        self._owners = [pd.Series(place, parsed["vessels"].rows)]
-        self._tables = {"vessels": parsed["vessels"].with_values(vessel_id=ids, vessel=place)}
+        self._known = KnownVessels(parsed["vessels"], files)
+        self._ids = self._known.ids
+        vessels = self._listed(parsed["vessels"])
+        self._owners = [pd.Series(vessels.vessel, vessels.rows)]
+        self._tables = {"vessels": vessels}
         for kind, table in parsed.items():
             if kind == "anchor_tests":
                 self._reject(table, np.ones(len(table), dtype=bool), "row_not_data")
             elif kind != "vessels":
                 self._tables[kind] = self._attach(table)
         self._lost = {
-            part: self._ids.isin([*set_aside.get(kind, ()), *_followed_by_no_eni(parsed[kind])])
+            part: self._ids.isin([*set_aside.get(kind, ()), *self._cut_short(parsed[kind])])
             for part, kind in (*((end, "anchors") for end in ENDS), ("formations", "formations"))
         }
         self._place_anchors()
@@ -59,15 +66,25 @@ class Join:
         self.rejected.append(table.rows[where])
         return table.take(~where) if where.any() else table
 
+    def _listed(self, vessels: Table) -> Table:
+        place = self._known.places
+        typed = named_as(vessels) if (place < 0).any() else None
+        vessels = vessels.with_values(vessel=place, vessel_id=self._ids.to_numpy()[place])
+        return self._reject(vessels, place < 0, "survey_without_vessel", "eni", typed)
+
     def _attach(self, table: Table) -> Table:
-        # Indexing a whole fleet is not free, and most kinds of table are absent.
-        known = self._ids if len(table) else self._ids[:0]
-        table = table.with_values(
-            vessel=known.get_indexer(pd.Index(stated_ids(table), dtype=object))
-        )
+        table = table.with_values(vessel=self._known.places_of(table))
         self._owners.append(pd.Series(table.vessel, table.rows))
-        table = self._reject(table, pd.isna(stated_ids(table)), "row_incomplete", "eni")
-        return self._reject(table, table.vessel < 0, "row_without_vessel", "eni", stated_ids(table))
+        silent = (table.vessel < 0) & pd.isna(named_as(table))
+        table = self._reject(table, silent, "row_incomplete", "eni")
+        return self._reject(table, table.vessel < 0, "row_without_vessel", "eni", named_as(table))
+
+    def _cut_short(self, rows: Table) -> list[str]:
+        """Where the ENI is typed once for all of a vessel's rows, the later ones are lost."""
+        place = self._known.places_of(rows)
+        silent = (place < 0) & pd.isna(named_as(rows))
+        same_sheet = sheet_of(rows.rows[1:]) == sheet_of(rows.rows[:-1])
+        return list(self._ids[place[:-1][(place[:-1] >= 0) & silent[1:] & same_sheet]])
 
     def _place_anchors(self) -> None:
         anchors = self._tables["anchors"]
@@ -101,20 +118,14 @@ class Join:
             )
 
     def _decisions(self, decisions: Table) -> Table:
-        """A decision needs a finding's code, unless it is a hardship for all. It needs no end."""
+        """A decision needs a finding's code, unless it is on the gear as a whole. It needs no end."""
         unread = decisions.is_spoiled("until")
         decisions = self._reject(decisions, unread, "row_incomplete", "until")
         decisions = decisions.put("until", ~decisions.given("until"), day(date.max))
         codes = np.array([code and code.lower() for code in decisions.texts("code")], dtype=object)
         known = np.array([code in finding_kinds() for code in codes], dtype=bool)
-        for_all = ~decisions.on_record("code") & (decisions.texts("decision") == "hardship")
+        on_the_gear = np.isin(decisions.texts("decision"), ("hardship", "restrict"))
+        for_all = ~decisions.on_record("code") & on_the_gear
         return self._reject(
             decisions.with_values(code=codes), ~(known | for_all), "row_incomplete", "code"
         )
-
-
-def _followed_by_no_eni(rows: Table) -> list[str]:
-    """Where the ENI is typed once for all of a vessel's rows, the later ones are lost."""
-    ids = stated_ids(rows)
-    same_sheet = sheet_of(rows.rows[1:]) == sheet_of(rows.rows[:-1])
-    return list(ids[:-1][pd.notna(ids[:-1]) & pd.isna(ids[1:]) & same_sheet])

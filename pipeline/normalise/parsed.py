@@ -78,12 +78,19 @@ def without_value(text: str) -> Outcome:
     return PLACEHOLDER if absent else UNREADABLE
 
 
+def broken_cells(column: Column) -> Flags:
+    """The rows whose cell shows something that must not be taken as its value."""
+    return column.spread([type(value) is BrokenCell for value in column.distinct], bool)
+
+
 def each_value(column: Column, parse: Callable[[Any], Outcome | None]) -> list[Outcome]:
     """Parses each distinct value once. `parse` returns None for what it cannot read."""
 
     def outcome(value: Value) -> Outcome:
+        if isinstance(value, BrokenCell):
+            return Outcome(code=value.code)
         if not isinstance(value, str):
-            return BROKEN if isinstance(value, BrokenCell) else parse(value) or UNREADABLE
+            return parse(value) or UNREADABLE
         text = tidy(value)
         return (parse(text) or without_value(text)) if text else EMPTY
 

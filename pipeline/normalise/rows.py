@@ -31,6 +31,15 @@ def data_rows(sheet: Sheet, log: FindingLog) -> tuple[NDArray[np.intp], NDArray[
     present[: sheet.layout.header_rows[-1] + 1] = False
     rows = cell(sheet.index, np.arange(grid.height) + 1)
 
+    struck = np.zeros_like(present)
+    struck[list(sheet.struck_rows)] = True
+    log.add("row_struck_out", struck, cell=rows)
+    present &= ~struck
+    if sheet.layout.outer or sheet.layout.is_survey:
+        # A record in a vessel's list is an anchor or a formation, however little of it is known.
+        present[1:] |= sheet.layout.is_survey
+        return np.flatnonzero(present), np.flatnonzero(struck)
+
     has_eni = np.zeros_like(present)
     if "eni" in used:
         has_eni = look_like_enis(grid.columns[used["eni"].column])
@@ -45,7 +54,7 @@ def data_rows(sheet: Sheet, log: FindingLog) -> tuple[NDArray[np.intp], NDArray[
         not_data[row] = _is_remark(sheet, grid.row(row))
     log.add("row_not_data", not_data, cell=rows)
 
-    aside = not_data | _shifted(sheet, filled, present & ~not_data, log)
+    aside = struck | not_data | _shifted(sheet, filled, present & ~not_data, log)
     return np.flatnonzero(present & ~aside), np.flatnonzero(aside)
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from functools import cached_property, partial
 from typing import Any
 
@@ -14,10 +15,11 @@ from hawse.pipeline.model.cells import Cells, cell
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import WRITTEN_ON, Table, rival, shown, slack
 from hawse.pipeline.normalise import compound, dates, enis, words
+from hawse.pipeline.normalise.identity import OWN_KEY
 from hawse.pipeline.normalise.numbers import parse_numbers
-from hawse.pipeline.normalise.parsed import Outcome, Parsed, each_value
+from hawse.pipeline.normalise.parsed import Outcome, Parsed, broken_cells, each_value
 from hawse.pipeline.read import Sheet
-from hawse.pipeline.read.grid import BrokenCell, Column, Value
+from hawse.pipeline.read.grid import Column, Value
 from hawse.pipeline.read.headers import nearest_field
 from hawse.pipeline.setup.settings import Settings, time_zone
 from hawse.rules.bounds import Flags, Floats
@@ -44,10 +46,13 @@ def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: F
         at = cell(sheet.index, sheet.layout.header_rows[-1] + 1, heading.column + 1)
         code = "column_near_miss" if near else "column_unused"
         log.add(code, cell=at, typed=heading.text, other=near)
+    for key in sheet.layout.unused_lists:
+        log.add("column_unused", cell=cell(sheet.index), typed=key)
     table = _pushing_cargo(parser.table, log)
-    if sheet.written_on is None:
+    written = date.min if sheet.layout.is_survey else sheet.written_on
+    if written is None:
         return table
-    return table.with_values(**{WRITTEN_ON: np.full(len(table), day(sheet.written_on))})
+    return table.with_values(**{WRITTEN_ON: np.full(len(table), day(written))})
 
 
 class _SheetParser:
@@ -80,6 +85,8 @@ class _SheetParser:
         else:
             dtype = float if kind in ("flag", "year") else object
             parts = {name: Parsed.of(column, self._outcomes(name, column), dtype)}
+        if kind == "id":
+            self.table = self.table.with_values(**{OWN_KEY: words.own_keys(column)})
         for part, parsed in parts.items():
             self._keep(part, parsed, column, cells)
 
@@ -198,10 +205,13 @@ class _SheetParser:
 
 def _texts(column: Column) -> Parsed:
     """Text is kept as typed, unless the workbook marks it as an error."""
-    broken = column.spread([type(value) is BrokenCell for value in column.distinct], bool)
+    broken = broken_cells(column)
     texts = column.spread(column.texts, object)
     texts[broken | ~column.filled] = None
-    return Parsed(texts, [("cell_error", broken, None)])
+    if not broken.any():
+        return Parsed(texts)
+    errors = column.blanked(~broken)
+    return Parsed(texts, Parsed.of(errors, each_value(errors, Outcome), object).problems)
 
 
 def _complete(table: Table, name: str, values: Any, cells: Cells, log: FindingLog) -> Table:

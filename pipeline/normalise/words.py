@@ -3,8 +3,19 @@
 import re
 from collections.abc import Mapping
 
-from hawse.pipeline.normalise.parsed import EMPTY, SAID_UNKNOWN, UNREADABLE, Outcome, without_value
-from hawse.pipeline.read.grid import Value, as_text
+import numpy as np
+import pyarrow.compute as pc
+
+from hawse.pipeline.normalise.parsed import (
+    EMPTY,
+    SAID_UNKNOWN,
+    UNREADABLE,
+    Outcome,
+    broken_cells,
+    without_value,
+)
+from hawse.pipeline.read.grid import Column, Value, as_text
+from hawse.rules.bounds import Texts
 from hawse.validators.vocabulary import choice_names, fold, words
 
 _OWN_ID = re.compile(r"no-eni-[a-z0-9-]{1,60}")
@@ -20,9 +31,16 @@ def own_words(mapping: Mapping[str, str | bool]) -> dict[str, str | bool]:
 
 
 def read_id(cell: Value) -> Outcome:
-    """Only an id that Hawse gave out joins rows. A register's own numbering is passed over."""
+    """Only an id that Hawse gave out is a vessel's id. Any other is one of `own_keys`."""
     text = as_text(cell)
     return Outcome(text) if _OWN_ID.fullmatch(text) else EMPTY
+
+
+def own_keys(column: Column) -> Texts:
+    """A register's own numbering, in which 17, 17.0 and 017 are one key, as are V-17 and v-17."""
+    keys = pc.replace_substring_regex(pc.utf8_lower(column.texts), r"^0*(\d+)([.,]0+)?$", r"\1")
+    usable = column.spread(pc.match_substring_regex(keys, r"[\pL\d]"), bool)
+    return np.where(usable & ~broken_cells(column), column.spread(keys, object), None)
 
 
 def read_flag(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome | None:

@@ -63,6 +63,12 @@ def candidates(grid: Grid, chosen: Chosen) -> Iterator[Candidate]:
         )
 
 
+def of_keys(grid: Grid, chosen: Chosen) -> Candidate:
+    """The first row, alone."""
+    columns = [_column("", name, "", chosen) for name in grid.row(0)]
+    return Candidate((0,), [text for text, _ in columns], [found for _, found in columns])
+
+
 def _heads_groups(above: list[str], row: list[str], chosen: Chosen) -> bool:
     """Whether `above` is the upper half of a header, and not a title or a whole one over data."""
     first = next(index for index, text in enumerate(above) if text)

@@ -1,5 +1,6 @@
 """Where a sheet's header is, which kind of table it heads, and which column holds which field."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -15,6 +16,7 @@ from hawse.pipeline.read.header_rows import (
     candidates,
     filled_rows,
     key,
+    of_keys,
 )
 from hawse.pipeline.read.headers import CHOSEN, Meaning
 from hawse.pipeline.read.refusals import UnusableError
@@ -36,10 +38,23 @@ class Heading:
 
 
 @dataclass(frozen=True)
+class Outer:
+    """The table whose records hold another table's, and its row for each row of that one."""
+
+    layout: "Layout"
+    rows: NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
 class Layout:
     kind: TableKind
     header_rows: tuple[int, ...]
     headings: list[Heading]
+    outer: Outer | None = None
+    # The keys of lists in its records that are no table that Hawse knows.
+    unused_lists: Sequence[str] = ()
+    # Saved by the survey form: it speaks of the register's vessels, and adds none.
+    is_survey: bool = False
 
     @property
     def used(self) -> dict[str, Heading]:
@@ -65,8 +80,8 @@ class Layout:
 def find_layout(grid: Grid, options: ReadOptions, file: str) -> Layout | None:
     """None where no row looks like a header."""
     kinds = [table_kinds()[options.table]] if options.table else list(table_kinds().values())
-    chosen = {key(header): _chosen(target) for header, target in options.columns.items()}
-    named = options.table or _named_kind(grid.name) or _named_kind(file.rpartition("/")[2])
+    chosen = _chosen_in(options)
+    named = options.table or named_kind(grid.name) or named_kind(file.rpartition("/")[2])
     headers = [each for each in candidates(grid, chosen) if any(each.options)]
     lettered = _by_letter(grid, chosen)
     if lettered and not headers:
@@ -77,6 +92,22 @@ def find_layout(grid: Grid, options: ReadOptions, file: str) -> Layout | None:
         return None
     header, kind = readings[merits.index(max(merits))]
     return _assign(grid, header, kind, _claims(header, kind, lettered))
+
+
+def layout_of_keys(
+    grid: Grid, options: ReadOptions, among: Sequence[str], insist: bool
+) -> Layout | None:
+    """For records, whose keys are the header. `insist` takes a kind however little suits it."""
+    header, kinds = of_keys(grid, _chosen_in(options)), [table_kinds()[name] for name in among]
+    merits = [_merit(_claims(header, kind, {}), header, kind, None) for kind in kinds]
+    if not any(merits) and not insist:
+        return None
+    kind = kinds[merits.index(max(merits))]
+    return _assign(grid, header, kind, _claims(header, kind, {}))
+
+
+def _chosen_in(options: ReadOptions) -> Chosen:
+    return {key(header): _chosen(target) for header, target in options.columns.items()}
 
 
 def _chosen(target: str) -> Meanings:
@@ -106,15 +137,18 @@ def column_keys(grid: Grid, layout: Layout) -> set[str]:
     } | {key(heading.text) for heading in layout.headings}
 
 
-def _named_kind(name: str) -> str | None:
-    """The kind of table that a name starts a word with: "Ankerliste", but not "Tankers"."""
+def named_kind(name: str, whole: bool = False) -> str | None:
+    """The kind of table that a name starts a word with: "Ankerliste", but not "Tankers".
+
+    With `whole`, the name must end there: "anchors" and "gear.anchors", but not "anchors_sold".
+    """
     said = tokens(name)
     starts = ["".join(said[at:]) for at in range(len(said))]
     found = [
         (len(called), kind.name)
         for kind in table_kinds().values()
-        for called in map(fold, kind.called)
-        if any(start.startswith(called) for start in starts)
+        for called in map(fold, (kind.name, *kind.called))
+        if any(start == called if whole else start.startswith(called) for start in starts)
     ]
     return max(found)[1] if found else None
 

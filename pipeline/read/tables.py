@@ -1,0 +1,66 @@
+"""The tables among a file's grids: those inside records, and those that lie on their side, too."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from hawse.pipeline.read.grid import Grid
+from hawse.pipeline.read.layout import Layout, Outer, find_layout, layout_of_keys, named_kind
+from hawse.pipeline.read.nested import RecordGrid
+from hawse.pipeline.setup.settings import ReadOptions
+from hawse.validators.fields import table_kinds
+
+Found = tuple[Grid, Layout | None]
+
+_VESSELS = "vessels"
+
+
+def find_layouts(
+    grids: list[Grid], options: ReadOptions, file: str
+) -> tuple[list[Grid], list[Layout | None]]:
+    """Each grid with its layout, or None. A table inside another comes after it."""
+    found = [each for grid in grids for each in _tables(grid, options, file)]
+    return [grid for grid, _ in found], [layout for _, layout in found]
+
+
+def _tables(grid: Grid, options: ReadOptions, file: str) -> Iterator[Found]:
+    if not isinstance(grid, RecordGrid):
+        yield grid, find_layout(grid, options, file)
+        return
+    layout = None if grid.is_survey else find_layout(grid, options, file)
+    holds_gear = any(named_kind(key) not in (None, _VESSELS) for key in grid.lists)
+    if grid.is_survey or (layout is None and holds_gear and not _holds_vessels(grid)):
+        layout = layout_of_keys(grid, options, [_VESSELS], insist=True)
+    if layout is None or (_holds_vessels(grid) and not layout.used.keys() & {"eni", "length_m"}):
+        # Such as owners, each with a list of vessels.
+        yield grid, None
+        for key, inner in grid.lists.items():
+            yield from _tables(_named(inner, grid, key), options, file)
+    else:
+        yield from _with_lists(grid, replace(layout, is_survey=grid.is_survey), options)
+
+
+def _holds_vessels(grid: RecordGrid) -> bool:
+    return any(named_kind(key.rpartition(".")[2]) == _VESSELS for key in grid.lists)
+
+
+def _named(inner: RecordGrid, outer: Grid, key: str) -> RecordGrid:
+    return replace(inner, name=f"{outer.name}.{key}" if outer.name else key)
+
+
+def _with_lists(grid: RecordGrid, layout: Layout, options: ReadOptions) -> Iterator[Found]:
+    """A vessel's holds or engines have a length and a year too, but are never vessels."""
+    others = [name for name in table_kinds() if name != _VESSELS]
+    layouts = {}
+    for key, inner in grid.lists.items():
+        kind = named_kind(key, whole=True)
+        kinds = [kind] if kind in others else others
+        layouts[key] = layout_of_keys(inner, options, kinds, insist=kind in others)
+    layout = replace(layout, unused_lists=[key for key, it in layouts.items() if it is None])
+    yield grid, layout
+    for key, own in layouts.items():
+        if own is not None:
+            inner = _named(grid.lists[key], grid, key)
+            outer = Outer(layout, np.array([0, *inner.outer_rows], dtype=np.intp))
+            yield from _with_lists(inner, replace(own, outer=outer), options)
