@@ -13,6 +13,7 @@ from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import Reading
+from hawse.pipeline.setup.provisions import ProvisionTable
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.editions.rulebook import Rulebook
 
@@ -38,6 +39,7 @@ class Terms:
     rulebook: Rulebook
     as_of: date
     language: str = "en"
+    provisions: ProvisionTable | None = None
 
 
 def results_of(reading: Reading, terms: Terms, perform: Perform = quietly) -> Results:
@@ -57,7 +59,8 @@ def fleet_in(register: Register, settings: Settings) -> Fleet:
 def assessed(fleet: Fleet, terms: Terms, perform: Perform = quietly) -> Results:
     """The results of a fleet, not yet held against their schemas."""
     rules = (terms.rulebook, terms.as_of, terms.settings)
-    return Results.of(perform("assess", partial(assess, fleet, *rules)), terms.language)
+    assessment = perform("assess", partial(assess, fleet, *rules))
+    return Results.of(assessment, terms.language, terms.provisions)
 
 
 def validated(results: Results) -> Results:

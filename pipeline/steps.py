@@ -79,7 +79,8 @@ def verify(stored: StoredRun) -> audit.Discrepancies:
 
 
 def _terms(planned: Plan) -> Terms:
-    return Terms(planned.settings, planned.rulebook, planned.as_of, planned.job.language)
+    language = planned.job.language
+    return Terms(planned.settings, planned.rulebook, planned.as_of, language, planned.provisions)
 
 
 def _recheck(planned: Plan, perform: Perform) -> Recheck:

@@ -15,6 +15,7 @@ from hawse.pipeline.assess.decisions import apply_decisions, off_list_until
 from hawse.pipeline.assess.findings import findings_table, with_vessels
 from hawse.pipeline.assess.gaps import note_gaps
 from hawse.pipeline.assess.inputs import input_tables
+from hawse.pipeline.assess.renewal.profiles import profiles
 from hawse.pipeline.assess.status import standing
 from hawse.pipeline.assess.trials.joints import check_couplings, coupling_cures
 from hawse.pipeline.assess.trials.records import check_evasion, check_stopping
@@ -84,6 +85,7 @@ def _assess_part(part: Part) -> Iterator[tuple[str, Rows]]:
     verdict = standing(calculation, coupling_fails, log)
     yield "outcomes", workings.outcomes(calculation, verdict)
     yield "hulls", workings.hulls(calculation)
+    yield "renewal", profiles(part.vessels, part.law.edition, part.law.as_of)
     yield "formations", workings.formations(calculation)
     yield from (("ends", rows) for rows in workings.ends(calculation, verdict))
     yield from (("checks", rows) for rows in workings.checks(calculation))

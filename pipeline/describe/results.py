@@ -7,11 +7,13 @@ from functools import cached_property
 import pandas as pd
 import pyarrow as pa
 
+from hawse.pipeline.assess.renewal.checklists import Checklists, checklists
 from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.dossier import TABLES, Basis, Batch, Dossier, batches
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.results import Assessment, as_arrow
+from hawse.pipeline.setup.provisions import ProvisionTable, built_in_table
 from hawse.validators.outputs import COLUMNS
 
 
@@ -20,11 +22,14 @@ class Results(Assessment):
     """`vessels`, `formations`, `findings`, `cures` and `rows` are public; the rest may change."""
 
     language: str
+    own_provisions: ProvisionTable | None = None
 
     @classmethod
-    def of(cls, assessment: Assessment, language: str) -> "Results":
+    def of(
+        cls, assessment: Assessment, language: str, own_provisions: ProvisionTable | None = None
+    ) -> "Results":
         data = {each.name: getattr(assessment, each.name) for each in fields(Assessment)}
-        return cls(**data, language=language)
+        return cls(**data, language=language, own_provisions=own_provisions)
 
     @cached_property
     def wording(self) -> Wording:
@@ -47,6 +52,16 @@ class Results(Assessment):
         return Basis(
             as_of=self.as_of, rulebook=self.rulebook, sheets=self.sheets, special_anchors=offers
         )
+
+    @property
+    def provisions(self) -> ProvisionTable:
+        return self.own_provisions or built_in_table()
+
+    @cached_property
+    def renewal(self) -> Checklists:
+        """Each vessel's renewal checklist."""
+        rows = self.provisions.rows
+        return checklists(self.workings["renewal"], rows, self.rulebook, self.as_of)
 
     def public(self, name: str) -> pa.Table:
         return as_arrow(getattr(self, name))

@@ -7,6 +7,7 @@ import msgspec
 
 FORMAT_VERSION = 2
 MANIFEST, BASIS, DRAFT_INDEX = "manifest.json", "workings/basis.json", "workings/drafts.json"
+PROVISIONS = "workings/provisions.csv"
 
 
 class StoredInput(msgspec.Struct, frozen=True):

@@ -11,6 +11,7 @@ from typing import Any
 import msgspec
 
 from hawse.pipeline.model.errors import InputError, suggestion
+from hawse.pipeline.setup.provisions import ProvisionTable, load_table
 from hawse.pipeline.setup.rulebook import load_rulebook
 from hawse.pipeline.setup.settings import DEFAULT_FILE, Settings, load_settings, today
 from hawse.rules.editions.rulebook import Rulebook
@@ -88,6 +89,8 @@ class Plan:
     settings: Settings
     rulebook: Rulebook
     as_of: date
+    # The authority's own, if it has one.
+    provisions: ProvisionTable | None = None
 
     @property
     def drafts(self) -> str:
@@ -108,4 +111,6 @@ def plan(job: Job) -> Plan:
             raise InputError(f"{path}: there is no such file or folder.")
     settings = load_settings(job.config)
     as_of = job.as_of or today(job.time_zone or settings.time_zone)
-    return Plan(job, settings, load_rulebook(job.edition), as_of)
+    beside, own = (job.config or DEFAULT_FILE).parent, settings.renewal_table
+    provisions = load_table(beside / own) if own else None
+    return Plan(job, settings, load_rulebook(job.edition), as_of, provisions)

@@ -15,7 +15,7 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model import memory
 from hawse.pipeline.model.earlier_run import EarlierRun
-from hawse.pipeline.model.manifest import BASIS
+from hawse.pipeline.model.manifest import BASIS, PROVISIONS
 from hawse.pipeline.model.results import as_arrow, no_changes
 from hawse.pipeline.setup.job import Plan
 
@@ -81,4 +81,5 @@ def _write_tables(results: Results, changes: pd.DataFrame, folder: Path) -> None
     write("changes", as_arrow(changes))
     for name in results.workings:
         write(f"workings/{name}", results.arrow(name))
+    (folder / PROVISIONS).write_bytes(results.provisions.content)
     (folder / BASIS).write_bytes(msgspec.json.encode(results.basis))
