@@ -30,9 +30,7 @@ _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|er|e|ste|de)\b(?: of\b)?", re.IGNO
 _SHORT_YEAR = re.compile(r"[^\W\d_][. ]*[-'’/]\d\d\b")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 # A database's least and greatest day, which stand for no date and for no end.
-_NEVER = re.compile(
-    r"^(?:[2-9]999-12-3|9999-|0001-01-0)|^\d\d?[-./]\d\d?[-./][2-9]999\b|^99991231$"
-)
+_NEVER = re.compile(r"^(?:[2-9]999-|0001-01-0)|^\d\d?[-./]\d\d?[-./][2-9]999\b|^99991231")
 # Since 1970: milliseconds, as JavaScript, ArcGIS and pandas give them, or seconds.
 _TICKS = re.compile(r"(?:/Date\()?(-?\d{9,13})(?:[-+]\d{4})?(?:\)/)?")
 _AN_HOUR, _A_DAY = 3600, 86_400

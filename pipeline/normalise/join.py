@@ -118,7 +118,7 @@ class Join:
             )
 
     def _decisions(self, decisions: Table) -> Table:
-        """A decision needs a finding's code, unless it is on the gear as a whole. It needs no end."""
+        """A decision needs a finding's code, unless it is on all the gear. It needs no end."""
         unread = decisions.is_spoiled("until")
         decisions = self._reject(decisions, unread, "row_incomplete", "until")
         decisions = decisions.put("until", ~decisions.given("until"), day(date.max))

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from hawse.pipeline.read.grid import BrokenCell, Column
 from hawse.pipeline.read.nested import cell_of
 
-_EPOCH = datetime(1970, 1, 1)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _IN_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 _A_DAY = 86_400
 
@@ -100,4 +100,4 @@ def _moment(seconds: int, zoned: bool) -> date | BrokenCell:
         moment = _EPOCH + timedelta(seconds=seconds)
     except OverflowError:
         return BrokenCell(str(np.datetime64(seconds // _A_DAY, "D")), "cell_unreadable")
-    return moment.replace(tzinfo=UTC) if zoned else moment.date()
+    return moment if zoned else moment.date()

@@ -50,7 +50,7 @@ def test_a_month_or_a_year_ends_on_its_last_day_and_is_marked(typed, last_day):
     [
         *["31-02-2027", "13/13/2027", "15 maart", "27-Mar", "Q3 2027", "3e kwartaal 2027", "SUK"],
         *["zone 2 geldig t/m 2029", "Zone 2 t/m 05-2029", "week 12 2027", "afgegeven 01-03-2020"],
-        *["nr. 2029", "01-01-2020 t/m 01-01-2027", "9999-12-31", "123", "1806451200000"],
+        *["nr. 2029", "01-01-2020 t/m 01-01-2027", "2345-12-31", "123", "180645120123"],
     ],
 )
 def test_what_only_resembles_an_expiry_is_not_guessed_at(typed):

@@ -1,7 +1,7 @@
 """Parquet and DataFrames as databases and Spark give them."""
 
 import io
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from pathlib import Path
 
@@ -83,7 +83,7 @@ def test_nested_texts_are_read_across_row_groups():
 def test_objects_from_a_database_driver_are_read():
     columns = {
         "eni": [ENIS[0].encode(), memoryview(ENIS[1].encode())],
-        "certificate_expires": pd.Series([date(2029, 8, 1), datetime.max], dtype=object),
+        "certificate_expires": pd.Series([date(2029, 8, 1), date.max], dtype=object),
         "anchors": [np.array([{"position": "bow", "mass_kg": Decimal(700)}]), np.nan],
     }
     loaded = load({"a": pd.DataFrame(columns)})
@@ -92,7 +92,7 @@ def test_objects_from_a_database_driver_are_read():
 
 
 def test_sparks_local_midnight_is_that_day():
-    moments = pa.array([datetime(2029, 7, 31, 22), None], pa.timestamp("us"))
+    moments = pa.array([datetime(2029, 7, 31, 22, tzinfo=UTC), None], pa.timestamp("us"))
     file = parquet({"certificate_expires": moments}, use_deprecated_int96_timestamps=True)
     assert load(file).column("certificate_expires") == ["2029-08-01", None]
 
