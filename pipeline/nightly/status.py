@@ -1,0 +1,127 @@
+"""status.html, beside `latest`: the last good run, and how the last attempt went.
+
+It says "under way" before anything is tried, so that it is still true after a kill.
+"""
+
+import uuid
+from contextlib import suppress
+from datetime import UTC, datetime, tzinfo
+from functools import cache
+from pathlib import Path
+
+import jinja2
+
+from hawse import templates
+from hawse.pipeline.describe.changes import change_counts
+from hawse.pipeline.describe.warnings import warnings
+from hawse.pipeline.describe.wording import Wording, visible
+from hawse.pipeline.model import platform, progress
+from hawse.pipeline.model.errors import BusyError, InputError, describe
+from hawse.pipeline.model.manifest import Manifest
+from hawse.pipeline.setup.job import Job
+from hawse.pipeline.setup.settings import Settings, time_zone
+from hawse.pipeline.store.folder import OutputFolder
+from hawse.validators.vocabulary import LANGUAGES
+
+PAGE = "status.html"
+_MARK = b'<meta name="generator" content="Hawse">'
+# The page is padded to this size, so that a full disk still has room for the next one.
+_RESERVED_BYTES = 16_384
+_LONGEST_CAUSE = 2000
+_OPENED_FIRST = ("report.html", "upgrades.xlsx")
+
+
+def under_way(job: Job) -> None:
+    """An attempt has begun."""
+    _write(job, "under_way")
+
+
+def published(job: Job) -> None:
+    """The attempt is now the latest run."""
+    _write(job, "good")
+
+
+def failed(job: Job, error: BaseException) -> None:
+    """Makes the output folder if need be, but none above it: a mistyped call leaves no tree."""
+    with suppress(OSError):
+        job.out.mkdir(exist_ok=True)
+    if not isinstance(error, Exception):
+        _write(job, "failed", "stopped")
+        return
+    kind = "input" if isinstance(error, InputError) else "fault"
+    _write(job, "failed", "busy" if isinstance(error, BusyError) else kind, describe(error))
+
+
+def _write(job: Job, state: str, kind: str = "", cause: str = "") -> None:
+    """A page that cannot be written is reported, and never costs the run."""
+    path = job.out / PAGE
+    try:
+        if not job.out.is_dir():
+            return
+        if path.exists() and (page := path.read_bytes().strip(b"\0")) and _MARK not in page:
+            progress.note(f"Warning: {path} is not a page that Hawse made, and is left as it is.")
+        else:
+            _put(_page(job, state, kind, cause).encode().ljust(_RESERVED_BYTES), path)
+    except OSError as error:
+        progress.note(f"Warning: {path} could not be written: {error.strerror}.")
+
+
+def _put(page: bytes, path: Path) -> None:
+    aside = path.with_name(f".hawse-status-{uuid.uuid4().hex[:8]}")
+    try:
+        aside.write_bytes(page)
+        platform.move(aside, path)
+    except OSError:
+        # The disk is full, or a reader holds the page. Its own blocks can still be written over.
+        with path.open("r+b", buffering=0) as stream:
+            stream.write(page.ljust(path.stat().st_size))
+    finally:
+        aside.unlink(missing_ok=True)
+
+
+def _page(job: Job, state: str, kind: str, cause: str) -> str:
+    say = Wording.of(job.language if job.language in LANGUAGES else LANGUAGES[0])
+    run = _last_good(OutputFolder(job.out))
+    zone, now = _zone(job, run), datetime.now(UTC).replace(microsecond=0)
+
+    def moment(when: datetime) -> str:
+        local = when.astimezone(zone)
+        return f"{say.format(local, 'date')} {local:%H:%M %Z}"
+
+    stale = [say("summary.stale", since=run.inputs_since)] if run and run.stale else []
+    linked = run.files if run and (job.out / "latest").is_dir() else {}
+    return _template().render(
+        say=say,
+        state=state,
+        kind=kind,
+        cause=visible(cause.encode(errors="replace").decode())[:_LONGEST_CAUSE],
+        now=now,
+        moment=moment,
+        run=run,
+        changes=change_counts(run.changes, say) if run and run.changes is not None else "",
+        warnings=[*stale, *warnings(run, say, most=20)] if run else [],
+        links=[name for name in _OPENED_FIRST if name in linked],
+    )
+
+
+@cache
+def _template() -> jinja2.Template:
+    return templates.environment().get_template("status.html.j2")
+
+
+def _last_good(folder: OutputFolder) -> Manifest | None:
+    """The latest run may be the very thing that is damaged."""
+    with suppress(InputError):
+        return latest.manifest if (latest := folder.latest()) else None
+    for run in reversed(folder.runs()):
+        with suppress(InputError):
+            return run.manifest
+    return None
+
+
+def _zone(job: Job, run: Manifest | None) -> tzinfo:
+    """From the last good run, since tonight's settings may be what failed."""
+    with suppress(InputError):
+        stored = run.settings.get("time_zone") if run else None
+        return time_zone(job.time_zone or stored or Settings().time_zone)
+    return UTC
