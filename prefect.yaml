@@ -7,8 +7,8 @@ pull: []
 definitions:
   nightly: &nightly
     entrypoint: hawse.flows.recheck_flow
-    # A night that comes while the last is still under way waits its turn.
-    concurrency_limit: 1
+    # No concurrency_limit: runs take turns at the output folder, and a limit's lease would let a
+    # restart of the server kill a long run.
     work_pool:
       name: hawse
 

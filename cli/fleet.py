@@ -2,7 +2,9 @@
 
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -51,7 +53,8 @@ def run(
         bool, typer.Option("--parquet-only", help="Write no workbooks, report or drafts.")
     ] = False,
     accept_loss: Annotated[
-        bool, typer.Option("--accept-loss", help="Accept an input that has lost many vessels.")
+        bool,
+        typer.Option("--accept-loss", help="Accept an input that has lost many vessels or rows."),
     ] = False,
     verbose: options.Verbose = False,
 ) -> None:
@@ -59,16 +62,19 @@ def run(
     from hawse.pipeline.setup.job import Job
 
     job = Job.of(inputs, out, as_of, edition, config, lang, drafts, parquet_only, accept_loss)
-    published = _run_directly(job) if direct else _run_as_flow(job, verbose)
 
-    from hawse.pipeline.describe.summary import summary
+    def conclude(published: "StoredRun") -> int:
+        from hawse.pipeline.describe.summary import summary
 
-    tell(summary(published.manifest, out))
-    if print_table:
-        show_csv(published.table(print_table))
-    counts = published.manifest.statuses | published.manifest.severities
-    if any(counts[condition] for condition in fail_on or ()):
-        raise typer.Exit(1)
+        tell(summary(published.manifest, out))
+        if print_table:
+            show_csv(published.table(print_table))
+        counts = published.manifest.statuses | published.manifest.severities
+        return int(any(counts[condition] for condition in fail_on or ()))
+
+    raise typer.Exit(
+        conclude(_run_directly(job)) if direct else _run_as_flow(job, verbose, conclude)
+    )
 
 
 def _run_directly(job: "Job") -> "StoredRun":
@@ -77,24 +83,26 @@ def _run_directly(job: "Job") -> "StoredRun":
     return steps.run(job)
 
 
-def _run_as_flow(job: "Job", verbose: bool) -> "StoredRun":
+def _run_as_flow(job: "Job", verbose: bool, conclude: Callable[["StoredRun"], int]) -> int:
     from hawse.pipeline.model import progress
-    from hawse.pipeline.nightly import environment, notice, server
+    from hawse.pipeline.nightly import attempt, environment, server, status
     from hawse.pipeline.setup.job import plan
 
     if not verbose:
         environment.silence()
-    with notice.on_failure(job):
+    with attempt.reported(job):
+        status.under_way(job)
         with progress.step("Starting Prefect (--direct does without)"):
-            embedded = None
+            embedded, all_there = None, attempt.refuse_mistyped(job)
             if not environment.named_server():
-                plan(job)  # a mistyped call need not wait for a server
+                if all_there:
+                    plan(job)  # a mistyped call need not wait for a server
                 embedded = server.for_one_run()
             from hawse import flows
 
             if embedded:
                 embedded.wait_until_ready()
-        return flows.run_now(job)
+        return flows.run_now(job, conclude)
 
 
 @commands.command()
@@ -127,28 +135,39 @@ def serve(
     verbose: options.Verbose = False,
 ) -> None:
     """Recheck a fleet on a schedule, until stopped."""
-    from hawse.pipeline.nightly import environment, notice, schedule, server
+    from hawse.pipeline.nightly import attempt, environment, notice, server
+    from hawse.pipeline.setup import settings
     from hawse.pipeline.setup.job import Job, plan
 
     job = Job.of(inputs, out, None, edition, config, lang, drafts, time_zone=time_zone)
-    planned = plan(job)
-    zone = time_zone or planned.settings.time_zone
-    schedule.next_run(cron, zone)
+    attempt.refuse_mistyped(job)
+    # An input that the last run read may be on a share that is back by tonight.
+    planned = plan(replace(job, inputs=()))
+    zone = settings.time_zone(time_zone or planned.settings.time_zone).key
     notice.senders()  # a mistyped address is heard of now, not missed in the morning
     if not verbose:
         environment.silence()
 
-    def announce() -> None:
-        due = schedule.next_run(cron, zone)
-        tell(f"Serving on “{cron}” in {zone}; the next run is at {due:%Y-%m-%d %H:%M}.")
-        tell(f"Prefect is at {str(environment.named_server()).removesuffix('/api')}. Ctrl-C stops.")
-
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    with suppress(KeyboardInterrupt), notice.on_failure(job):
-        own = None if environment.named_server() else server.for_schedule(out, port)
+    with suppress(KeyboardInterrupt):
+        own = None if environment.named_server() else server.for_schedule(job, port)
+        # Prefect reads its environment once, so it is imported when the server has an address.
         from hawse import flows
+        from hawse.pipeline.nightly import schedule
+
+        schedule.next_run(cron, zone)
+
+        def announce() -> None:
+            due = schedule.next_run(cron, zone)
+            address = str(environment.named_server()).removesuffix("/api")
+            tell(f"Serving on “{cron}” in {zone}; the next run is at {due:%Y-%m-%d %H:%M}.")
+            tell(f"Prefect is at {address}. Ctrl-C stops.")
 
         if own:
+            server.claim(out)
             tell("Starting Prefect's server.")
-            own.wait_until_ready()
-        flows.serve(job, name or ("nightly" if own else job.register_name), cron, zone, announce)
+        with attempt.reported(job, Exception):
+            if own:
+                own.wait_until_ready()
+            deployment = name or ("nightly" if own else job.register_name)
+            flows.serve(job, deployment, cron, zone, announce)

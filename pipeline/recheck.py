@@ -42,10 +42,16 @@ class Terms:
     provisions: ProvisionTable | None = None
 
 
-def results_of(reading: Reading, terms: Terms, perform: Perform = quietly) -> Results:
+def results_of(
+    reading: Reading,
+    terms: Terms,
+    perform: Perform = quietly,
+    on_register: Callable[[Register], None] = lambda _: None,
+) -> Results:
     """Takes sheets through every stage. A caller that keeps no `reading` lets its cells go."""
     register = perform("normalise-and-join", partial(normalise, reading, terms.settings))
     del reading  # the raw cells are the largest thing that a run holds
+    on_register(register)
     fleet = perform("validate", partial(fleet_in, register, terms.settings))
     del register
     return perform("validate-results", partial(validated, assessed(fleet, terms, perform)))

@@ -1,29 +1,26 @@
 """One run, step by step. Prefect and `--direct` differ only in how each step is called."""
 
+import os
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-import pandas as pd
-
-from hawse.pipeline.assess.soundness import validate_changes
 from hawse.pipeline.describe.comparison import Comparison
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model import memory, progress
-from hawse.pipeline.model.errors import DamagedRunError, InputError
-from hawse.pipeline.nightly import notice
+from hawse.pipeline.nightly import attempt, notice, status
 from hawse.pipeline.read import Reading, read
 from hawse.pipeline.read.files import InputFile, gather
 from hawse.pipeline.recheck import Perform, Terms, results_of
 from hawse.pipeline.setup.job import Job, Plan, plan
 from hawse.pipeline.setup.rulebook import load_rulebook
-from hawse.pipeline.store import audit, prune
-from hawse.pipeline.store.changes import Snapshot, compare
+from hawse.pipeline.store import audit, guards, prune
+from hawse.pipeline.store.census import Census
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import Publisher, writing_to
-from hawse.pipeline.store.record import Recheck, keep_inputs, write_manifest
+from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
 from hawse.pipeline.store.run import StoredRun
 from hawse.pipeline.write.outputs import write_outputs
 
@@ -41,18 +38,33 @@ def run(job: Job, call: Perform = directly) -> StoredRun:
         return call(name, step)
 
     publisher = Publisher(OutputFolder(job.out))
-    with notice.on_failure(job), ExitStack() as held:
+
+    def hold() -> None:
+        if not publisher.is_holding:
+            held.enter_context(publisher.holding())
+            status.under_way(job)  # the run that this one waited for has said that it ended
+
+    def begin() -> tuple[Plan, list[InputFile], list[str], Reading]:
+        """All that needs the share is within a step, and so can be tried again."""
+        attempt.require_inputs(job)
         planned = plan(job)
         # Holding the folder from the start keeps an older input from being published over a newer
         # one. A new folder is made only once the input has proved usable.
-        if exists := job.out.exists():
-            held.enter_context(publisher.holding())
-        recheck = _recheck(planned, perform)
-        if not exists:
-            held.enter_context(publisher.holding())
-        previous, changes = perform("compare", partial(_compare, recheck, publisher.folder))
-        run_id = perform("write", partial(_write, recheck, previous, changes, publisher))
-        published = perform("publish", partial(_publish, run_id, planned, publisher))
+        if os.path.exists(job.out):  # noqa: PTH110  (a Path would raise where the share is away)
+            hold()
+        return planned, *_read(planned)
+
+    with attempt.reported(job), ExitStack() as held:
+        status.under_way(job)
+        recheck = _recheck(begin, perform)
+
+        def compare() -> SinceLast:
+            hold()
+            return guards.since_last(recheck, publisher.folder)
+
+        since = perform("compare", compare)
+        run_id = perform("write", partial(_write, recheck, since, publisher))
+        published = perform("publish", partial(_publish, run_id, recheck.plan, publisher))
     notice.of_run(published.manifest, job)
     return published
 
@@ -83,10 +95,16 @@ def _terms(planned: Plan) -> Terms:
     return Terms(planned.settings, planned.rulebook, planned.as_of, language, planned.provisions)
 
 
-def _recheck(planned: Plan, perform: Perform) -> Recheck:
-    files, skipped, *reading = perform("read", partial(_read, planned))
+def _recheck(
+    begin: Callable[[], tuple[Plan, list[InputFile], list[str], Reading]], perform: Perform
+) -> Recheck:
+    planned, files, skipped, *reading = perform("read", begin)
+    census: list[Census] = []
     # Popped, so that nothing here holds the raw cells while the later stages run.
-    return Recheck(planned, files, skipped, results_of(reading.pop(), _terms(planned), perform))
+    results = results_of(
+        reading.pop(), _terms(planned), perform, lambda it: census.append(Census.of(it))
+    )
+    return Recheck(planned, files, skipped, results, census.pop())
 
 
 def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
@@ -98,47 +116,19 @@ def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
     return [file for file in files if file.name in used], skipped, reading
 
 
-def _compare(
-    recheck: Recheck, folder: OutputFolder
-) -> tuple[StoredRun, pd.DataFrame] | tuple[None, None]:
-    try:
-        if (previous := folder.latest()) is None:
-            return None, None
-        before = Snapshot.of(previous)
-    except DamagedRunError as error:
-        advice = "Move that folder away, and the next run compares with the one before it."
-        raise InputError(f"{error} {advice}") from error
-    changes = compare(before, recheck.snapshot())
-    validate_changes(changes)
-    _refuse_heavy_loss(
-        int(changes["change"].eq("removed").sum()), len(before.vessels), recheck.plan
-    )
-    return previous, changes
-
-
-def _refuse_heavy_loss(lost: int, had: int, planned: Plan) -> None:
-    most = planned.settings.nightly.max_loss_pct
-    if lost * 100 > most * had and not planned.job.accept_loss:
-        raise InputError(
-            f"The input lacks {lost} of the {had} vessels of the last run in {planned.job.out}, "
-            f"which is over {most:g} %. If the export is whole, use `hawse run --accept-loss`. "
-            "If it is another register, give it another --out."
-        )
-
-
-def _write(
-    recheck: Recheck, previous: StoredRun | None, changes: pd.DataFrame | None, publisher: Publisher
-) -> str:
+def _write(recheck: Recheck, since: SinceLast, publisher: Publisher) -> str:
     with writing_to(publisher.folder):
-        write_outputs(recheck.results, changes, recheck.plan, publisher.staging, previous)
+        staging = publisher.empty_staging()
+        known = write_outputs(recheck.results, since.changes, recheck.plan, staging, since.previous)
         keep_inputs(recheck, publisher)
-        return write_manifest(recheck, previous, changes, publisher).run_id
+        return write_manifest(recheck, since, publisher, known).run_id
 
 
 def _publish(run_id: str, planned: Plan, publisher: Publisher) -> StoredRun:
     with writing_to(publisher.folder):
         published = publisher.publish(run_id)
     _ = published.manifest  # read now: once the folder is let go, the next run may prune this one
+    status.published(planned.job)
     if count := planned.settings.nightly.keep_runs:
         prune.keep_last(count, publisher.folder, published, publisher.work)
     return published

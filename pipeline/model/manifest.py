@@ -1,5 +1,6 @@
 """What a run says of itself in manifest.json, and the names of the files that describe it."""
 
+import os
 from datetime import date, datetime
 from typing import Any
 
@@ -8,6 +9,12 @@ import msgspec
 FORMAT_VERSION = 2
 MANIFEST, BASIS, DRAFT_INDEX = "manifest.json", "workings/basis.json", "workings/drafts.json"
 PROVISIONS = "workings/provisions.csv"
+
+
+def file_stamp(path: str) -> str:
+    """The size and time that show a file untouched, as the index of drafts holds them."""
+    status = os.stat(path)  # noqa: PTH116  (a Path for each of thousands takes longer than this)
+    return f"{status.st_size:x}-{status.st_mtime_ns:x}"
 
 
 class StoredInput(msgspec.Struct, frozen=True):
@@ -21,6 +28,14 @@ class Problem(msgspec.Struct, frozen=True):
     code: str
     field: str | None
     count: int
+
+
+class RunWarning(msgspec.Struct, frozen=True):
+    """A `survey_gone` or a `file_edited`, and the run or the folder in which the file is `kept`."""
+
+    code: str
+    file: str
+    kept: str
 
 
 class Manifest(msgspec.Struct, frozen=True, kw_only=True):
@@ -38,6 +53,8 @@ class Manifest(msgspec.Struct, frozen=True, kw_only=True):
     drafts: str
     settings: dict[str, Any]
     rules_sha256: str
+    # The last part of each path that the run was given, which tells a lost share from a typo.
+    given: tuple[str, ...] = ()
     inputs: list[StoredInput]
     skipped: list[str]
     # The first as-of date on which the inputs were what they are now.
@@ -51,4 +68,5 @@ class Manifest(msgspec.Struct, frozen=True, kw_only=True):
     decided: int = 0
     problems: list[Problem]
     changes: dict[str, int] | None
+    warnings: tuple[RunWarning, ...] = ()
     files: dict[str, str]

@@ -4,13 +4,11 @@ NumPy and Arrow each keep what they have freed, and neither can use the other's.
 that is a quarter of a run's peak.
 """
 
-import ctypes
-import sys
-
 import pyarrow as pa
+
+from hawse.pipeline.model import platform
 
 
 def give_back() -> None:
     pa.default_memory_pool().release_unused()
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+    platform.trim_heap()

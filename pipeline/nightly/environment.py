@@ -1,11 +1,16 @@
 """How Prefect is set up. It reads its environment once, so this must come before its import."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from urllib import request
 
 from hawse.pipeline.model.errors import without_passwords
 
 API_URL = "PREFECT_API_URL"
 LOOPBACK = "127.0.0.1"
+# Names the variable that hides the system's proxy. The processes of scheduled runs inherit both.
+_HIDING = "HAWSE_PROXY_HIDDEN_BY"
 
 _PRIVATE = {
     "DO_NOT_TRACK": "1",
@@ -23,14 +28,33 @@ _UNLESS_SET = {
 
 
 def prepare() -> None:
+    """Keeps Prefect from calling home, and from calling this machine through a proxy."""
     os.environ.update(_PRIVATE)
     for name, value in _UNLESS_SET.items():
         os.environ.setdefault(name, value)
-    # An office's proxy cannot reach a server on this machine.
-    name = "no_proxy" if "no_proxy" in os.environ else "NO_PROXY"
+    if not request.getproxies().keys() & {"http", "https", "all"}:
+        return
+    name = "no_proxy" if os.environ.get("no_proxy") else "NO_PROXY"
     direct = [host for host in os.environ.get(name, "").split(",") if host]
     if not {LOOPBACK, "*"} & set(direct):
+        if not request.getproxies_environment():
+            os.environ[_HIDING] = name
         os.environ[name] = ",".join([*direct, LOOPBACK])
+
+
+@contextmanager
+def system_proxy() -> Iterator[None]:
+    """Python ignores the proxy settings of Windows and macOS while any `*_PROXY` variable is set.
+
+    So the one that `prepare` set for Prefect's sake is lifted for whatever must reach the outside.
+    """
+    name = os.environ.get(_HIDING, "")
+    lifted = os.environ.pop(name, None) if name else None
+    try:
+        yield
+    finally:
+        if lifted is not None:
+            os.environ[name] = lifted
 
 
 def silence() -> None:

@@ -2,12 +2,11 @@
 
 import logging
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import TYPE_CHECKING, Literal
 
 from hawse.pipeline.model import progress
-from hawse.pipeline.model.errors import describe
+from hawse.pipeline.nightly import environment
 
 if TYPE_CHECKING:
     from apprise import Apprise
@@ -16,31 +15,20 @@ if TYPE_CHECKING:
     from hawse.pipeline.setup.job import Job
 
 ADDRESSES = "HAWSE_NOTIFY"
-_REPORTED = f"Any address in {ADDRESSES} has been sent a notice of this."
 
 
 def of_run(run: "Manifest", job: "Job") -> None:
     from hawse.pipeline.describe.summary import headline, summary
 
-    _send(headline(run), summary(run, job.out), "warning" if run.stale else "success")
+    _send(
+        headline(run), summary(run, job.out), "warning" if run.stale or run.warnings else "success"
+    )
 
 
 def of_failure(cause: str, job: "Job") -> None:
     from hawse.pipeline.describe.summary import failure
 
     _send(*failure(cause, job.out, job.language), "failure")
-
-
-@contextmanager
-def on_failure(job: "Job") -> Iterator[None]:
-    """One notice for a failure, however many of these it passes through."""
-    try:
-        yield
-    except Exception as error:
-        if _REPORTED not in getattr(error, "__notes__", ()):
-            error.add_note(_REPORTED)
-            of_failure(describe(error), job)
-        raise
 
 
 def senders() -> dict[int, "Apprise"]:
@@ -77,7 +65,7 @@ def _as_json_webhook(address: str) -> str:
 def _send(title: str, body: str, kind: Literal["success", "warning", "failure"]) -> None:
     """A notice that cannot be delivered is reported, and never costs the run."""
     for number, sender in senders().items():
-        with suppress(Exception):
+        with suppress(Exception), environment.system_proxy():
             if sender.notify(body, title, kind, body_format="text"):
                 continue
         _warn(number, "could not be reached")

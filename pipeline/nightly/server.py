@@ -6,16 +6,21 @@ reported to it, outlives a run that is killed, and starts only after the caller'
 
 import atexit
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import filelock
 
+from hawse.pipeline.model import platform, progress
 from hawse.pipeline.model.errors import HawseError, InputError
 from hawse.pipeline.nightly import environment
+from hawse.pipeline.setup.job import Job
+from hawse.pipeline.store import disk
 
 _USUAL_PORT, _ANY_PORT = 4200, 0
+_DATABASE, _LOCK = "prefect.db", "hawse-serve.lock"
 _EMBEDDED = {
     # As Prefect starts it: no user interface and no scheduler.
     "PREFECT__SERVER_EPHEMERAL": "1",
@@ -42,7 +47,7 @@ class Server:
                 stdout=subprocess.PIPE,
                 stderr=log,
                 text=True,
-                start_new_session=True,  # Ctrl-C must let a run finish its report to the server
+                **platform.apart_from_ctrl_c(),  # a run must still be able to report to it
             )
         # Registered before Prefect is imported, this runs after Prefect has sent its last events.
         atexit.register(self._process.communicate)
@@ -75,18 +80,64 @@ def for_one_run() -> Server:
         ) from error
 
 
-def for_schedule(out: Path, port: int | None) -> Server:
-    """A whole server, with its scheduler and its pages. Its state is beside the runs."""
-    home = out.absolute() / "prefect"
-    lock = filelock.FileLock(home / "hawse-serve.lock", timeout=0)
+def for_schedule(job: Job, port: int | None) -> Server:
+    """A whole server, with its scheduler and its pages.
+
+    Its state is on the local disk: the runs are often on a share, where SQLite's log does not work.
+    """
+    named = os.environ.get("PREFECT_HOME")
+    root = Path(named).expanduser() if named else platform.local_state()
+    home = root.absolute() / "serve" / job.register_name
     try:
-        home.mkdir(parents=True, exist_ok=True)
-        lock.acquire()
-    except filelock.Timeout as error:
-        raise InputError(f"{out}: another `hawse serve` is using it.") from error
+        home.mkdir(mode=0o700, parents=True, exist_ok=True)
+        atexit.register(_locked(home / _LOCK, job.out).release)
+        _move_state(job.out, home)
     except OSError as error:
-        raise InputError(f"{out}: cannot hold the output: {error.strerror}.") from error
-    atexit.register(lock.release)
+        raise InputError(
+            f"{home}: cannot hold Prefect's state: {error.strerror}. "
+            "Name another folder in PREFECT_HOME, or run with --direct."
+        ) from error
     # Prefect would unpack its pages into its own installation, which may be read-only.
     settings = {"PREFECT_SERVER_UI_STATIC_DIRECTORY": str(home / "pages")}
     return Server(home, [port] if port else [_USUAL_PORT, _ANY_PORT], settings)
+
+
+def claim(out: Path) -> None:
+    """Keeps a `hawse serve` of another user or machine from the folder, until this process ends."""
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        atexit.register(_locked(out / f".{_LOCK}", out).release)
+    except OSError as error:
+        raise InputError(f"{out}: cannot hold the output: {error.strerror}.") from error
+
+
+def _locked(path: Path, out: Path) -> filelock.BaseFileLock:
+    lock = filelock.FileLock(path, timeout=0)
+    try:
+        lock.acquire()
+    except filelock.Timeout as error:
+        raise InputError(f"{out}: another `hawse serve` is using it.") from error
+    return lock
+
+
+def _move_state(out: Path, home: Path) -> None:
+    """Earlier versions kept it in the output folder. The database comes last, in one step."""
+    former = out / "prefect"
+    if not (former / _DATABASE).is_file():
+        return
+    if (home / _DATABASE).exists():
+        progress.note(f"{former} is no longer used. Prefect's state is in {home}.")
+        return
+    lock = _locked(former / _LOCK, out)
+    try:
+        # These are made anew. The write-ahead log is not: it may hold the last changes.
+        unwanted = shutil.ignore_patterns("pages", "*.lock", "*-shm", _DATABASE)
+        shutil.copytree(former, home, ignore=unwanted, dirs_exist_ok=True)
+        arriving = Path(shutil.copyfile(former / _DATABASE, home / f"{_DATABASE}.part"))
+        disk.flush([*home.glob(f"{_DATABASE}*")])
+        platform.move(arriving, home / _DATABASE)
+        disk.flush([home])
+    finally:
+        lock.release()
+    shutil.rmtree(former, ignore_errors=True)
+    progress.note(f"Prefect's state has been moved from {former} to {home}.")

@@ -10,8 +10,11 @@ import socket
 import sys
 import threading
 import time
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 import filelock
 import uvicorn
@@ -48,11 +51,33 @@ def _listen(ports: list[int]) -> socket.socket:
     sys.exit("No port is free.")
 
 
-def _use_shipped_catalogues() -> None:
-    """Prefect would fetch its lists of worker types from GitHub. Failing that, it has copies."""
-    from prefect.server.api.collections import KNOWN_VIEWS
+def _application() -> Callable[..., Awaitable[None]]:
+    """Prefect's, but for the lists of worker types, which it would fetch from GitHub."""
+    from prefect.server.api.server import create_app
 
-    KNOWN_VIEWS.update(dict.fromkeys(KNOWN_VIEWS, ""))
+    prefect = create_app()
+
+    async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
+        before, found, view = scope.get("path", "").partition("/collections/views/")
+        if scope["type"] != "http" or not found or before != "/api":
+            await prefect(scope, receive, send)
+            return
+        content = _shipped_view(view)
+        headers = [(b"content-type", b"application/json")]
+        status = 200 if content else 404
+        await send({"type": "http.response.start", "status": status, "headers": headers})
+        await send({"type": "http.response.body", "body": content or b"{}"})
+
+    return application
+
+
+def _shipped_view(name: str) -> bytes | None:
+    """Prefect's own copy. Its commands do without, should a later version keep it elsewhere."""
+    with suppress(OSError):
+        for copy in (files("prefect") / "server/api/collections_data/views").iterdir():
+            if copy.name == f"{name}.json":
+                return copy.read_bytes()
+    return None
 
 
 def main() -> None:
@@ -64,10 +89,8 @@ def main() -> None:
     # By default Prefect lets any web page in the operator's browser call it.
     os.environ["PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS"] = origin
     print(os.environ[API_URL], flush=True)
-    application = "prefect.server.api.server:create_app"
-    server = _Server(uvicorn.Config(application, factory=True, lifespan="on", log_level="warning"))
+    server = _Server(uvicorn.Config(_application, factory=True, lifespan="on", log_level="warning"))
     threading.Thread(target=server.stop_with_parent, daemon=True).start()
-    _use_shipped_catalogues()
     server.run([listener])
 
 

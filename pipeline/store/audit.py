@@ -32,7 +32,7 @@ def discrepancies(
             altered.append(f"{copy.path.name}/{MANIFEST} has been altered.")
     if altered:
         return Discrepancies(altered, [])
-    return Discrepancies([], list(_differences(run, recompute(_kept_inputs(run, folder)))))
+    return Discrepancies([], list(_differences(run, recompute(folder.kept_inputs(run)))))
 
 
 def _altered_files(run: StoredRun) -> Iterator[str]:
@@ -52,13 +52,6 @@ def _altered_inputs(run: StoredRun, folder: OutputFolder) -> Iterator[str]:
             yield f"Input {kept.name} is missing."
         elif sha256_of(path) != kept.sha256:
             yield f"Input {kept.name} has been altered."
-
-
-def _kept_inputs(run: StoredRun, folder: OutputFolder) -> list[InputFile]:
-    return [
-        InputFile(kept.name, (folder.inputs_path / kept.sha256).read_bytes(), kept.required)
-        for kept in run.manifest.inputs
-    ]
 
 
 def _differences(run: StoredRun, results: Results) -> Iterator[str]:

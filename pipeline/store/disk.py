@@ -1,21 +1,27 @@
-"""What publishing needs of the file system, and the standard library lacks."""
+"""Flushing and copying a run."""
 
-import ctypes
 import os
-import sys
+import shutil
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-_AT_FDCWD, _RENAME_EXCHANGE = -100, 2
+# Thousands of pages that people read and print. Workbooks get worked in, so each is a real copy.
+_SHARED = ("drafts", "letters")
 
 
-def exchange(first: Path, second: Path) -> bool:
-    """Swaps two folders in one step, where Linux and the file system can."""
-    swap = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
-    if swap is None:
-        return False
-    return bool(swap(_AT_FDCWD, bytes(first), _AT_FDCWD, bytes(second), _RENAME_EXCHANGE) == 0)
+def copy_run(run: Path, target: Path) -> None:
+    """Its drafts and letters become hard links, where the disk has those."""
+    shared = tuple(f"{run / name}{os.sep}" for name in _SHARED)
+
+    def copy(source: str, place: str) -> None:
+        if source.startswith(shared):
+            with suppress(OSError):
+                os.link(source, place)
+                return
+        shutil.copy2(source, place)
+
+    shutil.copytree(run, target, copy_function=copy)
 
 
 def flush(paths: Iterable[Path]) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.model.manifest import MANIFEST
+from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.store.run import StoredRun
 
 # The number orders runs even where the clock was set back.
@@ -65,6 +66,13 @@ class OutputFolder:
         """`latest`, where that is a copy of `run` and not a link."""
         is_copy = self.latest_path.is_dir() and not self.latest_path.is_symlink()
         return StoredRun(self.latest_path) if is_copy and self.latest() == run else None
+
+    def kept_inputs(self, run: StoredRun) -> list[InputFile]:
+        """The files that a run was made from."""
+        return [
+            InputFile(kept.name, (self.inputs_path / kept.sha256).read_bytes(), kept.required)
+            for kept in run.manifest.inputs
+        ]
 
     def find(self, name: str | None) -> StoredRun:
         """A run by its id, the start of its id, its number or its path. None is the latest."""

@@ -18,18 +18,26 @@ def keep_last(count: int, folder: OutputFolder, latest: StoredRun, waste: Path) 
     What is in use or cannot be read stays, and a run that cannot be read keeps every input.
     """
     with suppress(OSError, InputError):
-        for run in folder.runs()[:-count]:
+        runs = folder.runs()
+        for at, run in enumerate(runs[:-count]):
             with suppress(OSError, InputError):
                 if run.path != latest.path and run.manifest.run_id == run.path.name:
-                    _discard(run, waste)
+                    _discard(run, runs[at + 1], waste)
         wanted = {kept.sha256 for run in folder.runs() for kept in run.manifest.inputs}
         for path in list(folder.inputs_path.iterdir()):
             if _SHA256.fullmatch(path.name) and path.name not in wanted:
                 path.unlink()
 
 
-def _discard(run: StoredRun, waste: Path) -> None:
-    if touched := run.users_files():
+def _discard(run: StoredRun, later: StoredRun, waste: Path) -> None:
+    """An edit to a draft that several runs share keeps only the last of them."""
+    touched = [name for name in run.users_files() if not _is_shared(name, run, later)]
+    if touched:
         progress.note(f"{run.path} is kept, since {touched[0]} was changed or added there.")
     else:
         run.path.rename(waste / run.path.name)
+
+
+def _is_shared(name: str, run: StoredRun, later: StoredRun) -> bool:
+    here, there = run.path / name, later.path / name
+    return there.is_file() and here.stat().st_nlink > 1 and here.samefile(there)

@@ -9,16 +9,17 @@ import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain, count
 from pathlib import Path
 
 import filelock
 
-from hawse.pipeline.model import progress
-from hawse.pipeline.model.errors import HawseError, InputError, OutputBusyError
+from hawse.pipeline.model import platform, progress
+from hawse.pipeline.model.errors import HawseError, InputBusyError, InputError, OutputBusyError
 from hawse.pipeline.model.manifest import MANIFEST
 from hawse.pipeline.store import disk
 from hawse.pipeline.store.folder import RUN_ID, OutputFolder
-from hawse.pipeline.store.run import StoredRun
+from hawse.pipeline.store.run import StoredRun, sha256_of
 
 _LOCK, _WORK = ".hawse-lock", ".hawse-work"
 # In a writer's folder: the names of the run and the inputs on their way in, and the copy that is
@@ -33,6 +34,7 @@ class Publisher:
         self.work = folder.path / _WORK / uuid.uuid4().hex[:8]
         self.staging = self.work / "run"
         self.new_inputs = self.work / "inputs"
+        self.is_holding = False
 
     @contextmanager
     def holding(self) -> Iterator[None]:
@@ -44,11 +46,19 @@ class Publisher:
                 self._refuse_foreign_latest()
                 for path in (self.folder.runs_path, self.new_inputs, self.staging):
                     path.mkdir(parents=True, exist_ok=True)
+            self.is_holding = True
             yield
         finally:
+            self.is_holding = False
             with suppress(OSError, InputError):
                 self._clear_up()
             lock.release()
+
+    def empty_staging(self) -> Path:
+        """The folder in which to build the run, without what an earlier try left there."""
+        shutil.rmtree(self.staging)
+        self.staging.mkdir()
+        return self.staging
 
     def _acquire(self) -> filelock.BaseFileLock:
         lock = filelock.FileLock(self.folder.path / _LOCK)
@@ -64,7 +74,8 @@ class Publisher:
         except (NotADirectoryError, FileExistsError) as error:
             raise InputError(f"{self.folder.path}: is not a folder. Name another --out.") from error
         except OSError as error:
-            raise InputError(
+            away = platform.may_pass(error) and not isinstance(error, PermissionError)
+            raise (InputBusyError if away else InputError)(
                 f"{self.folder.path}: cannot hold the output: {error.strerror}."
             ) from error
         return lock
@@ -81,12 +92,12 @@ class Publisher:
         for pending in list(work.glob(f"{_PENDING}-*")):
             run_id = pending.name.removeprefix(f"{_PENDING}-")
             if os.path.lexists(work / _SET_ASIDE) and not os.path.lexists(latest):
-                (work / _SET_ASIDE).rename(latest)
+                platform.move(work / _SET_ASIDE, latest)
             arrived = (latest / MANIFEST).is_file() and StoredRun(latest).manifest.run_id == run_id
             if not arrived and RUN_ID.fullmatch(run_id):
                 for brought, place in self._brought_in(work, run_id):
                     if brought.exists():
-                        brought.rename(place)
+                        platform.move(brought, place)
             pending.unlink()
 
     def _brought_in(self, work: Path, run_id: str) -> Iterator[tuple[Path, Path]]:
@@ -106,18 +117,11 @@ class Publisher:
     def publish(self, run_id: str) -> StoredRun:
         """May be called again after `OutputBusyError`: the run is then still waiting."""
         target, pending = self.folder.runs_path / run_id, self.work / f"{_PENDING}-{run_id}"
-        # Not the drafts: thousands of flushes take minutes, and `hawse draft` makes any one again.
-        tables = [*self.staging.iterdir(), *self.staging.glob("workings/*")]
-        disk.flush([*tables, self.staging, *self.new_inputs.iterdir()])
-        pointer = self._pointer(run_id)
-        pending.touch()
-        self._move_inputs_in()
-        self.staging.rename(target)
-        disk.flush([self.folder.inputs_path, self.folder.runs_path])
         try:
-            self._rescue_edits()
-            self._make_latest(pointer)
-        except PermissionError as error:
+            self._bring_in(target, pending)
+        except OSError as error:
+            if not platform.is_in_use(error):
+                raise
             self._take_back(self.work)
             cause = "cannot be replaced. Close any workbook that is open from it"
             raise OutputBusyError(f"{self.folder.latest_path}: {cause}.") from error
@@ -126,6 +130,18 @@ class Publisher:
             pending.unlink()
         return StoredRun(target)
 
+    def _bring_in(self, target: Path, pending: Path) -> None:
+        # Not the drafts: thousands of flushes take minutes, and `hawse draft` makes any one again.
+        tables = [*self.staging.iterdir(), *self.staging.glob("workings/*")]
+        disk.flush([*tables, self.staging, *self.new_inputs.iterdir()])
+        pointer = self._pointer(target.name)
+        pending.touch()
+        self._move_inputs_in()
+        platform.move(self.staging, target)
+        disk.flush([self.folder.inputs_path, self.folder.runs_path])
+        self._rescue_edits()
+        self._make_latest(pointer)
+
     def _move_inputs_in(self) -> None:
         """One that makes a damaged copy good stays, whatever becomes of this run."""
         self.folder.inputs_path.mkdir(exist_ok=True)
@@ -133,17 +149,19 @@ class Publisher:
             kept = self.folder.inputs_path / new.name
             if not kept.exists():
                 (self.work / f"{_BROUGHT}-{new.name}").touch()
-            new.replace(kept)
+            platform.move(new, kept)
 
     def _pointer(self, run_id: str) -> Path:
         """What is to become `latest`: a link or, where links are not allowed, a copy."""
         pointer = self.work / "latest"
         if pointer.is_symlink():
             pointer.unlink()
+        elif pointer.exists():
+            shutil.rmtree(pointer)
         try:
             pointer.symlink_to(Path(self.folder.runs_path.name, run_id), target_is_directory=True)
         except (OSError, NotImplementedError):
-            shutil.copytree(self.staging, pointer, dirs_exist_ok=True)
+            disk.copy_run(self.staging, pointer)
             disk.flush([*pointer.iterdir(), pointer])
         return pointer
 
@@ -153,21 +171,31 @@ class Publisher:
         if copy.path.is_symlink() or not copy.path.is_dir():
             return
         for name in copy.users_files():
-            rescued = self.folder.edited_path / copy.manifest.run_id / name
-            rescued.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(copy.path / name, rescued)
-            disk.flush([rescued, rescued.parent])
+            place = self.folder.edited_path / copy.manifest.run_id / name
+            place.parent.mkdir(parents=True, exist_ok=True)
+            rescued = _beside_other_work(place, sha256_of(copy.path / name))
+            if not rescued.exists():
+                shutil.copyfile(copy.path / name, self.work / "rescued")
+                disk.flush([self.work / "rescued"])
+                platform.move(self.work / "rescued", rescued)
+                disk.flush([rescued.parent])
             progress.note(f"{copy.path / name} was changed or added, and is kept as {rescued}.")
 
     def _make_latest(self, pointer: Path) -> None:
         latest = self.folder.latest_path
-        both_links = pointer.is_symlink() and latest.is_symlink() and os.name != "nt"
-        if both_links or not os.path.lexists(latest):
-            pointer.replace(latest)
-        elif not disk.exchange(pointer, latest):
+        if not os.path.lexists(latest):
+            platform.move(pointer, latest)
+        elif not platform.replace_folder(pointer, latest):
             # No system call does it in one here. `_take_back` mends a kill between the two.
-            latest.rename(self.work / _SET_ASIDE)
-            pointer.rename(latest)
+            platform.move(latest, self.work / _SET_ASIDE)
+            platform.move(pointer, latest)
+
+
+def _beside_other_work(place: Path, sha256: str) -> Path:
+    """A night that failed may have rescued an earlier state, in which somebody has worked since."""
+    others = (place.with_stem(f"{place.stem} ({number})") for number in count(2))
+    free = (it for it in chain([place], others) if not it.exists() or sha256_of(it) == sha256)
+    return next(free)
 
 
 @contextmanager
@@ -176,8 +204,10 @@ def writing_to(folder: OutputFolder) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        cause = os.strerror(error.errno) if error.errno else _first_cause(error)
-        raise HawseError(f"{folder.path}: the run could not be written: {cause}.") from error
+        cause = error.strerror if getattr(error, "winerror", None) else None
+        cause = cause or (os.strerror(error.errno) if error.errno else _first_cause(error))
+        problem = OutputBusyError if platform.may_pass(error) else HawseError
+        raise problem(f"{folder.path}: the run could not be written: {cause}.") from error
 
 
 def _first_cause(error: OSError) -> str:

@@ -1,5 +1,6 @@
 """What a run records of itself: its manifest and its inputs."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from typing import Any
@@ -10,11 +11,20 @@ import pandas as pd
 import hawse
 from hawse.pipeline.describe import statistics
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.model.manifest import FORMAT_VERSION, MANIFEST, Manifest, Problem, StoredInput
+from hawse.pipeline.model.manifest import (
+    FORMAT_VERSION,
+    MANIFEST,
+    Manifest,
+    Problem,
+    RunWarning,
+    StoredInput,
+)
 from hawse.pipeline.model.results import as_arrow, count_changes
 from hawse.pipeline.read.files import InputFile
+from hawse.pipeline.read.grid import encodable
 from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.store.causes import Conditions
+from hawse.pipeline.store.census import Census
 from hawse.pipeline.store.changes import FINDING_COLUMNS, Snapshot
 from hawse.pipeline.store.publish import Publisher
 from hawse.pipeline.store.run import StoredRun, file_names, sha256_of
@@ -31,6 +41,7 @@ class Recheck:
     files: list[InputFile]
     skipped: list[str]
     results: Results
+    census: Census
 
     @property
     def input_hashes(self) -> frozenset[str]:
@@ -53,6 +64,15 @@ class Recheck:
         )
 
 
+@dataclass(frozen=True)
+class SinceLast:
+    """A run beside the one before it. A first run has none."""
+
+    previous: StoredRun | None = None
+    changes: pd.DataFrame | None = None
+    warnings: tuple[RunWarning, ...] = ()
+
+
 def keep_inputs(recheck: Recheck, publisher: Publisher) -> None:
     """Each content is kept once, under its hash. A copy that was damaged is made good."""
     for file in recheck.files:
@@ -62,10 +82,14 @@ def keep_inputs(recheck: Recheck, publisher: Publisher) -> None:
 
 
 def write_manifest(
-    recheck: Recheck, previous: StoredRun | None, changes: pd.DataFrame | None, publisher: Publisher
+    recheck: Recheck, last: SinceLast, publisher: Publisher, known: Mapping[str, str]
 ) -> Manifest:
+    """`known` has the hashes that the writers took, of files that need not be read again."""
+    previous, changes = last.previous, last.changes
     plan, results, staging = recheck.plan, recheck.results, publisher.staging
     now, since = datetime.now(UTC).replace(microsecond=0), _unchanged_since(recheck, previous)
+    recheck.census.write(staging)
+    given = (*plan.job.inputs, *([plan.job.config] if plan.job.config else []))
     manifest = Manifest(
         format_version=FORMAT_VERSION,
         run_id=publisher.folder.next_run_id(now),
@@ -79,6 +103,7 @@ def write_manifest(
         drafts=plan.drafts,
         settings=msgspec.to_builtins(plan.settings),
         rules_sha256=plan.rules_sha256,
+        given=tuple(encodable(path.absolute().name) for path in given),
         inputs=[StoredInput(f.name, f.sha256, len(f.content), f.required) for f in recheck.files],
         skipped=recheck.skipped,
         inputs_since=since,
@@ -87,7 +112,8 @@ def write_manifest(
         **tally(results),
         problems=_commonest_problems(results),
         changes=None if changes is None else count_changes(changes),
-        files={name: sha256_of(staging / name) for name in file_names(staging)},
+        warnings=last.warnings,
+        files={name: known.get(name) or sha256_of(staging / name) for name in file_names(staging)},
     )
     (staging / MANIFEST).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
     return manifest

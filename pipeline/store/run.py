@@ -2,6 +2,8 @@
 
 import hashlib
 import os
+from collections.abc import Container
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +16,14 @@ import pyarrow.parquet as pq
 from hawse.pipeline.describe.dossier import TABLES, Basis, Batch, Dossier
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.errors import DamagedRunError, InputError
-from hawse.pipeline.model.manifest import BASIS, DRAFT_INDEX, FORMAT_VERSION, MANIFEST, Manifest
+from hawse.pipeline.model.manifest import (
+    BASIS,
+    DRAFT_INDEX,
+    FORMAT_VERSION,
+    MANIFEST,
+    Manifest,
+    file_stamp,
+)
 from hawse.pipeline.setup.rulebook import AUTO, load_rulebook
 from hawse.pipeline.setup.settings import Settings
 from hawse.pipeline.store import format_1
@@ -104,7 +113,7 @@ class StoredRun:
         return next(Batch(tables, [place], self.basis).dossiers(wording))
 
     def draft_index(self) -> dict[str, str]:
-        """For each PDF, a hash of what it says."""
+        """For each draft, what it was made from, and its size and time when it was written."""
         content = self.intact(DRAFT_INDEX)
         return msgspec.json.decode(content, type=dict[str, str]) if content else {}
 
@@ -126,15 +135,25 @@ class StoredRun:
         foreign = (name for name in file_names(self.path) if name not in own)
         return [name for name in foreign if not Path(name).name.startswith(_LITTER)]
 
-    def altered_files(self) -> list[str]:
-        written = ((name, self.path / name, hashed) for name, hashed in self.manifest.files.items())
+    def altered_files(self, trusted: Container[str] = ()) -> list[str]:
+        """The run's own files that are no longer what it wrote. The `trusted` are not read."""
         return [
-            name for name, path, hashed in written if path.is_file() and sha256_of(path) != hashed
+            name
+            for name, hashed in self.manifest.files.items()
+            if name not in trusted
+            and (path := self.path / name).is_file()
+            and sha256_of(path) != hashed
         ]
 
     def users_files(self) -> list[str]:
         """These may hold somebody's work, and Hawse never deletes them."""
-        return [*self.altered_files(), *self.added_files()]
+        # Saving a draft changes its time, so thousands need not be read each night.
+        untouched = set()
+        for name, entry in self.draft_index().items():
+            with suppress(OSError):
+                if entry.partition(" ")[2] == file_stamp(f"{self.path}/{name}"):
+                    untouched.add(name)
+        return [*self.altered_files(untouched), *self.added_files()]
 
     def _rules_today(self) -> Rulebook:
         asked = self.manifest.edition

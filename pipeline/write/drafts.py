@@ -18,7 +18,7 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.earlier_run import EarlierRun
-from hawse.pipeline.model.manifest import DRAFT_INDEX
+from hawse.pipeline.model.manifest import DRAFT_INDEX, file_stamp
 from hawse.pipeline.write.fingerprints import fingerprints
 from hawse.pipeline.write.processes import Processes
 from hawse.pipeline.write.render import as_html, as_pdf
@@ -70,7 +70,7 @@ def _shared(sources: dict[str, int], previous: EarlierRun, folder: Path) -> Iter
             continue
         old, new = f"{previous.path}/{name}", f"{folder}/{name}"
         try:
-            now = _stamp(old)
+            now = file_stamp(old)
         except OSError:
             continue
         if now != stamp and previous.intact(name) is None:
@@ -78,20 +78,15 @@ def _shared(sources: dict[str, int], previous: EarlierRun, folder: Path) -> Iter
         try:
             os.link(old, new)
         except OSError:  # the disk has no links, or the file has all that it may have
-            now = _stamp(shutil.copyfile(old, new))
+            now = file_stamp(shutil.copyfile(old, new))
         yield Written(name, hashes[name], now)
-
-
-def _stamp(path: str) -> str:
-    status = os.stat(path)  # noqa: PTH116  (a Path for each of thousands takes longer than this)
-    return f"{status.st_size:x}-{status.st_mtime_ns:x}"
 
 
 def _write(dossier: Dossier, form: str, say: Wording, folder: Path) -> Written:
     name = f"drafts/{dossier.vessel['vessel_id']}.{form}"
     content = (as_html if form == "html" else as_pdf)(draft(dossier, say))
     (path := folder / name).write_bytes(content)
-    return Written(name, hashlib.sha256(content).hexdigest(), _stamp(str(path)))
+    return Written(name, hashlib.sha256(content).hexdigest(), file_stamp(str(path)))
 
 
 def write_html(batch: Batch, language: str, folder: Path) -> list[Written] | OSError:

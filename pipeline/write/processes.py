@@ -13,6 +13,7 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
 
+from hawse.pipeline.model import platform
 from hawse.pipeline.model.errors import HawseError
 
 T = TypeVar("T")
@@ -25,7 +26,7 @@ class Processes:
         command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
         # Ctrl-C must not reach these, so that only the run reports it.
         self._all = [
-            subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True)
+            subprocess.Popen(command, stdin=pipe, stdout=pipe, **platform.apart_from_ctrl_c())
             for _ in range(count)
         ]
         self._idle: SimpleQueue[subprocess.Popen[bytes]] = SimpleQueue()
@@ -37,8 +38,9 @@ class Processes:
         assert process.stdin is not None
         assert process.stdout is not None
         try:
-            pickle.dump((function, arguments), process.stdin)
-            process.stdin.flush()
+            with platform.pipe_errors():
+                pickle.dump((function, arguments), process.stdin)
+                process.stdin.flush()
             result: T = pickle.load(process.stdout)
         except (BrokenPipeError, EOFError, pickle.UnpicklingError) as error:
             raise HawseError(f"A process of the run ended with code {process.wait()}.") from error
@@ -52,13 +54,13 @@ class Processes:
     def __exit__(self, *_: object) -> None:
         for process in self._all:
             process.kill()
-            with suppress(BrokenPipeError), process:
+            with suppress(BrokenPipeError), platform.pipe_errors(), process:
                 pass  # closes its pipes, and waits
 
 
 def _serve() -> None:
     gc.set_threshold(100_000, 20, 20)
-    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):
+    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), platform.pipe_errors():
         while True:
             function, arguments = pickle.load(sys.stdin.buffer)
             with open(sys.stdout.fileno(), "wb", closefd=False) as answer:

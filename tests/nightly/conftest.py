@@ -59,7 +59,7 @@ def no_links(monkeypatch):
 @pytest.fixture
 def no_exchange(no_links, monkeypatch):
     """Only Linux can swap two folders in one step."""
-    monkeypatch.setattr("hawse.pipeline.store.disk.exchange", lambda *_: False)
+    monkeypatch.setattr("hawse.pipeline.model.platform.replace_folder", lambda *_: False)
 
 
 @pytest.fixture(params=["links", "no_links", "no_exchange"])

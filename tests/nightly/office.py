@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 import pyarrow.parquet as pq
+from lxml import html
 
 from support import write_csv
 
@@ -14,7 +15,7 @@ DAY = "2026-03-02"
 ENIS = ["02300001", "02300002", "02300003", "02300004", "02300005"]
 SOUND, SHORT = ENIS[:2]
 TABLES = ("vessels", "formations", "findings", "cures", "changes")
-AT_REST = {".hawse-lock", "kept-inputs", "latest", "runs"}
+AT_REST = {".hawse-lock", "kept-inputs", "latest", "runs", "status.html"}
 
 
 def vessel(eni, **changes):
@@ -54,6 +55,12 @@ class Office:
     def runs(self):
         return sorted((self.out / "runs").glob("*"), key=lambda run: run.name[-4:])
 
+    def status(self):
+        """The state that status.html shows, and its text."""
+        page = html.fromstring((self.out / "status.html").read_bytes())
+        shown = page.xpath("//main/*[not(@hidden)]//text()")
+        return page.get_element_by_id("attempt").get("class"), " ".join(" ".join(shown).split())
+
     def manifest(self):
         return manifest_of(self.latest)
 
@@ -80,11 +87,11 @@ def sha256(path):
 
 
 def contents(folder):
-    """Each file's hash and each link's target."""
+    """Each file's hash and each link's target, but for the page that every attempt rewrites."""
     return {
         path.relative_to(folder).as_posix(): path.readlink() if path.is_symlink() else sha256(path)
         for path in Path(folder).rglob("*")
-        if path.is_symlink() or path.is_file()
+        if (path.is_symlink() or path.is_file()) and path.name != "status.html"
     }
 
 

@@ -86,14 +86,12 @@ def test_an_export_that_is_still_being_written_is_waited_for(office, run):
 def test_but_not_for_ever(office, run, monkeypatch):
     monkeypatch.setattr(files, "LONGEST_WAIT_SECONDS", -3)
     assert "is still being written" in run(expect=2).stderr
-    assert not office.out.exists()
+    assert not office.runs()
 
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["--cron", "nightly"], "is not a cron expression"),
-        (["--cron", "0 4 30 2 *"], "is not a cron expression"),
         (["--time-zone", "Europe/Amsterdm"], "Did you mean `Europe/Amsterdam`?"),
         (["absent.csv"], "there is no such file"),
     ],

@@ -109,11 +109,11 @@ def test_fail_on_exits_1_and_still_publishes(office, run, changes, matching):
         (["--out", "empty.csv/out"], "is not a folder"),
     ],
 )
-def test_a_wrong_call_exits_2_and_makes_nothing(office, run, arguments, cause):
+def test_a_wrong_call_exits_2_and_makes_no_run(office, run, arguments, cause):
     office.settings("nightly.settle_seconds = 0")
     (office.path / "empty.csv").touch()
     assert cause in run(*arguments, expect=2).stderr
-    assert not office.out.exists()
+    assert not office.out.exists() or list(office.out.iterdir()) == [office.out / "status.html"]
 
 
 def test_results_that_fail_their_validation_are_not_published(office, run, monkeypatch):

@@ -58,8 +58,13 @@ def test_verify(command, stored):
     assert "is intact, and recomputes" in command("verify").stdout
 
 
-def test_the_next_run_compares_with_it(office, run, stored):
-    run()
+def test_the_next_run_compares_with_it_and_misses_its_tables(office, run, stored):
+    refusal = run(expect=2).stderr
+    for lost in ("2 of the 2 rows of anchors (anchors.csv)", "formations.csv", "decisions.csv"):
+        assert lost in refusal
+    (office.out / "kept-inputs").rename(office.path / "elsewhere")
+    assert "1 of the 1 rows of formations" in run(expect=2).stderr
+    run("--accept-loss")
     assert office.manifest()["previous_run"] == stored[-1].name
     assert (SOUND, "changed", "required_bow_kg", "2100", "1750") in {
         change[:5] for change in office.changes()

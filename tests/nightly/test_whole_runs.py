@@ -72,7 +72,7 @@ def last_night(office, run):
 @pytest.mark.parametrize(
     "step",
     ["steps.read", "recheck.normalise", "recheck.fleet_in", "recheck.assess", "recheck.validated",
-     "steps.compare", "steps.write_outputs", "steps.keep_inputs", "steps.write_manifest",
+     "store.guards.compare", "steps.write_outputs", "steps.keep_inputs", "steps.write_manifest",
      "steps.Publisher._make_latest"],
 )  # fmt: skip
 def test_a_fault_in_any_step_publishes_nothing(office, run, last_night, monkeypatch, step):
@@ -83,6 +83,7 @@ def test_a_fault_in_any_step_publishes_nothing(office, run, last_night, monkeypa
         patch.setattr(f"hawse.pipeline.{step}", fault)
         message = run(expect=3).stderr
     assert message == "hawse: An unexpected fault: RuntimeError: injected\n"
+    assert "RuntimeError: injected" in office.status()[1]
     assert contents(office.out) == last_night
     assert at_rest(office.out)
 
@@ -237,14 +238,14 @@ def test_two_first_runs_at_once_take_turns(office, run):
 @pytest.fixture
 def open_in_excel(office, no_exchange, monkeypatch):
     """Windows refuses to move a folder while a file in it is open. Clearing the list closes it."""
-    opened, rename = [office.latest], Path.rename
+    opened, rename = [office.latest], Path.replace
 
     def unless_open(path, target):
         if path.absolute() in opened:
             raise PermissionError(errno.EACCES, "Access is denied")
         return rename(path, target)
 
-    monkeypatch.setattr(Path, "rename", unless_open)
+    monkeypatch.setattr(Path, "replace", unless_open)
     return opened
 
 
