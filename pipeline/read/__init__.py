@@ -1,8 +1,10 @@
 """From files to sheets: cells as they were typed, with their addresses and their headers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -10,6 +12,9 @@ from hawse.pipeline.model.cells import cell
 from hawse.pipeline.model.errors import InputError, suggestion
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.read import records
+from hawse.pipeline.read.archives import members_of
+from hawse.pipeline.read.body import as_shown
+from hawse.pipeline.read.encodings import WESTERN
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.formats import grids_in
 from hawse.pipeline.read.grid import Grid
@@ -20,9 +25,9 @@ from hawse.pipeline.read.refusals import DamagedError, NotATableError, UnusableE
 from hawse.pipeline.read.unused_settings import unused_settings
 from hawse.pipeline.setup.settings import ReadOptions, Settings
 
-_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods", ".parquet")
-# Merged over several rows, these hold for each. A merged mass may be the sum of them all.
-_KEYS = ("eni", "vessel_id", "position", "formation")
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods", ".parquet")
+
+Source = InputFile | tuple[str, pd.DataFrame]
 
 
 @dataclass(frozen=True)
@@ -45,14 +50,25 @@ class Reading:
     sheets: list[Sheet] = field(default_factory=list)
     places: list[tuple[str, str]] = field(default_factory=list)
     log: FindingLog = field(default_factory=FindingLog)
+    # The names of the inputs that hold a table. A sheet in an archive has a longer one.
+    inputs_used: set[str] = field(default_factory=set)
 
     def place(self, file: str, sheet: str = "") -> int:
         self.places.append((file, sheet))
         return len(self.places) - 1
 
 
+class _Tables(NamedTuple):
+    """The sheets of one file. One that holds no table has no layout."""
+
+    workbook: list[Grid]
+    grids: list[Grid]
+    layouts: Sequence[Layout | None]
+    code_page: str | None
+
+
 def read(
-    sources: Sequence[InputFile | tuple[str, pd.DataFrame]],
+    sources: Sequence[Source],
     settings: Settings,
     skipped: Iterable[str] = (),
     headerless: bool = False,
@@ -62,28 +78,66 @@ def read(
     for name in skipped:
         reading.log.add("file_skipped", cell=cell(reading.place(name)))
     for source in sources:
-        name = source.name if isinstance(source, InputFile) else source[0]
-        options = settings.options_for(name)
-        try:
-            if isinstance(source, InputFile):
-                grids, encoding_assumed = grids_in(source, options.encoding)
+        for name, tables in _files_in(source, settings, headerless):
+            if tables is None:
+                reading.log.add("file_skipped", cell=cell(reading.place(name)))
             else:
-                grids, encoding_assumed = [records.read_frame(source[1])], False
-            _add_sheets(reading, name, grids, options, headerless)
-            if encoding_assumed:
-                reading.log.add("encoding_assumed", cell=cell(reading.place(name)))
-        except UnusableError as error:
-            optional = isinstance(source, InputFile) and not source.required
-            if not (optional and isinstance(error, NotATableError)):
-                end = "" if str(error).endswith((".", "?")) else "."
-                raise InputError(f"{name}: {error}{end}") from error
-            reading.log.add("file_skipped", cell=cell(reading.place(name)))
+                _add_sheets(reading, name, tables, settings.options_for(name))
+                reading.inputs_used.add(_name(source))
     headers: dict[str, set[str]] = {}
     for sheet in reading.sheets:
         headers.setdefault(sheet.file, set()).update(column_keys(sheet.grid, sheet.layout))
     for setting in unused_settings(settings, reading.places, headers):
         reading.log.add("setting_unused", typed=setting)
     return reading
+
+
+def _name(source: Source) -> str:
+    return source.name if isinstance(source, InputFile) else source[0]
+
+
+@contextmanager
+def _refusing(source: Source) -> Iterator[None]:
+    """Names the file in a refusal. One that need not be a table, and is none, is let go."""
+    try:
+        yield
+    except UnusableError as error:
+        optional = isinstance(source, InputFile) and not source.required
+        if not (optional and isinstance(error, NotATableError)):
+            end = "" if str(error).endswith((".", "?")) else "."
+            raise InputError(f"{_name(source)}: {error}{end}") from error
+
+
+def _files_in(
+    source: Source, settings: Settings, headerless: bool
+) -> list[tuple[str, _Tables | None]]:
+    """The input itself, or the members of an archive, each with its tables if it has any."""
+    with _refusing(source):
+        members = members_of(source) if isinstance(source, InputFile) else None
+        files = [source] if members is None else members
+        found = [(_name(file), _tables_in(file, settings, headerless)) for file in files]
+        if members is not None and not any(tables for _, tables in found):
+            raise NotATableError("it is an archive that holds no table")
+        return found
+    return [(_name(source), None)]
+
+
+def _tables_in(source: Source, settings: Settings, headerless: bool) -> _Tables | None:
+    file = _name(source)
+    options = settings.options_for(file)
+    with _refusing(source):
+        if isinstance(source, InputFile):
+            workbook, code_page = grids_in(source, options.encoding)
+        else:
+            workbook, code_page = [records.read_frame(source[1])], None
+        grids = _wanted(workbook, options)
+        layouts = [find_layout(grid, options, file) for grid in grids]
+        if headerless and not any(layouts):
+            layouts = [Layout.unrecognised(grid) for grid in grids]
+        if not any(layouts):
+            raise _no_header(file, grids)
+        return _Tables(workbook, grids, layouts, code_page)
+    return None
 
 
 def _wanted(grids: list[Grid], options: ReadOptions) -> list[Grid]:
@@ -97,30 +151,26 @@ def _wanted(grids: list[Grid], options: ReadOptions) -> list[Grid]:
     return [grid for grid in grids if grid.name in wanted]
 
 
-def _add_sheets(
-    reading: Reading, file: str, workbook: list[Grid], options: ReadOptions, headerless: bool
-) -> None:
-    grids = _wanted(workbook, options)
-    layouts = [find_layout(grid, options, file) for grid in grids]
-    if headerless and not any(layouts):
-        layouts = [Layout.unrecognised(grid) for grid in grids]
-    if not any(layouts):
-        raise _no_header(file, grids)
-    for grid, layout in zip(grids, layouts, strict=True):
+def _add_sheets(reading: Reading, file: str, tables: _Tables, options: ReadOptions) -> None:
+    for grid, layout in zip(tables.grids, tables.layouts, strict=True):
         index = reading.place(file, grid.name)
         if layout is not None:
-            keys = [each.column for name, each in layout.used.items() if name in _KEYS]
-            whole = grid.unmerged(keys, from_row=layout.header_rows[-1] + 1)
-            day = written_on(grid, grid.row(layout.header_rows[-1]), workbook)
-            reading.sheets.append(Sheet(index, file, whole, layout, options, day))
+            shown, struck_rows = as_shown(grid, layout, index, reading.log)
+            day = written_on(grid, grid.row(layout.header_rows[-1]), tables.workbook)
+            reading.sheets.append(Sheet(index, file, shown, layout, options, day, struck_rows))
         elif _looks_like_table(grid):
             reading.log.add("sheet_skipped", cell=cell(index))
+    if tables.code_page == WESTERN:
+        reading.log.add("encoding_assumed", cell=cell(reading.place(file)))
+    elif tables.code_page:
+        reading.log.add("encoding_guessed", cell=cell(reading.place(file)), other=tables.code_page)
 
 
 def _looks_like_table(grid: Grid) -> bool:
     """Prose has commas too, but seldom figures between them on line after line."""
     rows = [row for _, row in filled_rows(grid) if sum(map(bool, row)) > 1]
-    return sum(any(text[:1].isdigit() for text in row) for row in rows) > 1
+    figures = [sum(text[:1].isdigit() for text in row) for row in rows]
+    return sum(map(bool, figures)) > 1 or (grid.widths is None and max(figures, default=0) > 2)
 
 
 def _no_header(file: str, grids: list[Grid]) -> UnusableError:

@@ -1,6 +1,5 @@
 """Finding the input files and taking each in once, whole, when nobody is writing it."""
 
-import errno
 import hashlib
 import time
 from collections import Counter
@@ -9,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from hawse.pipeline.model import progress
+from hawse.pipeline.model import platform, progress
 from hawse.pipeline.model.errors import InputBusyError, InputError
 from hawse.pipeline.read import limits
 from hawse.pipeline.read.grid import encodable
@@ -17,12 +16,13 @@ from hawse.pipeline.read.refusals import UnusableError
 
 TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet"}
 # In a folder, these are read if they turn out to hold a table.
-MAYBE_SUFFIXES = {".txt", ".json", ".jsonl", ".ndjson", ".html", ".htm", ".xml", ".dat"}
+MAYBE_SUFFIXES = {
+    ".txt", ".dat", ".json", ".jsonl", ".ndjson", ".geojson", ".html", ".htm", ".mht", ".mhtml",
+    ".xml", ".fods", ".zip", ".gz", ".tgz",
+}  # fmt: skip
 
 LONGEST_WAIT_SECONDS = 300
 _PAUSE_SECONDS = 0.2
-_PASSING = {errno.EIO, errno.EBUSY, errno.EAGAIN, errno.ESTALE, errno.ETIMEDOUT, errno.EHOSTDOWN}
-_WINDOWS_SHARING = (32, 33)
 
 
 @dataclass(frozen=True)
@@ -58,8 +58,7 @@ def gather(inputs: Sequence[Path], settle_seconds: float) -> tuple[list[InputFil
                 announced = True
             time.sleep(_PAUSE_SECONDS)
     except OSError as error:
-        passing = error.errno in _PASSING or getattr(error, "winerror", 0) in _WINDOWS_SHARING
-        problem = InputBusyError if passing else InputError
+        problem = InputBusyError if platform.may_pass(error) else InputError
         raise problem(f"{error.filename}: cannot be read: {error.strerror}.") from error
 
 

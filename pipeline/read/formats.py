@@ -4,38 +4,55 @@ Each format's library is imported when a file needs it.
 """
 
 import re
+from codecs import BOM_UTF8
 
 from hawse.pipeline.read import delimited, limits, records
+from hawse.pipeline.read.archives import ZIP
 from hawse.pipeline.read.encodings import decode
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.refusals import NotATableError, UnusableError
 
-_ZIP, _OLE, _PARQUET, _PDF = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1", b"%PDF-"
+_OLE, _PARQUET, _PDF = b"\xd0\xcf\x11\xe0", b"PAR1", b"%PDF-"
+_OTHER_ARCHIVES = {
+    b"7z\xbc\xaf": "7-Zip", b"Rar!\x1a": "RAR", b"\xfd7zXZ": "xz", b"BZh91AY": "bzip2",
+    b"\x28\xb5\x2f\xfd": "Zstandard",
+}  # fmt: skip
+_WEB_ARCHIVE = re.compile(
+    rb"(?:[\w-]+:.*\n|[ \t].*\n){0,40}?Content-Type:\s*(?:multipart/related|text/html)", re.I
+)
 _PAGE = re.compile(r"<(?:[!?]|html|table)", re.IGNORECASE)
 _JSON = re.compile(r'\{\s*["}]|\[\s*[\[{\]]')
 
 
-def grids_in(file: InputFile, encoding: str | None) -> tuple[list[Grid], bool]:
-    """The file's sheets, and whether its encoding had to be assumed."""
-    grids, assumed = _binary(file.content), False
-    if grids is None:
+def grids_in(file: InputFile, encoding: str | None) -> tuple[list[Grid], str | None]:
+    """The file's sheets, and the code page that had to be assumed, if any."""
+    grids, assumed = _binary(file.content), None
+    if grids is None and _WEB_ARCHIVE.match(file.content[:4000].removeprefix(BOM_UTF8).lstrip()):
+        from hawse.pipeline.read.shown.web_archive import read_web_archive
+
+        limits.check("document_size", len(file.content))
+        grids, assumed = read_web_archive(file.content.removeprefix(BOM_UTF8).lstrip(), encoding)
+    elif grids is None:
         text, assumed = decode(file.content, encoding)
         grids = _textual(text, file)
     return [delimited.split_single_column(grid) for grid in grids], assumed
 
 
 def _binary(content: bytes) -> list[Grid] | None:
-    if content.startswith(_ZIP):
-        from hawse.pipeline.read.workbooks import read_workbook
+    if content.startswith(ZIP):
+        from hawse.pipeline.read.shown.workbooks import read_workbook
 
         return read_workbook(content)
     if content.startswith(_OLE):
-        from hawse.pipeline.read.xls import read_xls
+        from hawse.pipeline.read.shown.xls import read_xls
 
         return read_xls(content)
     if content.startswith(_PDF):
         raise NotATableError("it is a PDF. Export the register as a workbook or as CSV")
+    for start, kind in _OTHER_ARCHIVES.items():
+        if content.startswith(start):
+            raise NotATableError(f"it is packed with {kind}. Unpack it, or make a zip of it")
     return [records.read_parquet(content)] if content.startswith(_PARQUET) else None
 
 
@@ -44,10 +61,8 @@ def _textual(text: str, file: InputFile) -> list[Grid]:
         raise NotATableError("it is empty")
     start = text[:1000].lstrip()
     if _PAGE.match(start) or (re.match("<.*>", start) and not file.name.lower().endswith(".csv")):
-        from hawse.pipeline.read.markup import read_markup
-
         limits.check("document_size", len(file.content))
-        return read_markup(text)
+        return _markup(text)
     if _JSON.match(start):
         from hawse.pipeline.read.json_tables import read_json
 
@@ -60,3 +75,21 @@ def _textual(text: str, file: InputFile) -> list[Grid]:
         if not file.required and not delimited.has_header(text):
             raise NotATableError("it is not a table") from None
         raise
+
+
+def _markup(text: str) -> list[Grid]:
+    text = re.sub(r"^\s*<\?xml [^>]*>", "", text)
+    # The first element that is not within a comment.
+    tags = re.finditer(r"<!--.*?-->|<(?:\w+:)?(\w+)", text[:20_000], re.DOTALL)
+    root = next((tag[1] for tag in tags if tag[1]), "")
+    if root == "Workbook":
+        from hawse.pipeline.read.shown.excel_xml import read_excel_xml
+
+        return read_excel_xml(text)
+    if root == "document" and "opendocument.spreadsheet" in text[:20_000]:
+        from hawse.pipeline.read.shown.workbooks import read_flat_ods
+
+        return read_flat_ods(text.strip().encode())
+    from hawse.pipeline.read.shown.html import read_html
+
+    return read_html([text])

@@ -1,13 +1,13 @@
 """The cells of one sheet, in a form that lets each distinct value be parsed once."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 from itertools import compress, zip_longest
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from hawse.pipeline.read import limits
+from hawse.pipeline.read.marks import Marks
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Column:
     @classmethod
     def of(cls, cells: Sequence[Any]) -> "Column":
         if not set(map(type, cells)) <= {str, float, date}:
-            cells = [_plain(cell) for cell in cells]
+            cells = [plain(cell) for cell in cells]
         codes, distinct = pd.factorize(np.fromiter(cells, object, len(cells)))
         # NaN, which factorize leaves out, gets code -1: the empty text at the end.
         return cls(codes, [*distinct, ""])
@@ -71,6 +72,14 @@ class Column:
         others = Column.of(values)
         return Column(others.codes[self.codes], others.distinct)
 
+    def with_cells(self, cells: Mapping[int, Value]) -> "Column":
+        """With other values in some rows."""
+        codes = self.codes.astype(np.intp)
+        codes[codes < 0] = len(self.distinct) - 1
+        codes[list(cells)] = len(self.distinct) + np.arange(len(cells))
+        values = [*self.distinct, *cells.values()]
+        return Column(codes, values).mapped(values)
+
     def spread(self, per_value: Sequence[Any] | pa.Array, dtype: Any) -> NDArray[Any]:
         """One result a distinct value, as one a row."""
         return np.array(per_value, dtype=dtype).take(self.codes)
@@ -92,14 +101,6 @@ class Column:
         return texts
 
 
-class Merge(NamedTuple):
-    """Cells of one column that are shown as one. Only the first holds the value."""
-
-    column: int
-    first: int
-    last: int
-
-
 @dataclass(frozen=True)
 class Grid:
     name: str
@@ -107,7 +108,7 @@ class Grid:
     # The number of cells on each line of a text file. Lines of a workbook have no end.
     widths: NDArray[np.intp] | None = None
     dates_from_1904: bool = False
-    merged_down: Sequence[Merge] = ()
+    marks: Marks = field(default_factory=Marks)
 
     def __post_init__(self) -> None:
         limits.check_shape(self.height, len(self.columns))
@@ -120,12 +121,12 @@ class Grid:
         name: str,
         rows: Iterable[Sequence[Any]],
         from_1904: bool = False,
-        merged_down: Sequence[Merge] = (),
+        marks: Marks | None = None,
     ) -> "Grid":
         rows = list(rows)
         limits.check_shape(len(rows), max(map(len, rows), default=0))
         columns = [Column.of(cells) for cells in zip_longest(*rows, fillvalue="")]
-        return cls(name, columns, dates_from_1904=from_1904, merged_down=merged_down)
+        return cls(name, columns, dates_from_1904=from_1904, marks=marks or Marks())
 
     @property
     def height(self) -> int:
@@ -133,17 +134,6 @@ class Grid:
 
     def row(self, index: int) -> list[str]:
         return [as_text(column[index]) for column in self.columns]
-
-    def unmerged(self, wanted: Iterable[int], from_row: int) -> "Grid":
-        """With the value of a merged cell in each of its rows, in the `wanted` columns."""
-        if not self.merged_down:
-            return self
-        codes = {index: self.columns[index].codes.copy() for index in wanted}
-        for index, first, last in self.merged_down:
-            if index in codes and from_row <= first < self.height:
-                codes[index][first : last + 1] = codes[index][first]
-        columns = [Column(codes.get(at, c.codes), c.distinct) for at, c in enumerate(self.columns)]
-        return replace(self, columns=columns)
 
 
 def as_text(value: Value) -> str:
@@ -160,7 +150,8 @@ def encodable(cell: Any) -> Any:
     return cell.encode(errors="replace").decode() if isinstance(cell, str) else cell
 
 
-def _plain(cell: Any) -> Value:
+def plain(cell: Any) -> Value:
+    """Whatever a library gives for a cell, as a value."""
     if isinstance(cell, bool | np.bool_):
         return "TRUE" if cell else "FALSE"
     if cell is None or cell is pd.NaT or cell is pd.NA:

@@ -6,9 +6,10 @@ MIB = 1024 * 1024
 
 LIMITS = {
     "file_size": (512 * MIB, "the file has {found:,} bytes"),
-    "unpacked_size": (512 * MIB, "unpacked, the file has {found:,} bytes"),
+    "unpacked_size": (512 * MIB, "unpacked, the file has {found:,} bytes or more"),
     # Parsed, these take many times their size in memory.
     "document_size": (128 * MIB, "as JSON, HTML or XML, the file has {found:,} bytes"),
+    "members": (10_000, "the archive holds {found:,} files or more"),
     "rows": (3_000_000, "a table has {found:,} rows"),
     "columns": (700, "a table has {found:,} columns"),
     "cells": (100_000_000, "a table spans {found:,} cells"),

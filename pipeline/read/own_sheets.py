@@ -7,7 +7,9 @@ from hawse import templates
 from hawse.pipeline.read.grid import Grid
 from hawse.validators.vocabulary import LANGUAGES
 
-_RESULTS = ("work", "decided", "special", "codes", "about", "lists")
+_RESULTS = ("work", "amend", "decided", "special", "codes", "about", "lists")
+# What earlier versions called two of them in Dutch.
+_FORMER_TITLES = {"Besloten", "Speciale ankers"}
 _ABOUT_ROWS = 20
 
 
@@ -16,7 +18,7 @@ def without_results(grids: list[Grid]) -> list[Grid]:
     for language in LANGUAGES if len(grids) > 1 else ():
         titles = templates.wording(language)
         if titles["sheet.survey"] in names:
-            results = {titles[f"sheet.{key}"] for key in _RESULTS}
+            results = {titles[f"sheet.{key}"] for key in _RESULTS} | _FORMER_TITLES
             return [grid for grid in grids if grid.name not in results]
     return grids
 

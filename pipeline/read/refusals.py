@@ -17,3 +17,8 @@ class LockedError(UnusableError):
 class DamagedError(UnusableError):
     def __init__(self) -> None:
         super().__init__("it is cut off, damaged, or not the kind of file that its name says")
+
+
+class NestedError(UnusableError):
+    def __init__(self) -> None:
+        super().__init__("its parts are nested too deep")

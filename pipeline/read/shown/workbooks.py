@@ -1,0 +1,86 @@
+"""xlsx, xlsm, xlsb and ods. calamine reads their values, after a scan for what it does not tell.
+
+It shows an error as an empty cell and knows no formatting. It also lays out a sheet's whole span,
+so one far-off cell must be caught before it starts.
+"""
+
+import io
+import struct
+import zipfile
+from typing import Any
+
+import python_calamine as calamine
+
+from hawse.pipeline.read import archives, limits
+from hawse.pipeline.read.grid import Grid
+from hawse.pipeline.read.marks import Merge
+from hawse.pipeline.read.refusals import DamagedError, LockedError, NotATableError
+from hawse.pipeline.read.shown.cell import Scan, ShownSheet
+from hawse.pipeline.read.shown.ods import scan_ods
+from hawse.pipeline.read.shown.package import Package
+from hawse.pipeline.read.shown.xlsb import scan_xlsb
+from hawse.pipeline.read.shown.xlsx import scan_xlsx
+
+# lxml raises a kind of SyntaxError.
+_DAMAGE = (*archives.DAMAGE, calamine.CalamineError, SyntaxError, struct.error)
+_SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
+_MANIFEST = "META-INF/manifest.xml"
+_NO_WORKBOOK = "it is a text, a drawing or a presentation, and not a workbook"
+
+
+def read_workbook(content: bytes) -> list[Grid]:
+    try:
+        with archives.open_zip(content) as archive:
+            scan, repacked = _scan(Package(archive))
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(repacked or content))
+        kinds = {sheet.name: sheet.typ for sheet in book.sheets_metadata}
+        names = [name for name, kind in kinds.items() if kind == calamine.SheetTypeEnum.WorkSheet]
+        # A sheet that the scan has not seen is not safe to lay out.
+        return [_grid(scan.sheets[name], book.get_sheet_by_name(name), scan) for name in names]
+    except BaseException as error:
+        # A Rust panic is no Exception, and its class cannot be imported.
+        if isinstance(error, _DAMAGE) or type(error).__name__ == "PanicException":
+            raise DamagedError from error
+        raise
+
+
+def read_flat_ods(xml: bytes) -> list[Grid]:
+    """An OpenDocument workbook that was saved as one XML file."""
+    return read_workbook(_as_ods(xml))
+
+
+def _scan(package: Package) -> tuple[Scan, bytes | None]:
+    """The scan, and the file in a form that calamine opens, if it is not in one."""
+    if package.book.startswith(("word/", "ppt/", "visio/")):
+        raise NotATableError(_NO_WORKBOOK)
+    if package.book:
+        scan = scan_xlsb if package.book.endswith(".bin") else scan_xlsx
+        return scan(package), package.with_usual_names()
+    if "encrypted-package" in package or b"encryption-data" in package.read(_MANIFEST):
+        raise LockedError
+    kind, xml = package.read("mimetype"), package.read("content.xml")
+    if kind.startswith(b"application/") and not kind.startswith(_SPREADSHEET):
+        raise NotATableError(_NO_WORKBOOK)
+    usual = kind == _SPREADSHEET and _MANIFEST in package
+    return scan_ods(xml, package.read("styles.xml")), None if usual else _as_ods(xml)
+
+
+def _as_ods(xml: bytes) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, part in {
+            "mimetype": _SPREADSHEET,
+            _MANIFEST: b"<a/>",
+            "content.xml": xml,
+        }.items():
+            archive.writestr(name, part)
+    return content.getvalue()
+
+
+def _grid(shown: ShownSheet, sheet: calamine.CalamineSheet, scan: Scan) -> Grid:
+    last_row, last_column = sheet.end or (0, 0)
+    limits.check_span(last_row + 1, last_column + 1)
+    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    if not shown.marks.merges:
+        shown.marks.merges = [Merge(*start, *end) for start, end in sheet.merged_cell_ranges or ()]
+    return shown.grid(sheet.name, rows, scan.from_1904)

@@ -1,0 +1,21 @@
+"""XML without its namespaces, which writers spell in many ways."""
+
+from typing import Any
+
+from lxml import etree
+
+
+def parsed(xml: bytes) -> Any:
+    """A part's root. What is amiss in its XML is for calamine to refuse or let pass."""
+    parser = etree.XMLParser(recover=True, resolve_entities=False, huge_tree=True)
+    root = etree.fromstring(xml.lstrip() or b"<none/>", parser)
+    return etree.Element("none") if root is None else root
+
+
+def local(element: Any) -> str:
+    """An element's name without its namespace."""
+    return str(element.tag).rpartition("}")[2]
+
+
+def attributes(element: Any) -> dict[str, str]:
+    return {name.rpartition("}")[2]: value for name, value in element.items()}
