@@ -19,9 +19,10 @@ from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.formats import grids_in
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.header_rows import filled_rows
-from hawse.pipeline.read.layout import Layout, column_keys, find_layout
+from hawse.pipeline.read.layout import Layout, column_keys
 from hawse.pipeline.read.own_sheets import without_results, written_on
 from hawse.pipeline.read.refusals import DamagedError, NotATableError, UnusableError
+from hawse.pipeline.read.tables import find_layouts
 from hawse.pipeline.read.unused_settings import unused_settings
 from hawse.pipeline.setup.settings import ReadOptions, Settings
 
@@ -130,8 +131,7 @@ def _tables_in(source: Source, settings: Settings, headerless: bool) -> _Tables 
             workbook, code_page = grids_in(source, options.encoding)
         else:
             workbook, code_page = [records.read_frame(source[1])], None
-        grids = _wanted(workbook, options)
-        layouts = [find_layout(grid, options, file) for grid in grids]
+        grids, layouts = find_layouts(_wanted(workbook, options), options, file)
         if headerless and not any(layouts):
             layouts = [Layout.unrecognised(grid) for grid in grids]
         if not any(layouts):

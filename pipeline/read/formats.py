@@ -6,7 +6,7 @@ Each format's library is imported when a file needs it.
 import re
 from codecs import BOM_UTF8
 
-from hawse.pipeline.read import delimited, limits, records
+from hawse.pipeline.read import delimited, json_tables, limits, records
 from hawse.pipeline.read.archives import ZIP
 from hawse.pipeline.read.encodings import decode
 from hawse.pipeline.read.files import InputFile
@@ -22,7 +22,6 @@ _WEB_ARCHIVE = re.compile(
     rb"(?:[\w-]+:.*\n|[ \t].*\n){0,40}?Content-Type:\s*(?:multipart/related|text/html)", re.I
 )
 _PAGE = re.compile(r"<(?:[!?]|html|table)", re.IGNORECASE)
-_JSON = re.compile(r'\{\s*["}]|\[\s*[\[{\]]')
 
 
 def grids_in(file: InputFile, encoding: str | None) -> tuple[list[Grid], str | None]:
@@ -57,17 +56,15 @@ def _binary(content: bytes) -> list[Grid] | None:
 
 
 def _textual(text: str, file: InputFile) -> list[Grid]:
+    if json_tables.is_json(text, file.name):
+        limits.check("document_size", len(file.content))
+        return json_tables.read_json(text)
     if not text or text.isspace():
         raise NotATableError("it is empty")
     start = text[:1000].lstrip()
     if _PAGE.match(start) or (re.match("<.*>", start) and not file.name.lower().endswith(".csv")):
         limits.check("document_size", len(file.content))
         return _markup(text)
-    if _JSON.match(start):
-        from hawse.pipeline.read.json_tables import read_json
-
-        limits.check("document_size", len(file.content))
-        return read_json(text)
     try:
         return [delimited.read_delimited(text)]
     except UnusableError:
