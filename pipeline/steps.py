@@ -111,7 +111,7 @@ def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
     """Of a folder's other files, such as a log, only the names go on."""
     files, skipped = gather(planned.job.inputs, planned.settings.nightly.settle_seconds)
     reading = read(files, planned.settings, skipped)
-    used = {sheet.file for sheet in reading.sheets} | {file.name for file in files if file.required}
+    used = reading.inputs_used | {file.name for file in files if file.required}
     skipped += [file.name for file in files if file.name not in used]
     return [file for file in files if file.name in used], skipped, reading
 
