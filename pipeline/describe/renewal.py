@@ -14,6 +14,7 @@ from hawse.rules.renewal.questions import SEEN_ON_BOARD, Doubt, When
 
 SECTIONS = (When.DUE, When.PERHAPS, When.BINDING, When.LATER)
 _ABBREVIATIONS = re.compile(r"\b(sent\.last|sent\.|subpara\.|(?:with|for|rest)\b)")
+_DATED = (Doubt.CERTIFIED, Doubt.BUILT, Doubt.KEEL_FROM, Doubt.KEEL_BEFORE)
 
 # Words, and the doubt under which they are said. Under 0 they always are.
 Clause = tuple[int, str]
@@ -136,7 +137,7 @@ def _ifs(row: Provision, rule: Transition, doubts: int, say: Wording) -> Iterato
         ),
     ]
     for doubt, key, day in dated:
-        if doubts & doubt:
+        if doubts & doubt and (day or doubt not in _DATED):
             yield doubt, say(f"if.{key}", day=day)
     if doubts & Doubt.SIZE and (size := SIZE.match(row.size or "")):
         sign = {"<=": "≤", ">=": "≥"}.get(size[2], size[2])
