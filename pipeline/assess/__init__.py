@@ -28,7 +28,7 @@ from hawse.pipeline.model.frames import Rows, stack
 from hawse.pipeline.model.results import Assessment
 from hawse.pipeline.model.table import as_series
 from hawse.pipeline.setup.settings import Settings
-from hawse.rules.bounds import Truth
+from hawse.rules.bounds import Texts, Truth
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.rules.groups import Groups
 from hawse.validators.outputs import VESSEL_INPUTS, VESSEL_RESULTS
@@ -58,7 +58,7 @@ def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) ->
     outcomes["decided_until"] = off_list_until(noted, outcomes["status"])
     worked["findings"] = findings_table(noted, register, outcomes["edition"], rulebook.editions)
     return Assessment(
-        vessels=_vessels_table(fleet.vessels, outcomes),
+        vessels=_vessels_table(fleet.vessels, outcomes, register.kept),
         rows=register.rows,
         as_of=as_of,
         rulebook=rulebook,
@@ -104,10 +104,11 @@ def _cures(calculation: Calculation) -> Iterator[Rows]:
         yield from cures.further_cures(end.judged, end.remedies, options, end.entry)
 
 
-def _vessels_table(vessels: Facts, outcomes: pd.DataFrame) -> pd.DataFrame:
+def _vessels_table(vessels: Facts, outcomes: pd.DataFrame, kept: dict[str, Texts]) -> pd.DataFrame:
     columns = {n: as_series(n, vessels.column(n).copy()) for n in ("vessel_id", *VESSEL_INPUTS)}
     columns |= {name: outcomes[name] for name in VESSEL_RESULTS}
     columns |= {
         name: as_series(name, outcomes[name].to_numpy()) for name in ("due_date", "decided_until")
     }
+    columns |= {name: pd.Series(texts, dtype="str") for name, texts in kept.items()}
     return pd.DataFrame(columns, copy=False)

@@ -10,6 +10,7 @@ from hawse.pipeline.model.errors import ResultError
 from hawse.pipeline.model.results import Assessment
 from hawse.rules.editions.model import Edition
 from hawse.validators.findings import rejecting_codes
+from hawse.validators.outputs import COLUMNS
 from hawse.validators.pinned import pa
 from hawse.validators.results import schema_faults, schemas, table_schema
 from hawse.validators.trials import trial_schema
@@ -28,7 +29,8 @@ def result_tables(results: Assessment, findings: pd.DataFrame) -> dict[str, pd.D
     explained = noted.loc[noted["code"].isin(rejecting_codes()), "row"].nunique()
     terms = pd.DataFrame(map(_terms, results.rulebook.editions.values()))
     return {
-        "vessels": results.vessels,
+        # The columns of the setting `keep` are the user's own, and follow the others.
+        "vessels": results.vessels.iloc[:, : len(COLUMNS["vessels"])],
         "formations": results.formations,
         "findings": findings,
         "cures": results.cures,

@@ -13,6 +13,8 @@ Cells: TypeAlias = NDArray[np.int64]
 NO_CELL = -1
 _COLUMN_BITS, _ROW_BITS = 12, 28
 _COLUMN_MASK = (1 << _COLUMN_BITS) - 1
+# No table has so many rows that it needs their highest bit.
+_TURNED = 1 << (_ROW_BITS + _COLUMN_BITS - 1)
 
 
 def cell(sheet: int, row: ArrayLike = 0, column: int = 0) -> Cells:
@@ -20,12 +22,22 @@ def cell(sheet: int, row: ArrayLike = 0, column: int = 0) -> Cells:
     return ((sheet << _ROW_BITS) + np.asarray(row, dtype=np.int64) << _COLUMN_BITS) + column
 
 
+def turned(cells: Cells) -> Cells:
+    """The cells of a table that lies on its side: its rows are the sheet's columns."""
+    return cells | _TURNED
+
+
+def is_turned(cells: Cells) -> NDArray[np.bool_]:
+    """Whether a cell's row is a column in its file, and its column a row."""
+    return np.asarray((cells & _TURNED) != 0)
+
+
 def row_of(cells: Cells) -> Cells:
     return cells & ~_COLUMN_MASK
 
 
 def row_number(cells: Cells) -> Any:
-    return (cells >> _COLUMN_BITS) & ((1 << _ROW_BITS) - 1)
+    return (cells & (_TURNED - 1)) >> _COLUMN_BITS
 
 
 def sheet_of(cells: Cells) -> Cells:
@@ -45,6 +57,8 @@ def addresses(cells: Cells, sheets: Sequence[tuple[str, str]]) -> pa.Array:
     missing = cells < 0
     cells = np.where(missing, 0, cells)
     rows, columns = row_number(cells), cells & _COLUMN_MASK
+    if (sideways := is_turned(cells)).any():
+        rows, columns = np.where(sideways, columns, rows), np.where(sideways, rows, columns)
     index = pa.array(sheet_of(cells), mask=missing)
     whole = pa.array([f"{file}, {sheet}" if sheet else file for file, sheet in sheets], pa.string())
     start = pa.array([f"{f}, {sheet}!" if sheet else f"{f}, " for f, sheet in sheets], pa.string())
@@ -53,4 +67,7 @@ def addresses(cells: Cells, sheets: Sequence[tuple[str, str]]) -> pa.Array:
     whole_row = pc.binary_join_element_wise(numbers, ":", "")
     head = pc.if_else(columns == 0, whole_row, letters.take(columns))
     named = pc.binary_join_element_wise(start.take(index), head, numbers, "")
-    return pc.if_else(rows == 0, whole.take(index), named)
+    if (whole_column := sideways & (rows == 0)).any():
+        span = pc.binary_join_element_wise(start.take(index), head, ":", head, "")
+        named = pc.if_else(whole_column, span, named)
+    return pc.if_else((rows == 0) & ~sideways, whole.take(index), named)

@@ -185,3 +185,5 @@ class Register:
     # Each rejected row as it was typed, and the vessel of each row that has one.
     rejected: dict[int, list[str]]
     owners: "pd.Series[int]"
+    # The columns that the setting `keep` names, by their name in the results: a text a vessel.
+    kept: dict[str, Texts] = field(default_factory=dict)

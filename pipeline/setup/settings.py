@@ -40,6 +40,7 @@ class Nightly(Record, frozen=True, kw_only=True):
 class Settings(Record, frozen=True, kw_only=True):
     time_zone: str = "Europe/Amsterdam"
     rank: tuple[str, ...] = ()
+    keep: tuple[str, ...] = ()
     read: ReadOptions = ReadOptions()
     files: dict[str, ReadOptions] = {}  # noqa: RUF012
     values: dict[str, dict[str, str | bool]] = {}  # noqa: RUF012
