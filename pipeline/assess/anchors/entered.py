@@ -1,0 +1,112 @@
+"""Items 37 and 38 as their page enters them, and where that differs from the certificate."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from hawse.pipeline.assess.anchors.checks.chains import strength_for
+from hawse.pipeline.assess.anchors.entries import Entry
+from hawse.pipeline.assess.calculation import Calculation, End
+from hawse.pipeline.assess.certificate import Figure, figures
+from hawse.pipeline.facts.fact import NONE, State
+from hawse.pipeline.facts.facts import Facts
+from hawse.rules.bounds import Flags, Floats
+from hawse.rules.requirement import EndRequirement, Requirements, requirements
+from hawse.rules.rounding import hundredths, whole
+
+
+@dataclass(frozen=True)
+class Fields:
+    """One end's fields on one version of the page. NaN is a blank, and 0 is struck out."""
+
+    entry: Entry
+    figures: dict[str, Figure]
+    values: dict[str, Floats]
+    count_assumed: Flags
+    renews: Flags
+
+    def changes(self, vessels: Facts) -> Flags:
+        """Where a field differs from the certificate, or fills one that is not on record."""
+        differing = []
+        for name, figure in self.figures.items():
+            new = self.values[name]
+            fills = (new > 0) | (np.isnan(new) & self.renews)
+            differing += [
+                np.where(vessels.on_record(figure.column), new != figure.says.exact, fills)
+            ]
+        return np.asarray(np.any(differing, axis=0))
+
+
+@dataclass(frozen=True)
+class Entered:
+    """One end of each vessel. `variants` are the `draft` and the `restricted` one."""
+
+    variants: dict[str, Fields]
+    # Where an entry stays only because nothing is lowered on an assumption: what would do.
+    lower: dict[str, Floats]
+    restriction_offered: Flags
+
+
+def entered(calculation: Calculation, assumed_of_gear: Mapping[str, Flags]) -> dict[str, Entered]:
+    """By end."""
+    vessels, restriction = calculation.vessels, calculation.restriction
+    unassuming, ends = _without_assumptions(calculation), {}
+    for name, end in calculation.ends.items():
+        rigs, restricted, renews = end.judged.rigs, end.draft, end.remedies.renews
+        offered = np.zeros(len(vessels), dtype=bool)
+        if name == "stern" and restriction is not None:
+            offered[restriction.option.vessel] = restriction.option.works
+            restricted = end.draft.instead(restriction.option.vessel, restriction.option.entry)
+        uncounted = rigs.version.count_evidence[rigs.choices.first[end.judged.shown]] == NONE
+        assumed = assumed_of_gear[f"{name}_anchor_count"] | uncounted
+        draft = _fields(vessels, name, end.draft, assumed, renews)
+        other = _fields(vessels, name, restricted, assumed, renews & ~offered)
+        lower = {}
+        for it, old in _not_lowered(end, draft, unassuming.ends[name]).items():
+            lower[it] = np.where(np.isnan(old), np.nan, draft.values[it])
+            draft.values[it] = np.fmax(draft.values[it], old)
+            other.values[it] = np.where(offered, other.values[it], draft.values[it])
+        ends[name] = Entered({"draft": draft, "restricted": other}, lower, offered)
+    return ends
+
+
+def _without_assumptions(calculation: Calculation) -> Requirements:
+    vessels = calculation.vessels
+    opened = {
+        name: fact.opened(assumed, State.ABSENT)
+        for name, fact in vessels.listed.items()
+        if (assumed := fact.state == State.ASSUMED).any()
+    }
+    return requirements(vessels.with_facts(**opened), calculation.formations, calculation.edition)
+
+
+def _not_lowered(end: End, draft: Fields, may_be: EndRequirement) -> dict[str, Floats]:
+    """The entries above the draft's that are right if an empty cell does not mean no; else NaN."""
+    needed, heavier = may_be.needed.maybe, may_be.mass.high > end.required.mass.high
+    most = {
+        "count": np.where(needed & end.required.needed.never, np.inf, 0.0),
+        "mass": whole(may_be.mass).high,
+        "chain_m": np.where(needed, hundredths(may_be.chain_m).high, 0.0),
+        "chain_kn": np.where(heavier, whole(strength_for(may_be.mass, may_be.crafts)).high, 0.0),
+    }
+    says = {it: draft.figures[it].says.exact for it in most}
+    return {
+        it: np.where((draft.values[it] < old) & (old <= most[it]), old, np.nan)
+        for it, old in says.items()
+    }
+
+
+def _fields(vessels: Facts, end: str, entry: Entry, assumed: Flags, renews: Flags) -> Fields:
+    count_assumed = assumed & ~renews & (entry.count.high > 0)
+    listed, nowhere = figures(vessels, end, entry), np.zeros_like(count_assumed)
+    values = {name: figure.to_enter(nowhere) for name, figure in listed.items()}
+    values["count"] = np.where(count_assumed, np.nan, values["count"])
+    on_record = vessels.on_record(listed["chain_kn"].column)
+    values["chain_kn"] = listed["chain_kn"].to_enter(count_assumed & on_record)
+    stays = values["chain_kn"] == listed["chain_kn"].says.exact
+    certified = vessels.numbers(f"cert_{end}_weaker_chain_kn")
+    values["weaker_chain_kn"] = np.where(
+        stays & np.isnan(entry.second_kn) & ~entry.may_be_kn.known, certified, entry.second_kn
+    )
+    return Fields(entry, listed, values, count_assumed, renews)

@@ -1,0 +1,141 @@
+"""The inputs that would fill the blanks on the pages that change. With none, a case can close."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hawse.pipeline.assess.anchors.entered import Fields
+from hawse.pipeline.assess.calculation import Calculation
+from hawse.pipeline.assess.formations.lines import WAYS, Lines
+from hawse.pipeline.assess.trials.evaluation import Evaluation
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.rules.bounds import Flags
+from hawse.rules.groups import Groups
+from hawse.validators.fields import table_kinds
+
+COLUMNS: dict[str, Any] = {
+    "variant": "str", "table": "str", "field": "str", "formation": "str", "joint": "str",
+    "row": np.int64,
+}  # fmt: skip
+# What a doubt on an anchor is called, and the column of the vessel's end that settles it.
+_OF_ANCHORS = {
+    "count": "anchor_count", "mass_kg": "anchor_kg", "heavier_kg": "heavier_anchor_kg",
+    "anchor_type": "anchor_type", "reduction": "anchor_type",
+}  # fmt: skip
+_OF_A_COUPLING = (
+    "joint", "power_kw", "distance_m", "coupling_type", "points", "windings", "wire_count",
+    "wire_length_m",
+)  # fmt: skip
+
+# A table, one of its fields, and the rows that want it.
+_Wanting = Iterator[tuple[str, str, Flags]]
+
+
+@dataclass(frozen=True)
+class Pages:
+    """One version of each vessel's pages, and the vessels for which each page is replaced."""
+
+    lines: Lines
+    ends: Mapping[str, Fields]
+    item_15: Flags
+    gear: Flags
+    annex: Flags
+
+
+def blanks(
+    calculation: Calculation, couplings: Evaluation, variant: str, pages: Pages
+) -> Iterator[Rows]:
+    """A row for each input that is wanting, once."""
+    tables, wanting = calculation.part.tables, dict[tuple[str, str], Flags]()
+    joints, own = tables["couplings"], couplings["in_item_15"]
+    for kind, name, where in (
+        *_of_vessels(calculation, pages),
+        *_of_lines(calculation.formations, pages),
+        *_of_gear(calculation, pages),
+        *_of_couplings(joints, couplings, own & pages.item_15[joints.vessel]),
+    ):
+        wanting[kind, name] = wanting.get((kind, name), False) | where
+    for (kind, name), where in wanting.items():
+        table = tables[kind]
+        keys = {it: table.texts(it) for it in ("formation", "joint") if it in table.listed}
+        about = {"variant": variant, "table": kind, "field": name}
+        yield rows_where(where, vessel=table.vessel, row=table.rows, **about, **keys)
+
+    every, propels = calculation.vessels.vessel, calculation.required.pushing.propels
+    unlisted = {
+        "formations": (("formation",), calculation.required.pushing.formations_missing),
+        "couplings": (_OF_A_COUPLING, ~Groups(joints.vessel, len(every)).any(own)),
+    }
+    has_lines = propels.sure | np.isin(every, calculation.formations.vessel)
+    for kind, (names, missing) in unlisted.items():
+        for name in names:
+            where = missing & pages.item_15 & has_lines
+            yield rows_where(where, vessel=every, variant=variant, table=kind, field=name)
+
+
+def _of_vessels(calculation: Calculation, pages: Pages) -> _Wanting:
+    on_short_stretches = calculation.required.hull.adjustments.short_share.high < 1
+    for name, needed in {
+        "certificate_number": pages.item_15 | pages.gear | pages.annex,
+        "cert_item_52": pages.annex,
+        "stretches": pages.annex & on_short_stretches,
+    }.items():
+        yield "vessels", name, needed & ~calculation.vessels.given(name)
+
+
+def _of_lines(table: Facts, pages: Pages) -> _Wanting:
+    lines, shown = pages.lines, pages.item_15[table.vessel]
+    unnamed = np.char.startswith(table.texts("formation").astype(str), "#")
+    yield "formations", "sketch_number", shown & unnamed & ~table.given("sketch_number")
+    for name in ("length_m", "breadth_m"):
+        yield "formations", name, shown & ~table.given(name)
+    for way in WAYS:
+        no_section, no_load = (
+            shown & np.isnan(getattr(lines, name)) for name in (way, f"load_{way}")
+        )
+        smaller, entry = getattr(lines, f"smaller_{way}"), f"cert_section_{way}_m2"
+        yield "formations", entry, no_section & ~table.given(entry)
+        for name in ("draught_m", *["trial_section_m2"] * (way == "down")):
+            yield "formations", name, no_section & table.on_record(name) & ~table.given(name)
+        share_open = table.on_record("evasion_load_t") & ~table.given("evasion_load_t")
+        yield "formations", "deadweight_t", no_load & share_open
+        yield "formations", f"cert_load_{way}_t", no_load & ~smaller
+        # One load does for two equal sections.
+        own = (lines.up != lines.down) | (way == "down")
+        yield "formations", f"load_{way}_t", no_load & smaller & own
+        yield "formations", "load_down_t", no_load & smaller & ~own
+
+
+def _of_gear(calculation: Calculation, pages: Pages) -> _Wanting:
+    """What a blank figure hangs on. With no such fact, the certificate's own entry may stay."""
+    formations, columns = calculation.formations, table_kinds()["vessels"].columns
+    for end, fields in pages.ends.items():
+        yield "vessels", f"{end}_anchor_count", fields.count_assumed & pages.gear
+        for key, figure in fields.figures.items():
+            blank = np.isnan(fields.values[key]) & pages.gear
+            named = fields.count_assumed & (key in ("count", "chain_kn"))
+            for cause, rows in figure.should_be.doubt.items():
+                kind, _, name = cause.rpartition(".")
+                name = f"{end}_{_OF_ANCHORS.get(name, name)}" if kind == "anchors" else name
+                if kind == "formations" and name in table_kinds()[kind].columns:
+                    yield kind, name, (blank & rows)[formations.vessel] & ~formations.given(name)
+                elif name in columns:
+                    yield "vessels", name, blank & rows
+                else:
+                    continue
+                named = named | rows
+            yield "vessels", figure.column, blank & ~named
+
+
+def _of_couplings(joints: Facts, figures: Evaluation, shown: Flags) -> _Wanting:
+    for name in _OF_A_COUPLING:
+        told = joints.given("points_per_side") & (name == "points")
+        yield "couplings", name, shown & ~joints.given(name) & ~told
+    no_arm, at_pusher = shown & np.isnan(figures["arm"]), figures["joint"] == "pusher"
+    yield "couplings", "pusher_breadth_m", no_arm & at_pusher
+    yield "couplings", "lever_m", no_arm & ~at_pusher
+    uneven = joints.given("points") & np.isnan(figures["draft_per_side"])
+    yield "couplings", "points_per_side", shown & uneven

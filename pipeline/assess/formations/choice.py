@@ -1,0 +1,44 @@
+"""The decision `restrict`: a vessel for which the smaller section is chosen is assessed at it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hawse.pipeline.assess.anchors.check import NEW_ANCHORS
+from hawse.pipeline.assess.anchors.verdicts import judge
+from hawse.pipeline.assess.calculation import Calculation
+from hawse.pipeline.assess.decisions import RESTRICT, about_decisions
+from hawse.pipeline.assess.formations.restriction import restriction
+from hawse.pipeline.facts.fleet import Part
+from hawse.rules.groups import Groups
+from hawse.rules.requirement import requirements
+from hawse.rules.transition import day
+
+
+def as_decided(part: Part) -> Calculation:
+    """The calculation, with each restriction that is chosen and works taken as entered.
+
+    Once item 15 says so the anchors suffice, and the decision is spent without a word.
+    """
+    decisions, law, certified = part.tables["decisions"], part.law, part.formations
+    restricts = decisions.texts("decision") == RESTRICT
+    if not restricts.any():
+        return Calculation(part, certified)
+    required = requirements(part.vessels, certified, law.edition)
+    stern = judge(part.gear["stern"], required.ends["stern"], law.settings)
+    running = decisions.numbers("until") >= day(law.as_of)
+    chosen = Groups(decisions.vessel, len(part.vessels)).any(restricts & running)
+    works, formations = np.zeros_like(chosen), certified
+    if offered := restriction(part, required, stern):
+        works[offered.option.vessel] = offered.option.works
+        formations = offered.carried_out(certified, chosen & works)
+
+    wanted, helps = (
+        restricts & stern.to_mend(NEW_ANCHORS)[decisions.vessel],
+        works[decisions.vessel],
+    )
+    about = about_decisions(decisions)
+    part.log.add("decision_applied", wanted & running & helps, **about)
+    part.log.add("restriction_impossible", wanted & running & ~helps, **about)
+    part.log.add("decision_ended", wanted & ~running, **about)
+    return Calculation(replace(part, tables=part.tables | {"formations": formations}), certified)

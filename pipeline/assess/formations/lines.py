@@ -1,0 +1,103 @@
+"""Item 15 as its page enters it, and where that differs from the certificate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hawse.pipeline.facts.facts import Facts
+from hawse.rules import rounding
+from hawse.rules.bounds import Flags, Floats, choose
+from hawse.rules.requirement.convoys import Standing
+
+WAYS = ("down", "up")
+
+
+@dataclass(frozen=True)
+class Lines:
+    """One row a formation. NaN is a blank, and 0 is struck out."""
+
+    down: Floats
+    up: Floats
+    load_down: Floats
+    load_up: Floats
+    # The section goes down, so the certificate's load no longer holds.
+    smaller_down: Flags
+    smaller_up: Flags
+    # Where the stern anchors limit the formation: to what, and whether upstream too. Else NaN.
+    limit: Floats
+    limit_draught: Floats
+    limit_both_ways: Flags
+    withdrawn: Flags
+    changes: Flags
+
+
+def lines(formations: Facts, standing: Standing, certified: Facts) -> Lines:
+    """`certified` has no restriction in it. A section on no record is not granted: a blank."""
+    number, upstream_only = formations.numbers, formations.truth("downstream").never
+    entered = formations.on_record("cert_section_down_m2") | formations.on_record(
+        "trial_section_m2"
+    )
+    down = np.where(entered, rounding.hundredths(standing.down).exact, np.nan)
+    up = rounding.hundredths(standing.up).exact
+    struck, withdrawn = formations.truth("evasion_failed").sure, formations.truth("withdrawn").sure
+    sections = {
+        "down": np.where(upstream_only | struck, 0.0, down),
+        "up": np.where(
+            struck, 0.0, np.where(formations.on_record("cert_section_up_m2"), up, np.nan)
+        ),
+    }
+    full, cut = rounding.hundredths(standing.full).exact, formations.truth("restricted").sure
+    own_up = np.where(sections["up"] == sections["down"], number("load_down_t"), np.nan)
+    decided = {
+        "down": number("load_down_t"),
+        "up": np.where(formations.given("load_up_t"), number("load_up_t"), own_up),
+    }
+    loads, smaller, changes = {}, {}, struck | cut
+    for way, section in sections.items():
+        old = rounding.hundredths(certified.bounds(f"cert_section_{way}_m2")).exact
+        smaller[way] = ((section < old) | (cut & np.isnan(old) & (section > 0))) & ~(
+            section >= full
+        )
+        loads[way] = _load(formations, way, section, full, smaller[way], decided[way])
+        changes = changes | ((section > 0) & (section != old))
+        changes |= (loads[way] < number(f"cert_load_{way}_t")) & ~(upstream_only & (way == "down"))
+
+    limit = np.where(upstream_only, number("cert_section_up_m2"), number("cert_section_down_m2"))
+    limit = np.where(cut & ~withdrawn, limit, np.nan)
+    return Lines(
+        down=sections["down"],
+        up=sections["up"],
+        load_down=loads["down"],
+        load_up=loads["up"],
+        smaller_down=smaller["down"],
+        smaller_up=smaller["up"],
+        limit=limit,
+        limit_draught=draught_at(limit, formations),
+        limit_both_ways=(standing.both_ways.maybe | upstream_only) & (limit > 0),
+        withdrawn=withdrawn,
+        changes=changes,
+    )
+
+
+def draught_at(section: Floats, formations: Facts) -> Floats:
+    """Rounded down, since an owner may load to it."""
+    return rounding.down(section / formations.numbers("breadth_m"), 2)
+
+
+def _load(
+    formations: Facts, way: str, section: Floats, full: Floats, smaller: Flags, decided: Floats
+) -> Floats:
+    """The load stays with its section. At a smaller one, a trial or the inspector gives it."""
+    number, certified = formations.numbers, f"cert_load_{way}_t"
+    tried = np.where(section == number("trial_section_m2"), number("trial_load_t"), np.nan)
+    # Without B·T, a section that stays is taken to be for the whole deadweight.
+    whole = (section >= full) | (np.isnan(full) & (section == number(f"cert_section_{way}_m2")))
+    load = np.select(
+        [smaller, formations.on_record(certified), whole],
+        [np.fmin(tried, decided), number(certified), number("deadweight_t")],
+        np.fmin(tried, decided),
+    )
+    evaded = choose(
+        formations.on_record("evasion_load_t"), formations.bounds("evasion_load_t"), np.inf
+    )
+    return np.where(section == 0, 0.0, np.minimum(load, np.where(evaded.known, evaded.low, np.nan)))
