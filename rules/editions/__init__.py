@@ -35,7 +35,9 @@ def built_in(name: str) -> Edition:
 
 @cache
 def instructions() -> Instructions:
-    return msgspec.convert(document("common/instructions"), Instructions)
+    return msgspec.convert(
+        document("common/instructions") | document("common/surveys"), Instructions
+    )
 
 
 def resolve(own: Document, parent: Document | None = None) -> Document:

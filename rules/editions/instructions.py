@@ -1,6 +1,10 @@
-"""The shape of the administrative instructions on trials, couplings and anchor tests."""
+"""The shape of the administrative instructions on trials, couplings, anchor tests and surveys."""
 
-from hawse.rules.editions.model import Provision, Record
+from datetime import date
+
+from msgspec import field
+
+from hawse.rules.editions.records import Provision, Record
 
 
 class StoppingLimits(Record, frozen=True, kw_only=True):
@@ -67,8 +71,43 @@ class AnchorTest(Provision, frozen=True, kw_only=True):
     least_reduction_pct: float
 
 
+class Limit(Record, frozen=True, kw_only=True):
+    """What one reading must keep to. With no figure and no formula, the answer must be yes."""
+
+    least: float | None = None
+    above: float | None = None
+    most: float | None = None
+    # The formula of assess/items/formulas.py that gives the limit, and its numbers.
+    formula: str | None = None
+    numbers: dict[str, float] = field(default_factory=dict)
+    # It is lifted by a yes to any of these.
+    unless: tuple[str, ...] = ()
+    # Beyond an advice, the authority decides.
+    advice: bool = False
+    # Where the limit stands in an article of the regulations, and not in the instruction.
+    article: str | None = None
+    craft: tuple[str, ...] = ()
+
+
+class Survey(Provision, frozen=True, kw_only=True):
+    """One instruction's checks. It concerns the `craft` named, or else all but those `without`."""
+
+    checks: dict[str, Limit]
+    craft: tuple[str, ...] = ()
+    without: tuple[str, ...] = ()
+    longer_than_m: float | None = None
+
+
+class LiquefiedGas(Provision, frozen=True, kw_only=True):
+    length_m: float
+    existing_before: date
+    deadline: date
+
+
 class Instructions(Record, frozen=True, kw_only=True):
     stopping: StoppingTest
     evasion: EvasionTest
     couplings: Couplings
     anchor_test: AnchorTest
+    surveys: dict[str, Survey] = field(default_factory=dict)
+    liquefied_gas: LiquefiedGas | None = None

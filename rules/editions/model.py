@@ -4,25 +4,17 @@ from datetime import date
 from itertools import pairwise
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta
 
-Positive = Annotated[float, Meta(gt=0, le=1e9)]
-Share = Annotated[float, Meta(gt=0, le=1)]
-Years = Annotated[int, Meta(ge=0, le=100)]
-Percent = Annotated[float, Meta(ge=0, lt=100)]
+from hawse.rules.editions.items import Items
+from hawse.rules.editions.records import Percent, Positive, Share, Years
+from hawse.rules.editions.records import Provision as Provision
+from hawse.rules.editions.records import Record as Record
+
 Waivable = Literal[
     "special_anchors", "single_anchor", "cast_iron", "marking", "windlass", "chain_length",
     "chain_strength", "swivel", "cable",
 ]  # fmt: skip
-
-
-class Record(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
-    """Data from a file, in which a mistyped key is an error."""
-
-
-class Provision(Record, frozen=True, kw_only=True):
-    provision: str
-    source: str
 
 
 class Craft(Provision, frozen=True, kw_only=True):
@@ -284,6 +276,7 @@ class Edition(Record, frozen=True, kw_only=True):
     cable: Margin | None = None
     canal_barge: CanalBarge | None = None
     transition: Transition | None = None
+    items: Items | None = None
 
     def cite(self, *names: str) -> str:
         """The reference of the first of these provisions that the edition has."""
@@ -292,3 +285,7 @@ class Edition(Record, frozen=True, kw_only=True):
             if rule is not None:
                 return str(rule.provision).replace("{article}", self.article)
         return self.article
+
+    def cite_item(self, provision: str) -> str:
+        """A provision of `items`, or an instruction's article, under the name of its text."""
+        return provision.replace("{regulations}", self.items.regulations if self.items else "ROSR")

@@ -1,0 +1,1 @@
+"""The checks of the certificate's other figures. Each module here lists its own in `CHECKS`."""

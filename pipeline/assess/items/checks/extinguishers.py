@@ -1,0 +1,48 @@
+"""Portable extinguishers: item 43."""
+
+from collections.abc import Iterator
+
+from hawse.pipeline.assess.items.check import Check, Figure
+from hawse.pipeline.assess.items.craft import Craft
+from hawse.rules.bounds import Bounds, choose, larger
+from hawse.rules.editions.items import Extinguishers
+from hawse.rules.items import lifesaving
+
+
+def _extinguishers(craft: Craft, rule: Extinguishers) -> Iterator[Figure]:
+    canal, passenger, powered = craft.items.canal_barge, craft.passenger, craft.powered
+
+    def with_engines(name: str) -> Bounds:
+        """What a vessel with engines has at least one of."""
+        return larger(craft[name], choose(powered.sure, 1.0, 0.0))
+
+    wheelhouse = choose(craft.says("has_wheelhouse") | powered.sure, 1.0, 0.0)
+    basic = wheelhouse + craft["accommodation_entrances"] + with_engines("engine_room_entrances")
+    below = lifesaving.extinguishers_below_deck(
+        craft.power, with_engines("engine_room_places"), rule
+    )
+    fire_rooms = craft["galleys"] + craft["flammable_stores"]
+    added = lifesaving.passenger_extinguishers(
+        craft["passenger_area_m2"], craft["cabins"], fire_rooms, rule
+    )
+    on_deck = craft.is_a("floating_equipment") & craft.says("machinery_on_deck")
+    usual = (
+        basic
+        + craft["service_room_entrances"]
+        + below
+        + choose(passenger, added, 0.0)
+        + choose(on_deck, 1.0, 0.0)
+    )
+    # Article 21.02 leaves out the service rooms and the places below deck.
+    usual = choose(craft.is_a("recreational"), larger(basic, rule.least_recreational), usual)
+    yield Figure(
+        "extinguishers",
+        "43",
+        craft.unless_bare(craft.unless_canal(usual, canal.extinguishers if canal else 0.0)),
+        rule.provision,
+        instead=[(passenger.sure, rule.passenger_provision), *craft.canal_provision],
+        assumes={"bare_lighter": craft.lighter.maybe},
+    )
+
+
+CHECKS = (Check("extinguishers", _extinguishers),)

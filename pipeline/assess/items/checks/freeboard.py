@@ -1,0 +1,113 @@
+"""Freeboard, item 20, and safety clearance."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from hawse.pipeline.assess.items.check import Check, Figure
+from hawse.pipeline.assess.items.craft import Craft
+from hawse.pipeline.facts import outfit
+from hawse.rules import rounding
+from hawse.rules.bounds import Amount, Bounds, Truth, choose, larger
+from hawse.rules.doubt import gathered
+from hawse.rules.editions.items import Freeboard, Grace
+from hawse.rules.groups import Groups
+from hawse.rules.items import freeboard
+
+_SHAPE = ("sheer_fore_mm", "sheer_fore_quarter_m", "sheer_aft_mm", "sheer_aft_quarter_m")
+
+
+def _by_formula(craft: Craft, clearance_mm: float, rule: Freeboard) -> Bounds:
+    """The rows of `superstructures` are taken to be all that a vessel has."""
+    rows, hull = craft.part.tables["superstructures"], craft["length_m"].exact
+    own, of = Groups(rows.vessel, len(craft)), rows.vessel
+    start, length, breadth, height, deck = (
+        rows.numbers(f"structure_{name}_m")
+        for name in ("from_bow", "length", "breadth", "height", "deck_breadth")
+    )
+    hatch = rows.truth("hatch")
+    height = np.select(
+        [hatch.sure, hatch.never], [freeboard.hatch_height(height, clearance_mm), height], np.nan
+    )
+    decks = (deck, craft["breadth_m"].exact[of], deck)
+    listed = (own.size() > 0) | craft.says("flush_deck").sure
+    lengths = [
+        np.where(
+            listed, own.sum(freeboard.effective_length(part, breadth, across, height, rule)), np.nan
+        )
+        for part, across in zip(
+            freeboard.by_zone(start, length, hull[of], rule), decks, strict=True
+        )
+    ]
+    fore, fore_at, aft, aft_at = (craft[name].exact for name in _SHAPE)
+    sheers = [
+        freeboard.effective_sheer(fore, fore_at, hull, rule.most_fore_sheer_mm, rule),
+        freeboard.effective_sheer(aft, aft_at, hull, rule.most_aft_sheer_mm, rule),
+    ]
+    wanting = {"flush_deck": np.isnan(sum(lengths))}
+    doubt = gathered(True, wanting, *(craft[name].doubt for name in ("length_m", *_SHAPE)))
+    return rounding.whole(freeboard.least(hull, lengths, sheers, doubt, rule))
+
+
+def _freeboard(craft: Craft, rule: Freeboard) -> Iterator[Figure]:
+    facts, passenger, equipment = craft.facts, craft.passenger, craft.is_a("floating_equipment")
+    hopper = craft.is_a("worksite_craft") & craft.says("hopper_barge")
+    applies, open_holds = ~craft.is_a(*rule.without) & ~craft.canal, craft.says("open_holds")
+    instead = [
+        (passenger.sure, rule.passenger_provision),
+        (equipment.sure, rule.equipment_provision),
+        (hopper.sure, rule.hopper_provision),
+    ]
+
+    def by_craft(usual: Amount, of_passenger: Amount, of_equipment: float) -> Bounds:
+        own = choose(passenger, of_passenger, choose(equipment, of_equipment, usual))
+        return choose(applies, own, 0.0)
+
+    def spared(graces: tuple[Grace, ...]) -> Truth:
+        return (passenger & craft.spared(rule.passenger_grace)) | (
+            ~passenger & craft.spared(graces)
+        )
+
+    formula = _by_formula(craft, rule.clearance_mm, rule)
+    if len(craft.part.tables["superstructures"]):
+        formula = choose(open_holds, _by_formula(craft, rule.open_clearance_mm, rule), formula)
+    by_stability = larger(craft["stability_freeboard_mm"], rule.passenger_mm)
+    required = by_craft(choose(hopper, rule.hopper_mm, formula), by_stability, rule.equipment_mm)
+    upright = freeboard.on_board(craft["side_height_m"], craft["draught_m"])
+    known = facts.on_record("side_height_m") & facts.on_record("draught_m") & applies.maybe
+    found = outfit.lesser(craft.entry("freeboard_mm"), upright, known, facts["side_height_m"])
+    # What is left when heeled is less than the upright freeboard, by an amount that is not known.
+    found = found.blanked(equipment.maybe & (found.bounds >= rule.equipment_mm).maybe)
+    yield Figure(
+        "freeboard_mm",
+        "20",
+        required,
+        rule.provision,
+        instead=instead,
+        found=found,
+        tolerated=choose(craft.is_a("worksite_craft"), 0.0, required),
+        spared=spared(rule.grace),
+    )
+
+    figure = partial(
+        Figure,
+        item=None,
+        provision=rule.clearance_provision,
+        instead=instead,
+        spared=spared(rule.clearance_grace),
+    )
+    own = craft["stability_clearance_mm"]
+    closed = by_craft(rule.clearance_mm, own, rule.equipment_clearance_mm)
+    yield figure(
+        "clearance_mm", required=closed, listed=facts.on_record("side_height_m") & applies.maybe
+    )
+    opened = by_craft(
+        rule.open_clearance_mm,
+        larger(own, rule.open_clearance_mm),
+        rule.equipment_open_clearance_mm,
+    )
+    yield figure("open_clearance_mm", required=opened, listed=(open_holds & applies).sure)
+
+
+CHECKS = (Check("freeboard", _freeboard),)

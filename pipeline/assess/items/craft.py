@@ -1,0 +1,168 @@
+"""What the checks of items ask about the vessels: their facts, and what kind of craft they are."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.facts import outfit
+from hawse.pipeline.facts.fact import CERTIFICATE, Fact
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.fleet import Part
+from hawse.pipeline.facts.readings import Readings
+from hawse.rules import transition
+from hawse.rules.bounds import Amount, Bounds, Flags, Places, Truth, choose, larger
+from hawse.rules.doubt import Doubt
+from hawse.rules.editions.items import Grace, Items
+from hawse.rules.groups import Groups
+from hawse.rules.items import speed, terms
+
+_DAYS_A_MONTH = 365.25 / 12
+
+
+@dataclass(frozen=True)
+class Craft:
+    """`covered` says whom the regulations reach."""
+
+    part: Part
+    covered: Truth
+
+    @cached_property
+    def readings(self) -> Readings:
+        return Readings(self.part.tables["measurements"])
+
+    @cached_property
+    def facts(self) -> Facts:
+        return outfit.completed(self.part.vessels, self.readings)
+
+    @property
+    def items(self) -> Items:
+        assert self.part.law.edition.items is not None
+        return self.part.law.edition.items
+
+    def __len__(self) -> int:
+        return len(self.part.vessels)
+
+    def __getitem__(self, name: str) -> Bounds:
+        return self.facts.bounds(name)
+
+    def says(self, name: str) -> Truth:
+        """A yes or no."""
+        return self.facts.truth(name)
+
+    def entry(self, figure: str) -> Fact:
+        """What the certificate says of a figure."""
+        fact = self.facts[f"cert_{figure}"]
+        return replace(fact, evidence=np.broadcast_to(np.int8(CERTIFICATE), len(self)))
+
+    def note(self, code: str, where: Flags, name: str, provision: str) -> None:
+        """A finding about one column that is no figure's verdict."""
+        about = {"vessel": self.facts.vessel, "field": name, "cell": self.facts.cell(name)}
+        cited = self.part.law.edition.cite_item(provision)
+        self.part.log.add(code, where & self.covered.maybe, provision=cited, **about)
+
+    @cached_property
+    def _types(self) -> tuple[Places, list[tuple[str, ...]]]:
+        codes, distinct = pd.factorize(self.facts.options("vessel_type"))
+        return codes, list(distinct)
+
+    def is_a(self, *types: str) -> Truth:
+        """As `Facts.one_of`, which would sort the fleet anew for each question."""
+        codes, options = self._types
+        sure = np.array([*(all(it in types for it in each) for each in options), False])
+        maybe = np.array([*(any(it in types for it in each) for each in options), bool(types)])
+        return Truth.because(sure[codes], maybe[codes], self._type_doubt)
+
+    @cached_property
+    def _type_doubt(self) -> Doubt:
+        return self.facts["vessel_type"].doubt
+
+    @cached_property
+    def passenger(self) -> Truth:
+        return self.is_a("passenger")
+
+    @cached_property
+    def canal(self) -> Truth:
+        """Under an edition with no chapter for them, canal barges are cargo vessels."""
+        return self.is_a("canal_barge") & (self.items.canal_barge is not None)
+
+    def unless_canal(self, usual: Amount, own: Amount = 0.0) -> Bounds:
+        """A canal barge needs only what its own article lists."""
+        return choose(self.canal, own, usual)
+
+    @property
+    def canal_provision(self) -> list[tuple[Flags, str]]:
+        rule = self.items.canal_barge
+        return [(self.canal.sure, rule.provision)] if rule else []
+
+    @cached_property
+    def lighter(self) -> Truth:
+        return self.is_a(*self.items.lighters)
+
+    @cached_property
+    def bare(self) -> Truth:
+        """A lighter with no steering gear, accommodation, engine room or boiler room."""
+        return self.lighter & self.says("bare_lighter")
+
+    def unless_bare(self, usual: Amount) -> Bounds:
+        """Article 16.02."""
+        return choose(self.bare, 0.0, usual)
+
+    @cached_property
+    def carries_goods(self) -> Truth:
+        perhaps = self.is_a(*self.items.perhaps_carriers) & self.says("carries_goods")
+        return self.is_a(*self.items.carriers) | perhaps
+
+    @cached_property
+    def powered(self) -> Truth:
+        """By its type. Where that leaves it open, as is stated, and else by having a power."""
+        rule, stated = self.items, self.facts.on_record("self_propelled")
+        perhaps = self.says("self_propelled") | (self.facts.given("power_kw") & ~stated)
+        return ~self.is_a(*rule.unpowered) & (~self.is_a(*rule.perhaps_powered) | perhaps)
+
+    @cached_property
+    def power(self) -> Bounds:
+        return choose(self.powered, self["power_kw"], 0.0)
+
+    @cached_property
+    def fast(self) -> Truth:
+        """Said to be a high-speed craft, or measured as one."""
+        fast, rule = self.says("high_speed"), self.items.speed
+        if rule is None:
+            return fast
+        read = self.readings["vessel_speed_kmh"]
+        measured = speed.is_high(read.bounds, rule).sure
+        entered = speed.is_high(self["cert_vessel_speed_kmh"], rule).sure
+        return fast | entered | Groups(self.readings.vessel, len(self)).any(measured)
+
+    @cached_property
+    def since(self) -> dict[str, Bounds]:
+        """Reading: the year built stands in for the keel, and for the first certificate."""
+        built = transition.days_of_year(self["year_built"])
+        keel, first = (
+            choose(self.facts.on_record(name), self[name], built)
+            for name in ("keel_laid", "first_certified")
+        )
+        # No keel is laid after the vessel's first certificate.
+        keel = Bounds(keel.low, np.minimum(keel.high, self["first_certified"].high), keel.doubt)
+        return {"keel": keel, "first_certificate": first}
+
+    @cached_property
+    def _next_renewal(self) -> Bounds:
+        """A lapsed certificate is renewed today, and none runs beyond its longest term."""
+        today, rule = transition.day(self.part.law.as_of), self.items.validity
+        expires = self["certificate_expires"]
+        months = rule.years * terms.MONTHS_A_YEAR + rule.extension_months if rule else np.inf
+        latest = np.where(np.isinf(expires.high), today + months * _DAYS_A_MONTH, expires.high)
+        return larger(Bounds(expires.low, latest, expires.doubt), today)
+
+    def spared(self, graces: tuple[Grace, ...]) -> Truth:
+        """Whether any of these transitional provisions still covers it at its next renewal."""
+        spared = {
+            waters: Truth.of(np.zeros(len(self), dtype=bool)) for waters in ("rhine", "other")
+        }
+        for each in graces:
+            spared[each.waters] |= terms.spared(self.since[each.old_by], self._next_renewal, each)
+        on_rhine, there, elsewhere = self.says("sails_rhine"), spared["rhine"], spared["other"]
+        return (on_rhine & there) | (~on_rhine & elsewhere) | (there & elsewhere)

@@ -1,0 +1,46 @@
+"""The entries of items 35, 39 and 40, which show the least figure and not what is on board."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.assess.items.judge import Judged
+from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.rules.bounds import Flags, differs
+from hawse.rules.groups import Groups
+
+
+def differing(
+    entered: Judged, measured: Judged | None, already_noted: Flags
+) -> Iterator[tuple[str, Rows]]:
+    """A finding and a row of `amendments` for each entry that is surely another figure."""
+    craft, figure, entry = entered.craft, entered.figure, entered.found
+    if not figure.entered:
+        return
+    required = figure.required
+    # A spared vessel keeps the entry that it has.
+    wrong = differs(entry.bounds, required).sure & ~figure.spared.sure
+    about = {"vessel": entered.vessel, "cell": entry.cell, "provision": entered.provision.texts()}
+    name = f"cert_{figure.field}"
+    craft.part.log.add(
+        "item_entry_differs",
+        wrong & required.known & ~(entered.fails & already_noted),
+        field=name,
+        required=required.exact,
+        found=entry.value,
+        **about,
+    )
+    in_order = np.ones(len(craft), dtype=bool)
+    if measured is not None:
+        in_order = Groups(measured.vessel, len(craft)).all(measured.passes)
+    reasons = {
+        "item_not_met": ~in_order[entered.vessel],
+        "record_unclear": ~entry.known,
+        "figure_unknown": ~required.known,
+        "assumption": pd.notna(entered.assumed.texts()),
+    }
+    held_back = np.select(list(reasons.values()), np.array(list(reasons), dtype=object), None)
+    changes = {"before": entry.value, "after": required.exact, "held_back": held_back}
+    row = craft.facts.rows[entered.vessel]
+    yield "amendments", rows_where(wrong, field=name, item=figure.item, row=row, **about, **changes)

@@ -1,0 +1,72 @@
+"""The certificate's other figures and the instructions, a step each."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import asdict
+
+from hawse.pipeline.describe.derivation.step import Section, Step
+from hawse.pipeline.describe.dossier import Dossier
+from hawse.pipeline.describe.items import item_line, open_questions
+from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.items import ItemRow
+from hawse.validators.fields import field
+
+# The table of the edition whose numbers stand in each figure's formula.
+_RULES = {
+    "mooring_1_m": "mooring",
+    "mooring_kn": "mooring",
+    "tow_kn": "towing",
+    "pumps": "pumps",
+    "pump_1_lmin": "pumps",
+    "pump_2_lmin": "pumps",
+    "plate_mm": "plates",
+    "freeboard_mm": "freeboard",
+}
+
+
+def item_sections(dossier: Dossier, say: Wording) -> list[Section]:
+    """The figures, the readings, and what is still to be answered."""
+    surveys = dossier.basis.rulebook.instructions.surveys.values()
+    asked = {name for survey in surveys for name in survey.checks}
+    steps: dict[bool, list[Step]] = {False: [], True: []}
+    for row in dossier.items:
+        steps[row["field"] in asked].append(_step(dossier, row, say))
+    questions = [
+        Step(say.labelled(each.subject, ", ".join(each.checks)), each.provision)
+        for each in open_questions(dossier, say)
+    ]
+    sections = [
+        Section(say("items.title"), steps[False]),
+        Section(say("items.readings"), steps[True]),
+        Section(say("items.questions"), questions),
+    ]
+    return [section for section in sections if section.steps]
+
+
+def _step(dossier: Dossier, row: ItemRow, say: Wording) -> Step:
+    line = item_line(row, say)
+    label = f"{line.label}, {say('items.number', item=line.item)}" if line.item else line.label
+    said = [say.labelled(label, line.required + _formula(dossier, row, say)) + "."]
+    if line.found:
+        said.append(
+            say("items.found", found=line.found, evidence=row["evidence"], verdict=row["verdict"])
+        )
+    if row["lacks"]:
+        said.append(say("items.lacks", names=row["lacks"]))
+    if row["assumed"]:
+        said.append(say("items.assumed", facts="; ".join(_assumed(dossier, row["assumed"], say))))
+    return Step(" ".join(said), row["provision"])
+
+
+def _formula(dossier: Dossier, row: ItemRow, say: Wording) -> str:
+    """Only where the row rests on that table's own provision, and not on one for its craft."""
+    rule = getattr(dossier.edition.items, _RULES.get(row["field"], ""), None)
+    if rule is None or dossier.edition.cite_item(rule.provision) != row["provision"]:
+        return ""
+    return f" ({say('formula_of.' + row['field'], **asdict(rule))})"
+
+
+def _assumed(dossier: Dossier, names: str, say: Wording) -> Iterator[str]:
+    for name in names.split(", "):
+        value = dossier.inputs.get(name, field(name).empty)
+        yield say.labelled(say.label(name), say.value(name, value))

@@ -1,0 +1,1 @@
+"""The certificate's figures other than anchors and formations, a module a subject."""

@@ -1,0 +1,17 @@
+"""The least speed through the water, in km/h: article 5.06."""
+
+from hawse.rules.bounds import Bounds, Truth, choose
+from hawse.rules.editions.items import Speed
+
+
+def of_convoy(length: Bounds, zone_3: Truth, zone_4: Truth, rule: Speed) -> Bounds:
+    """A short pushed convoy that keeps to the Dutch zones 3 and 4, or to zone 4, needs less."""
+    if (dutch := rule.short_convoy) is None:
+        return Bounds.of(rule.least_kmh)
+    in_zone = choose(zone_4, dutch.zone_4_kmh, choose(zone_3, dutch.zone_3_kmh, rule.least_kmh))
+    return choose(length <= dutch.length_m, in_zone, rule.least_kmh)
+
+
+def is_high(speed: Bounds, rule: Speed) -> Truth:
+    """What makes a high-speed craft."""
+    return speed > rule.high_above_kmh
