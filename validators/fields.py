@@ -12,6 +12,8 @@ DATE_KINDS = frozenset({"date", "end_date"})
 DIMENSIONS = ("length_m", "breadth_m", "draught_m")
 OVERALL = {"length_m": "length_overall_m", "breadth_m": "breadth_overall_m"}
 PUSHING_CARGO = "pushing_cargo"
+# Only a letter may show these.
+PERSONAL = ("owner", "owner_address")
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ FURTHER_CURES = (
 )  # fmt: skip
 
 COLUMNS = {
-    "vessels": ("vessel_id", *VESSEL_INPUTS, *VESSEL_RESULTS),
+    "vessels": ("vessel_id", *VESSEL_INPUTS, *VESSEL_RESULTS, "office"),
     "formations": ("vessel_id", "formation", *FORMATION_INPUTS, *FORMATION_RESULTS),
     "findings": (
         "vessel_id", "code", "category", "severity", "field", "required", "found", "unit",
@@ -44,6 +44,7 @@ COLUMNS = {
         "chain_kn", "swivel_kn", "chains_stay", "at_least", "formation", "section_m2",
         "section_up_m2", "draught_m", "joint", "wire_kn", "windings", "entry_count", "entry_kg",
         "entry_chain_m", "entry_chain_kn", "chain_mm", "swivel_mm_kn", "rode", "goes_with",
+        "entry_weaker_chain_kn",
     ),
     "changes": ("vessel_id", "change", "field", "before", "after", "cause"),
 }  # fmt: skip

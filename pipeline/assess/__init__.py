@@ -8,11 +8,13 @@ from datetime import date
 import pandas as pd
 
 from hawse.pipeline import facts
-from hawse.pipeline.assess import workings
+from hawse.pipeline.assess import amendments, blanks, workings
 from hawse.pipeline.assess.anchors import cures
 from hawse.pipeline.assess.calculation import Calculation
+from hawse.pipeline.assess.case import case_tables
 from hawse.pipeline.assess.decisions import apply_decisions, off_list_until
 from hawse.pipeline.assess.findings import findings_table, with_vessels
+from hawse.pipeline.assess.formations.choice import as_decided
 from hawse.pipeline.assess.gaps import note_gaps
 from hawse.pipeline.assess.inputs import input_tables
 from hawse.pipeline.assess.renewal.profiles import profiles
@@ -47,11 +49,14 @@ def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) ->
         "cures": cures.cures_table(batches.pop("cures")),
         "checks": stack(batches.pop("checks"), workings.CHECK_COLUMNS, texts="category"),
         "ends": stack(batches.pop("ends"), texts="category"),
+        "amendments": stack(batches.pop("amendments"), amendments.COLUMNS),
+        "blanks": stack(batches.pop("blanks"), blanks.COLUMNS, texts="category"),
     }
     worked |= {name: stack(batches.pop(name)) for name in list(batches)}
     memory.give_back()
 
     outcomes = worked.pop("outcomes")
+    worked["amendments"] = amendments.held_by_status(worked["amendments"], outcomes["status"])
     noted, worked["decisions"] = apply_decisions(
         fleet.tables["decisions"], with_vessels(log.frame(), register), as_of
     )
@@ -80,14 +85,12 @@ def _assess_part(part: Part) -> Iterator[tuple[str, Rows]]:
     weak = Truth(couplings["fails"], couplings["fails"] | couplings["undecided"])
     coupling_fails = Groups(given["couplings"].vessel, len(part.vessels)).some(weak)
 
-    calculation = Calculation(replace(part, tables=given | {"formations": formations}))
+    calculation = as_decided(replace(part, tables=given | {"formations": formations}))
     note_gaps(calculation, log)
     verdict = standing(calculation, coupling_fails, log)
     yield "outcomes", workings.outcomes(calculation, verdict)
-    yield "hulls", workings.hulls(calculation)
+    yield from case_tables(calculation, verdict, couplings)
     yield "renewal", profiles(part.vessels, part.law.edition, part.law.as_of)
-    yield "formations", workings.formations(calculation)
-    yield from (("ends", rows) for rows in workings.ends(calculation, verdict))
     yield from (("checks", rows) for rows in workings.checks(calculation))
     yield from (("cures", rows) for rows in _cures(calculation))
     yield "cures", coupling_cures(given["couplings"], couplings)
@@ -110,5 +113,9 @@ def _vessels_table(vessels: Facts, outcomes: pd.DataFrame, kept: dict[str, Texts
     columns |= {
         name: as_series(name, outcomes[name].to_numpy()) for name in ("due_date", "decided_until")
     }
+<<<<<<< Updated upstream
     columns |= {name: pd.Series(texts, dtype="str") for name, texts in kept.items()}
+=======
+    columns["office"] = as_series("office", vessels.column("office").copy())
+>>>>>>> Stashed changes
     return pd.DataFrame(columns, copy=False)

@@ -9,6 +9,7 @@ from hawse.pipeline.assess.anchors.checks.masses import MASS
 from hawse.pipeline.assess.anchors.entries import Entry, entry
 from hawse.pipeline.assess.anchors.remedies import Remedies
 from hawse.pipeline.assess.anchors.verdicts import Judged, judge
+from hawse.pipeline.assess.formations.lines import Lines, lines
 from hawse.pipeline.assess.formations.restriction import Restriction, restriction
 from hawse.pipeline.assess.formations.sections import Sections, sections
 from hawse.pipeline.facts.anchor_types import AnchorTypes
@@ -53,6 +54,8 @@ class Calculation:
     """Each step is made when it is first asked for."""
 
     part: Part
+    # The formations as the certificate has them, before a restriction that is chosen.
+    certified: Facts
 
     @property
     def vessels(self) -> Facts:
@@ -92,8 +95,18 @@ class Calculation:
 
     @cached_property
     def sections(self) -> Sections:
-        return sections(self.formations, self.required, self.ends["stern"].counted)
+        return sections(self.certified, self.required, self.ends["stern"].counted)
 
     @cached_property
     def restriction(self) -> Restriction | None:
         return restriction(self.part, self.required, self.ends["stern"].judged)
+
+    @cached_property
+    def lines(self) -> dict[str, Lines]:
+        """Item 15 in the `draft`, and where the formations are `restricted` instead."""
+        draft = lines(self.formations, self.required.convoys.sections, self.certified)
+        restricted = {name: values.copy() for name, values in vars(draft).items()}
+        if offered := self.restriction:
+            for name, values in vars(offered.lines).items():
+                restricted[name][offered.places] = values
+        return {"draft": draft, "restricted": Lines(**restricted)}

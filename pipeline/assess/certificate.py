@@ -8,10 +8,11 @@ import numpy as np
 
 from hawse.pipeline.assess.anchors.entries import Entry
 from hawse.pipeline.assess.calculation import Calculation
+from hawse.pipeline.assess.formations.lines import WAYS
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import shown
-from hawse.rules.bounds import Bounds, Flags, Floats, Truth, differs
+from hawse.rules.bounds import Bounds, Flags, Floats, Texts, Truth, differs
 from hawse.rules.doubt import CONTESTED, hangs_on
 from hawse.rules.groups import Groups
 from hawse.rules.rounding import hundredths, whole
@@ -48,11 +49,22 @@ def figures(vessels: Facts, end: str, entry: Entry) -> dict[str, Figure]:
     }
 
 
-def _weaker(vessels: Facts, end: str, entry: Entry) -> Figure:
+def weaker_figure(vessels: Facts, end: str, entry: Entry) -> Figure:
     """The lower of two strengths, which only some certificates show."""
     column = f"cert_{end}_weaker_chain_kn"
     says = whole(vessels.bounds(column))
     return Figure(column, says, entry.weaker_chain_kn, entry.weaker_may_be_kn)
+
+
+def provisions(calculation: Calculation, end: str) -> dict[str, Texts | str]:
+    """What each figure rests on."""
+    cite = calculation.edition.cite
+    return {
+        "count": cite("stern_pair", "equal_pair"),
+        "mass": calculation.required.ends[end].provision,
+        "chain_m": cite("chain_length"),
+        **dict.fromkeys(("chain_kn", "weaker_chain_kn"), cite("chain_strength")),
+    }
 
 
 def compare_certificate(calculation: Calculation, gear_passes: Flags, log: FindingLog) -> Truth:
@@ -73,7 +85,9 @@ def compare_certificate(calculation: Calculation, gear_passes: Flags, log: Findi
         cell=vessels.cell("certificate_expires"),
     )
     wrong, undecided = np.zeros((2, len(vessels)), dtype=bool)
-    for fault, about in (*_entries(calculation, log), *_sections(calculation, log)):
+    for fault, about in (
+        it for find in (_entries, _sections, _lines) for it in find(calculation, log)
+    ):
         own = Groups(about["vessel"], len(vessels))
         contested = hangs_on(fault.doubt, CONTESTED, len(own.owner)) & gear_passes[own.owner]
         log.add("entry_undecided", contested, **about)
@@ -86,20 +100,15 @@ _Faults = Iterator[tuple[Truth, dict[str, Any]]]
 
 
 def _entries(calculation: Calculation, log: FindingLog) -> _Faults:
-    vessels, edition, required = calculation.vessels, calculation.edition, calculation.required
+    vessels, required = calculation.vessels, calculation.required
     for name, end in calculation.ends.items():
-        provisions = (
-            edition.cite("stern_pair", "equal_pair"),
-            end.required.provision,
-            edition.cite("chain_length"),
-            *[edition.cite("chain_strength")] * 2,
-        )
-        compared = (*figures(vessels, name, end.draft).values(), _weaker(vessels, name, end.draft))
-        for it, provision in zip(compared, provisions, strict=True):
+        cites, compared = provisions(calculation, name), figures(vessels, name, end.draft)
+        compared["weaker_chain_kn"] = weaker_figure(vessels, name, end.draft)
+        for key, it in compared.items():
             asked = vessels.on_record(it.column) & required.crafts.known & ~required.exempt
             fault = differs(it.says, it.may_be) & asked
             about = {"vessel": vessels.vessel, "field": it.column, "part": name}
-            about |= {"cell": vessels.cell(it.column), "provision": provision}
+            about |= {"cell": vessels.cell(it.column), "provision": cites[key]}
             nearest = np.clip(it.says.low, it.should_be.low, it.should_be.high)
             says = np.where(it.says.low > nearest, it.says.low, it.says.high)
             for code, where in (
@@ -140,3 +149,30 @@ def _sections(calculation: Calculation, log: FindingLog) -> _Faults:
     log.add(
         "section_could_rise", rises, required=sections.permitted, found=down.low, **about(names[0])
     )
+
+
+def _lines(calculation: Calculation, log: FindingLog) -> _Faults:
+    """A restriction that is chosen and not yet entered, and a load that a trial does not admit."""
+    table, lines = calculation.certified, calculation.lines["draft"]
+    whose = {"vessel": table.vessel, "part": table.texts("formation")}
+
+    def found(code: str, where: Flags, column: str, **facts: Any) -> tuple[Truth, dict[str, Any]]:
+        about = whose | {"field": column, "cell": table.cell(column)}
+        log.add(code, where, **about, **facts)
+        return Truth.of(where), about
+
+    old = table.numbers("cert_section_down_m2")
+    yield found(
+        "section_to_restrict",
+        lines.limit > 0,
+        "cert_section_down_m2",
+        required=lines.limit,
+        found=old,
+    )
+    yield found("formation_to_withdraw", lines.withdrawn, "downstream")
+    trial = calculation.part.law.rulebook.instructions.evasion.provision
+    for way in WAYS:
+        column, load = f"cert_load_{way}_t", getattr(lines, f"load_{way}")
+        above = (table.numbers(column) > load) & (load > 0) & ~getattr(lines, f"smaller_{way}")
+        figures = {"required": load, "found": table.numbers(column), "provision": trial}
+        yield found("load_above_trial", above, column, **figures)

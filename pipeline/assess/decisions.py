@@ -1,6 +1,7 @@
 """The authority's decisions. They take a vessel off the work lists, and change no verdict."""
 
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,11 +15,27 @@ from hawse.rules.bounds import Flags, Floats
 from hawse.rules.transition import day
 from hawse.validators.findings import codes_with_effect, finding_kinds
 
+# This one waives nothing: it chooses a remedy.
+RESTRICT = "restrict"
+
+
+def about_decisions(decisions: Facts) -> dict[str, Any]:
+    """What each finding on a decision says of it."""
+    until = decisions.numbers("until")
+    return {
+        "vessel": decisions.vessel,
+        "cell": decisions.rows,
+        "part": decisions.texts("code"),
+        "typed": np.where(decisions.given("reference"), decisions.texts("reference"), "–"),
+        "other": shown("until", until, ~np.isnan(until)),
+    }
+
 
 def apply_decisions(
     decisions: Facts, findings: pd.DataFrame, as_of: date
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The findings with `decided_until` and those on the decisions; and the decisions at work."""
+    decisions = decisions.take(np.flatnonzero(decisions.texts("decision") != RESTRICT))
     until, decided = decisions.numbers("until"), np.full(len(findings), np.nan)
     running = until >= day(as_of)
     applied = np.zeros(len(decisions), dtype=bool)
@@ -26,14 +43,7 @@ def apply_decisions(
         finding, decision = _covered(decisions, running, findings)
         np.fmax.at(decided, finding, until[decision])
         applied[decision] = True
-    facts = {
-        "vessel": decisions.vessel,
-        "cell": decisions.rows,
-        "part": decisions.texts("code"),
-        "typed": np.where(decisions.given("reference"), decisions.texts("reference"), "–"),
-        "other": shown("until", until, ~np.isnan(until)),
-    }
-    log = FindingLog()
+    facts, log = about_decisions(decisions), FindingLog()
     log.add("decision_applied", applied, **facts)
     log.add("decision_ended", ~running, **facts)
     log.add("decision_unused", running & ~applied, **facts)

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.assess.anchors.workings import ends
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.formations.sections import lines
+from hawse.pipeline.assess.formations.lines import draught_at
 from hawse.pipeline.assess.status import Standing
 from hawse.pipeline.facts.fact import EVIDENCE, State
 from hawse.pipeline.facts.facts import Facts
@@ -19,13 +18,15 @@ from hawse.rules.requirement.hull import ZONES
 from hawse.validators.fields import OVERALL, field, table_kinds
 from hawse.validators.outputs import FORMATION_INPUTS
 
-__all__ = ["CHECK_COLUMNS", "checks", "ends", "formations", "hulls", "outcomes"]
-
 CHECK_COLUMNS: dict[str, Any] = {
     "position": "str", "check": "str", "verdict": "str", "evidence": "str", "required": float,
     "required_high": float, "found": float, "found_high": float, "provision": "str",
     "cell": np.int64, "unit": "str", "reading": "str",
 }  # fmt: skip
+_OF_A_LINE = (
+    "sketch_number", "cert_load_down_t", "cert_load_up_t", "cert_remarks", "load_down_t",
+    "load_up_t",
+)  # fmt: skip
 _VERDICTS = np.array(["pass", "fail", "undecided"], dtype=object)
 
 
@@ -198,27 +199,28 @@ def checks(calculation: Calculation) -> Iterator[Rows]:
 def formations(calculation: Calculation) -> Rows:
     """Each step from a formation's size to its line in item 15."""
     table, convoys, sections = (
-        calculation.formations,
+        calculation.certified,
         calculation.required.convoys,
         calculation.sections,
     )
     former = calculation.former.convoys.kg_per_m2
     in_1976 = rounding.hundredths(sections.anchors / former).exact
-    draft = vars(lines(table, convoys.sections))
-    restricted, changed = {name: values.copy() for name, values in draft.items()}, ~_all(table)
-    if restriction := calculation.restriction:
-        changed[restriction.places] = restriction.formations.truth("restricted").sure
-        for name, values in vars(restriction.lines).items():
-            restricted[name][restriction.places] = values
+    entered = {
+        f"{variant}_{name}": values
+        for variant, lines in calculation.lines.items()
+        for name, values in vars(lines).items()
+        if name not in ("smaller_down", "smaller_up", "changes")
+    }
     return rows_where(
         _all(table),
         vessel=table.vessel,
         formation=table.texts("formation"),
         **{name: table.numbers(name) for name in FORMATION_INPUTS},
+        **{name: table.column(name) for name in _OF_A_LINE},
         required_stern_kg=rounding.whole(convoys.stern).exact,
         anchor_section_m2=sections.by_anchors,
         permitted_section_m2=sections.permitted,
-        permitted_draught_m=rounding.half_up(sections.permitted / table.numbers("breadth_m"), 2),
+        permitted_draught_m=draught_at(sections.permitted, table),
         limited_by=np.array([*field("limited_by").terms, None], dtype=object)[sections.limited_by],
         section_1976_m2=np.where(former.known & (former.low > 0), in_1976, np.nan),
         full=convoys.sections.full.exact,
@@ -231,9 +233,7 @@ def formations(calculation: Calculation) -> Rows:
         stern=convoys.stern,
         anchors=sections.anchors,
         by_trial=sections.by_trial,
-        **{f"draft_{name}": values for name, values in draft.items()},
-        **{f"restricted_{name}": values for name, values in restricted.items()},
-        restricted=changed,
+        **entered,
         upstream_only=table.truth("downstream").never,
         convoy_waived=convoys.waived.sure,
         evasion_failed=table.truth("evasion_failed").sure,

@@ -16,6 +16,8 @@ from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording, all_visible
 from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.workings import (
+    AmendmentRow,
+    BlankRow,
     CheckRow,
     CouplingRow,
     DecisionRow,
@@ -36,8 +38,9 @@ TABLES = (
     "inputs", "anchors", "hulls", "ends", "checks", "formations", "couplings", "decisions", "cures",
     "findings",
 )  # fmt: skip
+# A run of format 1 has none of these.
+CASE_TABLES = ("amendments", "blanks")
 _OF_FINDINGS = ["vessel", "code", "severity", "part", "provision", "decided_until"]
-# Special anchors have the entries of ordinary ones.
 _OPTIONS = [name for name in ALTERNATIVE_CURES if name != "special"]
 _VESSELS_AT_ONCE = 500
 
@@ -81,6 +84,8 @@ class Dossier:
         self.couplings: list[CouplingRow] = rows["couplings"]
         self.decisions: list[DecisionRow] = rows["decisions"]
         self.options: list[OptionRow] = rows["options"]
+        self.amendments: list[AmendmentRow] = rows.get("amendments", [])
+        self.blanks: list[BlankRow] = rows.get("blanks", [])
         self.all_findings: list[FindingRow] = rows["findings"]
         self.edition = basis.rulebook.editions[self.vessel["edition"]]
         self.codes = {row["code"] for row in self.all_findings}

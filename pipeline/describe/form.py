@@ -21,13 +21,12 @@ from hawse.pipeline.describe.document import (
 )
 from hawse.pipeline.describe.dossier import Dossier, figure
 from hawse.pipeline.describe.wording import Wording, is_unknown
-from hawse.pipeline.model.workings import CouplingRow, FormationRow
+from hawse.pipeline.model.workings import FormationRow
 
 _STRUCK, _SHORT_BLANK = Cell("", "struck"), Cell("[?]", "blank")
 _FORMATION_WIDTHS = (9, 9, 9, 10, 7, 10, 7, 10, 10, 19)
 _LINES, _MOST_LINES = 8, 12
 _ANNEX_LINES, _ANNEX_WIDTH = 34, 88
-_OWN_JOINTS = ("pusher", "pusher_one_lighter", "motor_vessel")
 
 
 def entry(say: Wording, value: Any, style: str, look: Style = "entry") -> Cell:
@@ -87,7 +86,9 @@ class Form:
         for number, start in enumerate(range(0, len(lines), _MOST_LINES)):
             blocks = _formations(say, lines[start : start + _MOST_LINES])
             if number == 0:
-                blocks += _couplings(say, self._first_coupling())
+                blocks += _couplings(
+                    say, next((it for it in self.dossier.couplings if it["in_item_15"]), {})
+                )
             yield f"4{_letter(number)}", blocks, ()
 
     def _formation_line(self, row: FormationRow) -> Line:
@@ -102,7 +103,11 @@ class Form:
             empty = Cell("X", "entry") if sections[way] > 0 else cell(sections[way], "n")
             return cell(figure(row, self.variant, f"load_{way}"), "n"), empty
 
-        noted = formation_notes(row) or (self.variant == "restricted" and row["restricted"])
+        noted = (
+            formation_notes(row)
+            or figure(row, self.variant, "limit") > 0
+            or figure(row, self.variant, "withdrawn")
+        )
         return (
             cell(None if name.startswith("#") else name, "quote"),
             cell(row["length_m"], "dim"),
@@ -112,15 +117,6 @@ class Form:
             *(cell(section, "dim") for section in sections.values()),
             Cell(say("draft.see_item_52"), "entry") if noted else _STRUCK,
         )
-
-    def _first_coupling(self) -> Mapping[str, Any]:
-        """Item 15.2 holds only the coupling to the first pushed craft: here, the most loaded."""
-
-        def force(row: CouplingRow) -> float:
-            return 0 if is_unknown(row["force_kn"]) else row["force_kn"]
-
-        own = [row for row in self.dossier.couplings if row["joint"] in _OWN_JOINTS]
-        return max(own, key=force) if own else {}
 
     def _items_37_38(self) -> "_Sheet":
         say = self.say
@@ -211,10 +207,9 @@ def _couplings(say: Wording, coupling: Mapping[str, Any] | None) -> tuple[Block,
         filled = _STRUCK if coupling is None else entry(say, value, style)
         return Cell(say(f"draft.{key}"), "label"), filled
 
-    points = row.get("draft_points", 1)
     rows = (
         field("coupling_type", row.get("coupling_type"), "quote")
-        + field("couplings_per_side", points / 2 if points % 2 == 0 else None, "n"),
+        + field("couplings_per_side", row.get("draft_per_side"), "n"),
         field("wire_count", row.get("wire_count"), "n")
         + field("wire_length", row.get("wire_length_m"), "m"),
         field("joint_strength", row.get("force_kn"), "kn")

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from hawse.pipeline.assess.renewal.checklists import Checklists, checklists
 from hawse.pipeline.describe.cures import cure_texts
-from hawse.pipeline.describe.dossier import TABLES, Basis, Batch, Dossier, batches
+from hawse.pipeline.describe.dossier import CASE_TABLES, TABLES, Basis, Batch, Dossier, batches
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.results import Assessment, as_arrow
@@ -68,7 +68,7 @@ class Results(Assessment):
 
     def dossier_tables(self) -> dict[str, pa.Table]:
         """All that dossiers are made from. Each rises by its column `vessel`."""
-        tables = {name: self.arrow(name) for name in TABLES}
+        tables = {name: self.arrow(name) for name in (*TABLES, *CASE_TABLES)}
         tables["vessels"] = self.public("vessels").append_column(
             "vessel", tables["hulls"]["vessel"]
         )

@@ -9,6 +9,7 @@ import numpy as np
 from hawse.pipeline.facts import assumptions, contradictions, stand_ins
 from hawse.pipeline.facts.anchors import gear_at
 from hawse.pipeline.facts.claims import Claims, Standing
+from hawse.pipeline.facts.couplings import couplings
 from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet, Law, Part, of_vessels
@@ -45,6 +46,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
     tables = {
         "vessels": vessels.facts(log).assuming(settings.defaults),
         "formations": formations.facts(log).assuming({}),
+        "couplings": couplings(given["couplings"], ranks, log),
     }
     tables |= {k: Facts.of(table) for k, table in given.items() if k not in (*tables, "anchors")}
     surveys = Surveys.of(given["anchors"], ranks, count, log)

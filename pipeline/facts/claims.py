@@ -19,7 +19,7 @@ from hawse.pipeline.model.table import WRITTEN_ON, Table, shown, slack
 from hawse.rules.bounds import Flags, Floats, Places
 from hawse.rules.groups import Groups
 from hawse.rules.transition import day
-from hawse.validators.fields import DATE_KINDS, all_fields, table_kinds
+from hawse.validators.fields import DATE_KINDS, PERSONAL, all_fields, table_kinds
 from hawse.validators.plausibility import TONNAGES
 from hawse.validators.vocabulary import anchor_key, fold, words
 
@@ -111,8 +111,9 @@ class Claims:
         """One row a thing. What agrees or completes is kept, and each conflict is logged."""
         table = self.table
         names = (name for name in table_kinds()[table.kind].columns if name in table.values)
-        # Surveys have different days without being at odds.
-        listed = {n: self.settle(n, log=None if n == "surveyed_on" else log) for n in names}
+        # Surveys have different days without being at odds, and no finding may quote an owner.
+        quiet = ("surveyed_on", *PERSONAL)
+        listed = {n: self.settle(n, log=None if n in quiet else log) for n in names}
         nowhere = np.full(self.about.count, -1, dtype=np.intp)
         return Facts(
             table.kind, table.rows[self._first], table.vessel[self._first], nowhere, listed

@@ -20,6 +20,7 @@ def disputed(tables: Tables, log: FindingLog) -> Tables:
     tables = dict(tables)
     tables["vessels"] = _zone_on_the_rhine(_beyond_overall(tables["vessels"], log), log)
     tables["formations"] = _downstream_all_the_same(tables["formations"], log)
+    tables["formations"] = _load_beyond_deadweight(tables["formations"], log)
     for name in OVERALL:
         for kind in ("stopping_trials", "evasion_trials"):
             tables |= _tried_with_another(tables[kind], tables["formations"], name, log)
@@ -70,6 +71,17 @@ def _downstream_all_the_same(formations: Facts, log: FindingLog) -> Facts:
     both = formations.truth("downstream").never & section.on_record
     note(downstream, section, both, formations.vessel, log)
     return formations.with_facts(downstream=downstream.opened(both, State.DISPUTED))
+
+
+def _load_beyond_deadweight(formations: Facts, log: FindingLog) -> Facts:
+    """No smaller section carries more than the full one, so such a load is not entered."""
+    deadweight = formations["deadweight_t"]
+    for name in ("load_down_t", "load_up_t"):
+        if (beyond := formations.numbers(name) > deadweight.value).any():
+            note(formations[name], deadweight, beyond, formations.vessel, log)
+            opened = formations[name].opened(beyond, State.DISPUTED)
+            formations = formations.with_facts(**{name: opened})
+    return formations
 
 
 def _tried_with_another(trials: Facts, formations: Facts, name: str, log: FindingLog) -> Tables:

@@ -69,6 +69,14 @@ class HullRow(TypedDict):
     deadline: float
     deadline_provision: str | None
     sails_rhine: float
+    # Whether each version of the pages replaces that of item 15, and that of items 37 and 38.
+    draft_page_4: bool
+    draft_page_6: bool
+    restricted_page_4: bool
+    restricted_page_6: bool
+    # The gear passes and no blank is left; an entry in item 15, 37 or 38 changes.
+    closed: bool
+    amended: bool
 
 
 class EndRow(TypedDict):
@@ -168,6 +176,12 @@ class FormationRow(TypedDict):
     trial_section_m2: float
     cert_section_down_m2: float
     cert_section_up_m2: float
+    sketch_number: str | None
+    cert_load_down_t: float
+    cert_load_up_t: float
+    cert_remarks: str | None
+    load_down_t: float
+    load_up_t: float
     required_stern_kg: float
     anchor_section_m2: float
     permitted_section_m2: float
@@ -195,11 +209,19 @@ class FormationRow(TypedDict):
     draft_up: float
     draft_load_down: float
     draft_load_up: float
+    # The section to which the stern anchors limit the formation, or NaN.
+    draft_limit: float
+    draft_limit_draught: float
+    draft_limit_both_ways: bool
+    draft_withdrawn: bool
     restricted_down: float
     restricted_up: float
     restricted_load_down: float
     restricted_load_up: float
-    restricted: bool
+    restricted_limit: float
+    restricted_limit_draught: float
+    restricted_limit_both_ways: bool
+    restricted_withdrawn: bool
     upstream_only: bool
     convoy_waived: bool
     evasion_failed: bool
@@ -233,6 +255,39 @@ class CouplingRow(TypedDict):
     wire_weak: bool
     too_few_points: bool
     too_many_windings: bool
+    in_item_15: bool
+    draft_per_side: float
+    cell: int
+    lever_m: float
+    points_per_side: float
+
+
+class AmendmentRow(TypedDict):
+    """One for each entry that differs from the pages to sign. `field` is its input column."""
+
+    vessel: int
+    formation: str | None
+    item: str
+    field: str
+    before: float
+    after: float
+    provision: str | None
+    cell: int
+    row: int
+    # Why a migration leaves it: a key of the wording's section `held_back`.
+    held_back: str | None
+
+
+class BlankRow(TypedDict):
+    """One for each input that a page which changes still lacks. `row` is -1 if there is none."""
+
+    vessel: int
+    variant: Literal["draft", "restricted"]
+    table: str
+    field: str
+    formation: str | None
+    joint: str | None
+    row: int
 
 
 class DecisionRow(TypedDict):
@@ -260,6 +315,7 @@ class OptionRow(TypedDict):
     entry_kg: float
     entry_chain_m: float
     entry_chain_kn: float
+    entry_weaker_chain_kn: float
 
 
 class FindingRow(TypedDict):

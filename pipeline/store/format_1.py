@@ -12,6 +12,7 @@ import pandas as pd
 import pyarrow as pa
 
 from hawse.pipeline.assess.anchors.workings import strength_formula
+from hawse.pipeline.assess.trials.joints import TO_FIRST_PUSHED
 from hawse.rules.bounds import Bounds
 from hawse.rules.editions.model import Edition
 from hawse.rules.editions.rulebook import Rulebook
@@ -26,6 +27,7 @@ _READINGS = {"pair_uneven": "lighter_anchor", "swivel_weak": "swivel"}
 _RENEWING = ("anchor_missing", "mass_short", "pair_uneven", "cast_iron")
 _FORMATION_NOTES = ("upstream_only", "convoy_waived", "evasion_failed")
 _ENTRIES = ("count", "mass", "chain_m", "chain_kn")
+_VARIANTS = ("draft", "restricted")
 
 _Frames = Mapping[str, pd.DataFrame]
 
@@ -40,7 +42,7 @@ def upgraded(tables: Mapping[str, pa.Table], rulebook: Rulebook) -> dict[str, pa
         "ends": _ends(old, edition),
         "checks": _checks(old["checks"]),
         "formations": _formations(old, edition),
-        "couplings": {"undecided": False},
+        "couplings": _couplings(old["couplings"]),
     }
     new = {
         name: pa.Table.from_pandas(old[name].assign(**columns), preserve_index=False)
@@ -80,6 +82,21 @@ def _hulls(old: _Frames, vessel: "pd.Series[Any]", edition: Edition) -> dict[str
         "bow_chain_rule": "length",
         "deadline_provision": rule and "; ".join(getattr(rule, it).provision for it in regimes),
         "sails_rhine": {"rhine": 1.0, "union": 0.0}.get(vessel["regime"], np.nan),
+        # That format did not compare whole pages, so its drafts hold them all.
+        **{f"{it}_page_{number}": True for it in _VARIANTS for number in (4, 6)},
+        **dict.fromkeys(("closed", "amended"), False),
+    }
+
+
+def _couplings(couplings: pd.DataFrame) -> dict[str, Any]:
+    own = couplings[couplings["joint"].isin(TO_FIRST_PUSHED)]
+    points = couplings["draft_points"]
+    return {
+        "undecided": False,
+        "in_item_15": couplings.index.isin(own["force_kn"].fillna(0).nlargest(1).index),
+        "draft_per_side": (points / 2).where(points % 2 == 0),
+        "cell": -1,
+        **dict.fromkeys(("lever_m", "points_per_side"), np.nan),
     }
 
 
@@ -93,7 +110,7 @@ def _ends(old: _Frames, edition: Edition) -> dict[str, Any]:
         "cable": [_has_cable(old, end) and not canal for end in ends["position"]],
         "renews": [any(f"{end}_{key}" in codes for key in _RENEWING) for end in ends["position"]],
         **{f"lower_{name}": np.nan for name in _ENTRIES},
-        **{f"{variant}_weaker_chain_kn": np.nan for variant in ("draft", "restricted")},
+        **{f"{variant}_weaker_chain_kn": np.nan for variant in _VARIANTS},
     }
     for slot in ("first", "second"):
         columns |= {f"{slot}_chain_mm": np.nan, f"{slot}_chain_grade": None}
@@ -121,10 +138,18 @@ def _formations(old: _Frames, edition: Edition) -> dict[str, Any]:
     name, shares = rows["formation"], edition.formations
     columns: dict[str, Any] = {
         "both_ways": rows["length_m"] <= (shares.long_above_m if shares else 0),
-        "restricted": name.isin(cures["formation"][cures["option"] == "section"]),
+        **dict.fromkeys(("sketch_number", "cert_remarks")),
+        **dict.fromkeys(("cert_load_down_t", "cert_load_up_t", "load_down_t", "load_up_t"), np.nan),
         **{it: name.isin(findings["part"][findings["code"] == it]) for it in _FORMATION_NOTES},
     }
-    for variant in ("draft", "restricted"):
+    for variant, option in zip(_VARIANTS, (None, "section"), strict=True):
+        cut = cures[cures["option"] == option].set_index("formation").reindex(name)
+        columns |= {
+            f"{variant}_limit": cut["section_m2"].to_numpy(),
+            f"{variant}_limit_draught": cut["draught_m"].to_numpy(),
+            f"{variant}_limit_both_ways": cut["section_up_m2"].notna().to_numpy(),
+            f"{variant}_withdrawn": False,
+        }
         for direction in ("down", "up"):
             barred = (rows["downstream"] == 0) & (direction == "down")
             section = rows[f"{variant}_{direction}"].mask(barred, 0.0)

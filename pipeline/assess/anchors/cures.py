@@ -98,6 +98,7 @@ def outcome(option: Option, mass_known: Flags) -> dict[str, Any]:
         "entry_kg": np.where(mass_known, entry.mass.exact, np.nan),
         "entry_chain_m": entry.chain_m.exact,
         "entry_chain_kn": np.where(mass_known, entry.chain_kn.exact, np.nan),
+        "entry_weaker_chain_kn": np.where(mass_known, entry.second_kn, np.nan),
     }
 
 

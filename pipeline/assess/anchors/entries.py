@@ -8,7 +8,7 @@ import numpy as np
 from hawse.pipeline.assess.anchors.checks.chains import strength_for
 from hawse.pipeline.assess.anchors.rigs import Rigs
 from hawse.rules import anchors
-from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Places, choose
+from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Floats, Places, choose
 from hawse.rules.doubt import CONTESTED, DISCRETION, hangs_on
 from hawse.rules.requirement import EndRequirement
 from hawse.rules.rounding import hundredths, whole
@@ -31,6 +31,12 @@ class Entry:
     weaker_may_be_kn: Bounds
     anchor_mass: Bounds
     exact_kn: Bounds
+
+    @property
+    def second_kn(self) -> Floats:
+        """The weaker chain's strength, where item 38 has two; else NaN."""
+        weaker = self.weaker_chain_kn
+        return np.where(weaker.high < self.chain_kn.low, weaker.exact, np.nan)
 
     def after(self, owners: Places, changed: "Entry") -> "Entry":
         """With the entries that other gear gives these owners, where their mass is known."""

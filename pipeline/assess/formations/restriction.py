@@ -11,7 +11,7 @@ from hawse.pipeline.assess.anchors.checks.masses import MASS, SPLIT
 from hawse.pipeline.assess.anchors.cures import outcome
 from hawse.pipeline.assess.anchors.remedies import Option
 from hawse.pipeline.assess.anchors.verdicts import Judged, judge
-from hawse.pipeline.assess.formations.sections import Lines, lines
+from hawse.pipeline.assess.formations.lines import Lines, lines
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part, of_vessels
 from hawse.pipeline.model.frames import Rows, rows_where
@@ -21,6 +21,8 @@ from hawse.rules.bounds import Bounds, Flags, Floats, Places
 from hawse.rules.groups import Groups
 from hawse.rules.requirement import Requirements, requirements
 
+_CHANGED = ("cert_section_down_m2", "cert_section_up_m2", "downstream", "restricted", "withdrawn")
+
 
 @dataclass(frozen=True)
 class Restriction:
@@ -29,17 +31,27 @@ class Restriction:
     option: Option
     formations: Facts
     lines: Lines
-    both_ways: Flags
     # The places of these formations among all of the part.
     places: Places
 
+    def carried_out(self, formations: Facts, chosen: Flags) -> Facts:
+        """All `formations` of the part, with those of the `chosen` vessels restricted."""
+        own = np.zeros(len(formations), dtype=np.intp)
+        own[self.places] = np.arange(len(self.places))
+        where = chosen[formations.vessel]
+        return formations.with_facts(
+            **{it: formations[it].where(where, self.formations[it].take(own)) for it in _CHANGED}
+        )
+
     def cures(self) -> Iterator[Rows]:
         """A row for each formation that gets a smaller section or is withdrawn downstream."""
-        table, of, option = self.formations, self.formations.vessel, self.option
-        withdrawn, downstream = table.truth("withdrawn").sure, table.truth("downstream").maybe
-        up = table.numbers("cert_section_up_m2")
-        section = np.where(downstream, table.numbers("cert_section_down_m2"), up)
-        section = np.where(withdrawn, np.nan, section)
+        table, of, option, entered = (
+            self.formations,
+            self.formations.vessel,
+            self.option,
+            self.lines,
+        )
+        withdrawn, up = entered.withdrawn, table.numbers("cert_section_up_m2")
         figures = outcome(option, option.entry.mass.known)
         for name, where in (("section", ~withdrawn), ("withdraw", withdrawn)):
             yield rows_where(
@@ -49,9 +61,9 @@ class Restriction:
                 option=name,
                 at_least=False,
                 formation=table.texts("formation"),
-                section_m2=section,
-                section_up_m2=np.where((self.both_ways | ~downstream) & ~withdrawn, up, np.nan),
-                draught_m=rounding.down(section / table.numbers("breadth_m"), 2),
+                section_m2=entered.limit,
+                section_up_m2=np.where(entered.limit_both_ways, up, np.nan),
+                draught_m=entered.limit_draught,
                 **{column: values[of] for column, values in figures.items()},
             )
 
@@ -87,8 +99,8 @@ def restriction(part: Part, required: Requirements, stern: Judged) -> Restrictio
         "section", chosen, after.ends["stern"], judged, np.zeros(len(chosen), dtype=bool)
     )
     standing, places = after.convoys.sections, np.flatnonzero(np.isin(of, chosen))
-    entered = lines(tables["formations"], standing)
-    return Restriction(option, tables["formations"], entered, standing.both_ways.maybe, places)
+    entered = lines(tables["formations"], standing, formations.take(places))
+    return Restriction(option, tables["formations"], entered, places)
 
 
 def _held(stern: Judged) -> Floats:

@@ -1,4 +1,4 @@
-"""The downstream section that the trial and the stern anchors permit, and what a draft enters."""
+"""The downstream section that the trial and the stern anchors permit."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,6 @@ from hawse.rules import formations as rules
 from hawse.rules import rounding
 from hawse.rules.bounds import Bounds, Floats, Places, Truth, choose
 from hawse.rules.requirement import Requirements
-from hawse.rules.requirement.convoys import Standing
 
 
 @dataclass(frozen=True)
@@ -22,16 +21,6 @@ class Sections:
     permitted: Floats
     limited_by: Places
     anchors_suffice: Truth
-
-
-@dataclass(frozen=True)
-class Lines:
-    """Item 15 as a draft enters it, one row a formation. NaN is a blank, and 0 is struck out."""
-
-    down: Floats
-    up: Floats
-    load_down: Floats
-    load_up: Floats
 
 
 def sections(formations: Facts, required: Requirements, stern_anchors: Bounds) -> Sections:
@@ -50,34 +39,3 @@ def sections(formations: Facts, required: Requirements, stern_anchors: Bounds) -
     permitted, place = rules.permitted_section(convoys.sections.full, Bounds.of(by_trial), limit)
     exact = rounding.hundredths(by_anchors).exact
     return Sections(anchors, exact, by_trial, permitted, place, suffice)
-
-
-def lines(formations: Facts, standing: Standing) -> Lines:
-    """A section that is on no record stays blank: nobody has granted it."""
-    entered = formations.on_record("cert_section_down_m2") | formations.on_record(
-        "trial_section_m2"
-    )
-    down = np.where(entered, rounding.hundredths(standing.down).exact, np.nan)
-    down = np.where(formations.truth("downstream").never, 0.0, down)
-    up = rounding.hundredths(standing.up).exact
-    up = np.where(formations.on_record("cert_section_up_m2"), up, np.nan)
-    loads = [_load(formations, standing, *it) for it in ((down, "down"), (up, "up"))]
-    struck = formations.truth("evasion_failed").sure
-    return Lines(*(np.where(struck, 0.0, each) for each in (down, up, *loads)))
-
-
-def _load(formations: Facts, standing: Standing, section: Floats, direction: str) -> Floats:
-    """The load at a smaller section than the full one is known only from a trial."""
-    full = rounding.hundredths(standing.full).exact
-    # Without B·T, a section that stays is taken to be for the load that stays.
-    stays = np.isnan(full) & (section == formations.numbers(f"cert_section_{direction}_m2"))
-    stays &= ~formations.truth("restricted").sure
-    load = np.select(
-        [(section >= full) | stays, section == formations.numbers("trial_section_m2")],
-        [formations.numbers("deadweight_t"), formations.numbers("trial_load_t")],
-        np.nan,
-    )
-    evaded = choose(
-        formations.on_record("evasion_load_t"), formations.bounds("evasion_load_t"), np.inf
-    )
-    return np.where(section == 0, 0.0, np.minimum(load, np.where(evaded.known, evaded.low, np.nan)))

@@ -1,8 +1,10 @@
 """Couplings as a table of a run: their findings, their cures, and the vessels that they fail."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hawse.pipeline.assess.trials.couplings import evaluate_couplings
 from hawse.pipeline.assess.trials.evaluation import Evaluation
@@ -13,6 +15,8 @@ from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.rules.bounds import Bounds, Truth, choose
 from hawse.rules.editions.instructions import Couplings
 from hawse.rules.groups import Groups
+
+TO_FIRST_PUSHED = ("pusher", "pusher_one_lighter", "motor_vessel")
 
 
 def check_couplings(
@@ -43,7 +47,22 @@ def check_couplings(
             evidence="on_board",
             **about_formation(joints, rule.provision),
         )
-    return result
+    return replace(result, columns=result.columns | _for_item_15(joints, result))
+
+
+def _for_item_15(joints: Facts, result: Evaluation) -> dict[str, NDArray[Any]]:
+    """Item 15.2 holds only the coupling to the first pushed craft: here, the most loaded."""
+    own = np.isin(result["joint"].astype(str), TO_FIRST_PUSHED)
+    vessels = Groups(joints.vessel, int(joints.vessel.max(initial=-1)) + 1)
+    chosen = vessels.first(own, -np.nan_to_num(result["force_kn"]))
+    half = np.where(result["draft_points"] % 2 == 0, result["draft_points"] / 2, np.nan)
+    stated = joints.numbers("points_per_side")
+    return {
+        "in_item_15": np.isin(np.arange(len(joints)), chosen),
+        "draft_per_side": np.where(np.isnan(stated), half, stated),
+        "cell": joints.rows,
+        **{name: joints.numbers(name) for name in ("lever_m", "points_per_side")},
+    }
 
 
 def _by_lawful_formula(joints: Facts, formations: Facts, rule: Couplings) -> Evaluation:
