@@ -113,9 +113,6 @@ def _vessels_table(vessels: Facts, outcomes: pd.DataFrame, kept: dict[str, Texts
     columns |= {
         name: as_series(name, outcomes[name].to_numpy()) for name in ("due_date", "decided_until")
     }
-<<<<<<< Updated upstream
-    columns |= {name: pd.Series(texts, dtype="str") for name, texts in kept.items()}
-=======
     columns["office"] = as_series("office", vessels.column("office").copy())
->>>>>>> Stashed changes
+    columns |= {name: pd.Series(texts, dtype="str") for name, texts in kept.items()}
     return pd.DataFrame(columns, copy=False)
