@@ -1,6 +1,6 @@
 """Times whole processes side by side, for docs/performance.md.
 
-    python benchmarks/speed.py [fleet] [server] [pdf] [scale] [million] [single]
+    python benchmarks/speed.py [fleet] [migration] [server] [pdf] [scale] [single]
 
 The jobs of a group take turns, so that a machine whose speed drifts treats them alike.
 """
@@ -13,14 +13,17 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import psutil
 
 HERE = Path(__file__).resolve().parent
 HAWSE = [sys.executable, "-m", "hawse"]
-EUROPE = 15_000
+EUROPE, ROUNDS = 15_000, 3
 _numbers = itertools.count()
 
 
@@ -39,9 +42,13 @@ def run(path, *options):
 
 
 def measure(command):
-    """Seconds on the clock, seconds of CPU, and peak GiB. Without --out, a run is a first one."""
-    start = time.perf_counter()
+    """Seconds on the clock, seconds of CPU, and peak GiB of all its processes together.
+
+    Without --out, a run is a first one.
+    """
+    start, peaks = time.perf_counter(), [0]
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    threading.Thread(target=watch_memory, args=(process.pid, peaks), daemon=True).start()
     said = process.stderr.read()
     _, status, used = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
@@ -50,7 +57,23 @@ def measure(command):
     # Moved, not deleted: a file system that is still freeing 10,000 files slows the next job.
     if Path("data").exists():
         shutil.move("data", f"done-{next(_numbers)}")
-    return seconds, used.ru_utime + used.ru_stime, used.ru_maxrss / 2**20
+    return seconds, used.ru_utime + used.ru_stime, max(used.ru_maxrss / 2**20, max(peaks) / 2**30)
+
+
+def watch_memory(pid, peaks):
+    with suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(pid)
+        while parent.is_running():
+            with suppress(psutil.NoSuchProcess):
+                family = [parent, *parent.children(recursive=True)]
+                peaks.append(sum(each.memory_info().rss for each in family))
+            time.sleep(0.2)
+
+
+def mebibytes(folder):
+    """On disk, with a file that has several names counted once."""
+    files = {it.stat().st_ino: it.stat().st_blocks for it in Path(folder).rglob("*")}
+    return sum(files.values()) * 512 / 2**20
 
 
 def side_by_side(jobs, rounds):
@@ -77,8 +100,26 @@ def fleet():
         "the plain script": [sys.executable, HERE / "baseline.py", path, "data"],
         "`--direct --drafts none`": run(path, "--direct", "--drafts", "none"),
         "`--direct`, HTML drafts": run(path, "--direct"),
+        "the next night": run(path, "--direct", "--out", "nights"),
     }
-    side_by_side(jobs, rounds=5)
+    measure(jobs["the next night"])
+    first = mebibytes("nights")
+    side_by_side(jobs, rounds=ROUNDS)
+    more = (mebibytes("nights") - first) / ROUNDS
+    print(
+        f"\nThe first night takes {first:.0f} MiB on disk, and each next one {more:.1f} MiB more."
+    )
+
+
+def migration():
+    for suffix in ("xlsx", "csv"):
+        path = register(EUROPE, suffix)
+        measure(run(path, "--direct", "--parquet-only", "--out", suffix))
+        jobs = {
+            f"a run from {suffix}, no drafts": run(path, "--direct", "--drafts", "none"),
+            "its migration": [*HAWSE, "migrate", "--out", suffix, "--to", "data"],
+        }
+        side_by_side(jobs, rounds=ROUNDS)
 
 
 @contextmanager
@@ -118,8 +159,10 @@ def server():
     flow = run(register(EUROPE, "xlsx"), "--drafts", "none")
     with prefect_server():
         measure(flow)
-        side_by_side({"`--direct`": [*flow, "--direct"], "on a running server": flow}, rounds=7)
-    side_by_side({"on the embedded server": flow}, rounds=3)
+        side_by_side(
+            {"`--direct`": [*flow, "--direct"], "on a running server": flow}, rounds=ROUNDS
+        )
+    side_by_side({"on the embedded server": flow}, rounds=ROUNDS)
 
 
 def pdf():
@@ -128,18 +171,8 @@ def pdf():
 
 
 def scale():
-    sizes = {f"{size:,} vessels": register(size, "csv") for size in (EUROPE, 10 * EUROPE)}
-    for drafts, rounds in (("none", 3), ("html", 1)):
-        jobs = {
-            f"{name}, `--drafts {drafts}`": run(path, "--direct", "--drafts", drafts)
-            for name, path in sizes.items()
-        }
-        side_by_side(jobs, rounds)
-
-
-def million():
-    command = run(register(100 * EUROPE, "csv"), "--direct", "--parquet-only")
-    side_by_side({"1,500,000 vessels, `--parquet-only`": command}, rounds=1)
+    path = register(10 * EUROPE, "csv")
+    side_by_side({"150,000 vessels, HTML drafts": run(path, "--direct")}, rounds=1)
 
 
 def single():
@@ -151,10 +184,10 @@ def single():
         "`hawse explain`, one of 15,000": [*HAWSE, "explain", "Tern 400", "--out", "single"],
         "`hawse --help`": [*HAWSE, "--help"],
     }
-    side_by_side(jobs, rounds=11)
+    side_by_side(jobs, rounds=5)
 
 
-GROUPS = {group.__name__: group for group in (fleet, server, pdf, scale, million, single)}
+GROUPS = {group.__name__: group for group in (fleet, migration, server, pdf, scale, single)}
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or GROUPS

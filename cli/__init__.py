@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import hawse
-from hawse.cli import compare, fleet, history, register, renewal, trials, vessel
+from hawse.cli import compare, fleet, history, migrate, register, renewal, trials, vessel
 from hawse.cli.output import show, tell
 from hawse.pipeline.model.errors import HawseError, describe
 
@@ -21,7 +21,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (fleet, compare, register, vessel, renewal, history, trials):
+for module in (fleet, compare, register, vessel, renewal, migrate, history, trials):
     app.add_typer(module.commands)
 
 

@@ -4,11 +4,14 @@ import os
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
+from datetime import date
 from functools import partial
+from pathlib import Path
 from typing import TypeVar
 
 from hawse.pipeline.describe.comparison import Comparison
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model import memory, progress
 from hawse.pipeline.nightly import attempt, notice, status
 from hawse.pipeline.read import Reading, read
@@ -16,9 +19,10 @@ from hawse.pipeline.read.files import InputFile, gather
 from hawse.pipeline.recheck import Perform, Terms, results_of
 from hawse.pipeline.setup.job import Job, Plan, plan
 from hawse.pipeline.setup.rulebook import load_rulebook
-from hawse.pipeline.store import audit, guards, prune
+from hawse.pipeline.store import audit, guards, migration, prune
 from hawse.pipeline.store.census import Census
 from hawse.pipeline.store.folder import OutputFolder
+from hawse.pipeline.store.migration.publish import publish, refuse_unless_empty, summary
 from hawse.pipeline.store.publish import Publisher, writing_to
 from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
 from hawse.pipeline.store.run import StoredRun
@@ -81,13 +85,33 @@ def compare_editions(job: Job, other_edition: str) -> Comparison:
 
 def verify(stored: StoredRun) -> audit.Discrepancies:
     """Each way in which a stored run is not what it was, or not what its inputs give."""
+    return audit.discrepancies(stored, OutputFolder.around(stored), partial(_again, stored))
 
-    def recompute(files: list[InputFile]) -> Results:
-        about = stored.manifest
-        terms = Terms(stored.settings, stored.basis.rulebook, about.as_of, about.language)
-        return results_of(read(files, terms.settings, about.skipped), terms)
 
-    return audit.discrepancies(stored, OutputFolder.around(stored), recompute)
+def migrate(
+    out: Path,
+    run_id: str | None,
+    to: Path,
+    due_by: date | None,
+    language: str | None,
+    perform: Perform = directly,
+) -> str:
+    """Writes a stored run's register to `to` with its entries up to date, and says what was done."""
+    refuse_unless_empty(to)
+    stored = OutputFolder(out).find(run_id)
+    say = Wording.of(language or stored.manifest.language)
+    done = perform(
+        "migrate-and-recheck", partial(migration.migrate, stored, due_by, partial(_again, stored))
+    )
+    perform("publish", partial(publish, done, to, say))
+    return summary(done, to, say)
+
+
+def _again(stored: StoredRun, files: list[InputFile]) -> Results:
+    """The results of these files, on the terms of a stored run."""
+    about = stored.manifest
+    terms = Terms(stored.settings, stored.basis.rulebook, about.as_of, about.language)
+    return results_of(read(files, terms.settings, about.skipped), terms)
 
 
 def _terms(planned: Plan) -> Terms:

@@ -40,6 +40,10 @@ def row_number(cells: Cells) -> Any:
     return (cells & (_TURNED - 1)) >> _COLUMN_BITS
 
 
+def column_number(cells: Cells) -> Cells:
+    return cells & _COLUMN_MASK
+
+
 def sheet_of(cells: Cells) -> Cells:
     return cells >> (_ROW_BITS + _COLUMN_BITS)
 

@@ -4,12 +4,12 @@ import random
 from collections import Counter
 
 import pytest
+from renewal.lists import lists_of, rechecked, vessel, whens
 
 from hawse.pipeline.assess.renewal.years import years
 from hawse.pipeline.describe.renewal import entries
 from hawse.pipeline.setup.provisions import built_in_table
 from hawse.rules.renewal.questions import When
-from renewal.lists import lists_of, rechecked, vessel, whens
 
 FIVE = [
     vessel("union", 1990),

@@ -1,0 +1,35 @@
+"""The command that brings a register's certificate entries up to date."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hawse.cli import options
+from hawse.cli.output import show
+
+commands = typer.Typer()
+
+
+@commands.command()
+def migrate(
+    to: Annotated[
+        Path, typer.Option(metavar="DIR", help="A new or empty folder for the register.")
+    ],
+    due_by: Annotated[
+        date | None,
+        typer.Option(
+            parser=options.parse_date,
+            metavar="DATE",
+            help="Only vessels that the rule binds by then.",
+        ),
+    ] = None,
+    out: options.Out = options.DEFAULT_OUT,
+    run: options.Run = None,
+    lang: options.RunLang = None,
+) -> None:
+    """Write a run's register with its certificate entries up to date."""
+    from hawse.pipeline import steps
+
+    show(steps.migrate(out, run, to, due_by, lang))
