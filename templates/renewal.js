@@ -47,11 +47,11 @@ const renewalList = (() => {
   });
 
   return async (at) => {
-    const { provisions, sections, preface, notes, words, vessels, arrays } = await (unpacked ??= unpack());
-    const start = 5 * vessels + 2 * provisions.length * arrays.getUint32(4 * at, true);
-    const answers = provisions.map((_, index) => arrays.getUint16(start + 2 * index, true));
+    const { provisions, columns, sections, preface, notes, words, vessels, arrays } = await (unpacked ??= unpack());
+    const start = 5 * vessels + 2 * columns * arrays.getUint32(4 * at, true);
+    const answers = provisions.map(([column]) => arrays.getUint16(start + 2 * column, true));
     const parts = sections.flatMap(([when, title]) => {
-      const lines = provisions.flatMap((provision, index) =>
+      const lines = provisions.flatMap(([, provision], index) =>
         (answers[index] & WHEN) === when ? [line(provision, answers[index], words)] : []);
       return lines.length ? [section(when, title, lines, words)] : [];
     });

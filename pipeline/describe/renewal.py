@@ -61,7 +61,7 @@ def worded(row: Provision, rule: Transition, doubts: int, say: Wording) -> Worde
 def entries(fleet: Checklists, vessel: int, say: Wording) -> list[Entry]:
     """One vessel's list, by section and then by article."""
     found = []
-    answers = fleet.lists[fleet.list_of[vessel]].tolist()
+    answers = fleet.lists[fleet.list_of[vessel], fleet.column_of].tolist()
     for row, answer in zip(fleet.provisions, answers, strict=True):
         if (when := When(answer & When.NOT)) != When.NOT:
             words = worded(row, fleet.rules[row.area], answer, say)

@@ -126,4 +126,4 @@ def _section(title: str, entries: list[Entry], box: str, say: Wording) -> list[B
         (Cell(box), Cell(it.words.reference), Cell(described(it)), Cell(it.words.term, "small"))
         for it in entries
     ]
-    return [Heading(title), grid("list", (4, 20, 49, 27), rows)]
+    return [Heading(title), grid("list", (4, 16, 56, 24), rows)]

@@ -25,14 +25,16 @@ def renewal_script(results: Results) -> Markup:
 def _packed(results: Results) -> str:
     """A line of JSON, and then the arrays that it gives the size of."""
     fleet, say = results.renewal, results.wording
-    listed = np.flatnonzero((fleet.lists != When.NOT).any(axis=0))
-    lists, rows = fleet.lists[:, listed], [fleet.provisions[at] for at in listed]
+    lists = fleet.lists
+    listed = (lists != int(When.NOT)).any(axis=0)
     doubts = np.bitwise_or.reduce(lists, axis=0).tolist()
     head = {
         "provisions": [
-            renewal.worded(row, fleet.rules[row.area], left, say)
-            for row, left in zip(rows, doubts, strict=True)
+            (column, renewal.worded(row, fleet.rules[row.area], doubts[column], say))
+            for row, column in zip(fleet.provisions, fleet.column_of.tolist(), strict=True)
+            if listed[column]
         ],
+        "columns": len(doubts),
         "sections": [(when, renewal.heading(when, say)) for when in renewal.SECTIONS],
         "preface": renewal.preface(fleet, say),
         "notes": renewal.notes(say),

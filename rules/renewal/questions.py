@@ -51,6 +51,7 @@ class Doubt(IntEnum):
     EXTENSION = 1 << 15
 
 
+_WHEN = np.uint16(When.NOT)
 OF_REGISTER = Doubt.SEEN_ON_BOARD - Doubt.AREA
 # Few registers say these, so they are conditions like those on the gear.
 SEEN_ON_BOARD = ("pushing", "high_speed", "seagoing", "day_trip", "cabin")
@@ -81,18 +82,17 @@ def questions(row: Provision) -> Iterator[Question]:
     yield _timing, (row.trigger, row.deadline, row.hard_stop, row.binds_if)
 
 
-def concluded(joined: Answers, conditional: NDArray[np.bool_]) -> Answers:
+def concluded(joined: Answers, conditional: bool) -> Answers:
     """No unknown drops a provision. One of the register makes it `PERHAPS` whatever its date,
     and a condition that only a survey can settle does so where it would be due."""
-    when = joined & When.NOT
-    on_board = conditional | (joined & Doubt.SEEN_ON_BOARD > 0)
-    perhaps = (joined & OF_REGISTER > 0) | (on_board & (when == When.DUE))
-    result = np.where(perhaps, joined - when + np.uint16(When.PERHAPS), joined)
-    return np.where(when == When.NOT, np.uint16(When.NOT), result).astype(np.uint16, copy=False)
+    when, doubts = joined & _WHEN, joined & ~_WHEN
+    on_board = conditional | (doubts & int(Doubt.SEEN_ON_BOARD) > 0)
+    perhaps = (doubts & OF_REGISTER > 0) | (on_board & (when == int(When.DUE)))
+    return np.where(when == _WHEN, _WHEN, np.where(perhaps, doubts | int(When.PERHAPS), joined))
 
 
 def _reaches(holds: Truth, doubt: Doubt) -> Answers:
-    return np.asarray(holds.never * np.uint16(When.NOT) + holds.open * np.uint16(doubt))
+    return np.asarray(holds.never * _WHEN + holds.open * np.uint16(doubt))
 
 
 def _is(vessels: Profile, today: date, fact: str, wanted: bool, doubt: Doubt) -> Answers:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,10 @@ from hawse.rules.editions.model import Transition
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.rules.renewal.profile import Profile
 from hawse.rules.renewal.provision import Provision, with_anchor_dates
-from hawse.rules.renewal.questions import Answers, concluded, questions
+from hawse.rules.renewal.questions import Answers, Question, When, concluded, questions
+
+# With the number of a class, this many answers fit into 64 bits.
+_ANSWERS_A_WORD = 8
 
 
 class Note(IntEnum):
@@ -27,9 +31,10 @@ class Note(IntEnum):
 
 @dataclass(frozen=True)
 class Checklists:
-    """`lists` has a row for each distinct list, with an answer for each of the `provisions`."""
+    """`lists` has a row for each distinct list, and a column for provisions that ask the same."""
 
     provisions: list[Provision]
+    column_of: Places
     lists: Answers
     # For each vessel, the place of its list and its notes.
     list_of: Places
@@ -48,27 +53,32 @@ def checklists(
     rules = {area: with_transition(edition)[1] for area, edition in editions.items()}
     rows = [each for row in table for each in with_anchor_dates(row, rules[row.area])]
     rows.sort(key=lambda row: row.order)
-    asked = [tuple(questions(row)) for row in rows]
-    distinct = dict.fromkeys(question for own in asked for question in own)
+    columns: dict[tuple[tuple[Question, ...], bool], int] = {}
+    keys = ((tuple(questions(row)), bool(row.condition)) for row in rows)
+    column_of = np.array([columns.setdefault(key, len(columns)) for key in keys])
+    distinct = dict.fromkeys(question for own, _ in columns for question in own)
 
     class_of = _classes((ask(vessels, as_of, *given) for ask, given in distinct), len(vessels))
     members = vessels[np.unique(class_of, return_index=True)[1]]
     answers = {(ask, given): ask(members, as_of, *given) for ask, given in distinct}
-    joined = {own: np.bitwise_or.reduce([answers[it] for it in own]) for own in set(asked)}
-    conditional = np.array([bool(row.condition) for row in rows])
-    lists = concluded(np.array([joined[own] for own in asked]).T.copy(), conditional)
+    lists = np.empty((len(members), len(columns)), dtype=np.uint16, order="F")
+    for at, (own, conditional) in enumerate(columns):
+        lists[:, at] = concluded(reduce(np.bitwise_or, map(answers.__getitem__, own)), conditional)
+    lists = np.ascontiguousarray(lists)
 
     # Classes that differ only in what no provision asks of them share a list too.
     list_of, _ = pd.factorize(np.array([each.tobytes() for each in lists], dtype=object))
     notes = np.sum([vessels.truth(note.name.lower()).sure * int(note) for note in Note], axis=0)
     kept = lists[np.unique(list_of, return_index=True)[1]]
-    return Checklists(rows, kept, list_of[class_of], notes, vessels, rules, as_of)
+    return Checklists(rows, column_of, kept, list_of[class_of], notes, vessels, rules, as_of)
 
 
 def _classes(answers: Iterable[Answers], count: int) -> Places:
     """Numbers the vessels so that those with the same answers have the same number."""
     classes = np.zeros(count, dtype=np.intp)
-    for each in answers:
-        if (each != each[:1]).any():
-            classes, _ = pd.factorize(classes << 16 | each)
-    return classes
+    for number, each in enumerate(answers, 1):
+        # A question has one doubt at most, so four bits tell its answers apart.
+        classes = classes << 4 | (each & int(When.NOT)) << 1 | (each > int(When.NOT))
+        if number % _ANSWERS_A_WORD == 0:
+            classes = pd.factorize(classes)[0]
+    return pd.factorize(classes)[0]

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.assess.renewal.checklists import Checklists
-from hawse.rules.bounds import Floats, Places
+from hawse.rules.bounds import Flags, Floats, Places
 from hawse.rules.renewal.profile import Profile, years_later
 from hawse.rules.renewal.provision import Provision
 from hawse.rules.renewal.questions import OF_REGISTER, Doubt, When
 from hawse.rules.transition import day
 
-_Term = tuple[str, date | None, date | None]
+# A deadline that is met further ahead than this many years is counted as open.
+_HORIZON = 64
 
 
 @dataclass(frozen=True)
@@ -27,50 +28,53 @@ class Years:
 
 def years(fleet: Checklists) -> Years:
     """Each vessel that a provision may reach is counted in one of its columns."""
-    when, sizes = fleet.lists & When.NOT, np.bincount(fleet.list_of, minlength=len(fleet.lists))
-    reached = when != When.NOT
+    sizes = np.bincount(fleet.list_of, minlength=len(fleet.lists)).astype(float)
+    when = fleet.lists & int(When.NOT)
+    reached = when != int(When.NOT)
     sure = reached & (fleet.lists & (OF_REGISTER | Doubt.SEEN_ON_BOARD) == 0)
-    binding = sure & (when == When.BINDING)
+    binding = sure & (when == int(When.BINDING))
     ahead = sure & ~binding
-    terms: dict[_Term, list[int]] = {}
-    for at in np.flatnonzero(ahead.any(axis=0)):
-        row = fleet.provisions[at]
-        terms.setdefault((row.trigger, row.deadline, row.hard_stop), []).append(int(at))
 
-    undated = np.zeros(len(fleet.provisions), dtype=np.int64)
-    by_year, met = [], []
-    for places in terms.values():
-        row = fleet.provisions[places[0]]
+    undated, by_year = np.zeros(ahead.shape[1]), np.zeros((ahead.shape[1], _HORIZON))
+    by_deadline: dict[date | None, Floats] = {}
+    for row, columns in _terms(fleet, ahead.any(axis=0)):
         if row.trigger == "never" and not row.hard_stop:
-            undated[places] = sizes @ ahead[:, places]
+            undated[columns] = sizes @ ahead[:, columns]
             continue
-        vessels = np.flatnonzero(ahead[:, places].any(axis=1)[fleet.list_of])
-        year = _year_met(row, fleet.vessels, vessels, fleet.as_of)
-        vessels, (codes, labels) = vessels[year > 0], pd.factorize(year[year > 0])
-        counts = np.zeros((len(sizes), len(labels)))
-        np.add.at(counts, (fleet.list_of[vessels], codes), 1)
-        by_year.append(pd.DataFrame(ahead[:, places].T @ counts, places, labels))
-        met.append(pd.Series(counts.sum(axis=0), labels, name=row.stated_deadline or row.hard_stop))
+        vessels = np.flatnonzero(ahead[:, columns].any(axis=1)[fleet.list_of])
+        year = _year_met(row, fleet.vessels, vessels) - fleet.as_of.year
+        known = (year >= 0) & (year < _HORIZON)
+        cells = fleet.list_of[vessels[known]] * _HORIZON + year[known]
+        counts = np.bincount(cells, minlength=len(sizes) * _HORIZON).reshape(-1, _HORIZON)
+        by_year[columns] = ahead[:, columns].T @ counts.astype(float)
+        if known.any():
+            deadline = row.stated_deadline or row.hard_stop
+            by_deadline[deadline] = by_deadline.get(deadline, 0) + counts.sum(axis=0)
 
-    last = max((max(each.columns, default=0) for each in by_year), default=0)
-    span = range(fleet.as_of.year, max(last, fleet.as_of.year) + 1)
-    table = pd.concat([pd.DataFrame(), *by_year]).reindex(range(len(undated)), columns=span)
-    table = table.fillna(0).astype(np.int64)
-    bound = sizes @ binding
-    rest = sizes @ reached - bound - undated - table.sum(axis=1)
-    counted = pd.DataFrame({"binding": bound, "open": rest, "undated": undated})
-    return Years(pd.concat([counted, table], axis=1), _by_deadline(met, span))
-
-
-def _by_deadline(met: list["pd.Series[float]"], span: range) -> pd.DataFrame:
-    columns: dict[object, pd.Series[float]] = {}
-    for each in sorted(met, key=lambda each: str(each.name or "")):
-        if each.any():
-            columns[each.name] = each.reindex(span, fill_value=0) + columns.get(each.name, 0)
-    return pd.DataFrame(columns, index=span).astype(np.int64)
+    count = np.flatnonzero(by_year.any(axis=0)).max(initial=0) + 1
+    span, bound = range(fleet.as_of.year, fleet.as_of.year + count), sizes @ binding
+    rest = sizes @ reached - bound - undated - by_year.sum(axis=1)
+    table = np.column_stack([bound, rest, undated, by_year[:, :count]])[fleet.column_of]
+    deadlines = sorted(by_deadline, key=lambda deadline: deadline or date.min)
+    return Years(
+        pd.DataFrame(table.astype(np.int64), columns=["binding", "open", "undated", *span]),
+        pd.DataFrame({it: by_deadline[it][:count] for it in deadlines}, span, dtype=np.int64),
+    )
 
 
-def _year_met(row: Provision, fleet: Profile, vessels: Places, today: date) -> Places:
+def _terms(fleet: Checklists, wanted: Flags) -> list[tuple[Provision, list[int]]]:
+    """The columns that fall due together, each set with one of its provisions."""
+    terms: dict[object, tuple[Provision, list[int]]] = {}
+    for column, first in zip(*np.unique(fleet.column_of, return_index=True), strict=True):
+        row = fleet.provisions[first]
+        if wanted[column]:
+            terms.setdefault((row.trigger, row.deadline, row.hard_stop), (row, []))[1].append(
+                column
+            )
+    return list(terms.values())
+
+
+def _year_met(row: Provision, fleet: Profile, vessels: Places) -> Places:
     """Zero where it is open. Reading: each further certificate runs for its full term."""
     coming, term = fleet.bounds("next_renewal")[vessels], fleet.columns["term"][vessels]
 
@@ -89,7 +93,7 @@ def _year_met(row: Provision, fleet: Profile, vessels: Places, today: date) -> P
     first, last = year_from(coming.low), year_from(coming.high)
     # Dates that lie years apart may lead to one year, and those between them to another.
     one_year = (row.trigger == "fixed_date") | (_year(coming.low) == _year(coming.high))
-    return np.where(one_year & (first == last) & (first < today.year + 100), first, 0)
+    return np.where(one_year & (first == last), first, 0)
 
 
 def _year(days: Floats) -> Places:
