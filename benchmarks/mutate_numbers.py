@@ -15,7 +15,7 @@ Place = tuple[str | int, ...]
 
 
 def number_changes() -> Iterator[tuple[str, Callable[[], None]]]:
-    for name in (*editions.BUILT_IN, "common/instructions"):
+    for name in (*editions.BUILT_IN, "common/instructions", "common/surveys"):
         text = (files(editions) / f"{name}.toml").read_text(encoding="utf-8")
         # A Decimal knows that 0.120 was written with three decimals.
         for place, value in _leaves(tomllib.loads(text, parse_float=Decimal), ()):

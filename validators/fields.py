@@ -81,7 +81,9 @@ def table_kinds() -> dict[str, TableKind]:
         name: TableKind(
             name=name,
             fields=_for_both_ends(
-                spec["fields"] + [n for n, it in described.items() if name in it.get("tables", ())]
+                spec["fields"]
+                + [n for n, it in described.items() if name in it.get("tables", ())]
+                + [f"cert_{n}" for n, it in described.items() if name in it.get("entered_in", ())]
             ),
             telling=frozenset(spec.get("telling", ())),
             called=tuple(alternatives(spec["called"])),

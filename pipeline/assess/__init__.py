@@ -17,6 +17,8 @@ from hawse.pipeline.assess.findings import findings_table, with_vessels
 from hawse.pipeline.assess.formations.choice import as_decided
 from hawse.pipeline.assess.gaps import note_gaps
 from hawse.pipeline.assess.inputs import input_tables
+from hawse.pipeline.assess.items import assess_items
+from hawse.pipeline.assess.items.table import items_table
 from hawse.pipeline.assess.renewal.profiles import profiles
 from hawse.pipeline.assess.status import standing
 from hawse.pipeline.assess.trials.joints import check_couplings, coupling_cures
@@ -51,6 +53,7 @@ def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) ->
         "ends": stack(batches.pop("ends"), texts="category"),
         "amendments": stack(batches.pop("amendments"), amendments.COLUMNS),
         "blanks": stack(batches.pop("blanks"), blanks.COLUMNS, texts="category"),
+        "items": items_table(batches.pop("items", [])),
     }
     worked |= {name: stack(batches.pop(name)) for name in list(batches)}
     memory.give_back()
@@ -94,6 +97,7 @@ def _assess_part(part: Part) -> Iterator[tuple[str, Rows]]:
     yield from (("checks", rows) for rows in workings.checks(calculation))
     yield from (("cures", rows) for rows in _cures(calculation))
     yield "cures", coupling_cures(given["couplings"], couplings)
+    yield from assess_items(part, calculation.required.hull.covered)
 
 
 def _cures(calculation: Calculation) -> Iterator[Rows]:

@@ -10,6 +10,7 @@ from hawse.pipeline.model.errors import ResultError
 from hawse.pipeline.model.results import Assessment
 from hawse.rules.editions.model import Edition
 from hawse.validators.findings import rejecting_codes
+from hawse.validators.item_schema import items_schema
 from hawse.validators.outputs import COLUMNS
 from hawse.validators.pinned import pa
 from hawse.validators.results import schema_faults, schemas, table_schema
@@ -37,7 +38,10 @@ def result_tables(results: Assessment, findings: pd.DataFrame) -> dict[str, pd.D
         "rows": pd.DataFrame([asdict(results.rows) | {"explained": explained}]),
         "convoys": results.workings["formations"],
         "terms": terms.assign(as_of=np.datetime64(results.as_of)),
-    } | {name: results.workings[name] for name in ("inputs", "hulls", "ends", "checks", *_TRIALS)}
+    } | {
+        name: results.workings[name]
+        for name in ("inputs", "hulls", "ends", "checks", "items", *_TRIALS)
+    }
 
 
 def _terms(edition: Edition) -> dict[str, str | float]:
@@ -66,7 +70,8 @@ def _terms(edition: Edition) -> dict[str, str | float]:
 
 def validate_tables(tables: Mapping[str, pd.DataFrame]) -> None:
     """As `validate_results`, for its tables."""
-    _validate([*schemas(tables), *(trial_schema(k) for k in _TRIALS if len(tables[k]))], tables)
+    trials = (trial_schema(kind) for kind in _TRIALS if len(tables[kind]))
+    _validate([*schemas(tables), items_schema(), *trials], tables)
 
 
 def validate_trials(kind: str, figures: pd.DataFrame) -> None:

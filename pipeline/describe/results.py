@@ -19,7 +19,7 @@ from hawse.validators.outputs import COLUMNS
 
 @dataclass(frozen=True)
 class Results(Assessment):
-    """`vessels`, `formations`, `findings`, `cures` and `rows` are public; the rest may change."""
+    """`vessels`, `formations`, `findings`, `cures`, `items` and `rows` are public."""
 
     language: str
     own_provisions: ProvisionTable | None = None

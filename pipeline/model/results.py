@@ -7,6 +7,7 @@ from functools import cached_property
 import pandas as pd
 import pyarrow as pa
 
+from hawse.pipeline.model.items import published
 from hawse.pipeline.model.table import RowCount, as_series
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.outputs import COLUMNS
@@ -46,6 +47,10 @@ class Assessment:
     def cures(self) -> pd.DataFrame:
         table = self._with_ids("cures")
         return table[["vessel_id", *table.columns.drop(["vessel", "vessel_id"])]]
+
+    @cached_property
+    def items(self) -> pd.DataFrame:
+        return published(self.workings["items"], self.vessels["vessel_id"], self.sheets)
 
     def arrow(self, name: str) -> pa.Table:
         """A table of the workings."""

@@ -76,7 +76,7 @@ def _write_tables(results: Results, changes: pd.DataFrame, folder: Path) -> None
             table.replace_schema_metadata(imprint), folder / f"{name}.parquet", _ROWS_IN_GROUP
         )
 
-    for name in ("vessels", "formations", "findings", "cures"):
+    for name in ("vessels", "formations", "findings", "cures", "items"):
         write(name, results.public(name))
     write("changes", as_arrow(changes))
     for name in results.workings:
