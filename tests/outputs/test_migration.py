@@ -127,7 +127,7 @@ def test_a_workbook_changes_in_its_cells_alone_and_so_does_each_file_that_repeat
         assert [it for it in old.namelist() if old.read(it) != new.read(it)] == [
             "xl/worksheets/sheet1.xml"
         ]
-    sheet = openpyxl.load_workbook(soffice(to / "a.xlsx", "xlsx")).worksheets[0]
+    sheet = openpyxl.load_workbook(soffice(to / "a.xlsx", "xlsx", tmp_path / "saved")).worksheets[0]
     assert [sheet[it].value for it in ("O2", "P2", "Q2", "O3")] == [1300, 221, 325, 1100]
     assert (sheet["O2"].font.b, sheet["O2"].comment.text) == (True, "seen")
     expected = repeated.assign(cert_bow_anchor_kg=[1300, 1100, 1300])
@@ -137,7 +137,7 @@ def test_a_workbook_changes_in_its_cells_alone_and_so_does_each_file_that_repeat
 
 def test_a_file_that_would_lose_a_formula_is_copied_and_its_changes_are_listed(tmp_path, soffice):
     (typed := tmp_path / "fleet.xlsx").write_bytes(workbook([FLEET[0]], O2="=2*550"))
-    calculated = soffice(typed, "xlsx").read_bytes()
+    calculated = soffice(typed, "xlsx", tmp_path / "saved").read_bytes()
     to, said = migrated(tmp_path, {"fleet.xlsx": calculated})
     assert (to / "fleet.xlsx").read_bytes() == calculated
     assert "fleet.xlsx was copied as it is: a cell that must change holds a formula" in said
