@@ -165,6 +165,8 @@ class Freeboard(Provision, frozen=True, kw_only=True):
     grace: tuple[Grace, ...] = ()
     passenger_grace: tuple[Grace, ...] = ()
     clearance_grace: tuple[Grace, ...] = ()
+    # For open holds and openings, besides the one above.
+    open_clearance_grace: tuple[Grace, ...] = ()
 
 
 class ShortConvoySpeed(Provision, frozen=True, kw_only=True):

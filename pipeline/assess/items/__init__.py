@@ -1,7 +1,7 @@
 """The certificate's other figures, and the instructions. They never bear on a vessel's status."""
 
 import pkgutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
@@ -30,27 +30,38 @@ def all_checks() -> tuple[Check, ...]:
 
 
 def assess_items(part: Part, covered: Truth) -> Iterator[tuple[str, Rows]]:
-    """Rows of the workings `items` and `amendments`. `covered`: whom the regulations reach."""
+    """Rows of the workings `items`, `amendments` and `blanks`, for those `covered` by the law."""
     craft = Craft(part, covered)
     if items := part.law.edition.items:
         craft = Craft(part, covered & craft.is_a(*items.craft))
         for check in all_checks():
             if (rule := getattr(items, check.key)) is not None:
-                for figure in check.ask(craft, rule):
-                    yield from _assess(craft, figure)
+                yield from _assess_all(craft, check.ask(craft, rule))
         standing.note_standard_s2(craft)
-        for figure in standing.liquefied_gas(craft):
-            yield from _assess(craft, figure)
+        yield from _assess_all(craft, standing.liquefied_gas(craft))
     for judged in questions.answered(craft):
         judged.note()
         yield "items", judged.rows()
 
 
+def _assess_all(craft: Craft, figures: Iterable[Figure]) -> Iterator[tuple[str, Rows]]:
+    """The figures of one check share a page of the certificate."""
+    amended, entered = np.zeros(len(craft), dtype=bool), []
+    for figure in figures:
+        if figure.limit != "most":
+            figure = replace(figure, required=choose(craft.covered, figure.required, 0.0))
+        entered += [figure] * figure.entered
+        for name, rows in _assess(craft, figure):
+            if name == "amendments":
+                amended[rows.columns["vessel"]] = True
+            yield name, rows
+    if amended.any():
+        yield from entries.blanks(craft, entered, amended)
+
+
 def _assess(craft: Craft, figure: Figure) -> Iterator[tuple[str, Rows]]:
     """A vessel's readings count before its certificate, which is held against the figure too."""
     count, readings, covered = len(craft), craft.readings, craft.covered
-    if figure.limit != "most":
-        figure = replace(figure, required=choose(covered, figure.required, 0.0))
     entry = craft.entry(figure.field)
     found = entry if figure.found is None else figure.found
     listed = figure.required.high > 0 if figure.listed is None else figure.listed
@@ -58,7 +69,12 @@ def _assess(craft: Craft, figure: Figure) -> Iterator[tuple[str, Rows]]:
     measured = None
     if figure.field in readings:
         read = readings[figure.field]
-        at = np.flatnonzero(read.on_record & covered.maybe[readings.vessel])
+        reached = covered.maybe[readings.vessel]
+        about = {"vessel": readings.vessel, "part": readings.part, "cell": read.cell}
+        craft.part.log.add(
+            "check_not_for_craft", read.on_record & ~reached, field=figure.field, **about
+        )
+        at = np.flatnonzero(read.on_record & reached)
         vessel, part = readings.vessel[at], readings.part[at]
         own = rows_of(figure, vessel, count)
         if figure.of_part:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from hawse.pipeline.assess.items.check import Figure
+from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.assess.items.judge import Judged
 from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.rules.bounds import Flags, differs
@@ -44,3 +46,13 @@ def differing(
     changes = {"before": entry.value, "after": required.exact, "held_back": held_back}
     row = craft.facts.rows[entered.vessel]
     yield "amendments", rows_where(wrong, field=name, item=figure.item, row=row, **about, **changes)
+
+
+def blanks(craft: Craft, figures: list[Figure], amended: Flags) -> Iterator[tuple[str, Rows]]:
+    """On a page that is replaced, the entries that can be neither calculated nor carried over."""
+    about = {"vessel": craft.facts.vessel, "row": craft.facts.rows, "table": "vessels"}
+    for figure in figures:
+        entry = craft.entry(figure.field)
+        blank = amended & ~figure.required.known & ~entry.known
+        for variant in ("draft", "restricted"):
+            yield "blanks", rows_where(blank, field=entry.name, variant=variant, **about)

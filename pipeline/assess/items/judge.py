@@ -105,12 +105,8 @@ class Judged:
     def _lacks(self) -> Coded:
         """What the requirement hangs on, or an exception that would mend a shortfall."""
         figure = self.figure
-        doubt = gathered(~self.passes & ~self.fails, self._holds.doubt)
-        if figure.tolerated is not None:
-            doubt = gathered(
-                True, doubt, gathered(self._short & ~self.fails, figure.tolerated.doubt)
-            )
-        doubt = gathered(True, figure.required.doubt, doubt)
+        excuses = gathered(self._short, figure.tolerated.doubt) if figure.tolerated else {}
+        doubt = gathered(~self.passes & ~self.fails, figure.required.doubt, excuses)
         own = (figure.field, self.found.name)
         wanted = {n: where for n, where in doubt.items() if n in all_fields() and n not in own}
         return named(wanted, len(self.vessel))
@@ -175,12 +171,9 @@ class Judged:
         undecided = noted & ~self.fails & ~spared
         log.add(figure.tolerated_as, undecided & self._short & pd.isna(lacks), **facts)
         # What merely follows from other columns was not put forward to be judged.
-        put_forward = (figure.found is None) | (found.evidence == CERTIFICATE) | self._is_reading
-        log.add("item_undecided", undecided & put_forward & pd.notna(lacks), other=lacks, **facts)
-
-    @property
-    def _is_reading(self) -> bool:
-        return self.part is not None
+        entered = found.name.startswith("cert_") & (found.evidence == CERTIFICATE)
+        undecided &= entered | (self.part is not None)
+        log.add("item_undecided", undecided & pd.notna(lacks), other=lacks, **facts)
 
 
 def _bracketed(parts: Texts) -> Texts:

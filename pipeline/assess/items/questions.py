@@ -64,8 +64,12 @@ def _answered(craft: Craft, survey: Survey, name: str, limit: Limit) -> Iterator
     for exception in limit.unless:
         lifted |= readings.given(exception).bounds > 0.0
     for figure, where in _figures(craft, survey, limit, blank, found):
-        if len(at := np.flatnonzero(where & concerned.maybe)):
-            eased = _eased(figure, limit, lifted, concerned)
+        eased = _eased(figure, limit, lifted, concerned)
+        # Nothing passes without an answer, so what is neither answered nor required has no row.
+        asked = (
+            found.on_record | (~lifted.sure & (eased.required.high > 0)) | (figure.limit == "most")
+        )
+        if len(at := np.flatnonzero(where & asked & concerned.maybe)):
             own = rows_of(eased, at, len(readings))
             yield Judged(craft, own, readings.vessel[at], found.take(at), readings.part[at])
 

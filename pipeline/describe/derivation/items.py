@@ -31,6 +31,9 @@ def item_sections(dossier: Dossier, say: Wording) -> list[Section]:
     steps: dict[bool, list[Step]] = {False: [], True: []}
     for row in dossier.items:
         steps[row["field"] in asked].append(_step(dossier, row, say))
+    if left_out := _left_out(dossier):
+        facts = "; ".join(_assumed(dossier, ", ".join(left_out), say))
+        steps[False].append(Step(say("items.assumed", facts=facts)))
     questions = [
         Step(say.labelled(each.subject, ", ".join(each.checks)), each.provision)
         for each in open_questions(dossier, say)
@@ -41,6 +44,21 @@ def item_sections(dossier: Dossier, say: Wording) -> list[Section]:
         Section(say("items.questions"), questions),
     ]
     return [section for section in sections if section.steps]
+
+
+def _left_out(dossier: Dossier) -> list[str]:
+    """The assumptions by which some figures have no row."""
+    rule, kind = dossier.edition.items, dossier.vessel["vessel_type"]
+    if rule is None or not dossier.items:
+        return []
+    listed = {row["field"] for row in dossier.items}
+    may_tow = rule.towing.may_tow if rule.towing else ()
+    reach = {"bare_lighter": (rule.lighters, "lifebuoys"), "may_tow": (may_tow, "tow_m")}
+    return [
+        name
+        for name, (kinds, figure) in reach.items()
+        if kind in kinds and figure not in listed and dossier.inputs.get(f"{name}@") is None
+    ]
 
 
 def _step(dossier: Dossier, row: ItemRow, say: Wording) -> Step:

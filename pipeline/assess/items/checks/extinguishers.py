@@ -13,10 +13,14 @@ def _extinguishers(craft: Craft, rule: Extinguishers) -> Iterator[Figure]:
     canal, passenger, powered = craft.items.canal_barge, craft.passenger, craft.powered
 
     def with_engines(name: str) -> Bounds:
-        """What a vessel with engines has at least one of."""
-        return larger(craft[name], choose(powered.sure, 1.0, 0.0))
+        """Unless it says otherwise, a vessel with engines has at least one."""
+        return larger(craft[name], choose(powered.sure & ~craft.facts.given(name), 1.0, 0.0))
 
-    wheelhouse = choose(craft.says("has_wheelhouse") | powered.sure, 1.0, 0.0)
+    wheelhouse = choose(
+        craft.says("has_wheelhouse") | (powered.sure & ~craft.facts.on_record("has_wheelhouse")),
+        1.0,
+        0.0,
+    )
     basic = wheelhouse + craft["accommodation_entrances"] + with_engines("engine_room_entrances")
     below = lifesaving.extinguishers_below_deck(
         craft.power, with_engines("engine_room_places"), rule

@@ -107,7 +107,12 @@ def _freeboard(craft: Craft, rule: Freeboard) -> Iterator[Figure]:
         larger(own, rule.open_clearance_mm),
         rule.equipment_open_clearance_mm,
     )
-    yield figure("open_clearance_mm", required=opened, listed=(open_holds & applies).sure)
+    yield figure(
+        "open_clearance_mm",
+        required=opened,
+        listed=(open_holds & applies).sure,
+        spared=spared(rule.clearance_grace + rule.open_clearance_grace),
+    )
 
 
 CHECKS = (Check("freeboard", _freeboard),)

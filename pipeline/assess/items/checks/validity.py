@@ -18,6 +18,7 @@ def _term(
     issued, expires = craft.facts[f"{of}_issued"], craft.facts[f"{of}_expires"]
     term = terms.term(issued.bounds, expires.bounds)
     dated = issued.on_record & expires.on_record
+    found = Fact.absent(name, expires.cell).with_range(dated, term)
     return Figure(
         name,
         item,
@@ -25,7 +26,7 @@ def _term(
         rule.provision,
         "most",
         listed=False,
-        found=Fact.absent(name, expires.cell).with_range(dated, term),
+        found=replace(found, evidence=craft.entry(name).evidence),
         tolerated=years + rule.extension_months / terms.MONTHS_A_YEAR,
         fails_as="term_too_long",
         tolerated_as="term_extended",
