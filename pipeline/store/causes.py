@@ -10,11 +10,10 @@ import numpy as np
 import pyarrow as pa
 from msgspec.structs import asdict
 
+from hawse.pipeline.describe.changes import CAUSES
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Flags
 from hawse.rules.editions.rulebook import Rulebook
-
-CAUSES = ("input", "rules", "settings", "date")
 
 # Every other setting bears on how the files are read.
 _OF_RULES = {"anchor_types", "chain_grades", "chain_wear_limit_pct"}

@@ -1,10 +1,14 @@
 """An authority's working folder, with a small invented register whose figures are round."""
 
+import errno
 import hashlib
 import json
 import os
+import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
+from unittest.mock import patch
 
 import pyarrow.parquet as pq
 from lxml import html
@@ -103,6 +107,34 @@ def whole_run(run, out):
     for kept in manifest["inputs"]:
         assert sha256(out / "kept-inputs" / kept["sha256"]) == kept["sha256"]
     return manifest["run_id"]
+
+
+@contextmanager
+def locked(path):
+    """As an export holds a file on Windows. Elsewhere, opening it fails in the way it does there."""
+    if sys.platform == "win32":
+        import _winapi
+
+        handle = _winapi.CreateFile(
+            str(path), _winapi.GENERIC_READ, 0, 0, _winapi.OPEN_EXISTING, 0, 0
+        )
+        try:
+            yield
+        finally:
+            _winapi.CloseHandle(handle)
+        return
+    really_open = Path.open
+
+    def unless_locked(opened, *arguments, **options):
+        if opened.absolute() == path:
+            raise PermissionError(errno.EACCES, "Permission denied", str(opened))
+        return really_open(opened, *arguments, **options)
+
+    with (
+        patch.object(Path, "open", unless_locked),
+        patch("hawse.pipeline.model.platform.WINDOWS", True),
+    ):
+        yield
 
 
 def eventually(condition, what, seconds=420):

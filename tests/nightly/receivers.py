@@ -38,6 +38,10 @@ class _Post(BaseHTTPRequestHandler):
         self.send_response(self.server.status)
         self.end_headers()
 
+    def do_GET(self):
+        self.send_response(self.server.status)
+        self.end_headers()
+
     def log_message(self, *_):
         pass
 

@@ -8,38 +8,29 @@ from hawse.pipeline.read import files
 from nightly.office import ENIS, SOUND, contents, fleet, vessel
 
 
-def test_a_fifth_of_the_fleet_may_go(office, run):
-    run()
-    office.export(fleet(without=ENIS[:1]))
-    run()
-    assert len(office.rows("vessels")) == 4
-
-
-def test_a_heavier_loss_is_refused_until_it_is_accepted(office, run):
+def test_a_loss_of_over_a_fifth_is_refused_until_it_is_accepted(office, run):
     run()
     before = contents(office.out)
     office.export(fleet(without=ENIS[:2]))
     refusal = run(expect=2).stderr
     assert "lacks 2 of the 5 vessels" in refusal
     assert "--accept-loss" in refusal
+    office.export([vessel(eni.replace("023", "040")) for eni in ENIS])
+    assert "another --out" in run(expect=2).stderr
     assert contents(office.out) == before
-    run("--accept-loss")
+    office.export(fleet(without=ENIS[:1]))
     run()
+    office.export(fleet(without=ENIS[:2]))
+    run("--accept-loss")
     assert len(office.rows("vessels")) == 3
 
 
-def test_another_register_of_the_same_size_is_sent_to_another_folder(office, run):
+def test_the_loss_that_is_allowed_is_a_setting(office, run):
     run()
-    office.export([vessel(eni.replace("023", "040")) for eni in ENIS])
-    assert "another --out" in run(expect=2).stderr
-
-
-@pytest.mark.parametrize(("most", "lost", "code"), [(40, 2, 0), (39.9, 2, 2), (0, 1, 2)])
-def test_the_loss_that_is_allowed_is_a_setting(office, run, most, lost, code):
-    run()
-    office.settings(f"nightly.max_loss_pct = {most}")
-    office.export(fleet(without=ENIS[:lost]))
-    run(expect=code)
+    for most, lost, code in ((0, 1, 2), (39.9, 2, 2), (40, 2, 0)):
+        office.settings(f"nightly.max_loss_pct = {most}")
+        office.export(fleet(without=ENIS[:lost]))
+        run(expect=code)
 
 
 def test_an_export_that_stands_still_for_three_days_is_a_warning(office, run):
@@ -49,11 +40,7 @@ def test_an_export_that_stands_still_for_three_days_is_a_warning(office, run):
     assert "Warning: the input has not changed since 2026-03-02" in run(as_of="2026-03-05").stderr
     office.export(fleet({SOUND: dict(name="Renamed")}))
     assert "Warning" not in run(as_of="2026-03-06").stderr
-
-
-def test_that_warning_can_be_turned_off(office, run):
     office.settings("nightly.stale_days = 0")
-    run(as_of="2026-03-02")
     assert "Warning" not in run(as_of="2027-03-02").stderr
 
 

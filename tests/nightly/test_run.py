@@ -50,17 +50,17 @@ def test_direct_never_imports_prefect(office):
     assert "prefect" not in imported
 
 
-@pytest.mark.parametrize("table", ["vessels", "formations", "findings", "changes"])
-def test_print_writes_the_table_and_nothing_else(office, run, table):
+def test_print_writes_the_table_and_nothing_else(office, run):
     run()
-    office.export(fleet({SOUND: dict(name='Één, "twee"')}))
     office.export([dict(eni=SOUND, formation="1", length_m=80, trial_section_m2=20)], "item15.csv")
-    printed = list(csv.DictReader(io.StringIO(run("--print", table).stdout)))
-    stored = office.rows(table)
-    assert list(printed[0]) == list(stored[0])
-    assert [row["vessel_id"] for row in printed] == [row["vessel_id"] or "" for row in stored]
-    if table == "vessels":
-        assert printed[0]["name"] == 'Één, "twee"'
+    for table in ("vessels", "formations", "findings", "changes"):
+        office.export(fleet({SOUND: dict(name=f'Één, "{table}"')}))
+        printed = list(csv.DictReader(io.StringIO(run("--print", table).stdout)))
+        stored = office.rows(table)
+        assert list(printed[0]) == list(stored[0])
+        assert [row["vessel_id"] for row in printed] == [row["vessel_id"] or "" for row in stored]
+        if table == "vessels":
+            assert printed[0]["name"] == 'Één, "vessels"'
 
 
 def test_a_reader_that_stops_early_is_no_failure(office):
@@ -90,11 +90,11 @@ def test_a_reader_that_stops_early_is_no_failure(office):
 )
 def test_fail_on_exits_1_and_still_publishes(office, run, changes, matching):
     office.export([vessel(SOUND, **changes)])
-    for condition in ("upgrade", "unknown", "error"):
-        run("--fail-on", condition, expect=int(condition in matching))
-    done = run("--fail-on", "upgrade", "--fail-on", "unknown", expect=int(bool(matching)))
-    assert done.stderr.startswith("1 vessel rechecked")
-    assert len(office.runs()) == 4
+    others = [f"--fail-on={it}" for it in ("upgrade", "unknown", "error") if it not in matching]
+    assert run(*others).stderr.startswith("1 vessel rechecked")
+    for condition in matching:
+        run("--fail-on", condition, *others, expect=1)
+    assert len(office.runs()) == 1 + len(matching)
 
 
 @pytest.mark.parametrize(

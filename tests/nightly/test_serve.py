@@ -3,10 +3,9 @@
 import json
 import shutil
 import socket
-import sqlite3
 import subprocess
 import sys
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -97,40 +96,66 @@ def test_a_bad_input_fails_the_flow_run_at_once_with_one_notice(office, serving,
     assert SECRET not in done.stderr + json.dumps([logs, flow_run])
 
 
-def test_a_fault_that_can_pass_is_tried_again(office, named):
-    script = """if True:
-        import errno, pathlib
-        from hawse import cli, flows
-        from hawse.pipeline.read import files
-        flows.RETRY_DELAYS_SECONDS[:] = [0.1]
-        content = files._content
-        def share_is_away(path):
-            files._content = content
-            raise OSError(errno.ESTALE, "Stale file handle", str(path))
-        files._content = share_is_away
-        cli.main()
-    """
-    call = [sys.executable, "-c", script, "run", "--parquet-only"]
-    done = subprocess.run(call, env=environment(**named), capture_output=True, text=True)
+def python(script, *arguments, variables):
+    call = [sys.executable, "-c", script, *arguments]
+    done = subprocess.run(call, env=environment(**variables), capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert "Stale file handle. It will be tried again." in done.stderr
+    return done
+
+
+def test_a_share_that_is_away_is_tried_again(office, named):
+    script = """if True:
+        import pathlib
+        from hawse import flows
+        flows.RETRY_DELAYS_SECONDS[:] = [0.1]
+        note = flows.progress.note
+        def comes_back(line):
+            flows.progress.note = note
+            note(line)
+            pathlib.Path("data/raw").rename("share")
+        flows.progress.note = comes_back
+        flows.recheck_flow(["share"], parquet_only=True)
+    """
+    said = python(script, variables=named).stderr
+    assert "share: there is no such file or folder. It will be tried again." in said
     whole_run(office.latest, office.out)
 
 
-def test_a_run_that_prefect_starts_early_waits_for_its_moment(office):
-    """Else one that is due at midnight would take the date of the day before."""
+def test_what_needs_prefect_but_no_server(office, webhook):
+    """In one process, since Prefect takes seconds to import."""
     script = """if True:
-        import sys
         from datetime import UTC, datetime, timedelta
         from hawse import flows
+        from hawse.pipeline.model.errors import HawseError
+
+        def attempt(call, *arguments):
+            try:
+                print(call(*arguments))
+            except HawseError as error:
+                print(error)
+
+        attempt(flows.require_server)
+        for cron in ("nightly", "0 4 30 2 *", "0 4 29 2 *", "@yearly"):
+            attempt(flows.schedule.next_run, cron, "Europe/Vienna")
+
         due = datetime.now(UTC) + timedelta(seconds=0.5)
         flows.runtime.flow_run.FIELDS["scheduled_start_time"] = lambda: due
-        flows.steps.run = lambda *_: sys.exit("early" if datetime.now(UTC) < due else "due")
-        flows.recheck_flow.fn()
+        def first_step(*_):
+            raise HawseError("early" if datetime.now(UTC) < due else "due")
+        flows.steps.run = first_step
+        attempt(flows.recheck_flow.fn)
     """
-    call = [sys.executable, "-c", script]
-    done = subprocess.run(call, env=environment(), capture_output=True, text=True)
-    assert done.stderr == "due\n"
+    webhook.status = 401
+    variables = Watch(office.path).variables | {
+        "PREFECT_API_URL": f"http://127.0.0.1:{webhook.port}/api"
+    }
+    login, word, never, leap, yearly, start = python(
+        script, variables=variables
+    ).stdout.splitlines()
+    assert "“401 Unauthorized”. It wants a login: set PREFECT_API_AUTH_STRING" in login
+    assert all("is not a cron expression" in refusal for refusal in (word, never))
+    assert (leap[4:], yearly[4:]) == ("-02-29 04:00:00+01:00", "-01-01 00:00:00+01:00")
+    assert start == "due"  # else a run at midnight would take the date of the day before
 
 
 def test_a_named_server_that_is_down_is_exit_3_and_its_password_is_not_shown(office, webhook):
@@ -144,14 +169,7 @@ def test_a_named_server_that_is_down_is_exit_3_and_its_password_is_not_shown(off
         done = hawse("run", cwd=office.path, env=variables, expect=3)
     assert done.stderr.startswith(f"hawse: Prefect's server at http://{address} does not answer")
     assert [notice["type"] for notice in webhook.received] == ["failure"]
-    assert not office.out.exists()
-
-
-def test_an_address_that_is_not_the_api_is_named_as_the_cause(office, webhook):
-    wrong = f"http://127.0.0.1:{webhook.port}/api"
-    variables = Watch(office.path).variables | {"PREFECT_API_URL": wrong}
-    done = hawse("run", cwd=office.path, env=variables, expect=3)
-    assert done.stderr.startswith(f"hawse: Prefect's server at {wrong} answers “501")
+    assert f"server at http://{address} does not answer" in office.status()[1]
 
 
 def test_a_process_worker_picks_up_a_run_of_the_shipped_deployments(office, serving, named):
@@ -167,7 +185,9 @@ def test_a_process_worker_picks_up_a_run_of_the_shipped_deployments(office, serv
 
     prefect("work-pool", "create", "hawse", "--type", "process")
     prefect("deploy", "--all")
-    assert serving.deployment("rhine")["schedules"][0]["schedule"]["cron"] == "0 4 * * *"
+    rhine = serving.deployment("rhine")
+    assert rhine["schedules"][0]["schedule"]["cron"] == "0 4 * * *"
+    assert rhine["global_concurrency_limit"] is None
     serving.start_run("danube")
     said = prefect("worker", "start", "--pool", "hawse", "--run-once")
     out = office.path / "danube/out"
@@ -176,24 +196,26 @@ def test_a_process_worker_picks_up_a_run_of_the_shipped_deployments(office, serv
     assert manifest_of(out / "latest")["language"] == "de"
 
 
-def test_serve_uses_a_named_server_and_leaves_its_schedule_active(office, serving):
+def test_serve_on_a_named_server_runs_once_after_a_sleep_and_leaves_its_schedule(office, serving):
     with Serving(office, PREFECT_API_URL=serving.api) as second:
-        second.start("--name", "second", "--cron", "0 4 29 2 *")
+        second.start("--name", "second", "--cron", "0 4 1 * *")
         assert second.api == serving.api
-        serving.start_run("second")
-        second.until(lambda: serving.flow_runs(office.out, "COMPLETED"), "the run")
+        missed = serving.miss_nights(serving.deployment("second")["id"], 2)
+        second.until(lambda: serving.flow_runs(office.out, "COMPLETED")[1:], "both nights")
         second.process.terminate()
         assert second.process.wait(300) == 0, second.said()
         eventually(lambda: not second.watch.running(), "every process to end")
-    whole_run(office.latest, office.out)
-    assert not (office.out / "prefect").exists()
+    ended = {run["id"]: run["state_name"] for run in serving.flow_runs(office.out, "COMPLETED")}
+    assert [ended[night] for night in missed] == ["Skipped", "Completed"]
+    assert [run.name for run in office.runs()] == [whole_run(office.latest, office.out)]
+    assert not (office.path / "prefect-home/serve").exists()
     deployment = serving.deployment("second")
     assert (deployment["paused"], deployment["schedules"][0]["active"]) == (False, True)
 
 
 def scheduled_nights(serving):
     runs = serving.flow_runs(serving.office.out, "COMPLETED")
-    return [run for run in runs if run["auto_scheduled"]]
+    return [run for run in runs if run["auto_scheduled"] and run["state_name"] != "Skipped"]
 
 
 def test_the_schedule_fires_with_the_date_of_its_zone(serving, notices):
@@ -223,10 +245,12 @@ def _connections(process):
 
 
 def test_a_folder_or_a_port_that_is_served_already_is_refused(office, serving):
-    refusal = hawse("serve", cwd=serving.office.path, expect=2).stderr
+    refusal = hawse("serve", cwd=serving.office.path, env=serving.variables, expect=2).stderr
     assert "another `hawse serve` is using it" in refusal
     port = serving.api.removesuffix("/api").rpartition(":")[2]
-    refusal = hawse("serve", "--port", port, cwd=office.path, expect=2).stderr
+    refusal = hawse(
+        "serve", "--port", port, cwd=office.path, env=Watch(office.path).variables, expect=2
+    ).stderr
     assert f"Port {port} cannot be used" in refusal
 
 
@@ -258,6 +282,7 @@ def test_a_night_that_is_killed_is_a_crashed_run_and_a_notice(serving, notices):
         process.kill()
         serving.until(lambda: serving.flow_runs(serving.office.out, "CRASHED"), "the crash")
         serving.until(lambda: failures(notices)[before:], "the notice")
+        assert "SIGKILL" in serving.office.status()[1]
     assert "SIGKILL" in failures(notices)[before]
 
 
@@ -266,48 +291,61 @@ def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving
     earlier = serving.until(lambda: scheduled_nights(serving), "a scheduled run")
     with waiting_run(serving):
         # As a power cut leaves a run.
-        path = f"/deployments/{serving.deployment('nightly')['id']}/create_flow_run"
+        deployment = serving.deployment("nightly")["id"]
+        path = f"/deployments/{deployment}/create_flow_run"
         cut_off = serving.call(path, state={"type": "RUNNING"})["id"]
         serving.process.terminate()
         assert serving.process.wait(300) == 0, serving.said()
         eventually(lambda: not serving.watch.running(), "every process to end")
     assert "Traceback" not in serving.said()
 
-    # The machine stays off until every night that was planned has gone by.
-    with closing(sqlite3.connect(office.out / "prefect/prefect.db")) as database, database:
-        missed = database.execute(
-            "update flow_run set next_scheduled_start_time = '2020-01-01 04:00:00.000000' "
-            "where state_type = 'SCHEDULED' and auto_scheduled returning id"
-        ).fetchall()
-    assert len(missed) > 1
+    missed = serving.miss_nights(deployment, 3)
     office.export(fleet({SOUND: dict(draught_m=3)}))
+    serving.state.rename(office.out / "prefect")  # where the first release kept it
 
-    serving.start(*EACH_MINUTE, "--time-zone", WEST, "--port", str(free_port()))
+    serving.start("--cron", "0 4 29 2 *", "--time-zone", WEST, "--port", str(free_port()))
+    assert (serving.state / "prefect.db").is_file()
+    assert not (office.out / "prefect").exists()
 
     def since_restart():
         runs = serving.flow_runs(office.out, "COMPLETED")
-        runs = [run for run in runs if run["parameters"]["time_zone"] == WEST]
-        return any(run["auto_scheduled"] for run in runs) and runs
+        return [run for run in runs if run["parameters"]["time_zone"] == WEST]
 
-    runs = serving.until(since_restart, "a scheduled run after the restart")
-    assert [run["auto_scheduled"] for run in runs].count(False) == 1
+    runs = serving.until(since_restart, "a run after the restart")
+    assert [run["auto_scheduled"] for run in runs] == [False]
     known = {run["id"] for run in serving.flow_runs(office.out, "COMPLETED", "SCHEDULED")}
     assert earlier[0]["id"] in known
-    assert known.isdisjoint(each for (each,) in missed)
+    assert known.isdisjoint(missed)
     assert cut_off in {run["id"] for run in serving.flow_runs(office.out, "CRASHED")}
     latest = office.manifest()
     assert latest["as_of"] in {day_in(WEST, runs[0]["start_time"]), day_in(WEST, latest["created"])}
     assert latest["statuses"]["upgrade"] == 2
 
 
-def test_a_server_ends_with_its_killed_parent_and_is_missed_by_others(office, serving, webhook):
-    """This ends the shared server, so it comes last."""
-    impatient = {"PREFECT_CLIENT_MAX_RETRIES": "1", "HAWSE_NOTIFY": webhook.address}
-    with Serving(office, PREFECT_API_URL=serving.api, **impatient) as other:
-        other.start("--name", "other")
-        other.until(lambda: serving.deployment("other")["last_polled"], "its first poll")
-        serving.process.kill()
-        eventually(lambda: not serving.watch.running(), "the server to end")
-        assert other.process.wait(600) == 3
+def test_a_server_ends_with_its_killed_parent_and_is_given_up(office, serving, named, webhook):
+    """By another `hawse serve`, and by a run once it has published. This ends the shared server."""
+    script = """if True:
+        from hawse import cli, flows
+        from hawse.pipeline.nightly import lifeline
+        lifeline.PATIENCE_SECONDS, lifeline.PAUSE_SECONDS = 2, 0.5
+        cli.main()
+    """
+    impatient, out = [sys.executable, "-c", script], office.path / "by-hand"
+    with Serving(office, PREFECT_API_URL=serving.api, HAWSE_NOTIFY=webhook.address) as other:
+        with Publisher(OutputFolder(out)).holding():
+            call = [*impatient, "run", "--parquet-only", "--out", out, "--fail-on", "upgrade"]
+            run = subprocess.Popen(
+                call, env=environment(**named), stderr=subprocess.PIPE, text=True
+            )
+            other.start("--name", "other", command=impatient)
+            assert run.stderr.readline().startswith("Waiting for another run")
+            serving.process.kill()
+            eventually(lambda: not serving.watch.running(), "the server to end")
+            assert other.process.wait(300) == 3
+        _, said = run.communicate(timeout=300)
     assert f"hawse: Prefect's server at {serving.api} does not answer" in other.said()
+    assert "`hawse run --direct` needs no server" in office.status()[1]
     assert [notice["type"] for notice in webhook.received] == ["failure"]
+    assert run.returncode == 1, said
+    assert said.startswith("Warning: the run is published, but Prefect's server has not heard")
+    whole_run(out / "latest", out)

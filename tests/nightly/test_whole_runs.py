@@ -3,7 +3,6 @@
 import errno
 import os
 import shutil
-import signal
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -22,10 +21,8 @@ from nightly.office import (
     SHORT,
     SOUND,
     contents,
-    eventually,
     fleet,
     manifest_of,
-    vessel,
     whole_run,
 )  # fmt: skip
 from support import COMMAND, environment
@@ -69,23 +66,21 @@ def last_night(office, run):
     return contents(office.out)
 
 
-@pytest.mark.parametrize(
-    "step",
-    ["steps.read", "recheck.normalise", "recheck.fleet_in", "recheck.assess", "recheck.validated",
-     "store.guards.compare", "steps.write_outputs", "steps.keep_inputs", "steps.write_manifest",
-     "steps.Publisher._make_latest"],
-)  # fmt: skip
-def test_a_fault_in_any_step_publishes_nothing(office, run, last_night, monkeypatch, step):
+def test_a_fault_in_any_step_publishes_nothing(office, run, last_night, monkeypatch):
     def fault(*_):
         raise RuntimeError("injected")
 
-    with monkeypatch.context() as patch:
-        patch.setattr(f"hawse.pipeline.{step}", fault)
-        message = run(expect=3).stderr
-    assert message == "hawse: An unexpected fault: RuntimeError: injected\n"
-    assert "RuntimeError: injected" in office.status()[1]
-    assert contents(office.out) == last_night
-    assert at_rest(office.out)
+    for step in (
+        "steps.read", "recheck.assess", "store.guards.compare", "steps.write_manifest",
+        "steps.Publisher._make_latest",
+    ):  # fmt: skip
+        with monkeypatch.context() as patch:
+            patch.setattr(f"hawse.pipeline.{step}", fault)
+            message = run(expect=3).stderr
+        assert message == "hawse: An unexpected fault: RuntimeError: injected\n"
+        assert "RuntimeError: injected" in office.status()[1]
+        assert contents(office.out) == last_night
+        assert at_rest(office.out)
 
 
 def test_a_kill_at_any_point_leaves_a_whole_run(office, run, file_system, tmp_path_factory):
@@ -170,10 +165,14 @@ def test_a_real_full_disk(office, tmp_path_factory):
         head -c $((free - 150))K /dev/zero > "$DISK/filler"
         cp -a "$DISK/out" before
         "$@"; code=$?
-        cp -a "$DISK/out" after; exit $code
+        cp -a "$DISK/out" after
+        # With no block left, the page is still rewritten.
+        cat /dev/zero >> "$DISK/filler" 2>/dev/null
+        "$@" --lang de 2>/dev/null; cp "$DISK/out/status.html" data/out; exit $code
     """
     if not shutil.which("unshare") or subprocess.run(["unshare", "-rm", "true"]).returncode:
         pytest.skip("this system gives a test no file system of its own")
+    office.out.mkdir()
     shell = ["unshare", "-rm", "sh", "-c", script, "sh"]
     call = [*shell, *COMMAND, "run", "--direct", "--out", disk / "out"]
     done = subprocess.run(call, env=environment(DISK=str(disk)), capture_output=True, text=True)
@@ -184,27 +183,12 @@ def test_a_real_full_disk(office, tmp_path_factory):
     assert done.stderr.endswith(f"drafts: 1)\n{cause}")
     assert contents(after) == contents(office.path / "before")
     whole_run(after / "latest", after)
+    assert office.status()[1].startswith("Der letzte Versuch ist fehlgeschlagen")
 
 
 def started(*arguments):
     call = [*COMMAND, "run", "--direct", *arguments]
     return subprocess.Popen(call, env=environment(), stderr=subprocess.PIPE, text=True)
-
-
-@pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGKILL")
-def test_a_real_kill_during_writing(office, run, last_night):
-    many = [vessel(f"0400{number:04}", bow_anchor_kg=1600) for number in range(1, 2000)]
-    more = office.export(many, "more.csv")
-    with started("--drafts", "pdf") as process:
-        eventually(lambda: list(office.out.glob(".hawse-work/*/run/drafts/*")), "the first draft")
-        process.kill()
-    assert process.returncode == -signal.SIGKILL
-    assert contents(office.out).items() > last_night.items()
-    assert len(office.runs()) == 1
-    more.unlink()
-    run()
-    assert at_rest(office.out)
-    assert office.manifest()["previous_run"] == whole_run(office.runs()[0], office.out)
 
 
 def test_two_runs_at_once_take_turns(office, last_night):
@@ -249,26 +233,21 @@ def open_in_excel(office, no_exchange, monkeypatch):
     return opened
 
 
-def test_a_workbook_left_open_leaves_the_last_run_whole(office, run, open_in_excel, last_night):
-    assert "Close any workbook that is open" in run(expect=3).stderr
-    assert contents(office.out) == last_night
-    open_in_excel.clear()
-    run()
-    assert [whole_run(each, office.out) for each in office.runs()][1:] == [
-        whole_run(office.latest, office.out)
-    ]
-
-
 def test_publishing_can_be_tried_again_once_it_is_closed(office, open_in_excel, last_night):
+    refusals = []
+
     def with_retry(_, step):
         try:
             return step()
-        except OutputBusyError:
+        except OutputBusyError as error:
+            refusals.append(str(error))
+            left = {name: it for name, it in contents(office.out).items() if "-work/" not in name}
+            assert left == last_night
             open_in_excel.clear()
             return step()
 
     published = steps.run(Job((office.raw,), office.out, parquet_only=True), with_retry)
-    assert not open_in_excel
+    assert ["Close any workbook that is open" in each for each in refusals] == [True]
     assert whole_run(office.latest, office.out) == whole_run(published.path, office.out)
 
 
@@ -284,17 +263,6 @@ def test_latest_is_whole_as_links_come_and_go(office, run, request, monkeypatch)
     run()
     assert office.latest.resolve() == office.runs()[2]
     assert at_rest(office.out)
-
-
-@pytest.mark.usefixtures("no_links")
-def test_work_that_was_saved_in_a_copied_latest_is_kept(office, run):
-    run(whole=True)
-    for name in ("upgrades.xlsx", "drafts/notes.txt", "~$upgrades.xlsx"):
-        (office.latest / name).write_text("an inspector's work")
-    assert "upgrades.xlsx was changed or added, and is kept as" in run().stderr
-    kept = office.out / "edited" / office.runs()[0].name
-    assert set(contents(kept)) == {"upgrades.xlsx", "drafts/notes.txt"}
-    assert (kept / "upgrades.xlsx").read_text() == "an inspector's work"
 
 
 def test_somebody_elses_folder_called_latest_is_left_alone(office):

@@ -3,9 +3,10 @@
 import json
 import os
 import re
+import sqlite3
 import subprocess
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, Request, build_opener
@@ -54,10 +55,10 @@ class Serving:
         self.office, self.watch, self.log = office, Watch(office.path), office.path / "serve.log"
         self.variables = self.watch.variables | {"PREFECT_RUNNER_POLL_FREQUENCY": "1"} | variables
 
-    def start(self, *arguments):
+    def start(self, *arguments, command=COMMAND):
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                [*COMMAND, "serve", *arguments],
+                [*command, "serve", *arguments],
                 cwd=self.office.path,
                 env=environment(**self.variables),
                 stdout=log,
@@ -75,6 +76,30 @@ class Serving:
             return condition()
 
         return eventually(still_serving, what)
+
+    @property
+    def state(self):
+        """The folder of its own server."""
+        (folder,) = self.office.path.glob("prefect-home/serve/*")
+        return folder
+
+    def miss_nights(self, deployment, count):
+        """Moves the next nights that were planned into the past, as a machine's sleep does."""
+        planned = (
+            "select id from flow_run where state_type = 'SCHEDULED' and auto_scheduled "
+            "and deployment_id = ? order by expected_start_time limit ?"
+        )
+        move = "update flow_run set next_scheduled_start_time = ?1, expected_start_time = ?1"
+        with closing(sqlite3.connect(self.state / "prefect.db", timeout=120)) as database, database:
+
+            def nights():
+                found = [each for (each,) in database.execute(planned, [deployment, count])]
+                return len(found) == count and found
+
+            missed = eventually(nights, "the scheduler")
+            for day, run in enumerate(missed, 1):
+                database.execute(f"{move} where id = ?2", [f"2020-01-0{day} 04:00:00.000000", run])
+        return missed
 
     def process_of_run(self):
         children = psutil.Process(self.process.pid).children()

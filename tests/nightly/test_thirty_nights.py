@@ -1,0 +1,104 @@
+"""A month on a changing register, with bad nights. Each morning the folder must tell the truth."""
+
+import multiprocessing
+import os
+import signal
+from contextlib import contextmanager, nullcontext
+from datetime import date, timedelta
+
+import pytest
+
+from hawse.pipeline import steps
+from nightly.office import AT_REST, ENIS, fleet, locked, whole_run
+
+resource = pytest.importorskip("resource")
+
+
+@contextmanager
+def full_disk(_, largest):
+    """The system refuses to let any file grow past `largest` bytes."""
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (largest, limits[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+
+
+@contextmanager
+def moved_away(office, name):
+    (office.path / name).rename(office.path / "away")
+    yield
+    (office.path / "away").rename(office.path / name)
+
+
+@contextmanager
+def spoiled(office, name):
+    whole = (office.path / name).read_bytes()
+    (office.path / name).write_bytes(b"" if name.endswith(".csv") else b"not TOML")
+    yield
+    (office.path / name).write_bytes(whole)
+
+
+def locked_input(office, name):
+    return locked(office.path / name)
+
+
+def killed_in(function, office):
+    def night():
+        setattr(steps, function, lambda *_: os.kill(os.getpid(), signal.SIGKILL))
+        steps.run(steps.Job((office.raw,), office.out, parquet_only=True))
+
+    process = multiprocessing.get_context("fork").Process(target=night)
+    process.start()
+    process.join(120)
+    process.kill()
+    assert process.exitcode == -signal.SIGKILL
+
+
+KILLS = {4: "write_manifest", 19: "read"}
+# The trouble, what it strikes, the exit code, and the cause that the page must give.
+BAD_NIGHTS = {
+    7: (full_disk, 2000, 3, "File too large"),
+    10: (locked_input, "data/raw/fleet.csv", 2, "fleet.csv: cannot be read"),
+    13: (moved_away, "data/raw", 2, "there is no such file or folder"),
+    14: (moved_away, "data/raw", 2, "there is no such file or folder"),
+    18: (moved_away, "data/raw/formations.csv", 2, "5 of the 5 rows of formations"),
+    20: (spoiled, "hawse.toml", 2, "hawse.toml"),
+    23: (spoiled, "data/raw/fleet.csv", 2, "it is empty"),
+    27: (locked_input, "data/raw/formations.csv", 2, "formations.csv: cannot be read"),
+}
+
+
+@pytest.mark.usefixtures("no_exchange")
+def test_thirty_nights(office, run, command):
+    office.settings("nightly.keep_runs = 3\nnightly.settle_seconds = 0")
+    size = dict(length_m=80, breadth_m=10, draught_m=2.5, deadweight_t=1200)
+    office.export([dict(eni=eni, formation="A", **size) for eni in ENIS], "formations.csv")
+    masses, shown, good = dict.fromkeys(ENIS, 1800), {}, None
+    for night in range(30):
+        day = str(date(2026, 3, 1) + timedelta(night))
+        # One vessel a day crosses the 1750 kg that it needs.
+        masses[ENIS[night % 5]] = 1600 + night if night % 10 < 5 else 1800 + night
+        office.export(fleet({eni: dict(bow_anchor_kg=kg) for eni, kg in masses.items()}))
+        trouble, what, code, cause = BAD_NIGHTS.get(night, (None, None, 0, ""))
+        if night in KILLS:
+            killed_in(KILLS[night], office)
+        else:
+            with trouble(office, what) if trouble else nullcontext():
+                run(as_of=day, expect=code)
+            assert {path.name for path in office.out.iterdir()} == AT_REST
+
+        state, page = office.status()
+        assert state == ("under_way" if night in KILLS else "failed" if trouble else "good"), night
+        assert cause in page
+        if state == "good":
+            changed = {row["vessel_id"] for row in office.rows("changes")}
+            assert changed == {eni for eni in shown if shown[eni] != masses[eni]}, night
+            shown, good = dict(masses), day
+        assert f"as of {good} (run {whole_run(office.latest, office.out)})" in page
+        short = {eni for eni, status in office.by_vessel("status").items() if status == "upgrade"}
+        assert short == {eni for eni, kg in shown.items() if kg < 1750}, night
+        assert f"upgrade {len(short)}," in page
+    assert [whole_run(each, office.out)[-2:] for each in office.runs()] == ["18", "19", "20"]
+    command("verify")
