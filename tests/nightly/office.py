@@ -111,7 +111,7 @@ def whole_run(run, out):
 
 @contextmanager
 def locked(path):
-    """As an export holds a file on Windows. Elsewhere, opening it fails in the way it does there."""
+    """As an export holds a file on Windows. Elsewhere, opening it fails as it does there."""
     if sys.platform == "win32":
         import _winapi
 
