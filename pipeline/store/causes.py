@@ -17,7 +17,7 @@ from hawse.rules.editions.rulebook import Rulebook
 
 # Every other setting bears on how the files are read.
 _OF_RULES = {"anchor_types", "chain_grades", "chain_wear_limit_pct"}
-_OF_NO_RESULT = {"nightly", "time_zone"}
+_OF_NO_RESULT = {"nightly", "time_zone", "renewal_table"}
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ import msgspec
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from hawse.pipeline.describe.dossier import TABLES, Basis, Batch, Dossier
+from hawse.pipeline.describe.dossier import CASE_TABLES, TABLES, Basis, Batch, Dossier
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.errors import DamagedRunError, InputError
 from hawse.pipeline.model.manifest import (
@@ -104,7 +104,8 @@ class StoredRun:
         return table.filter(table["vessel"].to_numpy() == vessel)
 
     def dossier(self, place: int, wording: Wording) -> Dossier:
-        tables = {name: self.table(f"workings/{name}", vessel=place) for name in TABLES}
+        names = TABLES if self.manifest.format_version == 1 else (*TABLES, *CASE_TABLES)
+        tables = {name: self.table(f"workings/{name}", vessel=place) for name in names}
         tables["vessels"] = self.table("vessels")[place : place + 1].append_column(
             "vessel", [[place]]
         )
