@@ -1,4 +1,4 @@
-"""The recheck as a Prefect flow, with a task for each step. Wiring only."""
+"""The recheck and the migration as Prefect flows, with a task for each step. Wiring only."""
 
 from hawse.pipeline.nightly import environment
 
@@ -10,6 +10,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from contextvars import ContextVar
 from datetime import UTC, date, datetime
+from pathlib import Path
 from typing import Any, Literal, TypeVar, cast
 from uuid import UUID
 
@@ -94,10 +95,21 @@ def recheck_flow(
     parquet_only: bool = False,
     accept_loss: bool = False,
     time_zone: str | None = None,
+    letters: bool = False,
 ) -> str:
     """Rechecks a fleet, as `hawse run` does, and returns the folder of the published run."""
     job = Job.of(
-        inputs, out, as_of, edition, config, lang, drafts, parquet_only, accept_loss, time_zone
+        inputs,
+        out,
+        as_of,
+        edition,
+        config,
+        lang,
+        drafts,
+        parquet_only,
+        accept_loss,
+        time_zone,
+        letters,
     )
     _wait_until_due()
     context = FlowRunContext.get()
@@ -131,6 +143,19 @@ def _report_run(run: StoredRun, job: Job) -> None:
             create_markdown_artifact(markdown, f"hawse-{job.register_name}-{kind}")
     except Exception as error:
         get_run_logger().warning("The artifacts could not be stored. %s", describe(error))
+
+
+@flow(name="hawse-migrate", persist_result=False, on_failure=[_report_failure])
+def migrate_flow(
+    to: str,
+    out: str = "data/out",
+    run: str | None = None,
+    due_by: date | None = None,
+    lang: Literal["en", "nl", "de", "fr"] | None = None,
+) -> str:
+    """Migrates a stored run's register, as `hawse migrate` does, and returns the new folder."""
+    get_run_logger().info(steps.migrate(Path(out), run, Path(to), due_by, lang, _as_task))
+    return to
 
 
 def run_now(job: Job, conclude: Callable[[StoredRun], int]) -> int:

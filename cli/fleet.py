@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
+Letters = Annotated[
+    bool, typer.Option("--letters", help="Also write to the owner of each vessel to upgrade.")
+]
+
 
 class FailOn(StrEnum):
     UPGRADE = "upgrade"
@@ -35,11 +39,12 @@ def run(
     config: options.Config = None,
     lang: options.Lang = "en",
     drafts: options.Drafts = "html",
+    letters: Letters = False,
     direct: Annotated[
         bool, typer.Option("--direct", help="Run the steps without Prefect.")
     ] = False,
     print_table: Annotated[
-        Literal["vessels", "formations", "findings", "changes", "cures"] | None,
+        Literal["vessels", "formations", "findings", "changes", "cures", "items"] | None,
         typer.Option("--print", help="Write this table to standard output as CSV."),
     ] = None,
     fail_on: Annotated[
@@ -61,7 +66,18 @@ def run(
     """Recheck a fleet and publish the run."""
     from hawse.pipeline.setup.job import Job
 
-    job = Job.of(inputs, out, as_of, edition, config, lang, drafts, parquet_only, accept_loss)
+    job = Job.of(
+        inputs,
+        out,
+        as_of,
+        edition,
+        config,
+        lang,
+        drafts,
+        parquet_only,
+        accept_loss,
+        letters=letters,
+    )
 
     def conclude(published: "StoredRun") -> int:
         from hawse.pipeline.describe.summary import summary
@@ -120,6 +136,7 @@ def serve(
     config: options.Config = None,
     lang: options.Lang = "en",
     drafts: options.Drafts = "html",
+    letters: Letters = False,
     port: Annotated[
         int | None,
         typer.Option(
@@ -139,7 +156,9 @@ def serve(
     from hawse.pipeline.setup import settings
     from hawse.pipeline.setup.job import Job, plan
 
-    job = Job.of(inputs, out, None, edition, config, lang, drafts, time_zone=time_zone)
+    job = Job.of(
+        inputs, out, None, edition, config, lang, drafts, time_zone=time_zone, letters=letters
+    )
     attempt.refuse_mistyped(job)
     # An input that the last run read may be on a share that is back by tonight.
     planned = plan(replace(job, inputs=()))

@@ -33,6 +33,7 @@ class Job:
     accept_loss: bool = False
     # The zone in which "today" is meant, where it is not that of the settings.
     time_zone: str | None = None
+    letters: bool = False
 
     @classmethod
     def of(
@@ -47,10 +48,11 @@ class Job:
         parquet_only: bool = False,
         accept_loss: bool = False,
         time_zone: str | None = None,
+        letters: bool = False,
     ) -> "Job":
         """From a command's options or the flow's parameters, which have the same names."""
         paths, settings = tuple(map(Path, inputs or ["data/raw"])), Path(config) if config else None
-        choices = (lang, drafts, parquet_only, accept_loss, time_zone)
+        choices = (lang, drafts, parquet_only, accept_loss, time_zone, letters)
         return cls(paths, Path(out), as_of, edition, settings, *choices)
 
     def parameters(self) -> dict[str, Any]:

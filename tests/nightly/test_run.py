@@ -53,7 +53,7 @@ def test_direct_never_imports_prefect(office):
 def test_print_writes_the_table_and_nothing_else(office, run):
     run()
     office.export([dict(eni=SOUND, formation="1", length_m=80, trial_section_m2=20)], "item15.csv")
-    for table in ("vessels", "formations", "findings", "changes"):
+    for table in ("vessels", "formations", "findings", "changes", "items"):
         office.export(fleet({SOUND: dict(name=f'Één, "{table}"')}))
         printed = list(csv.DictReader(io.StringIO(run("--print", table).stdout)))
         stored = office.rows(table)

@@ -103,7 +103,7 @@ def python(script, *arguments, variables):
     return done
 
 
-def test_a_share_that_is_away_is_tried_again(office, named):
+def test_a_share_that_is_away_is_tried_again_and_its_run_migrated(office, named):
     script = """if True:
         import pathlib
         from hawse import flows
@@ -115,9 +115,11 @@ def test_a_share_that_is_away_is_tried_again(office, named):
             pathlib.Path("data/raw").rename("share")
         flows.progress.note = comes_back
         flows.recheck_flow(["share"], parquet_only=True)
+        flows.migrate_flow("migrated")
     """
     said = python(script, variables=named).stderr
     assert "share: there is no such file or folder. It will be tried again." in said
+    assert (office.path / "migrated/migration/changes.csv").is_file()
     whole_run(office.latest, office.out)
 
 
