@@ -7,7 +7,7 @@ from hawse import templates
 from hawse.pipeline.read.grid import Grid
 from hawse.validators.vocabulary import LANGUAGES
 
-_RESULTS = ("work", "decided", "special", "codes", "about", "lists")
+_RESULTS = ("work", "amend", "decided", "special", "codes", "about", "lists")
 # What earlier versions called two of them in Dutch.
 _FORMER_TITLES = {"Besloten", "Speciale ankers"}
 _ABOUT_ROWS = 20

@@ -4,12 +4,11 @@ openpyxl makes the workbook: sheets, styles, filters, charts, formulas. The rows
 would take it seconds, so they are turned into XML a column at a time and put into its file.
 """
 
-import io
 import math
-import re
 import textwrap
-import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -17,18 +16,28 @@ from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.filters import AutoFilter
+from openpyxl.worksheet.table import Table, TableColumn, TableStyleInfo
 from openpyxl.worksheet.worksheet import Worksheet
 
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.write.sheet_rows import WRAPPING, Column, Kind, rows_as_xml
+from hawse.pipeline.write import package
+from hawse.pipeline.write.chart_values import store_chart_values
+from hawse.pipeline.write.sheet_rows import WRAPPING, Column, Kind
 
 MOST_ROWS = 1_048_575  # under the header
 NAVY = "1F3A5F"
 BOLD = Font(name="Calibri", size=11, bold=True)
 _HEADER = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
+_HEADER_FILL = PatternFill("solid", fgColor=NAVY)
+_RULED = Border(bottom=Side("hair", color="999999"))
+_LINK = Font(name="Calibri", size=11, underline="single", color="0B57A4")
 _A4, _FILTER_BUTTON_POINTS = 9, 12
 # A wider table would be too small to read on one page, and is printed across several.
 _WIDEST_PAGE = 230
+# In digits. Shrunk to the width of A4, the type of such a table is still 9 points.
+READABLE_PAGE = 168
+_LONGEST_HEADER = 240
 _FIGURES: tuple[Kind, ...] = ("number", "decimal")
 
 
@@ -40,7 +49,7 @@ class Book:
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.creator = "Hawse"
-        self._tables: dict[Worksheet, tuple[list[Column], list[int]]] = {}
+        self._tables: dict[Worksheet, package.Rows] = {}
 
     def sheet(self, title: str) -> Worksheet:
         sheet: Worksheet = self.workbook.create_sheet(title)
@@ -56,32 +65,54 @@ class Book:
         sheet.oddFooter.right.text = self.wording.texts["label.page"]
         return sheet
 
-    def table(self, title: str, columns: Sequence[Column], frozen: int = 0) -> Worksheet:
-        """A sheet with a frozen header and filters. Past Excel's last row, another follows."""
-        starts = range(0, max(len(columns[0].values), 1), MOST_ROWS)
-        sheets = [
-            self._table(
-                title if number == 1 else f"{title[:25]} ({number})",
-                [column.part(start, MOST_ROWS) for column in columns],
-                frozen,
-            )
-            for number, start in enumerate(starts, 1)
-        ]
+    def table(
+        self, title: str, columns: Sequence[Column], frozen: int = 0, printed: int | None = None
+    ) -> Worksheet:
+        """A sheet with a frozen header and filters. `printed` keeps later columns off the paper."""
+        sheets = []
+        for name, part in _parts(title, columns):
+            sheet = self._headed(name, part, frozen, printed)
+            rows = package.Rows(part, [self._style(sheet, column) for column in part])
+            self._tables[sheet], sheet.auto_filter.ref = rows, rows.extent
+            sheets.append(sheet)
         return sheets[0]
 
-    def _table(self, title: str, columns: list[Column], frozen: int) -> Worksheet:
+    def excel_table(self, title: str, name: str, columns: Sequence[Column], frozen: int) -> None:
+        """As `table`, but a table to Excel too, which pivots and formulas know by its `name`."""
+        if not len(columns[0].values):  # Excel knows no table without rows
+            self.table(title, columns, frozen)
+            return
+        for number, (own_title, part) in enumerate(_parts(title, _told_apart(columns)), 1):
+            sheet = self._headed(own_title, part, frozen, None)
+            # The table's style draws the lines, so most cells need no style of their own.
+            plain = [column.kind in ("text", "number") for column in part]
+            styles = [
+                0 if bare else self._style(sheet, it) for it, bare in zip(part, plain, strict=True)
+            ]
+            rows = self._tables[sheet] = package.Rows(part, styles)
+            table = Table(displayName=name if number == 1 else f"{name}_{number}", ref=rows.extent)
+            table.tableColumns = [
+                TableColumn(id=at, name=it.header) for at, it in enumerate(part, 1)
+            ]
+            table.autoFilter = AutoFilter(rows.extent)
+            table.tableStyleInfo = TableStyleInfo("TableStyleLight1", showRowStripes=True)
+            sheet.add_table(table)
+
+    def _headed(
+        self, title: str, columns: list[Column], frozen: int, printed: int | None
+    ) -> Worksheet:
         sheet = self.sheet(title)
         widths = self.header(sheet, [c.header for c in columns], [c.width for c in columns])
         for index, column in enumerate(columns, 1):
             sheet.cell(1, index).alignment = _alignment(column.kind, wrapped=True)
         sheet.row_dimensions[1].height += _FILTER_BUTTON_POINTS
         sheet.freeze_panes = f"{get_column_letter(frozen + 1)}2"
-        sheet.auto_filter.ref = _extent(columns)
         sheet.print_title_rows = "1:1"
-        sheet.page_setup.fitToWidth = math.ceil(sum(widths) / _WIDEST_PAGE)
+        if printed:
+            sheet.print_area = f"A1:{get_column_letter(printed)}{len(columns[0].values) + 1}"
+        sheet.page_setup.fitToWidth = math.ceil(sum(widths[:printed]) / _WIDEST_PAGE)
         if frozen and sheet.page_setup.fitToWidth > 1:
             sheet.print_title_cols = f"A:{get_column_letter(frozen)}"
-        self._tables[sheet] = (columns, [self._style(sheet, column.kind) for column in columns])
         return sheet
 
     def header(
@@ -92,13 +123,13 @@ class Book:
         row: int = 1,
         figures_from: int = 2,
     ) -> list[float]:
-        """Returns the widths of the columns: no word of a title may break."""
+        """Returns the widths of the columns."""
         lines, widths = 1, []
         for index, title in enumerate(titles, 1):
             cell = put_text(sheet, row, index, title)
-            cell.font, cell.fill = _HEADER, PatternFill("solid", fgColor=NAVY)
+            cell.font, cell.fill = _HEADER, _HEADER_FILL
             cell.alignment = _alignment("text" if index < figures_from else "number", wrapped=True)
-            widths.append(max(least[index - 1], max(map(len, title.split()), default=0) * 1.1 + 3))
+            widths.append(width_under(title, least[index - 1]))
             sheet.column_dimensions[get_column_letter(index)].width = widths[-1]
             lines = max(lines, len(textwrap.wrap(title, int((widths[-1] - 1) / 1.1))))
         sheet.row_dimensions[row].height = 15 * lines + 4
@@ -113,35 +144,24 @@ class Book:
     def name(self, name: str, refers_to: str) -> None:
         self.workbook.defined_names[name] = DefinedName(name, attr_text=refers_to)
 
-    def _style(self, sheet: Worksheet, kind: Kind) -> int:
+    def _style(self, sheet: Worksheet, column: Column) -> int:
         formats = {"code": "@", "decimal": "0.00", "date": self.wording("format.excel_date")}
         cell = Cell(sheet, row=2, column=1)
-        cell.number_format = formats.get(kind, "General")
-        cell.alignment = _alignment(kind, wrapped=kind in WRAPPING)
-        cell.border = Border(bottom=Side("hair", color="999999"))
+        cell.number_format = formats.get(column.kind, "General")
+        cell.alignment = _alignment(column.kind, wrapped=column.kind in WRAPPING)
+        cell.border = _RULED
+        if column.links is not None:
+            cell.font = _LINK
         return int(cell.style_id)
 
     def save(self, path: Path) -> None:
-        frame = io.BytesIO()
-        self.workbook.save(frame)
-        tables = {sheet.path.lstrip("/"): table for sheet, table in self._tables.items()}
-        with (
-            zipfile.ZipFile(frame) as source,
-            zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
-        ):
-            for name in source.namelist():
-                if name not in tables:
-                    target.writestr(name, source.read(name))
-                    continue
-                columns, styles = tables[name]
-                head, closing, tail = source.read(name).partition(b"</sheetData>")
-                extent = f'<dimension ref="{_extent(columns)}"'.encode()
-                size = sum(column.values.nbytes + 60 * len(column.values) for column in columns)
-                with target.open(name, "w", force_zip64=size > 1e9) as stream:
-                    stream.write(re.sub(b'<dimension ref="[^"]*"', extent, head))
-                    for rows in rows_as_xml(columns, styles):
-                        stream.write(rows)
-                    stream.write(closing + tail)
+        store_chart_values(self.workbook)
+        package.save(self.workbook, self._tables, path)
+
+
+def width_under(title: str, least: float) -> float:
+    """The width of a column: no word of its title may break."""
+    return max(least, max(map(len, title.split()), default=0) * 1.05 + 2)
 
 
 def put_text(sheet: Worksheet, row: int, column: int, text: str) -> Cell:
@@ -152,10 +172,25 @@ def put_text(sheet: Worksheet, row: int, column: int, text: str) -> Cell:
     return cell
 
 
-def _extent(columns: Sequence[Column]) -> str:
-    return f"A1:{get_column_letter(len(columns))}{len(columns[0].values) + 1}"
+def _parts(title: str, columns: Sequence[Column]) -> Iterator[tuple[str, list[Column]]]:
+    """Past Excel's last row, another sheet follows."""
+    for number, start in enumerate(range(0, max(len(columns[0].values), 1), MOST_ROWS), 1):
+        own_title = title if number == 1 else f"{title[:25]} ({number})"
+        yield own_title, [column.part(start, MOST_ROWS) for column in columns]
 
 
+def _told_apart(columns: Sequence[Column]) -> list[Column]:
+    """Excel calls a workbook damaged if a table has a header twice, or a very long one."""
+    by_header: dict[str, Column] = {}
+    for column in columns:
+        header = column.header[:_LONGEST_HEADER]
+        while header.casefold() in by_header:
+            header += "′"
+        by_header[header.casefold()] = replace(column, header=header)
+    return list(by_header.values())
+
+
+@cache
 def _alignment(kind: Kind, wrapped: bool) -> Alignment:
     if kind in _FIGURES:
         return Alignment("right", "top", wrap_text=wrapped, indent=1)

@@ -1,4 +1,4 @@
-"""discrepancies.xlsx, for the authority: each finding that asks for something, required against found."""
+"""discrepancies.xlsx, for the authority: what the findings ask for, required against found."""
 
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.cells import addresses, column_letters
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import Book
+from hawse.pipeline.write.items import add_items
 from hawse.pipeline.write.sheet_rows import Column
 from hawse.validators.findings import asking_codes, rejecting_codes
 from hawse.validators.outputs import COLUMNS
@@ -36,6 +37,7 @@ def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> 
     listed = about(results.workings["formations"]["vessel"], "vessel_id", "name")
     listed += sheets.columns(results.public("formations"), COLUMNS["formations"][1:], say)
     book.table(say("sheet.formations"), listed, frozen=3)
+    add_items(book, results)
     _add_rejected(book, results, findings)
     _add_changes(book, changes)
     sheets.add_codes(book)

@@ -18,7 +18,7 @@ WRAPPING: tuple[Kind, ...] = ("wrapped", "lines")
 _ROWS_AT_ONCE = 10_000
 _MOST_CHARACTERS, _MOST_POINTS, _LINE_POINTS = 32_767, 409, 15
 # A column's width is in digits, and running text is narrower.
-_CHARACTERS_A_DIGIT = 1.05
+_CHARACTERS_A_DIGIT, _LOST_AT_A_BREAK = 1.08, 3
 _SERIAL_OF_1970, _FIRST_SOUND_SERIAL = 25_569, 61
 _LAST_SERIAL = 2_958_465
 
@@ -31,19 +31,48 @@ class Column:
     width: float = 14
     # What a column of dates shows for one that never comes.
     open_ended: str = ""
+    # For the first column of a table: the address that each cell leads to.
+    links: pa.Array | None = None
 
     def part(self, start: int, count: int) -> "Column":
-        return replace(self, values=self.values[start : start + count])
+        rows = slice(start, start + count)
+        links = None if self.links is None else self.links[rows]
+        return replace(self, values=self.values[rows], links=links)
 
 
-def rows_as_xml(columns: Sequence[Column], styles: Sequence[int]) -> Iterator[memoryview]:
+class SharedTexts:
+    """The texts that a workbook's cells refer to by number, as pieces of XML."""
+
+    def __init__(self) -> None:
+        self.pieces: list[memoryview] = []
+        self._count = 0
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.pieces))
+
+    def numbers(self, texts: pa.Array) -> pa.Array:
+        """Takes escaped texts in, and gives the number of each."""
+        self.pieces.append(as_bytes(joined("<si><t>", texts, "</t></si>")))
+        self._count += len(texts)
+        return pa.array(np.arange(self._count - len(texts), self._count))
+
+
+def rows_as_xml(
+    columns: Sequence[Column], styles: Sequence[int], shared: SharedTexts
+) -> Iterator[memoryview]:
     """The rows under the header, in pieces."""
+    openings = [f'<c s="{style}"' if style else "<c" for style in styles]
     for start in range(0, len(columns[0].values), _ROWS_AT_ONCE):
         piece = [column.part(start, _ROWS_AT_ONCE) for column in columns]
-        cells = [_cells(column, style) for column, style in zip(piece, styles, strict=True)]
-        numbers = pa.array(np.arange(len(cells[0])) + start + 2)
-        rows = joined('<row r="', numbers, *_heights(piece), '">', *cells, "</row>")
-        yield memoryview(rows.buffers()[2])[: pc.sum(pc.binary_length(rows)).as_py()]
+        cells = [_cells(*each, shared) for each in zip(piece, openings, strict=True)]
+        numbers = pa.array(np.arange(len(piece[0].values)) + start + 2)
+        yield as_bytes(joined('<row r="', numbers, *_heights(piece), '">', *cells, "</row>"))
+
+
+def as_bytes(texts: pa.Array) -> memoryview:
+    """Texts that were just joined, one after the other, without a copy."""
+    return memoryview(texts.buffers()[2])[: pc.sum(pc.binary_length(texts)).as_py()]
 
 
 def _heights(columns: Sequence[Column]) -> tuple[str | pa.Array, ...]:
@@ -57,43 +86,61 @@ def _heights(columns: Sequence[Column]) -> tuple[str | pa.Array, ...]:
 def _lines(column: Column) -> NDArray[np.int64]:
     texts = pc.split_pattern(flat(column.values).cast(pa.large_string()).fill_null(""), "\n")
     lengths = pc.utf8_length(texts.values).to_numpy()
-    lines = np.maximum(np.ceil(lengths / (column.width * _CHARACTERS_A_DIGIT)), 1).astype(np.int64)
-    return np.add.reduceat(lines, texts.offsets.to_numpy()[:-1])
+    room = column.width * _CHARACTERS_A_DIGIT
+    lines = np.where(lengths <= room, 1, np.ceil(lengths / (room - _LOST_AT_A_BREAK)))
+    return np.add.reduceat(lines.astype(np.int64), texts.offsets.to_numpy()[:-1])
 
 
-def _cells(column: Column, style: int) -> pa.Array:
-    values, kind = flat(column.values), column.kind
-    if pa.types.is_null(values.type):
-        return pa.repeat(f'<c s="{style}"/>', len(values))
+def _cells(column: Column, opening: str, shared: SharedTexts) -> pa.Array | str:
+    """`opening` is a cell's tag as far as its style."""
+    values, kind, empty = flat(column.values), column.kind, f"{opening}/>"
+    if values.null_count == len(values):
+        return empty
     encoded = values.dictionary_encode(null_encoding="encode")
     distinct = encoded.dictionary
     if kind == "date":
-        serials = pc.add(distinct.cast(pa.date32()).cast(pa.int32()), _SERIAL_OF_1970)
-        # Excel has no dates before March 1900.
-        as_text = _text_cells(distinct.cast(pa.date32()).cast(pa.string()), "text", style)
-        as_date = joined(f'<c s="{style}"><v>', serials, "</v></c>")
-        cells = pc.if_else(pc.less(serials, _FIRST_SOUND_SERIAL), as_text, as_date)
-        if column.open_ended:
-            never = _text_cells(pa.array([column.open_ended], pa.large_string()), "text", style)
-            cells = pc.if_else(pc.equal(serials, _LAST_SERIAL), never[0], cells)
+        cells = _date_cells(distinct.cast(pa.date32()), column.open_ended, opening)
     elif kind in ("number", "decimal"):
         distinct = pc.if_else(pc.is_finite(distinct), distinct, None)
-        cells = joined(f'<c s="{style}"><v>', distinct, "</v></c>")
+        cells = joined(f"{opening}><v>", distinct, "</v></c>")
     else:
-        cells = _text_cells(distinct, kind, style)
-    return pc.if_else(distinct.is_valid(), cells, f'<c s="{style}"/>').take(encoded.indices)
+        texts = _as_content(distinct if kind == "lines" else all_visible(distinct))
+        if len(distinct) * 2 <= len(values):
+            cells = joined(f'{opening} t="s"><v>', shared.numbers(texts), "</v></c>")
+        else:
+            cells = _inline(texts, opening)
+    return pc.if_else(distinct.is_valid(), cells, empty).take(encoded.indices)
 
 
-def _text_cells(texts: pa.Array, kind: Kind, style: int) -> pa.Array:
-    """An inline string is never a formula, whatever it starts with."""
-    texts = texts if kind == "lines" else all_visible(texts)
+def _date_cells(days: pa.Array, open_ended: str, opening: str) -> pa.Array:
+    serials = pc.add(days.cast(pa.int32()), _SERIAL_OF_1970)
+    as_date = joined(f"{opening}><v>", serials, "</v></c>")
+    # Excel has no dates before March 1900.
+    cells = pc.if_else(pc.less(serials, _FIRST_SOUND_SERIAL), _inline(days, opening), as_date)
+    if not open_ended:
+        return cells
+    never = _inline(_as_content(pa.array([open_ended])), opening)
+    return pc.if_else(pc.equal(serials, _LAST_SERIAL), never[0], cells)
+
+
+def _inline(texts: pa.Array, opening: str) -> pa.Array:
+    """Inline or shared, a text is never a formula, whatever it starts with."""
+    return joined(f'{opening} t="inlineStr"><is><t>', texts, "</t></is></c>")
+
+
+def _as_content(texts: pa.Array) -> pa.Array:
     if (pc.max(pc.binary_length(texts)).as_py() or 0) > _MOST_CHARACTERS:
         texts = pc.utf8_slice_codeunits(texts, 0, _MOST_CHARACTERS)
+    if b"_x" in texts.buffers()[2].to_pybytes():  # Excel's own escape, as in _x000D_
+        texts = pc.replace_substring_regex(texts, "_(x[0-9A-Fa-f]{4}_)", r"_x005F_\1")
+    return escaped(texts)
+
+
+def escaped(texts: pa.Array) -> pa.Array:
+    """As XML, for an element or an attribute."""
     # Most columns hold none of these, and one look at the bytes is cheaper than four passes.
     content = texts.buffers()[2].to_pybytes()
-    for character, entity in (("&", "&amp;"), ("<", "&lt;"), (">", "&gt;")):
+    for character, entity in (("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ('"', "&quot;")):
         if character.encode() in content:
             texts = pc.replace_substring(texts, character, entity)
-    if b"_x" in content:  # Excel's own escape, as in _x000D_
-        texts = pc.replace_substring_regex(texts, "_(x[0-9A-Fa-f]{4}_)", r"_x005F_\1")
-    return joined(f'<c s="{style}" t="inlineStr"><is><t>', texts, "</t></is></c>")
+    return texts

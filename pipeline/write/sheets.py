@@ -15,8 +15,10 @@ from hawse.pipeline.describe.wording import Wording, each_distinct, visible
 from hawse.pipeline.write.book import BOLD, MOST_ROWS, Book, put_text
 from hawse.pipeline.write.sheet_rows import Column, Kind
 from hawse.validators import vocabulary
+from hawse.validators.checks import check_names
 from hawse.validators.fields import DATE_KINDS, NUMERIC_KINDS, field
 from hawse.validators.findings import finding_kinds
+from hawse.validators.outputs import COLUMNS
 
 _CODES = ("eni", "vessel_id", "name", "formation", "certificate_number")
 _FITTED, _WIDEST_FITTED = (*_CODES, "source"), 60
@@ -59,6 +61,12 @@ def columns(table: pa.Table, names: Iterable[str], say: Wording) -> list[Column]
     return [column(name, table[name], say) for name in names]
 
 
+def kept_columns(vessels: pa.Table) -> list[Column]:
+    """The register's own columns that the setting `keep` carries through, under their headers."""
+    kept = (name for name in vessels.column_names if name not in COLUMNS["vessels"])
+    return [Column(visible(name), vessels[name], "code", 18) for name in kept]
+
+
 def texts(
     header: str, values: Sequence[str | None], width: float, kind: Kind = "wrapped"
 ) -> Column:
@@ -75,7 +83,7 @@ def add_codes(book: Book) -> None:
         category, severity = say.format(kind.category, "term"), say.format(kind.severity, "term")
         rows.append((kind.code, category, severity, say(f"meaning.{kind.key}")))
     headers = [*map(say.label, ("code", "category", "severity")), say("label.meaning")]
-    listed = map(texts, headers, zip(*rows, strict=True), (30, 14, 16, 100))
+    listed = map(texts, headers, zip(*rows, strict=True), (32, 14, 16, 100))
     book.table(say("sheet.codes"), list(listed))
 
 
@@ -124,6 +132,8 @@ class DropDowns:
             return tuple(
                 say.format(each, spec.choices) for each in vocabulary.choice_values(spec.choices)
             )
+        if name == "check":
+            return tuple(check_names())
         if spec.kind == "anchor_type":
             return (say("label.ordinary"), *map(visible, self._anchor_types))
         return (say("format.yes"), say("format.no")) if spec.kind == "flag" else ()

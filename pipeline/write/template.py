@@ -17,7 +17,7 @@ from hawse.validators.vocabulary import choice_values
 
 # The tests of an anchor type belong to no vessel.
 _TABLES = [kind.name for kind in table_kinds().values() if "eni" in kind.fields]
-_WIDTHS = {"anchor_type": 18, "text": 14}
+_WIDTHS = {"anchor_type": 18, "text": 20}
 
 
 def note_on(name: str, say: Wording) -> str:

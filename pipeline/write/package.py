@@ -1,0 +1,99 @@
+"""The file of a workbook: what openpyxl made of it, with the rows of the tables put in."""
+
+import io
+import re
+import zipfile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.xml import constants as names
+
+from hawse.pipeline.describe.wording import flat, joined
+from hawse.pipeline.write.sheet_rows import Column, SharedTexts, as_bytes, escaped, rows_as_xml
+
+# Excel refuses a sheet with more.
+_MOST_LINKS = 65_530
+
+
+@dataclass(frozen=True)
+class Rows:
+    """What stands under a sheet's header, with the style of each column."""
+
+    columns: Sequence[Column]
+    styles: Sequence[int]
+
+    @property
+    def extent(self) -> str:
+        return f"A1:{get_column_letter(len(self.columns))}{len(self.columns[0].values) + 1}"
+
+
+def save(workbook: Workbook, tables: Mapping[Worksheet, Rows], path: Path) -> None:
+    frame, texts = io.BytesIO(), SharedTexts()
+    workbook.save(frame)
+    with zipfile.ZipFile(frame) as source:
+        parts = {name: source.read(name) for name in source.namelist()}
+    _declare_shared_texts(parts)
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target:
+        # Programs tell the kind of file by its first parts.
+        for name in (names.ARC_CONTENT_TYPES, names.ARC_ROOT_RELS, names.ARC_WORKBOOK):
+            target.writestr(name, parts.pop(name))
+        for sheet, rows in tables.items():
+            name = sheet.path.lstrip("/")
+            _add_links(parts, name, rows)
+            _write_sheet(target, name, parts.pop(name), rows, texts)
+        for name, content in parts.items():
+            target.writestr(name, content)
+        with target.open(names.ARC_SHARED_STRINGS, "w", force_zip64=texts.size > 1e9) as stream:
+            stream.write(f'<sst xmlns="{names.SHEET_MAIN_NS}">'.encode())
+            for piece in texts.pieces:
+                stream.write(piece)
+            stream.write(b"</sst>")
+
+
+def _write_sheet(
+    target: zipfile.ZipFile, name: str, frame: bytes, rows: Rows, texts: SharedTexts
+) -> None:
+    head, closing, tail = frame.partition(b"</sheetData>")
+    size = sum(column.values.nbytes + 60 * len(column.values) for column in rows.columns)
+    with target.open(name, "w", force_zip64=size > 1e9) as stream:
+        stream.write(re.sub(b'(?<=<dimension ref=")[^"]*', rows.extent.encode(), head))
+        for piece in rows_as_xml(rows.columns, rows.styles, texts):
+            stream.write(piece)
+        stream.write(closing + tail)
+
+
+def _declare_shared_texts(parts: dict[str, bytes]) -> None:
+    """openpyxl writes its own texts inline, and has no such part."""
+    part = f"/{names.ARC_SHARED_STRINGS}"
+    kind = f'<Override PartName="{part}" ContentType="{names.SHARED_STRINGS}"/>'
+    relation = f'<Relationship Id="texts" Type="{names.REL_NS}/sharedStrings" Target="{part}"/>'
+    _insert(parts, names.ARC_CONTENT_TYPES, kind.encode(), b"</Types>")
+    _insert(parts, names.ARC_WORKBOOK_RELS, relation.encode(), b"</Relationships>")
+
+
+def _add_links(parts: dict[str, bytes], sheet: str, rows: Rows) -> None:
+    """Only the first column can have links."""
+    if (links := rows.columns[0].links) is None or not len(links):
+        return
+    targets = escaped(flat(links)[:_MOST_LINKS])
+    numbers = pa.array(np.arange(len(targets)) + 2)
+    cells = as_bytes(joined('<hyperlink ref="A', numbers, '" r:id="link', numbers, '"/>'))
+    listed = f'<hyperlinks xmlns:r="{names.REL_NS}">'.encode() + cells + b"</hyperlinks>"
+    _insert(parts, sheet, listed, b"<pageMargins")
+    kind = f'" Type="{names.REL_NS}/hyperlink" TargetMode="External" Target="'
+    relations = as_bytes(joined('<Relationship Id="link', numbers, kind, targets, '"/>'))
+    folder, _, file = sheet.rpartition("/")
+    name = f"{folder}/_rels/{file}.rels"
+    parts.setdefault(name, f'<Relationships xmlns="{names.PKG_REL_NS}"></Relationships>'.encode())
+    _insert(parts, name, bytes(relations), b"</Relationships>")
+
+
+def _insert(parts: dict[str, bytes], name: str, xml: bytes, before: bytes) -> None:
+    at = parts[name].rindex(before)
+    parts[name] = parts[name][:at] + xml + parts[name][at:]
