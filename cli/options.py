@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -11,7 +12,7 @@ DEFAULT_INPUT, DEFAULT_OUT = Path("data/raw"), Path("data/out")
 
 
 def parse_date(text: str) -> date:
-    """The year first, or the day first. With slashes the month may be first, so those are refused."""
+    """The year or the day first. Slashes are refused: with them the month may be first."""
     day_first = re.fullmatch(r"(\d\d?)([-.])(\d\d?)\2(\d{4})", text)
     try:
         if day_first:
@@ -21,6 +22,13 @@ def parse_date(text: str) -> date:
         raise typer.BadParameter(
             f"`{text}` is not a date of the form 2026-12-31, 31-12-2026 or 31.12.2026."
         ) from None
+
+
+def language_in(arguments: list[str]) -> str:
+    """What `--lang` says, for the errors of a call that may not even parse."""
+    words = [word for argument in arguments for word in argument.split("=", 1)]
+    asked = [value for option, value in pairwise(words) if option == "--lang"]
+    return asked[-1] if asked else "en"
 
 
 def _editions() -> list[str]:

@@ -11,7 +11,9 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from hawse.pipeline.model import platform
 from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.translation import translated
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -25,8 +27,8 @@ def _harmless(text: str) -> str:
 
 
 def tell(text: str) -> None:
-    """For the person at the terminal."""
-    print(_harmless(text), file=sys.stderr, flush=True)
+    """For the person at the terminal, in the language of `--lang`."""
+    print(_harmless(translated(text)), file=sys.stderr, flush=True)
 
 
 def show(text: str) -> None:
@@ -39,8 +41,9 @@ def show(text: str) -> None:
 def _until_unread() -> Iterator[None]:
     """A reader that has seen enough, such as `head`, must not change the exit code."""
     try:
-        yield
-        sys.stdout.flush()
+        with platform.pipe_errors():
+            yield
+            sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
@@ -69,6 +72,8 @@ def show_csv(table: "pa.Table") -> None:
     from hawse.pipeline.describe.wording import all_visible, joined
 
     def cells(values: pa.Array) -> pa.Array:
+        if pa.types.is_dictionary(values.type):
+            values = values.dictionary_decode()
         if not (pa.types.is_large_string(values.type) or pa.types.is_string(values.type)):
             return values
         texts = pc.replace_substring_regex(all_visible(values), r"^\s*[=+\-@]", r"'\0")

@@ -2,13 +2,19 @@
 
 from pathlib import Path
 
+import pandas as pd
+
 from hawse.pipeline.describe.changes import change_counts
-from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.describe.warnings import warnings
+from hawse.pipeline.describe.wording import Wording, visible
 from hawse.pipeline.model.manifest import Manifest
+from hawse.pipeline.model.translation import translated
 from hawse.validators.findings import finding_kinds
 from hawse.validators.vocabulary import LANGUAGES
 
-_SKIPPED_SHOWN = 5
+_SHOWN = 5
+# Each of these leaves unused something that could change a verdict.
+_PRESSING = ("survey_without_vessel", "column_could_matter", "unit_suggested")
 
 
 def headline(run: Manifest) -> str:
@@ -16,13 +22,26 @@ def headline(run: Manifest) -> str:
     counts = run.changes or {}
     changed = sum(counts.get(kind, 0) for kind in ("added", "removed", "changed"))
     key = "summary.notice_stale" if run.stale else "summary.notice"
-    return Wording.of(run.language)(key, upgrade=run.statuses["upgrade"], changed=changed)
+    say = Wording.of(run.language)
+    said = say(key, upgrade=run.statuses["upgrade"], changed=changed)
+    return say("warning.subject", headline=said) if run.warnings else said
 
 
 def failure(cause: str, out: Path, language: str) -> tuple[str, str]:
     """The subject and the text. The cause may be the language itself."""
     say = Wording.of(language if language in LANGUAGES else LANGUAGES[0])
+    cause = translated(cause, language)
     return say("summary.notice_failed"), f"{cause}\n{say('summary.untouched', path=str(out))}"
+
+
+def pressing(findings: pd.DataFrame, say: Wording) -> tuple[str, ...]:
+    """The findings that a summary spells out, each with its cell."""
+    rows = findings.loc[findings["code"].isin(_PRESSING), ["source", "message"]]
+    lines = [
+        say.labelled(visible(cell), said) for cell, said in rows[:_SHOWN].fillna("").to_numpy()
+    ]
+    rest = len(rows) - len(lines)
+    return (*lines, say("summary.more_pressing", count=rest)) if rest else tuple(lines)
 
 
 def summary(run: Manifest, out: Path) -> str:
@@ -39,10 +58,10 @@ def summary(run: Manifest, out: Path) -> str:
         f"  {', '.join(counts)}. {say('summary.masses', count=run.with_required_mass)}",
         *([f"  {say('summary.decided', count=run.decided)}"] if run.decided else []),
         say.labelled(say("label.rows"), f"{rows}."),
-        *(say("finding.file_skipped", source=name) for name in run.skipped[:_SKIPPED_SHOWN]),
+        *(say("finding.file_skipped", source=name) for name in run.skipped[:_SHOWN]),
     ]
-    if len(run.skipped) > _SKIPPED_SHOWN:
-        lines.append(say("summary.more_skipped", count=len(run.skipped) - _SKIPPED_SHOWN))
+    if len(run.skipped) > _SHOWN:
+        lines.append(say("summary.more_skipped", count=len(run.skipped) - _SHOWN))
     if run.problems:
         lines.append(say("summary.problems"))
     for problem in run.problems:
@@ -53,6 +72,7 @@ def summary(run: Manifest, out: Path) -> str:
         lines.append(say.labelled(say("report.changes"), change_counts(run.changes, say)))
     if run.stale:
         lines.append(say("summary.stale", since=run.inputs_since))
+    lines += warnings(run, say, _SHOWN)
     details = [say("summary.run", run=run.run_id)]
     if drafts := sum(name.startswith("drafts/") for name in run.files):
         details.append(say("summary.drafts", count=drafts))

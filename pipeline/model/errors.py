@@ -36,9 +36,11 @@ class OutputBusyError(BusyError):
     """The output folder is held by another program, which may let go."""
 
 
-def describe(error: BaseException) -> str:
+def describe(error: BaseException, language: str = "en") -> str:
     """The cause of any failure, in a line."""
-    return without_passwords(_cause(error))
+    from hawse.pipeline.model.translation import translated
+
+    return translated(without_passwords(_cause(error)), language)
 
 
 def without_passwords(text: str) -> str:
