@@ -12,6 +12,7 @@ from hawse.rules.bounds import Flags, Texts
 from hawse.rules.doubt import hangs_on
 from hawse.rules.requirement import requirements
 from hawse.validators.fields import field
+from hawse.validators.vocabulary import catalogue
 
 # These can only raise a requirement. Any other circumstance can only lower it.
 _RAISING = ("pushes", "stops_downstream", "below_emmerich", "dutch_zone_2", "german_zone_2_see")
@@ -25,9 +26,9 @@ def assumed(calculation: Calculation, status: Texts, of_gear: Mapping[str, Flags
     """
     vessels, fails = calculation.vessels, status == "upgrade"
     passes = ~fails & (status != "unknown")
-    opened, where = {}, {}
+    opened, where, of_outfit = {}, {}, catalogue("outfit_fields")
     for name, fact in vessels.listed.items():
-        if (by_assumption := fact.state == State.ASSUMED).any():
+        if name not in of_outfit and (by_assumption := fact.state == State.ASSUMED).any():
             usual = fact.value == field(name).empty
             where[name] = by_assumption & np.where(
                 usual, passes if name in _RAISING else fails, True

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording, all_visible
 from hawse.pipeline.model.cells import addresses
+from hawse.pipeline.model.items import ItemRow
 from hawse.pipeline.model.workings import (
     AmendmentRow,
     BlankRow,
@@ -39,7 +41,9 @@ TABLES = (
     "findings",
 )  # fmt: skip
 # A run of format 1 has none of these.
-CASE_TABLES = ("amendments", "blanks")
+CASE_TABLES = ("amendments", "blanks", "items")
+# Few documents read these, so their rows are only made when one does.
+_ON_DEMAND = ("anchors", "blanks", "items")
 _OF_FINDINGS = ["vessel", "code", "severity", "part", "provision", "decided_until"]
 _OPTIONS = [name for name in ALTERNATIVE_CURES if name != "special"]
 _VESSELS_AT_ONCE = 500
@@ -72,11 +76,16 @@ def edition_name(edition: Edition, wording: Wording) -> str:
 class Dossier:
     """One vessel's rows of each table. `cure` has a line for each thing to do."""
 
-    def __init__(self, basis: Basis, rows: Mapping[str, list[Any]], cure: list[str]) -> None:
-        self.basis, self.cure = basis, cure
+    def __init__(
+        self,
+        basis: Basis,
+        rows: Mapping[str, list[Any]],
+        cure: list[str],
+        on_demand: Mapping[str, pa.Table],
+    ) -> None:
+        self.basis, self.cure, self._on_demand = basis, cure, on_demand
         self.vessel: Row = rows["vessels"][0]
         self.inputs: Row = rows["inputs"][0]
-        self.anchors: list[Row] = rows["anchors"]
         self.hull: HullRow = rows["hulls"][0]
         self.ends: dict[str, EndRow] = {row["position"]: row for row in rows["ends"]}
         self.checks: list[CheckRow] = rows["checks"]
@@ -85,10 +94,27 @@ class Dossier:
         self.decisions: list[DecisionRow] = rows["decisions"]
         self.options: list[OptionRow] = rows["options"]
         self.amendments: list[AmendmentRow] = rows.get("amendments", [])
-        self.blanks: list[BlankRow] = rows.get("blanks", [])
         self.all_findings: list[FindingRow] = rows["findings"]
         self.edition = basis.rulebook.editions[self.vessel["edition"]]
         self.codes = {row["code"] for row in self.all_findings}
+
+    @cached_property
+    def anchors(self) -> list[Row]:
+        return self._rows("anchors")
+
+    @cached_property
+    def blanks(self) -> list[BlankRow]:
+        return self._rows("blanks")
+
+    @cached_property
+    def items(self) -> list[ItemRow]:
+        return self._rows("items")
+
+    def _rows(self, name: str) -> list[Any]:
+        if name not in self._on_demand:
+            return []
+        table, place = self._on_demand[name], self.hull["vessel"]
+        return _by_vessel(_rows_of([place], table, table["vessel"].to_numpy()))[place]
 
     def findings(self, *codes: str) -> list[FindingRow]:
         """Those with any of these codes."""
@@ -146,6 +172,7 @@ class Batch:
 
     def dossiers(self, wording: Wording) -> Iterator[Dossier]:
         part = dict(self.tables)
+        on_demand = {name: part.pop(name) for name in _ON_DEMAND if name in part}
         findings = part["findings"]
         part["findings"] = (
             findings.select(_OF_FINDINGS)
@@ -161,7 +188,7 @@ class Batch:
         rows = {name: _by_vessel(table) for name, table in part.items()}
         for place, cure in zip(self.places, texts.to_pylist(), strict=True):
             own = {name: grouped[place] for name, grouped in rows.items()}
-            yield Dossier(self.basis, own, cure.split("\n") if cure else [])
+            yield Dossier(self.basis, own, cure.split("\n") if cure else [], on_demand)
 
 
 def batches(tables: Mapping[str, pa.Table], places: Sequence[int], basis: Basis) -> Iterator[Batch]:

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from hawse.pipeline.facts import assumptions, contradictions, stand_ins
+from hawse.pipeline.facts import assumptions, contradictions, readings, stand_ins
 from hawse.pipeline.facts.anchors import gear_at
 from hawse.pipeline.facts.claims import Claims, Standing
 from hawse.pipeline.facts.couplings import couplings
@@ -48,6 +48,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
         "formations": formations.facts(log).assuming({}),
         "couplings": couplings(given["couplings"], ranks, log),
     }
+    tables["measurements"] = readings.settled(given["measurements"], ranks, log)
     tables |= {k: Facts.of(table) for k, table in given.items() if k not in (*tables, "anchors")}
     surveys = Surveys.of(given["anchors"], ranks, count, log)
     gear = {end: GearClaims.of(end, vessels, surveys, register.lost) for end in ENDS}

@@ -85,6 +85,25 @@ def _first_certified(vessels: Known) -> Bounds:
     return choose(vessels.on_record("first_certified"), since, built)
 
 
+def old_in_each_area(vessels: Known, rule: Transition) -> dict[str, Truth]:
+    """Whether each vessel would be an old one on the Rhine, and off it."""
+    trader, yacht, union, zones = (each.old for each in _regimes(vessels, rule))
+    german = vessels.truth("german_zone_3_4")
+    return {
+        area: (apart & own) | (~apart & usual) | (own & usual)
+        for area, apart, own, usual in (
+            ("rhine", _is_yacht(vessels), yacht, trader),
+            ("union", german, zones, union),
+        )
+    }
+
+
+def _is_yacht(vessels: Known) -> Truth:
+    """A craft of unknown type is taken for a trader: those have the earlier deadline."""
+    typed = vessels.one_of("vessel_type", "recreational")
+    return typed & np.not_equal(vessels.options("vessel_type"), np.array(None))
+
+
 def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
     """The deadline follows the sailing area, and not the kind of certificate."""
     first, built, keel = _first_certified(vessels), _built(vessels), vessels.bounds("keel_laid")
@@ -96,9 +115,7 @@ def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
         return old | ((transition.was_being_built(keel, finished, deadline) | before_all) & keeled)
 
     rhine = vessels.truth("sails_rhine")
-    # A craft of unknown type is taken for a trader: those have the earlier deadline.
-    typed = vessels.one_of("vessel_type", "recreational")
-    yacht = typed & np.not_equal(vessels.options("vessel_type"), np.array(None))
+    yacht = _is_yacht(vessels)
     german = vessels.truth("german_zone_3_4") & (rule.german_zones is not None)
     old_yacht = transition.is_old_recreational(first, built, rule.recreational)
     old_trader = transition.is_old(first, rule.rhine)
