@@ -18,6 +18,14 @@ Flags = NDArray[np.bool_]
 
 TONNAGES = ("deadweight_t", "displacement_m3")
 LONGEST_VESSEL_M = 135
+# A few bunker tankers are longer than the Rhine allows. No motor vessel is longer than this.
+LONGEST_BUILT_M = 150
+# Where most of a fleet lies. These only suggest a field or a unit, and never refuse a value.
+USUAL = {
+    "length_m": (15, 135), "breadth_m": (4, 18), "draught_m": (0.6, 4.5),
+    "deadweight_t": (100, 6000), "mass_kg": (50, 3000),
+    "bow_anchor_kg": (100, 6000), "stern_anchor_kg": (50, 6000),
+}  # fmt: skip
 # Two sizes within this factor may be one, measured in two ways.
 SAME_SIZE = 1.05
 # Reading: gear of more than this many times the greatest requirement is a typing error.

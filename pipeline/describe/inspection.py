@@ -15,10 +15,10 @@ from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import screen
 from hawse.pipeline.normalise.sheet import parse_sheet
+from hawse.pipeline.normalise.unused import unused_columns
 from hawse.pipeline.read import Reading, Sheet, read
 from hawse.pipeline.read.files import gather
 from hawse.pipeline.read.grid import as_text
-from hawse.pipeline.read.headers import nearest_field
 from hawse.pipeline.read.layout import Heading
 from hawse.pipeline.setup.settings import Settings
 from hawse.validators.fields import dimensions_in, field
@@ -35,6 +35,9 @@ _TO_FILL = "…"
 class SheetView:
     title: str
     columns: list[list[str]]
+    file: str
+    # Each header that the settings might map, with what to, if anything suits it.
+    to_map: dict[str, str | None]
 
 
 @dataclass(frozen=True)
@@ -50,21 +53,25 @@ def inspect_input(path: Path, settings: Settings) -> Inspection:
     reading = read(files, settings, skipped, headerless=True)
     views = [_view(sheet, settings, reading.log) for sheet in reading.sheets]
     noted = reading.log.frame()
-    return Inspection(views, _remarks(noted, reading), "\n".join(_settings(reading, noted)))
+    return Inspection(views, _remarks(noted, reading), "\n".join(_settings(views, noted)))
 
 
 def _view(sheet: Sheet, settings: Settings, log: FindingLog) -> SheetView:
     layout = sheet.layout
     below = np.arange(layout.header_rows[-1] + 1, sheet.grid.height)
     rows = data_rows(sheet, log)[0] if layout.used else below
-    table = parse_sheet(sheet, rows, settings, log)
+    own = FindingLog()
+    table = parse_sheet(sheet, rows, settings, own)
+    log.extend(own)
+    targets = {each.heading: each.target for each in unused_columns(sheet, rows, table)}
+    units = own.frame().query("code == 'unit_suggested'")
     for limits in (range_limits, cross_limits):
         table = screen(table, limits(layout.kind), log)
     lines = [
         [
-            column_letters(heading.column + 1),
+            str(heading.column + 1) if layout.is_turned else column_letters(heading.column + 1),
             visible(heading.text),
-            _use(sheet, heading),
+            _use(heading, targets.get(heading)),
             " | ".join(_samples(sheet, heading, rows, table)),
         ]
         for heading in _headings(sheet)
@@ -73,7 +80,12 @@ def _view(sheet: Sheet, settings: Settings, log: FindingLog) -> SheetView:
     header = " and ".join(str(row + 1) for row in layout.header_rows)
     kind = layout.kind.name.replace("_", " ") if layout.used else "no header is recognised"
     title = f"{place}: {kind}; header in row {header}; rows of data: {len(rows)}"
-    return SheetView(title, [["Column", "Header", "Field", "Samples"], *lines])
+    if layout.is_turned:
+        title = f"{place}: {kind}, one a column; columns of data: {len(rows)}"
+    to_map = {h.text: targets.get(h) for h in _headings(sheet) if not (h.meaning or h.companion)}
+    to_map |= dict(zip(units["typed"], units["other"], strict=True))
+    names = ["Row" if layout.is_turned else "Column", "Header", "Field", "Samples"]
+    return SheetView(title, [names, *lines], sheet.file, to_map)
 
 
 def _headings(sheet: Sheet) -> list[Heading]:
@@ -83,10 +95,11 @@ def _headings(sheet: Sheet) -> list[Heading]:
     return sorted(every, key=lambda heading: heading.column)
 
 
-def _use(sheet: Sheet, heading: Heading) -> str:
+def _use(heading: Heading, near: str | None) -> str:
     if heading.meaning:
         return heading.meaning.field
-    near = nearest_field(heading.text, sheet.layout.kind.fields)
+    if heading.companion:
+        return f"{heading.companion.role} of {', '.join(heading.companion.serves)}"
     return f"not used; closest: {near}" if near else "not used"
 
 
@@ -117,11 +130,11 @@ def _remarks(noted: pd.DataFrame, reading: Reading) -> list[list[str]]:
     return [["Times", "Field", "First in", "Finding"], *lines] if lines else []
 
 
-def _settings(reading: Reading, noted: pd.DataFrame) -> Iterator[str]:
+def _settings(views: list[SheetView], noted: pd.DataFrame) -> Iterator[str]:
     yield "# Settings to start from, for hawse.toml. Remove the # from each line that is right."
     yield f'[read]\n# decimal_mark = ","\n# date_order = "day_first"\n# sheet = "{_TO_FILL}"\n'
     yield '[defaults]\n# regime = "rhine"\n# vessel_type = "cargo"'
-    for file, headers in _unused_headers(reading).items():
+    for file, headers in _by_file(views).items():
         yield f"\n[files.{_quoted(file)}.columns]"
         yield from (f'# {_quoted(text)} = "{near or _TO_FILL}"' for text, near in headers.items())
     for name, rows in noted[noted["code"] == "value_unmapped"].groupby("field"):
@@ -130,14 +143,11 @@ def _settings(reading: Reading, noted: pd.DataFrame) -> Iterator[str]:
             yield f'# {_quoted(str(typed))} = "{_TO_FILL}"  # rows: {count}'
 
 
-def _unused_headers(reading: Reading) -> dict[str, dict[str, str | None]]:
-    """By file, each with the field that it most resembles."""
-    unused: dict[str, dict[str, str | None]] = {}
-    for sheet in reading.sheets:
-        for heading in (each for each in _headings(sheet) if each.meaning is None):
-            near = nearest_field(heading.text, sheet.layout.kind.fields)
-            unused.setdefault(sheet.file, {})[heading.text] = near
-    return unused
+def _by_file(views: list[SheetView]) -> dict[str, dict[str, str | None]]:
+    headers: dict[str, dict[str, str | None]] = {}
+    for view in (each for each in views if each.to_map):
+        headers.setdefault(view.file, {}).update(view.to_map)
+    return headers
 
 
 def _quoted(text: str) -> str:

@@ -1,5 +1,7 @@
 """From sheets to one register: typed, screened, and joined on the ENI."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from hawse.pipeline.model.cells import cell, row_number, sheet_of
@@ -10,6 +12,7 @@ from hawse.pipeline.normalise.enis import read_eni
 from hawse.pipeline.normalise.identity import in_register
 from hawse.pipeline.normalise.inheritance import inherit
 from hawse.pipeline.normalise.join import Join
+from hawse.pipeline.normalise.kept import kept_columns
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import screen
 from hawse.pipeline.normalise.sheet import parse_sheet
@@ -30,7 +33,7 @@ def parse_tables(
     outer: dict[Layout, Table] = {}
     for sheet in reading.sheets:
         rows, others = data_rows(sheet, log)
-        set_aside += cell(sheet.index, others + 1).tolist()
+        set_aside += sheet.layout.cell(sheet.index, others + 1).tolist()
         if len(rows):
             empty_files.pop(sheet.file, None)
             table = parse_sheet(sheet, rows, settings, log)
@@ -58,11 +61,12 @@ def normalise(reading: Reading, settings: Settings) -> Register:
     rejected = np.concatenate([np.array(set_aside, dtype=np.int64), *join.rejected])
     grids = {sheet.index: sheet.grid for sheet in reading.sheets}
     read = sum(map(len, parsed.values())) + len(set_aside)
-    return join.register(
+    register = join.register(
         reading.places,
         RowCount(read=read, used=read - len(rejected), rejected=len(rejected)),
         {int(at): grids[int(sheet_of(at))].row(row_number(at) - 1) for at in rejected},
     )
+    return replace(register, kept=kept_columns(settings.keep, reading, register, log))
 
 
 def _enis_in(set_aside: list[int], reading: Reading) -> dict[str, list[str]]:

@@ -2,9 +2,12 @@
 
 import re
 
+import numpy as np
+
 from hawse.pipeline.normalise.numbers import read_figure
 from hawse.pipeline.normalise.parsed import tidy
 from hawse.pipeline.read.grid import Column, Value
+from hawse.pipeline.read.nested import with_unit
 from hawse.validators.vocabulary import fold, unit_factors
 
 _TIMES = re.compile(r"\s*[x×*]\s*|\s+/\s+", re.IGNORECASE)
@@ -14,6 +17,7 @@ _COUNT_FIRST = re.compile(
 _COUNT_LAST = re.compile(r"(?P<mass>\d[^x×*]*?)\s*[x×*]\s*(?P<count>[1-6])", re.IGNORECASE)
 _ONE = re.compile(r"^1\s*[x×*]\s*", re.IGNORECASE)
 _AND = re.compile(r"\s*(?:\+|&|\ben\b|\band\b|\bund\b|\bet\b)\s*", re.IGNORECASE)
+_LIGHTEST_OF_TWO_KG = 20
 _TRAILING_UNIT = re.compile(r"\d\s*([^\W\d_]+)\.?$")
 
 
@@ -49,7 +53,7 @@ def split_masses(column: Column) -> list[Column]:
         text = tidy(cell) if isinstance(cell, str) else ""
         if not text or text.isdecimal():
             return ["", cell, ""]
-        parts = [_ONE.sub("", part) for part in _AND.split(text)]
+        parts = [_ONE.sub("", part) for part in _two_lines(text) or _AND.split(text)]
         if len(parts) == 2 and all(parts):
             return [2.0, *_sharing_unit(parts)]
         if alike := _COUNT_FIRST.fullmatch(text) or _COUNT_LAST.fullmatch(text):
@@ -57,6 +61,26 @@ def split_masses(column: Column) -> list[Column]:
         return ["", cell, ""]
 
     return _columns(column, [figures(cell) for cell in column.distinct], 3)
+
+
+def _two_lines(text: str) -> list[str] | None:
+    """An anchor a line, if the two could hang side by side: "2" over "450" is something else."""
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    read = (read_figure(_ONE.sub("", line), "kg") for line in lines[:2])
+    masses = [float(np.fmax(it.value, it.grouped)) for it in read if it]
+    if len(lines) != 2 or len(masses) != 2:
+        return None
+    return lines if _LIGHTEST_OF_TWO_KG <= min(masses) >= max(masses) / 3 else None
+
+
+def with_units(column: Column, units: Column) -> Column:
+    """Each figure with the unit that another column gives it, as if it were typed so."""
+    width = len(units.distinct)
+    pairs = column.codes.astype(np.int64) % len(column.distinct) * width + units.codes % width
+    distinct, codes = np.unique(pairs, return_inverse=True)
+    names = [text if any(map(str.isalnum, text)) else "" for text in units.texts.to_pylist()]
+    cells = [with_unit(column.distinct[at // width], names[at % width]) for at in distinct.tolist()]
+    return Column(codes, cells)
 
 
 def split_pair(column: Column) -> list[Column]:

@@ -1,21 +1,16 @@
-"""Numbers as people type them: either decimal mark, any grouping, and a unit.
-
-`1.832` is 1832 or 1.832. Such a cell is settled by the settings, else by what is credible for
-the field, else by how the column's other cells use that mark. Otherwise it has no value.
-"""
+"""Numbers as people type them: either decimal mark, any grouping, and a unit."""
 
 import math
 import re
 import unicodedata
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from hawse.pipeline.normalise.conventions import OTHER_MARK, Credible, settle_mark, settle_unit
 from hawse.pipeline.normalise.parsed import PLACEHOLDER, Outcome, Parsed, each_value
 from hawse.pipeline.read.grid import Column, Value
-from hawse.rules.bounds import Flags, Floats
+from hawse.rules.bounds import Flags
 from hawse.validators.vocabulary import fold, unit_factors
 
 # Most cells have one reading, and at most the field's own unit.
@@ -26,7 +21,6 @@ _FIGURE = re.compile(
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*")
 _LOOKALIKES = str.maketrans({"’": "'", "`": "'", "´": "'", "−": "-", "%": "pct", "°": "deg"})
 _LONGEST = 60
-_OTHER_MARK = {".": ",", ",": "."}
 
 
 class Figure(NamedTuple):
@@ -36,6 +30,8 @@ class Figure(NamedTuple):
     # The decimal mark that this cell proves; with `grouped`, the mark that it is unsure of.
     mark: str = ""
     grouped: float = math.nan
+    # What one of the unit that the cell itself names is worth, if it names one.
+    own_factor: float = math.nan
 
 
 def read_figure(cell: Value, unit: str, factor: float = 1.0) -> Figure | None:
@@ -46,7 +42,8 @@ def read_figure(cell: Value, unit: str, factor: float = 1.0) -> Figure | None:
         return None
     if (plain := _PLAIN.fullmatch(cell)) and plain[4] in ("", unit):
         whole, mark, decimals, own_unit = plain.groups("")
-        return Figure(float(f"{whole}.{decimals}") * (1 if own_unit else factor), mark)
+        value = float(f"{whole}.{decimals}")
+        return Figure(value, mark, own_factor=1.0) if own_unit else Figure(value * factor, mark)
     # NFKC would turn a footnote's ² into a digit.
     text = re.sub("(?<=[\\d.,])[¹²³⁴½¼¾]", "?", cell.translate(_LOOKALIKES))
     match = _FIGURE.fullmatch(unicodedata.normalize("NFKC", text))
@@ -60,9 +57,10 @@ def read_figure(cell: Value, unit: str, factor: float = 1.0) -> Figure | None:
     figure = _digits(digits.strip())
     if figure is None:
         return None
+    own_factor = factor if suffix else math.nan
     factor *= (-1 if sign == "-" else 1) * 10.0 ** int(exponent or 0)
     grouped = math.nan if exponent else figure.grouped
-    return Figure(figure.value * factor, figure.mark, grouped * factor)
+    return Figure(figure.value * factor, figure.mark, grouped * factor, own_factor)
 
 
 def _digits(text: str) -> Figure | None:
@@ -70,9 +68,9 @@ def _digits(text: str) -> Figure | None:
         return Figure(float(text))
     if groups := _GROUPED.fullmatch(text):
         mark, number = groups[1], float(text.replace(groups[1], ""))
-        if mark in _OTHER_MARK and text.count(mark) == 1:
+        if mark in OTHER_MARK and text.count(mark) == 1:
             return Figure(number / 1000, mark, number)
-        return Figure(number, _OTHER_MARK.get(mark, ""))
+        return Figure(number, OTHER_MARK.get(mark, ""))
     split = re.fullmatch(r"(.*)([.,])(\d+)", text)
     if split is None:
         return None
@@ -83,16 +81,13 @@ def _digits(text: str) -> Figure | None:
 
 
 def parse_numbers(
-    column: Column,
-    unit: str,
-    factor: float,
-    decimal_mark: str | None,
-    credible: Callable[[Floats], Flags],
-    zero_is_value: bool,
-) -> Parsed:
+    column: Column, unit: str, factor: float, decimal_mark: str | None, credible: Credible
+) -> tuple[Parsed, Flags]:
+    """The column in `unit`, and the rows whose cell names no unit of its own."""
+
     def parse(cell: Value) -> Outcome | None:
         figure = read_figure(cell, unit, factor)
-        if figure is not None and figure.value == 0 and not zero_is_value:
+        if figure is not None and figure.value == 0 and credible.least != 0:
             return PLACEHOLDER
         return None if figure is None else Outcome(figure)
 
@@ -100,38 +95,13 @@ def parse_numbers(
     figures = [outcome.value or Figure(math.nan) for outcome in outcomes]
     plain = [Outcome(f.value, o.code) for f, o in zip(figures, outcomes, strict=True)]
     parsed = Parsed.of(column, plain, float)
+    own_factors = column.spread([figure.own_factor for figure in figures], float)
     if not all(math.isnan(figure.grouped) for figure in figures):
         grouped = column.spread([figure.grouped for figure in figures], float)
         marks = column.spread([figure.mark for figure in figures], "U1")
-        _settle(parsed, grouped, marks, decimal_mark, credible)
-    # 318 cm is 3.18 m exactly, and a spreadsheet's 11.449999999999998 is 11.45.
+        settle_mark(parsed, grouped, marks, decimal_mark, credible)
     with np.errstate(over="ignore", invalid="ignore"):
+        settle_unit(parsed, own_factors, factor, credible)
+        # 318 cm is 3.18 m exactly, and a spreadsheet's 11.449999999999998 is 11.45.
         parsed.values = np.where(abs(parsed.values) < 1e9, parsed.values.round(9), parsed.values)
-    return parsed
-
-
-def _settle(
-    parsed: Parsed,
-    grouped: Floats,
-    marks: NDArray[np.str_],
-    decimal_mark: str | None,
-    credible: Callable[[Floats], Flags],
-) -> None:
-    decimal, unsure = parsed.values, ~np.isnan(grouped)
-    if decimal_mark is not None:
-        parsed.values = np.where(unsure & (marks != decimal_mark), grouped, decimal)
-        return
-    as_decimal = unsure & credible(decimal) & ~credible(grouped)
-    as_grouped = unsure & credible(grouped) & ~credible(decimal)
-    shown = set(np.unique(marks[~unsure | as_decimal])) - {""}
-    shown |= {_OTHER_MARK[mark] for mark in np.unique(marks[as_grouped])}
-    left = unsure & ~as_decimal & ~as_grouped
-    if len(shown) == 1:
-        as_grouped |= left & (marks != shown.pop())
-        left[:] = False
-    readings = np.full(len(left), None)
-    readings[left] = [
-        f"{a:.10g} / {b:.10g}" for a, b in zip(decimal[left], grouped[left], strict=True)
-    ]
-    parsed.problems.append(("cell_ambiguous", left, readings))
-    parsed.values = np.select([as_grouped, left], [grouped, np.nan], decimal)
+    return parsed, np.isnan(own_factors)

@@ -29,7 +29,7 @@ def data_rows(sheet: Sheet, log: FindingLog) -> tuple[NDArray[np.intp], NDArray[
     filled = np.array([column.filled for column in grid.columns])
     present = np.asarray(filled.any(axis=0))
     present[: sheet.layout.header_rows[-1] + 1] = False
-    rows = cell(sheet.index, np.arange(grid.height) + 1)
+    rows = sheet.layout.cell(sheet.index, np.arange(grid.height) + 1)
 
     struck = np.zeros_like(present)
     struck[list(sheet.struck_rows)] = True
@@ -134,7 +134,7 @@ def _is_header_again(sheet: Sheet, row: int) -> bool:
 
 
 def _starting_like_remarks(sheet: Sheet, filled: Flags, doubtful: Flags) -> list[int]:
-    """A cheap first sieve: a lone cell, or a first cell that starts with a word for a total."""
+    """A cheap first sieve: a lone cell, or a first cell with a word for a total."""
     likely = doubtful & (filled.sum(axis=0) == 1)
     first = filled.argmax(axis=0)
     for index in np.unique(first[doubtful]).tolist():
@@ -150,9 +150,13 @@ def _starts_of_totals() -> set[str]:
 
 
 def _is_total(text: str) -> bool:
-    if text[:3].casefold() not in _starts_of_totals():
-        return False
-    return _starts_with("totals", text) or _starts_with("averages", text)
+    """As in "Total tankers", and in a pivot table's "tanker Total"."""
+    last = text.rpartition(" ")[2]
+    return any(
+        _starts_with("totals", part) or _starts_with("averages", part)
+        for part in {text, last}
+        if part[:3].casefold() in _starts_of_totals()
+    )
 
 
 def _starts_with(kind: str, text: str) -> bool:

@@ -14,41 +14,32 @@ from numpy.typing import NDArray
 from hawse.pipeline.model.cells import Cells, cell
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import WRITTEN_ON, Table, rival, shown, slack
-from hawse.pipeline.normalise import compound, dates, enis, words
+from hawse.pipeline.normalise import compound, dates, enis, figures, per_anchor, words
+from hawse.pipeline.normalise.convoys import as_single_vessels
 from hawse.pipeline.normalise.identity import OWN_KEY
-from hawse.pipeline.normalise.numbers import parse_numbers
-from hawse.pipeline.normalise.parsed import Outcome, Parsed, broken_cells, each_value
+from hawse.pipeline.normalise.parsed import Outcome, Parsed, each_value
+from hawse.pipeline.normalise.unused import speaks_of_gear, unused_columns
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import Column, Value
-from hawse.pipeline.read.headers import nearest_field
+from hawse.pipeline.read.header_rows import key as header_key
+from hawse.pipeline.read.headers import BY_VALUES
+from hawse.pipeline.read.layout import Heading
 from hawse.pipeline.setup.settings import Settings, time_zone
-from hawse.rules.bounds import Flags, Floats
 from hawse.rules.transition import day
-from hawse.validators import plausibility
-from hawse.validators.fields import (
-    DATE_KINDS,
-    DIMENSIONS,
-    OVERALL,
-    PUSHING_CARGO,
-    dimensions_in,
-    field,
-)
+from hawse.validators.fields import DATE_KINDS, dimensions_in, field
 
 
 def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: FindingLog) -> Table:
+    """These rows of a sheet, with a finding for each cell and column that could not be used."""
     parser = _SheetParser(sheet, rows, settings, log)
-    used = sheet.layout.used
-    # Dimensions go first, since they tell 2.646 t from 2646 t.
-    for name in sorted(used, key=lambda name: field(name).unit != "m"):
+    # Dimensions go first, since they tell 2.646 t from 2646 t; and a size after its own columns.
+    for name in sorted(
+        sheet.layout.used, key=lambda n: (field(n).unit != "m", field(n).kind == "size")
+    ):
         parser.parse(name)
-    for heading in sheet.layout.unused(sheet.grid, rows):
-        near = nearest_field(heading.text, sheet.layout.kind.fields)
-        at = cell(sheet.index, sheet.layout.header_rows[-1] + 1, heading.column + 1)
-        code = "column_near_miss" if near else "column_unused"
-        log.add(code, cell=at, typed=heading.text, other=near)
-    for key in sheet.layout.unused_lists:
-        log.add("column_unused", cell=cell(sheet.index), typed=key)
-    table = _pushing_cargo(parser.table, log)
+    parser.use_companions()
+    parser.note_columns()
+    table = as_single_vessels(parser.table, log)
     written = date.min if sheet.layout.is_survey else sheet.written_on
     if written is None:
         return table
@@ -58,22 +49,12 @@ def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: F
 class _SheetParser:
     def __init__(self, sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: FindingLog):
         self.sheet, self.rows, self.settings, self.log = sheet, rows, settings, log
-        self.table = Table(sheet.layout.kind.name, cell(sheet.index, rows + 1))
+        self.table = Table(sheet.layout.kind.name, sheet.layout.cell(sheet.index, rows + 1))
 
     def parse(self, name: str) -> None:
-        heading = self.sheet.layout.used[name]
-        assert heading.meaning is not None
-        column = self._column(name)
-        cells = self.table.rows + heading.column + 1
-        kind, factor = field(name).kind, heading.meaning.factor
-        if kind == "size":
-            parts = self._size(name, column, factor)
-        elif kind == "masses":
-            parts = self._masses(name, column, factor)
-        elif name.startswith("cert_") and name.endswith("_chain_kn"):
-            parts = self._strengths(name, column, factor)
-        elif kind in ("number", "count"):
-            parts = {name: self._numbers(name, column, factor)}
+        column, kind = self._column(name), field(name).kind
+        if kind in figures.KINDS:
+            parts = self._figures(name, column)
         elif kind in DATE_KINDS:
             parsed, days = dates.settle_dates(column, self._dates[name], self._date_order(name))
             parts = {name: parsed}
@@ -81,17 +62,71 @@ class _SheetParser:
         elif kind == "eni":
             parts = {name: enis.parse_enis(column)}
         elif kind == "text":
-            parts = {name: _texts(column)}
+            parts = {name: words.parse_texts(column)}
         else:
             dtype = float if kind in ("flag", "year") else object
             parts = {name: Parsed.of(column, self._outcomes(name, column), dtype)}
-        if kind == "id":
-            self.table = self.table.with_values(**{OWN_KEY: words.own_keys(column)})
+        cells = self.table.rows + self.sheet.layout.used[name].column + 1
         for part, parsed in parts.items():
             self._keep(part, parsed, column, cells)
 
+    def use_companions(self) -> None:
+        """The register's own key, and what makes a mass one anchor's."""
+        layout = self.sheet.layout
+        if key := layout.used.get("vessel_id") or layout.companion("key", "vessel_id"):
+            self.table = self.table.with_values(**{OWN_KEY: words.own_keys(self._under(key))})
+        for name in layout.used:
+            if serial := layout.companion("serial", name):
+                serials = words.own_keys(self._under(serial))
+                self.table = per_anchor.added_up(self.table, name, serials, self.log)
+            elif quantity := layout.companion("quantity", name):
+                counted, column = name.replace("_kg", "_count"), self._under(quantity)
+                alone = ~self.table.given(counted)
+                count = figures.FigureParser(self.table, 1, None).parse(counted, column)[counted]
+                self._keep(counted, count, column, self.table.rows + quantity.column + 1)
+                self.table = per_anchor.each_or_all(self.table, name, alone, count.values, self.log)
+
+    def note_columns(self) -> None:
+        """Each column that was not used, or used on its values alone."""
+        for name, heading in self.sheet.layout.used.items():
+            if heading.meaning and heading.meaning.strength == BY_VALUES:
+                self._note("column_by_values", heading, other=name)
+        kept = {header_key(header) for header in self.settings.keep}
+        for each in unused_columns(self.sheet, self.rows, self.table):
+            if self.table.kind != "vessels" or header_key(each.heading.text) not in kept:
+                code = "column_near_miss" if each.field else "column_unused"
+                self._note(code, each.heading, other=each.field)
+            if each.could_matter:
+                self._note("column_could_matter", each.heading, other=each.field)
+        for key in self.sheet.layout.unused_lists:
+            facts = {"cell": cell(self.sheet.index), "typed": key}
+            self.log.add("column_unused", **facts)
+            self.log.add("column_could_matter", speaks_of_gear(key), **facts)
+
+    def _note(self, code: str, heading: Heading, **facts: Any) -> None:
+        layout = self.sheet.layout
+        at = layout.cell(self.sheet.index, layout.header_rows[-1] + 1, heading.column + 1)
+        self.log.add(code, cell=at, typed=heading.text, **facts)
+
+    def _under(self, heading: Heading) -> Column:
+        return self.sheet.grid.columns[heading.column].take(self.rows)
+
     def _column(self, name: str) -> Column:
-        return self.sheet.grid.columns[self.sheet.layout.used[name].column].take(self.rows)
+        column = self._under(self.sheet.layout.used[name])
+        units = self.sheet.layout.companion("unit", name)
+        return compound.with_units(column, self._under(units)) if units else column
+
+    def _figures(self, name: str, column: Column) -> dict[str, Parsed]:
+        heading = self.sheet.layout.used[name]
+        assert heading.meaning is not None
+        mark = self.sheet.options.decimal_mark
+        parser = figures.FigureParser(self.table, heading.meaning.factor, mark)
+        parts = parser.parse(name, column)
+        if len(parser.likely_units) == 1 and (unit := parser.likely_units.pop()):
+            self._note("unit_suggested", heading, field=name, other=f"{name} ({unit})")
+        if dimensions_in(name) and (differing := figures.overrule_size(parts, self.table)):
+            self._note("size_overruled", heading, found=differing)
+        return parts
 
     @cached_property
     def _dates(self) -> dict[str, list[Outcome]]:
@@ -130,63 +165,6 @@ class _SheetParser:
         }
         return each_value(column, readers[spec.kind])
 
-    def _numbers(self, name: str, column: Column, factor: float) -> Parsed:
-        least, most = self.sheet.layout.kind.range(name) or (0, np.inf)
-
-        def credible(values: Floats) -> Flags:
-            within = (values >= least) & (values <= most)
-            if name in plausibility.TONNAGES:
-                size = (self.table.numbers(dimension) for dimension in DIMENSIONS)
-                return within & plausibility.tonnage_fits(values, *size)
-            return within
-
-        mark = self.sheet.options.decimal_mark
-        unit = "pieces" if field(name).kind == "count" else field(name).unit
-        return parse_numbers(column, unit, factor, mark, credible, least == 0)
-
-    def _size(self, name: str, column: Column, factor: float) -> dict[str, Parsed]:
-        figures = compound.split_size(column)
-        parts = {
-            part: self._numbers(part, figure, factor)
-            for part, figure in zip(dimensions_in(name), figures, strict=False)
-        }
-        if "draught_m" not in parts:
-            parts["length_m"].problems.append(("third_figure_unused", figures[2].filled, None))
-        return parts
-
-    def _masses(self, name: str, column: Column, factor: float) -> dict[str, Parsed]:
-        counts, firsts, seconds = compound.split_masses(column)
-        count = counts.spread([value or np.nan for value in counts.distinct], float)
-        first = self._numbers(name, firsts, factor)
-        if np.isnan(count).all():
-            return {name: first}
-        second, unlike = self._numbers(name, seconds, factor), seconds.filled
-        total = np.where(unlike, first.values + second.values, first.values * np.fmax(count, 1))
-        # Of "2 x 500 + 300" nothing is certain, not even the count.
-        count = np.where(np.isnan(total), np.nan, count)
-        heavier = np.where(unlike, np.maximum(first.values, second.values), first.values)
-        parts = {
-            name: Parsed(total, first.problems + second.problems),
-            name.replace("_kg", "_count"): Parsed(count),
-        }
-        if not name.startswith("cert_"):
-            one = name.replace("_anchor", "_heavier_anchor")
-            parts[one] = Parsed(np.where(count > 1, heavier, np.nan))
-        return parts
-
-    def _strengths(self, name: str, column: Column, factor: float) -> dict[str, Parsed]:
-        firsts, seconds = compound.split_pair(column)
-        first = self._numbers(name, firsts, factor)
-        if not seconds.filled.any():
-            return {name: first}
-        second = self._numbers(name, seconds, factor)
-        other = np.where(seconds.filled, second.values, first.values)
-        weaker = np.where(seconds.filled, np.minimum(first.values, other), np.nan)
-        return {
-            name: Parsed(np.maximum(first.values, other), first.problems + second.problems),
-            name.replace("_chain", "_weaker_chain"): Parsed(weaker),
-        }
-
     def _keep(self, name: str, parsed: Parsed, column: Column, cells: Cells) -> None:
         for code, where, other in parsed.problems:
             if where.any():
@@ -203,19 +181,8 @@ class _SheetParser:
         self.table = table.spoil(name, spoiled)
 
 
-def _texts(column: Column) -> Parsed:
-    """Text is kept as typed, unless the workbook marks it as an error."""
-    broken = broken_cells(column)
-    texts = column.spread(column.texts, object)
-    texts[broken | ~column.filled] = None
-    if not broken.any():
-        return Parsed(texts)
-    errors = column.blanked(~broken)
-    return Parsed(texts, Parsed.of(errors, each_value(errors, Outcome), object).problems)
-
-
 def _complete(table: Table, name: str, values: Any, cells: Cells, log: FindingLog) -> Table:
-    """A field that one row gives twice, such as a length alone and in a size."""
+    """A field that one row gives twice, such as a count alone and in `2 x 700`."""
     given, before = ~np.isnan(values), table.numbers(name)
     clash = given & table.given(name) & (values != before)
     log.add(
@@ -230,20 +197,3 @@ def _complete(table: Table, name: str, values: Any, cells: Cells, log: FindingLo
     return table.put(name, given & ~table.given(name), values, cells).put(
         rival(name), clash, values
     )
-
-
-def _pushing_cargo(table: Table, log: FindingLog) -> Table:
-    """A coupled convoy is a cargo vessel that pushes. Its listed size may be the whole convoy's."""
-    coupled = table.texts("vessel_type") == PUSHING_CARGO
-    whole = coupled & (table.numbers("length_m") > plausibility.LONGEST_VESSEL_M)
-    length = table.numbers("length_m")
-    log.add("formation_size", whole, field="length_m", cell=table.cell("length_m"), found=length)
-    whole |= coupled & (table.numbers(OVERALL["length_m"]) > plausibility.LONGEST_VESSEL_M)
-    for name in (*OVERALL, *OVERALL.values(), *plausibility.TONNAGES):
-        table = table.spoil(name, whole & table.given(name))
-    denied = coupled & (table.numbers("pushes") == 0)
-    cells = {"cell": table.cell("pushes"), "other_cell": table.cell("vessel_type")}
-    log.add("conflict", denied, field="pushes", typed="no", other="yes", **cells)
-    table = table.put(rival("pushes"), denied, 1.0)
-    table = table.put("pushes", coupled & ~table.given("pushes"), 1.0, table.cell("vessel_type"))
-    return table.put("vessel_type", coupled, "cargo")

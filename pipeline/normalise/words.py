@@ -11,7 +11,9 @@ from hawse.pipeline.normalise.parsed import (
     SAID_UNKNOWN,
     UNREADABLE,
     Outcome,
+    Parsed,
     broken_cells,
+    each_value,
     without_value,
 )
 from hawse.pipeline.read.grid import Column, Value, as_text
@@ -83,3 +85,14 @@ def _says_unknown(text: str) -> Outcome | None:
     """Where an empty cell means "no", a cell that says "unknown" must not."""
     is_unknown = fold(text) in words("unknown") or not text.strip("? ")
     return SAID_UNKNOWN if is_unknown else None
+
+
+def parse_texts(column: Column) -> Parsed:
+    """Text is kept as typed, unless the workbook marks it as an error."""
+    broken = broken_cells(column)
+    texts = column.spread(column.texts, object)
+    texts[broken | ~column.filled] = None
+    if not broken.any():
+        return Parsed(texts)
+    errors = column.blanked(~broken)
+    return Parsed(texts, Parsed.of(errors, each_value(errors, Outcome), object).problems)

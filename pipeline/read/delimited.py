@@ -28,6 +28,9 @@ def read_delimited(text: str) -> Grid:
     lines = max(text.count("\n"), text.count("\r"))
     limits.check("rows", lines)
     separator, sample = _separator(text[:_SAMPLE_CHARACTERS])
+    if '"' in text and (plain := _with_ditto_marks(text)):
+        text = plain
+        separator, sample = _separator(text[:_SAMPLE_CHARACTERS])
     if any(cell.startswith(' "') for line in sample for cell in line):
         text = text.replace(f'{separator} "', f'{separator}"')
         separator, sample = _separator(text[:_SAMPLE_CHARACTERS])
@@ -41,13 +44,29 @@ def read_delimited(text: str) -> Grid:
     ending = ("" if ends_cleanly else "\n") + _END + separator * (usual - 1) + "\n"
     table, odd_lines = _parse((text + ending).encode(), separator, usual)
     if not len(table) or table.column(0)[-1].as_py() != _END:
-        raise UnusableError('it is cut off, or a quotation mark (") is never closed')
+        row = len(table) + len(odd_lines)
+        raise UnusableError(f'it is cut off, or a quotation mark (") in row {row} is never closed')
     grid = _with_odd_lines(table.slice(0, len(table) - 1), odd_lines)
     if '"' in text:
         _check_quotes(grid, separator, usual)
     if not ends_cleanly:
         _check_last_line(grid)
     return grid
+
+
+def _with_ditto_marks(text: str) -> str | None:
+    """A text whose only quotation marks each fill a cell, with those quoted; else None."""
+    first = text.index('"')
+    if not first or text[first + 1 : first + 2] not in SEPARATORS + "\r\n":
+        return None
+    separator = _separator(text[:first][:_SAMPLE_CHARACTERS])[0]
+    alone = re.compile(f'(?<=[{re.escape(separator)}\n])"(?=[{re.escape(separator)}\r\n])')
+    if not alone.match(text, first) or len(alone.findall(text)) != text.count('"'):
+        return None
+    widths = [(line.count(separator), '"' in line) for line in text.splitlines() if line]
+    [(usual, _)] = Counter(width for width, _ in widths).most_common(1)
+    fit = all(width == usual for width, has_mark in widths if has_mark)
+    return text.replace('"', '""""') if fit else None
 
 
 def split_single_column(grid: Grid) -> Grid:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from hawse.pipeline.read.grid import Grid
-from hawse.pipeline.read.headers import LISTED, Meaning, meanings, recognised
+from hawse.pipeline.read.headers import LISTED, Meaning, foreign_words, meanings, recognised
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import LANGUAGES, choice_names, fold, tokens, unit_factors, words
 
@@ -16,6 +16,7 @@ Chosen = Mapping[str, Meanings]
 
 _SEARCHED_ROWS, _SEARCHED_FILLED_ROWS = 2000, 100
 _LONGEST_GROUP_WORDS = 3
+_QUALIFIED = re.compile(r"([^\W\d][\w ]*)[.\[](\w.*?)\]?")
 _FIGURE = re.compile(r"\d[\d.,:/' -]*")
 # A hold, an engine or an owner has these too.
 _OF_ANYTHING = {
@@ -48,7 +49,7 @@ def filled_rows(grid: Grid) -> Iterator[tuple[int, list[str]]]:
 
 
 def candidates(grid: Grid, chosen: Chosen) -> Iterator[Candidate]:
-    rows = dict(filled_rows(grid))
+    rows = {at: _without_table_name(row, chosen) for at, row in filled_rows(grid)}
     blank = [""] * len(grid.columns)
     groups = {at for at in rows if at + 1 in rows and _heads_groups(rows[at], rows[at + 1], chosen)}
     for at in sorted(rows.keys() - groups):
@@ -63,10 +64,24 @@ def candidates(grid: Grid, chosen: Chosen) -> Iterator[Candidate]:
         )
 
 
-def of_keys(grid: Grid, chosen: Chosen) -> Candidate:
-    """The first row, alone."""
-    columns = [_column("", name, "", chosen) for name in grid.row(0)]
-    return Candidate((0,), [text for text, _ in columns], [found for _, found in columns])
+def _without_table_name(row: list[str], chosen: Chosen) -> list[str]:
+    """A query names each column after its table: `tblBoats.Length`, `Boats[Length]`."""
+    texts = [text for text in row if text]
+    if len(texts) < 2 or not all(map(_QUALIFIED.fullmatch, texts)):
+        return row
+    split = [_QUALIFIED.fullmatch(text) for text in row]
+    if len({it[1] for it in split if it}) > 1 or foreign_words(next(it[1] for it in split if it)):
+        return row
+    return [
+        it[2] if it and key(text) not in chosen and not meanings(text) else text
+        for text, it in zip(row, split, strict=True)
+    ]
+
+
+def of_keys(grid: Grid, chosen: Chosen, row: int) -> Candidate:
+    """One row, with nothing above or below it."""
+    columns = [_column("", name, "", chosen) for name in _without_table_name(grid.row(row), chosen)]
+    return Candidate((row,), [text for text, _ in columns], [found for _, found in columns])
 
 
 def _heads_groups(above: list[str], row: list[str], chosen: Chosen) -> bool:

@@ -2,17 +2,26 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from hawse.pipeline.model.errors import closest
 from hawse.validators.fields import Field, all_fields, field, table_kinds
-from hawse.validators.vocabulary import fold, spellings, tokens, unit_factors, words
+from hawse.validators.vocabulary import (
+    alternatives,
+    catalogue,
+    fold,
+    spellings,
+    tokens,
+    unit_factors,
+    words,
+)
 
 # Where two columns mean one field, the stronger name takes it.
-LOOSE, LISTED, CANONICAL, CHOSEN = range(4)
+BY_VALUES, PREFIXED, LOOSE, LISTED, CANONICAL, CHOSEN = range(6)
 _LONGEST_HEADER = 120
 _LETTER = re.compile(r"[^\W\d]")
+_DECIMAL = re.compile(r"\d[.,]\d")
+_CAMEL = re.compile("(?<=[a-z])(?=[A-Z])")
 
 
 @dataclass(frozen=True)
@@ -31,7 +40,16 @@ class _Name:
 
 
 def header_words(header: str) -> list[str]:
+    header = header.replace("ł", "l").replace("Ł", "L")
     return tokens(header.replace("×", "x").replace("%", " pct ").replace("°)", " deg)"))
+
+
+def _danube_names(name: str) -> list[tuple[str, _Name]]:
+    return [
+        (header, _Name(name, LOOSE if language == "loose" else LISTED))
+        for language, headers in catalogue("danube").get(name, {}).items()
+        for header in alternatives(headers)
+    ]
 
 
 def _keys(parts: Sequence[str]) -> tuple[str, str]:
@@ -49,6 +67,7 @@ def _names(spec: Field) -> list[tuple[str, _Name]]:
     ambiguous = any(field(name).by_unit for name in siblings)
     loose = {fold(name) for name in spec.loose}
     return [
+        *_danube_names(spec.name),
         *([(stem, _Name(spec.name, LISTED, ambiguous))] if has_unit else []),
         *((name, _Name(spec.name, LISTED, needs_unit=True)) for name in spec.by_unit),
         *((name, _Name(spec.name, LISTED)) for name in spec.headers if fold(name) not in loose),
@@ -78,7 +97,17 @@ def meanings(header: str) -> tuple[Meaning, ...]:
     """Every field that the header may mean, in any kind of table, the strongest first."""
     if len(header) > _LONGEST_HEADER or not _LETTER.search(header):
         return ()
-    parts = header_words(header)
+    if found := _meanings(header_words(header)):
+        return found
+    # "Sum of Length", "Fleet[Length]", "vessel.length"
+    parts = header_words(_CAMEL.sub(" ", header))
+    for count in range(1, len(parts)):
+        if "".join(parts[:count]) in words("header_prefixes"):
+            found = meanings(" ".join(parts[count:])) or found
+    return tuple(replace(meaning, strength=PREFIXED) for meaning in found)
+
+
+def _meanings(parts: list[str]) -> tuple[Meaning, ...]:
     found = [Meaning(name.field, name.strength) for name in _lookup(parts) if not name.needs_unit]
     # The unit is the last word or two ("m", "km h"), or stands before a last word ("kg, cert").
     for start, stop in ((-1, None), (-2, None), (-2, -1)):
@@ -100,12 +129,10 @@ def recognised(headers: Sequence[str]) -> int:
     return len({found[0].field for header in headers if (found := meanings(header))})
 
 
-def nearest_field(header: str, fields: Sequence[str]) -> str | None:
-    """The field that an unused header most resembles."""
-    names = {name: f for f in fields for name in (*field(f).near, *field(f).headers, f)}
-    bare = " ".join(word for word in header_words(header)[:8] if not word.isdigit() and word != "m")
-    match = closest(bare, names, cutoff=75) if len(bare) > 2 else None
-    if match is None:
-        starts = (f for f in fields for name in field(f).loose if bare.startswith(f"{name} "))
-        return next(starts, None)
-    return names[match]
+def foreign_words(header: str) -> set[str]:
+    """What in a header makes it another thing's or another measure: a hold's, empty, at 2.50 m."""
+    said, others = header_words(header[:_LONGEST_HEADER]), words("other_things")
+    stems = tuple(words("other_measure_stems"))
+    whole = others | words("other_measures") | words("required")
+    found = {word for word in said if word in whole or word.startswith(stems)}
+    return found | set(_DECIMAL.findall(header))

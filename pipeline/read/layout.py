@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from hawse.pipeline.model.cells import column_letters
+from hawse.pipeline.model.cells import Cells, cell, column_letters, turned
+from hawse.pipeline.read.companions import Companion, Role
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.header_rows import (
     Candidate,
@@ -18,7 +19,7 @@ from hawse.pipeline.read.header_rows import (
     key,
     of_keys,
 )
-from hawse.pipeline.read.headers import CHOSEN, Meaning
+from hawse.pipeline.read.headers import CHOSEN, PREFIXED, Meaning
 from hawse.pipeline.read.refusals import UnusableError
 from hawse.pipeline.setup.settings import IGNORE, ReadOptions, column_target
 from hawse.validators.fields import TableKind, field, table_kinds
@@ -35,6 +36,7 @@ class Heading:
     column: int
     text: str
     meaning: Meaning | None
+    companion: Companion | None = None
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,17 @@ class Layout:
     unused_lists: Sequence[str] = ()
     # Saved by the survey form: it speaks of the register's vessels, and adds none.
     is_survey: bool = False
+    # The grid is its sheet's columns as rows.
+    is_turned: bool = False
+
+    def cell(self, sheet: int, row: ArrayLike, column: int = 0) -> Cells:
+        """Of a row and a column of the grid, counted from 1."""
+        return turned(cell(sheet, row, column)) if self.is_turned else cell(sheet, row, column)
+
+    def companion(self, role: Role, name: str) -> Heading | None:
+        """The column that has this role for a field."""
+        found = (h for h in self.headings if h.companion and h.companion.role == role)
+        return next((h for h in found if h.companion and name in h.companion.serves), None)
 
     @property
     def used(self) -> dict[str, Heading]:
@@ -64,7 +77,8 @@ class Layout:
         """The columns that hold something in `rows` and mean nothing, with or without a header."""
         headed = {each.column: each for each in self.headings}
         every = (headed.get(at, Heading(at, by_place(at), None)) for at in range(len(grid.columns)))
-        return [h for h in every if h.meaning is None and grid.columns[h.column].filled[rows].any()]
+        idle = (each for each in every if each.meaning is None and each.companion is None)
+        return [each for each in idle if grid.columns[each.column].filled[rows].any()]
 
     @classmethod
     def unrecognised(cls, grid: Grid) -> "Layout | None":
@@ -95,10 +109,10 @@ def find_layout(grid: Grid, options: ReadOptions, file: str) -> Layout | None:
 
 
 def layout_of_keys(
-    grid: Grid, options: ReadOptions, among: Sequence[str], insist: bool
+    grid: Grid, options: ReadOptions, among: Sequence[str], insist: bool, row: int = 0
 ) -> Layout | None:
     """For records, whose keys are the header. `insist` takes a kind however little suits it."""
-    header, kinds = of_keys(grid, _chosen_in(options)), [table_kinds()[name] for name in among]
+    header, kinds = of_keys(grid, _chosen_in(options), row), [table_kinds()[name] for name in among]
     merits = [_merit(_claims(header, kind, {}), header, kind, None) for kind in kinds]
     if not any(merits) and not insist:
         return None
@@ -188,12 +202,17 @@ def _merit(
 def _assign(grid: Grid, header: Candidate, kind: TableKind, claims: dict[int, Meaning]) -> Layout:
     """Each field goes to the column with the strongest name for it."""
     taken: dict[str, Heading] = {}
+    doubtful: set[str] = set()
     for at, meaning in sorted(claims.items(), key=lambda claim: -claim[1].strength):
         heading = Heading(at, header.texts[at], meaning)
         holder = taken.setdefault(meaning.field, heading)
-        if holder is not heading and claims[holder.column].strength == meaning.strength:
+        if holder is heading or claims[holder.column].strength > meaning.strength:
+            continue
+        if meaning.strength == PREFIXED:  # "Sum of Length" beside "Average of Length"
+            doubtful.add(meaning.field)
+        else:
             taken[meaning.field] = _settle(grid, holder, heading, meaning.field, header.rows[-1])
-    used = {heading.column: heading for heading in taken.values()}
+    used = {heading.column: heading for name, heading in taken.items() if name not in doubtful}
     headings = [used.get(at, Heading(at, text, None)) for at, text in enumerate(header.texts)]
     return Layout(kind, header.rows, [each for each in headings if each.text or each.meaning])
 

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from hawse.pipeline.read.evidence import completed, layout_by_values
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.layout import Layout, Outer, find_layout, layout_of_keys, named_kind
 from hawse.pipeline.read.nested import RecordGrid
+from hawse.pipeline.read.sideways import turned_grid
 from hawse.pipeline.setup.settings import ReadOptions
 from hawse.validators.fields import table_kinds
 
@@ -21,17 +23,32 @@ def find_layouts(
 ) -> tuple[list[Grid], list[Layout | None]]:
     """Each grid with its layout, or None. A table inside another comes after it."""
     found = [each for grid in grids for each in _tables(grid, options, file)]
+    if not any(layout and layout.kind.name == _VESSELS for _, layout in found):
+        found = [each if each[1] else _last_resort(each[0], options, file) for each in found]
     return [grid for grid, _ in found], [layout for _, layout in found]
+
+
+def _last_resort(grid: Grid, options: ReadOptions, file: str) -> Found:
+    """A sheet of notes or a legend may pass for either, so none beside a fleet is tried."""
+    if (sideways := turned_grid(grid)) and (layout := _layout(sideways, options, file)):
+        return sideways, replace(layout, is_turned=True)
+    return grid, None if options.table else layout_by_values(grid, options)
+
+
+def _layout(grid: Grid, options: ReadOptions, file: str) -> Layout | None:
+    layout = find_layout(grid, options, file)
+    return layout and completed(layout, grid, options)
 
 
 def _tables(grid: Grid, options: ReadOptions, file: str) -> Iterator[Found]:
     if not isinstance(grid, RecordGrid):
-        yield grid, find_layout(grid, options, file)
+        yield grid, _layout(grid, options, file)
         return
-    layout = None if grid.is_survey else find_layout(grid, options, file)
+    layout = None if grid.is_survey else _layout(grid, options, file)
     holds_gear = any(named_kind(key) not in (None, _VESSELS) for key in grid.lists)
     if grid.is_survey or (layout is None and holds_gear and not _holds_vessels(grid)):
         layout = layout_of_keys(grid, options, [_VESSELS], insist=True)
+        layout = layout and completed(layout, grid, options)
     if layout is None or (_holds_vessels(grid) and not layout.used.keys() & {"eni", "length_m"}):
         # Such as owners, each with a list of vessels.
         yield grid, None
@@ -62,5 +79,6 @@ def _with_lists(grid: RecordGrid, layout: Layout, options: ReadOptions) -> Itera
     for key, own in layouts.items():
         if own is not None:
             inner = _named(grid.lists[key], grid, key)
+            own = completed(own, inner, options)
             outer = Outer(layout, np.array([0, *inner.outer_rows], dtype=np.intp))
             yield from _with_lists(inner, replace(own, outer=outer), options)

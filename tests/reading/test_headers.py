@@ -41,26 +41,24 @@ def test_headers_in_any_language_case_and_spacing(field, header):
 
 @pytest.mark.parametrize(
     ("header", "closest"),
-    [
-        ("Holte", "side_height_m"),
-        ("Seitenhöhe", "side_height_m"),
-        ("air draft", "draught_m"),
-        ("Kruiphoogte", "draught_m"),
-        ("Diepgang leeg", "draught_m"),
-        ("Diepgnag", "draught_m"),
-        ("Ruimlengte", "length_m"),
-        ("Breedte tussen den", "breadth_m"),
-        ("Tonnage (2.50m)", "deadweight_t"),
-        ("Load capacity [TEU]", "deadweight_t"),
-        ("Gross tonnage", "deadweight_t"),
-    ],
+    [("Holte", "side_height_m"), ("Seitenhöhe", "side_height_m"), ("Diepgnag", "draught_m")],
 )
 def test_a_near_miss_is_suggested_and_never_used(header, closest):
     loaded = under(header, "5", beside={"name": "Smew"})
     assert loaded.column(closest) == [None]
-    assert loaded.notes[["code", "source", "other"]].to_numpy().tolist() == [
-        ["column_near_miss", "fleet.csv, B1", closest]
-    ]
+    misses = loaded.notes.query("code == 'column_near_miss'")
+    assert misses[["source", "other"]].to_numpy().tolist() == [["fleet.csv, B1", closest]]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        *["air draft", "Kruiphoogte", "Diepgang leeg", "Ruimlengte", "Breedte tussen den"],
+        *["Tonnage (2.50m)", "Load capacity [TEU]", "Gross tonnage"],
+    ],
+)
+def test_another_measure_is_neither_used_nor_suggested(header):
+    assert under(header, "5", beside={"name": "Smew"}).codes == ["column_unused"]
 
 
 def test_an_overall_length_is_not_the_hulls():

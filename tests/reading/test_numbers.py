@@ -172,9 +172,9 @@ def test_a_size_in_one_cell_is_split(header, typed, size, codes):
 
 
 @pytest.mark.parametrize(
-    ("length", "value", "codes"), [("86", 86, []), ("", 86, []), ("85", None, ["conflict"])]
+    ("length", "value", "codes"), [("86", 86, []), ("", 86, []), ("85", 85, ["size_overruled"])]
 )
-def test_a_length_given_alone_and_in_a_size_must_agree(length, value, codes):
+def test_a_length_given_alone_wins_over_a_size(length, value, codes):
     loaded = under("Size", "86 x 9,5", beside={"Length": length})
     assert (loaded.column("length_m"), loaded.codes) == ([value], codes)
 

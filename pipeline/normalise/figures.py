@@ -1,0 +1,111 @@
+"""The columns that hold figures: one a cell, a size, several anchors, or two strengths."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hawse.pipeline.model.table import Table
+from hawse.pipeline.normalise import compound
+from hawse.pipeline.normalise.conventions import Credible, distrust, likely_unit
+from hawse.pipeline.normalise.numbers import parse_numbers
+from hawse.pipeline.normalise.parsed import Parsed
+from hawse.pipeline.read.grid import Column
+from hawse.rules.bounds import Flags, Floats
+from hawse.validators import fields, plausibility
+
+KINDS = ("number", "count", "size", "masses")
+
+
+@dataclass
+class FigureParser:
+    """For one column. `table` has the fields that were read before it."""
+
+    table: Table
+    factor: float
+    decimal_mark: str | None
+    # For each figure of which most were implausible, the unit that would suit them, or None.
+    likely_units: set[str | None] = field(default_factory=set)
+
+    def parse(self, name: str, column: Column) -> dict[str, Parsed]:
+        """Each field that the column gives."""
+        kind = fields.field(name).kind
+        if kind == "size":
+            return self._size(name, column)
+        if kind == "masses":
+            return self._masses(name, column)
+        if name.startswith("cert_") and name.endswith("_chain_kn"):
+            return self._strengths(name, column)
+        return {name: self._numbers(name, column)}
+
+    def _suits_hull(self, tonnages: Floats) -> Flags:
+        size = (self.table.numbers(dimension) for dimension in fields.DIMENSIONS)
+        return plausibility.tonnage_fits(tonnages, *size)
+
+    def _numbers(self, name: str, column: Column) -> Parsed:
+        least, most = fields.table_kinds()[self.table.kind].range(name) or (0, np.inf)
+        credible = Credible(
+            least, most, self._suits_hull if name in plausibility.TONNAGES else None
+        )
+        unit = "pieces" if fields.field(name).kind == "count" else fields.field(name).unit
+        parsed, bare = parse_numbers(column, unit, self.factor, self.decimal_mark, credible)
+        # One figure alone is more likely a slip than another unit.
+        if len(figures := distrust(parsed, bare, credible)) > 1:
+            self.likely_units.add(likely_unit(figures / self.factor, name, unit, credible))
+        return parsed
+
+    def _size(self, name: str, column: Column) -> dict[str, Parsed]:
+        figures = compound.split_size(column)
+        parts = {
+            part: self._numbers(part, figure)
+            for part, figure in zip(fields.dimensions_in(name), figures, strict=False)
+        }
+        if "draught_m" not in parts:
+            parts["length_m"].problems.append(("third_figure_unused", figures[2].filled, None))
+        return parts
+
+    def _masses(self, name: str, column: Column) -> dict[str, Parsed]:
+        counts, firsts, seconds = compound.split_masses(column)
+        count = counts.spread([value or np.nan for value in counts.distinct], float)
+        first = self._numbers(name, firsts)
+        if np.isnan(count).all():
+            return {name: first}
+        second, unlike = self._numbers(name, seconds), seconds.filled
+        total = np.where(unlike, first.values + second.values, first.values * np.fmax(count, 1))
+        # Of "2 x 500 + 300" nothing is certain, not even the count.
+        count = np.where(np.isnan(total), np.nan, count)
+        heavier = np.where(unlike, np.maximum(first.values, second.values), first.values)
+        parts = {
+            name: Parsed(total, first.problems + second.problems),
+            name.replace("_kg", "_count"): Parsed(count),
+        }
+        if not name.startswith("cert_"):
+            one = name.replace("_anchor", "_heavier_anchor")
+            parts[one] = Parsed(np.where(count > 1, heavier, np.nan))
+        return parts
+
+    def _strengths(self, name: str, column: Column) -> dict[str, Parsed]:
+        firsts, seconds = compound.split_pair(column)
+        first = self._numbers(name, firsts)
+        if not seconds.filled.any():
+            return {name: first}
+        second = self._numbers(name, seconds)
+        other = np.where(seconds.filled, second.values, first.values)
+        weaker = np.where(seconds.filled, np.minimum(first.values, other), np.nan)
+        return {
+            name: Parsed(np.maximum(first.values, other), first.problems + second.problems),
+            name.replace("_chain", "_weaker_chain"): Parsed(weaker),
+        }
+
+
+def overrule_size(parts: dict[str, Parsed], table: Table) -> int:
+    """Takes out each size that differs from the row's own columns, and says how many did.
+
+    It may be a hold's. Where most differ, the rest of the column is no better.
+    """
+    both = {name: table.given(name) & ~np.isnan(it.values) for name, it in parts.items()}
+    differs = np.any([both[n] & (it.values != table.numbers(n)) for n, it in parts.items()], axis=0)
+    out = differs | (differs.sum() * 2 > np.any(list(both.values()), axis=0).sum())
+    for parsed in parts.values() if differs.any() else ():
+        parsed.values = np.where(out, np.nan, parsed.values)
+        parsed.problems = [(code, where & ~out, other) for code, where, other in parsed.problems]
+    return int(differs.sum())

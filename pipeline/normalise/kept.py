@@ -1,0 +1,48 @@
+"""The user's own columns that the setting `keep` carries through to the results."""
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.model.cells import row_number, sheet_of
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Register
+from hawse.pipeline.read import Reading, Sheet
+from hawse.pipeline.read.header_rows import key
+from hawse.rules.bounds import Texts
+from hawse.validators.outputs import COLUMNS
+
+# Names that the results, or the tables that are made from them, use for something else.
+_TAKEN = {*COLUMNS["vessels"], "vessel"}
+
+
+def kept_columns(
+    headers: tuple[str, ...], reading: Reading, register: Register, log: FindingLog
+) -> dict[str, Texts]:
+    """A column for each header, even if no sheet has it: the results keep their shape."""
+    sheets = [sheet for sheet in reading.sheets if sheet.layout.kind.name == "vessels"]
+    kept = {}
+    for header in headers:
+        said = [
+            _said(sheet, heading.column, register)
+            for sheet in sheets
+            for heading in sheet.layout.headings
+            if key(heading.text) == key(header)
+        ]
+        log.add("setting_unused", not said, typed=f'keep = "{header}"')
+        texts = np.full(register.vessel_count, None)
+        if said:
+            rows = pd.concat(said).drop_duplicates()
+            alone = ~rows["vessel"].duplicated(keep=False)
+            joined = rows[~alone].sort_values("text").groupby("vessel")["text"].agg("; ".join)
+            texts[rows.loc[alone, "vessel"]] = rows.loc[alone, "text"]
+            texts[joined.index.to_numpy(dtype=np.intp)] = joined
+        kept[f"{header} (register)" if header in _TAKEN else header] = texts
+    return kept
+
+
+def _said(sheet: Sheet, at: int, register: Register) -> pd.DataFrame:
+    vessels = register.tables["vessels"]
+    here = sheet_of(vessels.rows) == sheet.index
+    column = sheet.grid.columns[at].take(row_number(vessels.rows[here]) - 1)
+    said = {"vessel": vessels.vessel[here], "text": column.spread(column.texts, object)}
+    return pd.DataFrame(said)[column.filled]

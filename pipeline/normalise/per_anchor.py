@@ -1,0 +1,49 @@
+"""A table of vessels whose masses are not totals: it has a row an anchor, or a quantity."""
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table, rival
+from hawse.pipeline.normalise.known_vessels import named_as
+from hawse.rules.bounds import Flags, Floats, Texts
+from hawse.validators.fields import field
+
+
+def added_up(table: Table, name: str, serials: Texts, log: FindingLog) -> Table:
+    """Rows of one vessel with different anchor numbers each get the total, count and heavier."""
+    count_name = name.replace("_kg", "_count")
+    rows = pd.DataFrame({"vessel": named_as(table), "serial": serials, "kg": table.numbers(name)})
+    # Nothing says that a row without a mass is of this end, so it is no anchor here.
+    rows = rows[table.on_record(name)].dropna(subset=["vessel", "serial"])
+    least, most = field("mass_kg").range or (0, np.inf)
+    rows["kg"] = rows["kg"].where(rows["kg"].between(least, most))
+    anchors = rows.drop_duplicates().groupby("vessel")
+    sums = anchors["kg"].agg(["sum", "max", "min", "count", "size"])
+    sums["numbers"] = anchors["serial"].nunique()
+    each = sums.reindex(rows["vessel"]).set_axis(rows.index).reindex(range(len(table)))
+    total, heavier, lighter, weighed, listed, count = each.to_numpy(dtype=float).T
+
+    several = count > 1
+    # A database join repeats the vessel's own total and count beside each of its anchors.
+    either = several & (heavier == lighter) & (table.numbers(count_name) > 1)
+    table = each_or_all(table, name, either, count, log)
+    several &= ~either
+    twice = several & (listed > count)
+    log.add("survey_conflict", twice, cell=table.rows)
+    whole = several & (weighed == listed) & ~twice
+    own = table.numbers(name)
+    table = table.spoil(name, several & ~whole & ((own >= least) & (own <= most)))
+    cells = table.cell(name)
+    table = table.put(count_name, several & ~(table.numbers(count_name) > 1), count, cells)
+    table = table.put(name.replace("_anchor", "_heavier_anchor"), whole, heavier, cells)
+    return table.put(name, whole, total)
+
+
+def each_or_all(table: Table, name: str, where: Flags, count: Floats, log: FindingLog) -> Table:
+    """With a mass disputed between itself and so many times itself."""
+    mass = table.numbers(name)
+    where = where & (count > 1) & table.given(name)
+    facts = {"field": name, "cell": table.cell(name), "found": mass, "required": mass * count}
+    log.add("mass_each_or_all", where, **facts)
+    return table.put(rival(name), where, mass * count)

@@ -1,0 +1,181 @@
+"""Columns that were not used: the field that each may be, and whether a verdict may hang on it.
+
+A wrong suggestion is worse than none, so each must fit the values and be the only one that does.
+"""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hawse.pipeline.model.errors import closest
+from hawse.pipeline.model.table import Table
+from hawse.pipeline.normalise import hull_fit
+from hawse.pipeline.normalise.numbers import read_figure
+from hawse.pipeline.normalise.parsed import UNREADABLE, without_value
+from hawse.pipeline.read import Sheet
+from hawse.pipeline.read.by_values import are_enis
+from hawse.pipeline.read.grid import Value, as_text
+from hawse.pipeline.read.header_rows import key
+from hawse.pipeline.read.headers import foreign_words, header_words, meanings
+from hawse.pipeline.read.layout import Heading, by_place
+from hawse.rules.bounds import Floats
+from hawse.validators import plausibility
+from hawse.validators.fields import (
+    DATE_KINDS,
+    DIMENSIONS,
+    NUMERIC_KINDS,
+    dimensions_in,
+    field,
+    table_kinds,
+)
+from hawse.validators.vocabulary import choice_names, fold, unit_factors, words
+
+_SAMPLE, _MOST_CELLS, _ALIKE = 200, 0.8, 80
+_YEAR = re.compile(r"(?<!\d)(?:18|19|20)\d\d(?!\d)|\d\d?[-./]\d\d?[-./]\d\d")
+_LABELS = ("text", "id")
+# Nearly every register has a depth, and only a few small craft are judged by it.
+_SELDOM_NEEDED = ("side_height_m",)
+
+
+@dataclass(frozen=True)
+class Unused:
+    heading: Heading
+    # The field that it may be, and that with its unit as the settings would name it.
+    field: str | None = None
+    target: str | None = None
+    could_matter: bool = False
+
+
+def unused_columns(sheet: Sheet, rows: NDArray[np.intp], table: Table) -> list[Unused]:
+    """`table` has what was read from these rows."""
+    headings = sheet.layout.unused(sheet.grid, rows)
+    settled = {key(header) for header in sheet.options.columns}
+    asked = [h for h in headings if not {key(h.text), key(by_place(h.column))} & settled]
+    if not asked or sheet.written_on is not None or not len(rows):
+        return [Unused(heading) for heading in headings]
+    some = np.arange(0, len(rows), len(rows) // _SAMPLE + 1)
+    cells = {h: [sheet.grid.columns[h.column][row] for row in rows[some].tolist()] for h in asked}
+    known = table.take(some)
+    taken = {part for name in sheet.layout.used for part in (name, *dimensions_in(name))}
+    free = [name for name in sheet.layout.kind.fields if name not in taken]
+    named = {h: name for h in asked if (name := _by_header(h, cells[h], free, known))}
+    if table.kind == "vessels":
+        named |= _by_values(
+            {h: it for h, it in cells.items() if h not in named}, named, cells, known
+        )
+    rivals = Counter(named.values())
+    return [
+        _unused(h, named.get(h), rivals[named.get(h, "")] == 1) if h in asked else Unused(h)
+        for h in headings
+    ]
+
+
+def _unused(heading: Heading, name: str | None, is_only: bool) -> Unused:
+    is_label = name is None or name in _SELDOM_NEEDED or field(name).kind in _LABELS
+    matters = speaks_of_gear(heading.text) or not is_label
+    if name is None or not is_only:
+        return Unused(heading, could_matter=matters)
+    unit = _unit_in(heading.text, name)
+    return Unused(heading, name, f"{name} ({unit})" if unit else name, matters)
+
+
+def speaks_of_gear(header: str) -> bool:
+    """Whether a header is about anchors, chains or pushing, and not about what is required."""
+    said = header_words(header[:200])
+    if set(said) & words("required"):
+        return False
+    stems = tuple(words("gear_stems"))
+    parts = [word.replace("tanker", "").removeprefix("boeg").removeprefix("hek") for word in said]
+    in_compound = any("anker" in part or "kette" in part for part in parts)
+    is_amount = fold(header) in words("quantity") | words("unit")
+    return in_compound or is_amount or any(part.startswith(stems) for part in parts)
+
+
+def _unit_in(header: str, name: str) -> str | None:
+    """The header's last word, if that is another unit than the field's own."""
+    last = header_words(header)[1:][-1:]
+    return next((w for w in last if unit_factors(field(name).unit).get(w, 1) != 1), None)
+
+
+def _by_header(heading: Heading, cells: list[Value], free: list[str], known: Table) -> str | None:
+    """The field that the header resembles most, of all: a taken one has no second best."""
+    every = table_kinds()[known.kind].fields
+    names = {h: f for f in every for h in (*field(f).near, *field(f).headers, f)}
+    said = header_words(heading.text[:200])[:8]
+    units = {unit for own in ("m", "t", "kg", "kN") for unit in unit_factors(own)}
+    own = [word for word in said if word not in units and word not in words("header_prefixes")]
+    match = closest(" ".join(own), names, _ALIKE) if len("".join(own)) > 2 else None
+    if match is None or (name := names[match]) not in free:
+        return None
+    if not foreign_words(heading.text) <= foreign_words(match):
+        return None
+    return name if _fits(name, heading.text, cells, known) else None
+
+
+def _figures(cells: list[Value], name: str, header: str) -> Floats:
+    """Of two readings, the one that is in the field's range."""
+    spec = field(name)
+    factor = unit_factors(spec.unit).get(_unit_in(header, name) or "", 1.0)
+    read = [read_figure(cell, spec.unit, factor) for cell in cells]
+    decimal, grouped = np.array([(it.value, it.grouped) if it else (np.nan,) * 2 for it in read]).T
+    return np.where(grouped <= (spec.range or (0, np.inf))[1], grouped, decimal)
+
+
+def _fits(name: str, header: str, cells: list[Value], known: Table) -> bool:
+    spec, texts = field(name), [as_text(cell) for cell in cells]
+    filled = np.array([it != "0" and without_value(it) is UNREADABLE for it in texts])
+    if not filled.any():
+        return False
+    if spec.kind == "eni":
+        return are_enis([text for text in texts if text], row_a_vessel=False)
+    if spec.kind in NUMERIC_KINDS:
+        values, (least, most) = _figures(cells, name, header), spec.range or (0, np.inf)
+        good = (values >= least) & (values <= most)
+        if name in plausibility.TONNAGES:
+            good &= plausibility.tonnage_fits(values, *map(known.numbers, DIMENSIONS))
+        if spec.kind == "masses":
+            good |= np.array([bool(re.search(r"\d\s*[x×+]\s*\d", text)) for text in texts])
+    else:
+        good = np.array([_is_of_kind(name, text) for text in texts])
+    return bool(good[filled].mean() >= _MOST_CELLS)
+
+
+def _is_of_kind(name: str, text: str) -> bool:
+    spec = field(name)
+    if spec.kind in DATE_KINDS:
+        return _YEAR.search(text) is not None
+    if spec.kind == "flag":
+        return fold(text) in words("yes") | words("no")
+    if spec.kind == "choice" and name != "vessel_type":
+        return fold(text) in choice_names(spec.choices)
+    return spec.kind in _LABELS or any(map(str.isalpha, text))
+
+
+def _by_values(
+    unnamed: dict[Heading, list[Value]],
+    named: dict[Heading, str],
+    cells: dict[Heading, list[Value]],
+    known: Table,
+) -> dict[Heading, str]:
+    """The sizes and the tonnage, among the columns whose header says nothing against it."""
+    open_ = {
+        h.column: h
+        for h in unnamed
+        if not (meanings(h.text) or foreign_words(h.text) or speaks_of_gear(h.text))
+    }
+    hull = {name: known.numbers(name) for name in hull_fit.FIELDS if name in known.values}
+    hull |= {n: _figures(cells[h], n, h.text) for h, n in named.items() if n in hull_fit.FIELDS}
+    if len(hull) == len(hull_fit.FIELDS):
+        return {}
+    figures = {at: _any_figures(cells[heading]) for at, heading in open_.items()}
+    found = hull_fit.hull_columns(hull, figures)
+    return {open_[at]: name for at, name in found.items() if not _unit_in(open_[at].text, name)}
+
+
+def _any_figures(cells: list[Value]) -> Floats:
+    """In metres or in tonnes."""
+    metres, tonnes = (_figures(cells, name, "") for name in ("length_m", "deadweight_t"))
+    return np.where(np.isnan(tonnes), metres, tonnes)
