@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import os
 import sys
 from typing import Annotated
@@ -10,8 +11,10 @@ import typer
 
 import hawse
 from hawse.cli import compare, fleet, history, migrate, register, renewal, trials, vessel
+from hawse.cli.options import language_in
 from hawse.cli.output import show, tell
-from hawse.pipeline.model.errors import HawseError, describe
+from hawse.pipeline.model.errors import HawseError, InputError, describe
+from hawse.pipeline.model.translation import spoken
 
 app = typer.Typer(
     name="hawse",
@@ -46,8 +49,14 @@ def main() -> None:
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]
+    spoken.set(language_in(sys.argv))
     try:
-        app(prog_name="hawse")
+        sys.exit(app(prog_name="hawse", standalone_mode=False))
+    except typer.TyperException as mistake:
+        said = io.StringIO()
+        mistake.show(said)  # type: ignore[attr-defined]
+        tell(said.getvalue().rstrip("\n"))
+        sys.exit(InputError.exit_code)
     except Exception as error:
         if os.environ.get("HAWSE_DEBUG"):
             raise

@@ -69,4 +69,6 @@ class Manifest(msgspec.Struct, frozen=True, kw_only=True):
     problems: list[Problem]
     changes: dict[str, int] | None
     warnings: tuple[RunWarning, ...] = ()
+    # The findings that the summary spells out, in the run's language.
+    pressing: tuple[str, ...] = ()
     files: dict[str, str]

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, TypeVar
 
+from hawse.pipeline.model.translation import translated
+
 if TYPE_CHECKING:
     from rich.progress import Progress
 
@@ -45,4 +47,4 @@ def counted(items: Iterable[T], total: int, label: str) -> Iterable[T]:
 
 def note(line: str) -> None:
     """A line that also belongs in the log of an unattended run."""
-    print(line, file=sys.stderr, flush=True)
+    print(translated(line), file=sys.stderr, flush=True)
