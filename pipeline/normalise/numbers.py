@@ -87,7 +87,7 @@ def parse_numbers(
 
     def parse(cell: Value) -> Outcome | None:
         figure = read_figure(cell, unit, factor)
-        if figure is not None and figure.value == 0 and credible.least != 0:
+        if figure is not None and figure.value == 0 and credible.least > 0:
             return PLACEHOLDER
         return None if figure is None else Outcome(figure)
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.errors import closest
+from hawse.pipeline.normalise.conventions import Credible
 from hawse.pipeline.normalise.numbers import parse_numbers
 from hawse.pipeline.normalise.parsed import Outcome, Parsed, each_value, tidy
 from hawse.pipeline.normalise.words import read_flag
@@ -66,7 +67,7 @@ def parse_values(column: Column, checks: Texts, units: Column, decimal_mark: str
         in_unit = (values * factor).round(9)
         return np.asarray((in_unit >= least) & (in_unit <= most) & (~whole | (in_unit % 1 == 0)))
 
-    parsed = parse_numbers(figures, "", 1.0, decimal_mark, credible, zero_is_value=True)
+    parsed, _ = parse_numbers(figures, "", 1.0, decimal_mark, Credible(-np.inf, np.inf, credible))
     answers = Parsed.of(column, each_value(column, lambda cell: read_flag(cell, {})), float)
     parsed.problems += [(code, where & asked, other) for code, where, other in answers.problems]
     read = ~np.isnan(parsed.values)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from hawse.pipeline.model.cells import Cells, cell
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import WRITTEN_ON, Table, rival, shown, slack
-from hawse.pipeline.normalise import compound, dates, enis, figures, per_anchor, words
+from hawse.pipeline.normalise import compound, dates, enis, figures, per_anchor, readings, words
 from hawse.pipeline.normalise.convoys import as_single_vessels
 from hawse.pipeline.normalise.identity import OWN_KEY
 from hawse.pipeline.normalise.parsed import Outcome, Parsed, each_value
@@ -53,7 +53,9 @@ class _SheetParser:
 
     def parse(self, name: str) -> None:
         column, kind = self._column(name), field(name).kind
-        if kind in figures.KINDS:
+        if name in ("check", "value"):
+            parts = {name: self._measured[name]}
+        elif kind in figures.KINDS:
             parts = self._figures(name, column)
         elif kind in DATE_KINDS:
             parsed, days = dates.settle_dates(column, self._dates[name], self._date_order(name))
@@ -127,6 +129,16 @@ class _SheetParser:
         if dimensions_in(name) and (differing := figures.overrule_size(parts, self.table)):
             self._note("size_overruled", heading, found=differing)
         return parts
+
+    @cached_property
+    def _measured(self) -> dict[str, Parsed]:
+        """A measurement's value is read by its check and its unit."""
+        empty, used = Column(np.zeros(len(self.rows), dtype=np.intp), [""]), self.sheet.layout.used
+        checks, values, units = (
+            self._column(name) if name in used else empty for name in ("check", "value", "unit")
+        )
+        named, mark = readings.parse_checks(checks, values.filled), self.sheet.options.decimal_mark
+        return {"check": named, "value": readings.parse_values(values, named.values, units, mark)}
 
     @cached_property
     def _dates(self) -> dict[str, list[Outcome]]:

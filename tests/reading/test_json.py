@@ -190,3 +190,9 @@ def test_surveys_alone_are_no_register():
 def test_a_damaged_survey_stops_the_run_by_name(part, tmp_path):
     files = {"fleet.csv": as_csv(FLEET), "survey.json": json.dumps(SURVEY)[part]}
     assert refusal(fill(tmp_path, files)).startswith("survey.json: it is")
+
+
+def test_a_surveys_measurements_are_read_in_their_own_units():
+    tanks = [{"check": "portable_tank_l", "value": 0.2, "unit": "m3"}]
+    result = loaded(SURVEY | {"measurements": tanks}, FLEET)
+    assert (result.column("value", "measurements"), result.codes) == ([200], [])
