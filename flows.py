@@ -111,6 +111,11 @@ def recheck_flow(
         time_zone,
         letters,
     )
+    # Prefect pickles this function with the globals that it names, so it names few.
+    return _recheck(job)
+
+
+def _recheck(job: Job) -> str:
     _wait_until_due()
     context = FlowRunContext.get()
     flow_run = context.flow_run if context else None

@@ -93,7 +93,7 @@ def exit_code(job: Job) -> int:
 def thirty_nights(office: Office) -> None:
     """Each morning, holds status.html and `latest` against what was exported."""
     office.settings("nightly.keep_runs = 3\nnightly.settle_seconds = 0")
-    size = dict(length_m=80, breadth_m=10, draught_m=2.5, deadweight_t=1200)
+    size = {"length_m": 80, "breadth_m": 10, "draught_m": 2.5, "deadweight_t": 1200}
     office.export([dict(eni=eni, formation="A", **size) for eni in ENIS], "formations.csv")
     masses, shown, good = dict.fromkeys(ENIS, 1800), {}, None
     for night in range(30):
@@ -101,7 +101,7 @@ def thirty_nights(office: Office) -> None:
         job = Job((office.raw,), office.out, day)
         # One vessel a day crosses the 1750 kg that it needs.
         masses[ENIS[night % 5]] = 1600 + night if night % 10 < 5 else 1800 + night
-        office.export(fleet({eni: dict(bow_anchor_kg=kg) for eni, kg in masses.items()}))
+        office.export(fleet({eni: {"bow_anchor_kg": kg} for eni, kg in masses.items()}))
         trouble, what, code, cause = BAD_NIGHTS.get(night, (None, None, 0, ""))
         if night in KILLS:
             killed_in(KILLS[night], job)

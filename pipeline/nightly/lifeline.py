@@ -113,7 +113,7 @@ class Lifeline:
         attempt.report_failure(self._job, error)
         if os.environ.get("HAWSE_DEBUG"):
             traceback.print_exception(error)
-        progress.note(f"hawse: {visible(describe(error))}")
+        progress.note(f"hawse: {visible(describe(error, self._job.language))}")
         return error.exit_code if isinstance(error, HawseError) else HawseError.exit_code
 
     def _watch(self) -> None:

@@ -49,7 +49,12 @@ def failed(job: Job, error: BaseException) -> None:
         _write(job, "failed", "stopped")
         return
     kind = "input" if isinstance(error, InputError) else "fault"
-    _write(job, "failed", "busy" if isinstance(error, BusyError) else kind, describe(error))
+    _write(
+        job,
+        "failed",
+        "busy" if isinstance(error, BusyError) else kind,
+        describe(error, job.language),
+    )
 
 
 def _write(job: Job, state: str, kind: str = "", cause: str = "") -> None:

@@ -9,7 +9,7 @@ import msgspec
 import pandas as pd
 
 import hawse
-from hawse.pipeline.describe import statistics
+from hawse.pipeline.describe import statistics, summary
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.manifest import (
     FORMAT_VERSION,
@@ -111,6 +111,7 @@ def write_manifest(
         previous_run=previous.manifest.run_id if previous else None,
         **tally(results),
         problems=_commonest_problems(results),
+        pressing=summary.pressing(results.findings, results.wording),
         changes=None if changes is None else count_changes(changes),
         warnings=last.warnings,
         files={name: known.get(name) or sha256_of(staging / name) for name in file_names(staging)},
