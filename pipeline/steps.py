@@ -26,7 +26,8 @@ from hawse.pipeline.store.migration.publish import publish, refuse_unless_empty,
 from hawse.pipeline.store.publish import Publisher, writing_to
 from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
 from hawse.pipeline.store.run import StoredRun
-from hawse.pipeline.write.outputs import write_outputs
+from hawse.pipeline.write.outputs import prepare, write_outputs
+from hawse.pipeline.write.processes import Processes
 
 T = TypeVar("T")
 
@@ -56,9 +57,9 @@ def run(job: Job, call: Perform = directly) -> StoredRun:
         # one. A new folder is made only once the input has proved usable.
         if os.path.exists(job.out):  # noqa: PTH110  (a Path would raise where the share is away)
             hold()
-        return planned, *_read(planned)
+        return planned, *_read(planned, others)
 
-    with attempt.reported(job), ExitStack() as held:
+    with attempt.reported(job), ExitStack() as held, Processes() as others:
         status.under_way(job)
         recheck = _recheck(begin, perform)
 
@@ -67,7 +68,7 @@ def run(job: Job, call: Perform = directly) -> StoredRun:
             return guards.since_last(recheck, publisher.folder)
 
         since = perform("compare", compare)
-        run_id = perform("write", partial(_write, recheck, since, publisher))
+        run_id = perform("write", partial(_write, recheck, since, publisher, others))
         published = perform("publish", partial(_publish, run_id, recheck.plan, publisher))
     notice.of_run(published.manifest, job)
     return published
@@ -96,7 +97,7 @@ def migrate(
     language: str | None,
     perform: Perform = directly,
 ) -> str:
-    """Writes a stored run's register to `to` with its entries up to date, and says what was done."""
+    """Writes a stored run's register with its entries up to date, and says what was done."""
     refuse_unless_empty(to)
     stored = OutputFolder(out).find(run_id)
     say = Wording.of(language or stored.manifest.language)
@@ -131,19 +132,22 @@ def _recheck(
     return Recheck(planned, files, skipped, results, census.pop())
 
 
-def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
+def _read(planned: Plan, others: Processes) -> tuple[list[InputFile], list[str], Reading]:
     """Of a folder's other files, such as a log, only the names go on."""
     files, skipped = gather(planned.job.inputs, planned.settings.nightly.settle_seconds)
+    prepare(others, planned, sum(len(file.content) for file in files))
     reading = read(files, planned.settings, skipped)
     used = reading.inputs_used | {file.name for file in files if file.required}
     skipped += [file.name for file in files if file.name not in used]
     return [file for file in files if file.name in used], skipped, reading
 
 
-def _write(recheck: Recheck, since: SinceLast, publisher: Publisher) -> str:
+def _write(recheck: Recheck, since: SinceLast, publisher: Publisher, others: Processes) -> str:
     with writing_to(publisher.folder):
         staging = publisher.empty_staging()
-        known = write_outputs(recheck.results, since.changes, recheck.plan, staging, since.previous)
+        known = write_outputs(
+            recheck.results, since.changes, recheck.plan, staging, since.previous, others
+        )
         keep_inputs(recheck, publisher)
         return write_manifest(recheck, since, publisher, known).run_id
 

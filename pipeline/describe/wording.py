@@ -119,6 +119,10 @@ class Wording:
             )
         return Wording(language)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process loads its own."""
+        return _in_language, (self.language,)
+
     def __call__(self, key: str, /, **facts: Any) -> str:
         if not facts:
             return self.texts[key]
@@ -226,3 +230,7 @@ def _as_date(value: Any) -> date:
     if isinstance(value, datetime):
         return value.date()
     return value if isinstance(value, date) else date(1970, 1, 1) + timedelta(value)
+
+
+def _in_language(language: str) -> Wording:
+    return Wording.of(language)

@@ -6,6 +6,8 @@ import shutil
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -28,7 +30,7 @@ B = TypeVar("B")
 
 DRAFTED = ("upgrade", "amend")
 # A process takes as long to start as a thousand HTML drafts take to make.
-_DRAFTS_A_PROCESS, _MOST_PROCESSES = 1000, 4
+_DRAFTS_A_PROCESS, _MOST_PROCESSES = 1000, 3
 
 
 class Written(NamedTuple):
@@ -40,7 +42,7 @@ class Written(NamedTuple):
 
 
 def write_drafts(
-    results: Results, folder: Path, form: str, previous: EarlierRun | None
+    results: Results, folder: Path, form: str, previous: EarlierRun | None, others: Processes
 ) -> dict[str, str]:
     """Returns the hash of each draft, by its name within the run."""
     (folder / "drafts").mkdir()
@@ -53,8 +55,13 @@ def write_drafts(
     written = {it.name: it for it in _shared(sources, earlier, folder)} if earlier else {}
 
     wanted = [place for place in places if names[place] not in written]
-    make = _html if form == "html" else _pdf
-    made = make(batches(tables, wanted, results.basis), len(wanted), results.language, folder)
+    parts, language = batches(tables, wanted, results.basis), results.language
+    if form == "html":
+        others.start(min(_MOST_PROCESSES, len(wanted) // _DRAFTS_A_PROCESS))
+        tasks = (partial(_write_html, batch, language, folder) for batch in parts)
+        made: Iterator[Written] = chain.from_iterable(others.share(tasks))
+    else:
+        made = _write_pdfs(parts, Wording.of(language), folder)
     written |= {it.name: it for it in progress.counted(made, len(wanted), "Drafts")}
     index = {name: f"{source:x} {written[name].stamp}" for name, source in sources.items()}
     (folder / DRAFT_INDEX).write_bytes(msgspec.json.encode(index))
@@ -89,35 +96,12 @@ def _write(dossier: Dossier, form: str, say: Wording, folder: Path) -> Written:
     return Written(name, hashlib.sha256(content).hexdigest(), file_stamp(str(path)))
 
 
-def write_html(batch: Batch, language: str, folder: Path) -> list[Written] | OSError:
-    """For another process, which hands a failure to write back to the run."""
+def _write_html(batch: Batch, language: str, folder: Path) -> list[Written]:
     say = Wording.of(language)
-    try:
-        return [_write(dossier, "html", say, folder) for dossier in batch.dossiers(say)]
-    except OSError as error:
-        return error
+    return [_write(dossier, "html", say, folder) for dossier in batch.dossiers(say)]
 
 
-def _html(parts: Iterator[Batch], count: int, language: str, folder: Path) -> Iterator[Written]:
-    processes = min(os.cpu_count() or 1, _MOST_PROCESSES, count // _DRAFTS_A_PROCESS)
-    if processes < 2:
-        yield from _all_of(write_html(batch, language, folder) for batch in parts)
-        return
-    with Processes(processes) as others:
-        yield from _all_of(
-            _in_threads(lambda it: others.call(write_html, it, language, folder), parts, processes)
-        )
-
-
-def _all_of(outcomes: Iterable[list[Written] | OSError]) -> Iterator[Written]:
-    for outcome in outcomes:
-        if isinstance(outcome, OSError):
-            raise outcome
-        yield from outcome
-
-
-def _pdf(parts: Iterator[Batch], count: int, language: str, folder: Path) -> Iterator[Written]:
-    say = Wording.of(language)
+def _write_pdfs(parts: Iterator[Batch], say: Wording, folder: Path) -> Iterator[Written]:
     dossiers = (dossier for batch in parts for dossier in batch.dossiers(say))
     # typst lets go of the interpreter while it works, so threads use every core.
     return _in_threads(lambda it: _write(it, "pdf", say, folder), dossiers, os.cpu_count() or 1)

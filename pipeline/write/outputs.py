@@ -2,25 +2,31 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from copy import copy
 from functools import partial
 from pathlib import Path
 
-import msgspec
 import pandas as pd
-import pyarrow as pa
-import pyarrow.parquet as pq
 
 from hawse.pipeline.describe.changes import NAMES, with_names
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model import memory
 from hawse.pipeline.model.earlier_run import EarlierRun
-from hawse.pipeline.model.manifest import BASIS, PROVISIONS
-from hawse.pipeline.model.results import as_arrow, no_changes
+from hawse.pipeline.model.results import no_changes
 from hawse.pipeline.setup.job import Plan
+from hawse.pipeline.write.processes import Processes
+from hawse.pipeline.write.tables import write_tables
 
-# Small groups let `hawse explain` read one vessel without reading the fleet.
-_ROWS_IN_GROUP = 20_000
+# A smaller input is done before another process has started. A larger fleet would fill its memory.
+_LEAST_BYTES_TO_SHARE, _MOST_VESSELS_TO_COPY = 400_000, 40_000
+
+
+def prepare(others: Processes, plan: Plan, input_bytes: int) -> None:
+    """Has another process get ready to write, while this one reads and assesses."""
+    if input_bytes >= _LEAST_BYTES_TO_SHARE and not plan.job.parquet_only:
+        others.start(
+            1, *(f"{__package__}.{it}" for it in ("report", "summary", "upgrades", "drafts"))
+        )
 
 
 def write_outputs(
@@ -29,12 +35,13 @@ def write_outputs(
     plan: Plan,
     folder: Path,
     previous: EarlierRun | None,
+    others: Processes,
 ) -> dict[str, str]:
     """`changes` is None on a first run. Returns the hashes that are known already, by file."""
     hashes: dict[str, str] = {}
     listed = no_changes() if changes is None else changes
     (folder / "workings").mkdir()
-    writers: list[Callable[[], None]] = [partial(_write_tables, results, listed, folder)]
+    writers: list[Callable[[], None]] = [partial(write_tables, results, listed, folder, previous)]
     if not plan.job.parquet_only:
         from hawse.pipeline.write import discrepancies, report, summary, upgrades
 
@@ -44,19 +51,23 @@ def write_outputs(
         named = with_names(listed, results.public("vessels"), *earlier)
         changes = None if changes is None else named
         workbook = folder / "discrepancies.xlsx"
-        writers += [
-            partial(discrepancies.write_discrepancies, results, named, workbook),
-            partial(summary.write_summary, results, folder / "summary.xlsx"),
-            partial(upgrades.write_upgrades, results, folder / "upgrades.xlsx"),
-            partial(report.write_report, results, changes, plan.drafts, folder / "report.html"),
+        writers.append(partial(discrepancies.write_discrepancies, results, named, workbook))
+        own = copy(results)  # what is sent away must not gain cached tables meanwhile
+        pages: list[Callable[[], None]] = [
+            partial(report.write_report, own, changes, plan.drafts, folder / "report.html"),
+            partial(summary.write_summary, own, folder / "summary.xlsx"),
+            partial(upgrades.write_upgrades, own, folder / "upgrades.xlsx"),
         ]
+        if len(others) and len(results.vessels) <= _MOST_VESSELS_TO_COPY:
+            pages = [partial(others.call, partial(_write_each, pages))]
+        writers = pages + writers
     # Arrow and zlib do most of this work, and neither holds the interpreter.
     with ThreadPoolExecutor(2) as pool:
         started = [pool.submit(_write_and_give_back, writer) for writer in writers]
         if plan.drafts != "none":
             from hawse.pipeline.write.drafts import write_drafts
 
-            hashes = write_drafts(results, folder, plan.drafts, previous)
+            hashes = write_drafts(results, folder, plan.drafts, previous, others)
         for writer in started:
             writer.result()
     return hashes
@@ -67,19 +78,6 @@ def _write_and_give_back(writer: Callable[[], None]) -> None:
     memory.give_back()
 
 
-def _write_tables(results: Results, changes: pd.DataFrame, folder: Path) -> None:
-    editions = results.basis.editions(Wording.of("en"))
-    imprint = {"as_of": results.as_of.isoformat(), "edition": editions}
-
-    def write(name: str, table: pa.Table) -> None:
-        pq.write_table(
-            table.replace_schema_metadata(imprint), folder / f"{name}.parquet", _ROWS_IN_GROUP
-        )
-
-    for name in ("vessels", "formations", "findings", "cures", "items"):
-        write(name, results.public(name))
-    write("changes", as_arrow(changes))
-    for name in results.workings:
-        write(f"workings/{name}", results.arrow(name))
-    (folder / PROVISIONS).write_bytes(results.provisions.content)
-    (folder / BASIS).write_bytes(msgspec.json.encode(results.basis))
+def _write_each(writers: list[Callable[[], None]]) -> None:
+    for writer in writers:
+        writer()

@@ -5,48 +5,78 @@ is killed, and would import the caller's script again.
 """
 
 import gc
+import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from importlib import import_module
 from queue import SimpleQueue
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
-from hawse.pipeline.model import platform
+from hawse.pipeline.model import memory, platform
 from hawse.pipeline.model.errors import HawseError
 
 T = TypeVar("T")
 
 
 class Processes:
-    """`call` may be used from as many threads as there are processes."""
+    """None runs until `start`. `call` may be used from as many threads as there are processes."""
 
-    def __init__(self, count: int) -> None:
-        command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
-        # Ctrl-C must not reach these, so that only the run reports it.
-        self._all = [
-            subprocess.Popen(command, stdin=pipe, stdout=pipe, **platform.apart_from_ctrl_c())
-            for _ in range(count)
-        ]
+    def __init__(self) -> None:
+        self._all: list[subprocess.Popen[bytes]] = []
         self._idle: SimpleQueue[subprocess.Popen[bytes]] = SimpleQueue()
-        for process in self._all:
+
+    def __len__(self) -> int:
+        return len(self._all)
+
+    def start(self, count: int, *modules: str) -> None:
+        """Up to `count`, leaving a core for this one. Each imports `modules` while it waits."""
+        command, pipe = [sys.executable, "-P", "-m", __name__, *modules], subprocess.PIPE
+        while len(self) < min(count, (os.cpu_count() or 1) - 1):
+            # Ctrl-C must not reach these, so that only the run reports it.
+            process = subprocess.Popen(
+                command, stdin=pipe, stdout=pipe, **platform.apart_from_ctrl_c()
+            )
+            self._all.append(process)
             self._idle.put(process)
 
-    def call(self, function: Callable[..., T], *arguments: Any) -> T:
+    def call(self, task: Callable[[], T]) -> T:
+        """Has the next idle process do it. What it raises there is raised here."""
+        sent = pickle.dumps(task, pickle.HIGHEST_PROTOCOL)  # whole, or the pipe would be spoiled
         process = self._idle.get()
         assert process.stdin is not None
         assert process.stdout is not None
         try:
             with platform.pipe_errors():
-                pickle.dump((function, arguments), process.stdin)
+                process.stdin.write(sent)
                 process.stdin.flush()
-            result: T = pickle.load(process.stdout)
+            del sent
+            outcome: tuple[T, Exception | None] = pickle.load(process.stdout)
         except (BrokenPipeError, EOFError, pickle.UnpicklingError) as error:
             raise HawseError(f"A process of the run ended with code {process.wait()}.") from error
         finally:
             self._idle.put(process)
-        return result
+        if outcome[1] is not None:
+            raise outcome[1]
+        return outcome[0]
+
+    def share(self, tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
+        """The results in any order. This process does each task for which no other is free."""
+        with ThreadPoolExecutor(max(len(self), 1)) as pool:
+            away: set[Future[T]] = set()
+            for task in tasks:
+                done = {each for each in away if each.done()}
+                away -= done
+                # Each has one more waiting, as this process cannot hand out while it works.
+                if len(away) < 2 * len(self):
+                    away.add(pool.submit(self.call, task))
+                else:
+                    yield task()
+                yield from (each.result() for each in done)
+            yield from (each.result() for each in away)
 
     def __enter__(self) -> Self:
         return self
@@ -60,11 +90,21 @@ class Processes:
 
 def _serve() -> None:
     gc.set_threshold(100_000, 20, 20)
+    for module in sys.argv[1:]:
+        import_module(module)
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), platform.pipe_errors():
         while True:
-            function, arguments = pickle.load(sys.stdin.buffer)
+            outcome = _outcome(pickle.load(sys.stdin.buffer))
             with open(sys.stdout.fileno(), "wb", closefd=False) as answer:
-                pickle.dump(function(*arguments), answer)
+                pickle.dump(outcome, answer)
+            memory.give_back()
+
+
+def _outcome(task: Callable[[], T]) -> tuple[T | None, Exception | None]:
+    try:
+        return task(), None
+    except Exception as error:
+        return None, error
 
 
 if __name__ == "__main__":

@@ -1,43 +1,67 @@
-"""Drafts that other processes make."""
+"""Files that other processes write, and files that nights share."""
 
 import os
+import shutil
 import subprocess
 import sys
+from datetime import date
+from functools import partial
 
 import psutil
 import pytest
 
-from hawse import HawseError, recheck
-from hawse.pipeline.write import drafts
+from hawse import HawseError
+from hawse.pipeline import steps
+from hawse.pipeline.recheck import quietly
+from hawse.pipeline.setup.job import Job
+from hawse.pipeline.write import outputs
 from hawse.pipeline.write.processes import Processes
-from support import EXAMPLE
+from support import EXAMPLE, hawse
 
 
-def written(results, folder):
-    folder.mkdir()
-    drafts.write_drafts(results, folder, "html", None)
-    return {path.name: path.read_bytes() for path in (folder / "drafts").iterdir()}
+def written(out):
+    run = steps.run(Job((EXAMPLE,), out, date(2026, 12, 22), language="de"), quietly)
+    return {name: (run.path / name).read_bytes() for name in run.manifest.files}
 
 
 def test_they_are_the_same_as_those_made_here(tmp_path, monkeypatch):
-    results = recheck(EXAMPLE, language="de")
-    here = written(results, tmp_path / "here")
-    assert len(here) == results.vessels["status"].isin(["upgrade", "amend"]).sum()
-
-    started = []
-    monkeypatch.setattr(drafts, "Processes", lambda n: started.append(n) or Processes(n))
-    monkeypatch.setattr(drafts, "_DRAFTS_A_PROCESS", 10)
+    here, call, calls = written(tmp_path / "here"), Processes.call, []
+    monkeypatch.setattr(Processes, "call", lambda *given: calls.append(1) or call(*given))
+    monkeypatch.setattr(outputs, "_LEAST_BYTES_TO_SHARE", 0)
     monkeypatch.setattr("hawse.pipeline.describe.dossier._VESSELS_AT_ONCE", 7)
     monkeypatch.setattr(os, "cpu_count", lambda: 2)
-    assert written(results, tmp_path / "elsewhere") == here
-    assert started == [2]
+    elsewhere = written(tmp_path / "elsewhere")
+    assert len(calls) >= 3
+    assert elsewhere.keys() == here.keys()
+    # A workbook and the report hold the moment of their making.
+    timeless = [name for name in here if name.startswith("drafts/") or name.endswith(".parquet")]
+    assert [name for name in timeless if here[name] != elsewhere[name]] == []
 
 
-def test_a_process_that_dies_is_an_error_and_none_is_left():
-    with Processes(2) as others:
-        ids = {others.call(os.getpid) for _ in range(2)}
+def test_a_quiet_night_shares_each_draft_but_one_that_was_altered(tmp_path):
+    def night(day):
+        return steps.run(Job((EXAMPLE,), tmp_path, date(2026, 12, day)), quietly).path
+
+    first = night(22)
+    altered, *others = sorted((first / "drafts").iterdir())
+    altered.write_text("changed by hand")
+    second = night(23)
+    assert all(path.samefile(second / "drafts" / path.name) for path in others)
+    assert (first / "workings/hulls.parquet").samefile(second / "workings/hulls.parquet")
+    assert "2026-12-23" in (second / "drafts" / altered.name).read_text("utf-8")
+    shutil.rmtree(first)
+    assert "is intact" in hawse("verify", "--out", tmp_path, cwd=tmp_path).stdout
+
+
+def test_a_fault_there_is_raised_here_and_no_process_is_left(monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: 3)
+    with Processes() as others:
+        others.start(5)
+        ids = {others.call(os.getpid) for _ in range(3)}
+        with pytest.raises(FileNotFoundError):
+            others.call(partial(os.stat, "no such file"))
         with pytest.raises(HawseError, match="ended with code 9"):
-            others.call(os._exit, 9)
+            others.call(partial(os._exit, 9))
     assert len(ids) == 2
     assert not any(map(psutil.pid_exists, ids))
 
@@ -45,7 +69,8 @@ def test_a_process_that_dies_is_an_error_and_none_is_left():
 def test_a_killed_run_takes_its_processes_with_it():
     program = (
         "import os, time; from hawse.pipeline.write.processes import Processes\n"
-        "others = Processes(1); print(others.call(os.getpid), flush=True); time.sleep(600)"
+        "os.cpu_count = lambda: 2; others = Processes(); others.start(1)\n"
+        "print(others.call(os.getpid), flush=True); time.sleep(600)"
     )
     pipe = subprocess.PIPE
     with subprocess.Popen([sys.executable, "-c", program], stdout=pipe, stderr=pipe) as run:
