@@ -1,4 +1,4 @@
-"""Commands on one vessel: calc, explain and draft."""
+"""Commands on one vessel: calc, explain, draft and letter."""
 
 import re
 from pathlib import Path
@@ -11,6 +11,7 @@ from hawse.cli.output import new_file, show, show_json, tell
 from hawse.pipeline.model.errors import InputError
 
 if TYPE_CHECKING:
+    from hawse.pipeline.describe.document import Document
     from hawse.pipeline.describe.dossier import Dossier
     from hawse.pipeline.describe.wording import Wording
 
@@ -19,6 +20,13 @@ commands = typer.Typer()
 _FORMATION = ("length_m", "breadth_m", "draught_m", "deadweight_t", "trial_section_m2")
 Figure = Annotated[str | None, typer.Option(metavar="NUMBER")]
 Word = Annotated[str | None, typer.Option(metavar="TEXT")]
+Format = Annotated[
+    Literal["html", "pdf"] | None,
+    typer.Option("--format", help="Default: as --to is named, else html."),
+]
+To = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Default: by the vessel's id, in this folder.")
+]
 
 
 @commands.command()
@@ -139,21 +147,60 @@ def draft(
     out: options.Out = options.DEFAULT_OUT,
     run: options.Run = None,
     lang: options.RunLang = None,
-    form: Annotated[
-        Literal["html", "pdf"] | None,
-        typer.Option("--format", help="Default: as --to is named, else html."),
+    form: Format = None,
+    to: To = None,
+    option: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="One remedy's pages: ordinary, keep_heavier, section, …"),
     ] = None,
-    to: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Default: the vessel's id, in this folder.")
-    ] = None,
+    final: Annotated[
+        bool, typer.Option("--final", help="The pages to sign, once nothing is wanting.")
+    ] = False,
+    whole: Annotated[
+        bool, typer.Option("--all-pages", help="Also the pages that do not change.")
+    ] = False,
 ) -> None:
-    """Make the certificate draft of any vessel in a run."""
+    """Make the certificate draft of any vessel in a run, or its pages to sign."""
+    from hawse.pipeline.describe.case import final as final_of
     from hawse.pipeline.describe.draft import draft as draft_of
-    from hawse.pipeline.write.render import as_html, as_pdf
 
     dossier, say = _stored(vessel, out, run, lang)
+    if final and option:
+        raise InputError(
+            "--final takes no --option: it follows the record. Report the new gear in a survey, "
+            "or the smaller section as the decision `restrict`, and run again."
+        )
+    document = final_of(dossier, say, whole) if final else draft_of(dossier, say, option, whole)
+    _save(document, dossier.vessel["vessel_id"], form, to)
+
+
+@commands.command()
+def letter(
+    vessel: options.Vessel,
+    out: options.Out = options.DEFAULT_OUT,
+    run: options.Run = None,
+    lang: options.RunLang = None,
+    form: Format = None,
+    to: To = None,
+    template: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Default: the one that the run had.")
+    ] = None,
+) -> None:
+    """Write the letter to the owner of a vessel that must upgrade."""
+    from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE, load_template
+    from hawse.pipeline.store.folder import OutputFolder
+    from hawse.pipeline.write.letters import letter as letter_of
+
+    dossier, say = _stored(vessel, out, run, lang)
+    kept = OutputFolder(out).find(run).path / LETTER_TEMPLATE
+    text = load_template(template or kept) if template or kept.exists() else None
+    _save(letter_of(dossier, say, text), f"{dossier.vessel['vessel_id']}-letter", form, to)
+
+
+def _save(document: "Document", stem: str, form: str | None, to: Path | None) -> None:
+    from hawse.pipeline.write.render import as_html, as_pdf
+
     suffixes = [f".{form}"] if form else [".html", ".pdf"]
-    path = new_file(to or Path(dossier.vessel["vessel_id"] + suffixes[0]), *suffixes)
-    render = as_pdf if path.suffix.lower() == ".pdf" else as_html
-    path.write_bytes(render(draft_of(dossier, say)))
+    path = new_file(to or Path(stem + suffixes[0]), *suffixes)
+    path.write_bytes((as_pdf if path.suffix.lower() == ".pdf" else as_html)(document))
     tell(f"Wrote {path}")

@@ -3,10 +3,17 @@
 #let red = rgb("#d00")
 
 #set document(title: draft.title, date: none)
-#set text(font: "Libertinus Serif", size: 10pt, lang: draft.language)
+#set text(font: "Libertinus Serif", size: if draft.kind == "letter" { 11pt } else { 10pt }, lang: draft.language)
 #set par(leading: 0.5em, spacing: 0.8em)
 #show heading: set text(size: 11.5pt)
 #show heading: set block(above: 1.1em, below: 0.6em)
+
+// A word that is wider than its cell may break anywhere, or it would overprint the next one.
+#let fitted(words, longer-than) = if words.contains(regex("[^ ]{" + str(longer-than) + "}")) {
+  layout(room => words.split(" ").map(word => {
+    if measure(word).width > room.width { word.clusters().map(box).join() } else { word }
+  }).join(" "))
+} else { words }
 
 #let styled(cell) = {
   let style = cell.style
@@ -15,9 +22,18 @@
   else if style == "blank" { highlight(fill: rgb("#fff3b0"), cell.text) }
   else if style == "small" { text(size: 8.5pt, fill: luma(60), cell.text) }
   else if style == "option" { pad(left: 5mm, cell.text) }
+  else if style == "right" { align(right, cell.text) }
   else if style == "deleted" { strike(stroke: 1pt + red, cell.text) }
   else if style == "struck" { align(horizon, line(length: 100%, stroke: 1pt + red)) }
   else { cell.text }
+}
+
+// In a paragraph, only what no line could hold.
+#show regex("[^ ]{60,}"): it => it.text.clusters().map(box).join()
+
+#let in-cell(cell, form) = {
+  let narrow = form and cell.style in ("entry", "deleted")
+  styled((style: cell.style, text: fitted(cell.text, if narrow { 7 } else { 18 })))
 }
 
 #let grid-of(block, tall) = {
@@ -26,7 +42,7 @@
     columns: block.widths.map(width => width * 1fr),
     rows: if tall { 20mm } else { auto },
     stroke: if form { 0.6pt } else if block.look == "list" { (bottom: 0.4pt + luma(150), rest: none) },
-    inset: if form { (x: 1mm, y: 2.2mm) } else if block.look == "list" { 1.4mm } else { (y: 1.2mm, left: 0mm, right: 2mm) },
+    inset: if form { (x: 1mm, y: 2.2mm) } else if block.look == "list" { 1.4mm } else if block.look == "lines" { (x: 0mm, y: 0.9mm) } else { (y: 1.2mm, left: 0mm, right: 2mm) },
     ..block.rows.flatten().map(cell => table.cell(
       colspan: cell.across,
       rowspan: cell.down,
@@ -34,7 +50,7 @@
       align: if form and not tall { horizon + if cell.style == "label" { left } else { center } } else { auto },
       ..if form and cell.style == "struck" { (inset: (x: 1mm, y: 3.3mm)) },
       ..if block.look == "plain" and cell.style == "head" { (inset: (top: 3.2mm, bottom: 1.2mm, x: 0mm)) },
-      if cell.style != "head" { styled(cell) } else if form { text(size: 8pt, cell.text) } else { strong(cell.text) },
+      if cell.style != "head" { in-cell(cell, form) } else if form { text(size: 8pt, cell.text) } else { strong(fitted(cell.text, 18)) },
     )),
   )
 }
@@ -48,10 +64,12 @@
 #for sheet in draft.pages {
   page(
     paper: "a4",
-    margin: (x: 16mm, top: 30mm, bottom: 16mm),
+    margin: (x: if draft.kind == "letter" { 22mm } else { 16mm }, top: if draft.banner == "" { 22mm } else { 30mm }, bottom: 16mm),
     header-ascent: 12%,
     header: {
-      rect(width: 100%, stroke: 1.5pt + red, align(center, text(fill: red, weight: "bold", draft.banner)))
+      if draft.banner != "" {
+        rect(width: 100%, stroke: 1.5pt + red, align(center, text(fill: red, weight: "bold", draft.banner)))
+      }
       grid(columns: (1fr, auto), gutter: 6mm, strong(sheet.left), sheet.right)
     },
     footer: text(size: 8.5pt, fill: luma(60), draft.edition + " · " + draft.as_of),

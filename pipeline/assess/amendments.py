@@ -70,7 +70,7 @@ def _of_gear(
     calculation: Calculation, ends: Mapping[str, Entered], passes: Flags
 ) -> Iterator[Rows]:
     vessels, required = calculation.vessels, calculation.required
-    asked, nowhere = required.crafts.known & ~required.exempt, np.zeros_like(passes)
+    asked, nowhere = required.crafts.known & (~required.exempt | passes), np.zeros_like(passes)
     for end, entered in ends.items():
         fields, cites = entered.variants["draft"], provisions(calculation, end)
         weaker = weaker_figure(vessels, end, fields.entry)

@@ -39,6 +39,9 @@ def standing(calculation: Calculation, coupling_fails: Truth, log: FindingLog) -
     undecided = np.any([end.undecided for end in ends], axis=0) | coupling_fails.open
     # A craft that needs no anchors must still hold its formation together.
     exempt = calculation.required.exempt & coupling_fails.never
+    # Nor is one exempt while item 15 still permits the formation that is to be withdrawn.
+    withdrawn = calculation.lines["draft"].withdrawn
+    exempt[calculation.formations.vessel[withdrawn]] = False
     of_gear = _note_gear(calculation, log)
     amend = compare_certificate(calculation, ~fails & ~undecided & ~exempt, log)
     status = _STATUSES[np.select([exempt, fails, undecided | amend.open, amend.sure], range(4), 4)]

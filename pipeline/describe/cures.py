@@ -35,14 +35,15 @@ class _Kind(NamedTuple):
     first: bool
     last: bool
     at_least: bool
+    one: bool
     figures: set[str]
 
     @classmethod
     def of(cls, text: str) -> "_Kind":
         option, stay, rode, goes_with, *rest = text.split("|")
-        first, last, at_least, *given = (flag == "true" for flag in rest)
+        first, last, at_least, one, *given = (flag == "true" for flag in rest)
         figures = {name for name, there in zip(_FIGURES, given, strict=True) if there}
-        return cls(option, _STAY[stay], rode, goes_with, first, last, at_least, figures)
+        return cls(option, _STAY[stay], rode, goes_with, first, last, at_least, one, figures)
 
 
 def cure_texts(cures: pa.Table, vessels: int, rulebook: Rulebook, wording: Wording) -> pa.Array:
@@ -76,6 +77,7 @@ def _texts(cures: pa.Table, vessel: NDArray[np.int64], count: int, wording: Word
         pa.array(edges[: len(vessel)]),
         pa.array(edges[1 : len(vessel) + 1]),
         cures["at_least"],
+        pc.equal(cures["count"], 1),
         *(pc.is_valid(cures[name]) for name in _FIGURES),
         separator="|",
     )
@@ -92,6 +94,8 @@ def _sentence(kind: _Kind, say: Wording) -> str:
     start = f"\n{OPTION_INDENT}" if kind.option in _ALTERNATIVES else "\n"
     if restricts and not kind.first:
         key, start = f"{key}_also", " "
+    if key == "ordinary" and kind.one:
+        key = "ordinary_one"
     if "section_up_m2" in kind.figures:
         key += "_both_ways"
     if kind.option == "coupling" and "wire_kn" not in kind.figures:

@@ -13,10 +13,13 @@ from msgspec import Struct
 # struck: a field with a line through it. deleted: printed words that do not apply.
 # option: an alternative to the line above it.
 Style = Literal[
-    "text", "head", "label", "entry", "changed", "blank", "struck", "deleted", "small", "option"
-]
+    "text", "head", "label", "entry", "changed", "blank", "struck", "deleted", "small", "option",
+    "right",
+]  # fmt: skip
 # A `form` has the certificate's boxes, a `list` has lines, and a `plain` grid has neither.
-Look = Literal["form", "list", "plain"]
+# `lines` are those of one paragraph.
+Look = Literal["form", "list", "plain", "lines"]
+Kind = Literal["draft", "final", "letter"]
 
 
 class Cell(Struct, frozen=True, gc=False):
@@ -56,8 +59,16 @@ class Page(Struct, frozen=True):
     blocks: tuple[Block, ...]
     foot: tuple[Block, ...] = ()
 
+    @property
+    def has_blank(self) -> bool:
+        """Whether a field on it is still to be entered."""
+        lines = [row for it in self.blocks if isinstance(it, Grid) for row in it.rows]
+        lines += [it.parts for it in self.blocks if isinstance(it, Paragraph)]
+        return any(cell.style == "blank" for line in lines for cell in line)
+
 
 class Document(Struct, frozen=True):
+    kind: Kind
     language: str
     title: str
     banner: str

@@ -1,16 +1,15 @@
-"""The replacement pages of the model certificate: 4 (item 15), 6 (37 and 38) and 13 (52)."""
+"""The model certificate's pages that change: 4 (item 15), 5 (35), 6 (37 to 40) and 13 (52)."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
+from math import isnan, nan
 from string import ascii_lowercase
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
-from hawse.pipeline.describe.annex import annex_entries, formation_notes
+from hawse.pipeline.describe.annex import Annex, annex, formation_name, formation_notes
 from hawse.pipeline.describe.document import (
     Block,
     Cell,
-    Grid,
     Heading,
     Line,
     Page,
@@ -20,79 +19,146 @@ from hawse.pipeline.describe.document import (
     paragraph,
 )
 from hawse.pipeline.describe.dossier import Dossier, figure
+from hawse.pipeline.describe.form_parts import (
+    FORMATION_WIDTHS,
+    STRUCK,
+    couplings_table,
+    entry,
+    formations_table,
+    signature,
+    strengths,
+)
+from hawse.pipeline.describe.item_pages import amended_items, item_blocks
 from hawse.pipeline.describe.wording import Wording, is_unknown
 from hawse.pipeline.model.workings import FormationRow
 
-_STRUCK, _SHORT_BLANK = Cell("", "struck"), Cell("[?]", "blank")
-_FORMATION_WIDTHS = (9, 9, 9, 10, 7, 10, 7, 10, 10, 19)
-_LINES, _MOST_LINES = 8, 12
-_ANNEX_LINES, _ANNEX_WIDTH = 34, 88
+T = TypeVar("T")
+# A page's number, its content, and what stands under its signature.
+_Sheet = tuple[str, tuple[Block, ...], tuple[Block, ...]]
+
+OTHER_ITEMS = ("35", "39", "40")
+_SHORT_BLANK = Cell("[?]", "blank")
+# What a page holds, in lines of text, and the letters that fit in one.
+_ROOM_IN_15, _NAME_WIDTH, _REMARK_WIDTH = 24, 7, 17
+_ROOM_IN_52, _ANNEX_WIDTH = 34, 88
 
 
-def entry(say: Wording, value: Any, style: str, look: Style = "entry") -> Cell:
-    """A field of the form: filled in, marked as unknown, or struck where nothing is required."""
-    if is_unknown(value):
-        return Cell(f"[{say('draft.blank')}]", "blank")
-    return _STRUCK if value == 0 else Cell(say.format(value, style), look)
+class GearField(NamedTuple):
+    """A field of item 37 or 38 at either end, by its name in the workings."""
+
+    name: str
+    item: str
+    certified: str
+    key: str
+    style: str
+
+    def column(self, end: str) -> str:
+        """The input column with the certificate's entry."""
+        return f"cert_{end}_{self.certified}"
+
+    def label(self, end: str, say: Wording) -> str:
+        """With its end."""
+        label = say.texts[f"draft.{self.key.format(end=end)}"]
+        return label if self.item == "37" else say.labelled(say.format(end, "term"), label)
 
 
-def strengths(say: Wording, stronger: float, weaker: float | None) -> str:
-    """Only the German instruction enters both of two unlike chains."""
-    if say.language == "de" and not is_unknown(weaker):
-        return f"{say.format(stronger, 'n')}\u00a0/\u00a0{say.format(weaker, 'kn')}"
-    return say.format(stronger, "kn")
+GEAR = (
+    GearField("count", "37", "anchor_count", "{end}_count", "n"),
+    GearField("mass", "37", "anchor_kg", "{end}_mass", "kg"),
+    GearField("chain_m", "38", "chain_m", "chain_length", "m"),
+    GearField("chain_kn", "38", "chain_kn", "chain_strength", "kn"),
+)
+# The fields that depend on which anchors are kept.
+_BY_OPTION = ("count", "chain_kn", "weaker_chain_kn")
 
 
-@dataclass(frozen=True)
 class Form:
-    """One consistent set of pages. `variant` names its columns: `draft`, or `restricted`."""
+    """One consistent set of pages. `variant` names its columns: `draft`, or `restricted`.
 
-    dossier: Dossier
-    say: Wording
-    variant: str
-    title: str
+    `options` has, by end, a remedy other than new ordinary anchors. `whole` asks for every page.
+    """
+
+    def __init__(
+        self,
+        dossier: Dossier,
+        say: Wording,
+        variant: str = "draft",
+        title: str = "",
+        options: Mapping[str, str] | None = None,
+        whole: bool = False,
+    ) -> None:
+        self.dossier, self.say, self.variant, self.title = dossier, say, variant, title
+        self._options, self._whole = options or {}, whole
+        self._keeping = {
+            row["position"]: row
+            for row in (dossier.options if options else ())
+            if row["option"] == self._options.get(row["position"]) != "ordinary"
+        }
+
+    @cached_property
+    def annex(self) -> Annex:
+        return annex(self.dossier, self.say, self.variant, self._options)
+
+    @property
+    def restricts(self) -> bool:
+        """Whether the stern anchors limit a formation on these pages."""
+        return any("limit" in formation_notes(row, self.variant) for row in self.dossier.formations)
 
     def pages(self) -> list[Page]:
+        """Those that change."""
         say, vessel = self.say, self.dossier.vessel
         number = entry(say, vessel["certificate_number"], "quote").text
         left = f"{say('draft.certificate_number')} {number} · {vessel['vessel_id']}"
         title = f"{self.title} · " if self.title else ""
         return [
-            Page(left, title + say("draft.page", number=page), blocks, _signature(say) + ending)
-            for page, blocks, ending in (*self._item_15(), self._items_37_38(), *self._item_52())
+            Page(left, title + say("draft.page", number=page), blocks, signature(say) + ending)
+            for page, blocks, ending in (*self._item_15(), *self._items_35_40(), *self._item_52())
         ]
 
-    def gear(self, position: str, name: str, style: str) -> Cell:
-        """A field of item 37 or 38."""
+    def figure(self, position: str, name: str) -> float:
+        """A figure of item 37 or 38."""
         end = self.dossier.ends[position]
-        value = figure(end, self.variant, name)
-        if name == "chain_kn" and value > 0:
-            weaker = figure(end, self.variant, "weaker_chain_kn")
-            return Cell(strengths(self.say, value, weaker), "entry")
-        return entry(self.say, value, style)
+        drafted = figure(end, self.variant, name)
+        if position not in self._keeping or name not in _BY_OPTION:
+            return drafted
+        own = self._keeping[position].get(f"entry_{name}")
+        value = float(own) if isinstance(own, int | float) else nan
+        not_lowered = name == "chain_kn" and not isnan(end["lower_chain_kn"])
+        return max(drafted, value) if not_lowered else value
 
-    def section(self, formation: FormationRow, direction: str) -> Cell:
-        """A formation's section, with its unit."""
-        return entry(self.say, figure(formation, self.variant, direction), "m2")
+    def gear(self, position: str, field: GearField) -> Cell:
+        """A field of item 37 or 38."""
+        value = self.figure(position, field.name)
+        if field.name == "chain_kn" and value > 0:
+            return Cell(
+                strengths(self.say, value, self.figure(position, "weaker_chain_kn")), "entry"
+            )
+        return entry(self.say, value, field.style)
 
-    def _item_15(self) -> Iterator["_Sheet"]:
+    def _replaces(self, page: int) -> bool:
+        return self._whole or bool(figure(self.dossier.hull, self.variant, f"page_{page}"))
+
+    def _item_15(self) -> Iterator[_Sheet]:
         say, treatment = self.say, self.dossier.hull["item_15"]
+        if treatment == "left_alone" or not self._replaces(4):
+            return
         if treatment == "struck":
-            yield "4", _item_15_struck(say), ()
-        if treatment in ("struck", "left_alone"):
+            yield "4", formations_table(say, []) + couplings_table(say, None), ()
             return
         lines = [self._formation_line(row) for row in self.dossier.formations]
-        lines = lines or [(Cell(say("draft.see_item_52"), "entry", len(_FORMATION_WIDTHS)),)]
-        for number, start in enumerate(range(0, len(lines), _MOST_LINES)):
-            blocks = _formations(say, lines[start : start + _MOST_LINES])
-            if number == 0:
-                blocks += _couplings(
-                    say, next((it for it in self.dossier.couplings if it["in_item_15"]), {})
-                )
-            yield f"4{_letter(number)}", blocks, ()
+        lines = lines or [(Cell(say("draft.see_item_52"), "entry", len(FORMATION_WIDTHS)),)]
+        own: Mapping[str, Any] = next((it for it in self.dossier.couplings if it["in_item_15"]), {})
+
+        def height(line: Line) -> int:
+            name, remark = len(line[0].text) // _NAME_WIDTH, len(line[-1].text) // _REMARK_WIDTH
+            return 2 + max(name, remark)
+
+        for number, some in enumerate(_in_pages(lines, height, _ROOM_IN_15)):
+            couplings = () if number else couplings_table(say, own)
+            yield f"4{_letter(number)}", formations_table(say, some) + couplings, ()
 
     def _formation_line(self, row: FormationRow) -> Line:
-        say, name = self.say, row["formation"]
+        say, name = self.say, formation_name(row)
         sections = {way: figure(row, self.variant, way) for way in ("up", "down")}
         look: Style = "entry" if any(sections.values()) else "deleted"
 
@@ -103,57 +169,57 @@ class Form:
             empty = Cell("X", "entry") if sections[way] > 0 else cell(sections[way], "n")
             return cell(figure(row, self.variant, f"load_{way}"), "n"), empty
 
-        noted = (
-            formation_notes(row)
-            or figure(row, self.variant, "limit") > 0
-            or figure(row, self.variant, "withdrawn")
-        )
+        remarks, see = say.format(row["cert_remarks"], ""), say("draft.see_item_52")
+        if formation_notes(row, self.variant) and see.casefold() not in remarks.casefold():
+            remarks = f"{remarks.removesuffix('.')}. {see}" if remarks else see
         return (
-            cell(None if name.startswith("#") else name, "quote"),
+            cell(None if name.startswith("#") and not row["sketch_number"] else name, "quote"),
             cell(row["length_m"], "dim"),
             cell(row["breadth_m"], "dim"),
             *loaded_and_empty("up"),
             *loaded_and_empty("down"),
             *(cell(section, "dim") for section in sections.values()),
-            Cell(say("draft.see_item_52"), "entry") if noted else _STRUCK,
+            Cell(remarks, "entry") if remarks else STRUCK,
         )
 
-    def _items_37_38(self) -> "_Sheet":
+    def _items_35_40(self) -> Iterator[_Sheet]:
+        dossier, say = self.dossier, self.say
+        others = {item: item_blocks(dossier, say, item) for item in other_items(dossier)}
+        gear = self._items_37_38() if self._replaces(6) or self._keeping else ()
+        for page, blocks in (
+            ("5", others.get("35", ())),
+            ("6", gear + others.get("39", ()) + others.get("40", ())),
+        ):
+            if blocks:
+                yield page, (*blocks, paragraph(say("draft.rest_of_page"), "small")), ()
+
+    def _items_37_38(self) -> tuple[Block, ...]:
+        texts, anchors, chains = self.say.texts, [], []
+
+        def label(key: str) -> Cell:
+            return Cell(texts[f"draft.{key}"], "label")
+
+        for end in self.dossier.ends:
+            count, mass, length, strength = (self.gear(end, field) for field in GEAR)
+            anchors.append((label(f"{end}_count"), count, label(f"{end}_mass"), mass))
+            each = label("chain_length"), length, label("chain_strength"), strength
+            chains.append((label(f"{end}_chains"), count, *each))
+        return (
+            Heading(texts["draft.item_37"]),
+            grid("form", (33, 15, 34, 18), anchors),
+            Heading(texts["draft.item_38"]),
+            grid("form", (22, 11, 18, 14, 21, 14), chains),
+        )
+
+    def _item_52(self) -> Iterator[_Sheet]:
+        if not (self._whole or self.annex.changes):
+            return
         say = self.say
 
-        def field(key: str, end: str, name: str, style: str) -> Line:
-            return Cell(say(key), "label"), self.gear(end, name, style)
+        def height(note: Paragraph) -> int:
+            return 2 + sum([len(part.text) for part in note.parts]) // _ANNEX_WIDTH
 
-        anchors = [
-            field(f"draft.{end}_count", end, "count", "n")
-            + field(f"draft.{end}_mass", end, "mass", "kg")
-            for end in ("bow", "stern")
-        ]
-        chains = [
-            field(f"draft.{end}_chains", end, "count", "n")
-            + field("draft.chain_length", end, "chain_m", "m")
-            + field("draft.chain_strength", end, "chain_kn", "kn")
-            for end in ("bow", "stern")
-        ]
-        blocks = (
-            Heading(say("draft.item_37")),
-            grid("form", (33, 15, 34, 18), anchors),
-            Heading(say("draft.item_38")),
-            grid("form", (22, 11, 18, 14, 21, 14), chains),
-            paragraph(say("draft.rest_of_page"), "small"),
-        )
-        return "6", blocks, ()
-
-    def _item_52(self) -> Iterator["_Sheet"]:
-        say, room = self.say, _ANNEX_LINES
-        sheets: list[list[Block]] = [[]]
-        for note in annex_entries(self.dossier, say, self.variant):
-            lines = 2 + sum([len(part.text) for part in note.parts]) // _ANNEX_WIDTH
-            if lines > room:
-                sheets.append([])
-                room = _ANNEX_LINES
-            sheets[-1].append(note)
-            room -= lines
+        sheets = _in_pages(self.annex.paragraphs(say), height, _ROOM_IN_52)
         for number, notes in enumerate(sheets):
             if number == len(sheets) - 1:
                 ending = Cell(say("draft.continued_none"), "deleted"), Cell(say("draft.end"))
@@ -164,60 +230,25 @@ class Form:
             yield f"13{_letter(number)}", blocks, (Paragraph(ending),)
 
 
-# A page's number, its content, and what stands under its signature.
-_Sheet = tuple[str, tuple[Block, ...], tuple[Block, ...]]
+def other_items(dossier: Dossier) -> list[str]:
+    """Of items 35, 39 and 40, those that change and have no reason of their own to wait."""
+    if not any(row["item"] in OTHER_ITEMS for row in dossier.amendments):
+        return []
+    of_gear = (None, "gear_fails", "gear_undecided")
+    waiting = {row["item"] for row in dossier.amendments if row["held_back"] not in of_gear}
+    return [item for item in amended_items(dossier) if item not in waiting]
 
 
-@cache
-def _signature(say: Wording) -> tuple[Block, ...]:
-    replaced = Cell(say("draft.amendments"), "deleted"), Cell(say("draft.replaced"))
-    keys = ("place_and_date", "seal", "signature")
-    signed = tuple(Cell(say(f"draft.{key}"), "label") for key in keys)
-    return Paragraph(replaced), Grid("form", (35, 25, 40), (signed,))
-
-
-@cache
-def _item_15_struck(say: Wording) -> tuple[Block, ...]:
-    return _formations(say, []) + _couplings(say, None)
-
-
-def _formations(say: Wording, lines: Sequence[Line]) -> tuple[Block, ...]:
-    def heads(*keys: str, across: int = 1, down: int = 1) -> Line:
-        return tuple(Cell(say(f"draft.{key}"), "head", across, down) for key in keys)
-
-    head = [
-        heads("formation_number", down=3) + heads("restrictions", across=9),
-        heads("greatest_size", "upstream", "downstream", "greatest_section", across=2)
-        + heads("remarks", down=2),
-        heads("length", "breadth", "loaded", "empty", "loaded", "empty", "up", "down"),
-    ]
-    unused = [(Cell("", "struck", len(_FORMATION_WIDTHS)),)] * (_LINES - len(lines))
-    return (
-        Heading(say("draft.item_15")),
-        paragraph(say("draft.item_15_1"), "label" if lines else "deleted"),
-        grid("form", _FORMATION_WIDTHS, [*head, *lines, *unused]),
-    )
-
-
-def _couplings(say: Wording, coupling: Mapping[str, Any] | None) -> tuple[Block, ...]:
-    """`coupling` is None where the vessel propels nothing, and empty where none is on record."""
-    row = coupling or {}
-
-    def field(key: str, value: Any, style: str) -> Line:
-        filled = _STRUCK if coupling is None else entry(say, value, style)
-        return Cell(say(f"draft.{key}"), "label"), filled
-
-    rows = (
-        field("coupling_type", row.get("coupling_type"), "quote")
-        + field("couplings_per_side", row.get("draft_per_side"), "n"),
-        field("wire_count", row.get("wire_count"), "n")
-        + field("wire_length", row.get("wire_length_m"), "m"),
-        field("joint_strength", row.get("force_kn"), "kn")
-        + field("wire_strength", row.get("required_wire_kn"), "kn"),
-        (*field("windings", row.get("draft_windings"), "n"), Cell(across=2)),
-    )
-    title = paragraph(say("draft.item_15_2"), "deleted" if coupling is None else "label")
-    return title, Grid("form", (31, 19, 31, 19), rows)
+def _in_pages(parts: Iterable[T], height: Callable[[T], int], room: int) -> list[list[T]]:
+    pages: list[list[T]] = [[]]
+    left = room
+    for part in parts:
+        if height(part) > left and pages[-1]:
+            pages.append([])
+            left = room
+        pages[-1].append(part)
+        left -= height(part)
+    return pages
 
 
 def _letter(number: int) -> str:

@@ -12,9 +12,6 @@ from markupsafe import Markup
 
 from hawse import templates
 from hawse.pipeline.describe.document import Block, Document, Grid, Heading, Line, Paragraph, Style
-from hawse.pipeline.describe.dossier import Batch
-from hawse.pipeline.describe.draft import draft
-from hawse.pipeline.describe.wording import Wording
 
 if TYPE_CHECKING:
     import typst
@@ -24,12 +21,6 @@ _own = threading.local()
 
 def as_html(document: Document) -> bytes:
     return _page().render(document=document).encode()
-
-
-def html_drafts(batch: Batch, language: str) -> list[tuple[str, bytes]]:
-    """Each vessel's id and its page."""
-    say = Wording.of(language)
-    return [(each.vessel["vessel_id"], as_html(draft(each, say))) for each in batch.dossiers(say)]
 
 
 def as_pdf(document: Document) -> bytes:

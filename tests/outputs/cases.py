@@ -23,9 +23,9 @@ def register(case):
 class Seen:
     """`pages` are the certificate's, by what stands at the top right."""
 
-    def __init__(self, results, place=0):
+    def __init__(self, results, place=0, **asked):
         dossier = next(results.dossiers([place]))
-        self.cover, *rest = html_pages(as_html(draft(dossier, results.wording)))
+        self.cover, *rest = html_pages(as_html(draft(dossier, results.wording, **asked)))
         own = (page for page in rest if page.get("class") == "certificate")
         self.pages = {text_of(page.find("header//span")): page for page in own}
         self.cure = [spaced(line).strip() for line in dossier.cure]
@@ -33,7 +33,7 @@ class Seen:
 
 
 def named(results, name):
-    return Seen(results, results.vessels["name"].tolist().index(name))
+    return Seen(results, results.vessels["name"].tolist().index(name), whole=True)
 
 
 def case(folder, name):
@@ -43,4 +43,4 @@ def case(folder, name):
 def vessel(columns, language="en", **tables):
     tables["vessels"] = [columns]
     frames = {name: pd.DataFrame(rows).assign(eni="02400001") for name, rows in tables.items()}
-    return Seen(recheck(as_of=fleet.AS_OF, language=language, **frames))
+    return Seen(recheck(as_of=fleet.AS_OF, language=language, **frames), whole=True)

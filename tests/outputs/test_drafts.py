@@ -25,7 +25,7 @@ def document(vessel, language="en", edition="auto", **tables):
     frames = {name: pd.DataFrame(rows).assign(eni="02400001") for name, rows in tables.items()}
     frames["vessels"] = pd.DataFrame([vessel]).assign(eni="02400001")
     results = recheck(as_of=fleet.AS_OF, language=language, edition=edition, **frames)
-    return draft(next(results.dossiers([0])), results.wording)
+    return draft(next(results.dossiers([0])), results.wording, whole=True)
 
 
 def test_each_vessel_to_upgrade_or_amend_has_a_draft_and_no_other(latest):
@@ -36,7 +36,7 @@ def test_each_vessel_to_upgrade_or_amend_has_a_draft_and_no_other(latest):
 
 def test_every_page_says_that_it_is_a_draft_and_under_which_rules(latest):
     pages = pages_of(latest, "02400003")
-    assert list(numbered(pages)) == ["Page 6", "Page 13"]
+    assert list(numbered(pages)) == ["Page 6"]
     for page in pages:
         assert text_of(page).startswith("DRAFT: not valid")
         assert text_of(page).endswith("Edition: rosr-1995 · As of 2026-06-01")
@@ -56,7 +56,8 @@ def test_items_37_and_38_ignore_a_reduction_and_item_52_notes_it(latest):
         ["2", "60.00 m", "221 kN"],
         ["1", "40.00 m", "114 kN"],
     ]
-    assert "455 kg, type HA-DU, is admitted with a reduction of 30 %" in text_of(pages["Page 13"])
+    noted = "two anchors, each of 455 kg, type HA-DU, are admitted with a reduction of 30 %"
+    assert noted in text_of(pages["Page 13"])
 
 
 def test_item_15_is_struck_where_the_vessel_propels_nothing():
@@ -65,8 +66,8 @@ def test_item_15_is_struck_where_the_vessel_propels_nothing():
     assert not page.find_class("blank")
 
 
-def test_each_alternative_is_consistent_in_itself(latest):
-    pages = numbered(pages_of(latest, "06400008"))
+def test_each_alternative_is_consistent_in_itself():
+    pages = numbered(html_pages(as_html(document(fleet.PUSHER, formations=[fleet.FORMATION]))))
     # R is (0.35 - 25/15000)·525 = 183 kN for 525 kg, and 0.35·350 = 122.5 kN for 350 kg.
     for title, section, mass, strength in (
         ("A: new anchors", "30.00", "1050 kg", "183 kN"),
