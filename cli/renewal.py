@@ -9,7 +9,7 @@ from hawse.cli import options
 from hawse.cli.output import aligned, new_file, show, show_json, tell
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+    from collections.abc import Iterator
 
     from hawse.pipeline.describe.renewal_sheet import Checklist
     from hawse.pipeline.describe.wording import Wording
@@ -42,25 +42,25 @@ def renewal(
         from hawse.pipeline.write.render import as_html, as_pdf
 
         render = as_pdf if to.suffix.lower() == ".pdf" else as_html
-        new_file(to, ".html", ".pdf").write_bytes(render(as_document(listed, [], say)))
+        new_file(to, ".html", ".pdf").write_bytes(render(as_document(listed, say)))
         tell(f"Wrote {to}")
     if as_json:
         show_json(as_data(listed, stored_items(stored, listed.dossier.vessel["vessel_id"]), say))
     elif not to:
-        show("\n\n".join(_paragraphs(listed, [], say)))
+        show("\n\n".join(_paragraphs(listed, say)))
 
 
-def _paragraphs(
-    listed: "Checklist", items: "Sequence[Sequence[str]]", say: "Wording"
-) -> "Iterator[str]":
+def _paragraphs(listed: "Checklist", say: "Wording") -> "Iterator[str]":
     from hawse.pipeline.describe.renewal_sheet import described
 
     as_of = say.format(listed.dossier.basis.as_of, "date")
     yield f"{say('renewal.title')} · {listed.name} · {as_of}\n{say('renewal.no_verdict')}."
     yield "\n".join(listed.particulars)
     yield "\n".join(listed.notes)
-    if items:
-        yield f"{say('renewal.items')}\n{aligned(items, '  ')}"
+    if items := listed.items(say):
+        yield f"{say('items.title')}\n{aligned(items, '  ')}"
+    if unanswered := listed.unanswered(say):
+        yield unanswered
     for _, title, entries in listed.sections(say):
         rows = [(it.words.reference, it.words.term, described(it)) for it in entries]
         yield f"{title}\n{aligned(rows, '  ')}"

@@ -1,6 +1,6 @@
 """One vessel's renewal checklist: as data, and as a sheet to print and take on board."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -9,6 +9,7 @@ from hawse.pipeline.assess.renewal.checklists import Checklists
 from hawse.pipeline.describe import renewal
 from hawse.pipeline.describe.document import Block, Cell, Document, Heading, Page, grid, paragraph
 from hawse.pipeline.describe.dossier import Dossier
+from hawse.pipeline.describe.items import item_lines, open_questions
 from hawse.pipeline.describe.renewal import Entry
 from hawse.pipeline.describe.wording import Wording, is_unknown, visible
 from hawse.rules.renewal.questions import When
@@ -17,6 +18,7 @@ _PARTICULARS = (
     "vessel_type", "regime", "year_built", "keel_laid", "first_certified", "certificate_issued",
     "certificate_expires",
 )  # fmt: skip
+_ITEM_COLUMNS = ("item", "field", "required", "found", "verdict", "provision")
 _BOX = "☐"
 
 
@@ -41,6 +43,16 @@ class Checklist:
         for when, grouped in groupby(self.entries, lambda entry: entry.when):
             entries = list(grouped)
             yield when, f"{renewal.heading(when, say)} ({len(entries)})", entries
+
+    def items(self, say: Wording) -> list[tuple[str, ...]]:
+        """The certificate's other figures under a row of headings, or nothing."""
+        lines = item_lines(self.dossier, say)
+        return [tuple(map(say.label, _ITEM_COLUMNS)), *lines] if lines else []
+
+    def unanswered(self, say: Wording) -> str:
+        """The instructions that a surveyor has yet to answer."""
+        subjects = "; ".join(each.subject for each in open_questions(self.dossier, say))
+        return say.labelled(say("items.questions"), f"{subjects}.") if subjects else ""
 
 
 def checklist(dossier: Dossier, own: Checklists, is_stored: bool, say: Wording) -> Checklist:
@@ -86,20 +98,22 @@ def as_data(listed: Checklist, items: list[dict[str, Any]], say: Wording) -> dic
     }
 
 
-def as_document(listed: Checklist, items: Sequence[Sequence[str]], say: Wording) -> Document:
-    """`items` has a row of headings first, or is empty."""
+def as_document(listed: Checklist, say: Wording) -> Document:
+    """What is to be inspected now comes first."""
     blocks: list[Block] = [paragraph(" · ".join(listed.particulars))]
     blocks += [paragraph(note, "small") for note in listed.notes]
     sections = list(listed.sections(say))
     for when, title, entries in sections:
         if when <= When.PERHAPS:
             blocks += _section(title, entries, _BOX, say)
-    if items:
+    if items := listed.items(say):
         rows = [
             tuple(Cell(text, "text" if at else "head") for text in row)
             for at, row in enumerate(items)
         ]
-        blocks += [Heading(say("renewal.items")), grid("list", (6, 30, 15, 13, 13, 23), rows)]
+        blocks += [Heading(say("items.title")), grid("list", (9, 27, 18, 11, 12, 23), rows)]
+    if unanswered := listed.unanswered(say):
+        blocks.append(paragraph(unanswered, "small"))
     for when, title, entries in sections:
         if when > When.PERHAPS:
             blocks += _section(title, entries, "", say)

@@ -52,6 +52,6 @@ def _add_table(book: Book, results: Results, counts: pd.DataFrame) -> None:
         texts(say("renewal.condition"), [renewal.condition(each, say) for each in words], 50),
     ]
     for name, values in counts.items():
-        header = say(f"renewal.{name}") if isinstance(name, str) else str(name)
-        columns.append(Column(header, pa.array(values.to_numpy(np.int64)), "number", 7))
+        header, width = (say(f"renewal.{name}"), 14) if isinstance(name, str) else (str(name), 7)
+        columns.append(Column(header, pa.array(values.to_numpy(np.int64)), "number", width))
     book.table(say("sheet.provisions"), columns, frozen=2)

@@ -13,6 +13,7 @@ from hawse.pipeline.describe.wording import each_distinct
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.calculator import add_calculator, calculator_inputs
 from hawse.pipeline.write.charts import add_chart_sheet
+from hawse.pipeline.write.renewal_sheets import add_deadlines
 from hawse.pipeline.write.sheet_rows import Column
 from hawse.validators.outputs import COLUMNS
 from hawse.validators.vocabulary import ENDS
@@ -32,6 +33,7 @@ def write_summary(results: Results, path: Path) -> None:
     classes = statistics.shortfall_classes(vessels)
     add_chart_sheet(book, say("sheet.shortfall"), say("label.shortfall_class"), classes, kinds)
 
+    add_deadlines(book, results)
     flat = _flat(results, groups)
     book.excel_table(say("sheet.pivot"), "vessels", list(flat.values()), frozen=1)
     add_calculator(book, results, list(flat))

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from hawse.rules.bounds import Bounds, Floats, Truth, choose
 from hawse.rules.editions.model import Transition
 from hawse.rules.requirement.known import Known
+from hawse.rules.requirement.timing import old_in_each_area
 from hawse.rules.transition import day, days_of_year
 
 _UNPOWERED = ("barge", "lighter", "shipborne_lighter")
@@ -40,15 +41,15 @@ class Profile:
         return Truth(self.columns[name], self.columns[f"{name}_high"])
 
 
-def profile(vessels: Known, old: Mapping[str, Truth], rule: Transition, today: date) -> Profile:
-    """`old` says for each sailing area whether the vessel would be an old one there."""
+def profile(vessels: Known, rule: Transition, today: date) -> Profile:
+    """A vessel is old for the checklist exactly where it is so for its anchors."""
     rhine, crafts = vessels.truth("sails_rhine"), _crafts(vessels)
     short_term = (crafts["passenger"] | crafts["high_speed"]).sure
     term = np.where(short_term, rule.passenger_validity_years, rule.validity_years)
     facts: dict[str, Truth | Bounds] = {
         "rhine": rhine,
         "union": ~rhine,
-        **{f"old_{area}": there for area, there in old.items()},
+        **{f"old_{area}": there for area, there in old_in_each_area(vessels, rule).items()},
         **crafts,
         "gear_replaced": vessels.truth("gear_replaced"),
         "L": vessels.bounds("length_m"),

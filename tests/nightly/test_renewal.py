@@ -31,11 +31,13 @@ def test_text_json_and_sheets(office, run, command):
     assert [(it["subject"], it["deadline"], it["when"]) for it in pipes] == [
         ("Jacketed high-pressure fuel pipes", "2025-01-01", "due")
     ]
+    assert {it["field"]: it["required"] for it in data["items"]}["mooring_1_m"] == 100  # L + 20
     assert "ROSR 1995" in data["edition"]
     assert "not a verdict" in data["notes"][0]
     text = command("renewal", "Tern 1", "--lang", "de").stdout
     assert "Fällig bei dieser Erneuerung (5)" in text
     assert "Mantelrohrsysteme" in text
+    assert "66,67 m" in text  # the second mooring line
     for name in ("list.html", "list.pdf"):
         command("renewal", SOUND, "--lang", "fr", "--to", name)
     assert "Système de gainage" in (office.path / "list.html").read_text(encoding="utf-8")

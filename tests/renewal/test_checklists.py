@@ -46,6 +46,10 @@ def rhine(built=1990, **changes):
     return vessel("rhine", built) | changes
 
 
+def cruising(**changes):
+    return vessel("rhine", 1990, "2019-05-01", "2024-05-01", vessel_type="passenger", **changes)
+
+
 def dated(issued, expires):
     return union(certificate_issued=issued, certificate_expires=expires)
 
@@ -85,6 +89,14 @@ CASES = {
     "under 55 m": (union(length_m=54.99), "11.04", "2", "perhaps"),
     "55 m": (union(length_m=55), "11.04", "2", ""),
     "a lighter has no steering": (union(vessel_type="lighter"), "6.05", "1", ""),
+    "unless the register says so": (
+        union(vessel_type="lighter", bare_lighter="no"), "6.05", "1", "due",
+    ),
+    "high speed": (union(high_speed="yes"), "22b.03", "", "later"),
+    "no high speed": (union(), "22b.03", "", ""),
+    "day trips": (cruising(cabins=0), "15.08", "3 a", "due"),
+    "cabins": (cruising(cabins=40), "15.08", "3 a", ""),
+    "either": (cruising(), "15.08", "3 a", "perhaps"),
     "a lighter has marks": (union(vessel_type="lighter"), "4.04", "", "due"),
     "a canal barge steers": (rhine(vessel_type="canal_barge"), "6.01", "1", "later"),
     "but needs no boat of the standard": (rhine(vessel_type="canal_barge"), "10.04", "", ""),

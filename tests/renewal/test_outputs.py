@@ -2,12 +2,12 @@
 
 import pytest
 from openpyxl import load_workbook
+from renewal.lists import rechecked, vessel
 
 from hawse.pipeline.describe.renewal import entries, heading
 from hawse.pipeline.write.renewal_page import renewal_script
 from hawse.pipeline.write.renewal_sheets import add_deadlines
 from hawse.pipeline.write.sheets import new_book
-from renewal.lists import rechecked, vessel
 
 FLEET = [
     vessel("union", 1962),

@@ -9,7 +9,7 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.assess.renewal.profiles import with_transition
+from hawse.pipeline.assess.renewal.profiles import transition_of
 from hawse.rules.bounds import Places
 from hawse.rules.editions.model import Transition
 from hawse.rules.editions.rulebook import Rulebook
@@ -50,7 +50,7 @@ def checklists(
     """Only the table's distinct questions are put to every vessel, and its rows only to classes."""
     vessels = Profile({str(name): values.to_numpy() for name, values in workings.items()})
     editions = {"rhine": rulebook.edition, "union": rulebook.union_edition}
-    rules = {area: with_transition(edition)[1] for area, edition in editions.items()}
+    rules = {area: transition_of(edition) for area, edition in editions.items()}
     rows = [each for row in table for each in with_anchor_dates(row, rules[row.area])]
     rows.sort(key=lambda row: row.order)
     columns: dict[tuple[tuple[Question, ...], bool], int] = {}
