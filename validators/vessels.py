@@ -76,6 +76,8 @@ def _of_status(on: Evidence) -> dict[str, Invariant]:
         "gear that suffices has a check that passes, and none undecided": lambda v: (
             ~_suffices(v)
             | (on.has_verdict("pass") & ~on.has_verdict("undecided") & (v["evidence"] != "none"))
+            # Without that formation, a pusher may need no anchors at all.
+            | (on.has_finding("formation_to_withdraw") & (v["required_stern_kg"] == 0))
         ),
         "unknown has a finding that says what to find out": lambda v: (
             (v["status"] != "unknown") | has_finding("unknown")

@@ -11,6 +11,7 @@ from typing import Any
 import msgspec
 
 from hawse.pipeline.model.errors import InputError, suggestion
+from hawse.pipeline.setup.letter_template import load_template
 from hawse.pipeline.setup.provisions import ProvisionTable, load_table
 from hawse.pipeline.setup.rulebook import load_rulebook
 from hawse.pipeline.setup.settings import DEFAULT_FILE, Settings, load_settings, today
@@ -93,6 +94,7 @@ class Plan:
     as_of: date
     # The authority's own, if it has one.
     provisions: ProvisionTable | None = None
+    letter_template: str | None = None
 
     @property
     def drafts(self) -> str:
@@ -115,4 +117,5 @@ def plan(job: Job) -> Plan:
     as_of = job.as_of or today(job.time_zone or settings.time_zone)
     beside, own = (job.config or DEFAULT_FILE).parent, settings.renewal_table
     provisions = load_table(beside / own) if own else None
-    return Plan(job, settings, load_rulebook(job.edition), as_of, provisions)
+    letter = load_template(beside / settings.letter_template) if settings.letter_template else None
+    return Plan(job, settings, load_rulebook(job.edition), as_of, provisions, letter)

@@ -49,6 +49,7 @@ class Settings(Record, frozen=True, kw_only=True):
     chain_grades: dict[str, dict[str, Positive]] = {}  # noqa: RUF012
     chain_wear_limit_pct: Annotated[float, Meta(gt=0, lt=100)] | None = None
     renewal_table: Annotated[str, Meta(pattern=r"\S")] | None = None
+    letter_template: Annotated[str, Meta(pattern=r"\S")] | None = None
     nightly: Nightly = Nightly()
 
     def options_for(self, file_name: str) -> ReadOptions:

@@ -14,6 +14,7 @@ from hawse.pipeline.model import memory
 from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.results import no_changes
 from hawse.pipeline.setup.job import Plan
+from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE
 from hawse.pipeline.write.processes import Processes
 from hawse.pipeline.write.tables import write_tables
 
@@ -41,6 +42,8 @@ def write_outputs(
     hashes: dict[str, str] = {}
     listed = no_changes() if changes is None else changes
     (folder / "workings").mkdir()
+    if plan.letter_template:
+        (folder / LETTER_TEMPLATE).write_text(plan.letter_template, encoding="utf-8")
     writers: list[Callable[[], None]] = [partial(write_tables, results, listed, folder, previous)]
     if not plan.job.parquet_only:
         from hawse.pipeline.write import discrepancies, report, summary, upgrades
@@ -68,6 +71,12 @@ def write_outputs(
             from hawse.pipeline.write.drafts import write_drafts
 
             hashes = write_drafts(results, folder, plan.drafts, previous, others)
+        if not plan.job.parquet_only:
+            from hawse.pipeline.write.cases import write_final, write_letters
+
+            write_final(results, folder, "pdf" if plan.drafts == "pdf" else "html")
+            if plan.job.letters:
+                write_letters(results, folder, plan.letter_template)
         for writer in started:
             writer.result()
     return hashes
