@@ -76,7 +76,7 @@ class Judged:
     @cached_property
     def passes(self) -> Flags:
         """With nothing on record, only where nothing is asked. A contested record never does."""
-        nothing_asked = (self.figure.required.high == 0) & (self.figure.limit in ("least", "yes"))
+        nothing_asked = (self.figure.required.high == 0) & (self.figure.limit == "yes")
         shown = self.found.known | self._follows
         return np.asarray((self._holds.sure & shown) | (nothing_asked & ~self.found.on_record))
 

@@ -85,6 +85,7 @@ def _freeboard(craft: Craft, rule: Freeboard) -> Iterator[Figure]:
         required,
         rule.provision,
         instead=instead,
+        listed=applies.maybe,
         found=found,
         tolerated=choose(craft.is_a("worksite_craft"), 0.0, required),
         spared=spared(rule.grace),
