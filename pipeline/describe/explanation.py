@@ -7,9 +7,12 @@ from collections.abc import Iterator, Sequence
 
 from hawse.pipeline.describe.cures import OPTION_INDENT
 from hawse.pipeline.describe.derivation import Section, Step, derivation
+from hawse.pipeline.describe.derivation.items import item_sections
 from hawse.pipeline.describe.dossier import Dossier, Row, edition_name
 from hawse.pipeline.describe.wording import Wording, is_unknown, visible
-from hawse.validators.fields import all_fields, field
+from hawse.validators.fields import PERSONAL, all_fields, field
+
+_UNSAID = ("vessel_id", *PERSONAL)
 
 
 def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
@@ -30,6 +33,7 @@ def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
         Section(say("explain.timing"), list(_timing(dossier, say))),
         Section(say("explain.findings"), list(_findings(dossier, say, with_cells))),
         Section(say("explain.cure"), cure),
+        *item_sections(dossier, say),
         Section(say("explain.required"), list(_required(dossier, say))),
         Section(say("explain.verdict"), list(_verdict(dossier, say))),
     ]
@@ -41,7 +45,7 @@ def cure_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:
     """Each line, and whether it is an alternative to the one above it."""
     lines = [(line.lstrip(), line.startswith(OPTION_INDENT)) for line in dossier.cure]
     if any(text.startswith(say("cure.special")) for text, _ in lines):
-        lines.append((_approved_types(dossier.basis.special_anchors, say), False))
+        lines.append((approved_types(dossier.basis.special_anchors, say), False))
     return lines
 
 
@@ -60,7 +64,8 @@ def assumptions(dossier: Dossier, say: Wording) -> Iterator[str]:
         yield say("explain.assumed", facts="; ".join(map(assumed, names.split(", "))))
 
 
-def _approved_types(offers: list[tuple[float, list[str]]], say: Wording) -> str:
+def approved_types(offers: list[tuple[float, list[str]]], say: Wording) -> str:
+    """The sentence that names the special anchors on offer."""
     types = [
         say.labelled(say.format(pct, "pct"), say.format(", ".join(names), ""))
         for pct, names in offers
@@ -96,7 +101,7 @@ def as_text(sections: Sequence[Section], say: Wording) -> str:
 
 
 def _stated(row: Row) -> list[str]:
-    names = (name for name in row if name in all_fields() and name != "vessel_id")
+    names = (name for name in row if name in all_fields() and name not in _UNSAID)
     return [name for name in names if not is_unknown(row[name]) and row[name] != field(name).empty]
 
 

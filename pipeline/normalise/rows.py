@@ -37,7 +37,7 @@ def data_rows(sheet: Sheet, log: FindingLog) -> tuple[NDArray[np.intp], NDArray[
     present &= ~struck
     if sheet.layout.outer or sheet.layout.is_survey:
         # A record in a vessel's list is an anchor or a formation, however little of it is known.
-        present[1:] |= sheet.layout.is_survey
+        present[1:][-1:] |= sheet.layout.is_survey
         return np.flatnonzero(present), np.flatnonzero(struck)
 
     has_eni = np.zeros_like(present)

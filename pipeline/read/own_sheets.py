@@ -5,6 +5,7 @@ from datetime import date
 
 from hawse import templates
 from hawse.pipeline.read.grid import Grid
+from hawse.pipeline.read.survey_form import form_records, is_form
 from hawse.validators.vocabulary import LANGUAGES
 
 _RESULTS = ("work", "amend", "decided", "special", "codes", "about", "lists")
@@ -14,6 +15,9 @@ _ABOUT_ROWS = 20
 
 
 def without_results(grids: list[Grid]) -> list[Grid]:
+    """The grids of a workbook that are input."""
+    if forms := [grid for grid in grids if is_form(grid)]:
+        return [record for form in forms for record in form_records(form)]
     names = {grid.name for grid in grids}
     for language in LANGUAGES if len(grids) > 1 else ():
         titles = templates.wording(language)
