@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import hawse
-from hawse.cli import compare, fleet, history, migrate, register, renewal, trials, vessel
+from hawse.cli import compare, fleet, history, migrate, register, renewal, survey, trials, vessel
 from hawse.cli.options import language_in
 from hawse.cli.output import show, tell
 from hawse.pipeline.model.errors import HawseError, InputError, describe
@@ -24,7 +24,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (fleet, compare, register, vessel, renewal, migrate, history, trials):
+for module in (fleet, compare, register, vessel, survey, renewal, migrate, history, trials):
     app.add_typer(module.commands)
 
 

@@ -57,7 +57,14 @@ def write_outputs(
         writers.append(partial(discrepancies.write_discrepancies, results, named, workbook))
         own = copy(results)  # what is sent away must not gain cached tables meanwhile
         pages: list[Callable[[], None]] = [
-            partial(report.write_report, own, changes, plan.drafts, folder / "report.html"),
+            partial(
+                report.write_report,
+                own,
+                changes,
+                plan.drafts,
+                folder / "report.html",
+                plan.job.letters,
+            ),
             partial(summary.write_summary, own, folder / "summary.xlsx"),
             partial(upgrades.write_upgrades, own, folder / "upgrades.xlsx"),
         ]
