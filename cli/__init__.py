@@ -51,7 +51,7 @@ def main() -> None:
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]
     spoken.set(language_in(sys.argv))
     try:
-        sys.exit(app(prog_name="hawse", standalone_mode=False))
+        sys.exit(app(prog_name="hawse", standalone_mode=False) or 0)
     except typer.TyperException as mistake:
         said = io.StringIO()
         mistake.show(said)  # type: ignore[attr-defined]
