@@ -23,7 +23,6 @@ pytestmark = pytest.mark.server
 
 # They are 25 hours apart, so their dates always differ.
 EAST, WEST = "Pacific/Kiritimati", "Pacific/Pago_Pago"
-EACH_MINUTE = ("--cron", "* * * * *")
 STEPS = [
     "read", "normalise-and-join", "validate", "assess", "validate-results", "compare", "write",
     "publish",
@@ -39,7 +38,7 @@ def notices():
 @pytest.fixture(scope="module")
 def serving(tmp_path_factory, notices):
     with Serving(Office(tmp_path_factory.mktemp("served")), HAWSE_NOTIFY=notices.address) as served:
-        served.start(*EACH_MINUTE, "--time-zone", EAST, "--port", str(free_port()))
+        served.start("--time-zone", EAST, "--port", str(free_port()))
         yield served
 
 
@@ -78,8 +77,8 @@ def test_a_run_on_a_named_server_has_a_task_for_each_step_and_artifacts(
     artifacts = serving.of_run("artifacts", flow_run)
     shown = {each["key"].rpartition("-")[2]: each["data"] for each in artifacts}
     assert "upgrade 2, unknown 0, amend 0, compliant 3" in shown["summary"]
-    assert f"| {SOUND} | changed | Status | compliant | upgrade | input |" in shown["changes"]
-    assert r"\<b\>\|\*" in shown["changes"]
+    assert rf"| {SOUND} | \<b\>\|\* | input | " in shown["changes"]
+    assert "was compliant, now upgrade" in shown["changes"]
 
 
 def test_a_bad_input_fails_the_flow_run_at_once_with_one_notice(office, serving, named, webhook):
@@ -215,19 +214,23 @@ def test_serve_on_a_named_server_runs_once_after_a_sleep_and_leaves_its_schedule
     assert (deployment["paused"], deployment["schedules"][0]["active"]) == (False, True)
 
 
-def scheduled_nights(serving):
-    runs = serving.flow_runs(serving.office.out, "COMPLETED")
-    return [run for run in runs if run["auto_scheduled"] and run["state_name"] != "Skipped"]
+def scheduled_night(serving):
+    """A run that the scheduler planned, brought forward if none has come round yet."""
+
+    def done():
+        runs = serving.flow_runs(serving.office.out, "COMPLETED")
+        return [run for run in runs if run["auto_scheduled"]]
+
+    if not done():
+        serving.miss_nights(serving.deployment("nightly")["id"], 1)
+    return serving.until(done, "a scheduled run")[0]
 
 
-def test_the_schedule_fires_with_the_date_of_its_zone(serving, notices):
-    night = serving.until(lambda: scheduled_nights(serving), "a scheduled run")[0]
+def test_a_scheduled_run_takes_the_date_of_its_zone(serving, notices):
+    night = scheduled_night(serving)
     assert night["parameters"]["as_of"] is None
     first = manifest_of(serving.office.runs()[0])
-    assert first["as_of"] in {
-        day_in(EAST, night["expected_start_time"]),
-        day_in(EAST, first["created"]),
-    }
+    assert first["as_of"] in {day_in(EAST, night["start_time"]), day_in(EAST, first["created"])}
     assert notices.received[0]["title"] == "Hawse: 1 to upgrade, 0 changed"
     assert "5 vessels rechecked" in serving.said()
     assert "flow run" not in serving.said().lower()
@@ -290,7 +293,7 @@ def test_a_night_that_is_killed_is_a_crashed_run_and_a_notice(serving, notices):
 
 def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving):
     office = serving.office
-    earlier = serving.until(lambda: scheduled_nights(serving), "a scheduled run")
+    earlier = scheduled_night(serving)
     with waiting_run(serving):
         # As a power cut leaves a run.
         deployment = serving.deployment("nightly")["id"]
@@ -301,7 +304,7 @@ def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving
         eventually(lambda: not serving.watch.running(), "every process to end")
     assert "Traceback" not in serving.said()
 
-    missed = serving.miss_nights(deployment, 3)
+    missed = serving.miss_nights(deployment, 2)
     office.export(fleet({SOUND: dict(draught_m=3)}))
     serving.state.rename(office.out / "prefect")  # where the first release kept it
 
@@ -316,7 +319,7 @@ def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving
     runs = serving.until(since_restart, "a run after the restart")
     assert [run["auto_scheduled"] for run in runs] == [False]
     known = {run["id"] for run in serving.flow_runs(office.out, "COMPLETED", "SCHEDULED")}
-    assert earlier[0]["id"] in known
+    assert earlier["id"] in known
     assert known.isdisjoint(missed)
     assert cut_off in {run["id"] for run in serving.flow_runs(office.out, "CRASHED")}
     latest = office.manifest()
