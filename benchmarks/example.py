@@ -29,6 +29,8 @@ stern_chain_kn,cert_stern_anchor_count,cert_stern_anchor_kg,cert_stern_chain_m,c
 02490012,Tench,cargo,50,6.6,2.5,550,,union,1956,2024-02-01,2031-02-01,,,,,,,,,
 02490013,Bream,tanker,110,11.4,2.9,2727,,union,1988,2022-08-01,2029-08-01,,,,,,,,,
 02490014,Rudd,cargo,38.5,5.05,2.1,365,,union,1931,2018-06-15,2025-06-15,,,,,,,,,
+02490015,Crane 2,floating_equipment,36,11.4,1.4,,520,rhine,1998,2023-04-03,2034-06-03,,,,,,,,,
+02490016,Roach,barge,67.5,8.2,2.5,950,,union,1955,2022-10-20,2029-10-20,,,,,,,,,
 """
 ANCHORS = """\
 eni,position,mass_kg,anchor_type,rode,chain_m,chain_kn,swivel_kn,cast_iron,mass_marked,windlass
@@ -67,6 +69,50 @@ cert_section_down_m2,cert_section_up_m2
 02490005,1,84,8.2,2.5,950,yes,20.5,20.5,20.5
 02490006,2,171.5,11.4,3.5,5150,yes,39.9,38,39.9
 """
+# A second export, with the certificate's other figures. It is joined on the ENI.
+OUTFIT = """\
+eni,power_kw,may_tow,side_height_m,longest_compartment_m,frame_spacing_mm,waterline_length_m,\
+passengers,open_deck_m,accommodation_entrances,service_room_entrances,engine_room_entrances,\
+sheer_fore_mm,sheer_fore_quarter_m,sheer_aft_mm,sheer_aft_quarter_m,open_holds,\
+cert_mooring_1_m,cert_mooring_2_m,cert_mooring_3_m,cert_mooring_kn,cert_tow_m,cert_tow_kn,\
+cert_pumps,cert_pump_1_lmin,cert_pump_2_lmin,cert_boat,cert_draught_marks,cert_lifebuoys,\
+cert_extinguishers
+02490011,600,no,2.6,25,500,,,,2,0,1,600,16,300,20,no,100,66.67,33.33,150,,,2,514,357,yes,3,3,5
+02490013,1100,no,3.6,30,500,,,,2,0,2,,,,,,100,66.67,33.33,186,,,2,738,455,yes,3,3,
+02490014,180,yes,2.5,24,400,,,,1,0,1,,,,,,58.5,39,19.5,101,100,45,1,256,,no,2,2,
+02400448,450,,2.6,8,450,,,,1,0,1,,,,,,40.41,26.94,13.47,84,100,120,1,,,,1,3,
+04400188,300,,2.1,9,500,39,220,24,2,0,1,,,,,,,,,,,,2,,,yes,1,5,
+"""
+SUPERSTRUCTURES = """\
+eni,part,structure_from_bow_m,structure_length_m,structure_breadth_m,structure_height_m,hatch
+02490011,hold,20,40,7.6,0.9,yes
+"""
+MEASUREMENTS = """\
+eni,check,value,part,surveyed_on
+02490011,plate_mm,5.2 mm,frame 31,2021-09-20
+02490011,plate_mm,6.0 mm,frame 31,2024-05-06
+02490011,bilge_plate_mm,6.6 mm,frame 44,2024-05-06
+02490011,noise_wheelhouse_db,68,,2024-05-06
+02490013,vessel_speed_kmh,12.4,,2022-07-11
+02490013,steerage_speed_kmh,7.1,,2022-07-11
+02490013,day_tank_l,5 m3,,2022-07-11
+02490013,day_tank_pump_automatic,no,,2022-07-11
+02490015,portable_tank_l,950,crane,2023-03-14
+02490015,portable_tank_drip_tray,yes,crane,2023-03-14
+02490015,portable_tank_l,1200,generator,2023-03-14
+02490016,plate_mm,4.6,frame 12,2022-10-03
+04400188,window_glass_iso_614,yes,,2025-02-10
+04400188,sprinkler_heads,120,,2025-02-10
+04400188,room_length_m,20,saloon,2025-02-10
+04400188,room_breadth_m,5,saloon,2025-02-10
+04400188,smoke_detectors,2,saloon,2025-02-10
+04400188,lll_readings,10,,2025-02-10
+04400188,lll_bad_readings,3,,2025-02-10
+04400188,adapted_toilets,1,,2025-02-10
+04400188,gas_alarm_s,15,,2025-02-10
+04400188,cable_run_vertical_m,4,,2025-02-10
+04400188,noise_sleping_db,58,,2025-02-10
+"""
 TYPING_ERRORS = [
     (3, "draught_m", "25,0"),
     (11, "deadweight_t", "see file"),
@@ -92,6 +138,9 @@ def write_example(folder):
     vessels.to_csv(folder / "invented_vessels.csv", index=False)
     (folder / "invented_anchors.csv").write_text(ANCHORS)
     (folder / "invented_formations.csv").write_text(FORMATIONS)
+    (folder / "invented_vessels_outfit.csv").write_text(OUTFIT)
+    (folder / "invented_superstructures.csv").write_text(SUPERSTRUCTURES)
+    (folder / "invented_measurements.csv").write_text(MEASUREMENTS)
 
 
 if __name__ == "__main__":
