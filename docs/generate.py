@@ -6,8 +6,12 @@ python docs/generate.py
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from hawse.pipeline.assess.items.formulas import FORMULAS
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.write.template import note_on
+from hawse.rules import editions
+from hawse.rules.editions.instructions import Limit
+from hawse.validators.checks import check_names, figure_names
 from hawse.validators.fields import TableKind, field, table_kinds
 from hawse.validators.findings import finding_kinds
 from hawse.validators.vocabulary import LANGUAGES, choice_values
@@ -34,6 +38,8 @@ TABLES = {
     "evasion_trials": "One row a manoeuvre of an evasion test. See [trials.md](trials.md).",
     "couplings": "One row a coupling. See [trials.md](trials.md).",
     "decisions": "One row a decision of the authority. See [operating.md](operating.md).",
+    "measurements": "One row a reading or an answer. See [items.md](items.md).",
+    "superstructures": "One row a superstructure or hatch, for the freeboard.",
     "anchor_tests": "One row a measurement, for `hawse approve-anchor` only.",
 }
 KINDS = {
@@ -44,6 +50,16 @@ KINDS = {
     "year": "year",
 }
 
+CHECKS = """\
+# Checks
+
+The values of `check` in the table of measurements; [items.md](items.md) says how they are
+judged. A check may also be named by its label in any of the four languages.
+
+## The certificate's figures
+
+Their limits follow from the vessel."""
+
 FINDINGS = """\
 # Findings
 
@@ -51,7 +67,7 @@ Every finding has one of these codes. A code keeps its meaning in all later rele
 may be reworded. A code marked * has a twin that starts with `stern_`. A vessel gets the first of
 the statuses `upgrade`, `unknown` and `amend` that one of its findings brings about."""
 CATEGORIES = {
-    "gear": "Anchors, chains and couplings",
+    "gear": "Anchors, chains, couplings and other gear",
     "certificate": "The certificate, trials and decisions",
     "data": "The input",
 }
@@ -110,9 +126,42 @@ def findings() -> Iterator[str]:
         yield table(["Code", "Severity", "Status", "Meaning"], rows)
 
 
+def limit_of(limit: Limit) -> str:
+    ends = {"at least": limit.least, "above": limit.above, "at most": limit.most}
+    said = [f"{word} {figure:g}" for word, figure in ends.items() if figure is not None]
+    if limit.formula:
+        bases = FORMULAS[limit.formula].bases or ["power_kw"]
+        said = ["from " + " and ".join(f"`{base}`" for base in bases)]
+    said = (said or ["yes"]) + ["advice only"] * limit.advice
+    unless = " or ".join(f"`{each}`" for each in limit.unless)
+    return ", ".join(said + [f"unless {unless}"] * bool(unless))
+
+
+def checks() -> Iterator[str]:
+    def described(name: str) -> list[str]:
+        unit = "yes or no" if field(name).kind == "flag" else field(name).unit
+        return [f"`{name}`", SAY.label(name), unit]
+
+    yield CHECKS
+    yield table(["Check", "What", "Unit"], map(described, figure_names()))
+    surveys = editions.instructions().surveys
+    for key, survey in surveys.items():
+        listed = ", ".join(f"`{name}`" for name in survey.craft or survey.without)
+        longer = f", if over {survey.longer_than_m:g} m" if survey.longer_than_m else ""
+        reach = f"For {'' if survey.craft else 'all but '}{listed}{longer}."
+        yield f"## {SAY(f'survey_of.{key}')}\n\n{survey.provision}. {reach}"
+        rows = ([*described(name), limit_of(limit)] for name, limit in survey.checks.items())
+        yield table(["Check", "What", "Unit", "Limit"], rows)
+    judged = {*figure_names(), *(name for each in surveys.values() for name in each.checks)}
+    yield "## Readings that other checks draw on\n\nThey have no verdict of their own."
+    others = (name for name in check_names() if name not in judged)
+    yield table(["Check", "What", "Unit"], map(described, others))
+
+
 def pages() -> dict[str, str]:
     return {
-        f"{page.__name__}.md": "\n\n".join([*page(), STAMP]) + "\n" for page in (columns, findings)
+        f"{page.__name__}.md": "\n\n".join([*page(), STAMP]) + "\n"
+        for page in (checks, columns, findings)
     }
 
 

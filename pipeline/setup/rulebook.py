@@ -42,6 +42,10 @@ def _own_edition(path: Path) -> Edition:
     for name in sorted(edition.craft.keys() - set(kinds)):
         raise InputError(f"{path}: there is no craft `{name}`. {suggestion(name, kinds)}")
     # A changed figure must not be cited as if the official text gave it.
+    official = [editions.built_in(name).items for name in editions.BUILT_IN]
+    if (own := edition.items) and own not in official:
+        named = replace(own, regulations=f"{edition.name} / {own.regulations}")
+        edition = replace(edition, items=named)
     if edition.article in (editions.built_in(name).article for name in editions.BUILT_IN):
         return replace(edition, article=f"{edition.name} / {edition.article}")
     return edition

@@ -20,7 +20,13 @@ FILES = Path(__file__).parent / "files"
 OPTIONS = {"edition": "auto", "as_of": "2026-06-01", "settings": ""}
 UNKNOWN = "?"
 # The column by which `table.key.column` picks its rows.
-KEYS = {"findings": "code", "cures": "option", "ends": "position", "checks": "check"}
+KEYS = {
+    "findings": "code",
+    "cures": "option",
+    "ends": "position",
+    "checks": "check",
+    "items": "field",
+}
 
 
 def fleets(cases):
