@@ -1,7 +1,7 @@
 """Hawse rechecks the anchors, chains and permitted sections of an inland fleet.
 
-The names in `__all__` are the public API. Everything below `hawse.*` but `hawse.flows.recheck_flow`
-may change.
+The names in `__all__` are the public API. Everything below `hawse.*` may change, but for the
+two flows in `hawse.flows`.
 """
 
 from importlib import import_module
