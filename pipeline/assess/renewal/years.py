@@ -97,4 +97,5 @@ def _year_met(row: Provision, fleet: Profile, vessels: Places) -> Places:
 
 
 def _year(days: Floats) -> Places:
-    return days.astype(np.int64).astype("datetime64[D]").astype("datetime64[Y]").astype(int) + 1970
+    since_1970 = days.astype(np.int64).astype("datetime64[D]").astype("datetime64[Y]")
+    return np.asarray(since_1970.astype(np.intp) + 1970)
