@@ -118,6 +118,7 @@ def as_document(listed: Checklist, say: Wording) -> Document:
         if when > When.PERHAPS:
             blocks += _section(title, entries, "", say)
     return Document(
+        kind="draft",
         language=say.language,
         title=f"{say('renewal.title')} · {listed.name}",
         banner=say("renewal.no_verdict"),
