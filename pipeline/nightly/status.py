@@ -21,6 +21,7 @@ from hawse.pipeline.model.manifest import Manifest
 from hawse.pipeline.setup.job import Job
 from hawse.pipeline.setup.settings import Settings, time_zone
 from hawse.pipeline.store.folder import OutputFolder
+from hawse.pipeline.store.publish import SCRAP
 from hawse.validators.vocabulary import LANGUAGES
 
 PAGE = "status.html"
@@ -72,7 +73,7 @@ def _write(job: Job, state: str, kind: str = "", cause: str = "") -> None:
 
 
 def _put(page: bytes, path: Path) -> None:
-    aside = path.with_name(f".hawse-status-{uuid.uuid4().hex[:8]}")
+    aside = path.with_name(f"{SCRAP}{uuid.uuid4().hex[:8]}")
     try:
         aside.write_bytes(page)
         platform.move(aside, path)

@@ -22,6 +22,8 @@ from hawse.pipeline.store.folder import RUN_ID, OutputFolder
 from hawse.pipeline.store.run import StoredRun, sha256_of
 
 _LOCK, _WORK = ".hawse-lock", ".hawse-work"
+# Starts the name of a file that is being written beside `latest`, which a kill may leave behind.
+SCRAP = ".hawse-scrap-"
 # In a writer's folder: the names of the run and the inputs on their way in, and the copy that is
 # on its way out.
 _PENDING, _BROUGHT, _SET_ASIDE = "pending", "brought", "former-latest"
@@ -83,6 +85,9 @@ class Publisher:
     def _clear_up(self) -> None:
         for work in list(self.folder.path.glob(f"{_WORK}/*")):
             self._take_back(work)
+        for scrap in list(self.folder.path.glob(f"{SCRAP}*")):
+            with suppress(OSError):
+                scrap.unlink()
         # A file that some program has open may have to stay until a later run.
         shutil.rmtree(self.folder.path / _WORK, ignore_errors=True)
 
