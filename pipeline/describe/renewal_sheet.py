@@ -111,7 +111,7 @@ def as_document(listed: Checklist, say: Wording) -> Document:
             tuple(Cell(text, "text" if at else "head") for text in row)
             for at, row in enumerate(items)
         ]
-        blocks += [Heading(say("items.title")), grid("list", (9, 27, 18, 11, 12, 23), rows)]
+        blocks += [Heading(say("items.title")), grid("list", (9, 25, 20, 9, 11, 26), rows)]
     if unanswered := listed.unanswered(say):
         blocks.append(paragraph(unanswered, "small"))
     for when, title, entries in sections:
@@ -141,4 +141,4 @@ def _section(title: str, entries: list[Entry], box: str, say: Wording) -> list[B
         (Cell(box), Cell(it.words.reference), Cell(described(it)), Cell(it.words.term, "small"))
         for it in entries
     ]
-    return [Heading(title), grid("list", (4, 16, 56, 24), rows)]
+    return [Heading(title), grid("list", (4, 16, 53, 27), rows)]
