@@ -46,6 +46,8 @@ def _add_judged(book: Book, results: Results) -> None:
     say, worked = results.wording, results.workings["items"]
     routine = (worked["field"] == "validity_years") & (worked["verdict"] == "pass")
     at = np.flatnonzero(worked["found"].notna() & ~routine)
+    if not len(at):
+        return
     rows = pa.Table.from_pandas(results.items.take(at), preserve_index=False, nthreads=1)
     plain = [
         f.with_type(pa.large_string()) if pa.types.is_dictionary(f.type) else f for f in rows.schema

@@ -18,6 +18,8 @@ class Grace(Record, frozen=True, kw_only=True):
     old_by: Literal["keel", "first_certificate"]
     old_before: date
     deadline: date | None = None
+    # Whether it is only for passenger vessels, or only for others.
+    passenger: bool | None = None
 
 
 class Mooring(Provision, frozen=True, kw_only=True):
@@ -163,9 +165,7 @@ class Freeboard(Provision, frozen=True, kw_only=True):
     hopper_provision: str
     hopper_mm: Positive
     grace: tuple[Grace, ...] = ()
-    passenger_grace: tuple[Grace, ...] = ()
     clearance_grace: tuple[Grace, ...] = ()
-    # For open holds and openings, besides the one above.
     open_clearance_grace: tuple[Grace, ...] = ()
 
 

@@ -11,7 +11,8 @@ import numpy as np
 from hawse.pipeline.assess.items import checks, entries, questions, standing
 from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
-from hawse.pipeline.assess.items.judge import Judged, rows_of
+from hawse.pipeline.assess.items.judge import Judged
+from hawse.pipeline.assess.items.listed import Listed, rows_of
 from hawse.pipeline.facts.fleet import Part
 from hawse.pipeline.model.frames import Rows
 from hawse.rules.bounds import Truth, choose
@@ -48,7 +49,7 @@ def _assess_all(craft: Craft, figures: Iterable[Figure]) -> Iterator[tuple[str, 
     """The figures of one check share a page of the certificate."""
     amended, entered = np.zeros(len(craft), dtype=bool), []
     for figure in figures:
-        if figure.limit != "most":
+        if figure.limit != "most" and craft.covered.open.any():
             figure = replace(figure, required=choose(craft.covered, figure.required, 0.0))
         entered += [figure] * figure.entered
         for name, rows in _assess(craft, figure):
@@ -61,32 +62,39 @@ def _assess_all(craft: Craft, figures: Iterable[Figure]) -> Iterator[tuple[str, 
 
 def _assess(craft: Craft, figure: Figure) -> Iterator[tuple[str, Rows]]:
     """A vessel's readings count before its certificate, which is held against the figure too."""
-    count, readings, covered = len(craft), craft.readings, craft.covered
-    entry = craft.entry(figure.field)
-    found = entry if figure.found is None else figure.found
-    listed = figure.required.high > 0 if figure.listed is None else figure.listed
-    listed = (listed | found.on_record) & covered.maybe
-    measured = None
-    if figure.field in readings:
-        read = readings[figure.field]
-        reached = covered.maybe[readings.vessel]
-        about = {"vessel": readings.vessel, "part": readings.part, "cell": read.cell}
-        craft.part.log.add(
-            "check_not_for_craft", read.on_record & ~reached, field=figure.field, **about
-        )
-        at = np.flatnonzero(read.on_record & reached)
-        vessel, part = readings.vessel[at], readings.part[at]
-        own = rows_of(figure, vessel, count)
-        if figure.of_part:
-            own = replace(own, required=choose(covered[vessel], figure.of_part(vessel, part), 0.0))
-        measured = Judged(craft, own, vessel, read.take(at), part)
-        measured.note()
+    covered, found = craft.covered.maybe, figure.found
+    entry = craft.entry(figure.field) if f"cert_{figure.field}" in craft.facts.listed else None
+    found = entry if found is None else found
+    listed = covered & (figure.required.high > 0 if figure.listed is None else figure.listed)
+    told = np.zeros_like(covered) if found is None else found.on_record & covered
+    if measured := _measured(craft, figure):
         yield "items", measured.rows()
-        listed[vessel] = False
-    if len(rows := np.flatnonzero(listed)):
-        judged = Judged(craft, rows_of(figure, rows, count), rows, found.take(rows))
+        listed[measured.vessel] = told[measured.vessel] = False
+    if len(rows := np.flatnonzero(listed & ~told)):
+        yield "items", Listed(craft, rows_of(replace(figure, tolerated=None), rows), rows).rows()
+    if found is not None and len(rows := np.flatnonzero(told)):
+        judged = Judged(craft, rows_of(figure, rows), rows, found.take(rows))
         judged.note()
         yield "items", judged.rows()
-    if len(rows := np.flatnonzero(entry.on_record & covered.maybe)):
-        entered = Judged(craft, rows_of(figure, rows, count), rows, entry.take(rows))
-        yield from entries.differing(entered, measured, already_noted=listed[rows])
+    if entry is not None and figure.entered:
+        rows = np.flatnonzero(entry.on_record & covered)
+        entered = Judged(craft, rows_of(figure, rows), rows, entry.take(rows))
+        yield "amendments", entries.differing(entered, measured, already_noted=told[rows])
+
+
+def _measured(craft: Craft, figure: Figure) -> Judged | None:
+    readings, covered = craft.readings, craft.covered
+    if figure.field not in readings:
+        return None
+    read, reached = readings[figure.field], covered.maybe[readings.vessel]
+    about = {"vessel": readings.vessel, "part": readings.part, "cell": read.cell}
+    misplaced = read.on_record & ~reached
+    craft.part.log.add("check_not_for_craft", misplaced, field=figure.field, **about)
+    at = np.flatnonzero(read.on_record & reached)
+    vessel, part = readings.vessel[at], readings.part[at]
+    own = rows_of(figure, vessel)
+    if figure.of_part:
+        own = replace(own, required=choose(covered[vessel], figure.of_part(vessel, part), 0.0))
+    measured = Judged(craft, own, vessel, read.take(at), part)
+    measured.note()
+    return measured

@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from dataclasses import field as with_default
 from typing import Any, Literal
 
-import numpy as np
-
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.facts.fact import Fact
-from hawse.rules.bounds import Bounds, Flags, Places, Texts, Truth
+from hawse.rules.bounds import Bounds, Flags, Places, Texts
+from hawse.rules.editions.items import Grace
 
 Direction = Literal["least", "most", "above", "yes", "about"]
-NO = Truth.of(np.array(False))
 
 
 @dataclass(frozen=True)
@@ -36,8 +34,8 @@ class Figure:
     found: Fact | None = None
     # The furthest that the authority may go, or that an exception may allow which is not settled.
     tolerated: Bounds | None = None
-    # Whom a transitional provision spares at the next renewal.
-    spared: Truth = NO
+    # The transitional provisions that may spare an old vessel.
+    grace: tuple[Grace, ...] = ()
     # The facts that it takes from an assumption where they are absent, and for whom.
     assumes: Mapping[str, Flags | bool] = with_default(default_factory=dict)
     # Whether the certificate shows this figure itself, whatever is on board.

@@ -12,11 +12,12 @@ from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part
 from hawse.pipeline.facts.readings import Readings
 from hawse.rules import transition
-from hawse.rules.bounds import Amount, Bounds, Flags, Places, Truth, choose, larger
+from hawse.rules.bounds import Amount, Bounds, Flags, Floats, Places, Truth, choose, larger
 from hawse.rules.doubt import Doubt
 from hawse.rules.editions.items import Grace, Items
 from hawse.rules.groups import Groups
 from hawse.rules.items import speed, terms
+from hawse.validators.fields import DATE_KINDS, field
 
 _DAYS_A_MONTH = 365.25 / 12
 
@@ -45,11 +46,25 @@ class Craft:
         return len(self.part.vessels)
 
     def __getitem__(self, name: str) -> Bounds:
-        return self.facts.bounds(name)
+        if name in self.facts.listed:
+            return self.facts.bounds(name)
+        return Bounds(*self._anything(name), {name: self._everywhere})
+
+    def _anything(self, name: str) -> tuple[Floats, Floats]:
+        """Most registers lack most of these columns, so all absent ones share their arrays."""
+        return self._ends[-np.inf if field(name).kind in DATE_KINDS else 0.0], self._ends[np.inf]
+
+    @cached_property
+    def _ends(self) -> dict[float, Floats]:
+        return {end: np.full(len(self), end) for end in (-np.inf, 0.0, np.inf)}
+
+    @cached_property
+    def _everywhere(self) -> Flags:
+        return np.ones(len(self), dtype=bool)
 
     def says(self, name: str) -> Truth:
         """A yes or no."""
-        return self.facts.truth(name)
+        return self[name] > 0.0
 
     def entry(self, figure: str) -> Fact:
         """What the certificate says of a figure."""
@@ -58,6 +73,8 @@ class Craft:
 
     def note(self, code: str, where: Flags, name: str, provision: str) -> None:
         """A finding about one column that is no figure's verdict."""
+        if not where.any():
+            return
         about = {"vessel": self.facts.vessel, "field": name, "cell": self.facts.cell(name)}
         cited = self.part.law.edition.cite_item(provision)
         self.part.log.add(code, where & self.covered.maybe, provision=cited, **about)
@@ -131,10 +148,10 @@ class Craft:
         fast, rule = self.says("high_speed"), self.items.speed
         if rule is None:
             return fast
-        read = self.readings["vessel_speed_kmh"]
-        measured = speed.is_high(read.bounds, rule).sure
-        entered = speed.is_high(self["cert_vessel_speed_kmh"], rule).sure
-        return fast | entered | Groups(self.readings.vessel, len(self)).any(measured)
+        if "vessel_speed_kmh" in self.readings:
+            measured = speed.is_high(self.readings["vessel_speed_kmh"].bounds, rule).sure
+            fast |= Groups(self.readings.vessel, len(self)).any(measured)
+        return fast | speed.is_high(self["cert_vessel_speed_kmh"], rule).sure
 
     @cached_property
     def since(self) -> dict[str, Bounds]:
@@ -163,6 +180,9 @@ class Craft:
             waters: Truth.of(np.zeros(len(self), dtype=bool)) for waters in ("rhine", "other")
         }
         for each in graces:
-            spared[each.waters] |= terms.spared(self.since[each.old_by], self._next_renewal, each)
+            holds = terms.spared(self.since[each.old_by], self._next_renewal, each)
+            if each.passenger is not None:
+                holds &= self.passenger if each.passenger else ~self.passenger
+            spared[each.waters] |= holds
         on_rhine, there, elsewhere = self.says("sails_rhine"), spared["rhine"], spared["other"]
         return (on_rhine & there) | (~on_rhine & elsewhere) | (there & elsewhere)

@@ -13,16 +13,12 @@ from hawse.rules.bounds import Flags, differs
 from hawse.rules.groups import Groups
 
 
-def differing(
-    entered: Judged, measured: Judged | None, already_noted: Flags
-) -> Iterator[tuple[str, Rows]]:
+def differing(entered: Judged, measured: Judged | None, already_noted: Flags) -> Rows:
     """A finding and a row of `amendments` for each entry that is surely another figure."""
     craft, figure, entry = entered.craft, entered.figure, entered.found
-    if not figure.entered:
-        return
     required = figure.required
     # A spared vessel keeps the entry that it has.
-    wrong = differs(entry.bounds, required).sure & ~figure.spared.sure
+    wrong = differs(entry.bounds, required).sure & ~entered.spared.sure
     about = {"vessel": entered.vessel, "cell": entry.cell, "provision": entered.provision.texts()}
     name = f"cert_{figure.field}"
     craft.part.log.add(
@@ -45,7 +41,7 @@ def differing(
     held_back = np.select(list(reasons.values()), np.array(list(reasons), dtype=object), None)
     changes = {"before": entry.value, "after": required.exact, "held_back": held_back}
     row = craft.facts.rows[entered.vessel]
-    yield "amendments", rows_where(wrong, field=name, item=figure.item, row=row, **about, **changes)
+    return rows_where(wrong, field=name, item=figure.item, row=row, **about, **changes)
 
 
 def blanks(craft: Craft, figures: list[Figure], amended: Flags) -> Iterator[tuple[str, Rows]]:

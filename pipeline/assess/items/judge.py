@@ -1,53 +1,28 @@
 """One figure held against what was found: its rows of the table, and its findings."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.assess.items.check import Figure
-from hawse.pipeline.assess.items.craft import Craft
-from hawse.pipeline.assess.items.table import Coded, named
-from hawse.pipeline.facts.fact import CERTIFICATE, EVIDENCE, NONE, Fact, State
+from hawse.pipeline.assess.items.listed import Listed
+from hawse.pipeline.assess.items.table import Coded
+from hawse.pipeline.facts.fact import CERTIFICATE, EVIDENCE, NONE, Fact
+from hawse.pipeline.model.cells import NO_CELL
 from hawse.pipeline.model.frames import Rows
-from hawse.rules.bounds import Bounds, Flags, Places, Texts, Truth, differs
-from hawse.rules.doubt import CONTESTED, DISCRETION, gathered
-from hawse.validators.fields import all_fields, field
-from hawse.validators.items import VERDICTS
+from hawse.rules.bounds import Bounds, Flags, Texts, Truth, differs
+from hawse.rules.doubt import CONTESTED, DISCRETION, Doubt, gathered
+from hawse.validators.fields import field
 
 _FAULTS = {"least": "item_short", "above": "item_short", "most": "item_over", "yes": "item_wanting"}
 
 
-def rows_of(figure: Figure, rows: Places | Flags, count: int) -> Figure:
-    """The figure for some of its `count` rows. Any of its parts may be one value for all."""
-
-    def some(values: Any) -> Any:
-        return np.broadcast_to(values, count)[rows]
-
-    def span(of: Bounds) -> Bounds:
-        doubt = {name: some(where) for name, where in of.doubt.items()}
-        low = some(of.low)
-        return Bounds(low, low if of.low is of.high else some(of.high), doubt)
-
-    return replace(
-        figure,
-        required=span(figure.required),
-        tolerated=figure.tolerated and span(figure.tolerated),
-        instead=[(some(where), provision) for where, provision in figure.instead],
-        spared=Truth(some(figure.spared.sure), some(figure.spared.maybe)),
-        assumes={name: some(where) for name, where in figure.assumes.items()},
-    )
-
-
 @dataclass(frozen=True)
-class Judged:
-    """A row each: `figure`, the `vessel` and `part` that it is about, and what was `found`."""
+class Judged(Listed):
+    """With what was `found`, and for readings the `part` that each is of."""
 
-    craft: Craft
-    figure: Figure
-    vessel: Places
     found: Fact
     part: Texts | None = None
 
@@ -75,10 +50,8 @@ class Judged:
 
     @cached_property
     def passes(self) -> Flags:
-        """With nothing on record, only where nothing is asked. A contested record never does."""
-        nothing_asked = (self.figure.required.high == 0) & (self.figure.limit in ("least", "yes"))
-        shown = self.found.known | self._follows
-        return np.asarray((self._holds.sure & shown) | (nothing_asked & ~self.found.on_record))
+        """Only with something on record, and never with a contested record."""
+        return self._holds.sure & self.found.on_record & (self.found.known | self._follows)
 
     @cached_property
     def _follows(self) -> Flags:
@@ -90,66 +63,44 @@ class Judged:
         return self.found.on_record & self._holds.never
 
     @cached_property
+    def spared(self) -> Truth:
+        """Whether a transitional provision covers the vessel at its next renewal."""
+        return self.craft.spared(self.figure.grace)[self.vessel]
+
+    @cached_property
     def fails(self) -> Flags:
-        return self._short & self._excused.never & ~self.figure.spared.sure
+        return (
+            self._short & self._excused.never & ~self.spared.sure
+            if self._short.any()
+            else self._short
+        )
 
-    @cached_property
-    def provision(self) -> Coded:
-        provisions, codes = [self.figure.provision], np.zeros(len(self.vessel), dtype=np.int8)
-        for where, provision in self.figure.instead:
-            codes[where] = len(provisions)
-            provisions.append(provision)
-        return Coded(codes, [*map(self.craft.part.law.edition.cite_item, provisions)])
-
-    @cached_property
-    def _lacks(self) -> Coded:
+    @property
+    def doubt(self) -> Doubt:
         """What the requirement hangs on, or an exception that would mend a shortfall."""
         figure = self.figure
         excuses = gathered(self._short, figure.tolerated.doubt) if figure.tolerated else {}
-        doubt = gathered(~self.passes & ~self.fails, figure.required.doubt, excuses)
-        own = (figure.field, self.found.name)
-        wanted = {n: where for n, where in doubt.items() if n in all_fields() and n not in own}
-        return named(wanted, len(self.vessel))
-
-    @cached_property
-    def assumed(self) -> Coded:
-        facts = self.craft.facts
-        resting = {
-            name: where & (facts[name].state[self.vessel] == State.ASSUMED)
-            for name, where in self.figure.assumes.items()
-        }
-        return named(resting, len(self.vessel))
+        return gathered(~self.passes & ~self.fails, figure.required.doubt, excuses)
 
     def rows(self) -> Rows:
-        """Its part of the workings."""
-        figure, told, count = self.figure, self.found.on_record, len(self.vessel)
+        """With the figure found, and its cell."""
+        told, found = self.found.on_record, self.found
         columns: dict[str, Any] = {
-            "vessel": self.vessel,
-            "item": figure.item,
-            "field": figure.field,
-            "limit": figure.limit,
-            "required": figure.required.low,
-            "required_high": figure.required.high,
-            "verdict": Coded(np.select([self.passes, self.fails], [0, 1], 2), VERDICTS),
-            "evidence": Coded(np.where(told, self.found.evidence, NONE), EVIDENCE),
-            "provision": self.provision,
-            "lacks": self._lacks,
-            "assumed": self.assumed,
+            "evidence": Coded(np.where(told, found.evidence, NONE), EVIDENCE),
+            "found": np.where(told, found.bounds.low, np.nan),
+            "found_high": np.where(told, found.bounds.high, np.nan),
+            "cell": np.where(told, found.cell, NO_CELL),
         }
-        if told.any():
-            columns["found"] = np.where(told, self.found.bounds.low, np.nan)
-            columns["found_high"] = np.where(told, self.found.bounds.high, np.nan)
-            columns["cell"] = np.where(told, self.found.cell, -1)
         if self.part is not None:
             columns["part"] = Coded(*pd.factorize(self.part))
-        return Rows(count, columns)
+        return Rows(len(self.vessel), super().rows().columns | columns)
 
     def note(self) -> None:
         """A finding for each row that has something on record and does not pass."""
         figure, found = self.figure, self.found
         if not (noted := found.on_record & ~self.passes).any():
             return
-        upper, lacks = figure.limit == "most", self._lacks.texts()
+        upper, lacks = figure.limit == "most", self.lacks.texts()
         facts = {
             "vessel": self.vessel,
             "field": figure.field,
@@ -161,17 +112,17 @@ class Judged:
             "required": _finite(figure.required.high if upper else figure.required.low),
             "found": _finite(found.bounds.low if upper else found.bounds.high),
         }
-        log, spared = self.craft.part.log, self._short & figure.spared.sure
-        by_entry = self.fails & (found.evidence == CERTIFICATE) & (figure.fails_as is None)
+        log, spared = self.craft.part.log, self._short & self.spared.sure
+        entered = found.name.startswith("cert_") & (found.evidence == CERTIFICATE)
+        by_entry = self.fails & entered & (figure.limit == "least")
         fault = figure.fails_as or _FAULTS.get(figure.limit, "item_short")
         log.add(fault, self.fails & ~by_entry, **facts)
         log.add("item_entry_short", by_entry, **facts)
-        log.add("item_perhaps_spared", self.fails & figure.spared.maybe, **facts)
+        log.add("item_perhaps_spared", self.fails & self.spared.maybe, **facts)
         log.add("item_spared", spared, **facts)
         undecided = noted & ~self.fails & ~spared
         log.add(figure.tolerated_as, undecided & self._short & pd.isna(lacks), **facts)
         # What merely follows from other columns was not put forward to be judged.
-        entered = found.name.startswith("cert_") & (found.evidence == CERTIFICATE)
         undecided &= entered | (self.part is not None)
         log.add("item_undecided", undecided & pd.notna(lacks), other=lacks, **facts)
 

@@ -8,7 +8,8 @@ import numpy as np
 from hawse.pipeline.assess.items.check import Direction, Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.assess.items.formulas import FORMULAS
-from hawse.pipeline.assess.items.judge import Judged, rows_of
+from hawse.pipeline.assess.items.judge import Judged
+from hawse.pipeline.assess.items.listed import rows_of
 from hawse.pipeline.facts.fact import Fact
 from hawse.rules.bounds import Bounds, Flags, Truth, choose
 from hawse.rules.editions.instructions import Instructions, Limit, Survey
@@ -70,7 +71,7 @@ def _answered(craft: Craft, survey: Survey, name: str, limit: Limit) -> Iterator
             found.on_record | (~lifted.sure & (eased.required.high > 0)) | (figure.limit == "most")
         )
         if len(at := np.flatnonzero(where & asked & concerned.maybe)):
-            own = rows_of(eased, at, len(readings))
+            own = rows_of(eased, at)
             yield Judged(craft, own, readings.vessel[at], found.take(at), readings.part[at])
 
 

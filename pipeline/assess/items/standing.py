@@ -44,5 +44,5 @@ def liquefied_gas(craft: Craft) -> Iterator[Figure]:
         "most",
         listed=has_gas,
         found=craft.facts["length_m"].blanked(~has_gas),
-        spared=craft.spared(graces),
+        grace=graces,
     )

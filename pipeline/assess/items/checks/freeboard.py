@@ -9,9 +9,9 @@ from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.facts import outfit
 from hawse.rules import rounding
-from hawse.rules.bounds import Amount, Bounds, Truth, choose, larger
+from hawse.rules.bounds import Amount, Bounds, choose, larger
 from hawse.rules.doubt import gathered
-from hawse.rules.editions.items import Freeboard, Grace
+from hawse.rules.editions.items import Freeboard
 from hawse.rules.groups import Groups
 from hawse.rules.items import freeboard
 
@@ -64,11 +64,6 @@ def _freeboard(craft: Craft, rule: Freeboard) -> Iterator[Figure]:
         own = choose(passenger, of_passenger, choose(equipment, of_equipment, usual))
         return choose(applies, own, 0.0)
 
-    def spared(graces: tuple[Grace, ...]) -> Truth:
-        return (passenger & craft.spared(rule.passenger_grace)) | (
-            ~passenger & craft.spared(graces)
-        )
-
     formula = _by_formula(craft, rule.clearance_mm, rule)
     if len(craft.part.tables["superstructures"]):
         formula = choose(open_holds, _by_formula(craft, rule.open_clearance_mm, rule), formula)
@@ -85,9 +80,10 @@ def _freeboard(craft: Craft, rule: Freeboard) -> Iterator[Figure]:
         required,
         rule.provision,
         instead=instead,
+        listed=applies.maybe,
         found=found,
         tolerated=choose(craft.is_a("worksite_craft"), 0.0, required),
-        spared=spared(rule.grace),
+        grace=rule.grace,
     )
 
     figure = partial(
@@ -95,7 +91,7 @@ def _freeboard(craft: Craft, rule: Freeboard) -> Iterator[Figure]:
         item=None,
         provision=rule.clearance_provision,
         instead=instead,
-        spared=spared(rule.clearance_grace),
+        grace=rule.clearance_grace,
     )
     own = craft["stability_clearance_mm"]
     closed = by_craft(rule.clearance_mm, own, rule.equipment_clearance_mm)
@@ -111,7 +107,7 @@ def _freeboard(craft: Craft, rule: Freeboard) -> Iterator[Figure]:
         "open_clearance_mm",
         required=opened,
         listed=(open_holds & applies).sure,
-        spared=spared(rule.clearance_grace + rule.open_clearance_grace),
+        grace=rule.clearance_grace + rule.open_clearance_grace,
     )
 
 

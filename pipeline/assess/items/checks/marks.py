@@ -13,7 +13,7 @@ from hawse.rules.items import marks
 
 def _marks(craft: Craft, rule: Marks) -> Iterator[Figure]:
     marked, length = ~craft.is_a(*rule.without) & ~craft.canal, craft["length_m"]
-    figure = partial(Figure, item="13", provision=rule.provision, spared=craft.spared(rule.grace))
+    figure = partial(Figure, item="13", provision=rule.provision, grace=rule.grace)
     pairs = marks.pairs(length, craft.carries_goods, rule)
     yield figure("draught_marks", required=choose(marked, pairs, 0.0))
     from_ends = rounding.hundredths(marks.from_ends(length, rule))

@@ -29,14 +29,13 @@ def _pumps(craft: Craft, rule: Pumps) -> Iterator[Figure]:
             rule.provision,
             instead=craft.canal_provision,
             tolerated=choose(crewless, 0.0, required),
-            spared=spared,
+            grace=rule.grace,
             assumes={"bare_lighter": craft.lighter.maybe},
             entered=True,
         )
 
-    spared = craft.spared(rule.grace)
     instead = [(passenger.sure, rule.passenger_provision), *craft.canal_provision]
-    counted = partial(replace, instead=instead, spared=craft.spared(rule.number_grace) & ~passenger)
+    counted = partial(replace, instead=instead, grace=rule.number_grace)
     yield counted(figure("pumps", choose(single, 1.0, rule.count), canal.pumps if canal else 0.0))
     by_hand = single & ~craft.is_a("floating_equipment")
     yield counted(figure("pumps_powered", choose(passenger, rule.count, choose(by_hand, 0.0, 1.0))))

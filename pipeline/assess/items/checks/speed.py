@@ -18,11 +18,10 @@ from hawse.validators.vocabulary import fold
 def _speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
     formations, harbour = craft.part.formations, craft.says("harbour_only")
     zone_3, zone_4 = craft.says("dutch_zone_3_4"), craft.says("dutch_zone_4")
-    spared = craft.spared(rule.grace)
 
     def figure(name: str, required: Bounds) -> Figure:
         tolerated = choose(harbour, 0.0, required)
-        return Figure(name, None, required, rule.provision, tolerated=tolerated, spared=spared)
+        return Figure(name, None, required, rule.provision, tolerated=tolerated, grace=rule.grace)
 
     alone = craft.powered & ~craft.is_a("pusher")
     yield figure("vessel_speed_kmh", choose(alone, rule.least_kmh, 0.0))
