@@ -94,10 +94,10 @@ def calc(
         return
     tables = {
         name: results.public(name).drop_columns("vessel_id").to_pylist()
-        for name in ("vessels", "formations", "findings", "cures")
+        for name in ("vessels", "formations", "findings", "cures", "items")
     }
-    for finding in tables["findings"]:
-        del finding["source"]
+    for sourced in (*tables["findings"], *tables["items"]):
+        del sourced["source"]
     verified = planned.rulebook.editions[tables["vessels"][0]["edition"]].verified
     show_json(tables.pop("vessels")[0] | {"as_of": planned.as_of, "verified": verified} | tables)
 

@@ -64,8 +64,8 @@
 #for sheet in draft.pages {
   page(
     paper: "a4",
-    margin: (x: if draft.kind == "letter" { 22mm } else { 16mm }, top: if draft.banner == "" { 22mm } else { 30mm }, bottom: 16mm),
-    header-ascent: 12%,
+    margin: (x: if draft.kind == "letter" { 22mm } else { 16mm }, top: if draft.banner == "" { 24mm } else { 30mm }, bottom: 16mm),
+    header-ascent: if draft.banner == "" { 25% } else { 12% },
     header: {
       if draft.banner != "" {
         rect(width: 100%, stroke: 1.5pt + red, align(center, text(fill: red, weight: "bold", draft.banner)))

@@ -1,11 +1,11 @@
 """What item 52 must say: the reductions relied on, the restrictions and the exemptions."""
 
 import textwrap
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from hawse.pipeline.describe.carry_over import Note, is_replaced, present_entries, says_the_same
+from hawse.pipeline.describe.citations import cited
 from hawse.pipeline.describe.document import Cell, Paragraph, paragraph
 from hawse.pipeline.describe.dossier import Dossier, anchors_of, figure
 from hawse.pipeline.describe.wording import Wording, is_unknown
@@ -96,14 +96,17 @@ def _formations(dossier: Dossier, say: Wording, variant: str) -> Iterator[Note]:
             yield Note(subject, text, name)
 
 
-def _note(subject: str, say: Wording, about: str = "", **facts: object) -> Note:
+def _note(
+    subject: str, say: Wording, about: str = "", *, provision: str | None, **facts: object
+) -> Note:
+    facts["provision"] = cited(provision or "", say)
     return Note(subject, say(f"draft.note_{subject}", position=about, **facts), about)
 
 
 def _of_the_craft(dossier: Dossier, say: Wording) -> Iterator[Note]:
     hull, edition = dossier.hull, dossier.edition
     if hull["short_share_high"] < 1:
-        text = say("draft.note_short_stretch", provision=edition.cite("short_stretch"))
+        text = say("draft.note_short_stretch", provision=cited(edition.cite("short_stretch"), say))
         stretches = say.format(dossier.inputs.get("stretches"), "")
         yield Note("short_stretch", f"{text} {stretches}".strip(), unfinished=not stretches)
     if hull["zone_share_high"] < 1:
@@ -126,16 +129,21 @@ def _of_end(
     renews = end["renews"] and not (variant == "restricted" and end["restriction_offered"])
     if option == "special":
         yield Note("special", say("draft.note_new_special", position=position), position, True)
-    anchors = list(anchors_of(end))
-    staying = [anchors[at] for at in _KEPT.get(option, [] if renews else [0, 1])]
+    # Most vessels have no special anchor, and drafts are made by the thousand.
+    reduced = end["first_reduction"] > 0 or end["second_reduction"] > 0
+    anchors = list(anchors_of(end)) if reduced else []
+    staying = [anchors[at] for at in _KEPT.get(option, [] if renews else [0, 1]) if reduced]
     special = [(it.kg, it.kind, it.reduction_pct) for it in staying if it.kg > 0]
-    for (mass, kind, reduction), count in Counter(special).items():
+    for mass, kind, reduction in dict.fromkeys(special):
         if reduction[0] > 0:
             facts = {"mass": mass, "kind": kind, "reduction": reduction}
-            key, cited = "special" if count == 1 else "special_two", edition.cite("special_anchors")
-            yield _note(key, say, position, provision=cited, **facts)._replace(subject="special")
+            key = "special" if special.count((mass, kind, reduction)) == 1 else "special_two"
+            provision = edition.cite("special_anchors")
+            yield _note(key, say, position, provision=provision, **facts)._replace(
+                subject="special"
+            )
     single = end["single_share_high"] < 1 and option != "second_anchor"
-    single |= option == "remove_lighter" and anchors[0].equivalent[0] + 0.5 < end["mass"]
+    single |= option == "remove_lighter" and end["first_equivalent"] + 0.5 < end["mass"]
     if single and edition.single_anchor:
         share = edition.single_anchor.share * 100
         yield _note("single", say, share=share, provision=edition.cite("single_anchor"))
@@ -163,7 +171,7 @@ def _grant(dossier: Dossier, row: DecisionRow, say: Wording) -> Iterator[Note]:
     )
     text = say(
         "draft.note_decision",
-        provisions="; ".join(provisions),
+        provisions=cited("; ".join(provisions), say),
         subjects="; ".join(subjects),
         decision=say.format(row["decision"] or "accepted", "decision"),
         until=row["until"],

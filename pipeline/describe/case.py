@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.describe.document import Document, Page, paragraph
-from hawse.pipeline.describe.dossier import Dossier
+from hawse.pipeline.describe.dossier import OTHER_ITEMS, Dossier
 from hawse.pipeline.describe.draft import framed, named
-from hawse.pipeline.describe.form import OTHER_ITEMS, Form
+from hawse.pipeline.describe.form import Form
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.model.workings import BlankRow

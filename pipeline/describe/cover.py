@@ -89,7 +89,7 @@ def _entries_by_option(dossier: Dossier, say: Wording) -> Iterator[Block]:
         for option in own if len(own) > 1 else ():
             label = say.labelled(say.format(end, "term"), say.format(option, "option"))
             form = Form(dossier, say, options={end: option})
-            rows.append((Cell(label), *[form.gear(end, it) for it in GEAR]))
+            rows.append((Cell(label), *form.fields(end).values()))
     if rows:
         yield paragraph(say("draft.by_option"))
         yield grid("list", (36, 16, 16, 16, 16), [_option_titles(say), *rows])
@@ -158,9 +158,9 @@ def _old_and_new(dossier: Dossier, forms: Sequence[Form], say: Wording) -> Itera
         text = said(inputs.get(column := it.column(end)), it.style)
         if text and it.name == "chain_kn":
             text = strengths(say, inputs[column], inputs.get(f"cert_{end}_weaker_chain_kn"))
-        yield lead + compared(text, [form.gear(end, it) for form in forms])
+        yield lead + compared(text, [form.gear[end][it.name] for form in forms])
     others = other_items(dossier)
-    for change in dossier.amendments:
+    for change in dossier.amendments if others else ():
         if change["item"] in others:
             name = change["field"].removeprefix("cert_")
             before, after = (say.value(name, it) for it in (change["before"], change["after"]))

@@ -43,7 +43,9 @@ TABLES = (
 # A run of format 1 has none of these.
 CASE_TABLES = ("amendments", "blanks", "items")
 # Few documents read these, so their rows are only made when one does.
-_ON_DEMAND = ("anchors", "blanks", "items")
+_ON_DEMAND = ("anchors", "amendments", "blanks", "items")
+# Beside those on anchors and formations, the items whose entries Hawse calculates.
+OTHER_ITEMS = ("35", "39", "40")
 _OF_FINDINGS = ["vessel", "code", "severity", "part", "provision", "decided_until"]
 _OPTIONS = [name for name in ALTERNATIVE_CURES if name != "special"]
 _VESSELS_AT_ONCE = 500
@@ -93,7 +95,7 @@ class Dossier:
         self.couplings: list[CouplingRow] = rows["couplings"]
         self.decisions: list[DecisionRow] = rows["decisions"]
         self.options: list[OptionRow] = rows["options"]
-        self.amendments: list[AmendmentRow] = rows.get("amendments", [])
+        self.amends_other_items = bool(rows.get("other_items"))
         self.all_findings: list[FindingRow] = rows["findings"]
         self.edition = basis.rulebook.editions[self.vessel["edition"]]
         self.codes = {row["code"] for row in self.all_findings}
@@ -101,6 +103,10 @@ class Dossier:
     @cached_property
     def anchors(self) -> list[Row]:
         return self._rows("anchors")
+
+    @cached_property
+    def amendments(self) -> list[AmendmentRow]:
+        return self._rows("amendments")
 
     @cached_property
     def blanks(self) -> list[BlankRow]:
@@ -173,6 +179,9 @@ class Batch:
     def dossiers(self, wording: Wording) -> Iterator[Dossier]:
         part = dict(self.tables)
         on_demand = {name: part.pop(name) for name in _ON_DEMAND if name in part}
+        if (changes := on_demand.get("amendments")) is not None:
+            others = pc.is_in(changes["item"].cast(pa.string()), pa.array(OTHER_ITEMS))
+            part["other_items"] = changes.select(["vessel"]).filter(others)
         findings = part["findings"]
         part["findings"] = (
             findings.select(_OF_FINDINGS)

@@ -1,8 +1,9 @@
 """A vessel's draft: a cover of old against new, the calculation, then the pages that change."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
+from hawse.pipeline.describe.citations import cited
 from hawse.pipeline.describe.cover import cover
 from hawse.pipeline.describe.cures import RESTRICTIONS
 from hawse.pipeline.describe.derivation import derivation
@@ -90,11 +91,23 @@ def _calculation(dossier: Dossier, say: Wording) -> Iterator[Block]:
     readings: list[str] = []
     for section in derivation(dossier, say):
         rows.append((Cell(section.title, "head", 2),))
-        for step, times in Counter(section.steps).items():
+        steps = section.steps
+        distinct = dict.fromkeys(steps)
+        for step in distinct:
+            times = 1 if len(distinct) == len(steps) else steps.count(step)
             text = step.text if times == 1 else f"{step.text} ({times}\u00a0×)"
-            rows.append((Cell(text), Cell(say.format(step.reference, ""), "small")))
+            rows.append((Cell(text), _reference(step.reference, say)))
             readings += step.readings
     yield Heading(say("draft.calculation"))
     yield grid("plain", (66, 34), rows)
-    for key in dict.fromkeys(readings):
-        yield paragraph(say("explain.reading", text=say(f"reading.{key}")), "small")
+    yield from (_reading(key, say) for key in dict.fromkeys(readings))
+
+
+@lru_cache(maxsize=1000)
+def _reference(provision: str, say: Wording) -> Cell:
+    return Cell(cited(provision, say), "small")
+
+
+@lru_cache(maxsize=1000)
+def _reading(key: str, say: Wording) -> Block:
+    return paragraph(say("explain.reading", text=say(f"reading.{key}")), "small")

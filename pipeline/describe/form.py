@@ -36,7 +36,6 @@ T = TypeVar("T")
 # A page's number, its content, and what stands under its signature.
 _Sheet = tuple[str, tuple[Block, ...], tuple[Block, ...]]
 
-OTHER_ITEMS = ("35", "39", "40")
 _SHORT_BLANK = Cell("[?]", "blank")
 # What a page holds, in lines of text, and the letters that fit in one.
 _ROOM_IN_15, _NAME_WIDTH, _REMARK_WIDTH = 24, 7, 17
@@ -126,14 +125,20 @@ class Form:
         not_lowered = name == "chain_kn" and not isnan(end["lower_chain_kn"])
         return max(drafted, value) if not_lowered else value
 
-    def gear(self, position: str, field: GearField) -> Cell:
-        """A field of item 37 or 38."""
-        value = self.figure(position, field.name)
-        if field.name == "chain_kn" and value > 0:
-            return Cell(
-                strengths(self.say, value, self.figure(position, "weaker_chain_kn")), "entry"
-            )
-        return entry(self.say, value, field.style)
+    @cached_property
+    def gear(self) -> dict[str, dict[str, Cell]]:
+        """The fields of items 37 and 38, by end and name."""
+        return {end: self.fields(end) for end in self.dossier.ends}
+
+    def fields(self, position: str) -> dict[str, Cell]:
+        """Those of one end."""
+        say = self.say
+        cells = {it.name: entry(say, self.figure(position, it.name), it.style) for it in GEAR}
+        if not isnan(weaker := self.figure(position, "weaker_chain_kn")):
+            stronger = self.figure(position, "chain_kn")
+            if stronger > 0:
+                cells["chain_kn"] = Cell(strengths(say, stronger, weaker), "entry")
+        return cells
 
     def _replaces(self, page: int) -> bool:
         return self._whole or bool(figure(self.dossier.hull, self.variant, f"page_{page}"))
@@ -200,7 +205,7 @@ class Form:
             return Cell(texts[f"draft.{key}"], "label")
 
         for end in self.dossier.ends:
-            count, mass, length, strength = (self.gear(end, field) for field in GEAR)
+            count, mass, length, strength = self.gear[end].values()
             anchors.append((label(f"{end}_count"), count, label(f"{end}_mass"), mass))
             each = label("chain_length"), length, label("chain_strength"), strength
             chains.append((label(f"{end}_chains"), count, *each))
@@ -232,7 +237,7 @@ class Form:
 
 def other_items(dossier: Dossier) -> list[str]:
     """Of items 35, 39 and 40, those that change and have no reason of their own to wait."""
-    if not any(row["item"] in OTHER_ITEMS for row in dossier.amendments):
+    if not dossier.amends_other_items:
         return []
     of_gear = (None, "gear_fails", "gear_undecided")
     waiting = {row["item"] for row in dossier.amendments if row["held_back"] not in of_gear}

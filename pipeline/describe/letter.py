@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from hawse.pipeline.describe.citations import cited
 from hawse.pipeline.describe.dossier import Dossier
 from hawse.pipeline.describe.draft import named
 from hawse.pipeline.describe.remedy_lines import remedy_lines
@@ -43,7 +44,9 @@ def letter_facts(dossier: Dossier, say: Wording) -> dict[str, Any]:
         "certificate_number": number,
         "subject": f"{subject} · {say('draft.certificate_number')} {number}" if number else subject,
         "opening": say("letter.opening"),
-        "shortfalls": [{"text": text, "provision": it or ""} for text, it in shortfalls.items()],
+        "shortfalls": [
+            {"text": text, "provision": cited(it or "", say)} for text, it in shortfalls.items()
+        ],
         "on_certificate": any(row["message"].endswith(caveat) for row in faults),
         "due_now": bool(vessel["due_now"]),
         "due_date": say.format(vessel["due_date"], "date") if vessel["due_date"] else "",
@@ -61,8 +64,8 @@ def _deadline(dossier: Dossier, faults: set[str], say: Wording) -> Iterator[str]
         yield say("letter.now")
     else:
         key = stage if due or stage == "deferred" else f"{stage}_undated"
-        cited = hull["deadline_provision"] or dossier.edition.article
-        yield say(f"letter.{key}", due=due, deadline=hull["deadline"], provision=cited)
+        provision = cited(hull["deadline_provision"] or dossier.edition.article, say)
+        yield say(f"letter.{key}", due=due, deadline=hull["deadline"], provision=provision)
         if any(code.endswith("below_1976") for code in faults):
             yield say("letter.below_1976")
         if any(code.startswith("coupling") for code in faults):

@@ -1,11 +1,12 @@
 """Why an entry goes down. A reader who sees a lower figure must not have to guess."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from hawse.pipeline.describe.annex import formation_name
 from hawse.pipeline.describe.dossier import Dossier, figure
 from hawse.pipeline.describe.form import GEAR, Form, other_items
-from hawse.pipeline.describe.wording import Wording, is_unknown
+from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.workings import FormationRow
 
 
@@ -16,7 +17,7 @@ def why_lower(dossier: Dossier, forms: Sequence[Form], say: Wording) -> Iterator
         for reason, label in (*_sections(dossier, form, say), *_gear(dossier, form, say)):
             reasons.setdefault(reason, {})[label] = None
     others = other_items(dossier)
-    for row in dossier.amendments:
+    for row in dossier.amendments if others else ():
         if row["item"] in others and row["after"] < row["before"]:
             reasons.setdefault("required", {})[say.label(row["field"].removeprefix("cert_"))] = None
     for reason, labels in reasons.items():
@@ -44,8 +45,9 @@ def _of_section(row: FormationRow, variant: str, new: float) -> str:
 def _gear(dossier: Dossier, form: Form, say: Wording) -> Iterator[tuple[str, str]]:
     for end in dossier.ends:
         for field in GEAR:
-            old, new = dossier.inputs.get(field.column(end)), form.figure(end, field.name)
-            if is_unknown(old) or not new < round(old, 2 if field.style == "m" else 0):
+            old = dossier.inputs.get(field.column(end), math.nan)
+            new = form.figure(end, field.name) if old > 0 else math.nan
+            if not (new < old and new < round(old, 2 if field.style == "m" else 0)):
                 continue
             if new == 0:
                 reason = "none_required"

@@ -6,12 +6,20 @@ from functools import cache, lru_cache
 from html import escape
 from typing import TYPE_CHECKING
 
-import jinja2
 import msgspec
 from markupsafe import Markup
 
 from hawse import templates
-from hawse.pipeline.describe.document import Block, Document, Grid, Heading, Line, Paragraph, Style
+from hawse.pipeline.describe.document import (
+    Block,
+    Document,
+    Grid,
+    Heading,
+    Line,
+    Page,
+    Paragraph,
+    Style,
+)
 
 if TYPE_CHECKING:
     import typst
@@ -20,7 +28,12 @@ _own = threading.local()
 
 
 def as_html(document: Document) -> bytes:
-    return _page().render(document=document).encode()
+    """One file, with its style in it."""
+    before, between, after = _frame(document.kind, document.language)
+    banner = document.banner and f'<p class="banner">{_escaped(document.banner)}</p>'
+    imprint = f"<footer><p>{_escaped(f'{document.edition} · {document.as_of}')}</p></footer>"
+    pages = "".join([_section(page, banner, imprint) for page in document.pages])
+    return f"{before}{_escaped(document.title)}{between}{pages}{after}".encode()
 
 
 def as_pdf(document: Document) -> bytes:
@@ -43,11 +56,22 @@ def _compiler() -> "typst.Compiler":
 
 
 @cache
-def _page() -> jinja2.Template:
-    environment = templates.environment()
-    environment.filters["html"] = lambda blocks: Markup("\n".join(map(_block, blocks)))
-    style = Markup(templates.text("draft.css"))
-    return environment.get_template("draft.html.j2", globals={"style": style})
+def _frame(kind: str, language: str) -> list[str]:
+    """What stands before the title, between that and the pages, and after them."""
+    gap, style = Markup("\0"), Markup(templates.text("draft.css"))
+    template = templates.environment().get_template("draft.html.j2")
+    return template.render(kind=kind, language=language, style=style, title=gap, pages=gap).split(
+        gap
+    )
+
+
+def _section(page: Page, banner: str, imprint: str) -> str:
+    names = f'<p class="names"><b>{_escaped(page.left)}</b><span>{_escaped(page.right)}</span></p>'
+    header = page.left and f"<header>{banner}{names}</header>"
+    body, foot = ("\n".join(map(_block, blocks)) for blocks in (page.blocks, page.foot))
+    kind, foot = ("certificate", f'<div class="foot">\n{foot}\n</div>') if foot else ("cover", "")
+    content = f'{header}\n<div class="body">\n{body}\n</div>\n{foot}{imprint}'
+    return f'<section class="{kind}">\n{content}\n</section>\n'
 
 
 def _block(block: Block) -> str:

@@ -79,3 +79,11 @@ def test_an_authority_has_its_own_template_beside_its_settings(results, tmp_path
 def test_a_broken_template_is_refused_with_its_cause(results, template, cause):
     with pytest.raises(InputError, match=re.escape(cause)):
         made(results, 3, template)
+
+
+@pytest.mark.parametrize(
+    ("language", "citation"),
+    [("nl", "ROSR 1995, artikel 10.01, eerste lid"), ("de", "§ 10.01 Nr. 1 RheinSchUO 1995")],
+)
+def test_it_cites_as_its_language_does(results, language, citation):
+    assert f"({citation})" in said(made(results, 1, say=Wording.of(language)))
