@@ -44,10 +44,10 @@ def place_of(rows: Table, formations: Table) -> Places:
 
 def with_lost_trials(formations: Table, unplaced: Table) -> Table:
     """A stopping trial of no known formation may limit any that is not of another size."""
-    pairs = pd.merge(
-        *(pd.DataFrame({"vessel": it.vessel}).reset_index() for it in (formations, unplaced)),
-        on="vessel",
+    listed, tried = (
+        pd.DataFrame({"vessel": it.vessel}).reset_index() for it in (formations, unplaced)
     )
+    pairs = listed.merge(tried, on="vessel")
     own, trial = (pairs[side].to_numpy() for side in ("index_x", "index_y"))
     ratios = [formations.numbers(name)[own] / unplaced.numbers(name)[trial] for name in OVERALL]
     another = np.any([np.maximum(it, 1 / it) > SAME_SIZE for it in ratios], axis=0)

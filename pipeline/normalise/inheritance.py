@@ -24,7 +24,7 @@ def inherit(table: Table, outer: Table, outer_rows: Places) -> Table:
     # An ENI in a formation's record may be that of a lighter in it.
     for name in _OF_THE_VESSEL:
         table = _taken(table, above, name, held)
-    table = table.with_values(**{OWN_KEY: np.where(held, above.texts(OWN_KEY), None)})
+    table = table.with_values(**{OWN_KEY: np.where(held, above.texts(OWN_KEY), np.array(None))})
     if outer.kind == "formations" and "formation" in table_kinds()[table.kind].fields:
         table = _taken(table, above, "formation", held & ~table.on_record("formation"))
     if "surveyed_on" in table_kinds()[table.kind].fields:

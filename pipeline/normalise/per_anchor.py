@@ -8,14 +8,16 @@ from hawse.pipeline.model.table import Table, rival
 from hawse.pipeline.normalise.known_vessels import named_as
 from hawse.rules.bounds import Flags, Floats, Texts
 from hawse.validators.fields import field
+from hawse.validators.vocabulary import ENDS
 
 
 def added_up(table: Table, name: str, serials: Texts, log: FindingLog) -> Table:
     """Rows of one vessel with different anchor numbers each get the total, count and heavier."""
     count_name = name.replace("_kg", "_count")
     rows = pd.DataFrame({"vessel": named_as(table), "serial": serials, "kg": table.numbers(name)})
-    # Nothing says that a row without a mass is of this end, so it is no anchor here.
-    rows = rows[table.on_record(name)].dropna(subset=["vessel", "serial"])
+    # A row with no mass at either end is an anchor that may be of this one.
+    unplaced = ~np.any([table.on_record(f"{end}_anchor_kg") for end in ENDS], axis=0)
+    rows = rows[table.on_record(name) | unplaced].dropna(subset=["vessel", "serial"])
     least, most = field("mass_kg").range or (0, np.inf)
     rows["kg"] = rows["kg"].where(rows["kg"].between(least, most))
     anchors = rows.drop_duplicates().groupby("vessel")
@@ -35,7 +37,9 @@ def added_up(table: Table, name: str, serials: Texts, log: FindingLog) -> Table:
     own = table.numbers(name)
     table = table.spoil(name, several & ~whole & ((own >= least) & (own <= most)))
     cells = table.cell(name)
-    table = table.put(count_name, several & ~(table.numbers(count_name) > 1), count, cells)
+    alone = (count == 1) & several.any() & table.given(name) & ~table.on_record(count_name)
+    counted = alone | (whole & ~(table.numbers(count_name) > 1))
+    table = table.put(count_name, counted, count, cells)
     table = table.put(name.replace("_anchor", "_heavier_anchor"), whole, heavier, cells)
     return table.put(name, whole, total)
 

@@ -50,10 +50,7 @@ def parse_values(column: Column, checks: Texts, units: Column, decimal_mark: str
     asked = of_check(lambda name: field(name).kind == "flag", False).astype(bool)
     measured = (codes >= 0) & ~asked
     whole = of_check(lambda name: field(name).kind == "count", False).astype(bool)
-    least, most = (
-        of_check(lambda name, at=at: (field(name).range or (0, 1))[at], 0.0).astype(float)
-        for at in (0, 1)
-    )
+    least, most = of_check(lambda name: field(name).range or (0, 1), (0, 0)).astype(float).T
 
     split = [_split(cell) for cell in column.distinct]
     factor = _factors(

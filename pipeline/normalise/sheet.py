@@ -101,7 +101,7 @@ class _SheetParser:
             if each.could_matter:
                 self._note("column_could_matter", each.heading, other=each.field)
         for key in self.sheet.layout.unused_lists:
-            facts = {"cell": cell(self.sheet.index), "typed": key}
+            facts: dict[str, Any] = {"cell": cell(self.sheet.index), "typed": key}
             self.log.add("column_unused", **facts)
             self.log.add("column_could_matter", speaks_of_gear(key), **facts)
 

@@ -121,7 +121,7 @@ def _figures(cells: list[Value], name: str, header: str) -> Floats:
     factor = unit_factors(spec.unit).get(_unit_in(header, name) or "", 1.0)
     read = [read_figure(cell, spec.unit, factor) for cell in cells]
     decimal, grouped = np.array([(it.value, it.grouped) if it else (np.nan,) * 2 for it in read]).T
-    return np.where(grouped <= (spec.range or (0, np.inf))[1], grouped, decimal)
+    return np.asarray(np.where(grouped <= (spec.range or (0, np.inf))[1], grouped, decimal), float)
 
 
 def _fits(name: str, header: str, cells: list[Value], known: Table) -> bool:

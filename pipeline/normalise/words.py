@@ -42,7 +42,7 @@ def own_keys(column: Column) -> Texts:
     """A register's own numbering, in which 17, 17.0 and 017 are one key, as are V-17 and v-17."""
     keys = pc.replace_substring_regex(pc.utf8_lower(column.texts), r"^0*(\d+)([.,]0+)?$", r"\1")
     usable = column.spread(pc.match_substring_regex(keys, r"[\pL\d]"), bool)
-    return np.where(usable & ~broken_cells(column), column.spread(keys, object), None)
+    return np.where(usable & ~broken_cells(column), column.spread(keys, object), np.array(None))
 
 
 def read_flag(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome | None:

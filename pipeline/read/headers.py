@@ -58,19 +58,23 @@ def _keys(parts: Sequence[str]) -> tuple[str, str]:
     return "".join(parts), " ".join(sorted(part for part in parts if part not in small))
 
 
+@cache
+def _told_by_unit() -> set[str]:
+    return {name.rpartition("_")[0] for name, spec in all_fields().items() if spec.by_unit}
+
+
 def _names(spec: Field) -> list[tuple[str, _Name]]:
     parts = spec.name.split("_")
     has_unit = bool(spec.unit) and parts[-1] in unit_factors(spec.unit) and len(parts) > 1
     stem = " ".join(parts[:-1])
     # A bare "chain" may be its length, its strength or its diameter.
-    siblings = [name for name in all_fields() if name.split("_")[:-1] == parts[:-1]]
-    ambiguous = any(field(name).by_unit for name in siblings)
-    loose = {fold(name) for name in spec.loose}
+    ambiguous = spec.name.rpartition("_")[0] in _told_by_unit()
+    loose, listed = {fold(name) for name in spec.loose}, _Name(spec.name, LISTED)
     return [
         *_danube_names(spec.name),
         *([(stem, _Name(spec.name, LISTED, ambiguous))] if has_unit else []),
         *((name, _Name(spec.name, LISTED, needs_unit=True)) for name in spec.by_unit),
-        *((name, _Name(spec.name, LISTED)) for name in spec.headers if fold(name) not in loose),
+        *((name, listed) for name in spec.headers if not loose or fold(name) not in loose),
         *((name, _Name(spec.name, LOOSE)) for name in spec.loose),
         *([(spec.name, _Name(spec.name, CANONICAL))] if fold(spec.name) not in loose else []),
     ]
@@ -81,7 +85,7 @@ def _index() -> dict[str, set[_Name]]:
     index: dict[str, set[_Name]] = {}
     for name in {name for kind in table_kinds().values() for name in kind.fields}:
         for header, entry in _names(field(name)):
-            for form in spellings(header):
+            for form in (header,) if header.isascii() else spellings(header):
                 # In "L x B x T" the order of the words is the order of the figures.
                 for key in _keys(header_words(form))[: 1 if field(name).kind == "size" else 2]:
                     index.setdefault(key, set()).add(entry)
