@@ -87,7 +87,10 @@ class _Unpacker:
             return self._gzipped(file)
         if not file.content.startswith((ZIP, _EMPTY_ZIP)):
             return None
-        archive = open_zip(file.content)
+        try:
+            archive = open_zip(file.content)
+        except zipfile.BadZipFile:
+            return None  # refused under its own name, when it is read as a workbook
         self._spend(_stated_size(archive))
         names = {name.lower().replace("\\", "/") for name in archive.namelist()}
         return None if names & _PARTS_OF_A_DOCUMENT else _zipped(archive)

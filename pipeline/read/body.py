@@ -6,7 +6,6 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from hawse.pipeline.model.cells import cell
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.read.grid import BrokenCell, Grid, Value, as_text
 from hawse.pipeline.read.layout import Layout
@@ -139,7 +138,9 @@ class _Body:
         for (row, at), (code, typed) in sorted(self.grid.marks.omissions.items()):
             if at in self.fields and self.seen[at, row] and row not in struck_rows:
                 read = as_text(self.grid.columns[at][row])
-                by_code[code].append((cell(index, row + 1, at + 1), self.fields[at], typed, read))
+                by_code[code].append(
+                    (self.layout.cell(index, row + 1, at + 1), self.fields[at], typed, read)
+                )
         for code, found in by_code.items():
             cells, *texts = zip(*found, strict=True)
             names, whole, kept = (np.array(each, dtype=object) for each in texts)
@@ -147,7 +148,7 @@ class _Body:
             log.add(code, everywhere, cell=np.array(cells), field=names, typed=whole, other=kept)
         for row, at in sorted(self.grid.marks.strike_rules):
             if row < self.grid.height and at < len(self.grid.columns):
-                log.add("strike_by_rule", cell=cell(index, row + 1, at + 1))
+                log.add("strike_by_rule", cell=self.layout.cell(index, row + 1, at + 1))
 
 
 @cache

@@ -17,12 +17,12 @@ _MARKS = (
 WESTERN, _CENTRAL, _CYRILLIC = "Windows-1252", "Windows-1250", "Windows-1251"
 # The letters beyond ASCII of each language that a code page serves.
 _ALPHABETS = {
-    WESTERN: ("äöüß", "àâæçèéêëîïôùûüÿœ", "áäèéëíïóöúü", "åæøé", "åäöé", "áéíñóúü", "àèéìòù",
+    WESTERN: ("äöüß", "àâçèéêëîïôùûüÿœ", "áäèéëíïóöúü", "åæøé", "åäöé", "áéíñóúü", "àèéìòù",
               "áàâãçéêíóôõú"),
     _CENTRAL: ("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
 }  # fmt: skip
-# Western text has these beside a word; in Windows-1250 they are letters, and stand inside one.
-_SIGN_IN_A_WORD = re.compile("[£¥ª³¹º¼¾¿¯][a-z]|[a-z]{2}[¹¾¿¼]|[a-ln-z]³")
+# What letters of Windows-1250 turn into in Windows-1252, where no Western word would have it.
+_GARBLED = re.compile("[£¥ª³¹º¼¾¿¯][a-z]|[a-z]{2}[¹¾¿¼]|[a-ln-z]³|iæ$")
 _BEYOND_ASCII = re.compile(rb"[A-Za-z]{0,30}+[\x80-\xff][A-Za-z\x80-\xff]{0,30}")
 _CYRILLIC_WORD = re.compile(rb"[\x80-\xff]{3,}")
 _DECLARED = re.compile(rb"""<(?:meta|\?xml)[^>]*?(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)
@@ -98,7 +98,7 @@ def _likely_code_page(sample: bytes) -> str:
         letters = [
             {each for each in word if each.isalpha() and not each.isascii()}
             for word in spelt
-            if "\ufffd" not in word and not _SIGN_IN_A_WORD.search(word)
+            if "\ufffd" not in word and not _GARBLED.search(word)
         ]
         return sum(any(word <= set(each) for each in _ALPHABETS[page]) for word in letters)
 

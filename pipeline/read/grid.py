@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import compress, zip_longest
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -29,6 +29,7 @@ class BrokenCell:
 
 # A number or date that the file stores as such is kept so: it cannot be misread.
 Value = str | float | date | BrokenCell
+_VALUE_TYPES = {str, float, date, BrokenCell}
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Column:
 
     @classmethod
     def of(cls, cells: Sequence[Any]) -> "Column":
-        if not set(map(type, cells)) <= {str, float, date}:
+        if not set(map(type, cells)) <= _VALUE_TYPES:
             cells = [plain(cell) for cell in cells]
         codes, distinct = pd.factorize(np.fromiter(cells, object, len(cells)))
         # NaN, which factorize leaves out, gets code -1: the empty text at the end.
@@ -87,7 +88,10 @@ class Column:
     @cached_property
     def texts(self) -> pa.Array:
         """Each distinct value as its user sees it."""
-        shown = [value if type(value) is str else as_text(value) for value in self.distinct]
+        shown = [
+            each if type(each) is str else f"{each:.15g}" if type(each) is float else as_text(each)
+            for each in self.distinct
+        ]
         return pc.utf8_trim_whitespace(pa.array(shown, pa.string()))
 
     @cached_property
@@ -152,6 +156,8 @@ def encodable(cell: Any) -> Any:
 
 def plain(cell: Any) -> Value:
     """Whatever a library gives for a cell, as a value."""
+    if type(cell) in _VALUE_TYPES:
+        return cast(Value, cell)
     if isinstance(cell, bool | np.bool_):
         return "TRUE" if cell else "FALSE"
     if cell is None or cell is pd.NaT or cell is pd.NA:

@@ -1,45 +1,46 @@
-"""Pictures and tick boxes, which in xlsx and xlsb float over a cell and leave it empty."""
+"""Pictures and tick boxes, which in Excel's formats float over a cell and leave it empty."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 from hawse.pipeline.read.marks import Place
 from hawse.pipeline.read.shown.package import Package
 from hawse.pipeline.read.shown.xml import parsed
 
 _CONTROL = re.compile(
-    rb"""ObjectType=["'](?:Checkbox|Radio|Drop|List)["'][^>]*>(?:(?!ClientData).){0,2000}?"""
-    rb"Anchor>([\d\s,]{15,200})<",
+    rb"""ObjectType=["'](?:Checkbox|Radio|Drop|List)["'][^<>]*>(?:(?!ClientData).){0,2000}?"""
+    rb"Anchor>([-\d\s,]{15,200})<",
     re.DOTALL,
 )
-# A shape with more rows than this is a logo or a chart, and not a cell's content.
-_MOST_ROWS = 3
+_CORNERS = [
+    f"{{*}}{end}/{{*}}{name}"
+    for end in ("from", "to")
+    for name in ("col", "colOff", "row", "rowOff")
+]
+# A shape that is wider or higher than this is a logo, and not a cell's content.
+_MOST_CELLS = 3
+
+
+def cells_under(anchor: Sequence[int]) -> set[Place]:
+    """`anchor` has a column, a row and how far into each, for the first corner and the last."""
+    left, _, top, _, right, beyond, bottom, below = [*anchor, *[0] * 8][:8]
+    rows = range(top, max(top + 1, bottom + (below > 0)))
+    columns = range(left, max(left + 1, right + (beyond > 0)))
+    is_small = max(rows.stop - top, columns.stop - left) <= _MOST_CELLS
+    return set(product(rows, columns)) if is_small and min(top, left) >= 0 else set()
 
 
 def pictures_on(sheet: str, package: Package) -> set[Place]:
-    """The cells that a small picture or a control touches."""
-    return {
-        (row, column)
-        for top, left, bottom, right in _areas(sheet, package)
-        if min(top, left) >= 0 and bottom - top < _MOST_ROWS and right - left < _MOST_ROWS
-        for row in range(top, bottom + 1)
-        for column in range(left, right + 1)
-    }
+    """The cells of an xlsx or xlsb sheet that a small picture or a control touches."""
+    anchors = (re.findall(r"-?\d{1,12}", anchor) for anchor in _anchors(sheet, package))
+    return {place for anchor in anchors for place in cells_under(list(map(int, anchor)))}
 
 
-def _areas(sheet: str, package: Package) -> Iterator[tuple[int, int, int, int]]:
+def _anchors(sheet: str, package: Package) -> Iterator[str]:
     for kind, part in set(package.relations(sheet).values()):
         if kind == "vmlDrawing":
-            for anchor in _CONTROL.findall(package.read(part)):
-                left, _, top, _, right, beyond, bottom, below = _numbers(anchor)
-                yield top, left, max(top, bottom - (not below)), max(left, right - (not beyond))
+            yield from map(bytes.decode, _CONTROL.findall(package.read(part)))
         elif kind == "drawing":
-            for picture in parsed(package.read(part)).iter("{*}pic"):
-                anchor = picture.getparent()
-                row, column = (anchor.findtext(f"{{*}}from/{{*}}{n}", "") for n in ("row", "col"))
-                if row.isdecimal() and column.isdecimal():
-                    yield int(row), int(column), int(row), int(column)
-
-
-def _numbers(anchor: bytes) -> list[int]:
-    return [*map(int, re.findall(rb"\d+", anchor)), *[0] * 8][:8]
+            for anchor in parsed(package.read(part)).iterfind("*[{*}pic][{*}from]"):
+                yield " ".join(anchor.findtext(path, "") for path in _CORNERS)

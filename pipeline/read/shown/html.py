@@ -18,6 +18,11 @@ from hawse.pipeline.read.shown.html_cells import Attributes, is_hidden, look_of,
 _TABLE_TAGS = re.compile(
     r"<!--.*?(?:-->|$)|<script\b.*?(?:</script|$)|<(/?table|/body|/html)\b", re.I | re.DOTALL
 )
+# Any tag but those that need no end.
+_NESTING = re.compile(
+    r"<(/?)(?!(?:t[dh]|br|p|li|d[dt]|img|input|option|hr|col|meta|link|area|wbr)\b)([a-z]\w*)", re.I
+)
+_DEEPEST = 5000
 _SPAN = re.compile(r"\s*\+?(\d{1,9})")
 _WIDEST_SPAN = 1000  # as the standard has it
 _ORDER = {"thead": 0, "tbody": 1, "tfoot": 2}
@@ -35,6 +40,7 @@ def read_html(pages: Sequence[str], style_sheets: Sequence[str] = ()) -> list[Gr
     try:
         for text in pages:
             _check_whole(text)
+            _check_depth(text)
             page = LexborHTMLParser(text)
             cascade = Cascade(page, style_sheets)
             grids += [_Table(cascade).grid(table) for table in page.css("table")]
@@ -51,6 +57,20 @@ def _check_whole(text: str) -> None:
     tags = [tag.lower() for tag in _TABLE_TAGS.findall(text) if tag]
     if tags.count("table") > tags.count("/table") and tags[-1].endswith("table"):
         raise UnusableError("it is cut off: a table is never closed")
+
+
+def _check_depth(text: str) -> None:
+    """The parser's time grows with the square of the depth. A cell's end closes all within it."""
+    depths = [0]
+    for closes, tag in _NESTING.findall(text):
+        if tag.lower() == "table":
+            depths = (depths[:-1] or [0]) if closes else [*depths, 0]
+        elif tag.lower() == "tr":
+            depths[-1] = 0
+        else:
+            depths[-1] = max(depths[-1] + (-1 if closes else 1), 0)
+        if depths[-1] > _DEEPEST or len(depths) > _DEEPEST:
+            raise NestedError
 
 
 class _Table:

@@ -12,6 +12,7 @@ _CODES = {
     "text-content": "@", "year": "y", "month": "m", "day": "d", "hours": "h", "minutes": "m",
     "seconds": "s",
 }  # fmt: skip
+_STRIKE = ("text-line-through-style", "text-line-through-type")
 _DEEPEST = 20
 
 
@@ -29,6 +30,9 @@ class Styles:
             if local(style) == "style" and said.get("family") in ("table-cell", "text"):
                 for text in style.iterfind("{*}text-properties"):
                     said |= attributes(text)
+                # Either of the two says that there is a line, and overrules both of a parent.
+                if lines := [said[each] for each in _STRIKE if each in said]:
+                    said["line"] = "none" if "none" in lines else "solid"
                 self.own[name] = said
                 rules = map(attributes, style.iterfind("{*}map"))
                 self.rules[name] = [rule.get("apply-style-name", "") for rule in rules]
@@ -89,7 +93,7 @@ def _look(said: dict[str, str]) -> Look:
     position = said.get("text-position", "0").partition(" ")[0].rstrip("%")
     is_figure = re.fullmatch(r"-?\d+(\.\d+)?", position)
     look = Look.of(
-        struck=said.get("text-line-through-style", "none") != "none",
+        struck=said.get("line") == "solid",
         shift=float(position) if is_figure else _SHIFTS.get(position, 0),
         white=said.get("color", "").lower() == "#ffffff",
         font=said.get("font-name", ""),

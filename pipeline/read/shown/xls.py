@@ -8,9 +8,10 @@ from xlrd.book import Book
 from xlrd.sheet import Sheet
 
 from hawse.pipeline.read.grid import BrokenCell, Grid
-from hawse.pipeline.read.marks import Merge
+from hawse.pipeline.read.marks import Marks, Merge
 from hawse.pipeline.read.refusals import DamagedError, LockedError, NotATableError, UnusableError
 from hawse.pipeline.read.shown.cell import PLAIN, Look, Shown, ShownSheet, runs_of
+from hawse.pipeline.read.shown.xls_records import marks_by_sheet
 
 # A protected xlsx is wrapped in the same container as an xls.
 _WRAPPED = "EncryptedPackage".encode("utf-16-le")
@@ -26,8 +27,11 @@ def read_xls(content: bytes) -> list[Grid]:
         book = xlrd.open_workbook(
             file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
         )
-        styles = _Styles(book)
-        return [_grid(sheet, styles, from_1904=book.datemode == 1) for sheet in book.sheets()]
+        styles, marks = _Styles(book), marks_by_sheet(content)
+        return [
+            _grid(sheet, styles, marks.get(at, Marks()), from_1904=book.datemode == 1)
+            for at, sheet in enumerate(book.sheets())
+        ]
     except UnusableError:
         raise
     except Exception as error:  # damage surfaces in xlrd as any kind of exception
@@ -56,18 +60,19 @@ class _Styles:
         self.telling = {at for at, style in self.cells.items() if style.is_telling}
 
 
-def _grid(sheet: Sheet, styles: _Styles, from_1904: bool) -> Grid:
+def _grid(sheet: Sheet, styles: _Styles, marks: Marks, from_1904: bool) -> Grid:
     def value(kind: int, stored: Any) -> Any:
         if kind == xlrd.XL_CELL_ERROR:
             return BrokenCell(xlrd.error_text_from_code.get(stored, "#N/A"))
-        if kind == xlrd.XL_CELL_DATE and 1 <= stored < _LAST_SERIAL:
-            return xlrd.xldate_as_datetime(stored, 1 if from_1904 else 0)
+        if kind == xlrd.XL_CELL_DATE and 0 < stored < _LAST_SERIAL:
+            moment = xlrd.xldate_as_datetime(stored, 1 if from_1904 else 0)
+            return moment if stored >= 1 else moment.time()
         return bool(stored) if kind == xlrd.XL_CELL_BOOLEAN else stored
 
     rows = [
         list(map(value, sheet.row_types(at), sheet.row_values(at))) for at in range(sheet.nrows)
     ]
-    shown = ShownSheet()
+    shown = ShownSheet(marks=marks)
     for at, row in enumerate(rows) if styles.telling else ():
         for column in (column for column, stored in enumerate(row) if stored != ""):
             if (style := sheet.cell_xf_index(at, column)) in styles.telling:

@@ -22,7 +22,7 @@ _ROOT = re.compile(rb"<((\w+:)?worksheet)\b[^>]*>")
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,7})\$?(\d{1,10})")
 _NUMBER = re.compile(rb"""\sr=["'](\d+)""")
 # Short of row 40,000 and column AAA, no sheet is much beyond the limits.
-_FAR = re.compile(rb"""r=["'](?:[A-Za-z]{3}|[A-Za-z]{0,2}+(?:[4-9]|\d\d)\d{4})""")
+_FAR = re.compile(rb"""r=["'](?<=\sr=.)(?:[A-Za-z]{3}|[A-Za-z]{0,2}+(?:[4-9]|\d\d)\d{4})""")
 _FILLED = rb"""\sr=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*+(?<!/)>\s*+<[^/]"""
 _SHARED_TEXT = re.compile(rb't="s"[^<>]*+>\s*+<[\w:]*v>(\d+)')
 _RULE = re.compile(rb'conditionalFormatting [^<>]*?sqref="([^"]*)"|cfRule [^<>]*?dxfId="(\d+)"')
