@@ -72,7 +72,7 @@ def summary(run: Manifest, out: Path) -> str:
         lines.append(say.labelled(say("report.changes"), change_counts(run.changes, say)))
     if run.stale:
         lines.append(say("summary.stale", since=run.inputs_since))
-    lines += warnings(run, say, _SHOWN)
+    lines += [*run.pressing, *warnings(run, say, _SHOWN)]
     details = [say("summary.run", run=run.run_id)]
     if drafts := sum(name.startswith("drafts/") for name in run.files):
         details.append(say("summary.drafts", count=drafts))

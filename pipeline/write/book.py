@@ -7,14 +7,17 @@ would take it seconds, so they are turned into XML a column at a time and put in
 import math
 import textwrap
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
+from typing import Any, Literal
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles.cell_style import StyleArray
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.filters import AutoFilter
 from openpyxl.worksheet.table import Table, TableColumn, TableStyleInfo
@@ -27,16 +30,17 @@ from hawse.pipeline.write.sheet_rows import WRAPPING, Column, Kind
 
 MOST_ROWS = 1_048_575  # under the header
 NAVY = "1F3A5F"
-BOLD = Font(name="Calibri", size=11, bold=True)
-_HEADER = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
-_HEADER_FILL = PatternFill("solid", fgColor=NAVY)
-_RULED = Border(bottom=Side("hair", color="999999"))
-_LINK = Font(name="Calibri", size=11, underline="single", color="0B57A4")
+# Widths go by the workbook's font. Every system has Arial or a font of its measures, so a page
+# prints at the same size everywhere.
+_PLAIN = Font(name="Arial", size=10)
+BOLD = Font(name="Arial", size=10, bold=True)
+_HEADER = Font(name="Arial", size=10, bold=True, color="FFFFFF")
+_LINK = Font(name="Arial", size=10, underline="single", color="0B57A4")
 _A4, _FILTER_BUTTON_POINTS = 9, 12
 # A wider table would be too small to read on one page, and is printed across several.
 _WIDEST_PAGE = 230
 # In digits. Shrunk to the width of A4, the type of such a table is still 9 points.
-READABLE_PAGE = 168
+READABLE_PAGE = 152
 _LONGEST_HEADER = 240
 _FIGURES: tuple[Kind, ...] = ("number", "decimal")
 
@@ -49,6 +53,10 @@ class Book:
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.creator = "Hawse"
+        # openpyxl has no public way to set the font that widths go by.
+        self.workbook._fonts = IndexedList([_PLAIN])  # type: ignore[attr-defined]
+        self.workbook._named_styles["Normal"].font = _PLAIN  # type: ignore[attr-defined]
+        self._styles: dict[tuple[Kind, str], StyleArray] = {}
         self._tables: dict[Worksheet, package.Rows] = {}
 
     def sheet(self, title: str) -> Worksheet:
@@ -104,7 +112,7 @@ class Book:
         sheet = self.sheet(title)
         widths = self.header(sheet, [c.header for c in columns], [c.width for c in columns])
         for index, column in enumerate(columns, 1):
-            sheet.cell(1, index).alignment = _alignment(column.kind, wrapped=True)
+            self._dress(sheet.cell(1, index), column.kind, "header")
         sheet.row_dimensions[1].height += _FILTER_BUTTON_POINTS
         sheet.freeze_panes = f"{get_column_letter(frozen + 1)}2"
         sheet.print_title_rows = "1:1"
@@ -126,13 +134,12 @@ class Book:
         """Returns the widths of the columns."""
         lines, widths = 1, []
         for index, title in enumerate(titles, 1):
-            cell = put_text(sheet, row, index, title)
-            cell.font, cell.fill = _HEADER, _HEADER_FILL
-            cell.alignment = _alignment("text" if index < figures_from else "number", wrapped=True)
+            kind: Kind = "text" if index < figures_from else "number"
+            self._dress(put_text(sheet, row, index, title), kind, "header")
             widths.append(width_under(title, least[index - 1]))
             sheet.column_dimensions[get_column_letter(index)].width = widths[-1]
-            lines = max(lines, len(textwrap.wrap(title, int((widths[-1] - 1) / 1.1))))
-        sheet.row_dimensions[row].height = 15 * lines + 4
+            lines = max(lines, len(textwrap.wrap(title, int((widths[-1] - 1) / 1.05))))
+        sheet.row_dimensions[row].height = 13 * lines + 5
         return widths
 
     def open_at(self, title: str) -> None:
@@ -145,14 +152,28 @@ class Book:
         self.workbook.defined_names[name] = DefinedName(name, attr_text=refers_to)
 
     def _style(self, sheet: Worksheet, column: Column) -> int:
-        formats = {"code": "@", "decimal": "0.00", "date": self.wording("format.excel_date")}
         cell = Cell(sheet, row=2, column=1)
-        cell.number_format = formats.get(column.kind, "General")
-        cell.alignment = _alignment(column.kind, wrapped=column.kind in WRAPPING)
-        cell.border = _RULED
-        if column.links is not None:
-            cell.font = _LINK
+        self._dress(cell, column.kind, "row" if column.links is None else "link")
         return int(cell.style_id)
+
+    def _dress(self, cell: Any, kind: Kind, role: Literal["header", "row", "link"]) -> None:
+        """Each style is made once: openpyxl is slow to find one that it already has."""
+        if (kind, role) in self._styles:
+            cell._style = copy(self._styles[kind, role])
+            return
+        wraps = role == "header" or kind in WRAPPING
+        figures = kind in _FIGURES
+        cell.alignment = Alignment(
+            "right" if figures else "left", "top", wrap_text=wraps, indent=int(figures)
+        )
+        if role == "header":
+            cell.font, cell.fill = _HEADER, PatternFill("solid", fgColor=NAVY)
+        else:
+            formats = {"code": "@", "decimal": "0.00", "date": self.wording("format.excel_date")}
+            cell.number_format = formats.get(kind, "General")
+            cell.font = _LINK if role == "link" else _PLAIN
+            cell.border = Border(bottom=Side("hair", color="999999"))
+        self._styles[kind, role] = copy(cell._style)
 
     def save(self, path: Path) -> None:
         store_chart_values(self.workbook)
@@ -188,10 +209,3 @@ def _told_apart(columns: Sequence[Column]) -> list[Column]:
             header += "′"
         by_header[header.casefold()] = replace(column, header=header)
     return list(by_header.values())
-
-
-@cache
-def _alignment(kind: Kind, wrapped: bool) -> Alignment:
-    if kind in _FIGURES:
-        return Alignment("right", "top", wrap_text=wrapped, indent=1)
-    return Alignment("left", "top", wrap_text=wrapped)

@@ -28,6 +28,7 @@ _SIZE = (*DIMENSIONS, *TONNAGES)
 _INPUTS = ("vessel_type", *_SIZE, *_FLAGS, *_FIGURES)
 _DEFAULTS = {"wind_area": "0", "bow_share": "0.5", "stern_share": "1"}
 _YELLOW = PatternFill("solid", fgColor="FFF3B0")
+_RIGHT = Alignment(horizontal="right", vertical="top")
 _WIDTHS = (56, 20, 20, 20)
 _FIRST_INPUT_ROW = 7
 
@@ -91,9 +92,9 @@ def add_calculator(book: Book, results: Results, flat_columns: list[str]) -> Non
     book.name("vessel_row", f'MATCH(IF(LEN({typed})=7,"0","")&{typed},{data}!$A:$A,0)')
 
     _add_steps(book, sheet, _add_inputs(book, sheet, fetched), fetched)
-    for line in sheet.iter_rows(min_row=_FIRST_INPUT_ROW - 1, min_col=2):
+    for line in sheet.iter_rows(min_row=_FIRST_INPUT_ROW, min_col=2):
         for cell in line:
-            cell.alignment = Alignment(horizontal="right", vertical="top")
+            cell.alignment = _RIGHT
     formulas.add_rule_data(book, edition)
 
 

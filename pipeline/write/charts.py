@@ -4,7 +4,7 @@ from itertools import cycle
 
 import pandas as pd
 from openpyxl.chart import BarChart, Reference
-from openpyxl.styles import Alignment, Border, Side
+from openpyxl.styles import Border, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 from hawse.pipeline.write.book import BOLD, NAVY, Book, put_text
@@ -30,7 +30,7 @@ def add_chart_sheet(
     for row, (label, numbers) in enumerate(rows, 2):
         put_text(sheet, row, 1, str(label))
         for index, number in enumerate([*numbers, *[numbers.sum()] * several], 2):
-            sheet.cell(row, index, int(number)).alignment = Alignment("right", indent=1)
+            sheet.cell(row, index, int(number))
     for cell in sheet[len(rows) + 1]:
         cell.font, cell.border = BOLD, Border(top=Side("thin"))
     sheet.freeze_panes = "A2"

@@ -16,7 +16,7 @@ Kind = Literal["text", "code", "wrapped", "lines", "number", "decimal", "date"]
 WRAPPING: tuple[Kind, ...] = ("wrapped", "lines")
 
 _ROWS_AT_ONCE = 10_000
-_MOST_CHARACTERS, _MOST_POINTS, _LINE_POINTS = 32_767, 409, 15
+_MOST_CHARACTERS, _MOST_POINTS, _LINE_POINTS = 32_767, 409, 13
 # A column's width is in digits, and running text is narrower.
 _CHARACTERS_A_DIGIT, _LOST_AT_A_BREAK = 1.08, 3
 _SERIAL_OF_1970, _FIRST_SOUND_SERIAL = 25_569, 61
@@ -80,7 +80,7 @@ def _heights(columns: Sequence[Column]) -> tuple[str | pa.Array, ...]:
     lines = [_lines(column) for column in columns if column.kind in WRAPPING]
     if not lines:
         return ()
-    return '" ht="', pa.array(np.minimum(np.max(lines, axis=0) * _LINE_POINTS + 2, _MOST_POINTS))
+    return '" ht="', pa.array(np.minimum(np.max(lines, axis=0) * _LINE_POINTS + 4, _MOST_POINTS))
 
 
 def _lines(column: Column) -> NDArray[np.int64]:

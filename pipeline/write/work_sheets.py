@@ -17,7 +17,7 @@ from hawse.pipeline.write.book import READABLE_PAGE, Book, width_under
 from hawse.pipeline.write.sheet_rows import Column
 
 _WIDTHS = {
-    "vessel_id": 11, "name": 16, "vessel_type": 14, "certificate_number": 12,
+    "vessel_id": 11, "name": 15, "vessel_type": 15.5, "certificate_number": 12,
     "certificate_expires": 11.5, "office": 12,
 }  # fmt: skip
 _ON_SCREEN = ("due_date", "evidence", "bow_shortfall_kg", "stern_shortfall_kg")
@@ -26,7 +26,7 @@ _ON_SCREEN = ("due_date", "evidence", "bow_shortfall_kg", "stern_shortfall_kg")
 def add_work_list(book: Book, results: Results, order: NDArray[np.int64]) -> None:
     """The vessels to upgrade. The figures to sort and filter by follow, and are not printed."""
     say, table = book.wording, results.public("vessels").take(order)
-    fixed = [*_vessel(table, say), Column(say("label.when"), when_texts(table, say), "wrapped", 15)]
+    fixed = [*_vessel(table, say), Column(say("label.when"), when_texts(table, say), "wrapped", 14)]
     texts = [
         Column(say("label.problem"), fault_texts(results).take(order), "lines", 2),
         Column(say.label("cure"), least_work_texts(results).take(order), "lines", 3),
