@@ -31,9 +31,9 @@ def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
         ),
         *derivation(dossier, say),
         Section(say("explain.timing"), list(_timing(dossier, say))),
+        *item_sections(dossier, say),
         Section(say("explain.findings"), list(_findings(dossier, say, with_cells))),
         Section(say("explain.cure"), cure),
-        *item_sections(dossier, say),
         Section(say("explain.required"), list(_required(dossier, say))),
         Section(say("explain.verdict"), list(_verdict(dossier, say))),
     ]

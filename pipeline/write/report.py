@@ -25,7 +25,7 @@ _CHANGES_SHOWN, _PROBLEMS_SHOWN = 50, 12
 _STYLES = ("fleet", "vessel", "survey")
 _SCRIPTS = (
     "data", "words", "elements", "workbook", "fleet", "masses", "gear", "survey_layout",
-    "survey_record", "survey", "vessel", "start",
+    "survey_record", "survey_paper", "survey", "vessel", "start",
 )  # fmt: skip
 
 
@@ -38,6 +38,7 @@ def write_report(
     wave = statistics.by_status(vessels, groups["due"])[["upgrade", "unknown"]]
     findings = results.findings[report_data.is_shown(results.findings)]
     tables = report_data.vessel_tables(results, _papers(results, drafts, letters))
+    suffix = "pdf" if drafts == "pdf" else "html"
     page = templates.environment().get_template("report.html.j2")
     pieces = page.generate(
         say=say,
@@ -53,7 +54,7 @@ def write_report(
         problems=statistics.data_problems(findings).head(_PROBLEMS_SHOWN).to_dict("records"),
         changes=None if changes is None else _changes(changes, say),
         fleet=_as_script(report_data.fleet_columns(results, groups)),
-        common=_as_script(report_data.common(results) | {"draftSuffix": drafts}),
+        common=_as_script(report_data.common(results) | {"suffix": suffix}),
         blocks=map(Markup, packed_blocks(tables, len(vessels))),
         renewal=renewal_script(results),
         style=_sources(_STYLES, "css"),
@@ -70,7 +71,7 @@ def _papers(results: Results, drafts: str, letters: bool) -> dict[str, Any]:
     return {
         "has_draft": np.asarray(status.isin(DRAFTED)) & (drafts != "none"),
         "has_letter": np.asarray(status == "upgrade") & letters,
-        "has_final": final & (drafts != "none"),
+        "has_final": final,
     }
 
 

@@ -51,7 +51,7 @@ class _Form:
         size = (say.format(vessel[name], "dim") for name in ("length_m", "breadth_m", "draught_m"))
         facts = [say("survey.title"), say.format(vessel["name"], "quote"), vessel["vessel_id"]]
         facts += [say.value("vessel_type", vessel["vessel_type"]), " × ".join(size)]
-        self._prose(" · ".join(filter(None, facts)), Font(size=13, bold=True, color=NAVY), 18)
+        self._prose(" · ".join(filter(None, facts)), Font("Calibri", size=13, bold=True, color=NAVY), 18)
         self._prose(say("survey.help"))
         self._prose(say("survey.book_help", name=own_name))
 
@@ -59,7 +59,7 @@ class _Form:
         say, part = self.say, table.part
         advice = say.texts.get(f"survey_help.{part.key}")
         if advice:
-            self._prose(advice, Font(size=_POINTS, italic=True), _LINE_HEIGHT + 4)
+            self._prose(advice, Font("Calibri", size=_POINTS, italic=True), _LINE_HEIGHT + 4)
         lead = part.keys[0] if part.keys else ""
         fields = [name for name in table.fields if name != lead]
         # The vessel's own fields may go on in a further row; a row of another table may not.
@@ -67,7 +67,7 @@ class _Form:
         for start in range(0, len(fields), width):
             names = fields[start : start + width]
             self.widest = max(self.widest, len(names))
-            heads = [say.heading(name) + " *" * (name in table.blanks) for name in names]
+            heads = [say.heading(name) + "\u00a0*" * (name in table.blanks) for name in names]
             self._line(SHOWN, [say(f"survey_part.{part.key}"), *heads], "head")
             self._hidden(f"{TABLE} {part.table}", [lead, *names])
             for group in table.groups:
@@ -143,7 +143,7 @@ class _Form:
 
     def _prose(self, text: str, font: Font | None = None, height: float = _LINE_HEIGHT) -> None:
         self._mark(SHOWN, height + 1)
-        put_text(self.sheet, self.row, 2, text).font = font or Font(size=_POINTS)
+        put_text(self.sheet, self.row, 2, text).font = font or Font("Calibri", size=_POINTS)
 
     def _line(self, mark: str, texts: Sequence[str], look: str) -> None:
         lines = max(len(textwrap.wrap(text, math.floor(_WIDTH * 1.25))) for text in texts)

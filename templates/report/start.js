@@ -1,7 +1,6 @@
 // Which page the address opens, what is printed, and how old the report is.
 
 const fleetTitle = document.title;
-let opened = null;
 let printsCase = false;
 
 function wantedId() {
@@ -18,7 +17,6 @@ async function follow() {
   const place = fleet.id.indexOf(/^\d{7}$/.test(wanted) ? `0${wanted}` : wanted);
   const page = place < 0 ? null : await vesselPage(place);
   if (wanted !== wantedId()) return;
-  opened = page;
   document.title = page?.title ?? fleetTitle;
   byId("vessel").replaceChildren(...(page?.parts ?? []));
   byId("vessel").hidden = !page;
@@ -48,7 +46,7 @@ addEventListener("hashchange", follow);
 addEventListener("beforeprint", () => {
   byId("survey-sheet")?.remove();
   if (printsCase) for (const fold of document.querySelectorAll("#items details")) fold.open = true;
-  else opened?.form.toPaper();
+  else if (byId("survey")) toPaper(byId("survey"));
 });
 addEventListener("afterprint", () => {
   printsCase = false;

@@ -1,8 +1,6 @@
 // The survey form on a vessel's page. What is typed stays in the browser until it is cleared.
 
 const LONG_TEXTS = ["cert_item_52", "owner_address"];
-// Room on one A4 sheet, in CSS pixels, within the margins of survey.css.
-const SHEET_HEIGHT = 1030;
 
 class SurveyForm {
   constructor(dossier) {
@@ -150,41 +148,4 @@ class SurveyForm {
     this.draw(null);
     localStorage.removeItem(this.storeKey);
   }
-
-  /** Paper gets each answer as text, so that none is cut off, and all on one sheet. */
-  toPaper() {
-    const copy = element("div", { id: "survey-sheet" }, [...this.element.cloneNode(true).children]);
-    const controls = [...this.element.querySelectorAll("input, select, textarea")];
-    copy.querySelectorAll("input, select, textarea").forEach((control, at) => {
-      const { value, type, selectedOptions } = controls[at];
-      const day = type === "date" && value && dateText(Date.parse(value) / DAY);
-      control.replaceWith(element("i", {}, selectedOptions?.[0]?.text ?? (day || value)));
-    });
-    for (const unprinted of copy.querySelectorAll(".actions, button")) unprinted.remove();
-    for (const line of copy.querySelectorAll(".other-part .line")) {
-      const answers = copy.querySelectorAll(".other-part .found > span");
-      [...line.querySelectorAll("span")].forEach((cell, at) => (cell.hidden = !answers[at].textContent));
-    }
-    if (!copy.querySelector(".other-part span:not([hidden])")) copy.querySelector(".other-part").remove();
-    for (const fold of copy.querySelectorAll("details")) fold.open = true;
-    for (const group of copy.querySelectorAll(".group")) splitForPaper(group);
-    document.body.append(copy);
-    copy.style.zoom = Math.min(1, SHEET_HEIGHT / copy.offsetHeight);
-    return copy;
-  }
-}
-
-/** A group as tables of at most 14 fields. A group that follows its like needs no headings. */
-function splitForPaper(group) {
-  const lines = [...group.children].map((line) => [...line.children].filter((cell) => !cell.hidden));
-  const count = lines[0].length - 1;
-  const width = count > 14 ? Math.ceil(count / Math.ceil(count / 10)) : count;
-  const follows = group.closest(".groups").querySelector("table") && !lines[0][0].textContent;
-  const tables = [];
-  for (let start = 1; start <= count; start += width) {
-    const rows = lines.map((cells, at) => element("tr", { className: group.children[at].className },
-      [cells[0], ...cells.slice(start, start + width)].map((cell) => element("td", {}, [...cell.cloneNode(true).childNodes]))));
-    tables.push(element("table", {}, rows.slice(follows && width === count ? 1 : 0)));
-  }
-  group.replaceWith(...tables);
 }

@@ -9,7 +9,7 @@ function papers({ vessel }) {
   const link = (id, folder, suffix) => Boolean(vessel[`has_${id}`]) &&
     element("a.button", { id, href: `${folder}/${encodeURIComponent(vessel.vessel_id)}.${suffix}` }, say(`report.open_${id}`));
   const toForm = button("survey.title", () => byId("survey").scrollIntoView());
-  const links = [link("final", "final", common.draftSuffix), link("draft", "drafts", common.draftSuffix), link("letter", "letters", "html")];
+  const links = [link("final", "final", common.suffix), link("draft", "drafts", common.suffix), link("letter", "letters", "html")];
   return element("p.papers", {}, links, toForm, button("report.print_case", printCase));
 }
 
@@ -95,11 +95,11 @@ function otherItems({ items }) {
   return made;
 }
 
-/** The page's parts, and its form. */
+/** The page's title and its parts. */
 async function vesselPage(place) {
   const dossier = await dossierAt(place);
   const form = new SurveyForm(dossier);
   const back = element("a.back", { href: "#fleet" }, `← ${say("report.fleet")}`);
   const parts = [back, verdict(dossier), findings(dossier), remedies(dossier), calculation(dossier), otherItems(dossier), await renewalList(place)];
-  return { form, title: vesselTitle(dossier.vessel), parts: [...parts.filter(Boolean), element("section", { id: "form" }, form.element)] };
+  return { title: vesselTitle(dossier.vessel), parts: [...parts.filter(Boolean), element("section", { id: "form" }, form.element)] };
 }

@@ -70,17 +70,17 @@ def test_the_keyboard_alone_leads_from_the_top_to_a_draft(report):
         keys.press("Tab")
         assert report.evaluate("document.activeElement.closest('#fleet') !== null")
     keys.press("Enter")
-    dialog = report.locator("dialog")
-    expect(dialog).to_contain_text("the anchors count for 1220 kg, and 1300 kg is required")
-    expect(dialog).to_contain_text("fit 2 × 650 kg")
-    keys.press("Tab")
-    keys.press("Enter")
+    opened = report.locator("#vessel")
+    expect(opened).to_contain_text("the anchors count for 1220 kg, and 1300 kg is required")
+    expect(opened).to_contain_text("fit 2 × 650 kg")
+    for key in ("Tab", "Tab", "Enter"):
+        keys.press(key)
     expect(report.locator(".banner").first).to_contain_text("DRAFT")
 
 
 def test_a_vessel_without_a_draft_offers_none(report):
     report.click("text=04400005")
-    expect(report.locator("dialog")).to_be_visible()
+    expect(report.locator("#vessel")).to_be_visible()
     expect(report.locator("#draft")).to_be_hidden()
 
 
@@ -92,8 +92,8 @@ def test_nothing_is_wider_than_a_phone(page, tmp_path, language):
     page.goto((tmp_path / "report.html").as_uri())
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     page.click("text=06400008")
-    expect(page.locator("dialog")).to_be_visible()
-    assert page.locator("dialog").evaluate("it => it.scrollWidth <= it.clientWidth")
+    expect(page.locator("#vessel")).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_the_whole_european_fleet_keeps_the_page_small(page, tmp_path):
@@ -107,7 +107,7 @@ def test_the_whole_european_fleet_keeps_the_page_small(page, tmp_path):
     assert page.inner_text("#shown") == "26–50 of 15000 vessels"
     page.fill("#search", "last")
     page.click("text=02414999")
-    expect(page.locator("dialog")).to_contain_text("the anchors count for 1234 kg")
+    expect(page.locator("#vessel")).to_contain_text("the anchors count for 1234 kg")
 
 
 def test_the_report_and_the_workbook_say_what_changed(page, tmp_path):
