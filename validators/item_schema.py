@@ -16,13 +16,7 @@ _NEVER_NULL = ("field", "limit", "verdict", "evidence", "provision", "required",
 
 
 def _is(items: pd.DataFrame, name: str, word: str) -> Holds:
-    words = items[name].array
-    assert isinstance(words, pd.Categorical)
-    return (
-        words.codes == words.categories.get_indexer([word])[0]
-        if word in words.categories
-        else np.zeros(len(items), dtype=bool)
-    )
+    return (items[name] == word).to_numpy(dtype=bool)
 
 
 def _verdicts_hold(verdict: str) -> Invariant:

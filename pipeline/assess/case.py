@@ -36,7 +36,8 @@ def case_tables(
         amended[rows.columns["vessel"]] = True
 
     noted = _always_noted(calculation, hulls.columns, formations.columns, passes)
-    offered, flags = ends["stern"].restriction_offered, {}
+    offered = ends["stern"].restriction_offered
+    flags: dict[str, Flags] = {}
     for variant, among in (("draft", standing.status != "exempt"), ("restricted", offered)):
         annex = noted | _gear_noted(at_ends, ends, variant)
         pages = _pages(calculation, hulls.columns, ends, variant, annex, among)

@@ -18,7 +18,7 @@ def amendment_texts(results: Results, places: NDArray[np.int64]) -> tuple[pa.Arr
     say, rows = results.wording, results.arrow("amendments")
     rows = rows.filter(np.isin(rows["vessel"].to_numpy(), places))
     facts = joined(*rows.select(["field", "before", "after", "formation"]).columns, separator="\0")
-    lines = each_distinct(facts, lambda fact: _entry(*fact.split("\0", 3), say=say))
+    lines = each_distinct(facts, lambda fact: _entry(say, *fact.split("\0", 3)))
     entries = joined_by_owner(lines, rows["vessel"].to_numpy(), len(results.vessels), "\n")
 
     held_back = each_distinct(rows["held_back"], lambda key: key and say(f"held_back.{key}"))
@@ -28,7 +28,7 @@ def amendment_texts(results: Results, places: NDArray[np.int64]) -> tuple[pa.Arr
     return entries.take(places), pc.coalesce(held_back.take(first), free.cast(pa.large_string()))
 
 
-def _entry(name: str, before: str, after: str, formation: str, say: Wording) -> str:
+def _entry(say: Wording, name: str, before: str, after: str, formation: str) -> str:
     """The figures come as text, and an empty one is not known."""
     what = say.label(name.removeprefix("cert_") if name.startswith(_OF_AN_END) else name)
     if formation:

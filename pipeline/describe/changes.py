@@ -70,7 +70,7 @@ def change_lines(changes: pd.DataFrame, say: Wording, most: int | None = None) -
     table = pa.Table.from_pandas(rows[["change", "field", "before", "after"]], preserve_index=False)
     opens = ~rows.assign(gone=rows["after"].isna()).duplicated(["line", "finding", "gone"])
     facts = joined(*table.columns, pa.array(opens & rows["finding"]), separator="\0")
-    said = each_distinct(facts, lambda fact: _sentence(*fact.split("\0"), say=say))
+    said = each_distinct(facts, lambda fact: _sentence(say, *fact.split("\0")))
 
     def cause(bits: int) -> str:
         return causes_in_words([name for bit, name in enumerate(CAUSES) if bits >> bit & 1], say)
@@ -107,7 +107,7 @@ def _rank(subject: str) -> int:
     return _DETAIL if subject.rpartition(":")[2] in _DETAILS else _FIGURE
 
 
-def _sentence(change: str, subject: str, before: str, after: str, opens: str, say: Wording) -> str:
+def _sentence(say: Wording, change: str, subject: str, before: str, after: str, opens: str) -> str:
     """`opens` marks the first of a vessel's new findings, and the first of those that are gone."""
     if not subject:
         return say(f"change.{change}", status=before or after)

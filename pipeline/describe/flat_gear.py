@@ -20,7 +20,7 @@ def gear_figures(results: Results, end: str) -> dict[str, "pd.Series[float]"]:
     typed = inputs.reindex(columns=[*names, *(f"cert_{name}" for name in names)]).astype(float)
     # The rows of a vessel's anchors may outdate its own cells, so only the assessment can tell.
     by_anchor = inputs["vessel"].isin(results.workings["anchors"]["vessel"])
-    figures = {name: typed[name] for name in typed}
+    figures = {str(name): figures for name, figures in typed.items()}
     for name, assessed in zip(names, _assessed_on_board(results, end), strict=True):
         figures[name] = assessed.reindex(inputs.index).fillna(typed[name].mask(by_anchor))
     return figures

@@ -231,7 +231,7 @@ class Form:
             else:
                 onward = say("draft.continued", number=f"13{_letter(number + 1)}")
                 ending = Cell(onward), Cell(say("draft.end"), "deleted")
-            blocks = (Heading(say("draft.item_52")), *notes)
+            blocks: tuple[Block, ...] = (Heading(say("draft.item_52")), *notes)
             yield f"13{_letter(number)}", blocks, (Paragraph(ending),)
 
 

@@ -35,7 +35,7 @@ def couplings(rows: Table, ranks: Sequence[int], log: FindingLog) -> Facts:
     keys["distance"] = np.where(twice, rows.numbers("distance_m"), np.nan)
     keys["order"] = (in_source := numbered(**source)).groupby(in_source).cumcount()
     surveyed = pd.Series(dated).groupby(joint).transform("any")
-    owner = numbered(alone=np.where(surveyed, 0, rows.rows)).to_numpy(dtype=np.intp)
+    owner = np.asarray(numbered(alone=np.where(surveyed, 0, rows.rows)), dtype=np.intp)
     own = Groups(owner, int(owner.max()) + 1)
     facts = Claims(rows, own, standing).facts(log).assuming({})
     return replace(facts, formation=place[own.first(None)])

@@ -64,7 +64,7 @@ class Server:
 
     def _next_line(self) -> str:
         assert self._process.stdout is not None
-        return self._process.stdout.readline().strip()
+        return str(self._process.stdout.readline()).strip()
 
 
 def for_one_run() -> Server:

@@ -13,7 +13,8 @@ from msgspec import Meta
 
 from hawse.pipeline.model.errors import InputError, closest, suggestion
 from hawse.pipeline.setup.toml_files import convert, read_toml
-from hawse.rules.editions.model import Positive, Record, SpecialAnchor, check_grade_table
+from hawse.rules.editions.model import SpecialAnchor, check_grade_table
+from hawse.rules.editions.records import Positive, Record
 from hawse.validators import vocabulary
 from hawse.validators.fields import PUSHING_CARGO, field, table_kinds
 

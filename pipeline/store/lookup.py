@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import pyarrow.compute as pc
 
+from hawse.pipeline.describe.changes import CAUSES
 from hawse.pipeline.describe.dossier import Row
 from hawse.pipeline.describe.wording import visible
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.errors import DamagedRunError, InputError, closest
 from hawse.pipeline.model.manifest import Manifest
-from hawse.pipeline.store.causes import CAUSES
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.run import StoredRun
 from hawse.validators.vocabulary import fold

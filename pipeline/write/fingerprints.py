@@ -31,8 +31,8 @@ def fingerprints(results: Results, tables: Mapping[str, pa.Table]) -> Hashes:
         table, owner = table[: (owner >= 0).sum()], owner[owner >= 0]
         starts = np.flatnonzero(np.diff(owner, prepend=-1))
         # Its place among the vessel's rows counts, and the vessel's place in the fleet does not.
-        rows = np.arange(len(owner)) - np.repeat(starts, np.diff(starts, append=len(owner)))
-        rows = _mixed(rows.astype(np.uint64), _number(" ".join([name, *table.column_names])))
+        place = np.arange(len(owner)) - np.repeat(starts, np.diff(starts, append=len(owner)))
+        rows = _mixed(place.astype(np.uint64), _number(" ".join([name, *table.column_names])))
         for column in table.drop_columns("vessel").columns:
             rows = _mixed(rows, _bits(column))
         np.add.at(total, owner, rows)
@@ -74,4 +74,4 @@ def _bits(column: pa.ChunkedArray) -> Hashes:
     coded = coded if pa.types.is_dictionary(coded.type) else coded.dictionary_encode()
     texts = np.array([*map(str, coded.dictionary.to_pylist()), "\0"], dtype=object)
     hashed: Hashes = pd.util.hash_array(texts, categorize=False)
-    return hashed.take(coded.indices.fill_null(-1).to_numpy())
+    return hashed.take(np.asarray(coded.indices.fill_null(-1), dtype=np.intp))

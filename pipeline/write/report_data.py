@@ -113,7 +113,9 @@ def vessel_tables(results: Results, papers: dict[str, Any]) -> dict[str, pa.Tabl
     """The rows from which the script makes a vessel's page. `papers` are further columns."""
     workings = results.workings
     tables = {
-        name: _arrow(workings[name], (it for it in workings[name] if not it.startswith(unread)))
+        name: _arrow(
+            workings[name], (it for it in workings[name].columns if not it.startswith(unread))
+        )
         for name, unread in _UNREAD.items()
     }
     tables["formations"] = _with_source(tables["formations"], results, "formations", "cell")

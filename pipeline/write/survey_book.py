@@ -51,7 +51,9 @@ class _Form:
         size = (say.format(vessel[name], "dim") for name in ("length_m", "breadth_m", "draught_m"))
         facts = [say("survey.title"), say.format(vessel["name"], "quote"), vessel["vessel_id"]]
         facts += [say.value("vessel_type", vessel["vessel_type"]), " × ".join(size)]
-        self._prose(" · ".join(filter(None, facts)), Font("Calibri", size=13, bold=True, color=NAVY), 18)
+        self._prose(
+            " · ".join(filter(None, facts)), Font("Calibri", size=13, bold=True, color=NAVY), 18
+        )
         self._prose(say("survey.help"))
         self._prose(say("survey.book_help", name=own_name))
 

@@ -14,7 +14,7 @@ from hawse.pipeline.describe.wording import Wording, joined
 from hawse.pipeline.describe.work_list import fault_texts, when_texts
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import READABLE_PAGE, Book, width_under
-from hawse.pipeline.write.sheet_rows import Column
+from hawse.pipeline.write.sheet_rows import Column, Kind
 
 _WIDTHS = {
     "vessel_id": 11, "name": 15, "vessel_type": 15.5, "certificate_number": 12,
@@ -57,7 +57,7 @@ def _vessel(table: pa.Table, say: Wording) -> list[Column]:
         replace(column, width=_WIDTHS[name], kind="date" if column.kind == "date" else "wrapped")
         for name, column in zip(names, sheets.columns(table, names, say), strict=True)
     )
-    kind = "wrapped" if table["eni"].null_count else "code"
+    kind: Kind = "wrapped" if table["eni"].null_count else "code"
     return [replace(ids, kind=kind, links=joined("report.html#", table["vessel_id"])), *others]
 
 

@@ -38,7 +38,9 @@ def differing(entered: Judged, measured: Judged | None, already_noted: Flags) ->
         "figure_unknown": ~required.known,
         "assumption": pd.notna(entered.assumed.texts()),
     }
-    held_back = np.select(list(reasons.values()), np.array(list(reasons), dtype=object), None)
+    held_back = np.full(len(entered.vessel), None, dtype=object)
+    for reason, holds in reversed(reasons.items()):
+        held_back[holds] = reason
     changes = {"before": entry.value, "after": required.exact, "held_back": held_back}
     row = craft.facts.rows[entered.vessel]
     return rows_where(wrong, field=name, item=figure.item, row=row, **about, **changes)

@@ -62,7 +62,7 @@ class Package:
         book = self._usual("workbook")
         moves = {self._usual(kind): self.of_book(kind) for kind in ("sharedStrings", "styles")}
         moves[book] = self.book
-        sheets = {}
+        sheets: dict[str, Relation] = {}
         for key, (kind, part) in self.relations(self.book).items():
             if kind.endswith("sheet"):
                 in_place = part.startswith(f"xl/{kind}s/") and part == unquote(part)

@@ -48,11 +48,8 @@ def migrate(run: StoredRun, due_by: date | None, recheck: Recheck) -> Migration:
     _hold(listed, ~listed.index.isin(cells["amendment"]), "no_column")
     entries = cells.join(listed[["vessel", "field", "after"]], on="amendment")
     entries["file"] = files.file_of(entries["cell"], reading, inputs)
-    partners, copied, by_hand = (
-        places.sharing_a_cell(register.tables["vessels"]),
-        {},
-        listed.index[:0],
-    )
+    partners, by_hand = places.sharing_a_cell(register.tables["vessels"]), listed.index[:0]
+    copied: dict[str, str] = {}
 
     # Each round holds back at least one more vessel, and a second is seldom needed.
     while True:
@@ -97,7 +94,7 @@ def _amendments(run: StoredRun, vessels: pd.DataFrame, due_by: date | None) -> p
             f"Run {run.manifest.run_id} was made by Hawse {run.manifest.version}, whose entries "
             "rest on assumptions. Run the register again, and migrate from that run."
         )
-    listed = run.table("workings/amendments").to_pandas()
+    listed: pd.DataFrame = run.table("workings/amendments").to_pandas()
     listed = listed.astype({"held_back": object, "field": "str", "formation": "str"})
     _hold(listed, listed["held_back"].notna().to_numpy(), None)
     if due_by is not None:

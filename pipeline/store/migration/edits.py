@@ -9,7 +9,7 @@ from hawse.pipeline.read.grid import Value
 
 @dataclass(frozen=True)
 class Edit:
-    """`number` is for a cell that holds a number, and `text` for any other. Empty text clears it."""
+    """`number` is for a cell that holds a number, `text` for any other. Empty text clears it."""
 
     was: Value
     text: str

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.cells import column_number, is_turned, row_number, sheet_of
@@ -40,7 +41,8 @@ def file_of(
         next((it.name for it in files if f"{file}/".startswith(f"{it.name}/")), file)
         for file, _ in reading.places
     ]
-    return pd.Series([names[at] for at in sheet_of(cells.to_numpy())], cells.index, dtype=object)
+    sheets = sheet_of(np.asarray(cells, dtype=np.int64))
+    return pd.Series([names[at] for at in sheets], cells.index, dtype=object)
 
 
 def rewritten(

@@ -49,7 +49,7 @@ def _cell(separator: str) -> str:
 
 
 def _split(text: str, header: tuple[int, int]) -> tuple[str, list[str]]:
-    """The separator is the one that gives the header its cells. A quoted cell may hold a line end."""
+    """The separator is the one that gives the header its cells. Quotes may hold a line end."""
     for separator in (it for it in _SEPARATORS if it in text[:100_000]):
         cell = _cell(separator)
         line = re.compile(

@@ -19,8 +19,9 @@ def _boat(craft: Craft, rule: Boat) -> Iterator[Figure]:
     )
     # Reading: article 18.05 excuses some worksite craft, so the others need one.
     needed |= craft.is_a("worksite_craft") & (craft.powered | ~craft.says("boat_on_site"))
-    sizes = (craft[name] for name in ("passengers", "length_m", "waterline_length_m"))
-    waivable = craft.passenger & lifesaving.boat_may_be_waived(*sizes, rule=rule)
+    waivable = craft.passenger & lifesaving.boat_may_be_waived(
+        craft["passengers"], craft["length_m"], craft["waterline_length_m"], rule
+    )
     yield Figure(
         "boat",
         "44",
