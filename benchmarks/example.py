@@ -133,6 +133,7 @@ def write_example(folder):
     text = vessels.drop(columns="hawse_centreline").to_csv(index=False, float_format="%.10g")
     tables = [pd.read_csv(io.StringIO(each), dtype=object) for each in (text, SPECIAL)]
     vessels = pd.concat(tables, ignore_index=True)
+    vessels["office"] = np.resize(["North", "South", "East"], len(vessels))
     for row, column, typed in TYPING_ERRORS:
         vessels.loc[row, column] = typed
     vessels.to_csv(folder / "invented_vessels.csv", index=False)

@@ -201,7 +201,7 @@ class _Cures:
         return np.where(np.isinf(most), least, most)
 
     def _at_own_end(self, *by_end: Figures | Holds) -> Figures:
-        return np.concatenate([*by_end, [np.nan]])[self._place]
+        return np.concatenate([*by_end, [np.nan]], dtype=np.float64)[self._place]
 
     def _result(self, name: str) -> Figures:
         return self._at_own_end(*(figures(self._on.vessels, name.format(end)) for end in ENDS))

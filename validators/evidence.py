@@ -93,7 +93,8 @@ def span(table: pd.DataFrame, name: str) -> tuple[Figures, Figures]:
 
 def same(one: Figures, other: Figures, within: float = 1e-6) -> Holds:
     """Equal, or both empty."""
-    return (np.abs(one - other) <= within) | (one == other) | (np.isnan(one) & np.isnan(other))
+    close: Holds = np.abs(one - other) <= within
+    return close | np.equal(one, other) | (np.isnan(one) & np.isnan(other))
 
 
 def outside(figure: Figures, least: Figures | float, most: Figures | float) -> Holds:

@@ -32,10 +32,11 @@ MOST_ROWS = 1_048_575  # under the header
 NAVY = "1F3A5F"
 # Widths go by the workbook's font. Every system has Arial or a font of its measures, so a page
 # prints at the same size everywhere.
-_PLAIN = Font(name="Arial", size=10)
-BOLD = Font(name="Arial", size=10, bold=True)
-_HEADER = Font(name="Arial", size=10, bold=True, color="FFFFFF")
-_LINK = Font(name="Arial", size=10, underline="single", color="0B57A4")
+FONT = "Arial"
+_PLAIN = Font(name=FONT, size=10)
+BOLD = Font(name=FONT, size=10, bold=True)
+_HEADER = Font(name=FONT, size=10, bold=True, color="FFFFFF")
+_LINK = Font(name=FONT, size=10, underline="single", color="0B57A4")
 _A4, _FILTER_BUTTON_POINTS = 9, 12
 # A wider table would be too small to read on one page, and is printed across several.
 _WIDEST_PAGE = 230

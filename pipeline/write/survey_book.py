@@ -1,6 +1,5 @@
 """The survey form as a workbook of one A4 sheet. read/survey_form.py reads it back."""
 
-import math
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,7 +15,7 @@ from hawse.pipeline.describe.survey import Group, Table, offered, survey_form
 from hawse.pipeline.describe.wording import Wording, visible
 from hawse.pipeline.read.nested import SURVEY
 from hawse.pipeline.read.survey_form import FOUND, SHOWN, TABLE
-from hawse.pipeline.write.book import NAVY, Book, put_text
+from hawse.pipeline.write.book import FONT, NAVY, Book, put_text
 from hawse.validators.fields import DATE_KINDS, NUMERIC_KINDS, field
 
 _ACROSS, _WIDTH, _POINTS, _LINE_HEIGHT = 12, 13, 9, 11.5
@@ -51,9 +50,7 @@ class _Form:
         size = (say.format(vessel[name], "dim") for name in ("length_m", "breadth_m", "draught_m"))
         facts = [say("survey.title"), say.format(vessel["name"], "quote"), vessel["vessel_id"]]
         facts += [say.value("vessel_type", vessel["vessel_type"]), " × ".join(size)]
-        self._prose(
-            " · ".join(filter(None, facts)), Font("Calibri", size=13, bold=True, color=NAVY), 18
-        )
+        self._prose(" · ".join(filter(None, facts)), Font(FONT, size=13, bold=True, color=NAVY), 18)
         self._prose(say("survey.help"))
         self._prose(say("survey.book_help", name=own_name))
 
@@ -61,7 +58,7 @@ class _Form:
         say, part = self.say, table.part
         advice = say.texts.get(f"survey_help.{part.key}")
         if advice:
-            self._prose(advice, Font("Calibri", size=_POINTS, italic=True), _LINE_HEIGHT + 4)
+            self._prose(advice, Font(FONT, size=_POINTS, italic=True), _LINE_HEIGHT + 4)
         lead = part.keys[0] if part.keys else ""
         fields = [name for name in table.fields if name != lead]
         # The vessel's own fields may go on in a further row; a row of another table may not.
@@ -145,10 +142,10 @@ class _Form:
 
     def _prose(self, text: str, font: Font | None = None, height: float = _LINE_HEIGHT) -> None:
         self._mark(SHOWN, height + 1)
-        put_text(self.sheet, self.row, 2, text).font = font or Font("Calibri", size=_POINTS)
+        put_text(self.sheet, self.row, 2, text).font = font or Font(FONT, size=_POINTS)
 
     def _line(self, mark: str, texts: Sequence[str], look: str) -> None:
-        lines = max(len(textwrap.wrap(text, math.floor(_WIDTH * 1.25))) for text in texts)
+        lines = max(len(textwrap.wrap(text, _WIDTH + 1)) for text in texts)
         self._mark(mark, _LINE_HEIGHT * lines + 2)
         for column, text in enumerate(texts, 2):
             self._put(column, text, look)
@@ -159,7 +156,7 @@ class _Form:
         else:
             cell = put_text(self.sheet, self.row, column, "")
             cell.value = value
-        cell.font = Font(name="Calibri", size=_POINTS, bold=column == 2 and look != "known")
+        cell.font = Font(name=FONT, size=_POINTS, bold=column == 2 and look != "known")
         cell.fill = PatternFill("solid", fgColor=_FILLS[look])
         cell.border = Border(_THIN, _THIN, _THIN, _THIN)
         cell.alignment = Alignment("left", "center", wrap_text=True)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hawse.rules import transition
 from hawse.rules.bounds import Bounds, Flags, Floats, Places, Truth, choose
@@ -101,7 +102,8 @@ def old_in_each_area(vessels: Known, rule: Transition) -> dict[str, Truth]:
 def _is_yacht(vessels: Known) -> Truth:
     """A craft of unknown type is taken for a trader: those have the earlier deadline."""
     typed = vessels.one_of("vessel_type", "recreational")
-    return typed & np.not_equal(vessels.options("vessel_type"), np.array(None))
+    is_known: NDArray[np.bool_] = np.not_equal(vessels.options("vessel_type"), np.array(None))
+    return typed & is_known
 
 
 def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:

@@ -137,7 +137,7 @@ def locked(path):
         yield
 
 
-def eventually(condition, what, seconds=420):
+def eventually(condition, what, seconds=180):
     """The limit is for a busy machine: a test goes on as soon as the condition holds."""
     deadline = time.monotonic() + seconds
     while not (found := condition()):

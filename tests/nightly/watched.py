@@ -90,6 +90,9 @@ class Serving:
             "and deployment_id = ? order by expected_start_time limit ?"
         )
         move = "update flow_run set next_scheduled_start_time = ?1, expected_start_time = ?1"
+        # The server holds a run back until the time in its state.
+        restate = "update flow_run_state set state_details = "
+        restate += "json_set(state_details, '$.scheduled_time', ?) where flow_run_id = ?"
         with closing(sqlite3.connect(self.state / "prefect.db", timeout=120)) as database, database:
 
             def nights():
@@ -99,6 +102,7 @@ class Serving:
             missed = eventually(nights, "the scheduler")
             for day, run in enumerate(missed, 1):
                 database.execute(f"{move} where id = ?2", [f"2020-01-0{day} 04:00:00.000000", run])
+                database.execute(restate, [f"2020-01-0{day}T04:00:00Z", run])
         return missed
 
     def process_of_run(self):
