@@ -33,8 +33,8 @@ def final(dossier: Dossier, say: Wording, whole: bool = False) -> Document:
     pages = Form(dossier, say, whole=whole).pages()
     lacking = list(dict.fromkeys(_wanting(dossier, pages, say)))
     if lacking:
-        vessel, listed = named(dossier, say), "".join(f"\n  - {line}" for line in lacking)
-        raise InputError(f"{vessel}: there are no pages to sign yet. What is wanting:{listed}")
+        refusal = f"{named(dossier, say)}: there are no pages to sign yet. What is wanting:"
+        raise InputError("\n  - ".join([refusal, *lacking]))
     nothing = Page(named(dossier, say), "", (paragraph(say("draft.nothing_changes")),))
     return framed(dossier, say, "final", pages or [nothing])
 

@@ -21,7 +21,7 @@ SEPARATORS = ",;\t|"
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_LINES = 200
 _ENCODED = pa.dictionary(pa.int32(), pa.string())
-_END = "\x04end of file\x04"
+_END = "\x04end\x04"
 
 
 def read_delimited(text: str) -> Grid:

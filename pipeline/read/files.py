@@ -59,6 +59,8 @@ def gather(inputs: Sequence[Path], settle_seconds: float) -> tuple[list[InputFil
             time.sleep(_PAUSE_SECONDS)
     except OSError as error:
         problem = InputBusyError if platform.may_pass(error) else InputError
+        if isinstance(error, FileNotFoundError):
+            raise problem(f"{error.filename}: there is no such file or folder.") from error
         raise problem(f"{error.filename}: cannot be read: {error.strerror}.") from error
 
 

@@ -30,8 +30,8 @@ def letter(dossier: Dossier, say: Wording, template: str | None = None) -> Docum
     except Exception as error:  # whatever a template does wrong is its author's to mend
         frames = [it for it in traceback.extract_tb(error.__traceback__) if it.filename[0] == "<"]
         line = getattr(error, "lineno", None) or (frames[-1].lineno if frames else None)
-        where, why = f", line {line}" if line else "", str(error).rstrip(".")
-        raise InputError(f"The letter's template{where}: {why}.") from error
+        where = f"The letter's template, line {line}:" if line else "The letter's template:"
+        raise InputError(f"{where} {str(error).rstrip('.')}.") from error
     return framed(dossier, say, "letter", [Page("", "", tuple(reader.blocks))])
 
 

@@ -185,11 +185,14 @@ def test_diff_compares_the_last_two_runs_or_any_two(office, command, three_night
     first, second, third = three_nights
     done = command("diff")
     assert done.stderr == f"{second} → {third}\n"
-    assert cells(done.stdout)[1] == [SHORT, "removed", "compliant", "input"]
-    assert cells(command("diff", first).stdout)[1] == [SHORT, "removed", "upgrade", "input"]
-    cured = [SHORT, "changed", "Status", "upgrade", "compliant", "input"]
+    for said, status in ((done, "compliant"), (command("diff", first), "upgrade")):
+        _, (*vessel, what) = cells(said.stdout)
+        assert vessel == [SHORT, "Tern 2", "input"]
+        assert what.endswith(f"“{status}”.")
     for names in ([first, second], [1, 2], office.runs()[:2]):
-        assert cells(command("diff", *names).stdout)[1] == cured
+        _, (*vessel, what) = cells(command("diff", *names).stdout)
+        assert vessel == [SHORT, "Tern 2", "input"]
+        assert "was upgrade, now compliant" in what
     backwards = csv.DictReader(io.StringIO(command("diff", "latest", 1, "--csv").stdout))
     assert [(row["change"], row["after"]) for row in backwards] == [("added", "upgrade")]
 

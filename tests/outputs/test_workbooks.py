@@ -44,7 +44,9 @@ def test_a_rejected_row_is_kept_as_typed_with_its_reason(books):
 def test_a_table_is_ready_to_work_in(books, name, title):
     sheet = books[name][title]
     assert sheet.freeze_panes.endswith("2")
-    assert sheet.auto_filter.ref == sheet.dimensions
+    # An Excel table has a filter of its own, and Excel refuses a sheet with both.
+    filters = [it.autoFilter.ref for it in sheet.tables.values()] + [sheet.auto_filter.ref]
+    assert filters == ([sheet.dimensions, None] if title == "Data" else [sheet.dimensions])
     assert (sheet["A2"].data_type, sheet["A2"].number_format) == ("s", "@")
     assert all(sheet.column_dimensions[cell.column_letter].width >= 6 for cell in sheet[1])
 
@@ -66,10 +68,17 @@ def test_the_work_list_has_what_is_due_now_first_and_then_goes_by_date(books):
         ("Later", "at renewal", datetime(2029, 3, 1), "certificate"),
     ]
     assert [row["Shortfall, bow (kg)"] for row in rows] == [80, 100, 0, 100]
-    assert "Bow: fit 2 × 650 kg, ordinary anchors." in spaced(rows[0]["Cure"])
-    assert "2 × 455 kg (30 %)" in spaced(rows[0]["Cure"])
-    assert "restrict formation A to 20.00 m²" in spaced(rows[2]["Cure"])
-    assert ["a survey may show" in row["What is wrong"] for row in rows] == [0, 1, 0, 1]
+    assert spaced(rows[0]["Remedy"]) == "Bow: fit 2 anchors of 650 kg."
+    assert spaced(rows[2]["Remedy"]).startswith("Stern: fit 2 anchors of 525 kg.")
+    assert ["Going by the certificate" in row["What is wrong"] for row in rows] == [0, 1, 0, 1]
+    assert (rows[0]["Vessel type"], rows[0]["Certificate number"]) == ("Cargo vessel", "X-3")
+    assert books["upgrades"]["Work list"]["A2"].hyperlink.target.startswith("report.html")
+
+
+def test_a_certificate_that_only_needs_amending_is_listed_with_its_entries(books):
+    (row,) = records(books["upgrades"]["To amend"])
+    assert row["Name"] == "Paper"
+    assert "1200 kg → 1300 kg" in spaced(" ".join(filter(None, map(str, row.values()))))
 
 
 def test_with_nothing_to_upgrade_the_book_opens_at_whom_to_survey(books, tmp_path):
@@ -88,11 +97,14 @@ def test_a_decided_vessel_stands_apart_with_its_grounds(books):
 
 def test_whom_to_survey_is_ranked_by_the_likely_shortfall(books):
     rows = records(books["upgrades"]["To survey"])
-    assert [(row["Vessel concerned"], row["Likely shortfall (kg)"]) for row in rows] == [
+    assert [(row["Vessel concerned"], row["Likely shortfall (kg)"]) for row in rows[:2]] == [
         ("Long", 300),
         ("Unseen", 100),
     ]
-    assert all("Find out" in row["To find out"] for row in rows)
+    assert all("Find out" in row["To find out"] for row in rows[:2])
+    # Those to upgrade follow, so that their new gear can be reported.
+    following = [row["Vessel concerned"] for row in rows[2:]]
+    assert following == ["Light", "Sooner", "Pusher", "Later", "Excused"]
 
 
 @pytest.mark.parametrize("language", ["en", "nl", "de", "fr"])
@@ -120,8 +132,23 @@ def test_the_work_list_prints_on_a4_with_nothing_cut_off(latest, soffice, tmp_pa
     box, first = PdfReader(printed).pages[0].mediabox, pdf_pages(printed.read_bytes())[0]
     assert (round(box.width), round(box.height)) == (842, 595)
     assert all(name in first for name in ("Light", "Sooner", "Pusher", "Later"))
-    assert first.count("325 kg (50 %).") == 3
+    assert first.count("2 anchors of 650 kg.") == 3
     assert f"as of {fleet.AS_OF}" in first
+
+
+@pytest.mark.parametrize("language", ["en", "de"])
+def test_the_work_list_prints_at_9_points_or_more(soffice, tmp_path, language):
+    vessels = [vessel | dict(office="Duisburg-Ruhrort") for vessel in fleet.VESSELS]
+    run = fleet.run(tmp_path, "--lang", language, tables=fleet.TABLES | {"vessels": vessels})
+    sizes = []
+
+    def measure(text, page_matrix, text_matrix, _, size):
+        if text.strip():
+            sizes.append(size * page_matrix[0] * text_matrix[0])
+
+    page = PdfReader(soffice(run / "upgrades.xlsx", "pdf", tmp_path)).pages[0]
+    assert "Sooner" in page.extract_text(visitor_text=measure)
+    assert 9 <= min(sizes) <= 10
 
 
 @pytest.mark.parametrize(
