@@ -26,10 +26,13 @@ _REASONS = np.array(["evasion_failed", "record_unclear", "assumption", "figure_u
 _EVASION, _UNCLEAR, _ASSUMPTION, _UNKNOWN, _NONE = range(len(_REASONS))
 
 
-def amendments(calculation: Calculation, ends: Mapping[str, Entered], passes: Flags) -> list[Rows]:
-    """A vessel is migrated whole or not at all, so one row's reason holds back its others."""
-    batches = [*_of_item_15(calculation, passes), *_of_gear(calculation, ends, passes)]
-    reason = np.full(len(passes), _NONE)
+def amendments(calculation: Calculation, ends: Mapping[str, Entered], status: Texts) -> list[Rows]:
+    """A vessel is migrated whole or not at all, so one row's reason holds back its others.
+
+    An empty entry is filled only where new pages are issued. Else nobody knows what it says.
+    """
+    batches = [*_of_item_15(calculation, status), *_of_gear(calculation, ends, status)]
+    reason = np.full(len(status), _NONE)
     for batch in batches:
         np.minimum.at(reason, batch.columns["vessel"], batch.columns.pop("reason"))
     for batch in batches:
@@ -67,9 +70,11 @@ def _has_column(table: Facts, name: str) -> Flags:
 
 
 def _of_gear(
-    calculation: Calculation, ends: Mapping[str, Entered], passes: Flags
+    calculation: Calculation, ends: Mapping[str, Entered], status: Texts
 ) -> Iterator[Rows]:
     vessels, required = calculation.vessels, calculation.required
+    amended = status == "amend"
+    passes = amended | (status == "compliant")
     asked, nowhere = required.crafts.known & (~required.exempt | passes), np.zeros_like(passes)
     for end, entered in ends.items():
         fields, cites = entered.variants["draft"], provisions(calculation, end)
@@ -79,7 +84,7 @@ def _of_gear(
             lower = entered.lower.get(name, np.nan)
             after = np.where(np.isnan(lower), values[name], lower)
             assumed = ~np.isnan(lower) | (fields.count_assumed & (name not in ("mass", "chain_m")))
-            fills = _has_column(vessels, figure.column) & (after > 0) & passes & ~assumed
+            fills = _has_column(vessels, figure.column) & (after > 0) & amended & ~assumed
             if name == "count":  # "2 x 700" gives a number that has no column of its own
                 fills &= vessels.cell(figure.column) != vessels.cell(fields.figures["mass"].column)
             yield _rows(
@@ -95,7 +100,7 @@ def _of_gear(
             )
 
 
-def _of_item_15(calculation: Calculation, passes: Flags) -> Iterator[Rows]:
+def _of_item_15(calculation: Calculation, status: Texts) -> Iterator[Rows]:
     table, lines = calculation.certified, calculation.lines["draft"]
     failed = table.truth("evasion_failed").sure
     cite: Texts = np.array(
@@ -107,7 +112,7 @@ def _of_item_15(calculation: Calculation, passes: Flags) -> Iterator[Rows]:
     )
     about = {"formation": table.texts("formation"), "item": "15", "provision": cite[failed * 1]}
     held, of = np.where(failed, _EVASION, _NONE), table.vessel
-    replaced = (Groups(of, len(passes)).any(lines.changes) & passes)[of]
+    replaced = (Groups(of, len(status)).any(lines.changes) & (status == "amend"))[of]
     for way in WAYS:
         name, after = f"cert_section_{way}_m2", getattr(lines, way)
         # A restriction is entered even in a register that has no such column yet.
@@ -115,7 +120,7 @@ def _of_item_15(calculation: Calculation, passes: Flags) -> Iterator[Rows]:
         before = rounding.hundredths(table.bounds(name)).exact
         yield _rows(table, name, before, after, (wanted & (after > 0)) | failed, held, **about)
         name, after = f"cert_load_{way}_t", getattr(lines, f"load_{way}")
-        fills = _has_column(table, name) & (after > 0)
+        fills = _has_column(table, name) & (after > 0) & replaced
         yield _rows(
             table, name, table.numbers(name), after, fills, held, among=lines.changes, **about
         )

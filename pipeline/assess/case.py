@@ -30,7 +30,7 @@ def case_tables(
     hulls, formations = workings.hulls(calculation), workings.formations(calculation)
     at_ends = {name: end_rows(calculation, name, it) for name, it in ends.items()}
     passes = (standing.status == "amend") | (standing.status == "compliant")
-    changed, is_open = amendments(calculation, ends, passes), np.zeros_like(passes)
+    changed, is_open = amendments(calculation, ends, standing.status), np.zeros_like(passes)
     amended = np.zeros_like(passes)
     for rows in changed:
         amended[rows.columns["vessel"]] = True

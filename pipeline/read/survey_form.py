@@ -15,7 +15,7 @@ from hawse.validators.fields import table_kinds
 # beforehand. A SHOWN row is never input, and a row without a mark is one that somebody inserted.
 TABLE, FOUND, SHOWN = "table", "found", "shown"
 _VESSELS = "vessels"
-_OF_EVERY_ROW = ("surveyed_on", "surveyor")
+_DAY, _SURVEYOR = "surveyed_on", "surveyor"
 
 _Rows = dict[int, list[Value]]
 
@@ -36,9 +36,16 @@ def form_records(form: Grid) -> list[Grid]:
         )
     _, names, visit = parts[0]
     first = dict(zip(names, next(iter(visit.values()), ()), strict=False))
-    shared = {id_field: vessel} | {name: first.get(name, "") for name in _OF_EVERY_ROW}
+    shared = {id_field: vessel, _DAY: first.get(_DAY, "")}
+    # Only the table of anchors has a column for the surveyor.
+    handed_on = {"anchors": {_SURVEYOR: first.get(_SURVEYOR, "")}}
+    for row in visit.values():
+        row[:] = ["" if name == _SURVEYOR else it for name, it in zip(names, row, strict=True)]
     lists = {
-        table: replace(_grid(form, "", names, rows, {}), outer_rows=[max(visit)] * max(rows))
+        table: replace(
+            _grid(form, "", names, rows, handed_on.get(table, {})),
+            outer_rows=[max(visit)] * max(rows),
+        )
         for table, names, rows in parts
         if table != _VESSELS and rows
     }

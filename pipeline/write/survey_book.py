@@ -82,7 +82,7 @@ class _Form:
         sheet.page_margins.top, sheet.page_margins.bottom = 0.3, 0.5
         sheet.page_margins.footer = 0.2
         assert sheet.oddHeader is not None
-        sheet.oddHeader.left.text = ""
+        sheet.oddHeader.left.text = None
         sheet.sheet_view.showGridLines = False
         sheet.protection.sheet = True
         sheet.protection.formatRows = sheet.protection.formatColumns = False

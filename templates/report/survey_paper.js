@@ -2,6 +2,7 @@
 
 // Room within the margins of survey.css, in CSS pixels.
 const [SHEET_WIDTH, SHEET_HEIGHT] = [719, 1030];
+const LEAST_ZOOM = 0.4;
 const CONTROLS = "input, select, textarea";
 
 function answersAsText(copy, form) {
@@ -42,5 +43,10 @@ function toPaper(form) {
   for (const part of copy.querySelectorAll(".part")) asTables(part, part.matches(".papers-part, .other-part") ? 8 : 16);
   document.body.append(copy);
   copy.style.width = `${copy.scrollWidth}px`;
-  copy.style.zoom = Math.min(1, SHEET_WIDTH / copy.offsetWidth, SHEET_HEIGHT / copy.offsetHeight);
+  // Borders and lines of text keep whole pixels, so a sheet shrinks by less than its zoom.
+  let zoom = Math.min(1, SHEET_WIDTH / copy.offsetWidth, SHEET_HEIGHT / copy.offsetHeight);
+  do {
+    copy.style.zoom = zoom;
+    zoom *= 0.98;
+  } while (copy.getBoundingClientRect().height > SHEET_HEIGHT && zoom > LEAST_ZOOM);
 }

@@ -55,7 +55,9 @@ def test_the_fleet_has_every_outcome(wild):
     assert checks[checks["verdict"] == "fail"]["check"].nunique() == 8
 
 
-def test_heavier_anchors_never_lower_a_mass_check_or_a_section(wild):
+def test_heavier_anchors_never_lower_a_mass_check_or_a_section(wild, monkeypatch):
+    """This is of the law, so no mass is taken for a typing error, however heavy."""
+    monkeypatch.setattr("hawse.pipeline.facts.masses.MOST_OVER_REQUIRED", 1e9)
     before, after = recheck(wild), recheck(scaled(wild, MASSES, 1.125))
     both = side_by_side(*(verdicts(each, "mass_short") for each in (before, after)))
     assert both[both["after"] < both["before"]].empty

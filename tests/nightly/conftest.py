@@ -1,5 +1,6 @@
 import os
 import sys
+from contextvars import copy_context
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -27,7 +28,7 @@ def command(office, monkeypatch, capsys):
         monkeypatch.setattr(sys, "argv", ["hawse", *map(str, arguments)])
         capsys.readouterr()
         with pytest.raises(SystemExit) as ended:
-            main()
+            copy_context().run(main)  # the language that it sets ends with it
         stdout, stderr = capsys.readouterr()
         assert expect is None or ended.value.code == expect, stderr
         return SimpleNamespace(returncode=ended.value.code, stdout=stdout, stderr=stderr)

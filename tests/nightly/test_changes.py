@@ -186,11 +186,11 @@ def test_diff_compares_the_last_two_runs_or_any_two(office, command, three_night
     done = command("diff")
     assert done.stderr == f"{second} → {third}\n"
     for said, status in ((done, "compliant"), (command("diff", first), "upgrade")):
-        _, (*vessel, what) = cells(said.stdout)
+        _, (*vessel, what) = cells(said.stdout)[:-1]
         assert vessel == [SHORT, "Tern 2", "input"]
         assert what.endswith(f"“{status}”.")
     for names in ([first, second], [1, 2], office.runs()[:2]):
-        _, (*vessel, what) = cells(command("diff", *names).stdout)
+        _, (*vessel, what) = cells(command("diff", *names).stdout)[:-1]
         assert vessel == [SHORT, "Tern 2", "input"]
         assert "was upgrade, now compliant" in what
     backwards = csv.DictReader(io.StringIO(command("diff", "latest", 1, "--csv").stdout))

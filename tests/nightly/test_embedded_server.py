@@ -17,10 +17,9 @@ def test_the_flow_gives_the_result_of_direct_quietly_and_on_this_machine_alone(o
     done = hawse("run", EXAMPLE, "--as-of", DAY, cwd=office.path, env=watch.variables)
 
     def lasting(manifest):
-        """A workbook holds the time at which it was saved."""
-        files = {
-            name: name.endswith(".xlsx") or hashed for name, hashed in manifest["files"].items()
-        }
+        """A workbook and the index of drafts hold the time at which they were saved."""
+        timed = (".xlsx", "drafts.json")
+        files = {name: name.endswith(timed) or it for name, it in manifest["files"].items()}
         return manifest | dict(run_id=None, created=None, files=files)
 
     assert lasting(office.manifest()) == lasting(manifest_of(office.path / "direct/latest"))

@@ -330,6 +330,8 @@ def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving
 def test_a_server_ends_with_its_killed_parent_and_is_given_up(office, serving, named, webhook):
     """By another `hawse serve`, and by a run once it has published. This ends the shared server."""
     script = """if True:
+        from hawse.pipeline.nightly import environment
+        environment.silence()
         from hawse import cli, flows
         from hawse.pipeline.nightly import lifeline
         lifeline.PATIENCE_SECONDS, lifeline.PAUSE_SECONDS = 2, 0.5

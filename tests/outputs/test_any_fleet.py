@@ -20,7 +20,7 @@ from hawse.pipeline.write.upgrades import write_upgrades
 from legal import wild
 
 SIZE = 150
-UNFINISHED = re.compile(r"\b(nan|NaN|None|inf|<NA>)\b(?! are asked)|\{[a-z_]+[:}]")
+UNFINISHED = re.compile(r"\b(nan|NaN|None|inf|<NA>)\b(?! are required| is required)|\{[a-z_]+[:}]")
 
 
 def results_of(edition, language):
@@ -60,7 +60,7 @@ SUMS = {
     rf"P = C·B·T = {N}·{N}·{N}, rounded: {N} kg": lambda c, b, t: half_up(c * b * t),
     rf"= {N} % of {N} kg = {N} kg": lambda share, mass: share / 100 * mass,
     rf"= {N} %·{N}·{N} = {N} kg": lambda share, k, section: share / 100 * k * section,
-    rf"anchors hold {N} kg/{N} = {N} m²": lambda mass, rate: mass / rate,
+    rf"anchors suffice for {N} kg/{N} = {N} m²": lambda mass, rate: mass / rate,
     rf"R = {N}·{N} = {N} kN": lambda rate, mass: rate * mass,
     rf"R = \({N} − \({N} − {N}\)/{N}\)·{N} = {N} kN": lambda a, p, b, c, q: (a - (p - b) / c) * q,
     rf" {N} k[gN], rounded half up: {N} k[gN]": half_up,

@@ -72,6 +72,14 @@ def test_the_new_folder_is_a_register_and_migrated_again_nothing_changes(tmp_pat
     assert (again / "fleet.csv").read_bytes() == (to / "fleet.csv").read_bytes()
 
 
+def test_an_empty_entry_is_filled_only_where_new_pages_are_issued(tmp_path):
+    rows = [row | dict(cert_stern_anchor_kg="") for row in (FLEET[0], FLEET[2])]
+    folder, _ = migrated(tmp_path, {"fleet.csv": as_csv(rows)})
+    changes = listed(folder, "changes", "vessel_id", "field", "before", "after")
+    assert ("02390001", "cert_stern_anchor_kg", "", "325") in changes
+    assert {vessel for vessel, *_ in changes} == {"02390001"}
+
+
 def test_each_file_keeps_its_own_style(tmp_path):
     styles = [
         (

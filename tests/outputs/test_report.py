@@ -71,7 +71,7 @@ def test_the_keyboard_alone_leads_from_the_top_to_a_draft(report):
         assert report.evaluate("document.activeElement.closest('#fleet') !== null")
     keys.press("Enter")
     opened = report.locator("#vessel")
-    expect(opened).to_contain_text("the anchors count for 1220 kg, and 1300 kg is required")
+    expect(opened).to_contain_text("an equivalent mass of 1220 kg, and 1300 kg is required")
     expect(opened).to_contain_text("fit 2 × 650 kg")
     for key in ("Tab", "Tab", "Enter"):
         keys.press(key)
@@ -107,14 +107,18 @@ def test_the_whole_european_fleet_keeps_the_page_small(page, tmp_path):
     assert page.inner_text("#shown") == "26–50 of 15000 vessels"
     page.fill("#search", "last")
     page.click("text=02414999")
-    expect(page.locator("#vessel")).to_contain_text("the anchors count for 1234 kg")
+    expect(page.locator("#vessel")).to_contain_text("an equivalent mass of 1234 kg")
 
 
 def test_the_report_and_the_workbook_say_what_changed(page, tmp_path):
     fleet.run(tmp_path, "--parquet-only")
     mended = [v | fleet.GEAR if v["name"] == "Light" else v for v in fleet.VESSELS]
     latest = fleet.run(tmp_path, tables=fleet.TABLES | {"vessels": mended})
-    change = ("02400003", "changed", "Status", "upgrade", "compliant", "input")
-    assert change in list(load_workbook(latest / "discrepancies.xlsx")["Changes"].values)
+    _, change = load_workbook(latest / "discrepancies.xlsx")["Changes"].values
+    assert (*change[:2], change[3]) == ("02400003", "Light", "input")
+    assert spaced(change[2]).startswith(
+        "Status: was upgrade, now compliant. Shortfall, bow: was 80"
+    )
     page.goto((latest / "report.html").as_uri())
-    assert spaced(page.locator("#changes tbody tr").first.inner_text()) == " ".join(change)
+    [shown] = page.locator("#changes tbody tr").all_inner_texts()
+    assert spaced(shown) == spaced(" ".join(change))

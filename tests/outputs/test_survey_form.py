@@ -64,7 +64,7 @@ def test_what_is_on_record_is_shown_and_never_comes_back(page, folder, results, 
     bare = dict(hawse_survey=1, eni=ON_PAPER, surveyed_on="2026-05-30")
     assert json.loads(saved.read_text()) == bare
     book = workbook(results, tmp_path / "untouched.xlsx", {}, ON_PAPER)
-    after = recheck([folder / "register", saved, book], as_of=fleet.AS_OF)
+    after = recheck(folder / "register", saved, book, as_of=fleet.AS_OF)
     assert after.vessels.equals(results.vessels)
 
 
@@ -104,7 +104,7 @@ def test_page_and_workbook_give_the_same_input(form, folder, results, tmp_path):
             "visit.surveyor": "N. N.", "visit.stern_anchor_count": 1, "stern.1.mass_kg": "630,5",
             "stern.1.anchor_type": "Pool 2", "stern.1.windlass": "no", "cert_remarks": TEXT,
             "use.sails_rhine": "yes", "papers.office": TEXT,
-            "1.check": "Portable fuel tank (l)", "1.value": 1200,
+            "1.check": "Noise at the steering position (dB(A))", "1.value": 68,
         },
     )  # fmt: skip
     visit = {"Surveyed on": date(2026, 5, 30), "Surveyor": "N. N.", "Number of stern anchors": 1}
@@ -114,17 +114,17 @@ def test_page_and_workbook_give_the_same_input(form, folder, results, tmp_path):
         ("Formations (item 15)", 1): {"Remarks in item 15": TEXT},
         ("How the vessel is used", 1): {"Sails the Rhine": "yes"},
         ("What the register lacks", 1): {"Office": TEXT},
-        ("Measurements", 1): {"Check": "Portable fuel tank (l)", "Value": "1200"},
+        ("Measurements", 1): {"Check": "Noise at the steering position (dB(A))", "Value": "68"},
     }
     files = save(form, tmp_path), workbook(results, tmp_path / "form.xlsx", answers)
-    typed, book = (recheck([folder / "register", it], as_of=fleet.AS_OF) for it in files)
+    typed, book = (recheck(folder / "register", it, as_of=fleet.AS_OF) for it in files)
     for name in ("vessels", "formations", "cures"):
         assert getattr(typed, name).equals(getattr(book, name)), name
     assert sorted(typed.findings["code"]) == sorted(book.findings["code"])
     for pusher in (dossier(it, PUSHER) for it in (typed, book)):
         assert (pusher.vessel["office"], pusher.formations[0]["cert_remarks"]) == (TEXT, TEXT)
         assert pusher.ends["stern"]["first_equivalent"] == pytest.approx(630.5 / 0.6)
-        assert [it["found"] for it in pusher.items if it["field"] == "portable_tank_l"] == [1200]
+        assert [it["found"] for it in pusher.items if it["field"] == "noise_wheelhouse_db"] == [68]
     [source] = book.findings.query("code == 'stern_windlass_missing'")["source"]
     assert load_workbook(files[1]).worksheets[0][source.rpartition("!")[2]].value == "no"
 
@@ -147,13 +147,13 @@ def test_a_damaged_workbook_and_one_of_a_stranger_are_named(folder, results, tmp
     book = load_workbook(path)
     book.worksheets[0]["C1"] = "09999999"
     book.save(path)
-    after = recheck([folder / "register", path], as_of=fleet.AS_OF)
+    after = recheck(folder / "register", path, as_of=fleet.AS_OF)
     assert "survey_without_vessel" in set(after.findings["code"])
     assert len(after.vessels) == len(fleet.VESSELS)
     book.worksheets[0].delete_rows(1)
     book.save(path)
     with pytest.raises(InputError, match=r"form\.xlsx: it is a survey form that has lost"):
-        recheck([folder / "register", path], as_of=fleet.AS_OF)
+        recheck(folder / "register", path, as_of=fleet.AS_OF)
 
 
 def test_twelve_formations_in_german_print_on_one_sheet(page, soffice, tmp_path):

@@ -58,6 +58,7 @@ def migrated(home):
     assert status(home / "again" / "latest") == "compliant"
     with (home / "new" / "migration" / "changes.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
+    assert {row["vessel_id"] for row in rows} == {ENI}
     return {row["field"]: row["after"] and float(row["after"]) for row in rows}
 
 

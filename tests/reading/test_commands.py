@@ -113,11 +113,12 @@ def test_the_example_is_copied_and_overwrites_nothing(tmp_path):
 
 def test_the_example_shows_each_status_each_evidence_and_a_few_typing_errors():
     results = recheck(EXAMPLE, as_of="2026-12-01")
-    assert len(results.vessels) == 200
+    assert len(results.vessels) == 202
     for name in ("status", "evidence"):
         assert set(results.vessels[name].dropna()) == set(field(name).terms)
     mistakes = [code for code in load(EXAMPLE).codes if code != "file_skipped"]
-    assert mistakes == [
+    assert sorted(mistakes) == [
         *["cell_implausible", "cell_implausible", "cell_unreadable", "cell_unreadable"],
-        *["row_without_vessel", "several_years", "value_unmapped"],
+        *["check_unknown", "conflict_ranked", "row_without_vessel", "several_years"],
+        "value_unmapped",
     ]

@@ -12,6 +12,7 @@ import pandas as pd
 from hawse.pipeline.model.cells import column_number, is_turned, row_number, sheet_of
 from hawse.pipeline.read import Reading, Sheet
 from hawse.pipeline.read.files import InputFile
+from hawse.pipeline.read.nested import RecordGrid
 from hawse.pipeline.store.migration.edits import Edit, Edits, LossError
 from hawse.pipeline.store.migration.json_files import rewrite_json
 from hawse.pipeline.store.migration.parquet_files import rewrite_parquet
@@ -85,7 +86,7 @@ def _rewrite(file: InputFile, sheets: list[Sheet], edits: Edits) -> bytes:
     if sheet.file != file.name or content.startswith(_GZIP):
         raise LossError("format")
     if content.startswith(_ZIP):
-        return rewrite_workbook(content, edits)
+        return rewrite_workbook(content, _by_worksheet(sheets, edits))
     if content.startswith(_PARQUET):
         return rewrite_parquet(content, edits, grid.row(0))
     if content.removeprefix(codecs.BOM_UTF8).lstrip()[:1] in (b"{", b"[") and grid.widths is None:
@@ -93,3 +94,12 @@ def _rewrite(file: InputFile, sheets: list[Sheet], edits: Edits) -> bytes:
     if grid.widths is None or grid.name:
         raise LossError("format")
     return rewrite_text(content, edits, (header + 1, int(grid.widths[header])))
+
+
+def _by_worksheet(sheets: list[Sheet], edits: Edits) -> Edits:
+    """A survey form has several tables on one worksheet, each named `worksheet.table`."""
+    merged: dict[str, dict[tuple[int, int], Edit]] = defaultdict(dict)
+    for grid in (sheet.grid for sheet in sheets):
+        is_inner = isinstance(grid, RecordGrid) and bool(grid.outer_rows)
+        merged[grid.name.rpartition(".")[0] if is_inner else grid.name] |= edits[grid.name]
+    return merged
