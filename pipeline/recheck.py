@@ -73,5 +73,5 @@ def validated(results: Results) -> Results:
     """The same results, once their schemas have passed them."""
     from hawse.pipeline.assess.soundness import validate_results  # `calc` does without pandera
 
-    validate_results(results, results.findings)
+    validate_results(results, lambda part: part.findings)
     return results

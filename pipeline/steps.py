@@ -135,8 +135,8 @@ def _recheck(
 def _read(planned: Plan, others: Processes) -> tuple[list[InputFile], list[str], Reading]:
     """Of a folder's other files, such as a log, only the names go on."""
     files, skipped = gather(planned.job.inputs, planned.settings.nightly.settle_seconds)
-    prepare(others, planned, sum(len(file.content) for file in files))
     reading = read(files, planned.settings, skipped)
+    prepare(others, planned, sum(sheet.grid.height for sheet in reading.sheets))
     used = reading.inputs_used | {file.name for file in files if file.required}
     skipped += [file.name for file in files if file.name not in used]
     return [file for file in files if file.name in used], skipped, reading

@@ -1,9 +1,10 @@
 """Page templates, and every sentence that a reader of the results sees, by language."""
 
-import tomllib
 from functools import cache
 from importlib.resources import files
 from typing import TYPE_CHECKING
+
+import rtoml
 
 if TYPE_CHECKING:
     import jinja2
@@ -21,7 +22,7 @@ def wording(language: str) -> dict[str, str]:
         f"{section}.{name}": sentence
         for part in sorted((files(__name__) / "wording" / language).iterdir(), key=str)
         if part.name.endswith(".toml")
-        for section, sentences in tomllib.loads(part.read_text(encoding="utf-8")).items()
+        for section, sentences in rtoml.loads(part.read_text(encoding="utf-8")).items()
         for name, sentence in sentences.items()
     }
 

@@ -32,6 +32,8 @@ _NEVER_NULL = {
     "changes": {"vessel_id", "change", "cause"},
 }
 HALF_A_STEP = 0.005 + 1e-9  # sections are rounded to 0.01 m²
+# The one thing that no part of a fleet shows by itself.
+UNIQUE_VESSELS = pa.DataFrameSchema(unique=["vessel_id"], name="vessels")
 
 
 def _not_negative(column: "pd.Series[float]") -> "pd.Series[bool]":

@@ -1,11 +1,12 @@
 """The words that headers and cells use, and the one way in which words are compared."""
 
 import re
-import tomllib
 import unicodedata
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
+
+import rtoml
 
 LANGUAGES = ("en", "nl", "de", "fr")
 ENDS = ("bow", "stern")
@@ -17,7 +18,7 @@ _ACCENT = re.compile("[\u0300-\u036f]")
 @cache
 def catalogue(name: str) -> dict[str, Any]:
     path = files("hawse.validators") / "catalogue" / f"{name}.toml"
-    return tomllib.loads(path.read_text(encoding="utf-8"))
+    return rtoml.loads(path.read_text(encoding="utf-8"))
 
 
 def catalogues_ending(suffix: str) -> list[str]:

@@ -1,9 +1,10 @@
 """The rules applied to the facts: requirements, checks, findings, statuses and cures."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import pandas as pd
 
@@ -37,6 +38,16 @@ from hawse.rules.editions.rulebook import Rulebook
 from hawse.rules.groups import Groups
 from hawse.validators.outputs import VESSEL_INPUTS, VESSEL_RESULTS
 
+# How the batches of each long table become one, where that is not simply `stack`.
+_STACKERS: dict[str, Callable[[list[Rows]], pd.DataFrame]] = {
+    "checks": partial(stack, types=workings.CHECK_COLUMNS, texts="category"),
+    "ends": partial(stack, texts="category"),
+    "amendments": partial(stack, types=amendments.COLUMNS),
+    "blanks": partial(stack, types=blanks.COLUMNS, texts="category"),
+    "items": items_table,
+    "cures": cures.cures_table,
+}
+
 
 def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) -> Assessment:
     """Judges every vessel under the edition that is its own."""
@@ -47,21 +58,15 @@ def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) ->
         for name, rows in _assess_part(part):
             batches[name].append(rows.in_fleet(part.places))
         log.extend(part.log, part.places)
-    worked = {
-        "cures": cures.cures_table(batches.pop("cures")),
-        "checks": stack(batches.pop("checks"), workings.CHECK_COLUMNS, texts="category"),
-        "ends": stack(batches.pop("ends"), texts="category"),
-        "amendments": stack(batches.pop("amendments"), amendments.COLUMNS),
-        "blanks": stack(batches.pop("blanks"), blanks.COLUMNS, texts="category"),
-        "items": items_table(batches.pop("items", [])),
-    }
-    worked |= {name: stack(batches.pop(name)) for name in list(batches)}
-    memory.give_back()
+    worked = {}
+    for name in dict.fromkeys([*_STACKERS, *batches]):
+        worked[name] = _STACKERS.get(name, stack)(batches.pop(name, []))
+        memory.give_back()
 
     outcomes = worked.pop("outcomes")
     worked["amendments"] = amendments.held_by_status(worked["amendments"], outcomes["status"])
     noted, worked["decisions"] = apply_decisions(
-        fleet.tables["decisions"], with_vessels(log.frame(), register), as_of
+        fleet.tables["decisions"], with_vessels(log.frame("category"), register), as_of
     )
     outcomes["decided_until"] = off_list_until(noted, outcomes["status"])
     worked["findings"] = findings_table(noted, register, outcomes["edition"], rulebook.editions)

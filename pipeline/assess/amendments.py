@@ -43,7 +43,8 @@ def amendments(calculation: Calculation, ends: Mapping[str, Entered], status: Te
 def held_by_status(table: pd.DataFrame, status: "pd.Series[str]") -> pd.DataFrame:
     """No entry of any item changes unless the gear passes."""
     own = status.map(_BY_STATUS).astype("str").array.take(table["vessel"].to_numpy())
-    return table.assign(held_back=pd.Series(own, table.index).fillna(table["held_back"]))
+    held = table.assign(held_back=pd.Series(own, table.index).fillna(table["held_back"]))
+    return held.astype(dict.fromkeys(("item", "field", "provision"), "category"))
 
 
 def _rows(

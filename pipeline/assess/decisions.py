@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.frames import rows_where, stack
+from hawse.pipeline.model.frames import appended, rows_where, stack
 from hawse.pipeline.model.table import shown
 from hawse.rules.bounds import Flags, Floats
 from hawse.rules.transition import day
@@ -49,7 +49,7 @@ def apply_decisions(
     log.add("decision_unused", running & ~applied, **facts)
     texts = {name: decisions.texts(name) for name in ("code", "decision", "reason", "reference")}
     return (
-        pd.concat([findings.assign(decided_until=decided), log.frame()], ignore_index=True),
+        appended(findings.assign(decided_until=decided), log.frame("category")),
         stack([rows_where(applied, vessel=decisions.vessel, until=until, **texts)]),
     )
 
@@ -58,6 +58,7 @@ def _covered(decisions: Facts, running: Flags, findings: pd.DataFrame) -> NDArra
     """The places of each finding and decision that go together."""
     listed = pd.DataFrame({"vessel": decisions.vessel, "decided": decisions.texts("code")})
     candidates = findings[["vessel", "code"]].assign(finding=np.arange(len(findings)))
+    candidates = candidates[candidates["vessel"].isin(listed["vessel"])].astype({"code": "str"})
     pairs = candidates.merge(listed[running].reset_index(names="decision"), on="vessel")
     # A hardship without a code covers whatever is wrong with the gear.
     kinds = finding_kinds().values()

@@ -23,10 +23,19 @@ def with_vessels(logged: pd.DataFrame, register: Register) -> pd.DataFrame:
 
 
 def _by(keys: "pd.Series[str]", values: Mapping[str, Any]) -> "pd.Series[str]":
-    """Looks up each key, once for each distinct one."""
-    codes, distinct = pd.factorize(keys)
-    found = pd.array([*(values.get(key) for key in distinct), None], dtype="str")
-    return pd.Series(found.take(codes), index=keys.index)
+    """Looks up each key, once for each category."""
+    found = pd.array([*(values.get(key) for key in keys.cat.categories), None], dtype="str")
+    return pd.Series(pd.Categorical(found).take(keys.cat.codes.to_numpy()), index=keys.index)
+
+
+def _filled(own: "pd.Series[str]", where: Any, usual: "pd.Series[str]") -> "pd.Series[Any]":
+    """With the `usual` text for each row that has none of its own, where `where` holds."""
+    both = pd.CategoricalDtype(own.cat.categories.union(usual.cat.categories))
+    return own.astype(both).mask(own.isna() & where, usual.astype(both))
+
+
+def _sources(cells: "pd.Series[int]", register: Register) -> Any:
+    return pd.array(addresses(np.asarray(cells), register.sheets), dtype="str")
 
 
 def findings_table(
@@ -35,7 +44,10 @@ def findings_table(
     edition: "pd.Series[str]",
     editions: Mapping[str, Edition],
 ) -> pd.DataFrame:
-    """In order of vessel, the gravest first; those about no vessel come last."""
+    """In order of vessel, the gravest first; those about no vessel come last.
+
+    Texts that recur are categories, in `logged` too.
+    """
     kinds, code = finding_kinds(), logged["code"]
     codes, distinct = pd.factorize(code)
     places = {name: at for at, name in enumerate(kinds)}
@@ -51,18 +63,16 @@ def findings_table(
     for name, each in editions.items():
         under = np.append((edition == name).to_numpy(), False)[logged["vessel"].to_numpy()]
         cites = {c: each.cite(*k.cites) for c, k in kinds.items() if k.cites}
-        provision = provision.mask(provision.isna() & under, _by(code, cites))
+        provision = _filled(provision, under, _by(code, cites))
 
     unit = _by(logged["field"], {name: spec.unit or None for name, spec in all_fields().items()})
     has_figure = logged["required"].notna() | logged["found"].notna()
     return logged.drop(columns=["cell", "other_cell"]).assign(
         category=_by(code, {c: kind.category for c, kind in kinds.items()}),
         severity=_by(code, {c: kind.severity for c, kind in kinds.items()}),
-        unit=logged["unit"].fillna(unit).where(has_figure),
+        unit=_filled(logged["unit"], True, unit).where(has_figure),
         provision=provision,
-        source=pd.array(addresses(logged["cell"].to_numpy(), register.sheets), dtype="str"),
-        other_source=pd.array(
-            addresses(logged["other_cell"].to_numpy(), register.sheets), dtype="str"
-        ),
+        source=_sources(logged["cell"], register),
+        other_source=_sources(logged["other_cell"], register),
         row=row_of(logged["cell"].to_numpy()),
     )

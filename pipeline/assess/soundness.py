@@ -1,7 +1,8 @@
 """The last gate before anything is written or shown: the results against their own schemas."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,21 +14,24 @@ from hawse.validators.findings import rejecting_codes
 from hawse.validators.item_schema import items_schema
 from hawse.validators.outputs import COLUMNS
 from hawse.validators.pinned import pa
-from hawse.validators.results import schema_faults, schemas, table_schema
+from hawse.validators.results import UNIQUE_VESSELS, schema_faults, schemas, table_schema
 from hawse.validators.trials import trial_schema
+
+R = TypeVar("R", bound=Assessment)
 
 _TRIALS = ("stopping_trials", "evasion_trials", "couplings")
 
 
-def validate_results(results: Assessment, findings: pd.DataFrame) -> None:
-    """Raises `ResultError` unless the results hold. `findings` are theirs, with messages."""
-    validate_tables(result_tables(results, findings))
+def validate_results(results: R, findings: Callable[[R], pd.DataFrame]) -> None:
+    """Raises `ResultError` unless the results hold. `findings` gives theirs, with messages."""
+    rows = _row_counts(results)
+    for part in results.in_parts():
+        validate_tables(result_tables(part, findings(part)) | {"rows": rows})
+    _validate([UNIQUE_VESSELS], {"vessels": results.vessels[["vessel_id"]]})
 
 
 def result_tables(results: Assessment, findings: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """Every table that the schemas look at, by name."""
-    noted = results.workings["findings"]
-    explained = noted.loc[noted["code"].isin(rejecting_codes()), "row"].nunique()
     terms = pd.DataFrame(map(_terms, results.rulebook.editions.values()))
     return {
         # The columns of the setting `keep` are the user's own, and follow the others.
@@ -35,13 +39,19 @@ def result_tables(results: Assessment, findings: pd.DataFrame) -> dict[str, pd.D
         "formations": results.formations,
         "findings": findings,
         "cures": results.cures,
-        "rows": pd.DataFrame([asdict(results.rows) | {"explained": explained}]),
+        "rows": _row_counts(results),
         "convoys": results.workings["formations"],
         "terms": terms.assign(as_of=np.datetime64(results.as_of)),
     } | {
         name: results.workings[name]
         for name in ("inputs", "hulls", "ends", "checks", "items", *_TRIALS)
     }
+
+
+def _row_counts(results: Assessment) -> pd.DataFrame:
+    noted = results.workings["findings"]
+    explained = noted.loc[noted["code"].isin(rejecting_codes()), "row"].nunique()
+    return pd.DataFrame([asdict(results.rows) | {"explained": explained}])
 
 
 def _terms(edition: Edition) -> dict[str, str | float]:

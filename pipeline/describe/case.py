@@ -45,11 +45,10 @@ def _wanting(dossier: Dossier, pages: list[Page], say: Wording) -> Iterator[str]
         yield say(f"status.{status}")
         behind = (it for it in dossier.all_findings if finding_kinds()[it["code"]].effect == status)
         yield from (it["message"] for it in behind)
-    unfinished = [page for page in pages if page.has_blank]
-    blanks = [_blank(row, say) for row in dossier.blanks if row["variant"] == "draft"]
     if pages and not dossier.vessel["certificate_number"]:
         yield say("wanting.vessels", field="certificate_number", column="certificate_number")
-    if unfinished:
+    if unfinished := [page for page in pages if page.has_blank]:
+        blanks = [_blank(row, say) for row in dossier.blanks if row["variant"] == "draft"]
         yield from blanks or (say("wanting.on_page", page=page.right) for page in unfinished)
 
 

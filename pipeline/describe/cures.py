@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.describe.findings import by_kind
 from hawse.pipeline.describe.wording import Wording, flat, joined, joined_by_owner
+from hawse.pipeline.model.results import decoded
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.outputs import ALTERNATIVE_CURES
 from hawse.validators.vocabulary import choice_values
 
 # A line that starts so is an alternative to the one above it.
 OPTION_INDENT = "\u2003"
-_VESSELS_AT_ONCE = 20_000
 _ALTERNATIVES = set(ALTERNATIVE_CURES) - {"ordinary"}
 # Their rows, one a formation, are together one option.
 RESTRICTIONS = ("section", "withdraw")
@@ -47,16 +47,11 @@ class _Kind(NamedTuple):
 
 
 def cure_texts(cures: pa.Table, vessels: int, rulebook: Rulebook, wording: Wording) -> pa.Array:
-    """`cures` is sorted by `vessel`. It is taken in pieces, as its sentences are long."""
+    """One text a vessel, or null where there is nothing to do. `cures` is sorted by `vessel`."""
     grades = rulebook.edition.chain_grades
     grade = grades.usual if grades else None
-    cures = cures.append_column("grade", pa.repeat(grade_name(grade, wording), len(cures)))
-    owners, pieces = cures["vessel"].to_numpy(), []
-    for start in range(0, vessels, _VESSELS_AT_ONCE):
-        count = min(_VESSELS_AT_ONCE, vessels - start)
-        first, last = owners.searchsorted([start, start + count])
-        pieces.append(_texts(cures[first:last], owners[first:last] - start, count, wording))
-    return pa.concat_arrays(pieces)
+    cures = decoded(cures).append_column("grade", pa.repeat(grade_name(grade, wording), len(cures)))
+    return _texts(cures, cures["vessel"].to_numpy(), vessels, wording)
 
 
 def grade_name(grade: str | None, say: Wording) -> str:

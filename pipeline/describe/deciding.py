@@ -28,7 +28,7 @@ def deciding_columns(results: Results) -> list[Deciding]:
     noted = results.workings["findings"]
     noted = noted[noted["code"].isin(codes_with_effect("unknown"))]
     noted = noted[noted["vessel"].isin(status.index[unknown])]
-    wanted = noted["field"].mask(noted["code"] == _GEAR, _GEAR)
+    wanted = noted["field"].astype("str").mask(noted["code"] == _GEAR, _GEAR)
     waits = pd.DataFrame({"vessel": noted["vessel"], "field": wanted}).drop_duplicates()
     waits["alone"] = ~waits["vessel"].duplicated(keep=False)
     counts = waits.groupby("field")["alone"].agg(["size", "sum"])

@@ -17,6 +17,7 @@ from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording, all_visible
 from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.items import ItemRow
+from hawse.pipeline.model.results import decoded
 from hawse.pipeline.model.workings import (
     AmendmentRow,
     BlankRow,
@@ -182,13 +183,13 @@ class Batch:
         if (changes := on_demand.get("amendments")) is not None:
             others = pc.is_in(changes["item"].cast(pa.string()), pa.array(OTHER_ITEMS))
             part["other_items"] = changes.select(["vessel"]).filter(others)
-        findings = part["findings"]
+        findings = decoded(part["findings"])
         part["findings"] = (
             findings.select(_OF_FINDINGS)
             .append_column("source", all_visible(findings["source"]))
             .append_column("message", messages(findings, wording))
         )
-        cures = part.pop("cures")
+        cures = decoded(part.pop("cures"))
         offered = pc.is_in(cures["option"], pa.array(_OPTIONS, cures["option"].type))
         part["options"] = cures.select(list(OptionRow.__annotations__)).filter(offered)
         within = pa.array(np.searchsorted(self.places, cures["vessel"].to_numpy()))

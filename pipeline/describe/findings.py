@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe.wording import Wording, flat, joined
+from hawse.pipeline.model.results import decoded
 from hawse.validators.findings import finding_kinds
 
 # For these, `other` is the condition that was broken, which has a sentence of its own.
@@ -39,6 +40,7 @@ def messages(findings: pa.Table, wording: Wording) -> pa.Array:
         parts += ["finding_end.certificate"] if evidence == "certificate" else []
         return " ".join(wording.texts[part] for part in parts)
 
+    findings = decoded(findings)
     has_condition = pc.is_in(findings["code"], pa.array(_WITH_CONDITION, findings["code"].type))
     condition = pc.if_else(has_condition, findings["other"], None)
     kinds = joined(findings["code"], findings["evidence"], condition, separator=" ")

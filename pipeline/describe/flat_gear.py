@@ -29,7 +29,8 @@ def gear_figures(results: Results, end: str) -> dict[str, "pd.Series[float]"]:
 def _assessed_on_board(results: Results, end: str) -> list["pd.Series[float]"]:
     """By vessel, in the order of `_FIGURES`."""
     ends, checks = results.workings["ends"], results.workings["checks"]
-    own = ends[ends["position"] == end].set_index("vessel")
+    read = ["vessel", "count", "count_evidence", "first_kg", "second_kg"]
+    own = ends.loc[ends["position"] == end, read].set_index("vessel")
     seen = checks[(checks["position"] == end) & (checks["evidence"] == "on_board")]
     known = seen[seen["found"] == seen["found_high"]]
     count = own["count"].where(own["count_evidence"] == "on_board")
@@ -47,7 +48,12 @@ def _assessed_on_board(results: Results, end: str) -> list["pd.Series[float]"]:
 
 def remedy_figures(results: Results, ends: tuple[str, ...]) -> dict[str, pa.Table]:
     """For each end a row a vessel: the remedy that is least work, if any is needed there."""
-    cures = least_work(results.arrow("cures"))
+    parts = [_remedies(part, ends) for part in results.in_parts()]
+    return {end: pa.concat_tables(part[end] for part in parts) for end in ends}
+
+
+def _remedies(results: Results, ends: tuple[str, ...]) -> dict[str, pa.Table]:
+    cures = least_work(results)
     rows = cures.select(["vessel", "position", "option"]).to_pandas()
     rows["further"] = ~rows["option"].isin(_FOR_THE_ANCHORS)
     first = rows.sort_values("further", kind="stable").drop_duplicates(["vessel", "position"])

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from hawse.pipeline.describe.findings import by_kind
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording, flat, joined, joined_by_owner
+from hawse.pipeline.model.results import decoded
 from hawse.validators.outputs import ALTERNATIVE_CURES
 
 # Where two options need as many new anchors and chains, the earlier one is less work.
@@ -17,9 +18,10 @@ _RESTRICTIONS = ("section", "withdraw")
 _CHAINS = {"false": "new", "": "check"}
 
 
-def least_work(cures: pa.Table) -> pa.Table:
-    """The rows of `cures` that mend each end with the least to buy, and what is needed as well."""
-    cures = cures.filter(pc.not_equal(cures["option"], "special"))
+def least_work(results: Results) -> pa.Table:
+    """The cures that mend each end with the least to buy, and what is needed as well."""
+    plain = pa.array(results.workings["cures"]["option"] != "special")
+    cures = decoded(results.arrow("cures").filter(plain))
     names = ["vessel", "position", "option", "count", "entry_count", "chains_stay", "goes_with"]
     rows = cures.select(names).to_pandas()
     option = rows["option"].replace(dict.fromkeys(_RESTRICTIONS, _RESTRICTIONS[0]))
@@ -40,7 +42,11 @@ def least_work(cures: pa.Table) -> pa.Table:
 
 def least_work_texts(results: Results) -> pa.Array:
     """One text a vessel, a line for each thing to do; null where there is none."""
-    say, cures = results.wording, least_work(results.arrow("cures"))
+    return pa.concat_arrays([_texts(part) for part in results.in_parts()])
+
+
+def _texts(results: Results) -> pa.Array:
+    say, cures = results.wording, least_work(results)
     kinds = joined(
         *(cures[name] for name in ("option", "count", "chains_stay", "rode", "at_least")),
         *(pc.is_valid(cures[name]) for name in ("chain_m", "chain_kn", "wire_kn")),

@@ -3,18 +3,22 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
+from numpy.typing import ArrayLike
 
 from hawse.pipeline.assess.renewal.checklists import Checklists, checklists
-from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.dossier import CASE_TABLES, TABLES, Basis, Batch, Dossier, batches
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.results import Assessment, as_arrow
 from hawse.pipeline.setup.provisions import ProvisionTable, built_in_table
 from hawse.validators.outputs import COLUMNS
+
+_FINDINGS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True)
@@ -37,14 +41,32 @@ class Results(Assessment):
 
     @cached_property
     def findings(self) -> pd.DataFrame:
-        said = pd.array(messages(self.arrow("findings"), self.wording), dtype="str")
-        table = self.wordless_findings.assign(message=said)
-        return table[list(COLUMNS["findings"])]
+        return self.findings_where()
 
     @cached_property
-    def cure_texts(self) -> pa.Array:
-        """One text a vessel, a line for each thing to do; null where there is none."""
-        return cure_texts(self.arrow("cures"), len(self.vessels), self.rulebook, self.wording)
+    def messages(self) -> pa.Array:
+        """One for each row of the findings."""
+        table = self.arrow("findings")
+        starts = range(0, max(len(table), 1), _FINDINGS_AT_ONCE)
+        return pa.concat_arrays(
+            [messages(table[at : at + _FINDINGS_AT_ONCE], self.wording) for at in starts]
+        )
+
+    def findings_where(self, where: ArrayLike | None = None) -> pd.DataFrame:
+        """Some of the findings, as they are published. All would take much of a run's memory."""
+        rows = slice(None) if where is None else np.flatnonzero(where)
+        said = self.messages if where is None else self.messages.take(rows)
+        table = self.wordless_findings([it for it in COLUMNS["findings"] if it != "message"], rows)
+        return table.assign(message=pd.array(said, dtype="str"))[list(COLUMNS["findings"])]
+
+    def data_findings(self) -> pd.DataFrame:
+        """The findings on the data that are more than remarks."""
+        noted = self.workings["findings"]
+        return self.findings_where((noted["category"] == "data") & (noted["severity"] != "info"))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Messages take longer to make than to send."""
+        return super().__getstate__() | {"messages": self.messages}
 
     @cached_property
     def basis(self) -> Basis:

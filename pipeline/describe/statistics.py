@@ -95,9 +95,8 @@ def shortfall_classes(vessels: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def data_problems(findings: pd.DataFrame) -> pd.DataFrame:
+def data_problems(problems: pd.DataFrame) -> pd.DataFrame:
     """Each kind of problem in the data, commonest first, with its `count` and its first case."""
-    problems = findings[(findings["category"] == "data") & (findings["severity"] != "info")]
     grouped = problems.groupby(["code", "field"], dropna=False, sort=False)
     first = grouped[["severity", "source", "message"]].first()
     return (

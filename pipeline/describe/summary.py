@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-import pandas as pd
-
 from hawse.pipeline.describe.changes import change_counts
+from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.warnings import warnings
 from hawse.pipeline.describe.wording import Wording, visible
 from hawse.pipeline.model.manifest import Manifest
@@ -34,9 +33,10 @@ def failure(cause: str, out: Path, language: str) -> tuple[str, str]:
     return say("summary.notice_failed"), f"{cause}\n{say('summary.untouched', path=str(out))}"
 
 
-def pressing(findings: pd.DataFrame, say: Wording) -> tuple[str, ...]:
+def pressing(results: Results) -> tuple[str, ...]:
     """The findings that a summary spells out, each with its cell."""
-    rows = findings.loc[findings["code"].isin(_PRESSING), ["source", "message"]]
+    say, spelt_out = results.wording, results.workings["findings"]["code"].isin(_PRESSING)
+    rows = results.findings_where(spelt_out)[["source", "message"]]
     lines = [
         say.labelled(visible(cell), said) for cell, said in rows[:_SHOWN].fillna("").to_numpy()
     ]

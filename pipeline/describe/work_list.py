@@ -56,7 +56,7 @@ def fault_texts(results: Results) -> pa.Array:
     """For each vessel, what is wrong with its gear in a few words, a line an end."""
     say, noted, count = results.wording, results.workings["findings"], len(results.vessels)
     faults = noted.loc[noted["code"].isin(_FAULTS), ["vessel", "code", "part", "evidence"]]
-    faults["part"] = faults["part"].where(faults["part"].isin(ENDS), "the_couplings")
+    faults["part"] = faults["part"].astype("str").where(faults["part"].isin(ENDS), "the_couplings")
     faults = faults.drop_duplicates(["vessel", "code"]).sort_values(
         ["vessel", "part"], kind="stable"
     )

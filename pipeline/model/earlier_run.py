@@ -19,7 +19,7 @@ class EarlierRun(Protocol):
         """One of its Parquet files."""
 
     def draft_index(self) -> dict[str, str]:
-        """For each draft, what it was made from."""
+        """For each vessel's pages, what they were made from."""
 
     def intact(self, name: str) -> bytes | None:
         """A file's content, if it is still what the run wrote."""

@@ -32,6 +32,6 @@ class FindingLog:
         """`vessels` are the places in the whole fleet of the part that `other` is about."""
         self._batches += [b if vessels is None else b.in_fleet(vessels) for b in other._batches]
 
-    def frame(self) -> pd.DataFrame:
-        """`vessel` and the cells are -1 where a finding has none."""
-        return stack(self._batches, _FACTS)
+    def frame(self, texts: str = "str") -> pd.DataFrame:
+        """`vessel` and the cells are -1 where a finding has none. `texts` is as for `stack`."""
+        return stack(self._batches, _FACTS, texts)

@@ -28,12 +28,16 @@ def rows_where(where: ArrayLike, **columns: Any) -> Rows:
     """The rows where `where` holds. A span becomes two columns: `name` and `name_high`."""
     chosen, picked = np.flatnonzero(where), {}
     every = len(chosen) == np.size(where) and np.ndim(where) > 0
+
+    def pick(values: Any) -> Any:
+        return values[chosen] if np.ndim(values) and not every else values
+
     for name, value in columns.items():
-        parts = {name: value}
         if isinstance(value, Bounds):
-            parts = {name: value.low, f"{name}_high": value.high}
-        for part, values in parts.items():
-            picked[part] = values[chosen] if np.ndim(values) and not every else values
+            picked[name] = pick(value.low)
+            picked[f"{name}_high"] = picked[name] if value.low is value.high else pick(value.high)
+        else:
+            picked[name] = pick(value)
     return Rows(len(chosen), picked)
 
 
@@ -52,6 +56,7 @@ def stack(
     vessel = _numbers(filled, "vessel", np.int64)
     order = np.argsort(vessel, kind="stable")
     columns: dict[str, Any] = {"vessel": vessel[order]}
+    distinct = _Distinct()
     for name, kind in types.items():
         if kind == "str":
             codes, words = _texts(filled, name)
@@ -62,8 +67,34 @@ def stack(
         elif kind == "boolean":
             columns[name] = pd.array(_numbers(filled, name, float)[order], dtype="boolean")
         elif name != "vessel":
-            columns[name] = _numbers(filled, name, kind)[order]
+            columns[name] = distinct.column(_numbers(filled, name, kind)[order])
     return pd.DataFrame(columns, copy=False)
+
+
+def appended(table: pd.DataFrame, more: pd.DataFrame) -> pd.DataFrame:
+    """The rows of both. Unlike `concat` alone, this keeps categories that differ as categories."""
+    if not len(more):
+        return table
+    kinds = {
+        name: pd.CategoricalDtype(column.cat.categories.union(more[name].cat.categories))
+        for name, column in table.select_dtypes("category").items()
+    }
+    return pd.concat([table.astype(kinds), more.astype(kinds)], ignore_index=True)
+
+
+class _Distinct:
+    """Many columns equal another, such as both ends of a range. They then share their memory.
+
+    pandas copies such a column before it changes it.
+    """
+
+    def __init__(self) -> None:
+        self._by_sample: dict[tuple[str, bytes], pd.Series[Any]] = {}
+
+    def column(self, values: NDArray[Any]) -> "pd.Series[Any]":
+        own, bits = pd.Series(values, copy=False), f"u{values.itemsize}"
+        twin = self._by_sample.setdefault((values.dtype.str, values[::97].tobytes()), own)
+        return twin if np.array_equal(twin.to_numpy().view(bits), values.view(bits)) else own
 
 
 def _numbers(batches: list[Rows], name: str, kind: Any) -> NDArray[Any]:
@@ -79,9 +110,8 @@ def _numbers(batches: list[Rows], name: str, kind: Any) -> NDArray[Any]:
 def _texts(batches: list[Rows], name: str) -> tuple[NDArray[np.int32], "pd.Index[str]"]:
     """The distinct texts, and each row's place among them or -1."""
     given = [np.atleast_1d(np.asarray(batch.columns.get(name), object)) for batch in batches]
-    parts = [pa.array(values, pa.large_string(), from_pandas=True) for values in given]
-    coded = pa.concat_arrays([pa.array([], pa.large_string()), *parts]).dictionary_encode()
-    codes = np.split(coded.indices.fill_null(-1).to_numpy(), np.cumsum([*map(len, parts)]))
-    spread = [np.broadcast_to(own, batch.size) for own, batch in zip(codes, batches, strict=False)]
-    words = pd.Index(pd.array(coded.dictionary, dtype="str"))
+    codes, distinct = pd.factorize(np.concatenate([np.zeros(0, dtype=object), *given]))
+    parts = np.split(codes.astype(np.int32), np.cumsum([*map(len, given)]))
+    spread = [np.broadcast_to(own, batch.size) for own, batch in zip(parts, batches, strict=False)]
+    words = pd.Index(pd.array(pa.array(distinct, pa.large_string()), dtype="str"))
     return np.concatenate([np.zeros(0, dtype=np.int32), *spread]), words

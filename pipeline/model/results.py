@@ -1,9 +1,12 @@
 """What an assessment gives: the contract's tables, and the workings behind them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from functools import cached_property
+from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
@@ -11,6 +14,8 @@ from hawse.pipeline.model.items import published
 from hawse.pipeline.model.table import RowCount, as_series
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.outputs import COLUMNS
+
+VESSELS_IN_PART = 20_000
 
 
 @dataclass(frozen=True)
@@ -29,23 +34,23 @@ class Assessment:
     special_anchors: dict[float, list[str]]
     rejected: dict[int, list[str]]
 
-    @property
-    def wordless_findings(self) -> pd.DataFrame:
-        """The findings with every column but `message`."""
-        table = self._with_ids("findings")
-        until = as_series("decided_until", table["decided_until"].to_numpy())
-        named = [name for name in COLUMNS["findings"] if name != "message"]
-        return table.assign(decided_until=until)[named]
+    def wordless_findings(self, names: Sequence[str], rows: Any = slice(None)) -> pd.DataFrame:
+        """These columns of the findings, or of some `rows` of them. `message` is not among them."""
+        stored = ["vessel" if name == "vessel_id" else name for name in names]
+        table = self._with_ids(self.workings["findings"][stored].iloc[rows])
+        if "decided_until" in names:
+            table["decided_until"] = as_series("decided_until", table["decided_until"].to_numpy())
+        return table[list(names)]
 
     @cached_property
     def formations(self) -> pd.DataFrame:
-        table = self._with_ids("formations")
+        table = self._with_ids(self.workings["formations"])
         typed = {"downstream": as_series("downstream", table["downstream"].to_numpy())}
         return table.assign(**typed)[list(COLUMNS["formations"])]
 
     @cached_property
     def cures(self) -> pd.DataFrame:
-        table = self._with_ids("cures")
+        table = self._with_ids(self.workings["cures"])
         return table[["vessel_id", *table.columns.drop(["vessel", "vessel_id"])]]
 
     @cached_property
@@ -54,17 +59,73 @@ class Assessment:
 
     def arrow(self, name: str) -> pa.Table:
         """A table of the workings."""
-        return pa.Table.from_pandas(self.workings[name], preserve_index=False, nthreads=1)
+        if name not in self._as_arrow:
+            self._as_arrow[name] = _arrow(self.workings[name])
+        return self._as_arrow[name]
 
-    def _with_ids(self, name: str) -> pd.DataFrame:
-        table = self.workings[name]
+    @cached_property
+    def _as_arrow(self) -> dict[str, pa.Table]:
+        return {}
+
+    def in_parts(self) -> Iterator[Self]:
+        """Some vessels at a time, with their rows, so that what is made of them stays small.
+
+        Rows about no vessel go with the last part.
+        """
+        count = len(self.vessels)
+        if count <= VESSELS_IN_PART:
+            yield self
+            return
+        starts, edges = range(0, count, VESSELS_IN_PART), {}
+        for name, table in self.workings.items():
+            owners = np.where(table["vessel"] < 0, count, table["vessel"])
+            edges[name] = [*owners.searchsorted(starts), len(table)]
+        for number, start in enumerate(starts):
+            workings = {
+                name: _counted_from(start, table.iloc[slice(*edges[name][number : number + 2])])
+                for name, table in self.workings.items()
+            }
+            vessels = self.vessels.iloc[start : start + VESSELS_IN_PART].reset_index(drop=True)
+            yield replace(self, vessels=vessels, workings=workings)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Another process makes its own views of the tables."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    def _with_ids(self, table: pd.DataFrame) -> pd.DataFrame:
+        """And with plain texts, where the workings have categories."""
+        columns = {
+            str(name): column.cat.categories.array.take(
+                column.cat.codes.to_numpy(), allow_fill=True
+            )
+            for name, column in table.select_dtypes("category").items()
+        }
         ids = self.vessels["vessel_id"].array.take(table["vessel"].to_numpy(), allow_fill=True)
-        return table.assign(vessel_id=ids)
+        return table.reset_index(drop=True).assign(vessel_id=ids, **columns)
+
+
+def _counted_from(start: int, rows: pd.DataFrame) -> pd.DataFrame:
+    vessel = rows["vessel"].to_numpy()
+    return rows.assign(vessel=np.where(vessel < 0, vessel, vessel - start)).reset_index(drop=True)
+
+
+def _arrow(frame: pd.DataFrame) -> pa.Table:
+    """Quicker than `Table.from_pandas`, which describes each column for pandas as well."""
+    return pa.table({name: pa.array(column) for name, column in frame.items()})
+
+
+def decoded(table: pa.Table) -> pa.Table:
+    """With plain texts in place of categories, which few of Arrow's functions take."""
+    plain = (
+        it.with_type(pa.large_string()) if pa.types.is_dictionary(it.type) else it
+        for it in table.schema
+    )
+    return table.cast(pa.schema(plain))
 
 
 def as_arrow(frame: pd.DataFrame) -> pa.Table:
     """With dates as dates: pandas can only hold them as moments."""
-    table = pa.Table.from_pandas(frame, preserve_index=False, nthreads=1).replace_schema_metadata()
+    table = _arrow(frame)
     dated = [f.with_type(pa.date32()) if pa.types.is_timestamp(f.type) else f for f in table.schema]
     return table.cast(pa.schema(dated))
 

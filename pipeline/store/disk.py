@@ -7,11 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 
 # Thousands of pages that people read and print. Workbooks get worked in, so each is a real copy.
-_SHARED = ("drafts", "letters")
+_SHARED = ("drafts", "final", "letters")
 
 
 def copy_run(run: Path, target: Path) -> None:
-    """Its drafts and letters become hard links, where the disk has those."""
+    """Its drafts, final pages and letters become hard links, where the disk has those."""
     shared = tuple(f"{run / name}{os.sep}" for name in _SHARED)
 
     def copy(source: str, place: str) -> None:

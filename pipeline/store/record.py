@@ -59,7 +59,7 @@ class Recheck:
             ),
             results.public("vessels"),
             results.public("formations"),
-            as_arrow(results.findings[FINDING_COLUMNS]),
+            as_arrow(results.wordless_findings(FINDING_COLUMNS)),
             results.arrow("inputs")["fingerprint"],
         )
 
@@ -111,7 +111,7 @@ def write_manifest(
         previous_run=previous.manifest.run_id if previous else None,
         **tally(results),
         problems=_commonest_problems(results),
-        pressing=summary.pressing(results.findings, results.wording),
+        pressing=summary.pressing(results),
         changes=None if changes is None else count_changes(changes),
         warnings=last.warnings,
         files={name: known.get(name) or sha256_of(staging / name) for name in file_names(staging)},
@@ -125,7 +125,7 @@ def tally(results: Results) -> dict[str, Any]:
     return {
         "rows": vars(results.rows),
         "statuses": _counts(results.vessels, "status"),
-        "severities": _counts(results.findings, "severity"),
+        "severities": _counts(results.workings["findings"], "severity"),
         "with_required_mass": int(results.vessels["required_bow_kg"].count()),
         "decided": int(results.vessels["decided_until"].count()),
     }
@@ -143,7 +143,7 @@ def _unchanged_since(recheck: Recheck, previous: StoredRun | None) -> date:
 
 
 def _commonest_problems(results: Results) -> list[Problem]:
-    problems = statistics.data_problems(results.findings).head(_PROBLEMS_KEPT)
+    problems = statistics.data_problems(results.data_findings()).head(_PROBLEMS_KEPT)
     return [
         Problem(code, None if pd.isna(name) else name, count)
         for code, name, count in problems[["code", "field", "count"]].itertuples(index=False)

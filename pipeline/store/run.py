@@ -114,7 +114,7 @@ class StoredRun:
         return next(Batch(tables, [place], self.basis).dossiers(wording))
 
     def draft_index(self) -> dict[str, str]:
-        """For each draft, what it was made from, and its size and time when it was written."""
+        """For each vessel's pages, what they were made from, and their size and time then."""
         content = self.intact(DRAFT_INDEX)
         return msgspec.json.decode(content, type=dict[str, str]) if content else {}
 

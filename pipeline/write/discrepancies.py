@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from hawse.pipeline.describe.changes import change_lines
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.cells import addresses, column_letters
+from hawse.pipeline.model.results import as_arrow
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import Book
 from hawse.pipeline.write.items import add_items
@@ -24,21 +24,21 @@ _FINDINGS = (
 
 def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> None:
     book, say = sheets.new_book(results), results.wording
-    vessels, findings = results.public("vessels"), results.public("findings")
+    vessels, noted = results.public("vessels"), results.workings["findings"]
 
     def about(places: "pd.Series[int]", *names: str) -> list[Column]:
         owners = vessels.select(names).take(pa.array(places.to_numpy(), mask=places.to_numpy() < 0))
         return sheets.columns(owners, names, say)
 
-    asks = results.findings["code"].isin(asking_codes()).to_numpy()
-    listed = about(results.workings["findings"]["vessel"][asks], "vessel_id", "name", "status")
-    listed += sheets.columns(findings.select(_FINDINGS).filter(asks), _FINDINGS, say)
+    asks = noted["code"].isin(asking_codes()).to_numpy()
+    listed = about(noted["vessel"][asks], "vessel_id", "name", "status")
+    listed += sheets.columns(as_arrow(results.findings_where(asks)), _FINDINGS, say)
     book.table(say("sheet.findings"), listed, frozen=2)
     listed = about(results.workings["formations"]["vessel"], "vessel_id", "name")
     listed += sheets.columns(results.public("formations"), COLUMNS["formations"][1:], say)
     book.table(say("sheet.formations"), listed, frozen=3)
     add_items(book, results)
-    _add_rejected(book, results, findings)
+    _add_rejected(book, results)
     _add_changes(book, changes)
     sheets.add_codes(book)
     sheets.add_about(book, results, say("label.left_out", count=int((~asks).sum())))
@@ -56,12 +56,12 @@ def _add_changes(book: Book, changes: pd.DataFrame) -> None:
     book.table(say("sheet.changes"), shown, frozen=2)
 
 
-def _add_rejected(book: Book, results: Results, findings: pa.Table) -> None:
+def _add_rejected(book: Book, results: Results) -> None:
     """Each row as it was typed, under the letters of its own columns."""
     say, noted = book.wording, results.workings["findings"]
     reasons = noted[noted["code"].isin(rejecting_codes())].drop_duplicates("row").sort_values("row")
     rows = [results.rejected[row] for row in reasons["row"]]
-    messages = pc.take(findings["message"], reasons.index.to_numpy())
+    messages = results.messages.take(reasons.index.to_numpy())
     typed = [
         sheets.texts(
             column_letters(at + 1),

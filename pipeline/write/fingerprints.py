@@ -1,7 +1,7 @@
-"""For each vessel, a number that changes whenever anything changes that its draft is made from."""
+"""For each vessel, a number that changes whenever anything changes that its pages are made from."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from typing import TYPE_CHECKING
 
@@ -23,12 +23,15 @@ _ODD, _HALF = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
 _MAKERS = ("hawse.pipeline.describe", "hawse.pipeline.write", "hawse.templates", "hawse.validators")
 
 
-def fingerprints(results: Results, tables: Mapping[str, pa.Table]) -> Hashes:
-    """Of each vessel's rows in `tables`, and of all that holds for the run but its date."""
+def fingerprints(results: Results, tables: Mapping[str, pa.Table], places: Sequence[int]) -> Hashes:
+    """Of these vessels' rows in `tables`, and of all that holds for the run but its date."""
     total = np.full(len(results.vessels), _of_run(results), dtype=np.uint64)
-    for name, table in tables.items():
+    wanted = np.isin(np.arange(len(total)), places)
+    for name, whole in tables.items():
+        table = whole[: (whole["vessel"].to_numpy() >= 0).sum()]
+        if len(places) < len(total) // 4:
+            table = table.filter(wanted[table["vessel"].to_numpy()])
         owner = table["vessel"].to_numpy()
-        table, owner = table[: (owner >= 0).sum()], owner[owner >= 0]
         starts = np.flatnonzero(np.diff(owner, prepend=-1))
         # Its place among the vessel's rows counts, and the vessel's place in the fleet does not.
         place = np.arange(len(owner)) - np.repeat(starts, np.diff(starts, append=len(owner)))
@@ -36,7 +39,7 @@ def fingerprints(results: Results, tables: Mapping[str, pa.Table]) -> Hashes:
         for column in table.drop_columns("vessel").columns:
             rows = _mixed(rows, _bits(column))
         np.add.at(total, owner, rows)
-    return total
+    return total[list(places)]
 
 
 def _of_run(results: Results) -> np.uint64:

@@ -1,11 +1,11 @@
 """The calculator's formulas as Excel takes them, and the sheet of legal numbers that they name."""
 
 import re
-import tomllib
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
+import rtoml
 from openpyxl.utils import get_column_letter, quote_sheetname
 
 from hawse import templates
@@ -22,7 +22,7 @@ _TRAITS = (
 @cache
 def steps() -> dict[str, str]:
     """Each step's formula, with the functions written out."""
-    written = tomllib.loads(templates.text("calculator.toml"))
+    written = rtoml.loads(templates.text("calculator.toml"))
     functions: dict[str, str] = written["functions"]
     call = re.compile(rf"({'|'.join(functions)})\((\[\w+\])\)")
 

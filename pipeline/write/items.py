@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import each_distinct
+from hawse.pipeline.model.items import published
+from hawse.pipeline.model.results import as_arrow, decoded
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import Book
 from hawse.pipeline.write.sheet_rows import Column
@@ -37,7 +39,7 @@ def add_items(book: Book, results: Results) -> None:
 
 def _owners(results: Results, places: NDArray[np.intp]) -> list[Column]:
     names = ["vessel_id", "name"]
-    vessels = pa.Table.from_pandas(results.vessels[names], preserve_index=False, nthreads=1)
+    vessels = as_arrow(results.vessels[names])
     return sheets.columns(vessels.take(places), names, results.wording)
 
 
@@ -48,11 +50,9 @@ def _add_judged(book: Book, results: Results) -> None:
     at = np.flatnonzero(worked["found"].notna() & ~routine)
     if not len(at):
         return
-    rows = pa.Table.from_pandas(results.items.take(at), preserve_index=False, nthreads=1)
-    plain = [
-        f.with_type(pa.large_string()) if pa.types.is_dictionary(f.type) else f for f in rows.schema
-    ]
-    rows = rows.cast(pa.schema(plain))
+    rows = decoded(
+        as_arrow(published(worked.take(at), results.vessels["vessel_id"], results.sheets))
+    )
     lacks = each_distinct(rows["lacks"], lambda names: names and say.format(names, "fields"))
     columns = [
         *_owners(results, worked["vessel"].to_numpy()[at]),
@@ -67,11 +67,11 @@ def _add_judged(book: Book, results: Results) -> None:
 def _add_required(book: Book, results: Results) -> None:
     """A row a vessel. A figure that is not required, or not known, is empty."""
     say, worked, count = results.wording, results.workings["items"], len(results.vessels)
-    vessel, required = worked["vessel"].to_numpy(), results.items["required"].to_numpy()
+    vessel, least, most = (worked[it].to_numpy() for it in ("vessel", "required", "required_high"))
     columns = _owners(results, np.arange(count))
     for name in _FIGURES:
         at, figures = np.flatnonzero(worked["field"] == name), np.full(count, np.nan)
-        figures[vessel[at]] = required[at]
-        if (known := figures > 0).any():
+        figures[vessel[at]] = np.where(least[at] == most[at], least[at], np.nan)
+        if (known := (figures > 0) & np.isfinite(figures)).any():
             columns.append(sheets.column(name, pa.array(figures, mask=~known), say))
     book.table(say("sheet.item_figures"), columns, frozen=2)

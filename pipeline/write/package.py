@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from openpyxl.xml import constants as names
 
 from hawse.pipeline.describe.wording import flat, joined
 from hawse.pipeline.write.sheet_rows import Column, SharedTexts, as_bytes, escaped, rows_as_xml
+from hawse.pipeline.write.zips import zip_file
 
 # Excel refuses a sheet with more.
 _MOST_LINKS = 65_530
@@ -39,33 +40,25 @@ def save(workbook: Workbook, tables: Mapping[Worksheet, Rows], path: Path) -> No
     with zipfile.ZipFile(frame) as source:
         parts = {name: source.read(name) for name in source.namelist()}
     _declare_shared_texts(parts)
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target:
+    with zip_file(path) as target:
         # Programs tell the kind of file by its first parts.
         for name in (names.ARC_CONTENT_TYPES, names.ARC_ROOT_RELS, names.ARC_WORKBOOK):
-            target.writestr(name, parts.pop(name))
+            target.add(name, [parts.pop(name)])
         for sheet, rows in tables.items():
             name = sheet.path.lstrip("/")
             _add_links(parts, name, rows)
-            _write_sheet(target, name, parts.pop(name), rows, texts)
+            target.add(name, _sheet(parts.pop(name), rows, texts))
         for name, content in parts.items():
-            target.writestr(name, content)
-        with target.open(names.ARC_SHARED_STRINGS, "w", force_zip64=texts.size > 1e9) as stream:
-            stream.write(f'<sst xmlns="{names.SHEET_MAIN_NS}">'.encode())
-            for piece in texts.pieces:
-                stream.write(piece)
-            stream.write(b"</sst>")
+            target.add(name, [content])
+        opening = f'<sst xmlns="{names.SHEET_MAIN_NS}">'.encode()
+        target.add(names.ARC_SHARED_STRINGS, [opening, *texts.pieces, b"</sst>"])
 
 
-def _write_sheet(
-    target: zipfile.ZipFile, name: str, frame: bytes, rows: Rows, texts: SharedTexts
-) -> None:
+def _sheet(frame: bytes, rows: Rows, texts: SharedTexts) -> Iterator[bytes | memoryview]:
     head, closing, tail = frame.partition(b"</sheetData>")
-    size = sum(column.values.nbytes + 60 * len(column.values) for column in rows.columns)
-    with target.open(name, "w", force_zip64=size > 1e9) as stream:
-        stream.write(re.sub(b'(?<=<dimension ref=")[^"]*', rows.extent.encode(), head))
-        for piece in rows_as_xml(rows.columns, rows.styles, texts):
-            stream.write(piece)
-        stream.write(closing + tail)
+    yield re.sub(b'(?<=<dimension ref=")[^"]*', rows.extent.encode(), head)
+    yield from rows_as_xml(rows.columns, rows.styles, texts)
+    yield closing + tail
 
 
 def _declare_shared_texts(parts: dict[str, bytes]) -> None:

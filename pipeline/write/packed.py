@@ -1,42 +1,47 @@
 """Tables packed for a page's script, which unpacks a block when a vessel in it is opened.
 
-A block is deflated and in base64. It holds the length of its index, that index as JSON, and then
-for each column the distinct numbers, unless the index lists its texts, and a code for each row.
-templates/report/data.js reads it.
+A block is deflated and in base64, and templates/report/data.js reads it. It holds:
+
+1. the length of its index, and that index as JSON, with every distinct text of the block;
+2. every distinct number;
+3. a code for each distinct text of each column, and then one for each of their distinct numbers;
+4. for each column a code a row, which tells one of the column's own distinct values.
+
+Codes count from 1, and 0 is the lowest one not yet used. They lie byte by byte: all first bytes,
+then all second ones. That, and the sorted texts, make a block a third smaller.
 """
 
 import base64
-import json
-import zlib
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import msgspec
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
+from zlib_ng import zlib_ng
 
 from hawse.pipeline.describe.wording import flat
+from hawse.pipeline.model.results import VESSELS_IN_PART
 
-VESSELS_IN_BLOCK = 4000
+VESSELS_IN_BLOCK = VESSELS_IN_PART // 5
 
 
 def packed_blocks(tables: Mapping[str, pa.Table], vessels: int) -> Iterator[str]:
     """Each table rises by its column `vessel`. A date becomes a day number, and a flag 1 or 0."""
     owners = {name: table["vessel"].to_numpy() for name, table in tables.items()}
     for start in range(0, vessels, VESSELS_IN_BLOCK):
-        index: dict[str, Any] = {}
-        data: list[bytes] = []
+        block, index = _Block(), {}
         for name, table in tables.items():
             last = min(start + VESSELS_IN_BLOCK, vessels)
             edges = owners[name].searchsorted(np.arange(start, last + 1))
             part = table[edges[0] : edges[-1]].drop_columns("vessel")
             index[name] = {
-                "counts": _column(pa.array(np.diff(edges)), data),
-                "columns": {it: _column(_values(part, it), data) for it in part.column_names},
+                "counts": block.add(pa.array(np.diff(edges))),
+                "columns": {it: block.add(_values(part, it)) for it in part.column_names},
             }
-        head = json.dumps(index, separators=(",", ":")).encode()
-        block = b"".join([len(head).to_bytes(4, "little"), head, *data])
-        yield base64.b64encode(zlib.compress(block, 1)).decode()
+        yield base64.b64encode(zlib_ng.compress(block.content(index), 5)).decode()
 
 
 def _values(table: pa.Table, name: str) -> pa.Array:
@@ -47,17 +52,55 @@ def _values(table: pa.Table, name: str) -> pa.Array:
     return values.cast(pa.int32()) if pa.types.is_date32(values.type) else values
 
 
-def _column(values: pa.Array, data: list[bytes]) -> dict[str, Any]:
-    """Appends the column's bytes, and returns its entry in the index. Code 0 is unknown."""
-    encoded = values.dictionary_encode()
-    distinct = encoded.dictionary
-    entry: dict[str, Any] = {"rows": len(values)}
-    if pa.types.is_string(distinct.type) or pa.types.is_large_string(distinct.type):
-        entry["texts"] = distinct.to_pylist()
-    else:
-        entry["numbers"] = len(distinct)
-        data.append(distinct.cast(pa.float64()).to_numpy(zero_copy_only=False).tobytes())
-    codes = encoded.indices.cast(pa.int32()).fill_null(-1).to_numpy() + 1
-    width = np.min_scalar_type(len(distinct))
-    data.append(codes.astype(width.newbyteorder("<")).tobytes())
-    return entry | {"width": width.itemsize}
+class _Block:
+    def __init__(self) -> None:
+        self._texts = [pa.array([], pa.large_string())]
+        self._numbers = [pa.array([], pa.float64())]
+        self._codes: list[bytes] = []
+
+    def add(self, values: pa.Array) -> dict[str, Any]:
+        """Takes a column in, and returns its entry in the index."""
+        is_coded = pa.types.is_dictionary(values.type)
+        encoded = (values.indices if is_coded else values).dictionary_encode("encode")
+        distinct = values.dictionary.take(encoded.dictionary) if is_coded else encoded.dictionary
+        is_text = pa.types.is_string(distinct.type) or pa.types.is_large_string(distinct.type)
+        pool = self._texts if is_text else self._numbers
+        pool.append(distinct.cast(pool[0].type))
+        width = np.min_scalar_type(len(distinct)).itemsize
+        self._codes.append(_as_bytes(_in_order_of_use(encoded), width))
+        kind = "texts" if is_text else "numbers"
+        return {"rows": len(values), "kind": kind, "distinct": len(distinct), "width": width}
+
+    def content(self, tables: Mapping[str, Any]) -> bytes:
+        """`tables` holds the entries of the columns, in the order in which they were added."""
+        texts, numbers = (
+            pa.concat_arrays(it).dictionary_encode("encode") for it in (self._texts, self._numbers)
+        )
+        order = pc.sort_indices(texts.dictionary).to_numpy()
+        index = {
+            "tables": tables,
+            "texts": texts.dictionary.take(order).to_pylist(),
+            "numbers": len(numbers.dictionary),
+            "codes": {"texts": len(texts), "numbers": len(numbers)},
+        }
+        head = msgspec.json.encode(index)
+        return b"".join(
+            [
+                len(head).to_bytes(4, "little"),
+                head,
+                numbers.dictionary.to_numpy(zero_copy_only=False).astype("<f8").tobytes(),
+                _as_bytes(np.argsort(order)[texts.indices.to_numpy()] + 1, 4),
+                _as_bytes(_in_order_of_use(numbers), 4),
+                *self._codes,
+            ]
+        )
+
+
+def _in_order_of_use(encoded: pa.DictionaryArray) -> NDArray[Any]:
+    codes = encoded.indices.to_numpy() + 1
+    codes[np.diff(np.maximum.accumulate(codes), prepend=0) > 0] = 0
+    return np.asarray(codes)
+
+
+def _as_bytes(codes: NDArray[Any], width: int) -> bytes:
+    return codes.astype(f"<u{width}").view(np.uint8).reshape(-1, width).T.tobytes()

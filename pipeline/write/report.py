@@ -1,5 +1,6 @@
 """report.html: one file that works offline. Charts are plain HTML; the rest needs a script."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +18,8 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.results import count_changes
 from hawse.pipeline.write import report_data
-from hawse.pipeline.write.drafts import DRAFTED
 from hawse.pipeline.write.packed import packed_blocks
+from hawse.pipeline.write.pages import DRAFTED
 from hawse.pipeline.write.renewal_page import renewal_script
 
 _CHANGES_SHOWN, _PROBLEMS_SHOWN = 50, 12
@@ -36,8 +37,8 @@ def write_report(
     say, vessels = results.wording, results.vessels
     groups = statistics.groups(vessels, say)
     wave = statistics.by_status(vessels, groups["due"])[["upgrade", "unknown"]]
-    findings = results.findings[report_data.is_shown(results.findings)]
-    tables = report_data.vessel_tables(results, _papers(results, drafts, letters))
+    problems = results.data_findings()
+    problems = problems[report_data.is_shown(problems)]
     suffix = "pdf" if drafts == "pdf" else "html"
     page = templates.environment().get_template("report.html.j2")
     pieces = page.generate(
@@ -51,17 +52,23 @@ def write_report(
         wave=_bars(wave[wave.sum(axis=1) > 0]),
         shortfalls=_bars(statistics.shortfall_classes(vessels)),
         rows=vars(results.rows),
-        problems=statistics.data_problems(findings).head(_PROBLEMS_SHOWN).to_dict("records"),
+        problems=statistics.data_problems(problems).head(_PROBLEMS_SHOWN).to_dict("records"),
         changes=None if changes is None else _changes(changes, say),
         fleet=_as_script(report_data.fleet_columns(results, groups)),
         common=_as_script(report_data.common(results) | {"suffix": suffix}),
-        blocks=map(Markup, packed_blocks(tables, len(vessels))),
+        blocks=map(Markup, _blocks(results, drafts, letters)),
         renewal=renewal_script(results),
         style=_sources(_STYLES, "css"),
         script=_sources(_SCRIPTS, "js"),
     )
     with path.open("w", encoding="utf-8") as stream:
         stream.writelines(pieces)
+
+
+def _blocks(results: Results, drafts: str, letters: bool) -> Iterator[str]:
+    for part in results.in_parts():
+        tables = report_data.vessel_tables(part, _papers(part, drafts, letters))
+        yield from packed_blocks(tables, len(part.vessels))
 
 
 def _papers(results: Results, drafts: str, letters: bool) -> dict[str, Any]:

@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe import statistics, survey
+from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.explanation import approved_types
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import NUMBER_FORMATS, all_visible, flat
@@ -119,7 +120,9 @@ def vessel_tables(results: Results, papers: dict[str, Any]) -> dict[str, pa.Tabl
         for name, unread in _UNREAD.items()
     }
     tables["formations"] = _with_source(tables["formations"], results, "formations", "cell")
-    own = {"vessel": np.arange(len(results.vessels)), "cure": results.cure_texts} | papers
+    count = len(results.vessels)
+    cures = cure_texts(results.arrow("cures"), count, results.rulebook, results.wording)
+    own = {"vessel": np.arange(count), "cure": cures} | papers
     vessels = as_arrow(results.vessels.drop(columns=["name", "vessel_id"]))
     public = {name: vessels[name] for name in vessels.column_names if name in all_fields()}
     return tables | {
@@ -156,9 +159,9 @@ def is_shown(findings: pd.DataFrame) -> "pd.Series[bool]":
 
 def _findings(results: Results) -> pa.Table:
     """The calculation looks for some codes of which it shows no message."""
-    owners, findings = results.workings["findings"]["vessel"].to_numpy(), results.findings
-    shown = is_shown(findings).to_numpy()
-    table = _arrow(findings, ("code", "severity", "provision"))
-    for name in ("message", "source"):
-        table = table.append_column(name, pc.if_else(shown, pa.array(findings[name]), None))
-    return table.append_column("vessel", pa.array(owners))[: int((owners >= 0).sum())]
+    findings = results.workings["findings"]
+    shown, sources = is_shown(findings).to_numpy(), pa.array(findings["source"])
+    table = _arrow(findings, ("vessel", "code", "severity", "provision"))
+    for name, texts in {"message": results.messages, "source": sources}.items():
+        table = table.append_column(name, pc.if_else(shown, texts, None))
+    return table[: int((findings["vessel"] >= 0).sum())]

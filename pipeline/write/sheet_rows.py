@@ -47,10 +47,6 @@ class SharedTexts:
         self.pieces: list[memoryview] = []
         self._count = 0
 
-    @property
-    def size(self) -> int:
-        return sum(map(len, self.pieces))
-
     def numbers(self, texts: pa.Array) -> pa.Array:
         """Takes escaped texts in, and gives the number of each."""
         self.pieces.append(as_bytes(joined("<si><t>", texts, "</t></si>")))

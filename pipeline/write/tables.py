@@ -2,7 +2,9 @@
 
 import hashlib
 import os
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 import msgspec
@@ -26,17 +28,37 @@ def write_tables(
     """The public tables say their date and edition. The workings do not, so nights share them."""
     editions = results.basis.editions(Wording.of("en"))
     imprint = {"as_of": results.as_of.isoformat(), "edition": editions}
-    for name in ("vessels", "formations", "findings", "cures", "items", "changes"):
-        table = as_arrow(changes) if name == "changes" else results.public(name)
-        (folder / f"{name}.parquet").write_bytes(_parquet(table.replace_schema_metadata(imprint)))
+    for name in ("vessels", "formations", "findings", "cures", "items"):
+        wholes = results.in_parts() if name in ("findings", "cures", "items") else [results]
+        parts = (part.public(name) for part in wholes)
+        (folder / f"{name}.parquet").write_bytes(_public(parts, imprint))
+    (folder / "changes.parquet").write_bytes(_public(iter([as_arrow(changes)]), imprint))
     for name in results.workings:
-        content = _parquet(results.arrow(name).replace_schema_metadata())
-        _write_or_share(f"workings/{name}.parquet", content, folder, previous)
-    _write_or_share(PROVISIONS, results.provisions.content, folder, previous)
+        content = _working(results.arrow(name))
+        write_or_share(f"workings/{name}.parquet", content, folder, previous)
+    write_or_share(PROVISIONS, results.provisions.content, folder, previous)
     (folder / BASIS).write_bytes(msgspec.json.encode(results.basis))
 
 
-def _parquet(table: pa.Table) -> pa.Buffer:
+def _public(parts: Iterator[pa.Table], imprint: dict[str, str]) -> pa.Buffer:
+    """Made small, as each night has its own. A text that hardly recurs needs no dictionary."""
+    first, written = next(parts), pa.BufferOutputStream()
+    coded = pa.dictionary(pa.int32(), pa.large_string())
+    fields = (it.with_type(coded) if pa.types.is_dictionary(it.type) else it for it in first.schema)
+    schema = pa.schema(fields, imprint)
+    with pq.ParquetWriter(
+        written,
+        schema,
+        compression="zstd",
+        use_dictionary=[name for name in schema.names if name not in ("message", "source")],
+        write_statistics=schema.names[:1],
+    ) as writer:
+        for part in chain([first], parts):
+            writer.write_table(part.cast(schema))
+    return written.getvalue()
+
+
+def _working(table: pa.Table) -> pa.Buffer:
     """A dictionary of figures takes longer to make than it saves."""
     figures = (pa.types.is_floating, pa.types.is_integer)
     texts = [it.name for it in table.schema if not any(test(it.type) for test in figures)]
@@ -52,7 +74,8 @@ def _parquet(table: pa.Table) -> pa.Buffer:
     return written.getvalue()
 
 
-def _write_or_share(name: str, content: bytes, folder: Path, previous: EarlierRun | None) -> None:
+def write_or_share(name: str, content: bytes, folder: Path, previous: EarlierRun | None) -> None:
+    """Writes a file of the run, or links the last run's if that is the same."""
     same = previous and previous.manifest.files.get(name) == hashlib.sha256(content).hexdigest()
     if previous and same and previous.intact(name) is not None:
         with suppress(OSError):  # the disk may have no links

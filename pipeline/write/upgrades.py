@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import all_visible, flat, joined, joined_by_owner
+from hawse.pipeline.describe.wording import all_visible, joined, joined_by_owner
 from hawse.pipeline.describe.work_list import fleet_order
 from hawse.pipeline.write import sheets, work_sheets
 from hawse.pipeline.write.book import Book
@@ -54,7 +54,7 @@ def _messages(results: Results, where: "pd.Series[bool]") -> pa.Array:
     """For each vessel, the messages of these findings, a line each."""
     owners = results.workings["findings"]["vessel"].to_numpy()
     rows = np.flatnonzero(where.to_numpy() & (owners >= 0))
-    said = flat(pa.array(results.findings["message"])).take(rows)
+    said = results.messages.take(rows)
     return joined_by_owner(said, owners[rows], len(results.vessels), "\n")
 
 
@@ -62,7 +62,7 @@ def _add_survey(
     book: Book, results: Results, order: NDArray[np.int64], drop_downs: sheets.DropDowns
 ) -> None:
     """Only the ids and the empty columns have headers that Hawse reads, so it is valid input."""
-    say, findings = book.wording, results.findings
+    say, findings = book.wording, results.workings["findings"]
     table = results.public("vessels").take(order)
     open_points = findings["code"].isin(codes_with_effect("unknown"))
     asked = set(findings.loc[open_points, "field"].dropna().unique())
@@ -89,7 +89,7 @@ def _add_survey(
 def _add_decided(book: Book, results: Results, places: NDArray[np.intp]) -> None:
     say, decisions = book.wording, results.arrow("decisions")
     table = results.public("vessels").take(places)
-    covered = _messages(results, results.findings["decided_until"].notna())
+    covered = _messages(results, results.workings["findings"]["decided_until"].notna())
     grounds = all_visible(joined(decisions["reference"], decisions["reason"], separator=": "))
     by_vessel = joined_by_owner(grounds, decisions["vessel"].to_numpy(), len(results.vessels), "\n")
     book.table(

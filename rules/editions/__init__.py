@@ -1,11 +1,11 @@
 """Every legal number, as data: the editions that ship with Hawse, and how one inherits."""
 
-import tomllib
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
 import msgspec
+import rtoml
 
 from hawse.rules.editions.instructions import Instructions
 from hawse.rules.editions.model import Edition
@@ -25,7 +25,7 @@ class NothingToOmitError(LookupError):
 
 @cache
 def document(name: str) -> Document:
-    return tomllib.loads((files(__name__) / f"{name}.toml").read_text(encoding="utf-8"))
+    return rtoml.loads((files(__name__) / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 @cache

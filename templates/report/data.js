@@ -3,7 +3,6 @@
 const embedded = (id) => JSON.parse(document.getElementById(id).textContent);
 const fleet = embedded("fleet-data");
 const common = embedded("common-data");
-const CODES = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array };
 const unpacked = new Map();
 
 async function unpack(number) {
@@ -15,17 +14,31 @@ async function unpack(number) {
   let offset = 0;
   const take = (Type, count) => new Type(buffer.slice(offset, (offset += count * Type.BYTES_PER_ELEMENT)));
 
-  function column({ rows, texts, numbers, width }) {
-    const distinct = texts ?? take(Float64Array, numbers);
-    const codes = take(CODES[width], rows);
+  function codes(count, width) {
+    const bytes = take(Uint8Array, count * width);
+    const found = new Uint32Array(count);
+    for (let at = 0, used = 0; at < count; at++) {
+      for (let byte = 0; byte < width; byte++) found[at] += bytes[byte * count + at] * 256 ** byte;
+      found[at] ||= ++used;
+    }
+    return found;
+  }
+
+  const index = JSON.parse(new TextDecoder().decode(take(Uint8Array, take(Uint32Array, 1)[0])));
+  const values = { texts: index.texts, numbers: take(Float64Array, index.numbers) };
+  const unread = { texts: codes(index.codes.texts, 4), numbers: codes(index.codes.numbers, 4) };
+
+  function column({ rows, kind, distinct, width }) {
+    const own = unread[kind].subarray(0, distinct);
+    unread[kind] = unread[kind].subarray(distinct);
+    const byRow = codes(rows, width);
     return (row) => {
-      const value = distinct[codes[row] - 1] ?? null;
+      const value = values[kind][own[byRow[row] - 1] - 1];
       return Number.isNaN(value) ? null : value;
     };
   }
 
-  const index = JSON.parse(new TextDecoder().decode(take(Uint8Array, take(Uint32Array, 1)[0])));
-  return Object.entries(index).map(([name, table]) => ({
+  return Object.entries(index.tables).map(([name, table]) => ({
     name,
     counts: column(table.counts),
     columns: Object.entries(table.columns).map(([key, entry]) => [key, column(entry)]),

@@ -63,7 +63,9 @@ def no_exchange(no_links, monkeypatch):
     monkeypatch.setattr("hawse.pipeline.model.platform.replace_folder", lambda *_: False)
 
 
-@pytest.fixture(params=["links", "no_links", "no_exchange"])
+@pytest.fixture(
+    params=["links", "no_links", "no_exchange"] if sys.platform == "linux" else ["no_exchange"]
+)
 def file_system(request):
     if request.param != "links":
         request.getfixturevalue(request.param)

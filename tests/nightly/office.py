@@ -19,7 +19,9 @@ DAY = "2026-03-02"
 ENIS = ["02300001", "02300002", "02300003", "02300004", "02300005"]
 SOUND, SHORT = ENIS[:2]
 TABLES = ("vessels", "formations", "findings", "cures", "changes")
-AT_REST = {".hawse-lock", "kept-inputs", "latest", "runs", "status.html"}
+# Windows removes this file when the lock is let go, and other systems leave it.
+LOCK = ".hawse-lock"
+AT_REST = {"kept-inputs", "latest", "runs", "status.html"}
 
 
 def vessel(eni, **changes):
@@ -95,7 +97,7 @@ def contents(folder):
     return {
         path.relative_to(folder).as_posix(): path.readlink() if path.is_symlink() else sha256(path)
         for path in Path(folder).rglob("*")
-        if (path.is_symlink() or path.is_file()) and path.name != "status.html"
+        if (path.is_symlink() or path.is_file()) and path.name not in ("status.html", LOCK)
     }
 
 

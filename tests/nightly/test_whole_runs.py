@@ -18,6 +18,7 @@ from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import Publisher
 from nightly.office import (
     AT_REST,
+    LOCK,
     SHORT,
     SOUND,
     contents,
@@ -55,7 +56,7 @@ def before_each_change_on_disk(watcher):
 
 
 def at_rest(out):
-    return {path.name for path in out.iterdir()} == AT_REST
+    return {path.name for path in out.iterdir()} - {LOCK} == AT_REST
 
 
 @pytest.fixture
@@ -251,6 +252,7 @@ def test_publishing_can_be_tried_again_once_it_is_closed(office, open_in_excel, 
     assert whole_run(office.latest, office.out) == whole_run(published.path, office.out)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="an ordinary user of Windows can make no link")
 def test_latest_is_whole_as_links_come_and_go(office, run, request, monkeypatch):
     run()
     symlink_to = Path.symlink_to

@@ -27,7 +27,7 @@ def written(out):
 def test_they_are_the_same_as_those_made_here(tmp_path, monkeypatch):
     here, call, calls = written(tmp_path / "here"), Processes.call, []
     monkeypatch.setattr(Processes, "call", lambda *given: calls.append(1) or call(*given))
-    monkeypatch.setattr(outputs, "_LEAST_BYTES_TO_SHARE", 0)
+    monkeypatch.setattr(outputs, "_FEWEST_ROWS_TO_SHARE", 0)
     monkeypatch.setattr("hawse.pipeline.describe.dossier._VESSELS_AT_ONCE", 7)
     monkeypatch.setattr(os, "cpu_count", lambda: 2)
     elsewhere = written(tmp_path / "elsewhere")
@@ -47,6 +47,9 @@ def test_a_quiet_night_shares_each_draft_but_one_that_was_altered(tmp_path):
     altered.write_text("changed by hand")
     second = night(23)
     assert all(path.samefile(second / "drafts" / path.name) for path in others)
+    to_sign = list((first / "final").iterdir())
+    assert to_sign
+    assert all(path.samefile(second / "final" / path.name) for path in to_sign)
     assert (first / "workings/hulls.parquet").samefile(second / "workings/hulls.parquet")
     assert "2026-12-23" in (second / "drafts" / altered.name).read_text("utf-8")
     shutil.rmtree(first)

@@ -27,7 +27,7 @@ _COLUMNS: dict[str, Any] = {
 def cures_table(batches: Iterable[Rows]) -> pd.DataFrame:
     """All cures, in order of vessel."""
     counts = dict.fromkeys(("count", "windings", "entry_count"), "Int64")
-    return stack(batches, _COLUMNS).astype(counts)
+    return stack(batches, _COLUMNS, texts="category").astype(counts)
 
 
 def anchor_cures(remedies: Remedies, options: Sequence[Option], own: Entry) -> Iterator[Rows]:

@@ -36,8 +36,7 @@ def _holding(table: Table, name: str, keys: Any) -> pd.DataFrame:
     cells = np.where(table.cell(name) == table.rows, shared, table.cell(name))
     rows = pd.DataFrame({"key": keys, "cell": cells, "said": table.on_record(name)})
     rows = rows[cells != table.rows].sort_values("said", ascending=False, kind="stable")
-    wanted: pd.Series[bool] = rows["said"] | ~rows.duplicated("key")
-    return rows[wanted]
+    return pd.DataFrame(rows[rows["said"] | ~rows.duplicated("key")])
 
 
 def _renumbered(cells: Cells, old: list[tuple[str, str]], new: list[tuple[str, str]]) -> Cells:
