@@ -23,7 +23,7 @@ import psutil
 
 HERE = Path(__file__).resolve().parent
 HAWSE = [sys.executable, "-m", "hawse"]
-EUROPE, ROUNDS = 15_000, 3
+EUROPE, ROUNDS = 15_000, 5
 _numbers = itertools.count()
 
 
@@ -37,8 +37,14 @@ def register(size, suffix):
     return path
 
 
-def run(path, *options):
-    return [*HAWSE, "run", path, "--as-of", "2026-12-01", *options]
+def run(path, *options, day=1):
+    return [*HAWSE, "run", path, "--as-of", f"2026-12-{day:02}", *options]
+
+
+def night_after_night(path, *options):
+    """A job that runs into the same folder, each time a day later."""
+    days = itertools.count(1)
+    return lambda: run(path, *options, "--out", "nights", day=next(days))
 
 
 def measure(command):
@@ -46,6 +52,7 @@ def measure(command):
 
     Without --out, a run is a first one.
     """
+    command = command() if callable(command) else command
     start, peaks = time.perf_counter(), [0]
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     threading.Thread(target=watch_memory, args=(process.pid, peaks), daemon=True).start()
@@ -100,7 +107,7 @@ def fleet():
         "the plain script": [sys.executable, HERE / "baseline.py", path, "data"],
         "`--direct --drafts none`": run(path, "--direct", "--drafts", "none"),
         "`--direct`, HTML drafts": run(path, "--direct"),
-        "the next night": run(path, "--direct", "--out", "nights"),
+        "the next night": night_after_night(path, "--direct"),
     }
     measure(jobs["the next night"])
     first = mebibytes("nights")

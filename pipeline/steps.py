@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TypeVar
 
@@ -19,14 +21,13 @@ from hawse.pipeline.read.files import InputFile, gather
 from hawse.pipeline.recheck import Perform, Terms, results_of
 from hawse.pipeline.setup.job import Job, Plan, plan
 from hawse.pipeline.setup.rulebook import load_rulebook
-from hawse.pipeline.store import audit, guards, migration, prune
+from hawse.pipeline.store import audit, guards, prune
 from hawse.pipeline.store.census import Census
 from hawse.pipeline.store.folder import OutputFolder
-from hawse.pipeline.store.migration.publish import publish, refuse_unless_empty, summary
 from hawse.pipeline.store.publish import Publisher, writing_to
 from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
 from hawse.pipeline.store.run import StoredRun
-from hawse.pipeline.write.outputs import prepare, write_outputs
+from hawse.pipeline.write.outputs import load_writers, prepare, write_outputs
 from hawse.pipeline.write.processes import Processes
 
 T = TypeVar("T")
@@ -98,6 +99,9 @@ def migrate(
     perform: Perform = directly,
 ) -> str:
     """Writes a stored run's register with its entries up to date, and says what was done."""
+    from hawse.pipeline.store import migration
+    from hawse.pipeline.store.migration.publish import publish, refuse_unless_empty, summary
+
     refuse_unless_empty(to)
     stored = OutputFolder(out).find(run_id)
     say = Wording.of(language or stored.manifest.language)
@@ -135,7 +139,11 @@ def _recheck(
 def _read(planned: Plan, others: Processes) -> tuple[list[InputFile], list[str], Reading]:
     """Of a folder's other files, such as a log, only the names go on."""
     files, skipped = gather(planned.job.inputs, planned.settings.nightly.settle_seconds)
-    reading = read(files, planned.settings, skipped)
+    # A workbook is parsed outside the interpreter, which can meanwhile load what comes later.
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(import_module, "hawse.pipeline.assess.soundness")
+        pool.submit(load_writers, planned)
+        reading = read(files, planned.settings, skipped)
     prepare(others, planned, sum(sheet.grid.height for sheet in reading.sheets))
     used = reading.inputs_used | {file.name for file in files if file.required}
     skipped += [file.name for file in files if file.name not in used]

@@ -1,6 +1,5 @@
 """A run held against the one before: losses that stop it, and those that it only warns of."""
 
-from hawse.pipeline.assess.soundness import validate_changes
 from hawse.pipeline.model.errors import DamagedRunError, InputError
 from hawse.pipeline.model.manifest import RunWarning
 from hawse.pipeline.read.grid import encodable
@@ -15,6 +14,8 @@ from hawse.pipeline.store.run import StoredRun
 
 def since_last(recheck: Recheck, folder: OutputFolder) -> SinceLast:
     """What has changed since the latest run. Refuses an input that has lost too much of it."""
+    from hawse.pipeline.assess.soundness import validate_changes  # pandera is slow to import
+
     try:
         if (previous := folder.latest()) is None:
             return SinceLast()

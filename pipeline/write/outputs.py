@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
@@ -19,15 +20,22 @@ from hawse.pipeline.write.tables import write_tables
 
 Writer = Callable[[], None]
 
+_WRITERS = ("discrepancies", "summary", "report", "upgrades", "pages")
 # A smaller fleet is done before another process has started. For a larger one, memory counts more
 # than time, and its files are written one after the other.
 _FEWEST_ROWS_TO_SHARE, _MOST_VESSELS_TO_SHARE = 3000, 40_000
 
 
+def load_writers(plan: Plan) -> None:
+    """Imports the writers that the plan needs, ahead of their use."""
+    for name in () if plan.job.parquet_only else _WRITERS:
+        import_module(f"{__package__}.{name}")
+
+
 def prepare(others: Processes, plan: Plan, rows: int) -> None:
     """Has another process get ready to write, while this one assesses so many rows."""
     if _FEWEST_ROWS_TO_SHARE <= rows <= 3 * _MOST_VESSELS_TO_SHARE and not plan.job.parquet_only:
-        others.start(1, *(f"{__package__}.{it}" for it in ("report", "upgrades", "pages")))
+        others.start(1, *(f"{__package__}.{name}" for name in _WRITERS))
 
 
 def write_outputs(
