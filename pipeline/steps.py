@@ -27,8 +27,7 @@ from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import Publisher, writing_to
 from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
 from hawse.pipeline.store.run import StoredRun
-from hawse.pipeline.write.outputs import load_writers, prepare, write_outputs
-from hawse.pipeline.write.processes import Processes
+from hawse.pipeline.write.outputs import load_writers, write_outputs
 
 T = TypeVar("T")
 
@@ -58,9 +57,9 @@ def run(job: Job, call: Perform = directly) -> StoredRun:
         # one. A new folder is made only once the input has proved usable.
         if os.path.exists(job.out):  # noqa: PTH110  (a Path would raise where the share is away)
             hold()
-        return planned, *_read(planned, others)
+        return planned, *_read(planned)
 
-    with attempt.reported(job), ExitStack() as held, Processes() as others:
+    with attempt.reported(job), ExitStack() as held:
         status.under_way(job)
         recheck = _recheck(begin, perform)
 
@@ -69,7 +68,7 @@ def run(job: Job, call: Perform = directly) -> StoredRun:
             return guards.since_last(recheck, publisher.folder)
 
         since = perform("compare", compare)
-        run_id = perform("write", partial(_write, recheck, since, publisher, others))
+        run_id = perform("write", partial(_write, recheck, since, publisher))
         published = perform("publish", partial(_publish, run_id, recheck.plan, publisher))
     notice.of_run(published.manifest, job)
     return published
@@ -136,7 +135,7 @@ def _recheck(
     return Recheck(planned, files, skipped, results, census.pop())
 
 
-def _read(planned: Plan, others: Processes) -> tuple[list[InputFile], list[str], Reading]:
+def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
     """Of a folder's other files, such as a log, only the names go on."""
     files, skipped = gather(planned.job.inputs, planned.settings.nightly.settle_seconds)
     # A workbook is parsed outside the interpreter, which can meanwhile load what comes later.
@@ -144,18 +143,15 @@ def _read(planned: Plan, others: Processes) -> tuple[list[InputFile], list[str],
         pool.submit(import_module, "hawse.pipeline.assess.soundness")
         pool.submit(load_writers, planned)
         reading = read(files, planned.settings, skipped)
-    prepare(others, planned, sum(sheet.grid.height for sheet in reading.sheets))
     used = reading.inputs_used | {file.name for file in files if file.required}
     skipped += [file.name for file in files if file.name not in used]
     return [file for file in files if file.name in used], skipped, reading
 
 
-def _write(recheck: Recheck, since: SinceLast, publisher: Publisher, others: Processes) -> str:
+def _write(recheck: Recheck, since: SinceLast, publisher: Publisher) -> str:
     with writing_to(publisher.folder):
         staging = publisher.empty_staging()
-        known = write_outputs(
-            recheck.results, since.changes, recheck.plan, staging, since.previous, others
-        )
+        known = write_outputs(recheck.results, since.changes, recheck.plan, staging, since.previous)
         keep_inputs(recheck, publisher)
         return write_manifest(recheck, since, publisher, known).run_id
 

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from hawse.pipeline.describe.findings import by_kind
-from hawse.pipeline.describe.wording import Wording, flat, joined, joined_by_owner
+from hawse.pipeline.describe.wording import Wording, flat, joined_by_owner
 from hawse.pipeline.model.results import decoded
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.outputs import ALTERNATIVE_CURES
@@ -64,17 +64,16 @@ def grade_name(grade: str | None, say: Wording) -> str:
 def _texts(cures: pa.Table, vessel: NDArray[np.int64], count: int, wording: Wording) -> pa.Array:
     option = cures["option"]
     family = pc.if_else(pc.equal(option, RESTRICTIONS[1]), RESTRICTIONS[0], option)
-    group = joined(cures["vessel"], cures["position"], family, separator=" ")
-    starts = pc.not_equal(group[1:], group[:-1]).to_numpy(zero_copy_only=False)
+    group = (cures["vessel"], cures["position"].fill_null(""), family)
+    starts = np.any([pc.not_equal(it[1:], it[:-1]).to_numpy() for it in group], axis=0)
     edges = np.concatenate([[True], starts, [True]])
-    kinds = joined(
+    kinds = (
         *(cures[name] for name in ("option", "chains_stay", "rode", "goes_with")),
         pa.array(edges[: len(vessel)]),
         pa.array(edges[1 : len(vessel) + 1]),
         cures["at_least"],
         pc.equal(cures["count"], 1),
         *(pc.is_valid(cures[name]) for name in _FIGURES),
-        separator="|",
     )
     said = by_kind(cures, kinds, lambda kind: _sentence(_Kind.of(kind), wording), wording)
     return pc.utf8_ltrim(joined_by_owner(flat(said), vessel, count, ""), "\n")

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from hawse.pipeline.describe.findings import by_kind
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import Wording, flat, joined, joined_by_owner
+from hawse.pipeline.describe.wording import Wording, flat, joined_by_owner
 from hawse.pipeline.model.results import decoded
 from hawse.validators.outputs import ALTERNATIVE_CURES
 
@@ -47,10 +47,9 @@ def least_work_texts(results: Results) -> pa.Array:
 
 def _texts(results: Results) -> pa.Array:
     say, cures = results.wording, least_work(results)
-    kinds = joined(
+    kinds = (
         *(cures[name] for name in ("option", "count", "chains_stay", "rode", "at_least")),
         *(pc.is_valid(cures[name]) for name in ("chain_m", "chain_kn", "wire_kn")),
-        separator="|",
     )
     said = by_kind(cures, kinds, lambda kind: _sentence(kind, say), say)
     return joined_by_owner(flat(said), cures["vessel"].to_numpy(), len(results.vessels), "\n")

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -64,10 +63,6 @@ class Results(Assessment):
         noted = self.workings["findings"]
         return self.findings_where((noted["category"] == "data") & (noted["severity"] != "info"))
 
-    def __getstate__(self) -> dict[str, Any]:
-        """Messages take longer to make than to send."""
-        return super().__getstate__() | {"messages": self.messages}
-
     @cached_property
     def basis(self) -> Basis:
         offers = list(self.special_anchors.items())
@@ -86,7 +81,11 @@ class Results(Assessment):
         return checklists(self.workings["renewal"], rows, self.rulebook, self.as_of)
 
     def public(self, name: str) -> pa.Table:
-        return as_arrow(getattr(self, name))
+        return self._vessels_in_arrow if name == "vessels" else as_arrow(getattr(self, name))
+
+    @cached_property
+    def _vessels_in_arrow(self) -> pa.Table:
+        return as_arrow(self.vessels)
 
     def dossier_tables(self) -> dict[str, pa.Table]:
         """All that dossiers are made from. Each rises by its column `vessel`."""

@@ -141,7 +141,8 @@ class Wording:
         return joined(*parts)
 
     def formatted(self, values: pa.Array, style: str) -> pa.Array:
-        return each_distinct(values, lambda value: self._format(value, style))
+        word = self.format if style in NUMBER_FORMATS else self._format  # few other values recur
+        return each_distinct(values, lambda value: word(value, style))
 
     def labelled(self, label: str, text: str) -> str:
         return label + self.texts["format.colon"] + text

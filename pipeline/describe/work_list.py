@@ -65,7 +65,7 @@ def fault_texts(results: Results) -> pa.Array:
     table = pa.table({"short": np.where(faults["part"] == "bow", bow, stern)})
     first, last = (~faults.duplicated(["vessel", "part"], keep=keep) for keep in ("first", "last"))
     marks = (faults["code"], faults["part"], first, last, table["short"].to_numpy() > 0)
-    kinds = joined(*map(pa.array, marks), separator=" ")
+    kinds = [pa.array(np.asarray(mark)) for mark in marks]
     said = by_kind(table, kinds, lambda kind: _fault(kind, say), say)
     lines = pc.utf8_ltrim(joined_by_owner(flat(said), owners, count, ""), "\n")
     on_paper = np.isin(np.arange(count), owners[faults["evidence"] == "certificate"])
@@ -74,7 +74,7 @@ def fault_texts(results: Results) -> pa.Array:
 
 def _fault(kind: str, say: Wording) -> str:
     """With what parts it from the fault before it."""
-    code, part, first, last, short = kind.split(" ")
+    code, part, first, last, short = kind.split("|")
     key = finding_kinds()[code].key
     text = say(f"fault.{key}_by" if (key, short) == ("mass_short", "true") else f"fault.{key}")
     where = say.format(part, "term") if part in ENDS else say("fault.couplings")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -48,11 +48,7 @@ class Fact:
     @classmethod
     def absent(cls, name: str, rows: Cells) -> "Fact":
         """A field that no source has."""
-        blank = np.array(None if is_text(name.rpartition(".")[2]) else np.nan)
-        state, value, evidence = (
-            np.broadcast_to(each, rows.shape)
-            for each in (np.int8(State.ABSENT), blank, np.int8(NONE))
-        )
+        state, value, evidence = _nothing(is_text(name.rpartition(".")[2]), rows.shape)
         return cls(name, state, value, rows, evidence)
 
     @classmethod
@@ -177,6 +173,21 @@ class Fact:
         single = np.fromiter([*((text,) for text in distinct), None], object, len(distinct) + 1)
         return np.where(codes < 0, self._candidates, single[codes])
 
+    @cached_property
+    def coded_options(self) -> tuple[NDArray[np.intp], Texts]:
+        """Each row's place among the distinct `options` or -1, and those."""
+        codes, distinct = pd.factorize(self.options if self.candidates is not None else self.value)
+        if self.candidates is None:
+            distinct = np.fromiter(((text,) for text in distinct), object, len(distinct))
+        return codes, np.asarray(distinct)
+
     @property
     def _candidates(self) -> Texts:
         return np.array(None) if self.candidates is None else self.candidates
+
+
+@lru_cache(maxsize=64)
+def _nothing(text: bool, shape: tuple[int, ...]) -> tuple[NDArray[Any], ...]:
+    """The state, value and evidence of an absent fact. They take no memory, and cannot change."""
+    parts = (np.int8(State.ABSENT), np.array(None if text else np.nan), np.int8(NONE))
+    return tuple(np.broadcast_to(each, shape) for each in parts)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from hawse.pipeline.facts.fact import Fact, State
@@ -52,7 +51,7 @@ class Facts:
 
     def one_of(self, name: str, *values: str) -> Truth:
         """Whether a choice is among these values."""
-        codes, distinct = pd.factorize(self.options(name))
+        codes, distinct = self[name].coded_options
         sure = np.array([*(all(it in values for it in each) for each in distinct), False])
         maybe = np.array([*(any(it in values for it in each) for each in distinct), True])
         return Truth.because(sure[codes], maybe[codes], self[name].doubt)

@@ -8,7 +8,11 @@ import pyarrow as pa
 
 from hawse.pipeline.model import platform
 
+# Below this, getting the memory again costs more than having it back is worth.
+_SMALL_BYTES = 600 * 2**20
+
 
 def give_back() -> None:
-    pa.default_memory_pool().release_unused()
-    platform.trim_heap()
+    if (peak := platform.peak_memory()) is None or peak > _SMALL_BYTES:
+        pa.default_memory_pool().release_unused()
+        platform.trim_heap()

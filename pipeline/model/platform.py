@@ -81,6 +81,15 @@ def trim_heap() -> None:
         trim(0)
 
 
+def peak_memory() -> int | None:
+    """The most bytes that this process has held, where that is known."""
+    if sys.platform != "linux":
+        return None
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+
+
 def local_state() -> Path:
     """The folder on this machine's own disk in which Hawse may keep state."""
     if given_by_systemd := os.environ.get("STATE_DIRECTORY"):

@@ -1,7 +1,7 @@
 """What an assessment gives: the contract's tables, and the workings behind them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, Self
@@ -87,10 +87,6 @@ class Assessment:
             }
             vessels = self.vessels.iloc[start : start + VESSELS_IN_PART].reset_index(drop=True)
             yield replace(self, vessels=vessels, workings=workings)
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Another process makes its own views of the tables."""
-        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def _with_ids(self, table: pd.DataFrame) -> pd.DataFrame:
         """And with plain texts, where the workings have categories."""

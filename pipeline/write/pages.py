@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -39,8 +38,8 @@ A = TypeVar("A")
 B = TypeVar("B")
 
 DRAFTED = ("upgrade", "amend")
-# A process takes as long to start as a thousand HTML drafts take to make.
-_PAGES_A_PROCESS, _MOST_PROCESSES = 1000, 3
+# A process takes as long to start as 1,500 HTML drafts take to make.
+_PAGES_A_PROCESS, _MOST_PROCESSES = 1500, 3
 
 
 class _Written(NamedTuple):
@@ -74,7 +73,7 @@ class _Kind:
 
 
 def write_pages(
-    results: Results, plan: Plan, run: Path, previous: EarlierRun | None, others: Processes
+    results: Results, plan: Plan, run: Path, previous: EarlierRun | None
 ) -> dict[str, str]:
     """Returns the hash of each file, by its name within the run."""
     wanted, ids = dict(_wanted(results, plan)), results.vessels["vessel_id"].tolist()
@@ -96,7 +95,7 @@ def write_pages(
     written = {it.name: it for it in _shared(sources, earlier, run)} if earlier else {}
     for kind, places in wanted.items():
         new = [place for place in places if kind.name(ids[place]) not in written]
-        made = _made(kind, new, results, tables, run, others)
+        made = _made(kind, new, results, tables, run)
         written |= {it.name: it for it in progress.counted(made, len(new), kind.folder.title())}
     index = {name: f"{source} {written[name].stamp}" for name, source in sources.items()}
     write_or_share(DRAFT_INDEX, msgspec.json.encode(index), run, previous)
@@ -108,8 +107,6 @@ def _wanted(results: Results, plan: Plan) -> Iterator[tuple[_Kind, list[int]]]:
     status = results.vessels["status"]
     if plan.drafts != "none":
         yield _Kind("drafts", plan.drafts, draft), np.flatnonzero(status.isin(DRAFTED)).tolist()
-    if plan.job.parquet_only:
-        return
     if closed := final_places(results.workings):
         yield _Kind("final", "pdf" if plan.drafts == "pdf" else "html", final), closed
     if plan.job.letters and (failing := np.flatnonzero(status == "upgrade").tolist()):
@@ -139,20 +136,18 @@ def _shared(sources: Mapping[str, str], previous: EarlierRun, run: Path) -> Iter
 
 
 def _made(
-    kind: _Kind,
-    places: list[int],
-    results: Results,
-    tables: Mapping[str, pa.Table],
-    run: Path,
-    others: Processes,
+    kind: _Kind, places: list[int], results: Results, tables: Mapping[str, pa.Table], run: Path
 ) -> Iterator[_Written]:
     parts, say = batches(tables, places, results.basis), results.wording
     if kind.form == "pdf":
         dossiers = (dossier for batch in parts for dossier in batch.dossiers(say))
         # typst lets go of the interpreter while it works, so threads use every core.
-        return _in_threads(lambda it: kind.write(it, say, run), dossiers, os.cpu_count() or 1)
-    others.start(min(_MOST_PROCESSES, len(places) // _PAGES_A_PROCESS))
-    return chain.from_iterable(others.share(partial(kind.write_all, it, say, run) for it in parts))
+        yield from _in_threads(lambda it: kind.write(it, say, run), dossiers, os.cpu_count() or 1)
+        return
+    with Processes() as others:
+        others.start(min(_MOST_PROCESSES, len(places) // _PAGES_A_PROCESS))
+        for written in others.share(partial(kind.write_all, it, say, run) for it in parts):
+            yield from written
 
 
 def _in_threads(work: Callable[[A], B], items: Iterable[A], threads: int) -> Iterator[B]:

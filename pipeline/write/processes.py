@@ -12,11 +12,8 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from importlib import import_module
 from queue import SimpleQueue
-from typing import Any, BinaryIO, Self, TypeVar
-
-import pyarrow as pa
+from typing import Self, TypeVar
 
 from hawse.pipeline.model import memory, platform
 from hawse.pipeline.model.errors import HawseError
@@ -34,9 +31,9 @@ class Processes:
     def __len__(self) -> int:
         return len(self._all)
 
-    def start(self, count: int, *modules: str) -> None:
-        """Up to `count`, leaving a core for this one. Each imports `modules` while it waits."""
-        command, pipe = [sys.executable, "-P", "-m", __name__, *modules], subprocess.PIPE
+    def start(self, count: int) -> None:
+        """Up to `count`, leaving a core for this one."""
+        command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
         while len(self) < min(count, (os.cpu_count() or 1) - 1):
             # Ctrl-C must not reach these, so that only the run reports it.
             process = subprocess.Popen(
@@ -47,13 +44,13 @@ class Processes:
 
     def call(self, task: Callable[[], T]) -> T:
         """Has the next idle process do it. What it raises there is raised here."""
-        sent = _packed(task)  # whole, or the pipe would be spoiled
+        sent = pickle.dumps(task, pickle.HIGHEST_PROTOCOL)  # whole, or the pipe would be spoiled
         process = self._idle.get()
         assert process.stdin is not None
         assert process.stdout is not None
         try:
             with platform.pipe_errors():
-                process.stdin.writelines(sent)
+                process.stdin.write(sent)
                 process.stdin.flush()
             del sent
             outcome: tuple[T, Exception | None] = pickle.load(process.stdout)
@@ -73,7 +70,7 @@ class Processes:
                 done = {each for each in away if each.done()}
                 away -= done
                 # Each has one more waiting, as this process cannot hand out while it works.
-                if len(away) < 2 * len(self) and (away or not self._idle.empty()):
+                if len(away) < 2 * len(self):
                     away.add(pool.submit(self.call, task))
                 else:
                     yield task()
@@ -90,30 +87,11 @@ class Processes:
                 pass  # closes its pipes, and waits
 
 
-def _packed(task: object) -> list[bytes | memoryview]:
-    """A pickle, and then the arrays in it as they lie in memory: not copied, and each once."""
-    arrays: list[pickle.PickleBuffer] = []
-    pickled = pickle.dumps(task, pickle.HIGHEST_PROTOCOL, buffer_callback=arrays.append)
-    views = [each.raw() for each in arrays]
-    places = [(pa.py_buffer(view).address, len(view)) for view in views]
-    return [pickle.dumps((pickled, places)), *dict(zip(places, views, strict=True)).values()]
-
-
-def _unpacked(pipe: BinaryIO) -> Any:
-    pickled, places = pickle.load(pipe)
-    arrays = {place: pipe.read(place[1]) for place in dict.fromkeys(places)}
-    if any(len(content) < size for (_, size), content in arrays.items()):
-        raise EOFError
-    return pickle.loads(pickled, buffers=[arrays[place] for place in places])
-
-
 def _serve() -> None:
     gc.set_threshold(100_000, 20, 20)
-    for module in sys.argv[1:]:
-        import_module(module)
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), platform.pipe_errors():
         while True:
-            outcome = _outcome(_unpacked(sys.stdin.buffer))
+            outcome = _outcome(pickle.load(sys.stdin.buffer))
             with open(sys.stdout.fileno(), "wb", closefd=False) as answer:
                 pickle.dump(outcome, answer)
             memory.give_back()

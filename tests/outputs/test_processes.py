@@ -14,7 +14,7 @@ from hawse import HawseError
 from hawse.pipeline import steps
 from hawse.pipeline.recheck import quietly
 from hawse.pipeline.setup.job import Job
-from hawse.pipeline.write import outputs
+from hawse.pipeline.write import pages
 from hawse.pipeline.write.processes import Processes
 from support import EXAMPLE, hawse
 
@@ -27,11 +27,11 @@ def written(out):
 def test_they_are_the_same_as_those_made_here(tmp_path, monkeypatch):
     here, call, calls = written(tmp_path / "here"), Processes.call, []
     monkeypatch.setattr(Processes, "call", lambda *given: calls.append(1) or call(*given))
-    monkeypatch.setattr(outputs, "_FEWEST_ROWS_TO_SHARE", 0)
+    monkeypatch.setattr(pages, "_PAGES_A_PROCESS", 50)
     monkeypatch.setattr("hawse.pipeline.describe.dossier._VESSELS_AT_ONCE", 7)
     monkeypatch.setattr(os, "cpu_count", lambda: 2)
     elsewhere = written(tmp_path / "elsewhere")
-    assert len(calls) >= 3
+    assert len(calls) >= 2
     assert elsewhere.keys() == here.keys()
     # A workbook and the report hold the moment of their making.
     timeless = [name for name in here if name.startswith("drafts/") or name.endswith(".parquet")]
