@@ -20,7 +20,7 @@ from hawse.pipeline import steps
 from hawse.pipeline.model.errors import HawseError
 from hawse.pipeline.setup.job import Job
 from hawse.pipeline.store.folder import OutputFolder
-from nightly.office import AT_REST, ENIS, Office, fleet, locked, whole_run
+from nightly.office import AT_REST, ENIS, LOCK, Office, fleet, locked, whole_run
 
 
 @contextmanager
@@ -113,7 +113,7 @@ def thirty_nights(office: Office) -> None:
         assert state == ("under_way" if night in KILLS else "failed" if trouble else "good"), night
         assert cause in page
         if state == "good":
-            assert {path.name for path in office.out.iterdir()} == AT_REST
+            assert {path.name for path in office.out.iterdir()} - {LOCK} == AT_REST
             changed = {row["vessel_id"] for row in office.rows("changes")}
             assert changed == {eni for eni in shown if shown[eni] != masses[eni]}, night
             shown, good = dict(masses), day

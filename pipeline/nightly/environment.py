@@ -1,5 +1,6 @@
 """How Prefect is set up. It reads its environment once, so this must come before its import."""
 
+import logging
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -62,6 +63,7 @@ def silence() -> None:
     if "PREFECT_LOGGING_LEVEL" not in os.environ:
         os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
         os.environ.setdefault("PREFECT_INTERNAL_LOGGING_LEVEL", "CRITICAL")
+        logging.raiseExceptions = False  # or it prints each log record that a lost server misses
 
 
 def named_server() -> str | None:
