@@ -12,6 +12,7 @@ import pyarrow as pa
 from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml import constants as names
 
 from hawse.pipeline.describe.wording import flat, joined
@@ -36,7 +37,9 @@ class Rows:
 
 def save(workbook: Workbook, tables: Mapping[Worksheet, Rows], path: Path) -> None:
     frame, texts = io.BytesIO(), SharedTexts()
-    workbook.save(frame)
+    # `Workbook.save` leaves its archive open on a full disk, which then prints a traceback.
+    with zipfile.ZipFile(frame, "w") as archive:
+        ExcelWriter(workbook, archive).write_data()
     with zipfile.ZipFile(frame) as source:
         parts = {name: source.read(name) for name in source.namelist()}
     _declare_shared_texts(parts)
