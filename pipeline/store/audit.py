@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.manifest import MANIFEST
+from hawse.pipeline.model.results import decoded
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.record import tally
@@ -60,9 +61,10 @@ def _differences(run: StoredRun, results: Results) -> Iterator[str]:
     for name, counts in tally(results).items():
         if counts != getattr(run.manifest, name):
             yield f"{MANIFEST}: {name} is {getattr(run.manifest, name)}, and {counts} recomputed."
-    for name in ("vessels", "formations", "findings", "cures"):
+    newer = ["items"] * (run.manifest.format_version > 1)
+    for name in ("vessels", "formations", "findings", "cures", *newer):
         # A later version may word a message otherwise, or add a column.
-        stored, fresh = run.table(name), results.public(name)
+        stored, fresh = decoded(run.table(name)), decoded(results.public(name))
         columns = [n for n in stored.column_names if n in fresh.column_names and n != "message"]
         stored, fresh = stored.select(columns), fresh.select(columns)
         if len(stored) != len(fresh):

@@ -1,12 +1,13 @@
 """What a run keeps, `hawse verify`, and keeping only the last runs."""
 
 import shutil
+from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from nightly.office import SOUND, fleet, rewrite_manifest, sha256, whole_run
+from nightly.office import SOUND, fleet, manifest_of, rewrite_manifest, sha256, whole_run
 
 
 def kept_inputs(office):
@@ -63,36 +64,41 @@ def test_an_altered_input_is_found_and_the_next_run_makes_it_good(office, run, c
     command("verify", 1)
 
 
-def test_a_figure_that_was_changed_along_with_its_hash_does_not_recompute(office, run, command):
+@pytest.fixture
+def stored(office, run):
+    """A run, with no `latest` beside it that would give a change away."""
     run()
-    path = office.latest / "vessels.parquet"
+    (Path.unlink if office.latest.is_symlink() else shutil.rmtree)(office.latest)
+    return office.runs()[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "column"), [("vessels", "required_bow_kg"), ("items", "required")]
+)
+def test_a_figure_changed_along_with_its_hash_does_not_recompute(stored, command, name, column):
+    path = stored / f"{name}.parquet"
     table = pq.read_table(path)
-    masses = pa.array([1700.0, *[1750.0] * 4]).cast(table["required_bow_kg"].type)
-    place = table.column_names.index("required_bow_kg")
-    pq.write_table(table.set_column(place, "required_bow_kg", masses), path)
-    rewrite_manifest(office.latest, files=office.manifest()["files"] | {path.name: sha256(path)})
+    figures = pa.array([1700.0, *table[column].to_pylist()[1:]])
+    pq.write_table(table.set_column(table.column_names.index(column), column, figures), path)
+    rewrite_manifest(stored, files=manifest_of(stored)["files"] | {path.name: sha256(path)})
     said = command("verify", expect=1).stdout
     assert "does not verify" in said
-    assert f"required_bow_kg of vessel {SOUND} is 1700" in said
+    assert f"{name}.parquet: {column} of vessel {SOUND} is 1700" in said
 
 
 @pytest.mark.parametrize("made_by", [dict(version="0.0.1"), dict(format_version=1)])
-def test_other_results_of_another_version_are_told_from_altered_files(
-    office, run, command, made_by
-):
-    run()
-    rewrite_manifest(office.latest, statuses={"compliant": 5}, **made_by)
+def test_other_results_of_another_version_are_told_from_altered_files(stored, command, made_by):
+    rewrite_manifest(stored, statuses={"compliant": 5}, **made_by)
     assert "are intact. Another version made it" in command("verify", expect=1).stdout
-    (office.latest / "cures.parquet").write_bytes(b"other")
+    (stored / "cures.parquet").write_bytes(b"other")
     assert "intact" not in command("verify", expect=1).stdout
 
 
 @pytest.mark.parametrize(
     ("key", "value"), [("as_of", "2026-03-01"), ("statuses", {"compliant": 5})]
 )
-def test_a_manifest_that_was_changed_does_not_recompute(office, run, command, key, value):
-    run()
-    rewrite_manifest(office.latest, **{key: value})
+def test_a_manifest_that_was_changed_does_not_recompute(stored, command, key, value):
+    rewrite_manifest(stored, **{key: value})
     assert f"manifest.json: {key}" in command("verify", expect=1).stdout
 
 
@@ -104,7 +110,7 @@ def test_verify_also_checks_latest_where_that_is_a_copy(office, run, command):
     assert "latest/vessels.parquet has been altered." in command("verify", expect=1).stdout
 
 
-def test_a_damaged_last_run_stops_the_next_with_advice_that_works(office, run):
+def test_a_damaged_last_run_stops_the_next_with_advice_that_works(office, run, file_system):
     run()
     run()
     first, second = office.runs()
@@ -112,7 +118,8 @@ def test_a_damaged_last_run_stops_the_next_with_advice_that_works(office, run):
     assert "Move that folder away" in run(expect=2).stderr
     second.rename(office.path / "damaged")
     run()
-    assert office.manifest()["previous_run"] == first.name
+    # Where `latest` is a copy, that is still whole.
+    assert office.manifest()["previous_run"] == (first if file_system == "links" else second).name
 
 
 def nights(office, run, count):
