@@ -6,7 +6,7 @@ from hawse.pipeline.describe.dossier import Dossier
 from hawse.pipeline.describe.explanation import cure_lines
 from hawse.pipeline.describe.wording import Wording
 
-_BETWEEN_SENTENCES = re.compile(r"(?<=\.) (?=[A-ZÀ-Ý])")
+_BETWEEN_SENTENCES = re.compile(r" (?<=\. )(?=[A-ZÀ-Ý])")
 
 
 def remedy_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:

@@ -32,6 +32,7 @@ NUMBER_FORMATS = {
     "t": (0, 3, "t"),
     "pct": (0, 2, "%"),
 }
+_STYLE_OF_UNIT = {unit: style for style, (*_, unit) in reversed(NUMBER_FORMATS.items())}
 _LONGEST_QUOTE = 80
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 # The same characters, as Arrow's regular expressions write them.
@@ -169,7 +170,7 @@ class Wording:
 
     def measure(self, value: Any, unit: str) -> str:
         """A figure or a range in any unit."""
-        style = next((key for key, it in NUMBER_FORMATS.items() if it[2] == unit), None)
+        style = _STYLE_OF_UNIT.get(unit)
         return self.format(value, style) if style else f"{self.format(value, 'n')}\u00a0{unit}"
 
     def _format(self, value: Any, style: str) -> str:
