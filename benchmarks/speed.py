@@ -44,7 +44,7 @@ def run(path, *options, day=1):
 def night_after_night(path, *options):
     """A job that runs into the same folder, each time a day later."""
     days = itertools.count(1)
-    return lambda: run(path, *options, "--out", "nights", day=next(days))
+    return lambda: run(path, *options, "--out", f"nights-{path.stem}", day=next(days))
 
 
 def measure(command):
@@ -109,10 +109,11 @@ def fleet():
         "`--direct`, HTML drafts": run(path, "--direct"),
         "the next night": night_after_night(path, "--direct"),
     }
+    nights = f"nights-{path.stem}"
     measure(jobs["the next night"])
-    first = mebibytes("nights")
+    first = mebibytes(nights)
     side_by_side(jobs, rounds=ROUNDS)
-    more = (mebibytes("nights") - first) / ROUNDS
+    more = (mebibytes(nights) - first) / ROUNDS
     print(
         f"\nThe first night takes {first:.0f} MiB on disk, and each next one {more:.1f} MiB more."
     )
@@ -179,7 +180,8 @@ def pdf():
 
 def scale():
     path = register(10 * EUROPE, "csv")
-    side_by_side({"150,000 vessels, HTML drafts": run(path, "--direct")}, rounds=1)
+    night = night_after_night(path, "--direct")
+    side_by_side({"150,000 vessels, HTML drafts": night, "the next night": night}, rounds=1)
 
 
 def single():

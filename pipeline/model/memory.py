@@ -1,7 +1,6 @@
 """Freed memory goes back to the system between steps.
 
-NumPy and Arrow each keep what they have freed, and neither can use the other's. At 150,000 vessels
-that is a quarter of a run's peak.
+The allocators keep what has been freed. At 150,000 vessels that is a quarter of a run's peak.
 """
 
 import pyarrow as pa

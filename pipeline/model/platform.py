@@ -21,6 +21,7 @@ _PASSING = {
 _LOCKED, _AWAY = {32, 33}, {21, 51, 53, 54, 59, 64, 67, 121, 1222, 1231, 1232}
 _SCANNER_PAUSES_SECONDS = (0.1, 0.4, 1.5)
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
+_M_ARENA_MAX = -8
 
 
 def may_pass(error: OSError) -> bool:
@@ -73,6 +74,13 @@ def apart_from_ctrl_c() -> dict[str, Any]:
     if sys.platform == "win32":
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
     return {"start_new_session": True}
+
+
+def share_one_heap() -> None:
+    """Lets Arrow, NumPy and all threads use what another has freed. Call it before they load."""
+    if set_option := _of_linux("mallopt"):
+        set_option(_M_ARENA_MAX, 1)
+        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
 
 def trim_heap() -> None:

@@ -58,6 +58,8 @@ def write_outputs(
         partial(upgrades.write_upgrades, results, folder / "upgrades.xlsx"),
         partial(discrepancies.write_discrepancies, results, named, folder / "discrepancies.xlsx"),
     ]
+    _ = results.messages  # made now, and not on top of what a writer holds
+    memory.give_back()
     while len(results.vessels) > _MOST_VESSELS_AT_ONCE and writers:
         writers.pop()()
         memory.give_back()
