@@ -7,6 +7,8 @@ import pyarrow as pa
 
 from hawse.pipeline.model import platform
 
+# Above so many vessels memory counts more than time, and a run does less at once.
+LARGE_FLEET = 40_000
 # Below this, getting the memory again costs more than having it back is worth.
 _SMALL_BYTES = 600 * 2**20
 

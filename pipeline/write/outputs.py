@@ -20,8 +20,6 @@ from hawse.pipeline.write.tables import write_tables
 Writer = Callable[[], None]
 
 _FOR_PEOPLE = ("discrepancies", "summary", "report", "upgrades", "pages")
-# For a larger fleet memory counts more than time, and its files are written one after the other.
-_MOST_VESSELS_AT_ONCE = 40_000
 
 
 def load_writers(plan: Plan) -> None:
@@ -60,7 +58,7 @@ def write_outputs(
     ]
     _ = results.messages  # made now, and not on top of what a writer holds
     memory.give_back()
-    while len(results.vessels) > _MOST_VESSELS_AT_ONCE and writers:
+    while len(results.vessels) > memory.LARGE_FLEET and writers:
         writers.pop()()
         memory.give_back()
     # Arrow and zlib do most of this work, and neither holds the interpreter.

@@ -24,7 +24,7 @@ from hawse.pipeline.describe.dossier import Batch, Dossier, batches
 from hawse.pipeline.describe.draft import draft
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.model import progress
+from hawse.pipeline.model import memory, progress
 from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.manifest import DRAFT_INDEX, file_stamp
 from hawse.pipeline.setup.job import Plan
@@ -88,6 +88,7 @@ def write_pages(
         if not kind.dated
         for place in places
     }
+    memory.give_back()
     for kind in wanted:
         (run / kind.folder).mkdir()
     # A later date may take over an earlier page, never the other way round.
@@ -144,8 +145,9 @@ def _made(
         # typst lets go of the interpreter while it works, so threads use every core.
         yield from _in_threads(lambda it: kind.write(it, say, run), dossiers, os.cpu_count() or 1)
         return
+    most = 1 if len(results.vessels) > memory.LARGE_FLEET else _MOST_PROCESSES
     with Processes() as others:
-        others.start(min(_MOST_PROCESSES, len(places) // _PAGES_A_PROCESS))
+        others.start(min(most, len(places) // _PAGES_A_PROCESS))
         for written in others.share(partial(kind.write_all, it, say, run) for it in parts):
             yield from written
 

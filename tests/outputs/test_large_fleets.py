@@ -23,7 +23,7 @@ DAY = date(2026, 12, 22)
 def in_small_parts(monkeypatch):
     monkeypatch.setattr("hawse.pipeline.model.results.VESSELS_IN_PART", 70)
     monkeypatch.setattr("hawse.pipeline.describe.results._FINDINGS_AT_ONCE", 70)
-    monkeypatch.setattr("hawse.pipeline.write.outputs._MOST_VESSELS_AT_ONCE", 70)
+    monkeypatch.setattr("hawse.pipeline.model.memory.LARGE_FLEET", 70)
 
 
 def tables_and_sheets(out):
