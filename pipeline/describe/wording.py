@@ -33,6 +33,7 @@ NUMBER_FORMATS = {
     "pct": (0, 2, "%"),
 }
 _STYLE_OF_UNIT = {unit: style for style, (*_, unit) in reversed(NUMBER_FORMATS.items())}
+_WITHOUT_DECIMALS = {style for style, (least, *_) in NUMBER_FORMATS.items() if not least}
 _LONGEST_QUOTE = 80
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 # The same characters, as Arrow's regular expressions write them.
@@ -142,6 +143,9 @@ class Wording:
         return joined(*parts)
 
     def formatted(self, values: pa.Array, style: str) -> pa.Array:
+        if style in _WITHOUT_DECIMALS and _are_small_and_whole(values):
+            unit = NUMBER_FORMATS[style][2]
+            return joined(values.cast(pa.int64()), unit and f"\u00a0{unit}")
         word = self.format if style in NUMBER_FORMATS else self._format  # few other values recur
         return each_distinct(values, lambda value: word(value, style))
 
@@ -224,6 +228,14 @@ class Wording:
         if math.isinf(high):
             return f"≥\u00a0{self._number(low, style)}" if low else self.texts["format.unknown"]
         return f"{self._number(low, style, with_unit=False)}–{self._number(high, style)}"
+
+
+def _are_small_and_whole(values: pa.Array) -> bool:
+    """Such numbers, as most masses and strengths are, read the same in every language."""
+    if values.null_count or not pa.types.is_floating(values.type):
+        return False
+    numbers = np.asarray(values)
+    return bool(((numbers == np.floor(numbers)) & (np.abs(numbers) < 10_000)).all())
 
 
 def _as_date(value: Any) -> date:

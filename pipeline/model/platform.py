@@ -21,7 +21,7 @@ _PASSING = {
 _LOCKED, _AWAY = {32, 33}, {21, 51, 53, 54, 59, 64, 67, 121, 1222, 1231, 1232}
 _SCANNER_PAUSES_SECONDS = (0.1, 0.4, 1.5)
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
-_M_ARENA_MAX = -8
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 
 
 def may_pass(error: OSError) -> bool:
@@ -80,6 +80,9 @@ def share_one_heap() -> None:
     """Lets Arrow, NumPy and all threads use what another has freed. Call it before they load."""
     if set_option := _of_linux("mallopt"):
         set_option(_M_ARENA_MAX, 1)
+        # Else each whole column is fetched from the system anew, and given back after its use.
+        set_option(_M_MMAP_THRESHOLD, 32 * 2**20)
+        set_option(_M_TRIM_THRESHOLD, 256 * 2**20)
         os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
 
