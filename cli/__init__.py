@@ -13,7 +13,6 @@ import hawse
 from hawse.cli import compare, fleet, history, migrate, register, renewal, survey, trials, vessel
 from hawse.cli.options import language_in
 from hawse.cli.output import show, tell
-from hawse.pipeline.model import platform
 from hawse.pipeline.model.errors import HawseError, InputError, describe
 from hawse.pipeline.model.translation import spoken
 
@@ -48,7 +47,6 @@ def main() -> None:
     # Imports make many objects and little garbage. Looking for it takes a fifth of a short command.
     gc.set_threshold(100_000, 20, 20)
     atexit.register(gc.freeze)
-    platform.share_one_heap()
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]
     spoken.set(language_in(sys.argv))

@@ -12,6 +12,7 @@ import typer
 
 from hawse.cli import options
 from hawse.cli.output import show_csv, tell
+from hawse.pipeline.model import platform
 
 if TYPE_CHECKING:
     from hawse.pipeline.setup.job import Job
@@ -64,6 +65,8 @@ def run(
     verbose: options.Verbose = False,
 ) -> None:
     """Recheck a fleet and publish the run."""
+    if drafts != "pdf":  # the threads that make those would queue for the heap
+        platform.share_one_heap()
     from hawse.pipeline.setup.job import Job
 
     job = Job.of(

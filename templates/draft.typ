@@ -9,7 +9,10 @@
 #show heading: set block(above: 1.1em, below: 0.6em)
 
 // A word that is wider than its cell may break anywhere, or it would overprint the next one.
-#let fitted(words, longer-than) = if words.contains(regex("[^ ]{" + str(longer-than) + "}")) {
+// Measuring is slow, and so is spared where a word is short or a figure.
+#let (longish, long) = (regex("[^ ]{7}"), regex("[^ ]{18}"))
+#let figure-alone = regex("^[0-9.,]{1,7}(\u{a0}[a-zN²]{1,2})?$")
+#let fitted(words, suspect) = if words.contains(suspect) and not words.contains(figure-alone) {
   layout(room => words.split(" ").map(word => {
     if measure(word).width > room.width { word.clusters().map(box).join() } else { word }
   }).join(" "))
@@ -33,7 +36,7 @@
 
 #let in-cell(cell, form) = {
   let narrow = form and cell.style in ("entry", "deleted")
-  styled((style: cell.style, text: fitted(cell.text, if narrow { 7 } else { 18 })))
+  styled((style: cell.style, text: fitted(cell.text, if narrow { longish } else { long })))
 }
 
 #let grid-of(block, tall) = {
@@ -50,7 +53,7 @@
       align: if form and not tall { horizon + if cell.style == "label" { left } else { center } } else { auto },
       ..if form and cell.style == "struck" { (inset: (x: 1mm, y: 3.3mm)) },
       ..if block.look == "plain" and cell.style == "head" { (inset: (top: 3.2mm, bottom: 1.2mm, x: 0mm)) },
-      if cell.style != "head" { in-cell(cell, form) } else if form { text(size: 8pt, cell.text) } else { strong(fitted(cell.text, 18)) },
+      if cell.style != "head" { in-cell(cell, form) } else if form { text(size: 8pt, cell.text) } else { strong(fitted(cell.text, long)) },
     )),
   )
 }

@@ -86,7 +86,8 @@ class _SheetScan:
 
     def _suspect_rows(self) -> Iterator[tuple[int, bytes]]:
         # The searches know double quotes only, and a cell need not name the first style.
-        every = "0" in self.styles.telling or b" t='" in self.xml or b" s='" in self.xml
+        single = b"'" in self.xml and (b" t='" in self.xml or b" s='" in self.xml)
+        every = single or "0" in self.styles.telling
         hits = [] if every else sorted(self._hits())
         for row, start, end in self._rows() if every or hits else ():
             if every or bisect_right(hits, start) < bisect_right(hits, end - 1):
