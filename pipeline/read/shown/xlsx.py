@@ -11,6 +11,7 @@ from typing import Any
 from hawse.pipeline.read import limits
 from hawse.pipeline.read.grid import BrokenCell
 from hawse.pipeline.read.marks import Place
+from hawse.pipeline.read.shown.byte_search import holds, may_reach_far
 from hawse.pipeline.read.shown.cell import PLAIN, Run, Scan, Shown, ShownSheet
 from hawse.pipeline.read.shown.drawings import pictures_on
 from hawse.pipeline.read.shown.package import Package
@@ -51,7 +52,7 @@ class _SheetScan:
         self.around = (root[0], b"</%b>" % root[1]) if root else (b"<a>", b"</a>")
 
     def result(self) -> ShownSheet:
-        if _FAR.search(self.xml):
+        if may_reach_far(self.xml) and _FAR.search(self.xml):
             self._check_span()
         sheet = ShownSheet()
         for row, xml in self._suspect_rows():
@@ -101,7 +102,7 @@ class _SheetScan:
         if self.styles.telling:
             searches[b's="'] = b's="(?:%b)"' % "|".join(self.styles.telling).encode()
         for start, pattern in searches.items():
-            if start in self.xml:
+            if holds(self.xml, start):
                 yield from (hit.start() for hit in re.finditer(pattern, self.xml))
         texts = self.styles.rich_texts
         if telling := {at.encode() for at in texts if any(look for _, look in texts[at])}:
