@@ -14,7 +14,7 @@ def holds(xml: bytes, text: bytes) -> bool:
 
 
 def may_reach_far(xml: bytes) -> bool:
-    """False only if no attribute `r` is followed by three letters, or by a row of 40,000 or more."""
+    """False only if no attribute `r` has three letters, or a row of 40,000 or more."""
     content, places = np.frombuffer(xml, np.uint8), _places(xml, b"r=")
     places = places[content[places - 1] <= ord(" ")]  # not the end of a longer name
     after = [content.take(places + offset, mode="clip") for offset in _ADDRESS]
