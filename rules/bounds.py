@@ -45,12 +45,19 @@ class Truth:
     @classmethod
     def because(cls, sure: Flags, maybe: Flags, *doubts: Doubt) -> Truth:
         """Keeps the doubts only where the statement is open."""
-        return cls(sure, maybe, gathered(maybe & ~sure, *doubts) if any(doubts) else {})
+        if sure is maybe or not any(doubts):
+            return cls(sure, maybe)
+        return cls(sure, maybe, gathered(maybe & ~sure, *doubts))
 
     @classmethod
     def possibly(cls, where: Flags, *doubts: Doubt) -> Truth:
         """Open where `where` holds, and ruled out elsewhere."""
         return cls.because(np.zeros_like(where), where, *doubts)
+
+    @property
+    def is_plain(self) -> bool:
+        """Where nothing is open, both are one array, and half the work is saved."""
+        return self.sure is self.maybe
 
     @property
     def never(self) -> Flags:
@@ -64,19 +71,24 @@ class Truth:
         """1, 0, or NaN where it is open."""
         return np.where(self.open, np.nan, self.sure)
 
+    def _with(self, other: Truth, rising: Callable[[Flags, Flags], Flags]) -> Truth:
+        sure, plain = rising(self.sure, other.sure), self.is_plain and other.is_plain
+        maybe = sure if plain else rising(self.maybe, other.maybe)
+        return Truth.because(sure, maybe, self.doubt, other.doubt)
+
     def __and__(self, other: Truth | ArrayLike) -> Truth:
-        b = Truth.of(other)
-        return Truth.because(self.sure & b.sure, self.maybe & b.maybe, self.doubt, b.doubt)
+        return self._with(Truth.of(other), np.bitwise_and)
 
     def __or__(self, other: Truth | ArrayLike) -> Truth:
-        b = Truth.of(other)
-        return Truth.because(self.sure | b.sure, self.maybe | b.maybe, self.doubt, b.doubt)
+        return self._with(Truth.of(other), np.bitwise_or)
 
     def __invert__(self) -> Truth:
-        return Truth(~self.maybe, ~self.sure, self.doubt)
+        never = ~self.maybe
+        return Truth(never, never if self.is_plain else ~self.sure, self.doubt)
 
     def __getitem__(self, rows: Any) -> Truth:
-        return Truth(self.sure[rows], self.maybe[rows], taken(self.doubt, rows))
+        sure = self.sure[rows]
+        return Truth(sure, sure if self.is_plain else self.maybe[rows], taken(self.doubt, rows))
 
 
 @dataclass(frozen=True)
@@ -100,7 +112,11 @@ class Bounds:
     @classmethod
     def because(cls, low: Floats, high: Floats, *doubts: Doubt) -> Bounds:
         """Keeps the doubts only where the quantity is open."""
-        return cls(low, high, gathered(low != high, *doubts) if any(doubts) else {})
+        if low is high:
+            return cls(low, low)
+        if not (is_open := low != high).any() and low.shape == high.shape:
+            return cls(low, low)
+        return cls(low, high, gathered(is_open, *doubts))
 
     @property
     def known(self) -> Flags:
@@ -130,8 +146,11 @@ class Bounds:
     def __truediv__(self, other: Amount) -> Bounds:
         b = Bounds.of(other)
         with np.errstate(divide="ignore", invalid="ignore"):
-            low, high = np.fmax(self.low / b.high, 0.0), np.fmin(self.high / b.low, np.inf)
-        return Bounds.because(low, high, self.doubt, b.doubt)
+            low = self.low / b.high
+            if _plain(self, b) and (low >= 0).all():
+                return Bounds(low, low)
+            high = self.high / b.low
+        return Bounds.because(np.fmax(low, 0.0), np.fmin(high, np.inf), self.doubt, b.doubt)
 
     def __gt__(self, other: Amount) -> Truth:
         b = Bounds.of(other)
@@ -187,7 +206,7 @@ def choose(condition: Truth | ArrayLike, then: Amount, otherwise: Amount) -> Bou
         return a
     low = np.where(holds.sure, a.low, b.low)
     high = low if _plain(a, b) else np.where(holds.sure, a.high, b.high)
-    if (either := holds.open).any():
+    if not holds.is_plain and (either := holds.open).any():
         low = np.where(either, np.minimum(a.low, b.low), low)
         high = np.where(either, np.maximum(a.high, b.high), high)
     doubts = (holds.doubt, gathered(holds.maybe, a.doubt), gathered(~holds.sure, b.doubt))

@@ -1,6 +1,7 @@
 """From many rows to their owners: anchors to their vessel, or formations to theirs."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,11 @@ class Groups:
     owner: Places
     count: int
 
+    @cached_property
+    def _a_row_each(self) -> bool:
+        """As most vessels have one account of their gear, and one rig."""
+        return len(self.owner) == self.count and bool((np.diff(self.owner) == 1).all())
+
     def size(self, where: Flags | None = None) -> Places:
         """The number of rows, or of those where `where` holds."""
         owners = self.owner if where is None else self.owner[where]
@@ -24,8 +30,10 @@ class Groups:
 
     def any(self, holds: Flags) -> Flags:
         """Whether it holds for some row."""
+        if self._a_row_each:
+            return np.full(self.count, holds)
         found = np.zeros(self.count, dtype=bool)
-        found[self.owner[holds]] = True
+        found[self.owner.compress(holds)] = True
         return found
 
     def all(self, holds: Flags) -> Flags:
@@ -35,6 +43,8 @@ class Groups:
     def max(self, values: NDArray[Any], empty: float = -np.inf) -> Floats:
         """The greatest value, and at least `empty`."""
         found = np.full(self.count, empty)
+        if self._a_row_each:
+            return np.asarray(np.fmax(found, values))
         np.fmax.at(found, self.owner, values.astype(float, copy=False))
         return found
 

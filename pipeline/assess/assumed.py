@@ -28,7 +28,7 @@ def assumed(calculation: Calculation, status: Texts, of_gear: Mapping[str, Flags
     passes = ~fails & (status != "unknown")
     opened, where, of_outfit = {}, {}, catalogue("outfit_fields")
     for name, fact in vessels.listed.items():
-        if name not in of_outfit and (by_assumption := fact.state == State.ASSUMED).any():
+        if name not in of_outfit and (by_assumption := fact.is_(State.ASSUMED)).any():
             usual = fact.value == field(name).empty
             where[name] = by_assumption & np.where(
                 usual, passes if name in _RAISING else fails, True

@@ -10,9 +10,12 @@ from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.table import Table, is_text
+from hawse.rules.texts import numbered
 from hawse.validators.fields import field, table_kinds
 
 CELL = "{}@"
+# As pandas has it. Stored runs are compared by their fingerprints, so these must not change.
+_HASH_OF_NOTHING = ~np.uint64(0)
 
 
 def input_tables(fleet: Fleet) -> dict[str, pd.DataFrame]:
@@ -23,7 +26,7 @@ def input_tables(fleet: Fleet) -> dict[str, pd.DataFrame]:
     for table in tables.values():
         np.add.at(fingerprint, table.vessel, _fingerprints(table))
     for name, fact in fleet.vessels.listed.items():
-        if (disputed := fact.state == State.DISPUTED).any() and not is_text(name):
+        if (disputed := fact.is_(State.DISPUTED)).any() and not is_text(name):
             span = pd.util.hash_array(fact.bounds.low) ^ pd.util.hash_array(-fact.bounds.high)
             fingerprint += np.where(disputed, span, np.uint64(0))
     vessels = _with_cells(tables["vessels"], fingerprint=fingerprint)
@@ -60,6 +63,14 @@ def _fingerprints(table: Table) -> NDArray[np.uint64]:
     total = np.zeros(len(table), dtype=np.uint64)
     for name in _stated(table):
         salt = pd.util.hash_array(np.array([f"{table.kind}.{name}"], dtype=object))
-        hashed = pd.util.hash_array(pd.util.hash_array(table.column(name)) ^ salt)
+        hashed = pd.util.hash_array(_hashes(table.column(name)) ^ salt)
         total += np.where(_is_empty(table, name), np.uint64(0), hashed)
     return pd.util.hash_array(total)
+
+
+def _hashes(values: NDArray[Any]) -> NDArray[np.uint64]:
+    if values.dtype != object:
+        return pd.util.hash_array(values)
+    codes, distinct = numbered(values)
+    hashes = pd.util.hash_array(distinct, categorize=False)
+    return np.asarray(np.append(hashes, _HASH_OF_NOTHING)[codes])

@@ -68,9 +68,9 @@ def _heard(said: GearClaims) -> Accounts:
     count = other_count.or_else(claims.settle("count"))
 
     # Columns that disagree are an account each. Else the vessel's first row stands for them all.
-    states = [fact.state == State.DISPUTED for fact in (total, heavier, count)]
+    states = [fact.is_(State.DISPUTED) for fact in (total, heavier, count)]
     split = np.any(states, axis=0) & (total.state <= State.DISPUTED)
-    disputes_count = counting & ~said.surveyed & (count.state == State.DISPUTED)[of]
+    disputes_count = counting & ~said.surveyed & count.is_(State.DISPUTED)[of]
     apart = split[of] & ((columns & claims.speaking("mass_kg")) | disputes_count)
     listed = Fact.read(claims.table, "count")
     fewer = surveys & (other_count.bounds.low[of] < listed.value) & other_count.on_record[of]
@@ -106,14 +106,14 @@ def _heard(said: GearClaims) -> Accounts:
 def _completed(found: Accounts, vessels: Facts, required: EndRequirement) -> Accounts:
     """The number on board, else what the masses show, else item 37's, else an assumed one."""
     end, pair = required.end, (required.pair_counts.maybe | required.pair_tolerated)[found.vessel]
-    total, heavier, absent = found.total, found.heavier, found.count.state == State.ABSENT
+    total, heavier, absent = found.total, found.heavier, found.count.is_(State.ABSENT)
     count = found.count.set(absent & (heavier.value < total.value), 2.0)
     count = count.set(absent & (heavier.value == total.value), 1.0)
-    count = count.opened((count.state == State.ABSENT) & heavier.on_record, State.DISPUTED, 1, 2)
+    count = count.opened(count.is_(State.ABSENT) & heavier.on_record, State.DISPUTED, 1, 2)
     count = replace(count, evidence=np.where(count.on_record, ON_BOARD, NONE).astype(np.int8))
     certified = vessels[f"cert_{end}_anchor_count"].take(found.vessel)
     count = count.or_else(certified.blanked(total.on_record & (certified.value == 0)), CERTIFICATE)
-    unsaid = count.state == State.ABSENT
+    unsaid = count.is_(State.ABSENT)
     count = count.set(unsaid, np.minimum(anchors.ASSUMED_COUNT[end], 1.0 + pair), State.ASSUMED)
     doubted = (
         unsaid & pair & _certified_for_other_count(end, vessels, required.edition)[found.vessel]
@@ -143,7 +143,7 @@ def _counted(found: Accounts) -> Accounts:
     # No anchors, and yet a mass: either may be the wrong one.
     high = np.where(weighed & (count.high == 0), 2, np.minimum(count.high, most))
     high = np.where(found.weighed, count.high, high)
-    low = np.where(weighed & (found.count.state == State.UNREADABLE), 1, count.low)
+    low = np.where(weighed & found.count.is_(State.UNREADABLE), 1, count.low)
     if (low == high).all() and found.count.known.all():
         return found
     rows, step = repeated(high - low + 1)
@@ -151,7 +151,7 @@ def _counted(found: Accounts) -> Accounts:
     # An unreadable count is one of those that go with the masses, if any does.
     fits = is_heavier_of_total(each.heavier.value, each.total.value, number)
     some_fits = np.bincount(rows[fits], minlength=len(found)) > 0
-    kept = fits | ~some_fits[rows] | (each.count.state != State.UNREADABLE)
+    kept = fits | ~some_fits[rows] | ~each.count.is_(State.UNREADABLE)
     each = replace(each, count=replace(each.count, value=number))
     return each.take(np.flatnonzero(kept))
 

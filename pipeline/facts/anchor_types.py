@@ -115,7 +115,7 @@ class AnchorTypes:
 
     def _readings(self, fact: Fact) -> tuple[Places, list[_Reading]]:
         """Place -2 is for a name that could not be read, and -1 for none: an ordinary anchor."""
-        codes, distinct = pd.factorize(fact.options)
+        codes, distinct = fact.coded_options
         read = [_spanning([*map(self._read, names)], len(names) == 1) for names in distinct]
         unread = (codes < 0) & fact.on_record
         return np.where(unread, -2, codes), [

@@ -23,7 +23,7 @@ def yielded(tables: Tables, lost_formations: Flags, edition: Edition, log: Findi
     assumed = requirements(vessels, tables["formations"], edition)
     for name, witness, speaks in _objections(vessels, assumed, edition):
         fact = vessels[name]
-        where = (fact.state == State.ASSUMED) & (fact.value == 0) & assumed.crafts.known
+        where = fact.is_(State.ASSUMED) & (fact.value == 0) & assumed.crafts.known
         where &= vessels.on_record(witness) & speaks.maybe & ~assumed.exempt
         cell = vessels.cell(witness)
         log.add(

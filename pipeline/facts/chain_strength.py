@@ -16,7 +16,7 @@ def measured_strength(
 ) -> Fact:
     """A stated strength wins. `own` are the grades in the authority's settings."""
     stated, diameter = anchors["chain_kn"], anchors["chain_mm"]
-    by_diameter = (stated.state == State.ABSENT) & diameter.on_record
+    by_diameter = stated.is_(State.ABSENT) & diameter.on_record
     if rule is None or not by_diameter.any():
         return stated
     mm = diameter.bounds

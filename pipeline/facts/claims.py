@@ -101,8 +101,8 @@ class Claims:
         others = np.flatnonzero(said.known & fact.known[of] & (best[of] != np.arange(len(of))))
         differs = np.zeros(len(of), dtype=bool)
         differs[others] = ~_agree(self.table, name, best[of[others]], others)
-        disputed = self.about.any(heard & (differs | (said.state == State.DISPUTED)))
-        disputed &= fact.state != State.UNREADABLE
+        disputed = self.about.any(heard & (differs | said.is_(State.DISPUTED)))
+        disputed &= ~fact.is_(State.UNREADABLE)
         if log is not None and differs.any():
             self._log(name, best[of], differs & heard, differs & ~disputed[of], log)
         return self._dispute(fact, said, heard, disputed)
@@ -121,7 +121,7 @@ class Claims:
 
     def _best(self, name: str, said: Fact, heard: Flags) -> Places:
         """The most exact row, then by value: the order of rows never decides."""
-        unreadable = said.state == State.UNREADABLE
+        unreadable = said.is_(State.UNREADABLE)
         keys = [unreadable if _kind(name) in _LABELS else ~unreadable]
         if (rivals := heard & (self.about.size(heard) > 1)[self.about.owner]).any():
             by_value = np.zeros(len(heard))

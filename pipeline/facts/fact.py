@@ -6,13 +6,13 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.table import Table, is_text, rival, slack
 from hawse.rules.bounds import Bounds, Flags, Texts, choose
 from hawse.rules.doubt import CONTESTED, Doubt, gathered
+from hawse.rules.texts import numbered
 from hawse.validators.fields import DATE_KINDS, all_fields, field
 
 Codes = NDArray[np.int8]
@@ -76,14 +76,18 @@ class Fact:
     def __len__(self) -> int:
         return len(self.state)
 
+    def is_(self, state: State) -> Flags:
+        # NumPy would widen the whole column to compare it with an enum.
+        return np.asarray(self.state == state.value)
+
     @property
     def known(self) -> Flags:
-        return np.asarray((self.state == State.STATED) | (self.state == State.ASSUMED))
+        return self.is_(State.STATED) | self.is_(State.ASSUMED)
 
     @property
     def on_record(self) -> Flags:
         """Stated, disputed or unreadable."""
-        return self.state <= State.UNREADABLE
+        return self.state <= State.UNREADABLE.value
 
     @property
     def doubt(self) -> Doubt:
@@ -131,7 +135,7 @@ class Fact:
         """With weaker evidence standing in, where the fact is absent and that is on record."""
         if evidence is not None:
             weaker = replace(weaker, evidence=np.full(len(weaker), evidence, dtype=np.int8))
-        return self.where((self.state == State.ABSENT) & weaker.on_record, weaker)
+        return self.where(self.is_(State.ABSENT) & weaker.on_record, weaker)
 
     def blanked(self, where: Flags) -> "Fact":
         """As if nobody had said it."""
@@ -166,20 +170,22 @@ class Fact:
         evidence = np.asarray(ON_BOARD, np.int8)
         return self.where(where, Fact(self.name, state, span.exact, self.cell, evidence, span))
 
-    @cached_property
+    @property
     def options(self) -> Texts:
         """For a text, the sorted tuple of what it may be, or None if it may be anything."""
-        codes, distinct = pd.factorize(self.value)
-        single = np.fromiter([*((text,) for text in distinct), None], object, len(distinct) + 1)
-        return np.where(codes < 0, self._candidates, single[codes])
+        codes, distinct = self.coded_options
+        return np.asarray(np.append(distinct, np.array(None))[codes])
 
     @cached_property
     def coded_options(self) -> tuple[NDArray[np.intp], Texts]:
         """Each row's place among the distinct `options` or -1, and those."""
-        codes, distinct = pd.factorize(self.options if self.candidates is not None else self.value)
+        codes, texts = numbered(self.value)
+        single = np.fromiter(((text,) for text in texts), object, len(texts))
         if self.candidates is None:
-            distinct = np.fromiter(((text,) for text in distinct), object, len(distinct))
-        return codes, np.asarray(distinct)
+            return codes, single
+        return numbered(
+            np.where(codes < 0, self.candidates, np.append(single, np.array(None))[codes])
+        )
 
     @property
     def _candidates(self) -> Texts:

@@ -95,7 +95,7 @@ class Facts:
             if (usual := own.get(name, fields.field(name).empty)) is not None:
                 value = np.array(usual, dtype=object if isinstance(usual, str) else float)
                 assumed[name] = self[name].set(
-                    self[name].state == State.ABSENT, value, State.ASSUMED
+                    self[name].is_(State.ABSENT), value, State.ASSUMED
                 )
         return self.with_facts(**assumed)
 

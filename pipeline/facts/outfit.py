@@ -27,7 +27,7 @@ def completed(vessels: Facts, readings: Readings) -> Facts:
         "longest_compartment_m": _within(vessels["longest_compartment_m"], 0.0, length.high),
     }
     for name, witnesses in _WITNESSES.items():
-        doubted = (vessels[name].state == State.ASSUMED) & _any_of(witnesses, vessels, readings)
+        doubted = vessels[name].is_(State.ASSUMED) & _any_of(witnesses, vessels, readings)
         doubted &= vessels[name].value == (name == "bare_lighter")
         narrowed[name] = vessels[name].opened(doubted, State.ABSENT)
     return vessels.with_facts(**narrowed)
@@ -40,7 +40,7 @@ def lesser(first: Fact, second: Bounds, where: Flags, cell: Fact) -> Fact:
 
 
 def _within(fact: Fact, low: Floats | float, high: Floats | float) -> Fact:
-    return fact.opened(fact.state == State.ABSENT, State.ABSENT, low, high)
+    return fact.opened(fact.is_(State.ABSENT), State.ABSENT, low, high)
 
 
 def _any_of(figures: tuple[str, ...], vessels: Facts, readings: Readings) -> Flags:

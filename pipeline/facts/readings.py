@@ -88,7 +88,7 @@ class Readings:
         read = self.table["value"].take(np.maximum(row, 0))
         span, asked = read.bounds, row >= 0
         # A temperature may be below nothing, so a reading that is not known may be too.
-        low = np.where(asked & (read.state != State.UNREADABLE), span.low, -np.inf)
+        low = np.where(asked & ~read.is_(State.UNREADABLE), span.low, -np.inf)
         high = np.where(asked, span.high, np.inf)
         doubt = gathered(low != high, {check: np.array(True), CONTESTED: asked})
         fact = Fact.absent(check, self._first.rows).where(asked, replace(read, name=check))

@@ -46,7 +46,7 @@ def completed(tables: Tables, lost_formations: Flags, law: Law) -> Tables:
 
 
 def _narrowed(fact: Fact, span: Bounds, where: Flags | bool = True) -> Fact:
-    return fact.opened((fact.state == State.ABSENT) & where, State.ABSENT, span.low, span.high)
+    return fact.opened(fact.is_(State.ABSENT) & where, State.ABSENT, span.low, span.high)
 
 
 def _from_overall(vessels: Facts) -> Facts:
@@ -72,7 +72,7 @@ def _sails_rhine(vessels: Facts) -> Fact:
     implied = (for_rhine & ~in_zone) | (vessels.truth("below_emmerich") & ~in_zone)
     implied |= Truth.possibly(for_rhine.sure & in_zone.maybe, stated.doubt)
     span = choose(implied, 1.0, 0.0)
-    absent = stated.state == State.ABSENT
+    absent = stated.is_(State.ABSENT)
     fact = replace(stated, span=choose(absent, span, stated.bounds))
     fact = fact.set(absent & (implied.never), 0.0, State.ASSUMED)
     return fact.opened(for_rhine.sure & vessels.truth("sails_rhine").never, State.DISPUTED)

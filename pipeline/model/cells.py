@@ -58,12 +58,13 @@ def column_letters(column: int) -> str:
 
 def addresses(cells: Cells, sheets: Sequence[tuple[str, str]]) -> pa.Array:
     """As a spreadsheet names them: `fleet.xlsx, Tankers!F4`, or `fleet.csv, 4:4` for a row."""
-    missing = cells < 0
-    cells = np.where(missing, 0, cells)
+    if (missing := cells < 0).any():
+        places = pa.array(np.cumsum(~missing) - 1, mask=missing)
+        return addresses(cells[~missing], sheets).take(places)
     rows, columns = row_number(cells), cells & _COLUMN_MASK
     if (sideways := is_turned(cells)).any():
         rows, columns = np.where(sideways, columns, rows), np.where(sideways, rows, columns)
-    index = pa.array(sheet_of(cells), mask=missing)
+    index = pa.array(sheet_of(cells))
     whole = pa.array([f"{file}, {sheet}" if sheet else file for file, sheet in sheets], pa.string())
     start = pa.array([f"{f}, {sheet}!" if sheet else f"{f}, " for f, sheet in sheets], pa.string())
     letters = pa.array([column_letters(n) for n in range(int(columns.max(initial=0)) + 1)])

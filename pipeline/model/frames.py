@@ -10,6 +10,7 @@ import pyarrow as pa
 from numpy.typing import ArrayLike, NDArray
 
 from hawse.rules.bounds import Bounds
+from hawse.rules.texts import numbered
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,7 @@ def _numbers(batches: list[Rows], name: str, kind: Any) -> NDArray[Any]:
 def _texts(batches: list[Rows], name: str) -> tuple[NDArray[np.int32], "pd.Index[str]"]:
     """The distinct texts, and each row's place among them or -1."""
     given = [np.atleast_1d(np.asarray(batch.columns.get(name), object)) for batch in batches]
-    codes, distinct = pd.factorize(np.concatenate([np.zeros(0, dtype=object), *given]))
+    codes, distinct = numbered(np.concatenate([np.zeros(0, dtype=object), *given]))
     parts = np.split(codes.astype(np.int32), np.cumsum([*map(len, given)]))
     spread = [np.broadcast_to(own, batch.size) for own, batch in zip(parts, batches, strict=False)]
     words = pd.Index(pd.array(pa.array(distinct, pa.large_string()), dtype="str"))

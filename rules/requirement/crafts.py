@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from hawse.rules.bounds import Bounds, Flags, Places, Texts, Truth, choose
 from hawse.rules.doubt import NOT_AT_HAND, Doubt, gathered, taken
 from hawse.rules.editions.model import Craft, Edition, Waivable
 from hawse.rules.requirement.known import Known
+from hawse.rules.texts import numbered
 
 _UNKNOWN = Craft(provision="{article}", source="", bow="unknown", stern="unknown")
 
@@ -31,13 +31,15 @@ class Crafts:
     @cached_property
     def known(self) -> Flags:
         """Where the edition has a rule for each craft that the vessel may be."""
-        return self._each(_has_rule)
+        return self._each([*map(_has_rule, self.kinds)])
 
     def where(self, test: Callable[[Craft], object]) -> Truth:
         """Whether a trait holds. Anything may be true of a craft of unknown kind."""
-        sure = self._each(lambda kind: _has_rule(kind) and all(map(test, kind)))
-        maybe = self._each(lambda kind: not _has_rule(kind) or any(map(test, kind)))
-        return Truth.because(sure, maybe, self.doubt)
+        sure = [_has_rule(kind) and all(map(test, kind)) for kind in self.kinds]
+        maybe = [not _has_rule(kind) or any(map(test, kind)) for kind in self.kinds]
+        if all(sure[at] == maybe[at] for at in self._present):
+            return Truth.of(self._each(sure))
+        return Truth.because(self._each(sure), self._each(maybe), self.doubt)
 
     def bow_is(self, *modes: str) -> Truth:
         """Whether the bow anchors are found in one of these ways."""
@@ -75,8 +77,12 @@ class Crafts:
         """The provision on the craft's bow anchors."""
         return self.named(lambda craft: craft.provision.replace("{article}", self.edition.article))
 
-    def _each(self, test: Callable[[tuple[Craft, ...]], bool]) -> Flags:
-        return np.array([*map(test, self.kinds)], dtype=bool)[self.index]
+    @cached_property
+    def _present(self) -> list[int]:
+        return np.flatnonzero(np.bincount(self.index)).tolist()
+
+    def _each(self, by_kind: list[bool]) -> Flags:
+        return np.array(by_kind, dtype=bool).take(self.index)
 
 
 def _has_rule(kind: tuple[Craft, ...]) -> bool:
@@ -85,7 +91,7 @@ def _has_rule(kind: tuple[Craft, ...]) -> bool:
 
 def by_type(vessels: Known, edition: Edition) -> Crafts:
     """The craft that each vessel's type names."""
-    codes, options = pd.factorize(vessels.options("vessel_type"))
+    codes, options = numbered(vessels.options("vessel_type"))
     kinds = [tuple(edition.craft.get(name, _UNKNOWN) for name in names) for names in options]
     crafts = Crafts(edition, (*kinds, (_UNKNOWN,)), np.where(codes < 0, len(kinds), codes), {})
     # Any type needs the dimensions, so they are asked for at once.

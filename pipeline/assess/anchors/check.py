@@ -22,8 +22,8 @@ class Answer:
     fact: Fact
     required: Bounds | None = None
     found: Bounds | None = None
-    # Where it is not simply the one that the check cites.
-    provision: Texts | None = None
+    # Where it is not simply the one that the check cites. Of a remedy nobody asks it.
+    provision: Callable[[], Texts] | None = None
 
 
 @dataclass(frozen=True)

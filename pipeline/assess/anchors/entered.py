@@ -76,7 +76,7 @@ def _without_assumptions(calculation: Calculation) -> Requirements:
     opened = {
         name: fact.opened(assumed, State.ABSENT)
         for name, fact in vessels.listed.items()
-        if (assumed := fact.state == State.ASSUMED).any()
+        if (assumed := fact.is_(State.ASSUMED)).any()
     }
     return requirements(vessels.with_facts(**opened), calculation.formations, calculation.edition)
 

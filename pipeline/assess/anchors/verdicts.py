@@ -98,11 +98,11 @@ class Verdict:
     def evidence(self) -> Places:
         return self.answer.fact.evidence[self.row].astype(np.intp)
 
-    @property
+    @cached_property
     def provision(self) -> Texts:
         """For each anchor."""
         if self.answer.provision is not None:
-            return self.answer.provision
+            return self.answer.provision()
         cited = np.array(self.rigs.required.edition.cite(*self.check.cites), dtype=object)
         return np.broadcast_to(cited, len(self.rigs.rig))
 

@@ -81,7 +81,7 @@ class Craft:
 
     @cached_property
     def _types(self) -> tuple[Places, list[tuple[str, ...]]]:
-        codes, distinct = pd.factorize(self.facts.options("vessel_type"))
+        codes, distinct = self.facts["vessel_type"].coded_options
         return codes, list(distinct)
 
     def is_a(self, *types: str) -> Truth:

@@ -1,5 +1,7 @@
 """Paragraphs 10 to 14: the length and strength of each chain, and its swivel."""
 
+from functools import partial
+
 import numpy as np
 
 from hawse.pipeline.assess.anchors.check import NEW_CHAINS, Answer, Check
@@ -46,7 +48,7 @@ def _length(rigs: Rigs) -> Answer:
     length = rigs.anchor["chain_m"]
     cable = is_cable(rigs) & (length.evidence == ON_BOARD)
     required, found = required_length(rigs, cable), length.bounds
-    provision = _provision(rigs, "chain_length", cable.sure)
+    provision = partial(_provision, rigs, "chain_length", cable.sure)
     return Answer(required.high > 0, found >= required, length, required, found, provision)
 
 
@@ -60,7 +62,7 @@ def _strength(rigs: Rigs) -> Answer:
     if (on_paper := strength.evidence == CERTIFICATE).any():
         may_do = on_paper & (strength.bounds >= required_strength(rigs, on_paper=True)).maybe
         holds |= Truth.possibly(may_do, {"anchors.chain_kn": holds.never})
-    provision = _provision(rigs, "chain_strength")
+    provision = partial(_provision, rigs, "chain_strength")
     return Answer(required.high > 0, holds, strength, required, strength.bounds, provision)
 
 

@@ -15,7 +15,8 @@ def _total(rigs: Rigs) -> Answer:
     found = whole(rigs.counted)
     # No anchor at all fails a need of any size.
     holds = (found >= required) & ~(need.needed & (found.high == 0))
-    return Answer(rigs.is_first & need.needed.maybe, holds, mass, required, found, need.provision)
+    applies = rigs.is_first & need.needed.maybe
+    return Answer(applies, holds, mass, required, found, lambda: need.provision)
 
 
 def _split(rigs: Rigs) -> Answer | None:
