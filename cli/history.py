@@ -26,7 +26,8 @@ def diff(
     """
     from hawse.pipeline.describe.changes import change_counts, change_rows, with_names
     from hawse.pipeline.describe.wording import Wording
-    from hawse.pipeline.model.results import as_arrow, count_changes
+    from hawse.pipeline.model.columns import as_arrow
+    from hawse.pipeline.model.results import count_changes
     from hawse.pipeline.store.changes import Snapshot, compare
     from hawse.pipeline.store.folder import OutputFolder
     from hawse.pipeline.store.named_changes import named_changes

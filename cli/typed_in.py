@@ -13,9 +13,9 @@ from hawse.pipeline.facts import settle
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.cells import addresses
+from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.errors import InputError, suggestion
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.results import as_arrow
 from hawse.pipeline.model.table import RowCount, Table
 from hawse.pipeline.normalise.join import Join
 from hawse.pipeline.normalise.rows import data_rows

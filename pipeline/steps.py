@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
 from datetime import date
@@ -14,7 +13,7 @@ from typing import TypeVar
 from hawse.pipeline.describe.comparison import Comparison
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.model import memory, progress
+from hawse.pipeline.model import meanwhile, memory, progress
 from hawse.pipeline.nightly import attempt, notice, status
 from hawse.pipeline.read import Reading, read
 from hawse.pipeline.read.files import InputFile, gather
@@ -138,14 +137,16 @@ def _recheck(
 def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
     """Of a folder's other files, such as a log, only the names go on."""
     files, skipped = gather(planned.job.inputs, planned.settings.nightly.settle_seconds)
-    # A workbook is parsed outside the interpreter, which can meanwhile load what comes later.
-    with ThreadPoolExecutor(1) as pool:
-        pool.submit(import_module, "hawse.pipeline.assess.soundness")
-        pool.submit(load_writers, planned)
+    with meanwhile.offering(partial(_load_later_stages, planned)):
         reading = read(files, planned.settings, skipped)
     used = reading.inputs_used | {file.name for file in files if file.required}
     skipped += [file.name for file in files if file.name not in used]
     return [file for file in files if file.name in used], skipped, reading
+
+
+def _load_later_stages(planned: Plan) -> None:
+    import_module("hawse.pipeline.assess.soundness")
+    load_writers(planned)
 
 
 def _write(recheck: Recheck, since: SinceLast, publisher: Publisher) -> str:

@@ -6,7 +6,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import Wording, each_distinct, flat, joined, joined_by_owner
+from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.columns import each_distinct, flat, joined, joined_by_owner
 from hawse.validators.fields import field
 
 # Their labels say “certificate”, which goes without saying here.

@@ -5,7 +5,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hawse.pipeline.describe.wording import Wording, each_distinct, flat, joined, joined_by_owner
+from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.columns import each_distinct, flat, joined, joined_by_owner
 from hawse.validators.fields import NUMERIC_KINDS, all_fields, field
 from hawse.validators.findings import finding_kinds
 from hawse.validators.vocabulary import ENDS

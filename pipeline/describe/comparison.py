@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from hawse.pipeline.describe.dossier import edition_name
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.model.results import as_arrow
+from hawse.pipeline.model.columns import as_arrow
 from hawse.validators.outputs import VESSEL_RESULTS
 
 _FIGURES = [name for name in VESSEL_RESULTS if re.match("required_(?!.*_m(in|ax)_)", name)]

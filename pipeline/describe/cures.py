@@ -1,15 +1,15 @@
 """Cures in words: for each vessel, a line for each thing that it can or must do."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from hawse.pipeline.describe.findings import by_kind
-from hawse.pipeline.describe.wording import Wording, flat, joined_by_owner
-from hawse.pipeline.model.results import decoded
+from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.columns import coded, flat, joined_by_owner, picked, worded
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.outputs import ALTERNATIVE_CURES
 from hawse.validators.vocabulary import choice_values
@@ -48,10 +48,20 @@ class _Kind(NamedTuple):
 
 def cure_texts(cures: pa.Table, vessels: int, rulebook: Rulebook, wording: Wording) -> pa.Array:
     """One text a vessel, or null where there is nothing to do. `cures` is sorted by `vessel`."""
+    rows = unfilled(cures, rulebook, wording)
+    said = wording.filled(flat(rows["sentence"]), rows)
+    return pc.utf8_ltrim(joined_by_owner(said, cures["vessel"].to_numpy(), vessels, ""), "\n")
+
+
+def unfilled(cures: pa.Table, rulebook: Rulebook, wording: Wording) -> pa.Table:
+    """Each cure's `vessel` and `sentence`, and the facts that the sentences name."""
     grades = rulebook.edition.chain_grades
-    grade = grades.usual if grades else None
-    cures = decoded(cures).append_column("grade", pa.repeat(grade_name(grade, wording), len(cures)))
-    return _texts(cures, cures["vessel"].to_numpy(), vessels, wording)
+    grade = pa.array([grade_name(grades.usual if grades else None, wording)])
+    facts = cures.append_column("grade", picked(grade, np.zeros(len(cures), dtype=np.int8)))
+    sentences = by_kind(_marks(cures), lambda kind: _sentence(_Kind.of(kind), wording))
+    said = "".join(sentences.dictionary.to_pylist())
+    named = [name for name in facts.column_names if re.search(rf"{{{name}\b", said)]
+    return facts.select(["vessel", *named]).append_column("sentence", sentences)
 
 
 def grade_name(grade: str | None, say: Wording) -> str:
@@ -61,22 +71,23 @@ def grade_name(grade: str | None, say: Wording) -> str:
     return say.format(grade, "chain_grade" if grade in choice_values("chain_grade") else "quote")
 
 
-def _texts(cures: pa.Table, vessel: NDArray[np.int64], count: int, wording: Wording) -> pa.Array:
-    option = cures["option"]
-    family = pc.if_else(pc.equal(option, RESTRICTIONS[1]), RESTRICTIONS[0], option)
-    group = (cures["vessel"], cures["position"].fill_null(""), family)
-    starts = np.any([pc.not_equal(it[1:], it[:-1]).to_numpy() for it in group], axis=0)
-    edges = np.concatenate([[True], starts, [True]])
-    kinds = (
+def _marks(cures: pa.Table) -> tuple[pa.Array, ...]:
+    """What a `_Kind` is read from."""
+    family = worded(cures["option"], lambda it: RESTRICTIONS[0] if it in RESTRICTIONS else it)
+    group = (
+        cures["vessel"].to_numpy(),
+        coded(cures["position"])[0],
+        coded(family.dictionary)[0][family.indices],
+    )
+    edges = np.concatenate([[True], np.any([it[1:] != it[:-1] for it in group], axis=0), [True]])
+    return (
         *(cures[name] for name in ("option", "chains_stay", "rode", "goes_with")),
-        pa.array(edges[: len(vessel)]),
-        pa.array(edges[1 : len(vessel) + 1]),
+        pa.array(edges[: len(cures)]),
+        pa.array(edges[1 : len(cures) + 1]),
         cures["at_least"],
         pc.equal(cures["count"], 1),
         *(pc.is_valid(cures[name]) for name in _FIGURES),
     )
-    said = by_kind(cures, kinds, lambda kind: _sentence(_Kind.of(kind), wording), wording)
-    return pc.utf8_ltrim(joined_by_owner(flat(said), vessel, count, ""), "\n")
 
 
 def _sentence(kind: _Kind, say: Wording) -> str:

@@ -16,8 +16,8 @@ from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.wording import Wording, all_visible
 from hawse.pipeline.model.cells import addresses
+from hawse.pipeline.model.columns import decoded
 from hawse.pipeline.model.items import ItemRow
-from hawse.pipeline.model.results import decoded
 from hawse.pipeline.model.workings import (
     AmendmentRow,
     BlankRow,

@@ -7,8 +7,8 @@ import pyarrow.compute as pc
 
 from hawse.pipeline.describe.findings import by_kind
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import Wording, flat, joined_by_owner
-from hawse.pipeline.model.results import decoded
+from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.columns import decoded, joined_by_owner
 from hawse.validators.outputs import ALTERNATIVE_CURES
 
 # Where two options need as many new anchors and chains, the earlier one is less work.
@@ -51,8 +51,8 @@ def _texts(results: Results) -> pa.Array:
         *(cures[name] for name in ("option", "count", "chains_stay", "rode", "at_least")),
         *(pc.is_valid(cures[name]) for name in ("chain_m", "chain_kn", "wire_kn")),
     )
-    said = by_kind(cures, kinds, lambda kind: _sentence(kind, say), say)
-    return joined_by_owner(flat(said), cures["vessel"].to_numpy(), len(results.vessels), "\n")
+    said = say.filled(by_kind(kinds, lambda kind: _sentence(kind, say)), cures)
+    return joined_by_owner(said, cures["vessel"].to_numpy(), len(results.vessels), "\n")
 
 
 def _sentence(kind: str, say: Wording) -> str:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections import defaultdict
 from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 from string import Formatter
@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from hawse import templates
+from hawse.pipeline.model.columns import bytes_of, coded, each_distinct, joined
 from hawse.pipeline.model.errors import InputError, suggestion
 from hawse.validators.fields import DATE_KINDS, NUMERIC_KINDS, all_fields, field
 from hawse.validators.vocabulary import LANGUAGES, choice_label
@@ -36,8 +36,7 @@ _STYLE_OF_UNIT = {unit: style for style, (*_, unit) in reversed(NUMBER_FORMATS.i
 _WITHOUT_DECIMALS = {style for style, (least, *_) in NUMBER_FORMATS.items() if not least}
 _LONGEST_QUOTE = 80
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
-# The same characters, as Arrow's regular expressions write them.
-_UNSAFE_IN_ARROW = r"[\x00-\x1f\x7f-\x9f\x{2028}-\x{202e}\x{2066}-\x{2069}\x{fffe}\x{ffff}]"
+_PRINTABLE_ASCII = bytes(range(0x20, 0x7F))
 
 
 def visible(text: str) -> str:
@@ -58,40 +57,11 @@ def toml_escaped(text: str) -> str:
 
 
 def all_visible(texts: pa.Array) -> pa.Array:
-    if not pc.any(pc.match_substring_regex(texts, _UNSAFE_IN_ARROW)).as_py():
+    """As `visible`, for a column of plain texts."""
+    unusual = bytes(bytes_of(texts)).translate(None, _PRINTABLE_ASCII).decode(errors="ignore")
+    if not _UNSAFE.search(unusual):
         return texts
     return each_distinct(texts, lambda text: text and visible(text))
-
-
-def flat(values: pa.Array | pa.ChunkedArray) -> pa.Array:
-    return values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values
-
-
-def each_distinct(values: pa.Array, word: Callable[[Any], str | None]) -> pa.Array:
-    """Puts each distinct value into words once."""
-    encoded = flat(values).dictionary_encode(null_encoding="encode")
-    said = pa.array([word(value) for value in encoded.dictionary.to_pylist()], pa.large_string())
-    return said.take(encoded.indices)
-
-
-def joined(*parts: pa.Array | str, separator: str = "") -> pa.Array:
-    """Row by row. A null part is an empty one."""
-    texts = [
-        pa.scalar(part, pa.large_string())
-        if isinstance(part, str)
-        else part.cast(pa.large_string())
-        for part in (*parts, separator)
-    ]
-    return flat(pc.binary_join_element_wise(*texts, null_handling="replace"))
-
-
-def joined_by_owner(
-    texts: pa.Array, owner: NDArray[np.int64], count: int, separator: str
-) -> pa.Array:
-    """For each of `count` owners, its texts as one, or null. `owner` must be sorted."""
-    offsets = np.searchsorted(owner, np.arange(count + 1))
-    lists = pa.LargeListArray.from_arrays(offsets, texts, mask=pa.array(np.diff(offsets) == 0))
-    return pc.binary_join(lists, pa.scalar(separator, pa.large_string()))
 
 
 @cache
@@ -133,21 +103,42 @@ class Wording:
             said += text if name is None else text + self.format(facts[name], style)
         return said
 
-    def column(self, sentence: str, facts: pa.Table) -> pa.Array:
-        """A sentence for each row of `facts`."""
-        parts: list[pa.Array | str] = [pa.repeat("", len(facts))]
-        for text, name, style in _pieces(sentence):
-            parts.append(text)
-            if name is not None:
-                parts.append(self.formatted(facts[name], style))
-        return joined(*parts)
+    def filled(self, sentences: pa.DictionaryArray, facts: pa.Table) -> pa.Array:
+        """Each row's sentence with that row's facts. Each piece of text is made once."""
+        kinds = sentences.indices.to_numpy()
+        pieces = [_pieces(sentence) for sentence in sentences.dictionary.to_pylist()]
+        # A sentence is its fixed texts, each followed by a fact or by nothing.
+        sizes = np.array([2 * len(each) for each in pieces], dtype=np.intp)[kinds]
+        edges = np.append(0, np.cumsum(sizes))
+        picks, fixed = np.zeros(edges[-1], dtype=np.int32), [""]
+        wanted: dict[tuple[str, str], list[tuple[NDArray[np.intp], int]]] = defaultdict(list)
+        for rows, own in zip(_rows_by_kind(kinds, len(pieces)), pieces, strict=True):
+            starts = edges[rows]
+            for at, (text, name, style) in enumerate(own):
+                picks[starts + 2 * at] = len(fixed)
+                fixed.append(text)
+                if name is not None:
+                    wanted[name, style].append((rows, 2 * at + 1))
+        texts = [pa.array(fixed, pa.large_string())]
+        for (name, style), uses in wanted.items():
+            codes, distinct = coded(facts[name].take(np.concatenate([rows for rows, _ in uses])))
+            places = np.concatenate([edges[rows] + at for rows, at in uses])
+            picks[places] = codes + sum(map(len, texts))
+            texts.append(self._each_formatted(distinct, style))
+        _, offsets, content = pa.concat_arrays(texts).take(picks).buffers()
+        whole = pa.py_buffer(np.frombuffer(offsets, np.int64)[edges])
+        return pa.Array.from_buffers(pa.large_string(), len(kinds), [None, whole, content])
 
     def formatted(self, values: pa.Array, style: str) -> pa.Array:
+        codes, distinct = coded(values)
+        return self._each_formatted(distinct, style).take(codes)
+
+    def _each_formatted(self, values: pa.Array, style: str) -> pa.Array:
         if style in _WITHOUT_DECIMALS and _are_small_and_whole(values):
             unit = NUMBER_FORMATS[style][2]
             return joined(values.cast(pa.int64()), unit and f"\u00a0{unit}")
         word = self.format if style in NUMBER_FORMATS else self._format  # few other values recur
-        return each_distinct(values, lambda value: word(value, style))
+        return pa.array([word(value, style) for value in values.to_pylist()], pa.large_string())
 
     def labelled(self, label: str, text: str) -> str:
         return label + self.texts["format.colon"] + text
@@ -228,6 +219,11 @@ class Wording:
         if math.isinf(high):
             return f"≥\u00a0{self._number(low, style)}" if low else self.texts["format.unknown"]
         return f"{self._number(low, style, with_unit=False)}–{self._number(high, style)}"
+
+
+def _rows_by_kind(kinds: NDArray[Any], count: int) -> list[NDArray[np.intp]]:
+    order = np.argsort(kinds.astype(np.min_scalar_type(count)), kind="stable")
+    return np.split(order, np.cumsum(np.bincount(kinds, minlength=count)))[:-1]
 
 
 def _are_small_and_whole(values: pa.Array) -> bool:

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from hawse.pipeline.describe.findings import by_kind
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.statistics import STATUSES
-from hawse.pipeline.describe.wording import Wording, flat, joined, joined_by_owner
+from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.columns import joined, joined_by_owner
 from hawse.validators.findings import codes_with_effect, finding_kinds
 from hawse.validators.vocabulary import ENDS
 
@@ -47,9 +48,8 @@ def _due_now(vessels: pd.DataFrame) -> "pd.Series[bool]":
 def when_texts(vessels: pa.Table, say: Wording) -> pa.Array:
     """“Now” where the rule binds already or a fault cannot wait; else when it will bind."""
     now = _due_now(vessels.select(["due_now", "transition"]).to_pandas())
-    return pc.if_else(
-        now.to_numpy(), say("label.now"), say.formatted(vessels["transition"], "term")
-    )
+    later = say.formatted(vessels["transition"], "term")
+    return pc.if_else(now.to_numpy(), say("label.now"), later)
 
 
 def fault_texts(results: Results) -> pa.Array:
@@ -66,8 +66,8 @@ def fault_texts(results: Results) -> pa.Array:
     first, last = (~faults.duplicated(["vessel", "part"], keep=keep) for keep in ("first", "last"))
     marks = (faults["code"], faults["part"], first, last, table["short"].to_numpy() > 0)
     kinds = [pa.array(np.asarray(mark)) for mark in marks]
-    said = by_kind(table, kinds, lambda kind: _fault(kind, say), say)
-    lines = pc.utf8_ltrim(joined_by_owner(flat(said), owners, count, ""), "\n")
+    said = say.filled(by_kind(kinds, lambda kind: _fault(kind, say)), table)
+    lines = pc.utf8_ltrim(joined_by_owner(said, owners, count, ""), "\n")
     on_paper = np.isin(np.arange(count), owners[faults["evidence"] == "certificate"])
     return joined(lines, pc.if_else(on_paper, f" {say('fault.on_paper')}", ""))
 

@@ -122,7 +122,7 @@ class Claims:
     def _best(self, name: str, said: Fact, heard: Flags) -> Places:
         """The most exact row, then by value: the order of rows never decides."""
         unreadable = said.is_(State.UNREADABLE)
-        keys = [unreadable if _kind(name) in _LABELS else ~unreadable]
+        keys: list[Flags | Floats] = [unreadable if _kind(name) in _LABELS else ~unreadable]
         if (rivals := heard & (self.about.size(heard) > 1)[self.about.owner]).any():
             by_value = np.zeros(len(heard))
             by_value[rivals] = pd.factorize(said.value[rivals], sort=True)[0]

@@ -94,9 +94,7 @@ class Facts:
         for name in fields.table_kinds()[self.kind].columns:
             if (usual := own.get(name, fields.field(name).empty)) is not None:
                 value = np.array(usual, dtype=object if isinstance(usual, str) else float)
-                assumed[name] = self[name].set(
-                    self[name].is_(State.ABSENT), value, State.ASSUMED
-                )
+                assumed[name] = self[name].set(self[name].is_(State.ABSENT), value, State.ASSUMED)
         return self.with_facts(**assumed)
 
     def take(self, rows: Any) -> Self:

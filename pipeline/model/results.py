@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from hawse.pipeline.model.columns import arrow_table
 from hawse.pipeline.model.items import published
 from hawse.pipeline.model.table import RowCount, as_series
 from hawse.rules.editions.rulebook import Rulebook
@@ -60,7 +61,7 @@ class Assessment:
     def arrow(self, name: str) -> pa.Table:
         """A table of the workings."""
         if name not in self._as_arrow:
-            self._as_arrow[name] = _arrow(self.workings[name])
+            self._as_arrow[name] = arrow_table(self.workings[name])
         return self._as_arrow[name]
 
     @cached_property
@@ -103,27 +104,6 @@ class Assessment:
 def _counted_from(start: int, rows: pd.DataFrame) -> pd.DataFrame:
     vessel = rows["vessel"].to_numpy()
     return rows.assign(vessel=np.where(vessel < 0, vessel, vessel - start)).reset_index(drop=True)
-
-
-def _arrow(frame: pd.DataFrame) -> pa.Table:
-    """Quicker than `Table.from_pandas`, which describes each column for pandas as well."""
-    return pa.table({name: pa.array(column) for name, column in frame.items()})
-
-
-def decoded(table: pa.Table) -> pa.Table:
-    """With plain texts in place of categories, which few of Arrow's functions take."""
-    plain = (
-        it.with_type(pa.large_string()) if pa.types.is_dictionary(it.type) else it
-        for it in table.schema
-    )
-    return table.cast(pa.schema(plain))
-
-
-def as_arrow(frame: pd.DataFrame) -> pa.Table:
-    """With dates as dates: pandas can only hold them as moments."""
-    table = _arrow(frame)
-    dated = [f.with_type(pa.date32()) if pa.types.is_timestamp(f.type) else f for f in table.schema]
-    return table.cast(pa.schema(dated))
 
 
 def no_changes() -> pd.DataFrame:

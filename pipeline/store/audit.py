@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import pyarrow as pa
 
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model.columns import decoded
 from hawse.pipeline.model.manifest import MANIFEST
-from hawse.pipeline.model.results import decoded
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.record import tally

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe.changes import FINDING, FORMATION
-from hawse.pipeline.describe.wording import flat, joined
+from hawse.pipeline.model.columns import flat, joined, kinds_of
 from hawse.pipeline.store.causes import Conditions, causes
 from hawse.pipeline.store.run import StoredRun
 from hawse.rules.bounds import Flags
@@ -172,12 +172,8 @@ def _told_apart(*runs: pa.Table) -> Iterator[pa.Table]:
 
 def _finding_changes(before: pa.Table, after: pa.Table) -> Iterator[pa.Table]:
     of_reading = [kind.code for kind in finding_kinds().values() if kind.of_reading]
-    numbers = np.zeros(len(before) + len(after), dtype=np.int64)
-    for name in FINDING_KEY:
-        both = pa.chunked_array([*before[name].chunks, *after[name].chunks], pa.large_string())
-        coded = both.dictionary_encode(null_encoding="encode").combine_chunks()
-        numbers = numbers * len(coded.dictionary) + coded.indices.to_numpy()
-    numbers = pd.factorize(numbers)[0]
+    both = pa.concat_tables(it.select(FINDING_KEY) for it in (before, after))
+    numbers = kinds_of(both.columns)
     old, new = numbers[: len(before)], numbers[len(before) :]
     for table, own, other, (was, now) in (
         (before, old, new, ("present", None)),

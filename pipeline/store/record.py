@@ -11,6 +11,7 @@ import pandas as pd
 import hawse
 from hawse.pipeline.describe import statistics, summary
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.manifest import (
     FORMAT_VERSION,
     MANIFEST,
@@ -19,7 +20,7 @@ from hawse.pipeline.model.manifest import (
     RunWarning,
     StoredInput,
 )
-from hawse.pipeline.model.results import as_arrow, count_changes
+from hawse.pipeline.model.results import count_changes
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.grid import encodable
 from hawse.pipeline.setup.job import Plan

@@ -2,13 +2,15 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from hawse.pipeline.describe.changes import change_lines
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.cells import addresses, column_letters
-from hawse.pipeline.model.results import as_arrow
+from hawse.pipeline.model.columns import picked
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import Book
 from hawse.pipeline.write.items import add_items
@@ -27,12 +29,11 @@ def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> 
     vessels, noted = results.public("vessels"), results.workings["findings"]
 
     def about(places: "pd.Series[int]", *names: str) -> list[Column]:
-        owners = vessels.select(names).take(pa.array(places.to_numpy(), mask=places.to_numpy() < 0))
-        return sheets.columns(owners, names, say)
+        return [sheets.column(name, picked(vessels[name], places), say) for name in names]
 
     asks = noted["code"].isin(asking_codes()).to_numpy()
     listed = about(noted["vessel"][asks], "vessel_id", "name", "status")
-    listed += sheets.columns(as_arrow(results.findings_where(asks)), _FINDINGS, say)
+    listed += sheets.columns(_findings(results, asks), _FINDINGS, say)
     book.table(say("sheet.findings"), listed, frozen=2)
     listed = about(results.workings["formations"]["vessel"], "vessel_id", "name")
     listed += sheets.columns(results.public("formations"), COLUMNS["formations"][1:], say)
@@ -43,6 +44,13 @@ def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> 
     sheets.add_codes(book)
     sheets.add_about(book, results, say("label.left_out", count=int((~asks).sum())))
     book.save(path)
+
+
+def _findings(results: Results, where: NDArray[np.bool_]) -> pa.Table:
+    table = results.arrow("findings").append_column("message", results.messages)
+    table = table.select(_FINDINGS).filter(where)
+    until = table["decided_until"].cast(pa.int32()).cast(pa.date32())
+    return table.drop_columns("decided_until").append_column("decided_until", until)
 
 
 def _add_changes(book: Book, changes: pd.DataFrame) -> None:

@@ -5,9 +5,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import each_distinct
+from hawse.pipeline.model.columns import as_arrow, decoded, each_distinct
 from hawse.pipeline.model.items import published
-from hawse.pipeline.model.results import as_arrow, decoded
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import Book
 from hawse.pipeline.write.sheet_rows import Column

@@ -15,8 +15,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml import constants as names
 
-from hawse.pipeline.describe.wording import flat, joined
-from hawse.pipeline.write.sheet_rows import Column, SharedTexts, as_bytes, escaped, rows_as_xml
+from hawse.pipeline.model.columns import bytes_of, flat, joined
+from hawse.pipeline.write.sheet_rows import Column, SharedTexts, escaped, rows_as_xml
 from hawse.pipeline.write.zips import zip_file
 
 # Excel refuses a sheet with more.
@@ -79,11 +79,11 @@ def _add_links(parts: dict[str, bytes], sheet: str, rows: Rows) -> None:
         return
     targets = escaped(flat(links)[:_MOST_LINKS])
     numbers = pa.array(np.arange(len(targets)) + 2)
-    cells = as_bytes(joined('<hyperlink ref="A', numbers, '" r:id="link', numbers, '"/>'))
+    cells = bytes_of(joined('<hyperlink ref="A', numbers, '" r:id="link', numbers, '"/>'))
     listed = f'<hyperlinks xmlns:r="{names.REL_NS}">'.encode() + cells + b"</hyperlinks>"
     _insert(parts, sheet, listed, b"<pageMargins")
     kind = f'" Type="{names.REL_NS}/hyperlink" TargetMode="External" Target="'
-    relations = as_bytes(joined('<Relationship Id="link', numbers, kind, targets, '"/>'))
+    relations = bytes_of(joined('<Relationship Id="link', numbers, kind, targets, '"/>'))
     folder, _, file = sheet.rpartition("/")
     name = f"{folder}/_rels/{file}.rels"
     parts.setdefault(name, f'<Relationships xmlns="{names.PKG_REL_NS}"></Relationships>'.encode())

@@ -5,7 +5,7 @@ A block is deflated and in base64, and templates/report/data.js reads it. It hol
 1. the length of its index, and that index as JSON, with every distinct text of the block;
 2. every distinct number;
 3. a code for each distinct text of each column, and then one for each of their distinct numbers;
-4. for each column a code a row, which tells one of the column's own distinct values.
+4. for each column with more than one value, a code a row, which tells one of them.
 
 Codes count from 1, and 0 is the lowest one not yet used. They lie byte by byte: all first bytes,
 then all second ones. That, and the sorted texts, make a block a third smaller.
@@ -22,7 +22,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from zlib_ng import zlib_ng
 
-from hawse.pipeline.describe.wording import flat
+from hawse.pipeline.model.columns import coded, flat
 from hawse.pipeline.model.results import VESSELS_IN_PART
 
 VESSELS_IN_BLOCK = VESSELS_IN_PART // 5
@@ -48,7 +48,9 @@ def _values(table: pa.Table, name: str) -> pa.Array:
     """The top of a range is left out where it equals the bottom."""
     values, low = flat(table[name]), name.removesuffix("_high")
     if low != name and low in table.column_names:
-        return pc.if_else(pc.equal(values, flat(table[low])), None, values)
+        if values.equals(bottom := flat(table[low])):
+            return pa.nulls(len(values), values.type)
+        return pc.if_else(pc.equal(values, bottom), None, values)
     return values.cast(pa.int32()) if pa.types.is_date32(values.type) else values
 
 
@@ -60,46 +62,44 @@ class _Block:
 
     def add(self, values: pa.Array) -> dict[str, Any]:
         """Takes a column in, and returns its entry in the index."""
-        is_coded = pa.types.is_dictionary(values.type)
-        encoded = (values.indices if is_coded else values).dictionary_encode("encode")
-        distinct = values.dictionary.take(encoded.dictionary) if is_coded else encoded.dictionary
+        codes, distinct = coded(values)
         is_text = pa.types.is_string(distinct.type) or pa.types.is_large_string(distinct.type)
         pool = self._texts if is_text else self._numbers
         pool.append(distinct.cast(pool[0].type))
-        width = np.min_scalar_type(len(distinct)).itemsize
-        self._codes.append(_as_bytes(_in_order_of_use(encoded), width))
+        width = np.min_scalar_type(len(distinct)).itemsize if len(distinct) > 1 else 0
+        if width:
+            self._codes.append(
+                _as_bytes(_in_order_of_use(codes) if width > 1 else codes + 1, width)
+            )
         kind = "texts" if is_text else "numbers"
         return {"rows": len(values), "kind": kind, "distinct": len(distinct), "width": width}
 
     def content(self, tables: Mapping[str, Any]) -> bytes:
         """`tables` holds the entries of the columns, in the order in which they were added."""
-        texts, numbers = (
-            pa.concat_arrays(it).dictionary_encode("encode") for it in (self._texts, self._numbers)
-        )
-        order = pc.sort_indices(texts.dictionary).to_numpy()
+        text_codes, texts = coded(pa.concat_arrays(self._texts))
+        number_codes, numbers = coded(pa.concat_arrays(self._numbers))
+        order = pc.sort_indices(texts).to_numpy()
         index = {
             "tables": tables,
-            "texts": texts.dictionary.take(order).to_pylist(),
-            "numbers": len(numbers.dictionary),
-            "codes": {"texts": len(texts), "numbers": len(numbers)},
+            "texts": texts.take(order).to_pylist(),
+            "numbers": len(numbers),
+            "codes": {"texts": len(text_codes), "numbers": len(number_codes)},
         }
         head = msgspec.json.encode(index)
         return b"".join(
             [
                 len(head).to_bytes(4, "little"),
                 head,
-                numbers.dictionary.to_numpy(zero_copy_only=False).astype("<f8").tobytes(),
-                _as_bytes(np.argsort(order)[texts.indices.to_numpy()] + 1, 4),
-                _as_bytes(_in_order_of_use(numbers), 4),
+                numbers.to_numpy(zero_copy_only=False).astype("<f8").tobytes(),
+                _as_bytes(np.argsort(order)[text_codes] + 1, 4),
+                _as_bytes(_in_order_of_use(number_codes), 4),
                 *self._codes,
             ]
         )
 
 
-def _in_order_of_use(encoded: pa.DictionaryArray) -> NDArray[Any]:
-    codes = encoded.indices.to_numpy() + 1
-    codes[np.diff(np.maximum.accumulate(codes), prepend=0) > 0] = 0
-    return np.asarray(codes)
+def _in_order_of_use(codes: NDArray[Any]) -> NDArray[Any]:
+    return np.where(np.diff(np.maximum.accumulate(codes), prepend=-1) > 0, 0, codes + 1)
 
 
 def _as_bytes(codes: NDArray[Any], width: int) -> bytes:

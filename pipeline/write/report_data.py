@@ -10,13 +10,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe import statistics, survey
-from hawse.pipeline.describe.cures import cure_texts
+from hawse.pipeline.describe.cures import unfilled
 from hawse.pipeline.describe.explanation import approved_types
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import NUMBER_FORMATS, all_visible, flat
+from hawse.pipeline.describe.wording import NUMBER_FORMATS, all_visible
 from hawse.pipeline.describe.work_list import fleet_order
 from hawse.pipeline.model.cells import addresses
-from hawse.pipeline.model.results import as_arrow
+from hawse.pipeline.model.columns import flat
 from hawse.pipeline.write.packed import VESSELS_IN_BLOCK
 from hawse.validators.checks import check_names
 from hawse.validators.fields import PERSONAL, all_fields, table_kinds
@@ -112,30 +112,28 @@ def common(results: Results) -> dict[str, Any]:
 
 def vessel_tables(results: Results, papers: dict[str, Any]) -> dict[str, pa.Table]:
     """The rows from which the script makes a vessel's page. `papers` are further columns."""
-    workings = results.workings
     tables = {
-        name: _arrow(
-            workings[name], (it for it in workings[name].columns if not it.startswith(unread))
-        )
+        name: _only(table, (it for it in table.column_names if not it.startswith(unread)))
         for name, unread in _UNREAD.items()
+        for table in [results.arrow(name)]
     }
     tables["formations"] = _with_source(tables["formations"], results, "formations", "cell")
-    count = len(results.vessels)
-    cures = cure_texts(results.arrow("cures"), count, results.rulebook, results.wording)
-    own = {"vessel": np.arange(count), "cure": cures} | papers
-    vessels = as_arrow(results.vessels.drop(columns=["name", "vessel_id"]))
-    public = {name: vessels[name] for name in vessels.column_names if name in all_fields()}
+    vessels = results.public("vessels").drop_columns(["name", "vessel_id"])
+    shown = (name for name in vessels.column_names if name in all_fields())
+    public = {name: vessels[name] for name in shown if name not in _WITHHELD}
     return tables | {
-        "vessels": pa.table({n: it for n, it in public.items() if n not in _WITHHELD} | own),
+        "vessels": pa.table(public | {"vessel": np.arange(len(vessels))} | papers),
         "inputs": _inputs(results),
-        "anchors": _arrow(workings["anchors"], ("vessel", *table_kinds()["anchors"].columns)),
-        "items": _arrow(workings["items"], _OF_ITEMS),
+        "anchors": _only(results.arrow("anchors"), ("vessel", *table_kinds()["anchors"].columns)),
+        "items": _only(results.arrow("items"), _OF_ITEMS),
+        "cures": unfilled(results.arrow("cures"), results.rulebook, results.wording),
         "findings": _findings(results),
     }
 
 
-def _arrow(frame: pd.DataFrame, names: Iterable[str]) -> pa.Table:
-    return pa.table({name: pa.array(frame[name]) for name in names if name in frame})
+def _only(table: pa.Table, names: Iterable[str]) -> pa.Table:
+    there = set(table.column_names)
+    return table.select([name for name in names if name in there])
 
 
 def _with_source(table: pa.Table, results: Results, name: str, cell: str) -> pa.Table:
@@ -146,7 +144,7 @@ def _with_source(table: pa.Table, results: Results, name: str, cell: str) -> pa.
 def _inputs(results: Results) -> pa.Table:
     inputs = results.workings["inputs"]
     names = [name for name in table_kinds()["vessels"].columns if name not in results.vessels]
-    table = _arrow(inputs, ["vessel", *(name for name in names if name not in _WITHHELD)])
+    table = _only(results.arrow("inputs"), ["vessel", *(it for it in names if it not in _WITHHELD)])
     for name in (name for name in _WITHHELD if name in inputs):
         table = table.append_column(name, pa.array(np.where(inputs[name].isna(), np.nan, 1)))
     return _with_source(table, results, "inputs", "row@")
@@ -160,8 +158,8 @@ def is_shown(findings: pd.DataFrame) -> "pd.Series[bool]":
 def _findings(results: Results) -> pa.Table:
     """The calculation looks for some codes of which it shows no message."""
     findings = results.workings["findings"]
-    shown, sources = is_shown(findings).to_numpy(), pa.array(findings["source"])
-    table = _arrow(findings, ("vessel", "code", "severity", "provision"))
+    shown, sources = is_shown(findings).to_numpy(), results.arrow("findings")["source"]
+    table = results.arrow("findings").select(["vessel", "code", "severity", "provision"])
     for name, texts in {"message": results.messages, "source": sources}.items():
         table = table.append_column(name, pc.if_else(shown, texts, None))
     return table[: int((findings["vessel"] >= 0).sum())]

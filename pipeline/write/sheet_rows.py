@@ -9,13 +9,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from hawse.pipeline.describe.wording import all_visible, flat, joined
+from hawse.pipeline.describe.wording import all_visible
+from hawse.pipeline.model.columns import bytes_of, coded, joined
 
 # `code` stays text when edited. `lines` is Hawse's own text, and keeps its line breaks.
 Kind = Literal["text", "code", "wrapped", "lines", "number", "decimal", "date"]
 WRAPPING: tuple[Kind, ...] = ("wrapped", "lines")
 
-_ROWS_AT_ONCE = 10_000
+# Each row's place among some distinct pieces of XML, and those.
+_Coded = tuple[NDArray[np.int32], pa.Array]
+
+_ROWS_AT_ONCE, _CELLS_AT_ONCE = 20_000, 100_000
 _MOST_CHARACTERS, _MOST_POINTS, _LINE_POINTS = 32_767, 409, 13
 # A column's width is in digits, and running text is narrower.
 _CHARACTERS_A_DIGIT, _LOST_AT_A_BREAK = 1.08, 3
@@ -49,7 +53,7 @@ class SharedTexts:
 
     def numbers(self, texts: pa.Array) -> pa.Array:
         """Takes escaped texts in, and gives the number of each."""
-        self.pieces.append(as_bytes(joined("<si><t>", texts, "</t></si>")))
+        self.pieces.append(bytes_of(joined("<si><t>", texts, "</t></si>")))
         self._count += len(texts)
         return pa.array(np.arange(self._count - len(texts), self._count))
 
@@ -61,14 +65,25 @@ def rows_as_xml(
     openings = [f'<c s="{style}"' if style else "<c" for style in styles]
     for start in range(0, len(columns[0].values), _ROWS_AT_ONCE):
         piece = [column.part(start, _ROWS_AT_ONCE) for column in columns]
-        cells = [_cells(*each, shared) for each in zip(piece, openings, strict=True)]
-        numbers = pa.array(np.arange(len(piece[0].values)) + start + 2)
-        yield as_bytes(joined('<row r="', numbers, *_heights(piece), '">', *cells, "</row>"))
+        rows = np.arange(len(piece[0].values), dtype=np.int32)
+        parts = [
+            (rows, joined('<row r="', pa.array(rows + start + 2), *_heights(piece), '">')),
+            *(_cells(*each, shared) for each in zip(piece, openings, strict=True)),
+            (np.zeros_like(rows), pa.array(["</row>"], pa.large_string())),
+        ]
+        yield from _row_by_row(parts)
 
 
-def as_bytes(texts: pa.Array) -> memoryview:
-    """Texts that were just joined, one after the other, without a copy."""
-    return memoryview(texts.buffers()[2])[: pc.sum(pc.binary_length(texts)).as_py()]
+def _row_by_row(parts: Sequence[_Coded]) -> Iterator[memoryview]:
+    """Arrow lays the texts that it takes one after the other, which is the XML."""
+    texts, picks, start = pa.concat_arrays([it for _, it in parts]), [], 0
+    for codes, own in parts:
+        picks.append(codes + start)
+        start += len(own)
+    step = max(_CELLS_AT_ONCE // len(parts), 1)
+    for first in range(0, len(picks[0]), step):
+        some = np.column_stack([it[first : first + step] for it in picks])
+        yield bytes_of(texts.take(some.ravel()))
 
 
 def _heights(columns: Sequence[Column]) -> tuple[str | pa.Array, ...]:
@@ -80,20 +95,19 @@ def _heights(columns: Sequence[Column]) -> tuple[str | pa.Array, ...]:
 
 
 def _lines(column: Column) -> NDArray[np.int64]:
-    texts = pc.split_pattern(flat(column.values).cast(pa.large_string()).fill_null(""), "\n")
+    codes, distinct = coded(column.values)
+    texts = pc.split_pattern(distinct.cast(pa.large_string()).fill_null(""), "\n")
     lengths = pc.utf8_length(texts.values).to_numpy()
     room = column.width * _CHARACTERS_A_DIGIT
     lines = np.where(lengths <= room, 1, np.ceil(lengths / (room - _LOST_AT_A_BREAK)))
-    return np.add.reduceat(lines.astype(np.int64), texts.offsets.to_numpy()[:-1])
+    return np.add.reduceat(lines.astype(np.int64), texts.offsets.to_numpy()[:-1])[codes]
 
 
-def _cells(column: Column, opening: str, shared: SharedTexts) -> pa.Array | str:
+def _cells(column: Column, opening: str, shared: SharedTexts) -> _Coded:
     """`opening` is a cell's tag as far as its style."""
-    values, kind, empty = flat(column.values), column.kind, f"{opening}/>"
-    if values.null_count == len(values):
-        return empty
-    encoded = values.dictionary_encode(null_encoding="encode")
-    distinct = encoded.dictionary
+    (codes, distinct), kind, empty = coded(column.values), column.kind, f"{opening}/>"
+    if distinct.null_count == len(distinct):
+        return codes, pa.array([empty] * len(distinct), pa.large_string())
     if kind == "date":
         cells = _date_cells(distinct.cast(pa.date32()), column.open_ended, opening)
     elif kind in ("number", "decimal"):
@@ -101,11 +115,11 @@ def _cells(column: Column, opening: str, shared: SharedTexts) -> pa.Array | str:
         cells = joined(f"{opening}><v>", distinct, "</v></c>")
     else:
         texts = _as_content(distinct if kind == "lines" else all_visible(distinct))
-        if len(distinct) * 2 <= len(values):
+        if len(distinct) * 2 <= len(codes):
             cells = joined(f'{opening} t="s"><v>', shared.numbers(texts), "</v></c>")
         else:
             cells = _inline(texts, opening)
-    return pc.if_else(distinct.is_valid(), cells, empty).take(encoded.indices)
+    return codes, pc.if_else(distinct.is_valid(), cells, empty) if distinct.null_count else cells
 
 
 def _date_cells(days: pa.Array, open_ended: str, opening: str) -> pa.Array:
@@ -127,7 +141,8 @@ def _inline(texts: pa.Array, opening: str) -> pa.Array:
 def _as_content(texts: pa.Array) -> pa.Array:
     if (pc.max(pc.binary_length(texts)).as_py() or 0) > _MOST_CHARACTERS:
         texts = pc.utf8_slice_codeunits(texts, 0, _MOST_CHARACTERS)
-    if b"_x" in texts.buffers()[2].to_pybytes():  # Excel's own escape, as in _x000D_
+    content = bytes(bytes_of(texts))
+    if b"_" in content and b"_x" in content:  # Excel's own escape, as in _x000D_
         texts = pc.replace_substring_regex(texts, "_(x[0-9A-Fa-f]{4}_)", r"_x005F_\1")
     return escaped(texts)
 
@@ -135,7 +150,7 @@ def _as_content(texts: pa.Array) -> pa.Array:
 def escaped(texts: pa.Array) -> pa.Array:
     """As XML, for an element or an attribute."""
     # Most columns hold none of these, and one look at the bytes is cheaper than four passes.
-    content = texts.buffers()[2].to_pybytes()
+    content = bytes(bytes_of(texts))
     for character, entity in (("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ('"', "&quot;")):
         if character.encode() in content:
             texts = pc.replace_substring(texts, character, entity)

@@ -11,7 +11,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 import hawse
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import Wording, each_distinct, visible
+from hawse.pipeline.describe.wording import Wording, visible
+from hawse.pipeline.model.columns import flat, worded
 from hawse.pipeline.write.book import BOLD, MOST_ROWS, Book, put_text
 from hawse.pipeline.write.sheet_rows import Column, Kind
 from hawse.validators import vocabulary
@@ -40,11 +41,11 @@ def column(name: str, values: pa.Array, say: Wording) -> Column:
     if spec.kind in DATE_KINDS:
         return Column(say.heading(name), values, "date", width, say("format.open_ended"))
     if name == "assumed":
-        values = each_distinct(values, lambda names: names and say.format(names, "fields"))
+        values = worded(values, lambda names: names and say.format(names, "fields"))
     elif spec.kind in NUMERIC_KINDS:
         kind = "decimal" if spec.unit in ("m", "m²") else "number"
     elif spec.kind == "flag" or spec.terms or spec.choices:
-        values = each_distinct(values, lambda one: None if one is None else say.value(name, one))
+        values = worded(values, lambda one: None if one is None else say.value(name, one))
         width = max(width, _longest(values) + 1)
     elif name in _FITTED and not pa.types.is_null(values.type):
         width = max(width, min(_longest(values) + 1, _WIDEST_FITTED))
@@ -54,6 +55,9 @@ def column(name: str, values: pa.Array, say: Wording) -> Column:
 
 
 def _longest(values: pa.Array) -> int:
+    values = flat(values)
+    if pa.types.is_dictionary(values.type):
+        return int(pc.max(pc.utf8_length(values.dictionary).take(values.indices)).as_py() or 0)
     return int(pc.max(pc.utf8_length(values)).as_py() or 0)
 
 

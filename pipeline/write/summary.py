@@ -9,7 +9,7 @@ import pyarrow as pa
 from hawse.pipeline.describe import statistics
 from hawse.pipeline.describe.flat_gear import gear_figures, remedy_figures
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import each_distinct
+from hawse.pipeline.model.columns import each_distinct
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.calculator import add_calculator, calculator_inputs
 from hawse.pipeline.write.charts import add_chart_sheet

@@ -14,9 +14,9 @@ import pyarrow.parquet as pq
 
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.manifest import BASIS, PROVISIONS
-from hawse.pipeline.model.results import as_arrow
 
 # Small groups let `hawse explain` read one vessel without reading the fleet.
 _ROWS_IN_GROUP = 20_000

@@ -9,8 +9,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import all_visible, joined, joined_by_owner
+from hawse.pipeline.describe.wording import all_visible
 from hawse.pipeline.describe.work_list import fleet_order
+from hawse.pipeline.model.columns import joined, joined_by_owner
 from hawse.pipeline.write import sheets, work_sheets
 from hawse.pipeline.write.book import Book
 from hawse.pipeline.write.sheet_rows import Column

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from hawse.pipeline.describe.amendments import amendment_texts
 from hawse.pipeline.describe.least_work import least_work_texts
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import Wording, joined
+from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.describe.work_list import fault_texts, when_texts
+from hawse.pipeline.model.columns import joined
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import READABLE_PAGE, Book, width_under
 from hawse.pipeline.write.sheet_rows import Column, Kind

@@ -31,9 +31,9 @@ async function unpack(number) {
   function column({ rows, kind, distinct, width }) {
     const own = unread[kind].subarray(0, distinct);
     unread[kind] = unread[kind].subarray(distinct);
-    const byRow = codes(rows, width);
+    const byRow = width ? codes(rows, width) : null;
     return (row) => {
-      const value = values[kind][own[byRow[row] - 1] - 1];
+      const value = values[kind][own[byRow ? byRow[row] - 1 : 0] - 1];
       return Number.isNaN(value) ? null : value;
     };
   }

@@ -55,10 +55,11 @@ function findings(dossier) {
     blanks.length > 0 && dossier.vessel.has_draft === 1 && element("p", { id: "blanks" }, say("report.blanks", { names: blanks.join("; ") })));
 }
 
-function remedies({ vessel }) {
-  if (!vessel.cure) return null;
-  const lines = vessel.cure.split("\n").map((line) => element(line === line.trimStart() ? "li" : "li.option", {}, line.trim()));
-  const types = vessel.cure.includes(say("cure.special")) && element("p.help", {}, common.approvedTypes);
+function remedies({ cures }) {
+  if (!cures.length) return null;
+  const text = cures.map((cure) => filled(cure.sentence, cure)).join("");
+  const lines = text.split("\n").filter(Boolean).map((line) => element(line === line.trimStart() ? "li" : "li.option", {}, line.trim()));
+  const types = text.includes(say("cure.special")) && element("p.help", {}, common.approvedTypes);
   return section("cure", say("explain.cure"), element("ul", {}, lines), types);
 }
 

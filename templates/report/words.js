@@ -8,10 +8,11 @@ const UNSAFE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]/g;
 const words = common.words;
 const isUnknown = (value) => value === null || value === undefined;
 
-function say(key, facts = {}) {
-  return words[key].replace(/\{(\w+)(?::(\w+))?\}/g, (_, name, style) => format(facts[name], style));
+function filled(sentence, facts) {
+  return sentence.replace(/\{(\w+)(?::(\w+))?\}/g, (_, name, style) => format(facts[name], style));
 }
 
+const say = (key, facts = {}) => filled(words[key], facts);
 const labelled = (label, text) => label + words["format.colon"] + text;
 const label = (name) => common.fields[name].label;
 const heading = (name) => label(name) + (common.fields[name].unit ? ` (${common.fields[name].unit})` : "");

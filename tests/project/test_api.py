@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import hawse
-from hawse.pipeline.model.results import as_arrow
+from hawse.pipeline.model.columns import as_arrow
 from support import EXAMPLE, environment
 from support import hawse as command
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from hawse.pipeline.facts import outfit
 from hawse.pipeline.facts.fact import CERTIFICATE, Fact

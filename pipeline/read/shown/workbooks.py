@@ -11,6 +11,7 @@ from typing import Any
 
 import python_calamine as calamine
 
+from hawse.pipeline.model import meanwhile
 from hawse.pipeline.read import archives, limits
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.marks import Merge
@@ -36,7 +37,8 @@ def read_workbook(content: bytes) -> list[Grid]:
         kinds = {sheet.name: sheet.typ for sheet in book.sheets_metadata}
         names = [name for name, kind in kinds.items() if kind == calamine.SheetTypeEnum.WorkSheet]
         # A sheet that the scan has not seen is not safe to lay out.
-        return [_grid(scan.sheets[name], book.get_sheet_by_name(name), scan) for name in names]
+        with meanwhile.waiting():
+            return [_grid(scan.sheets[name], book.get_sheet_by_name(name), scan) for name in names]
     except BaseException as error:
         # A Rust panic is no Exception, and its class cannot be imported.
         if isinstance(error, _DAMAGE) or type(error).__name__ == "PanicException":
