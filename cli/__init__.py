@@ -46,6 +46,8 @@ def _options(
 def main() -> None:
     # Imports make many objects and little garbage. Looking for it takes a fifth of a short command.
     gc.set_threshold(100_000, 20, 20)
+    # Hawse multiplies no large matrices, and these threads would spin while it loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]

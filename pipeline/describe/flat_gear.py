@@ -6,6 +6,8 @@ import pyarrow as pa
 
 from hawse.pipeline.describe.least_work import least_work
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model.columns import places_among
+from hawse.rules.groups import Groups
 from hawse.validators.outputs import ALTERNATIVE_CURES
 
 _FIGURES = ("anchor_count", "anchor_kg", "chain_m", "chain_kn")
@@ -54,12 +56,10 @@ def remedy_figures(results: Results, ends: tuple[str, ...]) -> dict[str, pa.Tabl
 
 def _remedies(results: Results, ends: tuple[str, ...]) -> dict[str, pa.Table]:
     cures = least_work(results)
-    rows = cures.select(["vessel", "position", "option"]).to_pandas()
-    rows["further"] = ~rows["option"].isin(_FOR_THE_ANCHORS)
-    first = rows.sort_values("further", kind="stable").drop_duplicates(["vessel", "position"])
-    tables = {}
-    for end in ends:
-        places, own = np.full(len(results.vessels), -1), first[first["position"] == end]
-        places[own["vessel"]] = own.index
+    owners = Groups(cures["vessel"].to_numpy(), len(results.vessels))
+    further = places_among(cures["option"], _FOR_THE_ANCHORS) < 0
+    at_end, tables = places_among(cures["position"], ends), {}
+    for at, end in enumerate(ends):
+        places = owners.first(at_end == at, further)
         tables[end] = cures.select(_OF_A_REMEDY).take(pa.array(places, mask=places < 0))
     return tables

@@ -1,43 +1,40 @@
 """Of all that would mend a vessel, the one remedy that is least work, in a few words."""
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe.findings import by_kind
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.model.columns import decoded, joined_by_owner
-from hawse.validators.outputs import ALTERNATIVE_CURES
+from hawse.pipeline.model.columns import decoded, joined_by_owner, kinds_of, places_among
+from hawse.rules.groups import Groups
 
 # Where two options need as many new anchors and chains, the earlier one is less work.
 _OF_GEAR = ("remove_lighter", "keep_heavier", "keep_lighter", "ordinary", "second_anchor")
 # These cost cargo on every voyage, and are named only where no gear would do.
 _RESTRICTIONS = ("section", "withdraw")
+_OPTIONS = (*_OF_GEAR, *_RESTRICTIONS)
 _CHAINS = {"false": "new", "": "check"}
 
 
 def least_work(results: Results) -> pa.Table:
     """The cures that mend each end with the least to buy, and what is needed as well."""
-    plain = pa.array(results.workings["cures"]["option"] != "special")
-    cures = decoded(results.arrow("cures").filter(plain))
-    names = ["vessel", "position", "option", "count", "entry_count", "chains_stay", "goes_with"]
-    rows = cures.select(names).to_pandas()
-    option = rows["option"].replace(dict.fromkeys(_RESTRICTIONS, _RESTRICTIONS[0]))
-    alternative = option.isin(ALTERNATIVE_CURES)
-    new_chains = rows["entry_count"].fillna(2).where(rows["chains_stay"].eq(False).fillna(False), 0)
-    to_buy = (rows["count"].fillna(0) + new_chains).astype(float)
-    rank = option.map({name: at for at, name in enumerate(_OF_GEAR)}).astype(float)
-    work = (to_buy * len(_OF_GEAR) + rank).fillna(np.inf)
+    cures = results.arrow("cures")
+    cures = cures.filter(np.asarray(results.workings["cures"]["option"] != "special"))
+    # The restrictions of an end are together one option, the last.
+    option = np.minimum(places_among(cures["option"], _OPTIONS), len(_OF_GEAR))
+    new_chains = pc.if_else(cures["chains_stay"].fill_null(True), 0, cures["entry_count"])
+    to_buy = cures["count"].fill_null(0).to_numpy() + new_chains.fill_null(2).to_numpy()
+    work = np.where(option < len(_OF_GEAR), to_buy * len(_OF_GEAR) + option, np.inf)
 
-    end = rows.groupby(["vessel", "position"], dropna=False, sort=False).ngroup()
-    easiest = work[alternative].groupby(end).idxmin()
-    chosen = end.map(pd.Series(option[easiest].to_numpy(), easiest.index)).fillna("kept")
-    wanted = np.array(~alternative | (option == chosen))
-    for row, options in rows["goes_with"].dropna().items():
-        wanted[row] = chosen[row] in options.split(", ")
-    return cures.filter(wanted)
+    end = kinds_of([cures["vessel"], cures["position"]])
+    easiest = Groups(end, len(cures)).first(option >= 0, work)[end]
+    chosen = np.where(easiest < 0, -1, option[easiest])
+    wanted, goes_with = (option < 0) | (option == chosen), cures["goes_with"]
+    for row in np.flatnonzero(goes_with.is_valid()):
+        wanted[row] = (*_OPTIONS, "kept")[chosen[row]] in goes_with[row].as_py().split(", ")
+    return decoded(cures.filter(wanted))
 
 
 def least_work_texts(results: Results) -> pa.Array:

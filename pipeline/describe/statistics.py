@@ -5,8 +5,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.columns import each_distinct, places_among
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import catalogue
 
@@ -45,7 +48,8 @@ def _countries(enis: "pd.Series[str]", say: Wording) -> "pd.Series[str]":
     )
     for first, last, country in catalogue("countries")["ranges"]:
         by_prefix |= {f"{number:03}": country for number in range(first, last + 1)}
-    return enis.str[:3].astype("category").map(by_prefix).astype("str")
+    prefixes = pc.utf8_slice_codeunits(pa.array(enis), 0, 3)
+    return pd.Series(pd.array(each_distinct(prefixes, by_prefix.get), dtype="str"))
 
 
 def _due(vessels: pd.DataFrame, say: Wording) -> Group:
@@ -64,7 +68,7 @@ def _due(vessels: pd.DataFrame, say: Wording) -> Group:
 
 def by_status(vessels: pd.DataFrame, group: Group) -> pd.DataFrame:
     """Vessels by group and status, without the groups that are empty."""
-    status = pd.Categorical(vessels["status"], STATUSES).codes
+    status = places_among(vessels["status"], STATUSES)
     size = len(group.categories) * len(STATUSES)
     counts = np.bincount(group.codes.astype(int) * len(STATUSES) + status, minlength=size)
     table = pd.DataFrame(counts.reshape(-1, len(STATUSES)), group.categories, list(STATUSES))

@@ -10,7 +10,8 @@ from hawse.pipeline.describe.findings import by_kind
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.statistics import STATUSES
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.model.columns import joined, joined_by_owner
+from hawse.pipeline.model.columns import joined, joined_by_owner, kinds_of, places_among
+from hawse.rules.groups import Groups
 from hawse.validators.findings import codes_with_effect, finding_kinds
 from hawse.validators.vocabulary import ENDS
 
@@ -24,8 +25,8 @@ def fleet_order(vessels: pd.DataFrame) -> NDArray[np.int64]:
     Vessels that are `unknown` go by their likely shortfall.
     """
     status, now = vessels["status"], _due_now(vessels)
-    rank = pd.Categorical(status, STATUSES).codes.astype(float)
-    keys = pd.DataFrame(
+    rank = places_among(status, STATUSES)
+    keys = pa.table(
         {
             "status": np.where(
                 vessels["decided_until"].isna(), rank, STATUSES.index("amend") + 0.5
@@ -38,7 +39,8 @@ def fleet_order(vessels: pd.DataFrame) -> NDArray[np.int64]:
             "id": vessels["vessel_id"],
         }
     )
-    return keys.sort_values(list(keys.columns)).index.to_numpy()
+    order = pc.sort_indices(keys, [(name, "ascending") for name in keys.column_names])
+    return np.asarray(order, dtype=np.int64)
 
 
 def _due_now(vessels: pd.DataFrame) -> "pd.Series[bool]":
@@ -55,20 +57,22 @@ def when_texts(vessels: pa.Table, say: Wording) -> pa.Array:
 def fault_texts(results: Results) -> pa.Array:
     """For each vessel, what is wrong with its gear in a few words, a line an end."""
     say, noted, count = results.wording, results.workings["findings"], len(results.vessels)
-    faults = noted.loc[noted["code"].isin(_FAULTS), ["vessel", "code", "part", "evidence"]]
-    faults["part"] = faults["part"].astype("str").where(faults["part"].isin(ENDS), "the_couplings")
-    faults = faults.drop_duplicates(["vessel", "code"]).sort_values(
-        ["vessel", "part"], kind="stable"
-    )
+    faults = results.arrow("findings").select(["vessel", "code", "part", "evidence"])
+    faults = faults.filter(np.asarray(noted["code"].isin(_FAULTS)))
+    once = np.sort(np.unique(kinds_of(faults.columns[:2]), return_index=True)[1])
+    # A fault at neither end is one of the couplings, which come last.
+    part = places_among(faults["part"], ENDS) % (len(ENDS) + 1)
+    line = faults["vessel"].to_numpy() * (len(ENDS) + 1) + part
+    order = once[np.argsort(line[once], kind="stable")]
+    faults, part, line = faults.take(order), part[order], line[order]
     owners = faults["vessel"].to_numpy()
     bow, stern = (results.vessels[f"{end}_shortfall_kg"].to_numpy()[owners] for end in ENDS)
-    table = pa.table({"short": np.where(faults["part"] == "bow", bow, stern)})
-    first, last = (~faults.duplicated(["vessel", "part"], keep=keep) for keep in ("first", "last"))
-    marks = (faults["code"], faults["part"], first, last, table["short"].to_numpy() > 0)
-    kinds = [pa.array(np.asarray(mark)) for mark in marks]
+    table = pa.table({"short": (short := np.where(part == 0, bow, stern))})
+    first, last = np.diff(line, prepend=-1) != 0, np.diff(line, append=-1) != 0
+    kinds = [faults["code"], *map(pa.array, (part, first, last, short > 0))]
     said = say.filled(by_kind(kinds, lambda kind: _fault(kind, say)), table)
     lines = pc.utf8_ltrim(joined_by_owner(said, owners, count, ""), "\n")
-    on_paper = np.isin(np.arange(count), owners[faults["evidence"] == "certificate"])
+    on_paper = Groups(owners, count).any(places_among(faults["evidence"], ["certificate"]) == 0)
     return joined(lines, pc.if_else(on_paper, f" {say('fault.on_paper')}", ""))
 
 
@@ -77,6 +81,6 @@ def _fault(kind: str, say: Wording) -> str:
     code, part, first, last, short = kind.split("|")
     key = finding_kinds()[code].key
     text = say(f"fault.{key}_by" if (key, short) == ("mass_short", "true") else f"fault.{key}")
-    where = say.format(part, "term") if part in ENDS else say("fault.couplings")
+    where = [*(say.format(end, "term") for end in ENDS), say("fault.couplings")][int(part)]
     start = f"\n{say.labelled(where, '')}" if first == "true" else ", "
     return start + text + ("." if last == "true" else "")

@@ -50,6 +50,13 @@ def coded(values: pa.Array | pa.ChunkedArray) -> tuple[NDArray[np.int32], pa.Arr
     return codes, values.dictionary.take(used)
 
 
+def places_among(values: "pa.Array | pd.Series[str]", names: Sequence[str]) -> NDArray[np.intp]:
+    """Each row's place among `names`, or -1."""
+    codes, distinct = coded(pa.array(values) if isinstance(values, pd.Series) else values)
+    places = [names.index(it) if it in names else -1 for it in distinct.to_pylist()]
+    return np.array(places, dtype=np.intp)[codes]
+
+
 def picked(values: pa.Array | pa.ChunkedArray, places: ArrayLike) -> pa.DictionaryArray:
     """As `take`, but nothing is copied. Place -1 gives null."""
     places = np.asarray(places)

@@ -16,7 +16,7 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import NUMBER_FORMATS, all_visible
 from hawse.pipeline.describe.work_list import fleet_order
 from hawse.pipeline.model.cells import addresses
-from hawse.pipeline.model.columns import flat
+from hawse.pipeline.model.columns import flat, places_among
 from hawse.pipeline.write.packed import VESSELS_IN_BLOCK
 from hawse.validators.checks import check_names
 from hawse.validators.fields import PERSONAL, all_fields, table_kinds
@@ -62,7 +62,7 @@ def fleet_columns(results: Results, groups: dict[str, statistics.Group]) -> dict
         "types": list(groups["vessel_type"].categories),
         "office": office.tolist(),
         "offices": [results.wording.format(name, "") for name in offices],
-        "status": pd.Categorical(vessels["status"], statistics.STATUSES).codes.tolist(),
+        "status": places_among(vessels["status"], statistics.STATUSES).tolist(),
         "statuses": statistics.STATUSES,
         "due": listed(due.mask(vessels["status"].isin(["compliant", "exempt"]))),
         "bow": listed(vessels["required_bow_kg"]),
