@@ -1,6 +1,5 @@
 """All that a run knows of one vessel, as plain rows, from fresh results or from stored ones."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -9,14 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.findings import messages
+from hawse.pipeline.describe.rows import Row, by_vessel, rows_of
 from hawse.pipeline.describe.wording import Wording, all_visible
 from hawse.pipeline.model.cells import addresses
-from hawse.pipeline.model.columns import decoded
+from hawse.pipeline.model.columns import places_among
 from hawse.pipeline.model.items import ItemRow
 from hawse.pipeline.model.workings import (
     AmendmentRow,
@@ -33,9 +31,6 @@ from hawse.pipeline.model.workings import (
 from hawse.rules.editions.model import Edition, Record
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.outputs import ALTERNATIVE_CURES
-
-# A row whose columns are fields of the catalogue.
-Row = dict[str, Any]
 
 TABLES = (
     "inputs", "anchors", "hulls", "ends", "checks", "formations", "couplings", "decisions", "cures",
@@ -121,7 +116,7 @@ class Dossier:
         if name not in self._on_demand:
             return []
         table, place = self._on_demand[name], self.hull["vessel"]
-        return _by_vessel(_rows_of([place], table, table["vessel"].to_numpy()))[place]
+        return next(by_vessel(rows_of([place], table, table["vessel"].to_numpy()), [place]))
 
     def findings(self, *codes: str) -> list[FindingRow]:
         """Those with any of these codes."""
@@ -135,7 +130,8 @@ class Dossier:
 
 def span(row: Mapping[str, Any], name: str, scale: float = 1) -> tuple[float, float]:
     """The range that the columns `name` and `name_high` hold."""
-    return row[name] * scale, row[f"{name}_high"] * scale
+    low, high = row[name], row[name + "_high"]
+    return (low, high) if scale == 1 else (low * scale, high * scale)
 
 
 def figure(row: Mapping[str, Any], variant: str, name: str) -> float:
@@ -181,23 +177,23 @@ class Batch:
         part = dict(self.tables)
         on_demand = {name: part.pop(name) for name in _ON_DEMAND if name in part}
         if (changes := on_demand.get("amendments")) is not None:
-            others = pc.is_in(changes["item"].cast(pa.string()), pa.array(OTHER_ITEMS))
+            others = places_among(changes["item"], OTHER_ITEMS) >= 0
             part["other_items"] = changes.select(["vessel"]).filter(others)
-        findings = decoded(part["findings"])
+        findings = part["findings"]
         part["findings"] = (
             findings.select(_OF_FINDINGS)
             .append_column("source", all_visible(findings["source"]))
             .append_column("message", messages(findings, wording))
         )
-        cures = decoded(part.pop("cures"))
-        offered = pc.is_in(cures["option"], pa.array(_OPTIONS, cures["option"].type))
+        cures = part.pop("cures")
+        offered = places_among(cures["option"], _OPTIONS) >= 0
         part["options"] = cures.select(list(OptionRow.__annotations__)).filter(offered)
         within = pa.array(np.searchsorted(self.places, cures["vessel"].to_numpy()))
         cures = cures.set_column(0, "vessel", within)
         texts = cure_texts(cures, len(self.places), self.basis.rulebook, wording)
-        rows = {name: _by_vessel(table) for name, table in part.items()}
-        for place, cure in zip(self.places, texts.to_pylist(), strict=True):
-            own = {name: grouped[place] for name, grouped in rows.items()}
+        rows = (by_vessel(table, self.places) for table in part.values())
+        for cure, *of_vessel in zip(texts.to_pylist(), *rows, strict=True):
+            own = dict(zip(part, of_vessel, strict=True))
             yield Dossier(self.basis, own, cure.split("\n") if cure else [], on_demand)
 
 
@@ -207,24 +203,5 @@ def batches(tables: Mapping[str, pa.Table], places: Sequence[int], basis: Basis)
     owners["findings"] = owners["findings"][owners["findings"] >= 0]  # the others come last
     for start in range(0, len(places), _VESSELS_AT_ONCE):
         some = places[start : start + _VESSELS_AT_ONCE]
-        part = {name: _rows_of(some, table, owners[name]) for name, table in tables.items()}
+        part = {name: rows_of(some, table, owners[name]) for name, table in tables.items()}
         yield Batch(part, some, basis)
-
-
-def _rows_of(places: Sequence[int], table: pa.Table, owners: NDArray[np.int64]) -> pa.Table:
-    first, last = owners.searchsorted([places[0], places[-1] + 1])
-    return table[first:last].filter(np.isin(owners[first:last], places))
-
-
-def _by_vessel(table: pa.Table) -> dict[int, list[Row]]:
-    def values(column: pa.ChunkedArray) -> list[Any]:
-        if pa.types.is_dictionary(column.type):
-            column = column.cast(pa.large_string())
-        plain = column.null_count == 0 or not pa.types.is_integer(column.type)
-        return list(column.to_numpy().tolist() if plain else column.to_pylist())
-
-    grouped, names = defaultdict(list), table.column_names
-    for cells in zip(*map(values, table.columns), strict=True):
-        row = dict(zip(names, cells, strict=False))
-        grouped[row["vessel"]].append(row)
-    return grouped

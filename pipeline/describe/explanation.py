@@ -4,11 +4,14 @@ import math
 import shutil
 import textwrap
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any
 
 from hawse.pipeline.describe.cures import OPTION_INDENT
 from hawse.pipeline.describe.derivation import Section, Step, derivation
 from hawse.pipeline.describe.derivation.items import item_sections
-from hawse.pipeline.describe.dossier import Dossier, Row, edition_name
+from hawse.pipeline.describe.dossier import Dossier, edition_name
+from hawse.pipeline.describe.rows import Row
 from hawse.pipeline.describe.wording import Wording, is_unknown, visible
 from hawse.validators.fields import PERSONAL, all_fields, field
 
@@ -44,7 +47,8 @@ def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
 def cure_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:
     """Each line, and whether it is an alternative to the one above it."""
     lines = [(line.lstrip(), line.startswith(OPTION_INDENT)) for line in dossier.cure]
-    if any(text.startswith(say("cure.special")) for text, _ in lines):
+    special = say("cure.special")
+    if any(text.startswith(special) for text, _ in lines):
         lines.append((approved_types(dossier.basis.special_anchors, say), False))
     return lines
 
@@ -66,9 +70,14 @@ def assumptions(dossier: Dossier, say: Wording) -> Iterator[str]:
 
 def approved_types(offers: list[tuple[float, list[str]]], say: Wording) -> str:
     """The sentence that names the special anchors on offer."""
+    return _approved_types(tuple([(pct, *names) for pct, names in offers]), say)
+
+
+@lru_cache(maxsize=8)
+def _approved_types(offers: tuple[tuple[Any, ...], ...], say: Wording) -> str:
     types = [
         say.labelled(say.format(pct, "pct"), say.format(", ".join(names), ""))
-        for pct, names in offers
+        for pct, *names in offers
     ]
     return say("cure.types", types="; ".join(types))
 

@@ -1,7 +1,7 @@
 """One vessel over the runs, a line for each."""
 
 from hawse.pipeline.describe.changes import causes_in_words
-from hawse.pipeline.describe.dossier import Row
+from hawse.pipeline.describe.rows import Row
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.manifest import Manifest
 

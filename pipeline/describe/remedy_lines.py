@@ -6,7 +6,7 @@ from hawse.pipeline.describe.dossier import Dossier
 from hawse.pipeline.describe.explanation import cure_lines
 from hawse.pipeline.describe.wording import Wording
 
-_BETWEEN_SENTENCES = re.compile(r" (?<=\. )(?=[A-ZÀ-Ý])")
+_END_OF_A_SENTENCE = re.compile(r"\. (?=[A-ZÀ-Ý])")
 
 
 def remedy_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:
@@ -15,7 +15,7 @@ def remedy_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:
     is_least = False
     for text, is_option in cure_lines(dossier, say):
         is_least |= least in text
-        first, *rest = _BETWEEN_SENTENCES.split(text.replace(f" {least}", ""))
+        first, *rest = _END_OF_A_SENTENCE.sub(".\n", text.replace(f" {least}", "")).split("\n")
         above = above if is_option else set()
         if rest and above.issuperset(rest):
             first, rest = say("draft.as_above", option=first.removesuffix(".")), []

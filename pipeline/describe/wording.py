@@ -3,8 +3,9 @@
 import math
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from datetime import date, datetime, timedelta
-from functools import cache, lru_cache
+from functools import cache
 from string import Formatter
 from typing import Any
 
@@ -35,6 +36,7 @@ NUMBER_FORMATS = {
 _STYLE_OF_UNIT = {unit: style for style, (*_, unit) in reversed(NUMBER_FORMATS.items())}
 _WITHOUT_DECIMALS = {style for style, (least, *_) in NUMBER_FORMATS.items() if not least}
 _LONGEST_QUOTE = 80
+_MOST_REMEMBERED = 20_000
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 _PRINTABLE_ASCII = bytes(range(0x20, 0x7F))
 
@@ -73,14 +75,31 @@ def is_unknown(value: Any) -> bool:
     return value is None or value != value
 
 
+class _Remembered(dict[Any, Any]):
+    """What a function gives, worked out once. A look-up takes half as long as in `lru_cache`."""
+
+    def __init__(self, function: Callable[[Any], Any]) -> None:
+        self._function = function
+
+    def __missing__(self, key: Any) -> Any:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        result = self[key] = self._function(key)
+        return result
+
+
+# A pattern for `%`, and for each of its gaps the fact's name and its values in words.
+_Sentence = tuple[str, list[tuple[str, _Remembered]]]
+
+
 class Wording:
     def __init__(self, language: str) -> None:
         self.language = language
         self.texts = templates.wording(language)
-        self._marks = str.maketrans(
-            {".": self.texts["format.decimal"], ",": self.texts["format.group"]}
-        )
-        self.format = lru_cache(maxsize=100_000)(self._format)
+        self._point = self.texts["format.decimal"]
+        self._marks = str.maketrans({".": self._point, ",": self.texts["format.group"]})
+        self._said: dict[str, _Remembered] = _Remembered(self._in_style)
+        self._sentences: dict[str, _Sentence] = _Remembered(self._sentence)
 
     @staticmethod
     @cache
@@ -98,10 +117,24 @@ class Wording:
     def __call__(self, key: str, /, **facts: Any) -> str:
         if not facts:
             return self.texts[key]
-        said = ""
-        for text, name, style in _pieces(self.texts[key]):
-            said += text if name is None else text + self.format(facts[name], style)
+        pattern, gaps = self._sentences[key]
+        said: tuple[str, ...] = ()
+        for name, in_words in gaps:
+            said += (in_words[facts[name]],)
+        return pattern % said
+
+    def format(self, value: Any, style: str) -> str:
+        """A value or a range, in one of the styles that a placeholder can name."""
+        said: str = self._said[style][value]
         return said
+
+    def _in_style(self, style: str) -> "_Remembered":
+        return _Remembered(lambda value: self._format(value, style))
+
+    def _sentence(self, key: str) -> "_Sentence":
+        pieces = _pieces(self.texts[key])
+        pattern = "".join(text.replace("%", "%%") + "%s" * bool(name) for text, name, _ in pieces)
+        return pattern, [(name, self._said[style]) for _, name, style in pieces if name]
 
     def filled(self, sentences: pa.DictionaryArray, facts: pa.Table) -> pa.Array:
         """Each row's sentence with that row's facts. Each piece of text is made once."""
@@ -208,7 +241,7 @@ class Wording:
         text = f"{value + 1e-9:,.{most}f}" if abs(value) >= 10_000 else f"{value + 1e-9:.{most}f}"
         if most > least and "." in text:
             text = text.rstrip("0").rstrip(".")
-        text = text.translate(self._marks)
+        text = text.translate(self._marks) if "," in text else text.replace(".", self._point)
         return f"{text}\u00a0{unit}" if unit and with_unit else text
 
     def _span(self, low: float, high: float, style: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe.changes import CAUSES
-from hawse.pipeline.describe.dossier import Row
+from hawse.pipeline.describe.rows import Row
 from hawse.pipeline.describe.wording import visible
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.errors import DamagedRunError, InputError, closest

@@ -62,14 +62,21 @@ class _Kind:
     def name(self, vessel_id: str) -> str:
         return f"{self.folder}/{vessel_id}.{self.form}"
 
-    def write(self, dossier: Dossier, say: Wording, run: Path) -> _Written:
-        name = self.name(dossier.vessel["vessel_id"])
+    def render(self, dossier: Dossier, say: Wording) -> tuple[str, bytes]:
+        """A file's name and content."""
         content = (as_html if self.form == "html" else as_pdf)(self.make(dossier, say))
-        (path := run / name).write_bytes(content)
-        return _Written(name, hashlib.sha256(content).hexdigest(), file_stamp(str(path)))
+        return self.name(dossier.vessel["vessel_id"]), content
 
     def write_all(self, batch: Batch, say: Wording, run: Path) -> list[_Written]:
-        return [self.write(dossier, say, run) for dossier in batch.dossiers(say)]
+        # Taking turns with the disk would slow both.
+        files = [self.render(dossier, say) for dossier in batch.dossiers(say)]
+        return [_write(*file, run) for file in files]
+
+
+def _write(name: str, content: bytes, run: Path) -> _Written:
+    with open(path := f"{run}/{name}", "wb") as file:  # noqa: PTH123  (as in `file_stamp`)
+        file.write(content)
+    return _Written(name, hashlib.sha256(content).hexdigest(), file_stamp(path))
 
 
 def write_pages(
@@ -143,7 +150,8 @@ def _made(
     if kind.form == "pdf":
         dossiers = (dossier for batch in parts for dossier in batch.dossiers(say))
         # typst lets go of the interpreter while it works, so threads use every core.
-        yield from _in_threads(lambda it: kind.write(it, say, run), dossiers, os.cpu_count() or 1)
+        files = _in_threads(partial(kind.render, say=say), dossiers, os.cpu_count() or 1)
+        yield from (_write(*file, run) for file in files)
         return
     most = 1 if len(results.vessels) > memory.LARGE_FLEET else _MOST_PROCESSES
     with Processes() as others:

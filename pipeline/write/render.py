@@ -104,11 +104,12 @@ def _columns(widths: tuple[int, ...]) -> str:
 
 
 def _row(cells: Line) -> str:
-    row = "<tr>"
+    parts = ["<tr>"]
     for cell in cells:
         start, end = _tags(cell.style, cell.across, cell.down)
-        row += f"{start}{_escaped(cell.text)}{end}"
-    return row + "</tr>\n"
+        text = cell.text
+        parts += start, _escaped(text) if "<" in text or "&" in text else text, end
+    return "".join(parts) + "</tr>\n"
 
 
 _recurring_row = lru_cache(maxsize=20_000)(_row)

@@ -43,10 +43,14 @@ def _gear(dossier: Dossier, end: EndRow, say: Wording) -> Iterator[Step]:
 
 
 def _check(check: CheckRow, say: Wording) -> Step:
-    facts = {"position": check["position"], "check": check["check"], "verdict": check["verdict"]}
-    readings = (check["reading"],) if check["reading"] else ()
-    if not check["unit"]:
-        return Step(say("explain.check_plain", **facts), check["provision"], readings)
-    figures = {it: say.measure(span(check, it), check["unit"]) for it in ("found", "required")}
-    text = say("explain.check", evidence=check["evidence"], **facts, **figures)
+    unit, readings = check["unit"], (check["reading"],) if check["reading"] else ()
+    text = say(
+        "explain.check" if unit else "explain.check_plain",
+        position=check["position"],
+        check=check["check"],
+        verdict=check["verdict"],
+        evidence=check["evidence"],
+        found=unit and say.measure(span(check, "found"), unit),
+        required=unit and say.measure(span(check, "required"), unit),
+    )
     return Step(text, check["provision"], readings)

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from msgspec import Struct
 
-class Step(NamedTuple):
+
+class Step(Struct, frozen=True, gc=False):
     text: str
     # The provision behind it or, for an input, its cell.
     reference: str = ""
