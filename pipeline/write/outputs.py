@@ -1,7 +1,6 @@
 """Every file of one run but its manifest, into one folder."""
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -15,9 +14,8 @@ from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.results import no_changes
 from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE
+from hawse.pipeline.write.background import background, later
 from hawse.pipeline.write.tables import write_tables
-
-Writer = Callable[[], None]
 
 _FOR_PEOPLE = ("discrepancies", "summary", "report", "upgrades", "pages")
 
@@ -49,22 +47,16 @@ def write_outputs(
     earlier = [previous.table("vessels", NAMES)] if previous else []
     named = with_names(listed, results.public("vessels"), *earlier)
     shown, page = None if changes is None else named, folder / "report.html"
-    writers: list[Writer] = [
-        partial(report.write_report, results, shown, plan.drafts, page, plan.job.letters),
-        partial(summary.write_summary, results, folder / "summary.xlsx"),
-        tables,
-        partial(upgrades.write_upgrades, results, folder / "upgrades.xlsx"),
+    writers = (
+        partial(later, tables),
         partial(discrepancies.write_discrepancies, results, named, folder / "discrepancies.xlsx"),
-    ]
+        partial(summary.write_summary, results, folder / "summary.xlsx"),
+        partial(report.write_report, results, shown, plan.drafts, page, plan.job.letters),
+        partial(upgrades.write_upgrades, results, folder / "upgrades.xlsx"),
+    )
     _ = results.messages  # made now, and not on top of what a writer holds
-    memory.give_back()
-    while len(results.vessels) > memory.LARGE_FLEET and writers:
-        writers.pop()()
-        memory.give_back()
-    # Arrow and zlib do most of this work, and neither holds the interpreter.
-    with ThreadPoolExecutor(3) as pool:
-        started = [pool.submit(writer) for writer in writers]
-        hashes = pages.write_pages(results, plan, folder, previous)
-        for each in started:
-            each.result()
-    return hashes
+    with nullcontext() if len(results.vessels) > memory.LARGE_FLEET else background():
+        for write in writers:
+            memory.give_back()
+            write()
+        return pages.write_pages(results, plan, folder, previous)

@@ -3,8 +3,9 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,8 +17,9 @@ from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml import constants as names
 
 from hawse.pipeline.model.columns import bytes_of, flat, joined
+from hawse.pipeline.write.background import later
 from hawse.pipeline.write.sheet_rows import Column, SharedTexts, escaped, rows_as_xml
-from hawse.pipeline.write.zips import zip_file
+from hawse.pipeline.write.zips import Part, write_zip
 
 # Excel refuses a sheet with more.
 _MOST_LINKS = 65_530
@@ -43,25 +45,26 @@ def save(workbook: Workbook, tables: Mapping[Worksheet, Rows], path: Path) -> No
     with zipfile.ZipFile(frame) as source:
         parts = {name: source.read(name) for name in source.namelist()}
     _declare_shared_texts(parts)
-    with zip_file(path) as target:
-        # Programs tell the kind of file by its first parts.
-        for name in (names.ARC_CONTENT_TYPES, names.ARC_ROOT_RELS, names.ARC_WORKBOOK):
-            target.add(name, [parts.pop(name)])
-        for sheet, rows in tables.items():
-            name = sheet.path.lstrip("/")
-            _add_links(parts, name, rows)
-            target.add(name, _sheet(parts.pop(name), rows, texts))
-        for name, content in parts.items():
-            target.add(name, [content])
-        opening = f'<sst xmlns="{names.SHEET_MAIN_NS}">'.encode()
-        target.add(names.ARC_SHARED_STRINGS, [opening, *texts.pieces, b"</sst>"])
+    sheets = {}
+    for sheet, rows in tables.items():
+        name = sheet.path.lstrip("/")
+        _add_links(parts, name, rows)
+        sheets[name] = _sheet(parts.pop(name), rows, texts)
+    shared = Part(f'<sst xmlns="{names.SHEET_MAIN_NS}">'.encode())
+    later(partial(shared.add, [*texts.pieces, b"</sst>"]))
+    # Programs tell the kind of file by its first parts.
+    first = (names.ARC_CONTENT_TYPES, names.ARC_ROOT_RELS, names.ARC_WORKBOOK)
+    whole = {name: parts[name] for name in first} | sheets | parts
+    later(partial(write_zip, path, whole | {names.ARC_SHARED_STRINGS: shared}))
 
 
-def _sheet(frame: bytes, rows: Rows, texts: SharedTexts) -> Iterator[bytes | memoryview]:
+def _sheet(frame: bytes, rows: Rows, texts: SharedTexts) -> Part:
     head, closing, tail = frame.partition(b"</sheetData>")
-    yield re.sub(b'(?<=<dimension ref=")[^"]*', rows.extent.encode(), head)
-    yield from rows_as_xml(rows.columns, rows.styles, texts)
-    yield closing + tail
+    part = Part(re.sub(b'(?<=<dimension ref=")[^"]*', rows.extent.encode(), head))
+    for pieces in rows_as_xml(rows.columns, rows.styles, texts):
+        later(partial(part.add, pieces))
+    later(partial(part.add, [closing + tail]))
+    return part
 
 
 def _declare_shared_texts(parts: dict[str, bytes]) -> None:

@@ -12,7 +12,8 @@ then all second ones. That, and the sorted texts, make a block a third smaller.
 """
 
 import base64
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import msgspec
@@ -24,11 +25,12 @@ from zlib_ng import zlib_ng
 
 from hawse.pipeline.model.columns import coded, flat
 from hawse.pipeline.model.results import VESSELS_IN_PART
+from hawse.pipeline.write.background import later
 
 VESSELS_IN_BLOCK = VESSELS_IN_PART // 5
 
 
-def packed_blocks(tables: Mapping[str, pa.Table], vessels: int) -> Iterator[str]:
+def packed_blocks(tables: Mapping[str, pa.Table], vessels: int) -> Iterator[Callable[[], str]]:
     """Each table rises by its column `vessel`. A date becomes a day number, and a flag 1 or 0."""
     owners = {name: table["vessel"].to_numpy() for name, table in tables.items()}
     for start in range(0, vessels, VESSELS_IN_BLOCK):
@@ -41,7 +43,7 @@ def packed_blocks(tables: Mapping[str, pa.Table], vessels: int) -> Iterator[str]
                 "counts": block.add(pa.array(np.diff(edges))),
                 "columns": {it: block.add(_values(part, it)) for it in part.column_names},
             }
-        yield base64.b64encode(zlib_ng.compress(block.content(index), 5)).decode()
+        yield later(partial(block.packed, index))
 
 
 def _values(table: pa.Table, name: str) -> pa.Array:
@@ -74,8 +76,11 @@ class _Block:
         kind = "texts" if is_text else "numbers"
         return {"rows": len(values), "kind": kind, "distinct": len(distinct), "width": width}
 
-    def content(self, tables: Mapping[str, Any]) -> bytes:
+    def packed(self, tables: Mapping[str, Any]) -> str:
         """`tables` holds the entries of the columns, in the order in which they were added."""
+        return base64.b64encode(zlib_ng.compress(self._content(tables), 5)).decode()
+
+    def _content(self, tables: Mapping[str, Any]) -> bytes:
         text_codes, texts = coded(pa.concat_arrays(self._texts))
         number_codes, numbers = coded(pa.concat_arrays(self._numbers))
         order = pc.sort_indices(texts).to_numpy()

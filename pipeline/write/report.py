@@ -1,6 +1,7 @@
 """report.html: one file that works offline. Charts are plain HTML; the rest needs a script."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.results import count_changes
 from hawse.pipeline.write import report_data
+from hawse.pipeline.write.background import later
 from hawse.pipeline.write.packed import packed_blocks
 from hawse.pipeline.write.pages import DRAFTED
 from hawse.pipeline.write.renewal_page import renewal_script
@@ -40,6 +42,7 @@ def write_report(
     problems = results.data_findings()
     problems = problems[report_data.is_shown(problems)]
     suffix = "pdf" if drafts == "pdf" else "html"
+    blocks = list(_blocks(results, drafts, letters))
     page = templates.environment().get_template("report.html.j2")
     pieces = page.generate(
         say=say,
@@ -56,16 +59,20 @@ def write_report(
         changes=None if changes is None else _changes(changes, say),
         fleet=_as_script(report_data.fleet_columns(results, groups)),
         common=_as_script(report_data.common(results) | {"suffix": suffix}),
-        blocks=map(Markup, _blocks(results, drafts, letters)),
+        blocks=(Markup(block()) for block in blocks),
         renewal=renewal_script(results),
         style=_sources(_STYLES, "css"),
         script=_sources(_SCRIPTS, "js"),
     )
+    later(partial(_write, pieces, path))
+
+
+def _write(pieces: Iterator[str], path: Path) -> None:
     with path.open("w", encoding="utf-8") as stream:
         stream.writelines(pieces)
 
 
-def _blocks(results: Results, drafts: str, letters: bool) -> Iterator[str]:
+def _blocks(results: Results, drafts: str, letters: bool) -> Iterator[Callable[[], str]]:
     for part in results.in_parts():
         tables = report_data.vessel_tables(part, _papers(part, drafts, letters))
         yield from packed_blocks(tables, len(part.vessels))

@@ -19,7 +19,7 @@ WRAPPING: tuple[Kind, ...] = ("wrapped", "lines")
 # Each row's place among some distinct pieces of XML, and those.
 _Coded = tuple[NDArray[np.int32], pa.Array]
 
-_ROWS_AT_ONCE, _CELLS_AT_ONCE = 20_000, 100_000
+_ROWS_AT_ONCE, _CELLS_AT_ONCE = 20_000, 200_000
 _MOST_CHARACTERS, _MOST_POINTS, _LINE_POINTS = 32_767, 409, 13
 # A column's width is in digits, and running text is narrower.
 _CHARACTERS_A_DIGIT, _LOST_AT_A_BREAK = 1.08, 3
@@ -60,8 +60,8 @@ class SharedTexts:
 
 def rows_as_xml(
     columns: Sequence[Column], styles: Sequence[int], shared: SharedTexts
-) -> Iterator[memoryview]:
-    """The rows under the header, in pieces."""
+) -> Iterator[Iterator[memoryview]]:
+    """The rows under the header, in runs. Reading a run takes hardly any of the interpreter."""
     openings = [f'<c s="{style}"' if style else "<c" for style in styles]
     for start in range(0, len(columns[0].values), _ROWS_AT_ONCE):
         piece = [column.part(start, _ROWS_AT_ONCE) for column in columns]
@@ -71,7 +71,7 @@ def rows_as_xml(
             *(_cells(*each, shared) for each in zip(piece, openings, strict=True)),
             (np.zeros_like(rows), pa.array(["</row>"], pa.large_string())),
         ]
-        yield from _row_by_row(parts)
+        yield _row_by_row(parts)
 
 
 def _row_by_row(parts: Sequence[_Coded]) -> Iterator[memoryview]:
