@@ -1,40 +1,51 @@
-"""A second thread for long calls that let go of the interpreter, such as packing a file.
+"""Other threads for long calls that let go of the interpreter, such as packing a file.
 
 Threads that each make many short calls spend a fifth of their time handing the interpreter over.
+So one thread makes all of those, and puts the long ones off.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 T = TypeVar("T")
 
-_queue: ContextVar[tuple[ThreadPoolExecutor, list[Future[Any]]] | None] = ContextVar(
-    "queue", default=None
-)
+
+@dataclass
+class _Background:
+    lines: dict[str, ThreadPoolExecutor]
+    jobs: list[Future[Any]] = field(default_factory=list)
+
+
+_current: ContextVar[_Background | None] = ContextVar("background", default=None)
 
 
 @contextmanager
 def background() -> Iterator[None]:
     """The block ends once all that it put off is done, and raises the first error of that."""
-    pool, jobs = ThreadPoolExecutor(1), list[Future[Any]]()
-    token = _queue.set((pool, jobs))
+    own = _Background(defaultdict(lambda: ThreadPoolExecutor(1)))
+    token = _current.set(own)
     try:
         yield
-        for job in jobs:
+        for job in own.jobs:
             job.result()
     finally:
-        _queue.reset(token)
-        pool.shutdown(cancel_futures=True)
+        _current.reset(token)
+        for line in own.lines.values():
+            line.shutdown(cancel_futures=True)
 
 
-def later(job: Callable[[], T]) -> Callable[[], T]:
-    """Jobs are done in their order; with no background, at once. Returns what gives the result."""
-    if (queue := _queue.get()) is None:
+def later(job: Callable[[], T], line: str = "packing") -> Callable[[], T]:
+    """The jobs of a line are done in their order or, with no background, at once.
+
+    Returns what gives the result.
+    """
+    if (own := _current.get()) is None:
         result = job()
         return lambda: result
-    pool, jobs = queue
-    jobs.append(pool.submit(job))
-    return jobs[-1].result
+    own.jobs.append(own.lines[line].submit(job))
+    return own.jobs[-1].result

@@ -48,7 +48,7 @@ def write_outputs(
     named = with_names(listed, results.public("vessels"), *earlier)
     shown, page = None if changes is None else named, folder / "report.html"
     writers = (
-        partial(later, tables),
+        partial(later, tables, "tables"),
         partial(discrepancies.write_discrepancies, results, named, folder / "discrepancies.xlsx"),
         partial(summary.write_summary, results, folder / "summary.xlsx"),
         partial(report.write_report, results, shown, plan.drafts, page, plan.job.letters),
