@@ -14,6 +14,7 @@ from hawse.pipeline.describe.comparison import Comparison
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model import meanwhile, memory, progress
+from hawse.pipeline.model.table import Register
 from hawse.pipeline.nightly import attempt, notice, status
 from hawse.pipeline.read import Reading, read
 from hawse.pipeline.read.files import InputFile, gather
@@ -27,6 +28,7 @@ from hawse.pipeline.store.publish import Publisher, writing_to
 from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
 from hawse.pipeline.store.run import StoredRun
 from hawse.pipeline.write.outputs import load_writers, write_outputs
+from hawse.pipeline.write.processes import Processes
 
 T = TypeVar("T")
 
@@ -60,14 +62,15 @@ def run(job: Job, call: Perform = directly) -> StoredRun:
 
     with attempt.reported(job), ExitStack() as held:
         status.under_way(job)
-        recheck = _recheck(begin, perform)
+        others = held.enter_context(Processes())
+        recheck = _recheck(begin, perform, others)
 
         def compare() -> SinceLast:
             hold()
             return guards.since_last(recheck, publisher.folder)
 
         since = perform("compare", compare)
-        run_id = perform("write", partial(_write, recheck, since, publisher))
+        run_id = perform("write", partial(_write, recheck, since, publisher, others))
         published = perform("publish", partial(_publish, run_id, recheck.plan, publisher))
     notice.of_run(published.manifest, job)
     return published
@@ -123,14 +126,24 @@ def _terms(planned: Plan) -> Terms:
 
 
 def _recheck(
-    begin: Callable[[], tuple[Plan, list[InputFile], list[str], Reading]], perform: Perform
+    begin: Callable[[], tuple[Plan, list[InputFile], list[str], Reading]],
+    perform: Perform,
+    others: Processes,
 ) -> Recheck:
     planned, files, skipped, *reading = perform("read", begin)
     census: list[Census] = []
+
+    def on_register(register: Register) -> None:
+        census.append(Census.of(register))
+        if planned.drafts == "html" and not os.path.lexists(
+            OutputFolder(planned.job.out).latest_path
+        ):
+            from hawse.pipeline.write.pages import get_ready
+
+            get_ready(others, register.vessel_count)
+
     # Popped, so that nothing here holds the raw cells while the later stages run.
-    results = results_of(
-        reading.pop(), _terms(planned), perform, lambda it: census.append(Census.of(it))
-    )
+    results = results_of(reading.pop(), _terms(planned), perform, on_register)
     return Recheck(planned, files, skipped, results, census.pop())
 
 
@@ -149,10 +162,12 @@ def _load_later_stages(planned: Plan) -> None:
     load_writers(planned)
 
 
-def _write(recheck: Recheck, since: SinceLast, publisher: Publisher) -> str:
-    with writing_to(publisher.folder):
+def _write(recheck: Recheck, since: SinceLast, publisher: Publisher, others: Processes) -> str:
+    with writing_to(publisher.folder), others:
         staging = publisher.empty_staging()
-        known = write_outputs(recheck.results, since.changes, recheck.plan, staging, since.previous)
+        known = write_outputs(
+            recheck.results, since.changes, recheck.plan, staging, since.previous, others
+        )
         keep_inputs(recheck, publisher)
         return write_manifest(recheck, since, publisher, known).run_id
 

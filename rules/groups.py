@@ -72,6 +72,8 @@ class Groups:
 
     def span(self, values: Bounds, where: Flags | bool = True, *doubts: Doubt) -> Bounds:
         """What a quantity may be if any one of these rows is the right one; 0 without a row."""
+        if self._a_row_each and np.all(where) and values.low.shape == self.owner.shape:
+            return Bounds.because(values.low, values.high, values.doubt, *doubts)
         low = self.min(np.where(where, values.low, np.inf))
         high = self.max(np.where(where, values.high, -np.inf))
         low, high = (np.where(low > high, 0.0, each) for each in (low, high))
@@ -82,6 +84,8 @@ class Groups:
         rows = np.arange(len(self.owner)) if where is None else np.flatnonzero(where)
         for key in keys:
             among = Groups(self.owner[rows], self.count)
+            if among.size().max(initial=0) < 2:
+                break
             values = np.broadcast_to(key, self.owner.shape)[rows]
             rows = rows[~(values > among.min(values)[among.owner])]
         found = np.full(self.count, -1, dtype=np.intp)

@@ -1,7 +1,7 @@
 """A draft's cover: old against new, why an entry goes down, the findings and the remedies."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from hawse.pipeline.describe.annex import formation_name
@@ -30,9 +30,7 @@ def cover(
     yield Heading(say("draft.old_and_new"))
     if len(forms) > 1:
         yield paragraph(say("draft.two_alternatives"))
-    titles = [say("draft.item"), say("draft.entry"), say("draft.old")]
-    titles += [form.title or say("draft.new") for form in forms]
-    rows = (tuple([Cell(title, "head") for title in titles]), *_old_and_new(dossier, forms, say))
+    rows = (_titles(say, *[form.title for form in forms]), *_old_and_new(dossier, forms, say))
     yield Grid("list", (7, 51, 21, 21) if len(forms) == 1 else (7, 39, 18, 18, 18), rows)
     yield paragraph(say("draft.blank_legend"), "small")
     yield from map(paragraph, why_lower(dossier, forms, say))
@@ -47,6 +45,13 @@ def cover(
         cells = [(Cell(text, "option" if is_option else "text"),) for text, is_option in lines]
         yield grid("plain", (100,), cells)
         yield from _entries_by_option(dossier, say)
+
+
+@lru_cache(maxsize=100)
+def _titles(say: Wording, *forms: str) -> Line:
+    titles = [say("draft.item"), say("draft.entry"), say("draft.old")]
+    titles += [title or say("draft.new") for title in forms]
+    return tuple(Cell(title, "head") for title in titles)
 
 
 def _findings(dossier: Dossier, say: Wording) -> Iterator[Block]:
@@ -101,11 +106,16 @@ def _option_titles(say: Wording) -> Line:
     return tuple(Cell(say.label(name), "head") for name in names)
 
 
+@lru_cache(maxsize=200)
+def _labelled(name: str, value: str | None, say: Wording) -> Line:
+    return Cell(say.label(name), "label"), Cell(say.value(name, value))
+
+
 def _identity(dossier: Dossier, say: Wording) -> Grid:
     vessel = dossier.vessel
 
     def fact(name: str) -> Line:
-        return Cell(say.label(name), "label"), Cell(say.value(name, vessel[name]))
+        return _labelled(name, vessel[name], say)
 
     size = [say.format(vessel[name], "dim") for name in ("length_m", "breadth_m", "draught_m")]
     due = say.format(vessel["due_date"], "date") if vessel["due_date"] else "–"

@@ -4,6 +4,7 @@ Every part is immutable, so one that recurs in a fleet's drafts is built and ren
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 from msgspec import Struct
@@ -77,6 +78,7 @@ class Document(Struct, frozen=True):
     pages: tuple[Page, ...]
 
 
+@lru_cache(maxsize=2000)
 def paragraph(text: str, style: Style = "text") -> Paragraph:
     return Paragraph((Cell(text, style),))
 

@@ -1,13 +1,15 @@
 """All that a run knows of one vessel, as plain rows, from fresh results or from stored ones."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from msgspec import Struct
 
 from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.findings import messages
@@ -139,7 +141,7 @@ def figure(row: Mapping[str, Any], variant: str, name: str) -> float:
     return float(row[f"{variant}_{name}"])
 
 
-class Anchor(NamedTuple):
+class Anchor(Struct, frozen=True, gc=False):
     """One of the two heaviest anchors at an end, and its chain if that is known by diameter."""
 
     kg: float
@@ -151,18 +153,22 @@ class Anchor(NamedTuple):
     chain_kn: tuple[float, float]
 
 
+def _columns_of(anchor: str) -> Callable[[Mapping[str, Any]], Any]:
+    names = (
+        "kg", "type", "reduction", "reduction_high", "equivalent", "equivalent_high", "chain_mm",
+        "chain_grade", "chain_kn", "chain_kn_high",
+    )  # fmt: skip
+    return itemgetter(*(f"{anchor}_{name}" for name in names))
+
+
+_ANCHORS = _columns_of("first"), _columns_of("second")
+
+
 def anchors_of(end: Mapping[str, Any]) -> Iterator[Anchor]:
     """The heavier first. One that is not there, or not weighed, has no mass."""
-    for it in ("first", "second"):
-        yield Anchor(
-            end[f"{it}_kg"],
-            end[f"{it}_type"],
-            span(end, f"{it}_reduction", 100),
-            span(end, f"{it}_equivalent"),
-            end[f"{it}_chain_mm"],
-            end[f"{it}_chain_grade"],
-            span(end, f"{it}_chain_kn"),
-        )
+    for columns in _ANCHORS:
+        kg, kind, least, most, light, heavy, mm, grade, weak, strong = columns(end)
+        yield Anchor(kg, kind, (least * 100, most * 100), (light, heavy), mm, grade, (weak, strong))
 
 
 @dataclass(frozen=True)

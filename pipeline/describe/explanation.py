@@ -15,6 +15,7 @@ from hawse.pipeline.describe.rows import Row
 from hawse.pipeline.describe.wording import Wording, is_unknown, visible
 from hawse.validators.fields import PERSONAL, all_fields, field
 
+_EQUAL_PAIR = "heavier_anchor_kg"
 _UNSAID = ("vessel_id", *PERSONAL)
 
 
@@ -56,16 +57,23 @@ def cure_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:
 def assumptions(dossier: Dossier, say: Wording) -> Iterator[str]:
     """The sentence that names what the verdict assumes, if it assumes anything."""
 
-    def assumed(name: str) -> str:
+    def value(name: str) -> Any:
         end, _, what = name.partition("_")
-        if what == "heavier_anchor_kg":
-            return say("explain.assumed_equal", position=end)
-        value = dossier.inputs.get(name, field(name).empty)
-        value = dossier.ends[end]["count"] if what == "anchor_count" else value
-        return say.label(name) if is_unknown(value) else _fact({name: value}, name, say)
+        if what == "anchor_count":
+            return dossier.ends[end]["count"]
+        return None if what == _EQUAL_PAIR else dossier.inputs.get(name, field(name).empty)
 
     if names := dossier.vessel["assumed"]:
-        yield say("explain.assumed", facts="; ".join(map(assumed, names.split(", "))))
+        facts = [_assumed(name, value(name), say) for name in names.split(", ")]
+        yield say("explain.assumed", facts="; ".join(facts))
+
+
+@lru_cache(maxsize=1000)
+def _assumed(name: str, value: Any, say: Wording) -> str:
+    end, _, what = name.partition("_")
+    if what == _EQUAL_PAIR:
+        return say("explain.assumed_equal", position=end)
+    return say.label(name) if is_unknown(value) else _fact({name: value}, name, say)
 
 
 def approved_types(offers: list[tuple[float, list[str]]], say: Wording) -> str:

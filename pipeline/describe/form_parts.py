@@ -1,7 +1,7 @@
 """The printed parts of the model certificate's pages, and how a field on them is filled."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from hawse.pipeline.describe.document import (
@@ -22,6 +22,7 @@ FORMATION_WIDTHS = (10, 9, 9, 10, 7, 10, 7, 9, 9, 20)
 _LINES = 8
 
 
+@lru_cache(maxsize=20_000)
 def entry(say: Wording, value: Any, style: str, look: Style = "entry") -> Cell:
     """A field of the form: filled in, marked as unknown, or struck where nothing is required."""
     if is_unknown(value):

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import date, datetime, timedelta
-from functools import cache
+from functools import cache, partial
 from string import Formatter
 from typing import Any
 
@@ -35,6 +35,7 @@ NUMBER_FORMATS = {
 }
 _STYLE_OF_UNIT = {unit: style for style, (*_, unit) in reversed(NUMBER_FORMATS.items())}
 _WITHOUT_DECIMALS = {style for style, (least, *_) in NUMBER_FORMATS.items() if not least}
+_DIGITS = [[f"{mark}.{decimals}f" for decimals in range(7)] for mark in ("", ",")]
 _LONGEST_QUOTE = 80
 _MOST_REMEMBERED = 20_000
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -129,7 +130,7 @@ class Wording:
         return said
 
     def _in_style(self, style: str) -> "_Remembered":
-        return _Remembered(lambda value: self._format(value, style))
+        return _Remembered(partial(self._format, style=style))
 
     def _sentence(self, key: str) -> "_Sentence":
         pieces = _pieces(self.texts[key])
@@ -203,7 +204,9 @@ class Wording:
 
     def _format(self, value: Any, style: str) -> str:
         if isinstance(value, tuple):
-            return self._span(value[0], value[1], style)
+            low, high = value
+            exact = low == high and math.isfinite(low)
+            return self._number(low, style) if exact else self._span(low, high, style)
         if is_unknown(value):
             return self.texts["format.unknown"] if style not in ("", "quote") else ""
         if style in NUMBER_FORMATS:
@@ -238,15 +241,13 @@ class Wording:
         if style in ("kg", "kn") and 0.495 <= (value + 1e-9) % 1 < 0.5:
             most = 6  # else a reader would see 361.5 rounded half up to 361
         # No separator in four digits: 1.352 and 1,352 each mean two things in Europe.
-        text = f"{value + 1e-9:,.{most}f}" if abs(value) >= 10_000 else f"{value + 1e-9:.{most}f}"
+        text = format(value + 1e-9, _DIGITS[abs(value) >= 10_000][most])
         if most > least and "." in text:
             text = text.rstrip("0").rstrip(".")
         text = text.translate(self._marks) if "," in text else text.replace(".", self._point)
         return f"{text}\u00a0{unit}" if unit and with_unit else text
 
     def _span(self, low: float, high: float, style: str) -> str:
-        if low == high and math.isfinite(low):
-            return self._number(low, style)
         if is_unknown(low) or is_unknown(high) or math.isinf(low):
             return self.texts["format.unknown"]
         if math.isinf(high):

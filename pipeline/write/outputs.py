@@ -15,6 +15,7 @@ from hawse.pipeline.model.results import no_changes
 from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE
 from hawse.pipeline.write.background import background, later
+from hawse.pipeline.write.processes import Processes
 from hawse.pipeline.write.tables import write_tables
 
 _FOR_PEOPLE = ("discrepancies", "summary", "report", "upgrades", "pages")
@@ -32,6 +33,7 @@ def write_outputs(
     plan: Plan,
     folder: Path,
     previous: EarlierRun | None,
+    others: Processes,
 ) -> dict[str, str]:
     """`changes` is None on a first run. Returns the hashes that are known already, by file."""
     (folder / "workings").mkdir()
@@ -59,4 +61,4 @@ def write_outputs(
         for write in writers:
             memory.give_back()
             write()
-        return pages.write_pages(results, plan, folder, previous)
+        return pages.write_pages(results, plan, folder, previous, others)

@@ -3,35 +3,31 @@
 A draft or a final page that has not changed is shared with the last run.
 """
 
-import hashlib
 import os
 import shutil
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import msgspec
 import numpy as np
-import pyarrow as pa
 
 from hawse.pipeline.describe.case import final, final_places
-from hawse.pipeline.describe.document import Document
-from hawse.pipeline.describe.dossier import Batch, Dossier, batches
-from hawse.pipeline.describe.draft import draft
+from hawse.pipeline.describe.dossier import Batch, batches
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model import memory, progress
 from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.manifest import DRAFT_INDEX, file_stamp
 from hawse.pipeline.setup.job import Plan
+from hawse.pipeline.write.documents import Kind, Written, write_document
 from hawse.pipeline.write.fingerprints import fingerprints
 from hawse.pipeline.write.letters import letter
 from hawse.pipeline.write.processes import Processes
-from hawse.pipeline.write.render import as_html, as_pdf
 from hawse.pipeline.write.tables import write_or_share
 
 A = TypeVar("A")
@@ -42,45 +38,19 @@ DRAFTED = ("upgrade", "amend")
 _PAGES_A_PROCESS, _MOST_PROCESSES = 1500, 3
 
 
-class _Written(NamedTuple):
-    """A file's name within the run, its hash, and the size and time that show it untouched."""
-
-    name: str
-    sha256: str
-    stamp: str
+def get_ready(others: Processes, vessels: int) -> None:
+    """For a first night. While this process assesses, another core is free to load the others."""
+    if vessels <= memory.LARGE_FLEET:
+        _start(others, pages=vessels // 2, vessels=vessels)
 
 
-@dataclass(frozen=True)
-class _Kind:
-    """The documents of one folder. One that is `dated` is made anew each night."""
-
-    folder: str
-    form: str
-    make: Callable[[Dossier, Wording], Document]
-    dated: bool = False
-
-    def name(self, vessel_id: str) -> str:
-        return f"{self.folder}/{vessel_id}.{self.form}"
-
-    def render(self, dossier: Dossier, say: Wording) -> tuple[str, bytes]:
-        """A file's name and content."""
-        content = (as_html if self.form == "html" else as_pdf)(self.make(dossier, say))
-        return self.name(dossier.vessel["vessel_id"]), content
-
-    def write_all(self, batch: Batch, say: Wording, run: Path) -> list[_Written]:
-        # Taking turns with the disk would slow both.
-        files = [self.render(dossier, say) for dossier in batch.dossiers(say)]
-        return [_write(*file, run) for file in files]
-
-
-def _write(name: str, content: bytes, run: Path) -> _Written:
-    with open(path := f"{run}/{name}", "wb") as file:  # noqa: PTH123  (as in `file_stamp`)
-        file.write(content)
-    return _Written(name, hashlib.sha256(content).hexdigest(), file_stamp(path))
+def _start(others: Processes, pages: int, vessels: int) -> None:
+    most = 1 if vessels > memory.LARGE_FLEET else _MOST_PROCESSES
+    others.start(min(most, pages // _PAGES_A_PROCESS), Kind.__module__)
 
 
 def write_pages(
-    results: Results, plan: Plan, run: Path, previous: EarlierRun | None
+    results: Results, plan: Plan, run: Path, previous: EarlierRun | None, others: Processes
 ) -> dict[str, str]:
     """Returns the hash of each file, by its name within the run."""
     wanted, ids = dict(_wanted(results, plan)), results.vessels["vessel_id"].tolist()
@@ -103,26 +73,28 @@ def write_pages(
     written = {it.name: it for it in _shared(sources, earlier, run)} if earlier else {}
     for kind, places in wanted.items():
         new = [place for place in places if kind.name(ids[place]) not in written]
-        made = _made(kind, new, results, tables, run)
+        if kind.form == "html":
+            _start(others, len(new), len(ids))
+        made = _made(kind, batches(tables, new, results.basis), results.wording, run, others)
         written |= {it.name: it for it in progress.counted(made, len(new), kind.folder.title())}
     index = {name: f"{source} {written[name].stamp}" for name, source in sources.items()}
     write_or_share(DRAFT_INDEX, msgspec.json.encode(index), run, previous)
     return {name: it.sha256 for name, it in written.items()}
 
 
-def _wanted(results: Results, plan: Plan) -> Iterator[tuple[_Kind, list[int]]]:
+def _wanted(results: Results, plan: Plan) -> Iterator[tuple[Kind, list[int]]]:
     """Each kind of document that the run makes, with the places of its vessels."""
     status = results.vessels["status"]
     if plan.drafts != "none":
-        yield _Kind("drafts", plan.drafts, draft), np.flatnonzero(status.isin(DRAFTED)).tolist()
+        yield Kind("drafts", plan.drafts), np.flatnonzero(status.isin(DRAFTED)).tolist()
     if closed := final_places(results.workings):
-        yield _Kind("final", "pdf" if plan.drafts == "pdf" else "html", final), closed
+        yield Kind("final", "pdf" if plan.drafts == "pdf" else "html", final), closed
     if plan.job.letters and (failing := np.flatnonzero(status == "upgrade").tolist()):
         worded = partial(letter, template=plan.letter_template)
-        yield _Kind("letters", "html", worded, dated=True), failing
+        yield Kind("letters", "html", worded, dated=True), failing
 
 
-def _shared(sources: Mapping[str, str], previous: EarlierRun, run: Path) -> Iterator[_Written]:
+def _shared(sources: Mapping[str, str], previous: EarlierRun, run: Path) -> Iterator[Written]:
     """A hard link is a file of each run alike, so either may be deleted."""
     index, hashes = previous.draft_index(), previous.manifest.files
     for name, source in sources.items():
@@ -140,24 +112,18 @@ def _shared(sources: Mapping[str, str], previous: EarlierRun, run: Path) -> Iter
             os.link(old, new)
         except OSError:  # the disk has no links, or the file has all that it may have
             now = file_stamp(shutil.copyfile(old, new))
-        yield _Written(name, hashes[name], now)
+        yield Written(name, hashes[name], now)
 
 
 def _made(
-    kind: _Kind, places: list[int], results: Results, tables: Mapping[str, pa.Table], run: Path
-) -> Iterator[_Written]:
-    parts, say = batches(tables, places, results.basis), results.wording
+    kind: Kind, parts: Iterable[Batch], say: Wording, run: Path, others: Processes
+) -> Iterator[Written]:
     if kind.form == "pdf":
         dossiers = (dossier for batch in parts for dossier in batch.dossiers(say))
         # typst lets go of the interpreter while it works, so threads use every core.
         files = _in_threads(partial(kind.render, say=say), dossiers, os.cpu_count() or 1)
-        yield from (_write(*file, run) for file in files)
-        return
-    most = 1 if len(results.vessels) > memory.LARGE_FLEET else _MOST_PROCESSES
-    with Processes() as others:
-        others.start(min(most, len(places) // _PAGES_A_PROCESS))
-        for written in others.share(partial(kind.write_all, it, say, run) for it in parts):
-            yield from written
+        return (write_document(*file, run) for file in files)
+    return chain.from_iterable(others.share(partial(kind.write_all, it, say, run) for it in parts))
 
 
 def _in_threads(work: Callable[[A], B], items: Iterable[A], threads: int) -> Iterator[B]:

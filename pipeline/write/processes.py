@@ -12,6 +12,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from importlib import import_module
 from queue import SimpleQueue
 from typing import Self, TypeVar
 
@@ -22,7 +23,10 @@ T = TypeVar("T")
 
 
 class Processes:
-    """None runs until `start`. `call` may be used from as many threads as there are processes."""
+    """They run from `start` to the end of a `with` block.
+
+    `call` may be used from as many threads as there are processes.
+    """
 
     def __init__(self) -> None:
         self._all: list[subprocess.Popen[bytes]] = []
@@ -31,9 +35,9 @@ class Processes:
     def __len__(self) -> int:
         return len(self._all)
 
-    def start(self, count: int) -> None:
-        """Up to `count`, leaving a core for this one."""
-        command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
+    def start(self, count: int, *modules: str) -> None:
+        """Up to `count`, leaving a core for this one. Each loads the `modules` at once."""
+        command, pipe = [sys.executable, "-P", "-m", __name__, *modules], subprocess.PIPE
         while len(self) < min(count, (os.cpu_count() or 1) - 1):
             # Ctrl-C must not reach these, so that only the run reports it.
             process = subprocess.Popen(
@@ -65,17 +69,18 @@ class Processes:
     def share(self, tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
         """The results in any order. This process does each task for which no other is free."""
         with ThreadPoolExecutor(max(len(self), 1)) as pool:
-            away: set[Future[T]] = set()
+            away: dict[Future[T], Callable[[], T]] = {}
             for task in tasks:
-                done = {each for each in away if each.done()}
-                away -= done
+                for done in [each for each in away if each.done()]:
+                    del away[done]
+                    yield done.result()
                 # Each has one more waiting, as this process cannot hand out while it works.
                 if len(away) < 2 * len(self):
-                    away.add(pool.submit(self.call, task))
+                    away[pool.submit(self.call, task)] = task
                 else:
                     yield task()
-                yield from (each.result() for each in done)
-            yield from (each.result() for each in away)
+            for each, task in reversed(away.items()):
+                yield task() if each.cancel() else each.result()
 
     def __enter__(self) -> Self:
         return self
@@ -85,10 +90,13 @@ class Processes:
             process.kill()
             with suppress(BrokenPipeError), platform.pipe_errors(), process:
                 pass  # closes its pipes, and waits
+        self._all, self._idle = [], SimpleQueue()
 
 
 def _serve() -> None:
     gc.set_threshold(100_000, 20, 20)
+    for module in sys.argv[1:]:
+        import_module(module)
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), platform.pipe_errors():
         while True:
             outcome = _outcome(pickle.load(sys.stdin.buffer))

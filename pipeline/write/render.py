@@ -1,7 +1,6 @@
 """A document as HTML, through Jinja, or as PDF, through typst."""
 
 import threading
-from collections.abc import Callable
 from functools import cache, lru_cache
 from html import escape
 from typing import TYPE_CHECKING
@@ -68,34 +67,34 @@ def _frame(kind: str, language: str) -> list[str]:
 def _section(page: Page, banner: str, imprint: str) -> str:
     names = f'<p class="names"><b>{_escaped(page.left)}</b><span>{_escaped(page.right)}</span></p>'
     header = page.left and f"<header>{banner}{names}</header>"
-    body, foot = ("\n".join(map(_block, blocks)) for blocks in (page.blocks, page.foot))
-    kind, foot = ("certificate", f'<div class="foot">\n{foot}\n</div>') if foot else ("cover", "")
-    content = f'{header}\n<div class="body">\n{body}\n</div>\n{foot}{imprint}'
-    return f'<section class="{kind}">\n{content}\n</section>\n'
+    kind, foot = ("certificate", _foot(page.foot)) if page.foot else ("cover", "")
+    body = "\n".join([_block(block) for block in page.blocks])
+    return (
+        f'<section class="{kind}">\n{header}\n<div class="body">\n{body}\n</div>\n'
+        f"{foot}{imprint}\n</section>\n"
+    )
+
+
+@lru_cache(maxsize=100)
+def _foot(blocks: tuple[Block, ...]) -> str:
+    content = "\n".join(map(_block, blocks))
+    return f'<div class="foot">\n{content}\n</div>'
 
 
 def _block(block: Block) -> str:
     """A plain grid is the vessel's own text. The rest mostly recurs in a fleet, and is kept."""
-    if isinstance(block, Grid) and block.look == "plain":
-        return _table(block, _row)
-    return _recurring_block(block)
+    if isinstance(block, Grid):
+        rows = "".join(map(_row if block.look == "plain" else _recurring_row, block.rows))
+        return f'<table class="{block.look}">{_columns(block.widths)}\n{rows}</table>'
+    return _text(block)
 
 
 @lru_cache(maxsize=2000)
-def _recurring_block(block: Block) -> str:
-    match block:
-        case Heading(text):
-            return f"<h2>{_escaped(text)}</h2>"
-        case Paragraph(parts):
-            spans = (f'<span class="{part.style}">{_escaped(part.text)}</span>' for part in parts)
-            return f"<p>{' '.join(spans)}</p>"
-        case Grid():
-            return _table(block, _recurring_row)
-
-
-def _table(grid: Grid, row: Callable[[Line], str]) -> str:
-    rows = "".join(map(row, grid.rows))
-    return f'<table class="{grid.look}">{_columns(grid.widths)}\n{rows}</table>'
+def _text(block: Heading | Paragraph) -> str:
+    if isinstance(block, Heading):
+        return f"<h2>{_escaped(block.text)}</h2>"
+    spans = (f'<span class="{part.style}">{_escaped(part.text)}</span>' for part in block.parts)
+    return f"<p>{' '.join(spans)}</p>"
 
 
 @cache
@@ -104,12 +103,12 @@ def _columns(widths: tuple[int, ...]) -> str:
 
 
 def _row(cells: Line) -> str:
-    parts = ["<tr>"]
+    row = ""
     for cell in cells:
         start, end = _tags(cell.style, cell.across, cell.down)
         text = cell.text
-        parts += start, _escaped(text) if "<" in text or "&" in text else text, end
-    return "".join(parts) + "</tr>\n"
+        row = f"{row}{start}{_escaped(text) if '<' in text or '&' in text else text}{end}"
+    return f"<tr>{row}</tr>\n"
 
 
 _recurring_row = lru_cache(maxsize=20_000)(_row)
