@@ -3,6 +3,7 @@
 python docs/generate.py
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from hawse.rules.editions.instructions import Limit
 from hawse.validators.checks import check_names, figure_names
 from hawse.validators.fields import TableKind, field, table_kinds
 from hawse.validators.findings import finding_kinds
-from hawse.validators.vocabulary import LANGUAGES, choice_values
+from hawse.validators.vocabulary import choice_values
 
 SAY = Wording.of("en")
 STAMP = "<!-- Written by docs/generate.py. Edit that script or the catalogue, not this page. -->"
@@ -22,16 +23,15 @@ STAMP = "<!-- Written by docs/generate.py. Edit that script or the catalogue, no
 COLUMNS = """\
 # Input columns
 
-An input holds tables of the kinds below, in any number of files or sheets. Hawse tells them apart
-by their headers and joins them on the ENI. Every column is optional. A column may be headed by its
-name, by one of its labels, or by another common header in the four languages.
-[registers.md](registers.md) says how, and `hawse inspect FILE` shows what was understood.
+Hawse tells the tables below apart by their headers, and every column is optional. A column may be
+headed by its name, or by [a usual header](registers.md#headers) in the four languages:
+`hawse template FILE.xlsx --lang nl` shows each under its label.
 
 An empty cell is unknown, unless the table says what it means. A number outside its range is not
-used, and gives a finding. Each `bow_` column has a `stern_` twin. A `cert_` column holds what the
-certificate says now, and the column without that prefix what is on board."""
+used, and gives a finding. A `cert_` column holds what the certificate says now, and the column
+without that prefix what is on board. Each `bow_` column has a `stern_` twin."""
 TABLES = {
-    "vessels": "One row a vessel.",
+    "vessels": "One row a vessel. [checks.md](checks.md) has the entries of the other items.",
     "anchors": "One row an anchor, from a survey. It overrides the vessel's on-board columns.",
     "formations": "One row a formation of certificate item 15.",
     "stopping_trials": "One row a stopping test. See [trials.md](trials.md).",
@@ -58,7 +58,7 @@ judged. A check may also be named by its label in any of the four languages.
 
 ## The certificate's figures
 
-Their limits follow from the vessel."""
+Their limits follow from the vessel. The certificate's entry is the vessels' column `cert_<check>`."""
 
 FINDINGS = """\
 # Findings
@@ -92,21 +92,30 @@ def values_of(name: str, kind: TableKind) -> str:
     return f"{values}; empty is {({True: 'yes', False: 'no'}).get(spec.empty, f'`{spec.empty}`')}"
 
 
+def note(name: str) -> str:
+    """Without a note, the label where it says more than the name."""
+    label = SAY.label(name)
+    is_plain = set(re.findall("[a-z]{3,}", label.lower())) <= set(name.split("_"))
+    return note_on(name, SAY) or ("" if is_plain else f"{label}.")
+
+
 def columns() -> Iterator[str]:
+    """A column that an earlier table has, with the same values, is only named."""
     yield COLUMNS
+    entries = {f"cert_{name}" for name in figure_names()}
+    described: dict[str, str] = {}
     for name, kind in table_kinds().items():
-        yield f"## {name.replace('_', ' ').capitalize()}\n\n{TABLES[name]}"
+        own = {it: values_of(it, kind) for it in kind.fields if "stern_" not in it}
+        again = [it for it in own if described.get(it) == own[it]]
+        also = f" As above: {', '.join(f'`{it}`' for it in again)}." if again else ""
+        yield f"## {name.replace('_', ' ').capitalize()}\n\n{TABLES[name]}{also}"
         rows = (
-            [
-                f"`{each}`",
-                " · ".join(dict.fromkeys(field(each).labels[language] for language in LANGUAGES)),
-                values_of(each, kind),
-                note_on(each, SAY),
-            ]
-            for each in kind.fields
-            if "stern_" not in each
+            [f"`{it}`", values, "" if it in described else note(it)]
+            for it, values in own.items()
+            if it not in again and it not in entries
         )
-        yield table(["Column", "Labels", "Values", "Note"], rows)
+        yield table(["Column", "Values", "Note"], rows)
+        described |= own
 
 
 def findings() -> Iterator[str]:
@@ -126,36 +135,42 @@ def findings() -> Iterator[str]:
         yield table(["Code", "Severity", "Status", "Meaning"], rows)
 
 
-def limit_of(limit: Limit) -> str:
+def limit_of(name: str, limit: Limit) -> str:
+    unit = f" {field(name).unit}".rstrip()
     ends = {"at least": limit.least, "above": limit.above, "at most": limit.most}
-    said = [f"{word} {figure:g}" for word, figure in ends.items() if figure is not None]
+    said = [f"{word} {figure:g}{unit}" for word, figure in ends.items() if figure is not None]
     if limit.formula:
-        bases = FORMULAS[limit.formula].bases or ["power_kw"]
-        said = ["from " + " and ".join(f"`{base}`" for base in bases)]
+        bases = " and ".join(f"`{it}`" for it in FORMULAS[limit.formula].bases or ["power_kw"])
+        said = [f"from {bases}" + (unit and f", in{unit}")]
     said = (said or ["yes"]) + ["advice only"] * limit.advice
     unless = " or ".join(f"`{each}`" for each in limit.unless)
     return ", ".join(said + [f"unless {unless}"] * bool(unless))
 
 
 def checks() -> Iterator[str]:
-    def described(name: str) -> list[str]:
-        unit = "yes or no" if field(name).kind == "flag" else field(name).unit
-        return [f"`{name}`", SAY.label(name), unit]
+    def described(name: str, values: str) -> list[str]:
+        return [f"`{name}`", SAY.label(name), values]
 
     yield CHECKS
-    yield table(["Check", "What", "Unit"], map(described, figure_names()))
+    vessels = table_kinds()["vessels"]
+    figures = (described(it, values_of(f"cert_{it}", vessels)) for it in figure_names())
+    yield table(["Check", "What", "Values"], figures)
     surveys = editions.instructions().surveys
     for key, survey in surveys.items():
         listed = ", ".join(f"`{name}`" for name in survey.craft or survey.without)
         longer = f", if over {survey.longer_than_m:g} m" if survey.longer_than_m else ""
         reach = f"For {'' if survey.craft else 'all but '}{listed}{longer}."
         yield f"## {SAY(f'survey_of.{key}')}\n\n{survey.provision}. {reach}"
-        rows = ([*described(name), limit_of(limit)] for name, limit in survey.checks.items())
-        yield table(["Check", "What", "Unit", "Limit"], rows)
+        rows = (described(name, limit_of(name, limit)) for name, limit in survey.checks.items())
+        yield table(["Check", "What", "Limit"], rows)
     judged = {*figure_names(), *(name for each in surveys.values() for name in each.checks)}
     yield "## Readings that other checks draw on\n\nThey have no verdict of their own."
-    others = (name for name in check_names() if name not in judged)
-    yield table(["Check", "What", "Unit"], map(described, others))
+    others = (
+        described(name, KINDS["flag"] if field(name).kind == "flag" else field(name).unit)
+        for name in check_names()
+        if name not in judged
+    )
+    yield table(["Check", "What", "Unit"], others)
 
 
 def pages() -> dict[str, str]:
