@@ -241,7 +241,7 @@ class Wording:
         if style in ("kg", "kn") and 0.495 <= (value + 1e-9) % 1 < 0.5:
             most = 6  # else a reader would see 361.5 rounded half up to 361
         # No separator in four digits: 1.352 and 1,352 each mean two things in Europe.
-        text = format(value + 1e-9, _DIGITS[abs(value) >= 10_000][most])
+        text = format(value + 1e-9, _DIGITS[1 if abs(value) >= 10_000 else 0][most])
         if most > least and "." in text:
             text = text.rstrip("0").rstrip(".")
         text = text.translate(self._marks) if "," in text else text.replace(".", self._point)

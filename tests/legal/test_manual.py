@@ -20,7 +20,7 @@ EXAMPLES = [
     for example in re.findall(r"```console\n\$ hawse (.*?)\n(.*?)```", read(DOCS / page), re.DOTALL)
 ]
 # Arithmetic, which is no provision.
-HELPERS = ("bounds.", "doubt.", "groups.", "rounding.", "transition.day")
+HELPERS = ("bounds.", "doubt.", "groups.", "rounding.", "texts.", "transition.day")
 
 
 def named_functions():
