@@ -58,7 +58,7 @@ judged. A check may also be named by its label in any of the four languages.
 
 ## The certificate's figures
 
-Their limits follow from the vessel. The certificate's entry is the vessels' column `cert_<check>`."""
+Their limits follow from the vessel. The certificate's entry is in the column `cert_<check>`."""
 
 FINDINGS = """\
 # Findings

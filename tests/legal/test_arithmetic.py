@@ -11,6 +11,7 @@ import numpy as np
 
 from hawse.rules import rounding, transition
 from hawse.rules.bounds import Bounds, Truth, choose, larger, smaller
+from hawse.rules.groups import Groups
 
 NAN, INF = math.nan, math.inf
 SPANS = [(1, 1), (2, 2), (1, 2), (1, 4), (2, 4), (4, 4)]
@@ -67,6 +68,20 @@ def test_unknown_is_never_zero_but_none_of_it_is():
 
 def test_what_may_be_divided_by_nothing_may_be_anything():
     assert ends(span(0, 0) / span(0, 1)) == ends(span(0, 1) / span(0, 0)) == (0, INF)
+
+
+def test_rows_count_for_their_own_vessel_however_many_it_has():
+    low, high = np.array([3.0, 1.0, 2.0]), np.array([3.0, 5.0, 2.0])
+    for owners in product(range(3), repeat=3):
+        if list(owners) != sorted(owners):
+            continue
+        groups = Groups(np.array(owners), 3)
+        rows = [[at for at, it in enumerate(owners) if it == vessel] for vessel in range(3)]
+        spanned = groups.span(Bounds(low, high))
+        assert groups.any(low > 1).tolist() == [any(low[own] > 1) for own in rows]
+        assert groups.all(low > 1).tolist() == [all(low[own] > 1) for own in rows]
+        assert spanned.low.tolist() == [min(low[own], default=0) for own in rows]
+        assert spanned.high.tolist() == [max(high[own], default=0) for own in rows]
 
 
 def test_a_year_is_each_of_its_days():

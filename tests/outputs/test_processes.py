@@ -38,6 +38,21 @@ def test_they_are_the_same_as_those_made_here(tmp_path, monkeypatch):
     assert [name for name in timeless if here[name] != elsewhere[name]] == []
 
 
+def test_only_a_first_night_starts_them_before_it_knows_their_work(tmp_path, monkeypatch):
+    monkeypatch.setattr(pages, "_PAGES_A_PROCESS", 50)
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    before, running = set(psutil.Process().children()), []
+
+    def watching(name, step):
+        if name in ("assess", "publish"):
+            running.append(len(set(psutil.Process().children()) - before))
+        return step()
+
+    for day in (22, 23):
+        steps.run(Job((EXAMPLE,), tmp_path, date(2026, 12, day)), watching)
+    assert running == [1, 0, 0, 0]
+
+
 def test_a_quiet_night_shares_each_draft_but_one_that_was_altered(tmp_path):
     def night(day):
         return steps.run(Job((EXAMPLE,), tmp_path, date(2026, 12, day)), quietly).path

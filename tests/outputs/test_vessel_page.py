@@ -3,6 +3,7 @@
 import base64
 import re
 import zlib
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -13,6 +14,7 @@ from hawse import recheck
 from hawse.pipeline.describe.derivation import derivation
 from hawse.pipeline.describe.explanation import explanation
 from hawse.pipeline.write.report import write_report
+from legal import wild
 from outputs import fleet
 from outputs.surveying import open_vessel
 from support import ROOT, write_csv
@@ -33,12 +35,12 @@ CHANGES = [
     dict(basin_current_kmh=3, side_height_m=3, superstructure_length_m=0),
 ]  # fmt: skip
 COUPLING = dict(formation="A", joint="pusher", power_kw=4000, distance_m=24, windings=3, points=2)
-READ_STEPS = """async (id) => {
+READ_LINES = """async ([id, selector]) => {
     location.hash = id;
     while (!document.title.endsWith(id)) await new Promise((go) => setTimeout(go));
-    const lines = document.querySelectorAll("#calculation :is(h3, .step > *, .reading)");
-    return [...lines].map((line) => line.textContent);
+    return [...document.querySelectorAll(selector)].map((line) => line.textContent);
 }"""
+STEPS = "#calculation :is(h3, .step > *, .reading)"
 
 
 def calculation(dossier, say):
@@ -61,8 +63,20 @@ def test_the_calculation_is_that_of_explain(page, tmp_path, language, edition):
     write_report(results, None, "none", tmp_path / "report.html")
     page.goto((tmp_path / "report.html").as_uri())
     for dossier in results.dossiers(range(len(results.vessels))):
-        shown = page.evaluate(READ_STEPS, dossier.vessel["vessel_id"])
+        shown = page.evaluate(READ_LINES, [dossier.vessel["vessel_id"], STEPS])
         assert shown == list(calculation(dossier, results.wording))
+
+
+@pytest.mark.parametrize("language", ["en", "nl", "de", "fr"])
+def test_the_remedies_are_those_of_explain(page, tmp_path, language):
+    rows = wild.damaged(wild.fleet(7, 80), 8, 0.03, ("", wild.UNREADABLE))
+    results = replace(wild.recheck(rows, "auto"), language=language)
+    write_report(results, None, "none", tmp_path / "report.html")
+    page.goto((tmp_path / "report.html").as_uri())
+    assert results.cures["option"].nunique() >= 8
+    for dossier in results.dossiers(range(len(results.vessels))):
+        shown = page.evaluate(READ_LINES, [dossier.vessel["vessel_id"], "#cure li"])
+        assert shown == [line.strip() for line in dossier.cure]
 
 
 def test_the_script_has_each_step_of_the_calculation():

@@ -1,0 +1,47 @@
+"""Work that a run leaves to other threads is done in order, and none of its faults is lost."""
+
+import errno
+import threading
+
+import pytest
+
+from hawse.pipeline.model import meanwhile
+from hawse.pipeline.write.background import background, later
+
+
+def full_disk():
+    raise OSError(errno.ENOSPC, "No space left on device")
+
+
+def test_a_block_ends_once_its_jobs_are_done_in_their_order():
+    go, done = threading.Event(), []
+    with background():
+        later(lambda: done.append(go.wait(60)))
+        later(lambda: done.append("second"))
+        assert later(lambda: len(done), "another line")() == 0
+        go.set()
+    assert done == [True, "second"]
+
+
+def test_the_fault_of_a_job_that_nobody_waits_for_is_raised_and_no_thread_is_left():
+    before = set(threading.enumerate())
+    with pytest.raises(OSError, match="No space"), background():
+        later(full_disk)
+    assert set(threading.enumerate()) <= before
+
+
+def test_without_a_background_a_job_is_done_at_once():
+    with pytest.raises(OSError, match="No space"):
+        later(full_disk)
+
+
+def test_work_on_offer_is_done_during_a_wait_and_its_fault_stops_no_reading():
+    done = []
+    with meanwhile.offering(lambda: done.append(threading.current_thread()) or full_disk()):
+        assert done == []
+        with meanwhile.waiting():
+            pass
+    with meanwhile.waiting():
+        pass
+    assert len(done) == 1
+    assert done[0] is not threading.current_thread()
