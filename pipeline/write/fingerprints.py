@@ -1,8 +1,9 @@
 """For each vessel, a number that changes whenever anything changes that its pages are made from."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.resources import files
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import msgspec
@@ -12,6 +13,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.model.columns import coded, flat
 
 if TYPE_CHECKING:
     from importlib.resources.abc import Traversable
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 Hashes = NDArray[np.uint64]
 
 _ODD, _HALF = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
+_ROWS_AT_ONCE, _NO_NUMBER = 100_000, 2**63
 # An installation from git changes without a new version number, so the code itself is hashed.
 _MAKERS = ("hawse.pipeline.describe", "hawse.pipeline.write", "hawse.templates", "hawse.validators")
 
@@ -31,15 +34,29 @@ def fingerprints(results: Results, tables: Mapping[str, pa.Table], places: Seque
         table = whole[: (whole["vessel"].to_numpy() >= 0).sum()]
         if len(places) < len(total) // 4:
             table = table.filter(wanted[table["vessel"].to_numpy()])
-        owner = table["vessel"].to_numpy()
-        starts = np.flatnonzero(np.diff(owner, prepend=-1))
-        # Its place among the vessel's rows counts, and the vessel's place in the fleet does not.
-        place = np.arange(len(owner)) - np.repeat(starts, np.diff(starts, append=len(owner)))
-        rows = _mixed(place.astype(np.uint64), _number(" ".join([name, *table.column_names])))
-        for column in table.drop_columns("vessel").columns:
-            rows = _mixed(rows, _bits(column))
-        np.add.at(total, owner, rows)
+        salt = _number(" ".join([name, *table.column_names]))
+        for some in _whole_vessels(table):
+            np.add.at(total, some["vessel"].to_numpy(), _of_rows(some, salt))
     return total[list(places)]
+
+
+def _whole_vessels(table: pa.Table) -> Iterator[pa.Table]:
+    """A few rows at a time, which saves memory, and keeps them in the processor's cache."""
+    owner = table["vessel"].to_numpy()
+    starts = np.unique(owner.searchsorted(owner[::_ROWS_AT_ONCE])).tolist()
+    return (table[start:end] for start, end in pairwise([*starts, len(owner)]))
+
+
+def _of_rows(table: pa.Table, salt: np.uint64) -> Hashes:
+    owner = table["vessel"].to_numpy()
+    starts = np.flatnonzero(np.diff(owner, prepend=-1))
+    # Its place among the vessel's rows counts, and the vessel's place in the fleet does not.
+    place = np.arange(len(owner)) - np.repeat(starts, np.diff(starts, append=len(owner)))
+    rows = place.astype(np.uint64)
+    _mix(rows, salt)
+    for column in table.drop_columns("vessel").columns:
+        _mix(rows, _bits(flat(column)))
+    return rows
 
 
 def _of_run(results: Results) -> np.uint64:
@@ -62,19 +79,19 @@ def _number(text: str) -> np.uint64:
     return np.uint64(int.from_bytes(hashlib.sha256(text.encode()).digest()[:8]))
 
 
-def _mixed(state: Hashes, values: Hashes | np.uint64) -> Hashes:
-    state = (state ^ values) * _ODD
-    state = (state ^ (state >> _HALF)) * _ODD
-    return state ^ (state >> _HALF)
+def _mix(state: Hashes, values: Hashes | np.uint64) -> None:
+    state ^= values
+    for _ in range(2):
+        state *= _ODD
+        state ^= state >> _HALF
 
 
-def _bits(column: pa.ChunkedArray) -> Hashes:
+def _bits(column: pa.Array) -> Hashes:
     if pa.types.is_floating(column.type):
-        return np.asarray(column.to_numpy(), dtype=np.float64).view(np.uint64)
-    if pa.types.is_integer(column.type) and not column.null_count:
-        return np.asarray(column.to_numpy()).astype(np.uint64)
-    coded = column.combine_chunks()
-    coded = coded if pa.types.is_dictionary(coded.type) else coded.dictionary_encode()
-    texts = np.array([*map(str, coded.dictionary.to_pylist()), "\0"], dtype=object)
-    hashed: Hashes = pd.util.hash_array(texts, categorize=False)
-    return hashed.take(np.asarray(coded.indices.fill_null(-1), dtype=np.intp))
+        return np.asarray(column.to_numpy(zero_copy_only=False), np.float64).view(np.uint64)
+    if pa.types.is_integer(column.type):
+        return np.asarray(column.cast(pa.uint64(), safe=False).fill_null(_NO_NUMBER))
+    codes, distinct = coded(column)
+    texts = ["\0" if it is None else str(it) for it in distinct.to_pylist()]
+    hashed: Hashes = pd.util.hash_array(np.array(texts, dtype=object), categorize=False)
+    return hashed.take(codes)

@@ -61,4 +61,5 @@ def write_outputs(
         for write in writers:
             memory.give_back()
             write()
+        memory.give_back()
         return pages.write_pages(results, plan, folder, previous, others)

@@ -43,6 +43,13 @@ def test_a_fleet_taken_in_parts_gives_the_same_tables_and_sheets(tmp_path, reque
     assert len(whole["vessels.parquet"]) > 2 * 70
 
 
+def test_a_night_in_parts_knows_the_drafts_of_a_whole_one(tmp_path, monkeypatch):
+    whole = steps.run(Job((EXAMPLE,), tmp_path, DAY), quietly).path / "drafts"
+    monkeypatch.setattr("hawse.pipeline.write.fingerprints._ROWS_AT_ONCE", 70)
+    in_parts = steps.run(Job((EXAMPLE,), tmp_path, DAY), quietly).path / "drafts"
+    assert {path.samefile(in_parts / path.name) for path in whole.iterdir()} == {True}
+
+
 @pytest.mark.usefixtures("in_small_parts")
 def test_a_fault_in_the_last_part_or_across_two_stops_the_run():
     results = recheck(EXAMPLE, as_of=DAY)
