@@ -45,7 +45,7 @@ def _options(
 
 def main() -> None:
     # Imports make many objects and little garbage. Looking for it takes a fifth of a short command.
-    gc.set_threshold(100_000, 20, 20)
+    gc.set_threshold(1_000_000, 20, 20)
     # Hawse multiplies no large matrices, and these threads would spin while it loads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     atexit.register(gc.freeze)

@@ -3,6 +3,8 @@
 The allocators keep what has been freed. At 150,000 vessels that is a quarter of a run's peak.
 """
 
+import gc
+
 import pyarrow as pa
 
 from hawse.pipeline.model import platform
@@ -15,5 +17,6 @@ _SMALL_BYTES = 600 * 2**20
 
 def give_back() -> None:
     if (peak := platform.peak_memory()) is None or peak > _SMALL_BYTES:
+        gc.collect(0)
         pa.default_memory_pool().release_unused()
         platform.trim_heap()

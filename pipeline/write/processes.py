@@ -94,7 +94,7 @@ class Processes:
 
 
 def _serve() -> None:
-    gc.set_threshold(100_000, 20, 20)
+    gc.set_threshold(1_000_000, 20, 20)
     for module in sys.argv[1:]:
         import_module(module)
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), platform.pipe_errors():

@@ -32,7 +32,7 @@ def as_html(document: Document) -> bytes:
     banner = document.banner and f'<p class="banner">{_escaped(document.banner)}</p>'
     imprint = f"<footer><p>{_escaped(f'{document.edition} · {document.as_of}')}</p></footer>"
     pages = "".join([_section(page, banner, imprint) for page in document.pages])
-    return f"{before}{_escaped(document.title)}{between}{pages}{after}".encode()
+    return b"".join([before, _escaped(document.title).encode(), between, pages.encode(), after])
 
 
 def as_pdf(document: Document) -> bytes:
@@ -55,13 +55,12 @@ def _compiler() -> "typst.Compiler":
 
 
 @cache
-def _frame(kind: str, language: str) -> list[str]:
+def _frame(kind: str, language: str) -> list[bytes]:
     """What stands before the title, between that and the pages, and after them."""
     gap, style = Markup("\0"), Markup(templates.text("draft.css"))
     template = templates.environment().get_template("draft.html.j2")
-    return template.render(kind=kind, language=language, style=style, title=gap, pages=gap).split(
-        gap
-    )
+    page = template.render(kind=kind, language=language, style=style, title=gap, pages=gap)
+    return page.encode().split(gap.encode())
 
 
 def _section(page: Page, banner: str, imprint: str) -> str:
