@@ -93,7 +93,7 @@ class _Cures:
         return np.asarray(np.array([*(name in options for name in names), False])[codes])
 
     def mend_a_fault(self) -> Holds:
-        fails = self._at_own_end(*(self._on.has_verdict("fail", end) for end in ENDS)) == 1
+        fails = self._at_own_end(*(self._on.gear_fails(end) for end in ENDS)) == 1
         return np.where(self.are("coupling"), self._on.coupling_fails[self.vessel], fails)
 
     def name_their_anchors(self) -> Holds:

@@ -56,11 +56,14 @@ class Evidence:
             self._checks[end, key] = told.reindex(range(len(self.vessels)))
         return self._checks[end, key]
 
-    def has_verdict(self, verdict: str, end: str | None = None) -> Holds:
-        """Where some check, at this end or at either, has this verdict."""
+    def has_verdict(self, *verdicts: str, end: str | None = None) -> Holds:
+        """Where some check, at this end or at either, has one of these verdicts."""
         listed = self.tables["checks"]
-        rows = (listed["verdict"] == verdict) & (listed["position"] == end if end else True)
+        rows = listed["verdict"].isin(verdicts) & (listed["position"] == end if end else True)
         return self._at(listed["vessel"][rows])
+
+    def gear_fails(self, end: str | None = None) -> Holds:
+        return self.has_verdict("fail", "fail_in_a_case", end=end)
 
     def has_finding(self, *codes: str) -> Holds:
         """Where a vessel has a finding with one of these codes."""

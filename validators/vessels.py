@@ -71,7 +71,7 @@ def _of_status(on: Evidence) -> dict[str, Invariant]:
             (v["status"] == "upgrade") == among(v["vessel_id"], on.tables["cures"]["vessel_id"])
         ),
         "a failing check or a shortfall means upgrade": lambda v: (
-            (v["status"] == "upgrade") == (short(v) | on.has_verdict("fail") | on.coupling_fails)
+            (v["status"] == "upgrade") == (short(v) | on.gear_fails() | on.coupling_fails)
         ),
         "gear that suffices has a check that passes, and none undecided": lambda v: (
             ~_suffices(v)
@@ -210,4 +210,4 @@ def _is_due(vessels: pd.DataFrame, on: Evidence) -> Holds:
     past = vessels["due_date"].to_numpy() < on.terms["as_of"].to_numpy()
     binds = (vessels["transition"] == "in_force").to_numpy() | past
     below_1976 = on.has_finding(*(f"{end}_below_1976" for end in ENDS))
-    return np.asarray((on.has_verdict("fail") & binds) | below_1976 | on.coupling_fails)
+    return np.asarray((on.gear_fails() & binds) | below_1976 | on.coupling_fails)

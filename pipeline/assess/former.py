@@ -4,7 +4,7 @@ import numpy as np
 
 from hawse.pipeline.assess.anchors.checks.masses import MASS
 from hawse.pipeline.assess.anchors.findings import failure_facts
-from hawse.pipeline.assess.anchors.rigs import equivalent_mass
+from hawse.pipeline.assess.anchors.ranking import equivalent_mass
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.facts.fact import NONE, ON_BOARD
 from hawse.pipeline.model.finding_log import FindingLog

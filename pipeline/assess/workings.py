@@ -27,7 +27,7 @@ _OF_A_LINE = (
     "sketch_number", "cert_load_down_t", "cert_load_up_t", "cert_remarks", "load_down_t",
     "load_up_t",
 )  # fmt: skip
-_VERDICTS = np.array(["pass", "fail", "undecided"], dtype=object)
+_VERDICTS = np.array(["pass", "fail", "fail_in_a_case", "undecided"], dtype=object)
 
 
 def _all(table: Facts) -> Flags:
@@ -179,13 +179,13 @@ def checks(calculation: Calculation) -> Iterator[Rows]:
         judged = end.judged
         for verdict in judged.binding:
             answer, check = verdict.answer, verdict.check
-            fails = judged.at_fault(verdict)
+            outcomes = [verdict.fails, judged.at_fault(verdict), verdict.undecided]
             yield rows_where(
                 verdict.applies,
                 vessel=calculation.vessels.vessel,
                 position=name,
                 check=check.key,
-                verdict=_VERDICTS[np.select([fails, verdict.undecided], [1, 2], 0)],
+                verdict=_VERDICTS[np.select(outcomes, [1, 2, 3], 0)],
                 evidence=EVIDENCE[verdict.evidence],
                 required=verdict.over_rigs(answer.required),
                 found=verdict.over_rigs(answer.found),

@@ -182,7 +182,10 @@ def _with_unlisted(found: Accounts, said: GearClaims) -> Accounts:
     rivals = claims.settle("count", counting & unweighed).take(found.vessel)
     most = np.fmax(*(np.where(it.on_record, it.bounds.high, 0) for it in (stated, rivals)))
     more = np.where(survey >= 0, np.clip(most - found.count.value, 0, 2), 0)
-    lost = said.lost[found.vessel] | ((survey >= 0) & (table.numbers("incomplete")[survey] == 1))
+    incomplete = table.numbers("incomplete") == 1
+    in_number = claims.about.any(incomplete & claims.unbeaten(claims.speaking("count")))
+    lost = np.where(survey >= 0, incomplete[survey], in_number[found.vessel])
+    lost |= said.lost[found.vessel]
     more = np.where(lost, 2, more)
     rows, again = repeated(1 + (more > 0))
     # A lost row is part of a survey that weighed, or else it may take the place of all the rest.

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from hawse.pipeline.facts.claims import Claims, Standing
-from hawse.pipeline.facts.fact import Fact
+from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table, rival
@@ -28,6 +28,10 @@ _OUTDATED_BY = {
     "chain_mm": ("chain_kn", "chain_mm"),
     "chain_worn_mm": ("chain_worn_mm", "chain_mm"),
 }
+# Of any anchor, even a spare. So what is said of one is enough.
+_OF_ANY_ANCHOR = ("cast_iron", "mass_marked")
+# These are checked only where they were seen, and more is better.
+_WHERE_SEEN = ("swivel_kn", "chain_worn_mm", "windlass")
 
 
 def details() -> list[str]:
@@ -133,16 +137,33 @@ class GearClaims:
     def detail(self, name: str, vessel: Places, row: Places) -> Fact:
         """A field for some anchors, each of a `vessel` and maybe of a survey's `row`, else -1.
 
-        A survey speaks for each of its anchors while nothing else is heard on that field.
+        A survey speaks for each of its anchors while all else that is heard on that field is
+        about anchors of their own.
         """
         claims = self.claims
         current = claims.unbeaten(claims.speaking(*_OUTDATED_BY.get(name, (name,))))
         of_all = claims.settle(name, current).take(vessel)
         if not self.surveyed.any():
             return of_all
-        alone = ~claims.about.any(current & ~self.surveyed)[claims.about.owner]
+        of_all = _of_some(of_all, name, self._said_of_some(name, current)[vessel])
+        has_anchor = np.isin(np.arange(len(current)), row)
+        alone = ~claims.about.any(current & ~has_anchor)[claims.about.owner]
         own = Fact.read(claims.table, name).take(row)
         return of_all.where((row >= 0) & (self.in_survey(current) & alone)[row], own)
+
+    def _said_of_some(self, name: str, current: Flags) -> Flags:
+        """The vessels of which only surveys state it, and not for each of their anchors."""
+        stated, about = self.claims.speaking(name), self.claims.about
+        silent = self.surveyed & self.in_survey(current) & ~stated
+        return about.any(silent) & ~about.any(current & stated & ~self.surveyed)
+
+
+def _of_some(fact: Fact, name: str, where: Flags) -> Fact:
+    """For an anchor that may be one of which it was said, or one of which nothing was."""
+    where = where & fact.on_record & (name not in _OF_ANY_ANCHOR)
+    if name in _WHERE_SEEN:
+        return fact.opened(where, State.DISPUTED, fact.bounds.low)
+    return fact.opened(where, State.UNREADABLE)
 
 
 def _as_anchors(vessels: Table, end: str) -> Table:

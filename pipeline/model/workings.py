@@ -146,7 +146,10 @@ class EndRow(TypedDict):
 
 
 class CheckRow(TypedDict):
-    """One for each check that reaches an end. Without a `unit` it has no figures."""
+    """One for each check that reaches an end. Without a `unit` it has no figures.
+
+    The verdict `fail_in_a_case` is of gear that fails whichever anchors count, in several ways.
+    """
 
     vessel: int
     position: str

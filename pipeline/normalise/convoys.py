@@ -18,7 +18,11 @@ def as_single_vessels(table: Table, log: FindingLog) -> Table:
     too_long = (length > plausibility.LONGEST_BUILT_M) & (length <= most)
     whole |= ((types == "cargo") | (types == "tanker")) & too_long
     log.add("formation_size", whole, field="length_m", cell=table.cell("length_m"), found=length)
-    whole |= coupled & (table.numbers(OVERALL["length_m"]) > plausibility.LONGEST_VESSEL_M)
+    # As everywhere, the overall length counts only where the hull's is not given.
+    overall = table.numbers(name := OVERALL["length_m"])
+    by_overall = coupled & ~table.given("length_m") & (overall > plausibility.LONGEST_VESSEL_M)
+    log.add("formation_size", by_overall, field=name, cell=table.cell(name), found=overall)
+    whole |= by_overall
     for name in (*OVERALL, *OVERALL.values(), *plausibility.TONNAGES):
         table = table.spoil(name, whole & table.given(name))
     denied = coupled & (table.numbers("pushes") == 0)

@@ -10,7 +10,7 @@ from hawse.rules import chains, editions
 from hawse.rules.bounds import Bounds
 from legal.wild import SEED, UNREADABLE, damaged, fleet, recheck
 
-RANK = {"fail": 0, "undecided": 1, "pass": 2}
+RANK = {"fail": 0, "fail_in_a_case": 1, "undecided": 1, "pass": 2}
 MASSES = ("anchor_kg", "mass_kg")
 
 

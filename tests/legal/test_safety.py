@@ -38,6 +38,7 @@ class Outcome:
     record: dict
     result: dict
     codes: set
+    checks: dict
 
     @property
     def status(self):
@@ -49,8 +50,11 @@ class Outcome:
 
 def outcomes(records, edition="auto"):
     results = recheck(records, edition)
-    columns = zip(records, results.vessels.to_dict("records"), codes(results), strict=True)
-    return [Outcome(*each) for each in columns]
+    checks = [{} for _ in records]
+    for row in results.workings["checks"].itertuples():
+        checks[row.vessel][row.position, row.check] = row.verdict
+    columns = (records, results.vessels.to_dict("records"), codes(results), checks)
+    return [Outcome(*each) for each in zip(*columns, strict=True)]
 
 
 def doubted_fleet(seed, size):
@@ -90,6 +94,10 @@ def _belied(filed, filled, open_cells):
             yield f"the {part} may not fail"
         if filled.fails(part) and not filed.fails(part) and not filed.codes & UNDECIDED:
             yield f"the {part} may fail"
+    for check, verdict in filed.checks.items():
+        # A swivel is also held against the chain that there should be.
+        if verdict == "fail" != filled.checks.get(check) and "swivel_weak" not in check:
+            yield f"{check} may not fail"
     for end in ENDS:
         least, most = (f"required_{end}_{limit}_kg" for limit in ("min", "max"))
         if filled.result[least] < filed.result[least] or filled.result[most] > filed.result[most]:

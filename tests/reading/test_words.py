@@ -142,6 +142,15 @@ def test_a_coupled_convoy_is_a_cargo_vessel_that_pushes(size, understood, codes)
     assert (loaded.rows(*fields), loaded.codes) == ([understood], codes)
 
 
+@pytest.mark.parametrize(
+    ("hull", "tonnage", "codes"), [({}, None, ["formation_size"]), ({"Lengte": 110}, 2800, [])]
+)
+def test_its_overall_length_counts_only_without_the_hulls(hull, tonnage, codes):
+    beside = {"Lengte over alles": 185, "Tonnage": 2800} | hull
+    loaded = under("Type", "Koppelverband", beside=beside)
+    assert (loaded.rows("deadweight_t"), loaded.codes) == ([[tonnage]], codes)
+
+
 def test_anchor_types_are_kept_as_typed_for_the_edition_to_judge():
     typed = ["poolanker", "Hadu", "D' Hone", "klipanker", "HHP D'Hone Spezial"]
     assert under("bow_anchor_type", *typed).column("bow_anchor_type") == typed

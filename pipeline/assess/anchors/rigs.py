@@ -1,16 +1,17 @@
 """Which anchors count. Where the facts leave that open, each way that it could be is a rig."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from hawse.pipeline.assess.anchors.ranking import Faults, Ranking, equivalent_mass
 from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.gear import Gear, Versions
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules import anchors, chains
-from hawse.rules.bounds import NOISE, Bounds, Flags, Places, Truth, choose, larger, smaller
+from hawse.rules.bounds import Bounds, Flags, Places, Truth, choose, larger, smaller
 from hawse.rules.doubt import DISCRETION, Doubt, gathered, taken
 from hawse.rules.groups import Groups, repeated
 from hawse.rules.requirement import EndRequirement
@@ -30,6 +31,8 @@ class Choices:
     # Its two anchors count together only if the authority says so.
     tolerated: Flags
     doubt: Doubt
+    # Some rigs differ only in which of two equal anchors counts.
+    tied: bool
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,8 @@ class Rigs:
     gear: Gear
     choices: Choices
     rig: Places
+    # Its row in the gear.
+    source: Places
     anchor: Facts
     required: EndRequirement
     settings: Settings
@@ -150,32 +155,27 @@ def single_share(required: EndRequirement, single: Flags) -> Bounds:
     return anchors.single_anchor_share(allowed, required.on_centreline, rule)
 
 
-def equivalent_mass(anchor: Facts) -> Bounds:
-    """What each anchor counts for."""
-    return anchors.equivalent_mass(anchor.bounds("mass_kg"), anchor.bounds("reduction"))
-
-
-def rigs_of(gear: Gear, required: EndRequirement, settings: Settings) -> Rigs:
+def rigs_of(
+    gear: Gear, required: EndRequirement, settings: Settings, faults: Faults | None = None
+) -> Rigs:
     """Every way in which the gear may count. `required` has a row for each of its owners."""
-    choices, size = _choices(gear, required), gear.by_version.size()
+    choices, size = _choices(gear, required, faults), gear.by_version.size()
     rig, slot = repeated(size[choices.version])
     source = (np.cumsum(size) - size)[choices.version[rig]] + slot
     shift = np.flatnonzero(slot == 0) - source[slot == 0]
     second = np.where(choices.second < 0, -1, choices.second + shift)
-    choices = Choices(
-        choices.version, choices.first + shift, second, choices.tolerated, choices.doubt
-    )
+    choices = replace(choices, first=choices.first + shift, second=second)
     anchor = gear.anchors if len(rig) == len(gear.version) else gear.anchors.take(source)
     owner = gear.versions.owner[choices.version[rig]]
-    return Rigs(gear, choices, rig, anchor, required[owner], settings)
+    return Rigs(gear, choices, rig, source, anchor, required[owner], settings)
 
 
-def _choices(gear: Gear, required: EndRequirement) -> Choices:
+def _choices(gear: Gear, required: EndRequirement, faults: Faults | None) -> Choices:
     """Reading: where two do not count, or there are more, the heaviest do."""
-    order = _Ranking(gear)
     owner, size = gear.versions.owner, gear.by_version.size()
-    heaviest = whole(gear.by_version.highest(order.equivalent))
     counts = required.pair_counts[owner] & (size > 1)
+    order = Ranking(gear, size > 1 + counts.sure, faults)
+    heaviest = whole(gear.by_version.highest(order.equivalent))
     # Where the heavier does the work alone, the other is a spare and nobody need decide.
     tolerated = required.pair_tolerated[owner] & (size > 1) & counts.never
     tolerated &= ~(heaviest >= whole(required.mass)[owner]).sure
@@ -212,41 +212,5 @@ def _choices(gear: Gear, required: EndRequirement) -> Choices:
         {DISCRETION: tolerated},
     )
     rows = order.row(version, first), np.where(paired, order.row(version, second), -1)
-    return Choices(version, *rows, paired & tolerated[version], taken(doubt, version))
-
-
-class _Ranking:
-    """The anchors of each version by equivalent mass, and on a tie by the better chain."""
-
-    def __init__(self, gear: Gear) -> None:
-        anchor, size = gear.anchors, gear.by_version.size()
-        self.equivalent = equivalent_mass(anchor)
-        self._anchor, self._start = anchor, np.cumsum(size) - size
-        weighed = self._weighed = anchor["mass_kg"].evidence == ON_BOARD
-        self.doubt = gathered(True, self.equivalent.doubt, {"anchors.mass_kg": ~weighed})
-        self._rows = np.arange(len(anchor))
-        unsorted = ~gear.versions.in_order & (size > 1)
-        self.settled = ~unsorted | gear.by_version.all(self.equivalent.known & weighed)
-        self._on_a_tie = np.zeros(len(anchor), dtype=np.intp)
-        if len(rows := np.flatnonzero(unsorted[gear.version])):
-            better = [anchor.bounds(n) for n in ("swivel_kn", "chain_m", "chain_kn", "mass_kg")]
-            keys = [-limit[rows] for each in better for limit in (each.high, each.low)]
-            worse = [anchor.truth("cast_iron"), anchor.one_of("rode", "cable")]
-            flaws = [flag[rows] for each in worse for flag in (each.sure, each.maybe)]
-            self._on_a_tie[rows[np.lexsort((*flaws, *keys))]] = np.arange(len(rows))
-            mass = self.equivalent[rows]
-            order = np.lexsort((self._on_a_tie[rows], -mass.high, -mass.low, gear.version[rows]))
-            self._rows[rows] = rows[order]
-
-    def row(self, version: Places, rank: Places) -> Places:
-        return self._rows[self._start[version] + rank]
-
-    def may_outrank(self, version: Places, rank: Places, rival_rank: Places) -> Flags:
-        own, rival, mass = self.row(version, rank), self.row(version, rival_rank), self.equivalent
-        kind, exact = self._anchor.numbers("kind"), self._anchor.bounds("mass_kg").known
-        fixed = mass.known[own] & mass.known[rival]
-        fixed |= (kind[own] == kind[rival]) & exact[own] & exact[rival]
-        unweighed = ~self._weighed[own] | ~self._weighed[rival]
-        margin = np.where(self._on_a_tie[own] < self._on_a_tie[rival], -NOISE, NOISE)
-        heavier = mass.high[own] > mass.low[rival] + margin
-        return np.asarray((own == rival) | unweighed | (~fixed & heavier))
+    tolerated, tied = paired & tolerated[version], bool(order.tied.any())
+    return Choices(version, *rows, tolerated, taken(doubt, version), tied)

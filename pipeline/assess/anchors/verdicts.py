@@ -9,11 +9,13 @@ import numpy as np
 
 from hawse.pipeline.assess.anchors import checks
 from hawse.pipeline.assess.anchors.check import Answer, Check
+from hawse.pipeline.assess.anchors.ranking import Faults
 from hawse.pipeline.assess.anchors.rigs import Rigs, rigs_of
 from hawse.pipeline.facts.gear import Gear
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Bounds, Flags, Floats, Places, Texts, Truth
 from hawse.rules.doubt import Doubt, gathered
+from hawse.rules.groups import Groups
 from hawse.rules.requirement import EndRequirement
 from hawse.validators.findings import finding_kinds
 
@@ -172,7 +174,28 @@ class Judged:
 
 def judge(gear: Gear, required: EndRequirement, settings: Settings) -> Judged:
     """The whole assessment of one end, for the gear on board and for a remedy's."""
-    rigs = rigs_of(gear, required, settings)
+    judged = _asked(rigs_of(gear, required, settings))
+    if judged.rigs.choices.tied:
+        return _asked(rigs_of(gear, required, settings, _faults_by_anchor(judged)))
+    return judged
+
+
+def _faults_by_anchor(judged: Judged) -> Faults:
+    """Without those that it has as a spare too."""
+    rigs, answers = judged.rigs, [verdict.answer for verdict in judged.binding]
+    rows = np.argsort(rigs.source, kind="stable")
+    own, counts = Groups(rigs.source[rows], len(rigs.gear.version)), rigs.is_first | rigs.is_second
+
+    def added(faults: list[Flags], unused: float) -> Floats:
+        found = np.sum(faults, axis=0)[rows]
+        return np.where(counts[rows], found - own.min(found)[own.owner], unused)
+
+    sure = added([it.applies & it.holds.never for it in answers], np.inf)
+    maybe = added([it.applies & ~it.holds.sure for it in answers], 0)
+    return own.min(sure), own.max(maybe)
+
+
+def _asked(rigs: Rigs) -> Judged:
     answers = ((check, check.ask(rigs)) for check in all_checks())
     return Judged(
         rigs, {check: Verdict(check, it, rigs) for check, it in answers if it is not None}
