@@ -88,9 +88,10 @@ def _heard(said: GearClaims) -> Accounts:
         )
         for name, fact in (("mass_kg", total), ("heavier_kg", heavier), ("count", count))
     )
-    # A mass that was given for another number of anchors says nothing of these.
+    # A mass that may have been given for another number of anchors says nothing of these.
     own_count = claims.settle("count", columns).take(vessel)
-    outdated = differs(own_count.bounds, count.bounds).sure & ~apart[rows]
+    outdated = differs(own_count.bounds, count.bounds).maybe & ~apart[rows]
+    outdated &= own_count.on_record & (own_count.cell != count.cell)
     outdated |= claims.about.any(weighing)[vessel] & ~total.on_record & ~heavier.on_record
     outdated &= count.value != 0
     total = total.where(count.value == 0, total.blanked(own_count.value > 0)).opened(

@@ -19,6 +19,7 @@ def disputed(tables: Tables, log: FindingLog) -> Tables:
     """The same tables, with each contradiction logged and opened."""
     tables = dict(tables)
     tables["vessels"] = _zone_on_the_rhine(_beyond_overall(tables["vessels"], log), log)
+    tables["vessels"] = _off_its_own_river(tables["vessels"], log)
     tables["formations"] = _downstream_all_the_same(tables["formations"], log)
     tables["formations"] = _load_beyond_deadweight(tables["formations"], log)
     for name in OVERALL:
@@ -64,6 +65,14 @@ def _zone_on_the_rhine(vessels: Facts, log: FindingLog) -> Facts:
             opened = {each: vessels[each].opened(both, State.DISPUTED) for each in (zone, name)}
             vessels = vessels.with_facts(**opened) if both.any() else vessels
     return vessels
+
+
+def _off_its_own_river(vessels: Facts, log: FindingLog) -> Facts:
+    """A Rhine certificate covers the Rhine."""
+    sails = vessels["sails_rhine"]
+    both = vessels.one_of("regime", "rhine").sure & vessels.truth("sails_rhine").never
+    note(sails, vessels["regime"], both, vessels.vessel, log)
+    return vessels.with_facts(sails_rhine=sails.opened(both, State.DISPUTED))
 
 
 def _downstream_all_the_same(formations: Facts, log: FindingLog) -> Facts:

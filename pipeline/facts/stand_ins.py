@@ -74,8 +74,7 @@ def _sails_rhine(vessels: Facts) -> Fact:
     span = choose(implied, 1.0, 0.0)
     absent = stated.is_(State.ABSENT)
     fact = replace(stated, span=choose(absent, span, stated.bounds))
-    fact = fact.set(absent & (implied.never), 0.0, State.ASSUMED)
-    return fact.opened(for_rhine.sure & vessels.truth("sails_rhine").never, State.DISPUTED)
+    return fact.set(absent & implied.never, 0.0, State.ASSUMED)
 
 
 def _under_either_edition(vessels: Facts, law: Law) -> Facts:

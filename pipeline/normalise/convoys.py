@@ -29,5 +29,7 @@ def as_single_vessels(table: Table, log: FindingLog) -> Table:
     cells = {"cell": table.cell("pushes"), "other_cell": table.cell("vessel_type")}
     log.add("conflict", denied, field="pushes", typed="no", other="yes", **cells)
     table = table.put(rival("pushes"), denied, 1.0)
-    table = table.put("pushes", coupled & ~table.given("pushes"), 1.0, table.cell("vessel_type"))
+    table = table.put(
+        "pushes", coupled & ~table.on_record("pushes"), 1.0, table.cell("vessel_type")
+    )
     return table.put("vessel_type", coupled, "cargo")

@@ -89,12 +89,14 @@ class Join:
     def _place_anchors(self) -> None:
         anchors = self._tables["anchors"]
         unplaced = ~anchors.given("position")
-        days = np.nan_to_num(anchors.numbers("surveyed_on"), nan=-1)
+        undated = np.where(anchors.is_spoiled("surveyed_on"), -np.inf, np.inf)
+        days = np.where(anchors.given("surveyed_on"), anchors.numbers("surveyed_on"), undated)
         survey = pd.MultiIndex.from_arrays([anchors.vessel, sheet_of(anchors.rows), days])
         for end in ENDS:
             self._lost[end][anchors.vessel[unplaced]] = True
             # Where no other row has its sheet and day, it may be all of a better survey.
             alone = unplaced & ~survey.isin(survey[anchors.texts("position") == end])
+            alone |= unplaced & anchors.is_spoiled("surveyed_on")
             self._lost[f"{end}_survey"] = np.isin(np.arange(len(self._ids)), anchors.vessel[alone])
         self._tables["anchors"] = self._reject(anchors, unplaced, "row_incomplete", "position")
 

@@ -113,3 +113,42 @@ def test_a_source_that_disputes_only_the_number_of_anchors_is_heard():
     ]
     # One anchor of 1800 kg would need a chain of 474 kN.
     assert recheck(records).vessels["status"].tolist() == ["compliant", "unknown", "unknown"]
+
+
+@pytest.mark.parametrize(
+    ("count", "kg", "expected"),
+    [(1, 1800, "compliant"), (1, 1000, "upgrade"), (UNREADABLE, 1800, "unknown"),
+     (UNREADABLE, 1000, "unknown")],
+)  # fmt: skip
+def test_an_older_mass_holds_only_for_surely_as_many_anchors(count, kg, expected):
+    vessel = CARGO | {"bow_anchor_count": count, "bow_anchor_kg": kg}
+    seen = {"position": "bow", "chain_m": 60, "chain_kn": 500, "surveyed_on": "2025-01-06"}
+    assert status(vessels=[vessel], anchors=[seen]) == expected
+
+
+def test_an_anchor_of_unreadable_position_and_date_may_be_a_newer_survey():
+    unplaced = BOW | {"position": UNREADABLE, "surveyed_on": UNREADABLE}
+    old = [BOW | {"cast_iron": "yes"}] * 2
+    assert status(vessels=[CARGO], anchors=[*old, unplaced]) == "unknown"
+
+
+@pytest.mark.parametrize(("stronger", "expected"), [(300, "unknown"), (278, "upgrade")])
+def test_the_weaker_chain_may_be_that_of_a_lighter_anchor(stronger, expected):
+    # Half of the mass asks 278 kN, and 45 % of it 255 kN.
+    unweighed = [{"position": "bow", "chain_m": 60, "chain_kn": kn} for kn in (stronger - 1, 260)]
+    assert status(vessels=[CARGO], anchors=unweighed) == expected
+
+
+@pytest.mark.parametrize(
+    ("formation", "expected"),
+    [("1", "compliant"), ("2", "upgrade"), (UNREADABLE, "unknown"), (None, "unknown")],
+)
+def test_the_formula_for_one_lighter_needs_a_larger_formation(formation, expected):
+    # 0.08·1000·30/8 = 300 kN with one lighter, and else 0.27·1000·30/9 = 900 kN.
+    joint = {
+        "formation": formation, "joint": "pusher_one_lighter", "power_kw": 1000, "distance_m": 30,
+        "lever_m": 8, "points": 2, "windings": 1, "wire_kn": 300,
+    }  # fmt: skip
+    larger = CONVOY | {"formation": "2", "length_m": 120}
+    vessel = PUSHER | {"stern_anchor_kg": 2000}
+    assert status(vessels=[vessel], formations=[CONVOY, larger], couplings=[joint]) == expected

@@ -94,7 +94,9 @@ def _belied(filed, filled, open_cells):
             yield f"the {part} may not fail"
         if filled.fails(part) and not filed.fails(part) and not filed.codes & UNDECIDED:
             yield f"the {part} may fail"
-    for check, verdict in filed.checks.items():
+    # So is each check, where no spare may take an anchor's place and bring its own faults.
+    has_spare = any(code.endswith("anchors_not_counted") for code in filled.codes)
+    for check, verdict in () if has_spare else filed.checks.items():
         # A swivel is also held against the chain that there should be.
         if verdict == "fail" != filled.checks.get(check) and "swivel_weak" not in check:
             yield f"{check} may not fail"

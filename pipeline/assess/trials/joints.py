@@ -12,7 +12,7 @@ from hawse.pipeline.assess.trials.records import about_formation, note_breaches
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.frames import Rows, rows_where
-from hawse.rules.bounds import Bounds, Truth, choose
+from hawse.rules.bounds import Truth, choose
 from hawse.rules.editions.instructions import Couplings
 from hawse.rules.groups import Groups
 
@@ -87,7 +87,7 @@ def _by_lawful_formula(joints: Facts, formations: Facts, rule: Couplings) -> Eva
 
 
 def _has_larger_formation(joints: Facts, formations: Facts) -> Truth:
-    """Larger than the coupling's own or, where that is not told, than another of the vessel's."""
+    """Larger than the coupling's own. Where that is not told, it may be the largest."""
     count = int(max(joints.vessel.max(), formations.vessel.max(initial=0))) + 1
     own, area = (
         Groups(formations.vessel, count),
@@ -96,8 +96,8 @@ def _has_larger_formation(joints: Facts, formations: Facts) -> Truth:
     several, told = (own.size() > 1)[joints.vessel], joints.formation >= 0
     if not len(formations):
         return Truth.possibly(~told)
-    smallest = Bounds(own.min(area.low), own.min(area.high))[joints.vessel]
-    larger = own.highest(area)[joints.vessel] > choose(told, area[joints.formation], smallest)
+    its_own = choose(told, area[joints.formation], own.span(area)[joints.vessel])
+    larger = own.highest(area)[joints.vessel] > its_own
     return (larger & several) | Truth.possibly(~told & ~several)
 
 

@@ -28,6 +28,10 @@ def strength_for(anchor_mass: Bounds, crafts: Crafts) -> Bounds:
 def required_strength(rigs: Rigs, on_paper: bool = False) -> Bounds:
     """What each chain must hold: for its anchor's real mass, or for P′ as in item 38."""
     mass = rigs.required.mass * rigs.single_share * rigs.share
+    # Of two that a survey lists and nobody weighed, the lighter may have any part up to half.
+    if (lighter := rigs.is_second & ~rigs.weighed & ~rigs.version.in_order).any():
+        less = Bounds.because(0 * mass.low, mass.high, mass.doubt, {"anchors.mass_kg": lighter})
+        mass = choose(lighter, less, mass)
     mass = mass if on_paper else chains.checked_mass(mass, rigs.real_mass)
     return whole(choose(rigs.in_use, strength_for(mass, rigs.required.crafts), 0.0))
 
