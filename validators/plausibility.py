@@ -112,11 +112,15 @@ def _cross_limits(kind: TableKind) -> Iterator[Limit]:
         )
     yield _agree("certificate_issued", "certificate_expires", lambda start, end: ~(start > end))
     for end in (*ENDS, *(f"cert_{end}" for end in ENDS)):
-        count, total = f"{end}_anchor_count", f"{end}_anchor_kg"
-        yield _agree(count, total, lambda n, kg: ~((n == 0) & (kg > 0)))
+        yield _agree(f"{end}_anchor_count", f"{end}_anchor_kg", _some_if_weighed)
     for end in ENDS:
+        yield _agree(f"{end}_anchor_count", f"{end}_heavier_anchor_kg", _some_if_weighed)
         heavier = (f"{end}_heavier_anchor_kg", f"{end}_anchor_kg", f"{end}_anchor_count")
         yield Limit("cells_contradict", heavier, is_heavier_of_total, heavier[:2])
+
+
+def _some_if_weighed(count: Floats, kg: Floats) -> Flags:
+    return np.asarray(~((count == 0) & (kg > 0)))
 
 
 def is_heavier_of_total(heavier: Floats, total: Floats, count: Floats) -> Flags:

@@ -85,7 +85,7 @@ def _part(fleet: Fleet, chosen: Places, law: Law) -> Part:
     log, lost = FindingLog(), fleet.register.lost["formations"][chosen]
     tables = contradictions.disputed(of_vessels(fleet.tables, chosen), log)
     tables = stand_ins.completed(tables, lost, law)
-    tables["vessels"] = vessels = assumptions.yielded(tables, lost, law.edition, log)
+    tables["vessels"] = vessels = assumptions.yielded(tables, lost, law, log)
     required = requirements(vessels, tables["formations"], law.edition)
     old = timing(vessels, law.edition, law.as_of).old
     gear = {

@@ -182,10 +182,13 @@ def _with_unlisted(found: Accounts, said: GearClaims) -> Accounts:
     unweighed = claims.unbeaten(said.surveyed) & ~said.in_survey(claims.speaking("mass_kg"))
     rivals = claims.settle("count", counting & unweighed).take(found.vessel)
     most = np.fmax(*(np.where(it.on_record, it.bounds.high, 0) for it in (stated, rivals)))
-    more = np.where(survey >= 0, np.clip(most - found.count.value, 0, 2), 0)
+    # Rival surveys that weighed nothing have no account of their own, and still give its number.
+    listing = claims.unbeaten(claims.speaking("count")) & said.surveyed
+    listed = (survey >= 0) | claims.about.any(listing)[found.vessel]
+    more = np.where(listed, np.clip(most - found.count.value, 0, 2), 0)
     incomplete = table.numbers("incomplete") == 1
-    in_number = claims.about.any(incomplete & claims.unbeaten(claims.speaking("count")))
-    lost = np.where(survey >= 0, incomplete[survey], in_number[found.vessel])
+    in_number = claims.about.any(incomplete & listing)[found.vessel]
+    lost = np.where(survey >= 0, incomplete[survey], in_number)
     lost |= said.lost[found.vessel]
     more = np.where(lost, 2, more)
     rows, again = repeated(1 + (more > 0))

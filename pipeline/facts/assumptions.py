@@ -5,10 +5,9 @@ import numpy as np
 from hawse.pipeline.facts import contradictions
 from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.facts.fleet import Tables
+from hawse.pipeline.facts.fleet import Law, Tables
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Flags, Truth
-from hawse.rules.editions.model import Edition
 from hawse.rules.groups import Groups
 from hawse.rules.requirement import Requirements, requirements
 
@@ -17,11 +16,11 @@ _STERN_ENTRY_FOR_PUSHING = 1.1
 _UNPOWERED = ("barge", "lighter", "shipborne_lighter")
 
 
-def yielded(tables: Tables, lost_formations: Flags, edition: Edition, log: FindingLog) -> Facts:
+def yielded(tables: Tables, lost_formations: Flags, law: Law, log: FindingLog) -> Facts:
     """The vessels, without the assumptions that their own record speaks against."""
     vessels = _seen_pushing(tables, lost_formations, log)
-    assumed = requirements(vessels, tables["formations"], edition)
-    for name, witness, speaks in _objections(vessels, assumed, edition):
+    assumed = requirements(vessels, tables["formations"], law.edition)
+    for name, witness, speaks in _objections(vessels, assumed, law):
         fact = vessels[name]
         where = fact.is_(State.ASSUMED) & (fact.value == 0) & assumed.crafts.known
         where &= vessels.on_record(witness) & speaks.maybe & ~assumed.exempt
@@ -50,9 +49,7 @@ def _seen_pushing(tables: Tables, lost_formations: Flags, log: FindingLog) -> Fa
     return vessels.with_facts(pushes=pushes)
 
 
-def _objections(
-    vessels: Facts, assumed: Requirements, edition: Edition
-) -> list[tuple[str, str, Truth]]:
+def _objections(vessels: Facts, assumed: Requirements, law: Law) -> list[tuple[str, str, Truth]]:
     """Each assumption, the fact that may speak against it, and where that does."""
     entry, own = vessels.bounds("cert_stern_anchor_kg"), assumed.hull.stern.before_waiver
     powered = ~vessels.one_of("vessel_type", *_UNPOWERED) & assumed.pushing.propels.never
@@ -60,8 +57,12 @@ def _objections(
     # Against the greatest own figure: a size that is missing says nothing about pushing.
     heavy = entry > own.high * _STERN_ENTRY_FOR_PUSHING
     found = [("pushes", "cert_stern_anchor_kg", heavy & powered)]
+    edition = law.edition
     if area := edition.wind_area:
-        unsaid = ~np.any([vessels.on_record(zone) for zone in area.where], axis=0)
+        # A zone that counts only under the other regime explains a wind area just as well.
+        areas = (each.wind_area for each in law.rulebook.editions.values())
+        zones = [zone for each in areas if each for zone in each.where]
+        unsaid = ~np.any([vessels.on_record(zone) for zone in zones], axis=0)
         exposed = assumed.crafts.where(lambda craft: craft.wind_area) & unsaid
         found += [(zone, "frontal_area_m2", exposed) for zone in area.where[:1]]
     for name, end, longer in (

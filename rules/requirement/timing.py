@@ -63,10 +63,12 @@ def timing(vessels: Known, edition: Edition, as_of: date) -> Timing:
 
 
 def windlass_waived(vessels: Known, edition: Edition) -> Truth:
-    """Reading: without the date of the keel, the year built stands for it."""
+    """Reading: an undated keel was laid in the year built, or in the one before."""
     if edition.transition is None:
         return Truth.of(np.zeros(len(vessels), dtype=bool))
-    keel = choose(vessels.on_record("keel_laid"), vessels.bounds("keel_laid"), _built(vessels))
+    year, unkeeled = vessels.bounds("year_built"), vessels.bounds("keel_laid").doubt
+    likely = transition.days_of_year(Bounds.because(year.low - 1, year.high, year.doubt, unkeeled))
+    keel = choose(vessels.on_record("keel_laid"), vessels.bounds("keel_laid"), likely)
     off_rhine = ~vessels.truth("sails_rhine")
     return transition.windlass_waived(off_rhine, keel, edition.transition.union_windlass)
 

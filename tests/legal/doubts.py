@@ -165,7 +165,7 @@ def _is_open_when_absent(record, file, place, column):
         entered = any(name in row for name in _SECTIONS) or "stopping_trials" in record
         return column in ("length_m", "deadweight_t", *["breadth_m", "draught_m"] * (not entered))
     if file == "vessels" and column in _OF_THE_HULL:
-        return True
+        return column != "keel_laid"  # the year built stands in
     end, _, name = (row["position"], "", column) if file == "anchors" else column.partition("_")
     measured = name in ("mass_kg", "anchor_kg", "chain_m", "chain_kn", "chain_grade")
     certified = any(each.startswith(f"cert_{end}") for each in vessel)

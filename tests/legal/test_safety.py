@@ -26,8 +26,8 @@ FILLINGS = 5
 PASSING = {"compliant", "amend", "exempt"}
 # Values that cannot be, or cannot be together, fill nothing in.
 NO_FILLING = {
-    "cell_implausible", "cells_contradict", "gear_implausible", "tonnage_high",
-    "tonnage_impossible", "trial_disagrees",
+    "cell_implausible", "cells_contradict", "formation_size", "gear_implausible",
+    "tonnage_high", "tonnage_impossible", "trial_disagrees",
 }  # fmt: skip
 
 pytestmark = pytest.mark.filterwarnings("error")
