@@ -81,16 +81,17 @@ def _heard(said: GearClaims) -> Accounts:
     rows = rows[np.argsort(of[rows], kind="stable")]
 
     vessel, weighed = of[rows], surveys[rows]
-    total, heavier, count = (
-        fact.take(vessel).where(
-            (apart | surveys)[rows] & claims.speaking(name)[rows],
-            Fact.read(claims.table, name).take(rows),
-        )
-        for name, fact in (("mass_kg", total), ("heavier_kg", heavier), ("count", count))
-    )
+
+    def of_each(name: str, settled: Fact, own: Flags) -> Fact:
+        read = Fact.read(claims.table, name).take(rows)
+        return settled.take(vessel).where(own[rows] & read.on_record, read)
+
+    total = of_each("mass_kg", total, apart | surveys)
+    heavier = of_each("heavier_kg", heavier, apart | surveys)
+    count = of_each("count", count, (apart & counting) | surveys)
     # A mass that may have been given for another number of anchors says nothing of these.
-    own_count = claims.settle("count", columns).take(vessel)
-    outdated = differs(own_count.bounds, count.bounds).maybe & ~apart[rows]
+    own_count = of_each("count", claims.settle("count", columns & ~apart), apart)
+    outdated = differs(own_count.bounds, count.bounds).maybe
     outdated &= own_count.on_record & (own_count.cell != count.cell)
     outdated |= claims.about.any(weighing)[vessel] & ~total.on_record & ~heavier.on_record
     outdated &= count.value != 0

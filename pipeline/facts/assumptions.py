@@ -9,7 +9,7 @@ from hawse.pipeline.facts.fleet import Law, Tables
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Flags, Truth
 from hawse.rules.groups import Groups
-from hawse.rules.requirement import Requirements, requirements
+from hawse.rules.requirement import EndRequirement, Requirements, requirements
 
 # Reading: a stern entry this far above the vessel's own figure may be for a formation.
 _STERN_ENTRY_FOR_PUSHING = 1.1
@@ -57,28 +57,25 @@ def _objections(vessels: Facts, assumed: Requirements, law: Law) -> list[tuple[s
     # Against the greatest own figure: a size that is missing says nothing about pushing.
     heavy = entry > own.high * _STERN_ENTRY_FOR_PUSHING
     found = [("pushes", "cert_stern_anchor_kg", heavy & powered)]
-    edition = law.edition
+    edition, exposed = law.edition, assumed.crafts.where(lambda craft: craft.wind_area)
     if area := edition.wind_area:
         # A zone that counts only under the other regime explains a wind area just as well.
         areas = (each.wind_area for each in law.rulebook.editions.values())
         zones = [zone for each in areas if each for zone in each.where]
         unsaid = ~np.any([vessels.on_record(zone) for zone in zones], axis=0)
-        exposed = assumed.crafts.where(lambda craft: craft.wind_area) & unsaid
-        found += [(zone, "frontal_area_m2", exposed) for zone in area.where[:1]]
-    for name, end, longer in (
-        (
-            "stops_downstream",
-            "stern",
-            edition.chain_length and edition.chain_length.stern_stopping_m,
-        ),
-        (
-            "german_zone_2_see",
-            "bow",
-            edition.german_zone_2_see and edition.german_zone_2_see.length_m,
-        ),
-    ):
-        if longer:
-            required, entered = assumed.ends[end], vessels.bounds(f"cert_{end}_chain_m")
-            speaks = (entered >= longer) & (entered <= longer) & (required.chain_m < longer).sure
-            found.append((name, f"cert_{end}_chain_m", speaks & required.needed))
+        found += [(zone, "frontal_area_m2", exposed & unsaid) for zone in area.where[:1]]
+    if rule := edition.chain_length:
+        longer = _entered_as(rule.stern_stopping_m, assumed.ends["stern"], vessels)
+        found.append(("stops_downstream", "cert_stern_chain_m", Truth.of(longer.sure)))
+    if at_sea := edition.german_zone_2_see:
+        longer = _entered_as(at_sea.length_m, assumed.ends["bow"], vessels)
+        # Where the length may explain the entry, the zone matters only for its wind area.
+        found.append(("german_zone_2_see", "cert_bow_chain_m", longer & (exposed | longer.sure)))
     return found
+
+
+def _entered_as(metres: float, required: EndRequirement, vessels: Facts) -> Truth:
+    """Whether item 38 may show this length, though less is required."""
+    entered = vessels.bounds(f"cert_{required.end}_chain_m")
+    may_show = ((entered >= metres) & (entered <= metres) & required.needed).maybe
+    return (required.chain_m < metres) & may_show

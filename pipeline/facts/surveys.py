@@ -146,6 +146,8 @@ class GearClaims:
         if not self.surveyed.any():
             return of_all
         of_all = _of_some(of_all, name, self._said_of_some(name, current)[vessel])
+        # A row that the anchor's survey has lost may have outdated the others.
+        of_all = of_all.opened(self.lost[vessel] & (row >= 0) & of_all.on_record, State.UNREADABLE)
         has_anchor = np.isin(np.arange(len(current)), row)
         alone = ~claims.about.any(current & ~has_anchor)[claims.about.owner]
         own = Fact.read(claims.table, name).take(row)

@@ -14,6 +14,7 @@ from hawse.pipeline.normalise.known_vessels import KnownVessels, named_as
 from hawse.rules.bounds import Flags, Texts
 from hawse.rules.groups import Groups
 from hawse.rules.transition import day
+from hawse.validators.fields import OVERALL
 from hawse.validators.findings import finding_kinds
 from hawse.validators.plausibility import SAME_SIZE
 from hawse.validators.vocabulary import ENDS
@@ -104,11 +105,14 @@ class Join:
         listed = self._tables["formations"] = formations.numbered(self._tables["formations"])
         joints, vessels = self._tables["couplings"], self._tables["vessels"]
         self._tables["couplings"] = joints.with_values(place=formations.place_of(joints, listed))
-        own_length = Groups(vessels.vessel, len(self._ids)).max(vessels.numbers("length_m"))
+        own = Groups(vessels.vessel, len(self._ids))
+        longest, widest = (own.max(vessels.numbers(name)) * SAME_SIZE for name in OVERALL)
         for kind in ("stopping_trials", "evasion_trials"):
             trials = self._tables[kind]
             place = formations.place_of(trials, listed)
-            alone = trials.numbers("length_m") <= own_length[trials.vessel] * SAME_SIZE
+            alone = trials.numbers("length_m") <= longest[trials.vessel]
+            as_narrow = trials.numbers("breadth_m") <= widest[trials.vessel]
+            alone &= as_narrow | ~trials.on_record("breadth_m")
             alone |= trials.numbers("single_vessel") == 1
             # A trial with a formation that is not listed shows that there is one.
             lost = trials.take((place < 0) & ~alone)

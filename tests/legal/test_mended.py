@@ -152,3 +152,28 @@ def test_the_formula_for_one_lighter_needs_a_larger_formation(formation, expecte
     larger = CONVOY | {"formation": "2", "length_m": 120}
     vessel = PUSHER | {"stern_anchor_kg": 2000}
     assert status(vessels=[vessel], formations=[CONVOY, larger], couplings=[joint]) == expected
+
+
+def test_a_disputed_older_mass_holds_only_for_as_many_anchors():
+    one, other = (CARGO | {"bow_anchor_count": 2, "bow_anchor_kg": kg} for kg in (1000, 980))
+    seen = {"position": "bow", "chain_m": 60, "chain_kn": 500, "surveyed_on": "2025-01-06"}
+    assert status(vessels=[one, other], anchors=[seen]) == "unknown"
+    assert status(vessels=[one, other], anchors=[seen, seen]) == "upgrade"
+
+
+@pytest.mark.parametrize(("position", "expected"), [("stern", "upgrade"), (UNREADABLE, "unknown")])
+def test_a_lost_row_may_outdate_an_older_survey(position, expected):
+    old = [BOW | {"mass_marked": "no", "surveyed_on": "2020-01-06"}] * 2
+    new = [BOW | {"surveyed_on": "2025-01-06"}] * 2
+    other = new[0] | {"position": position, "mass_marked": "yes"}
+    assert status(vessels=[CARGO], anchors=[*old, *new, other]) == expected
+
+
+@pytest.mark.parametrize(
+    ("breadth", "expected"), [(9.5, "upgrade"), (19, "unknown"), (UNREADABLE, "unknown")]
+)
+def test_a_trial_no_longer_than_the_vessel_may_be_of_a_formation_abreast(breadth, expected):
+    # At its full section it asks 0.25·70·√(80/152)·47.5 = 603 kg, and at 20 m² less than 427.
+    abreast = CONVOY | {"length_m": 80, "breadth_m": 19, "draught_m": 2.5, "cert_section_up_m2": 20}
+    trial = {"formation": UNREADABLE, "length_m": 80, "breadth_m": breadth, "measured_m": 600}
+    assert status(vessels=[CARGO], formations=[abreast], stopping_trials=[trial]) == expected

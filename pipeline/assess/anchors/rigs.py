@@ -140,8 +140,12 @@ class Rigs:
         """The part of P that falls to it. Two anchors that nobody weighed have half each."""
         kind, mass = self.anchor.numbers("kind"), self.anchor.bounds("mass_kg")
         # Whichever reduction two anchors of one name turn out to have, they have the same.
-        own = choose(kind == kind[self.partner], mass, self.equivalent)
+        own = choose(alike := kind == kind[self.partner], mass, self.equivalent)
         share = chains.pair_share(own, own[self.partner])
+        if (alike & self.paired & ~share.known).any():  # their rank may narrow an open mass
+            ranked = chains.pair_share(self.equivalent, self.equivalent[self.partner])
+            low, high = np.maximum(share.low, ranked.low), np.minimum(share.high, ranked.high)
+            share = choose(share.known, share, Bounds.because(low, high, share.doubt))
         share = choose(self.is_first, larger(share, 0.5), smaller(share, 0.5))
         by_mass = self.weighed & ~self.version.assumed_equal
         return choose(self.paired, choose(by_mass, share, 0.5), 1.0)
