@@ -3,7 +3,7 @@
 import numpy as np
 
 from hawse.pipeline.facts import contradictions
-from hawse.pipeline.facts.fact import State
+from hawse.pipeline.facts.fact import State, least_if_contested
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Law, Tables
 from hawse.pipeline.model.finding_log import FindingLog
@@ -54,8 +54,8 @@ def _objections(vessels: Facts, assumed: Requirements, law: Law) -> list[tuple[s
     entry, own = vessels.bounds("cert_stern_anchor_kg"), assumed.hull.stern.before_waiver
     powered = ~vessels.one_of("vessel_type", *_UNPOWERED) & assumed.pushing.propels.never
     powered &= assumed.crafts.where(lambda craft: craft.formations_count)
-    # Against the greatest own figure: a size that is missing says nothing about pushing.
-    heavy = entry > own.high * _STERN_ENTRY_FOR_PUSHING
+    # A size that is missing says nothing about pushing, and a disputed one says what either does.
+    heavy = entry > least_if_contested(own) * _STERN_ENTRY_FOR_PUSHING
     found = [("pushes", "cert_stern_anchor_kg", heavy & powered)]
     edition, exposed = law.edition, assumed.crafts.where(lambda craft: craft.wind_area)
     if area := edition.wind_area:

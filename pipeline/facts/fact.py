@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.table import Table, is_text, rival, slack
-from hawse.rules.bounds import Bounds, Flags, Texts, choose
-from hawse.rules.doubt import CONTESTED, Doubt, gathered
+from hawse.rules.bounds import Bounds, Flags, Floats, Texts, choose
+from hawse.rules.doubt import CONTESTED, Doubt, gathered, hangs_on
 from hawse.rules.texts import numbered
 from hawse.validators.fields import DATE_KINDS, all_fields, field
 
@@ -190,6 +190,12 @@ class Fact:
     @property
     def _candidates(self) -> Texts:
         return np.array(None) if self.candidates is None else self.candidates
+
+
+def least_if_contested(amount: Bounds) -> Floats:
+    """The top of a range, or its bottom where that is known and a cell on record opens it."""
+    contested = hangs_on(amount.doubt, CONTESTED, len(amount.low)) & (amount.low > 0)
+    return np.where(contested, amount.low, amount.high)
 
 
 @lru_cache(maxsize=64)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hawse.pipeline.facts.accounts import Accounts
-from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact, State
+from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact, State, least_if_contested
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Bounds, Flags, Floats, Places, choose, larger, smaller
-from hawse.rules.doubt import CONTESTED, hangs_on
+from hawse.rules.doubt import CONTESTED
 from hawse.rules.groups import Groups
 from hawse.validators.plausibility import MOST_OVER_REQUIRED, is_heavier_of_total
 
@@ -95,8 +95,7 @@ def plausible(
 ) -> Masses:
     """Without masses that are far beyond the requirement: a footnote mark makes 900 kg 9001."""
     # A contested size must not make a mass plausible that the right size would not.
-    contested = hangs_on(required.doubt, CONTESTED, len(vessel)) & (required.low > 0)
-    most = np.where(contested, required.low, required.high) * MOST_OVER_REQUIRED
+    most = least_if_contested(required) * MOST_OVER_REQUIRED
     each = found.each
     total = np.minimum(by_account.sum(each.bounds.low), found.total.low)
     beyond = (most > 0) & (total > most)

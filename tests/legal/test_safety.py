@@ -81,11 +81,15 @@ def wrong_verdicts(fleet, seed, edition):
 
 
 def _belied(filed, filled, open_cells):
+    lacking = any(it.how == "missing" for it in open_cells)
+    # An assumption yields to a fact that was not on record before.
+    if lacking and "assumption_doubted" in filled.codes - filed.codes:
+        return
     if filed.status not in ("unknown", filled.status):
         # Gear that would do is a pass whether or not the craft turns out to need any. And an
         # entry that an absent fact could make right is left alone: only the gear is vouched for.
-        lacking = filed.status == "compliant" and any(it.how == "missing" for it in open_cells)
-        allowed = {"exempt", *["amend"] * lacking} if filed.status in PASSING else set()
+        left_alone = ["amend"] * (lacking and filed.status == "compliant")
+        allowed = {"exempt", *left_alone} if filed.status in PASSING else set()
         if filled.status not in allowed:
             yield f"{filed.status} may be {filled.status}"
     # One fault hides another in the status, so each part is held to its own verdict too.
