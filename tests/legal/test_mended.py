@@ -177,3 +177,27 @@ def test_a_trial_no_longer_than_the_vessel_may_be_of_a_formation_abreast(breadth
     abreast = CONVOY | {"length_m": 80, "breadth_m": 19, "draught_m": 2.5, "cert_section_up_m2": 20}
     trial = {"formation": UNREADABLE, "length_m": 80, "breadth_m": breadth, "measured_m": 600}
     assert status(vessels=[CARGO], formations=[abreast], stopping_trials=[trial]) == expected
+
+
+def test_new_anchors_get_a_windlass_in_each_place_that_may_count():
+    """The unknown reduction leaves open whether the lightest anchor counts or is a spare."""
+    anchors = [
+        BOW | {"mass_kg": 300, "windlass": "yes"},
+        BOW | {"mass_kg": 60, "windlass": "yes"},
+        BOW | {"mass_kg": 45, "windlass": "no", "anchor_type": "Neptune"},
+    ]
+    cures = recheck([{"vessels": [CARGO | {"regime": "rhine"}], "anchors": anchors}]).cures
+    assert {"ordinary", "windlass"} <= set(cures["option"])
+
+
+@pytest.mark.parametrize(("length", "stays"), [(63.2, "<NA>"), (63.0, "True")])
+def test_a_chain_known_from_item_38_stays_only_if_the_new_entry_still_proves_it(length, stays):
+    """P′ is 309.7 or 309.3 kg, so item 38 says 108 kN. Yet 310 and 309 kg ask 109 and 108."""
+    vessel = {
+        "vessel_type": "floating_equipment", "length_m": length, "breadth_m": 7.25,
+        "draught_m": 1.07, "displacement_m3": 270, "hawse_centreline": "yes",
+        "cert_bow_anchor_count": 1, "cert_bow_anchor_kg": 300, "cert_bow_chain_m": 60,
+        "cert_bow_chain_kn": 115,
+    }  # fmt: skip
+    cures = recheck([{"vessels": [vessel]}]).cures
+    assert str(cures.loc[cures["option"] == "ordinary", "chains_stay"].item()) == stays

@@ -58,12 +58,18 @@ def test_the_fleet_has_every_outcome(wild):
 def test_heavier_anchors_never_lower_a_mass_check_or_a_section(wild, monkeypatch):
     """This is of the law, so no mass is taken for a typing error, however heavy."""
     monkeypatch.setattr("hawse.pipeline.facts.masses.MOST_OVER_REQUIRED", 1e9)
-    before, after = recheck(wild), recheck(scaled(wild, MASSES, 1.125))
+    heavier = scaled(wild, MASSES, 1.125)
+    # A large item 37 also speaks of the requirement, where nothing says whether the craft pushes.
+    for old, new in zip(wild["vessels"], heavier["vessels"], strict=True):
+        if old.get("pushes") is None:
+            new |= {name: cell for name, cell in old.items() if name.startswith("cert_")}
+    before, after = recheck(wild), recheck(heavier)
     both = side_by_side(*(verdicts(each, "mass_short") for each in (before, after)))
     assert both[both["after"] < both["before"]].empty
     assert (both["after"] > both["before"]).sum() > 50
-    change = after.formations["permitted_section_m2"] - before.formations["permitted_section_m2"]
-    assert change.min() == 0 < change.max()
+    sections = ["permitted_section_m2", "anchor_section_m2"]
+    change = after.formations[sections] - before.formations[sections]
+    assert change.min(axis=None) == 0 < change.max(axis=None)
 
 
 def test_longer_and_stronger_chains_never_lower_a_check(wild):

@@ -111,13 +111,17 @@ def _belied(filed, filled, open_cells):
 
 
 def new_passes(records, seed):
-    """The vessels that come out better once some stated cells cannot be read."""
+    """The vessels that come out better once some stated cells cannot be read.
+
+    Two cells that contradict each other state nothing, and the loss of one may end that.
+    """
     spoiled = as_records(wild.damaged(as_files(records), seed, 0.03, by=[UNREADABLE]))
     both = outcomes([*records, *spoiled])
     return [
         (before, after)
         for before, after in zip(both, both[len(records) :], strict=False)
         if after.status in PASSING and before.status not in (after.status, "exempt")
+        if "cells_contradict" not in before.codes - after.codes
     ]
 
 

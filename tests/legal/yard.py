@@ -36,7 +36,7 @@ def name_of(option):
 
 
 class Yard:
-    """`heaviest` has, by end, the mass and type of the anchors that the results put first."""
+    """`heaviest` has, by end, the mass, type and chain of the anchors that results put first."""
 
     def __init__(self, record, heaviest, by_diameter=False):
         self.record, self._heaviest, self._by_diameter = copied(record), heaviest, by_diameter
@@ -65,8 +65,15 @@ class Yard:
             figure = result[f"required_{end}_{name.removeprefix('anchor_')}"]
             if _number(self._vessel.get(f"cert_{end}_{name}")):
                 self._enter(end, name, figure)
-        if _number(self._vessel.get(f"cert_{end}_anchor_count")):
+        if entered := _number(self._vessel.get(f"cert_{end}_anchor_count")):
+            if entered != count and _number(self._vessel.get(f"{end}_anchor_kg")):
+                self._note_count(end, entered)
             self._enter(end, "anchor_count", count)
+
+    def _note_count(self, end, count):
+        """The old entry may be all that says how many anchors make up the mass on board."""
+        if self._vessel.get(f"{end}_anchor_count") is None:
+            self._vessel[f"{end}_anchor_count"] = count
 
     def _enter(self, end, name, figure):
         """An entry is struck out where nothing is required, and blank where that is open."""
@@ -82,13 +89,14 @@ class Yard:
             said = {name: self._vessel.get(f"{end}_{name}") for name in (*_CHAIN, "anchor_type")}
             count = self._vessel.get(f"{end}_anchor_count", 2)
             count = count if count in range(7) else 2
-            masses = [*(mass for mass, _ in self._heaviest[end]), *[None] * count]
+            masses = [*(mass for mass, *_ in self._heaviest[end]), *[None] * count]
             return [said | {"mass_kg": mass} for mass in masses[:count]]
 
         def rank(row):
-            own = row.get("mass_kg"), row.get("anchor_type")
+            own = row.get("mass_kg"), row.get("anchor_type"), _number(row.get("chain_mm")) or None
             better = _strength(row), _number(row.get("chain_m")), _number(row.get("swivel_kn"))
-            return [own != each for each in self._heaviest[end]], [-each for each in better]
+            unlike = [(own[:2] != each[:2], own != each) for each in self._heaviest[end]]
+            return unlike, [-each for each in better]
 
         return sorted(rows, key=rank)
 
@@ -208,8 +216,8 @@ def heaviest(results):
     named = [{end: [] for end in ENDS} for _ in range(len(results.vessels))]
     for row in results.workings["ends"].to_dict("records"):
         for slot in ("first", "second"):
-            pair = (row[f"{slot}_kg"], row[f"{slot}_type"])
+            anchor = (row[f"{slot}_{name}"] for name in ("kg", "type", "chain_mm"))
             named[row["vessel"]][row["position"]].append(
-                tuple(None if pd.isna(each) else each for each in pair)
+                tuple(None if pd.isna(each) else each for each in anchor)
             )
     return named

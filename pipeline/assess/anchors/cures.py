@@ -12,6 +12,7 @@ from hawse.pipeline.assess.anchors.checks.fittings import CAST_IRON
 from hawse.pipeline.assess.anchors.entries import Entry
 from hawse.pipeline.assess.anchors.remedies import Option, Remedies, enough
 from hawse.pipeline.assess.anchors.verdicts import Judged, all_checks
+from hawse.pipeline.facts.fact import CERTIFICATE
 from hawse.pipeline.model.frames import Rows, rows_where, stack
 from hawse.rules import chain_grades, chains, rounding
 from hawse.rules.bounds import Bounds, Flags, Floats, Truth
@@ -105,7 +106,18 @@ def outcome(option: Option, mass_known: Flags) -> dict[str, Any]:
 def _chains_stay(option: Option) -> Truth:
     """A chain on record says nothing of one for an anchor that is not there yet."""
     new = option.judged.to_mend(NEW_CHAINS) | option.lacks_chain
-    return Truth(option.judged.passes(NEW_CHAINS) & ~new, ~new)
+    return Truth(option.judged.passes(NEW_CHAINS) & ~new & ~_proof_lapses(option), ~new)
+
+
+def _proof_lapses(option: Option) -> Flags:
+    """Where only the old item 38 shows a chain strong enough, and the new one will not."""
+    rigs, answer = option.judged.rigs, option.judged.verdicts[STRENGTH].answer
+    on_paper = answer.applies & (answer.fact.evidence == CERTIFICATE)
+    if answer.required is None or not on_paper.any():
+        return np.zeros(len(option.vessel), dtype=bool)
+    entry, owner = option.entry, rigs.by_anchor.owner
+    entered = np.where(rigs.is_second, entry.weaker_chain_kn.low[owner], entry.chain_kn.low[owner])
+    return rigs.by_anchor.any(on_paper & (answer.required.high > entered))
 
 
 def _swivel(chain_kn: Floats, option: Option) -> Floats:
@@ -120,7 +132,9 @@ def _further(remedy: str, offered: list[tuple[Option, Flags]], present: Judged) 
     count, figures = present.rigs.gear.owners, dict[str, Floats]()
     names, spared = np.full(count, "", dtype=object), np.zeros(count, dtype=bool)
     for option, where in offered:
-        needs = option.judged.to_mend(remedy) & where
+        # New anchors must do in whichever places they turn out to hang.
+        mend = option.judged.to_mend if option is offered[0][0] else option.judged.in_some_rig
+        needs = mend(remedy) & where
         if remedy == SWIVEL.remedy:  # new chains come with their own
             needs &= _chains_stay(option).maybe
         spared[option.vessel[where & ~needs]] = True

@@ -164,6 +164,11 @@ class Judged:
         faults = [self.at_fault(it) for it in self.binding if it.check.remedy in remedies]
         return np.asarray(np.any([np.zeros_like(self.fails), *faults], axis=0))
 
+    def in_some_rig(self, remedy: str) -> Flags:
+        """Where a check with this remedy surely fails in one of the ways that the gear may be."""
+        faults = [it.in_rig.sure for it in self.binding if it.check.remedy == remedy]
+        return self.rigs.by_owner.any(np.any([np.zeros_like(self.faults), *faults], axis=0))
+
     def passes(self, *remedies: str) -> Flags:
         """Where no check with one of these remedies can fail."""
         open_or_failing = [
