@@ -61,7 +61,11 @@ _COUPLINGS: dict[str, Invariant] = {
     "the windings together hold the force": lambda c: (
         ~((c["required_wire_kn"] + 1) * c["draft_windings"] < c["force_kn"])
     ),
-    "a weak wire fails": lambda c: c["fails"] | ~(c["wire_kn"] < c["required_wire_kn"]),
+    "a weak wire fails, unless its formula is open": lambda c: (
+        c["fails"]
+        | ~(c["wire_kn"] < c["required_wire_kn"])
+        | (c["undecided"] & (c["joint"] == "pusher_one_lighter"))
+    ),
 }
 _ANCHOR_TEST: dict[str, Invariant] = {
     "a candidate that holds less for its mass earns no reduction": lambda r: (

@@ -71,7 +71,7 @@ TAMPERINGS = {
     "an invalid trial has no limit": ("evasion_trials", "verdict == 'invalid'", {"limit_s": 110}),
     "a force is never above its formula's": ("couplings", "force_kn == 810", {"force_kn": 811}),
     "the windings together hold the force": ("couplings", "required_wire_kn == 107", {"required_wire_kn": 105}),
-    "a weak wire fails": ("couplings", "wire_weak", {"fails": False}),
+    "a weak wire fails, unless its formula is open": ("couplings", "wire_weak", {"fails": False}),
     "a candidate that holds less for its mass earns no reduction": ("anchor_tests", "index == 0", {"candidate_holding_kn": 1, "candidate_area": 1}),
     # What the catalogue says of single columns.
     "vessels.required_bow_kg: greater_than_or_equal_to": ("vessels", "status == 'unknown'", {"required_bow_kg": -1}),

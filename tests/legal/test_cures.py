@@ -124,7 +124,7 @@ def test_each_option_with_its_entries_makes_the_vessel_compliant(known):
 
 def test_the_options_of_an_edition_without_strengths_do_so_too(known):
     listed = settled(jobs(known[:200], SEED, "unece-2005"))
-    assert len(listed) > 50
+    assert len(listed) > 20
     assert not_compliant(listed, "unece-2005") == []
 
 

@@ -201,3 +201,27 @@ def test_a_chain_known_from_item_38_stays_only_if_the_new_entry_still_proves_it(
     }  # fmt: skip
     cures = recheck([{"vessels": [vessel]}]).cures
     assert str(cures.loc[cures["option"] == "ordinary", "chains_stay"].item()) == stays
+
+
+def test_a_weak_wire_of_an_open_formula_is_undecided_and_stops_no_run():
+    """With one lighter it needs 1114 kN. The pusher's own formula needs a breadth."""
+    joint = {
+        "joint": "pusher_one_lighter", "power_kw": 1085, "distance_m": 77, "lever_m": 6,
+        "points": 2, "windings": 1, "wire_kn": 248,
+    }  # fmt: skip
+    larger = CONVOY | {"formation": "2", "breadth_m": 22.8}
+    record = {"vessels": [PUSHER | {"breadth_m": None}], "formations": [CONVOY, larger]}
+    (found,) = codes(validated(recheck([record | {"couplings": [joint]}])))
+    assert {it for it in found if it.startswith("coupling")} == {"coupling_undecided"}
+
+
+def test_a_sure_fault_of_the_chains_does_not_hide_anchors_that_fail_either_way():
+    """It needs 1050 kg. Alone the heavier is too light, and the lighter is under 45 %."""
+    vessel = CARGO | {
+        "pushes": "yes", "stern_anchor_count": 2, "stern_anchor_kg": 1100,
+        "stern_heavier_anchor_kg": 1000, "stern_chain_m": 20, "stern_chain_kn": 400,
+    }  # fmt: skip
+    formation = CONVOY | {"draught_m": 2.5, "cert_section_down_m2": 27.3}
+    results = recheck([{"vessels": [vessel], "formations": [formation]}])
+    assert {"stern_chain_short", "stern_mass_short", "stern_pair_uneven"} <= codes(results)[0]
+    assert "ordinary" in set(results.cures["option"])

@@ -17,7 +17,11 @@ MASSES = ("anchor_kg", "mass_kg")
 @pytest.fixture(scope="module")
 def wild():
     """A register as bad as they come: cells that are empty, and cells that cannot be read."""
-    return damaged(fleet(SEED, 1500), SEED, 0.08, by=(None, None, UNREADABLE))
+    rows = damaged(fleet(SEED, 1500), SEED, 0.08, by=(None, None, UNREADABLE))
+    # A larger entry could speak against an assumption, and so change what is required.
+    for row in rows["vessels"]:
+        row |= {"pushes": row.get("pushes") or UNREADABLE, "german_zone_2_see": "no"}
+    return rows
 
 
 def verdicts(results, *checks):
@@ -58,12 +62,7 @@ def test_the_fleet_has_every_outcome(wild):
 def test_heavier_anchors_never_lower_a_mass_check_or_a_section(wild, monkeypatch):
     """This is of the law, so no mass is taken for a typing error, however heavy."""
     monkeypatch.setattr("hawse.pipeline.facts.masses.MOST_OVER_REQUIRED", 1e9)
-    heavier = scaled(wild, MASSES, 1.125)
-    # A large item 37 also speaks of the requirement, where nothing says whether the craft pushes.
-    for old, new in zip(wild["vessels"], heavier["vessels"], strict=True):
-        if old.get("pushes") is None:
-            new |= {name: cell for name, cell in old.items() if name.startswith("cert_")}
-    before, after = recheck(wild), recheck(heavier)
+    before, after = recheck(wild), recheck(scaled(wild, MASSES, 1.125))
     both = side_by_side(*(verdicts(each, "mass_short") for each in (before, after)))
     assert both[both["after"] < both["before"]].empty
     assert (both["after"] > both["before"]).sum() > 50
@@ -73,7 +72,10 @@ def test_heavier_anchors_never_lower_a_mass_check_or_a_section(wild, monkeypatch
 
 
 def test_longer_and_stronger_chains_never_lower_a_check(wild):
-    before, after = recheck(wild), recheck(scaled(wild, ("chain_m", "chain_kn"), 1.125))
+    before, after = (
+        recheck(wild),
+        recheck(scaled(wild, ("chain_m", "chain_kn", "swivel_kn"), 1.125)),
+    )
     checks = ("mass_short", "pair_uneven", "chain_short", "chain_weak")
     both = side_by_side(*(verdicts(each, *checks) for each in (before, after)))
     assert both[both["after"] < both["before"]].empty

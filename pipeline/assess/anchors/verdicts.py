@@ -75,7 +75,8 @@ class Verdict:
         holds, evidence = self.answer.holds, self.answer.fact.evidence
         by_evidence = np.where(holds.never, -evidence, evidence)
         keys = (holds.maybe, holds.sure, by_evidence, -self._strain, ~self.rigs.is_first)
-        return self.rigs.by_rig.first(self.answer.applies, *keys)
+        # The mass comes last, so that the order of the spares never decides.
+        return self.rigs.by_rig.first(self.answer.applies, *keys, self.rigs.real_mass.low)
 
     @cached_property
     def row(self) -> Places:
@@ -139,8 +140,9 @@ class Judged:
 
     @cached_property
     def fails_either_way(self) -> Flags:
-        """It fails, though no one check does so in each rig."""
-        return np.asarray(self.fails & ~np.any([it.fails for it in self.binding], axis=0))
+        """Each rig has a fault beside those that all of them share."""
+        shared = np.sum([it.fails for it in self.binding], axis=0)
+        return np.asarray(self.rigs.by_owner.min(self.faults.astype(float)) > shared)
 
     @property
     def undecided(self) -> Flags:

@@ -81,9 +81,9 @@ def _by_lawful_formula(joints: Facts, formations: Facts, rule: Couplings) -> Eva
     doubtful = np.any(
         [it[name] for it in (as_filed, as_pusher) for name in ("fails", "undecided")], axis=0
     )
-    return replace(
-        as_filed, columns=as_filed.columns | {"fails": fails, "undecided": doubtful & ~fails}
-    )
+    settled = {"fails": fails, "undecided": doubtful & ~fails}
+    settled["wire_weak"] = as_filed["wire_weak"] & fails
+    return replace(as_filed, columns=as_filed.columns | settled)
 
 
 def _has_larger_formation(joints: Facts, formations: Facts) -> Truth:
