@@ -216,7 +216,7 @@ def test_a_weak_wire_of_an_open_formula_is_undecided_and_stops_no_run():
 
 
 def test_a_sure_fault_of_the_chains_does_not_hide_anchors_that_fail_either_way():
-    """It needs 1050 kg. Alone the heavier is too light, and the lighter is under 45 %."""
+    """It needs 1049 kg. Alone the heavier is too light, and the lighter is under 45 %."""
     vessel = CARGO | {
         "pushes": "yes", "stern_anchor_count": 2, "stern_anchor_kg": 1100,
         "stern_heavier_anchor_kg": 1000, "stern_chain_m": 20, "stern_chain_kn": 400,
