@@ -21,6 +21,9 @@ def wild():
     # A larger entry could speak against an assumption, and so change what is required.
     for row in rows["vessels"]:
         row |= {"pushes": row.get("pushes") or UNREADABLE, "german_zone_2_see": "no"}
+        for end, usual in (("bow", 2), ("stern", 1)):
+            if row.get(f"cert_{end}_chain_kn") and row.get(f"cert_{end}_anchor_count") is None:
+                row[f"cert_{end}_anchor_count"] = usual
     return rows
 
 
