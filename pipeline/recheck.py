@@ -47,6 +47,7 @@ def results_of(
     terms: Terms,
     perform: Perform = quietly,
     on_register: Callable[[Register], None] = lambda _: None,
+    on_assessment: Callable[[Results], None] = lambda _: None,
 ) -> Results:
     """Takes sheets through every stage. A caller that keeps no `reading` lets its cells go."""
     register = perform("normalise-and-join", partial(normalise, reading, terms.settings))
@@ -54,7 +55,9 @@ def results_of(
     on_register(register)
     fleet = perform("validate", partial(fleet_in, register, terms.settings))
     del register
-    return perform("validate-results", partial(validated, assessed(fleet, terms, perform)))
+    results = assessed(fleet, terms, perform)
+    on_assessment(results)
+    return perform("validate-results", partial(validated, results))
 
 
 def fleet_in(register: Register, settings: Settings) -> Fleet:

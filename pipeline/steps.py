@@ -63,13 +63,14 @@ def run(job: Job, call: Perform = directly) -> StoredRun:
     with attempt.reported(job), ExitStack() as held:
         status.under_way(job)
         others = held.enter_context(Processes())
-        recheck = _recheck(begin, perform, others)
 
         def compare() -> SinceLast:
             hold()
             return guards.since_last(recheck, publisher.folder)
 
-        since = perform("compare", compare)
+        with ExitStack() as ahead:
+            recheck = _recheck(begin, perform, others, ahead)
+            since = perform("compare", compare)
         run_id = perform("write", partial(_write, recheck, since, publisher, others))
         published = perform("publish", partial(_publish, run_id, recheck.plan, publisher))
     notice.of_run(published.manifest, job)
@@ -129,11 +130,14 @@ def _recheck(
     begin: Callable[[], tuple[Plan, list[InputFile], list[str], Reading]],
     perform: Perform,
     others: Processes,
+    ahead: ExitStack,
 ) -> Recheck:
+    """An idle core begins on what later steps will need, until `ahead` is closed."""
     planned, files, skipped, *reading = perform("read", begin)
     census: list[Census] = []
 
     def on_register(register: Register) -> None:
+        ahead.enter_context(meanwhile.doing([partial(memory.take_ahead, register.vessel_count)]))
         census.append(Census.of(register))
         if planned.drafts == "html" and not os.path.lexists(
             OutputFolder(planned.job.out).latest_path
@@ -142,8 +146,12 @@ def _recheck(
 
             get_ready(others, register.vessel_count)
 
+    def on_assessment(results: Results) -> None:
+        names = results.workings if len(results.vessels) <= memory.LARGE_FLEET else ()
+        ahead.enter_context(meanwhile.doing(partial(results.prepare_parquet, it) for it in names))
+
     # Popped, so that nothing here holds the raw cells while the later stages run.
-    results = results_of(reading.pop(), _terms(planned), perform, on_register)
+    results = results_of(reading.pop(), _terms(planned), perform, on_register, on_assessment)
     return Recheck(planned, files, skipped, results, census.pop())
 
 

@@ -105,7 +105,9 @@ class Bounds:
         if isinstance(value, Bounds):
             return value
         numbers = np.asarray(value, dtype=np.float64)
-        if not (unknown := np.isnan(numbers)).any():
+        if isinstance(value, float | int) and value == value:
+            return cls(numbers, numbers)
+        if not np.count_nonzero(unknown := np.isnan(numbers)):
             return cls(numbers, numbers)
         return cls(np.where(unknown, least, numbers), np.where(unknown, np.inf, numbers))
 
@@ -197,12 +199,10 @@ def choose(condition: Truth | ArrayLike, then: Amount, otherwise: Amount) -> Bou
     """One amount or the other. Where the condition is open, the span of both."""
     holds, a, b = Truth.of(condition), Bounds.of(then), Bounds.of(otherwise)
     # Most conditions are the same for a whole fleet.
-    if (
-        b.low.shape == holds.maybe.shape == np.broadcast(b.low, a.low).shape
-        and not holds.maybe.any()
-    ):
+    shape = np.broadcast(a.low, b.low, holds.sure).shape
+    if b.low.shape == shape and not np.count_nonzero(holds.maybe):
         return b
-    if a.low.shape == holds.sure.shape == np.broadcast(a.low, b.low).shape and holds.sure.all():
+    if a.low.shape == shape and np.count_nonzero(holds.sure) == holds.sure.size:
         return a
     low = np.where(holds.sure, a.low, b.low)
     high = low if _plain(a, b) else np.where(holds.sure, a.high, b.high)

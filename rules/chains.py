@@ -33,12 +33,8 @@ def strength(anchor_mass: Bounds, rule: model.ChainStrength) -> Bounds:
 
     def kilonewtons(kg: Floats) -> Floats:
         tapered = rule.light_kn_per_kg - (kg - rule.light_up_to_kg) / rule.taper_kg
-        factor = np.select(
-            [kg <= rule.light_up_to_kg, kg <= rule.heavy_above_kg],
-            [rule.light_kn_per_kg, tapered],
-            rule.heavy_kn_per_kg,
-        )
-        return np.asarray(factor * kg)
+        above_light = np.where(kg <= rule.heavy_above_kg, tapered, rule.heavy_kn_per_kg)
+        return np.where(kg <= rule.light_up_to_kg, rule.light_kn_per_kg, above_light) * kg
 
     return anchor_mass.map(kilonewtons)
 

@@ -30,7 +30,7 @@ def gathered(where: Flags | bool, *doubts: Doubt) -> Doubt:
         for name, rows in doubt.items():
             merged[name] = merged[name] | rows if name in merged else rows
     kept = ((name, np.asarray(rows & where)) for name, rows in merged.items())
-    return {name: rows for name, rows in kept if rows.any()}
+    return {name: rows for name, rows in kept if np.count_nonzero(rows)}
 
 
 def taken(doubt: Doubt, rows: Any) -> Doubt:

@@ -27,11 +27,12 @@ def wording(language: str) -> dict[str, str]:
     }
 
 
-def environment() -> "jinja2.Environment":
+@cache
+def template(name: str) -> "jinja2.Template":
     """Everything is escaped unless it is marked as markup, and a missing name is an error."""
     import jinja2
 
-    return jinja2.Environment(
+    environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(text),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -39,3 +40,4 @@ def environment() -> "jinja2.Environment":
         lstrip_blocks=True,
         auto_reload=False,
     )
+    return environment.get_template(name)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow
 import pyarrow.compute as pc
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from hawse.validators.vocabulary import ENDS
 
@@ -67,8 +67,14 @@ class Evidence:
 
     def has_finding(self, *codes: str) -> Holds:
         """Where a vessel has a finding with one of these codes."""
+        owners, kinds, names = self._findings
+        return self._at(owners[np.isin(names, codes)[kinds] & (owners >= 0)])
+
+    @cached_property
+    def _findings(self) -> tuple[NDArray[np.intp], NDArray[np.intp], list[str]]:
         listed = self.tables["findings"]
-        return among(self.vessels["vessel_id"], listed["vessel_id"][listed["code"].isin(codes)])
+        kinds, names = pd.factorize(listed["code"], use_na_sentinel=False)
+        return places_in(listed["vessel_id"], self.vessels["vessel_id"]), kinds, list(names)
 
     @cached_property
     def weak_couplings(self) -> pd.DataFrame:
@@ -80,7 +86,7 @@ class Evidence:
     def coupling_fails(self) -> Holds:
         return self._at(self.weak_couplings["vessel"])
 
-    def _at(self, places: "pd.Series[int]") -> Holds:
+    def _at(self, places: ArrayLike) -> Holds:
         return np.bincount(places, minlength=len(self.vessels)) > 0
 
 

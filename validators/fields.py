@@ -119,9 +119,10 @@ def _build(name: str, spec: dict[str, Any], end: str, certified: bool) -> Field:
     vocabulary = catalogue("vocabulary")
 
     def named(key: str, language: str) -> list[str]:
-        ends = alternatives(vocabulary["ends"][end][language])
-        forms = (text.format(end=word) for word in ends for text in alternatives(spec.get(key, "")))
-        plain = list(dict.fromkeys(forms))
+        plain = alternatives(spec[key]) if key in spec else []
+        if "{end}" in spec.get(key, ""):
+            ends = alternatives(vocabulary["ends"][end][language])
+            plain = list(dict.fromkeys(text.format(end=word) for word in ends for text in plain))
         if not certified:
             return plain
         marks = alternatives(vocabulary["words"][f"certificate_{language}"])

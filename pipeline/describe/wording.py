@@ -1,6 +1,5 @@
 """Sentences with figures in them, in one language: one at a time, or a whole column at once."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Callable
@@ -14,28 +13,13 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from hawse import templates
-from hawse.pipeline.model.columns import bytes_of, coded, each_distinct, joined
+from hawse.pipeline.describe.numbers import NUMBER_FORMATS, Numbers
+from hawse.pipeline.model.columns import bytes_of, coded, each_distinct
 from hawse.pipeline.model.errors import InputError, suggestion
 from hawse.validators.fields import DATE_KINDS, NUMERIC_KINDS, all_fields, field
 from hawse.validators.vocabulary import LANGUAGES, choice_label
 
-# A placeholder's format: the least and the most decimals, and the unit.
-NUMBER_FORMATS = {
-    "n": (0, 2, ""),
-    "x": (0, 4, ""),
-    "dim": (2, 2, ""),
-    "kg": (0, 2, "kg"),
-    "kn": (0, 2, "kN"),
-    "m": (2, 2, "m"),
-    "mm": (0, 2, "mm"),
-    "m2": (2, 2, "m²"),
-    "m3": (0, 1, "m³"),
-    "t": (0, 3, "t"),
-    "pct": (0, 2, "%"),
-}
 _STYLE_OF_UNIT = {unit: style for style, (*_, unit) in reversed(NUMBER_FORMATS.items())}
-_WITHOUT_DECIMALS = {style for style, (least, *_) in NUMBER_FORMATS.items() if not least}
-_DIGITS = [[f"{mark}.{decimals}f" for decimals in range(7)] for mark in ("", ",")]
 _LONGEST_QUOTE = 80
 _MOST_REMEMBERED = 20_000
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -89,16 +73,15 @@ class _Remembered(dict[Any, Any]):
         return result
 
 
-# A pattern for `%`, and for each of its gaps the fact's name and its values in words.
-_Sentence = tuple[str, list[tuple[str, _Remembered]]]
+# Its pieces, and for each gap among them its place, the fact's name and its values in words.
+_Sentence = tuple[list[str], list[tuple[int, str, _Remembered]]]
 
 
 class Wording:
     def __init__(self, language: str) -> None:
         self.language = language
         self.texts = templates.wording(language)
-        self._point = self.texts["format.decimal"]
-        self._marks = str.maketrans({".": self._point, ",": self.texts["format.group"]})
+        self._numbers = {style: Numbers(style, self.texts) for style in NUMBER_FORMATS}
         self._said: dict[str, _Remembered] = _Remembered(self._in_style)
         self._sentences: dict[str, _Sentence] = _Remembered(self._sentence)
 
@@ -118,11 +101,11 @@ class Wording:
     def __call__(self, key: str, /, **facts: Any) -> str:
         if not facts:
             return self.texts[key]
-        pattern, gaps = self._sentences[key]
-        said: tuple[str, ...] = ()
-        for name, in_words in gaps:
-            said += (in_words[facts[name]],)
-        return pattern % said
+        pieces, gaps = self._sentences[key]
+        said = pieces.copy()
+        for place, name, in_words in gaps:
+            said[place] = in_words[facts[name]]
+        return "".join(said)
 
     def format(self, value: Any, style: str) -> str:
         """A value or a range, in one of the styles that a placeholder can name."""
@@ -130,12 +113,16 @@ class Wording:
         return said
 
     def _in_style(self, style: str) -> "_Remembered":
-        return _Remembered(partial(self._format, style=style))
+        numbers = self._numbers.get(style)
+        return _Remembered(numbers.said if numbers else partial(self._format, style=style))
 
     def _sentence(self, key: str) -> "_Sentence":
         pieces = _pieces(self.texts[key])
-        pattern = "".join(text.replace("%", "%%") + "%s" * bool(name) for text, name, _ in pieces)
-        return pattern, [(name, self._said[style]) for _, name, style in pieces if name]
+        return [each for text, _, _ in pieces for each in (text, "")], [
+            (2 * at + 1, name, self._said[style])
+            for at, (_, name, style) in enumerate(pieces)
+            if name
+        ]
 
     def filled(self, sentences: pa.DictionaryArray, facts: pa.Table) -> pa.Array:
         """Each row's sentence with that row's facts. Each piece of text is made once."""
@@ -168,10 +155,10 @@ class Wording:
         return self._each_formatted(distinct, style).take(codes)
 
     def _each_formatted(self, values: pa.Array, style: str) -> pa.Array:
-        if style in _WITHOUT_DECIMALS and _are_small_and_whole(values):
-            unit = NUMBER_FORMATS[style][2]
-            return joined(values.cast(pa.int64()), unit and f"\u00a0{unit}")
-        word = self.format if style in NUMBER_FORMATS else self._format  # few other values recur
+        numbers = self._numbers.get(style)
+        if numbers and (said := numbers.all_at_once(values)) is not None:
+            return said
+        word = self.format if numbers else self._format  # few other values recur
         return pa.array([word(value, style) for value in values.to_pylist()], pa.large_string())
 
     def labelled(self, label: str, text: str) -> str:
@@ -203,14 +190,8 @@ class Wording:
         return self.format(value, style) if style else f"{self.format(value, 'n')}\u00a0{unit}"
 
     def _format(self, value: Any, style: str) -> str:
-        if isinstance(value, tuple):
-            low, high = value
-            exact = low == high and math.isfinite(low)
-            return self._number(low, style) if exact else self._span(low, high, style)
         if is_unknown(value):
             return self.texts["format.unknown"] if style not in ("", "quote") else ""
-        if style in NUMBER_FORMATS:
-            return self._number(value, style)
         match style:
             case "":
                 return visible(str(value))
@@ -236,36 +217,10 @@ class Wording:
                 return self.texts[f"{style}.{value}"]
         return choice_label(style, value, self.language)
 
-    def _number(self, value: float, style: str, with_unit: bool = True) -> str:
-        least, most, unit = NUMBER_FORMATS[style]
-        if style in ("kg", "kn") and 0.495 <= (value + 1e-9) % 1 < 0.5:
-            most = 6  # else a reader would see 361.5 rounded half up to 361
-        # No separator in four digits: 1.352 and 1,352 each mean two things in Europe.
-        text = format(value + 1e-9, _DIGITS[1 if abs(value) >= 10_000 else 0][most])
-        if most > least and "." in text:
-            text = text.rstrip("0").rstrip(".")
-        text = text.translate(self._marks) if "," in text else text.replace(".", self._point)
-        return f"{text}\u00a0{unit}" if unit and with_unit else text
-
-    def _span(self, low: float, high: float, style: str) -> str:
-        if is_unknown(low) or is_unknown(high) or math.isinf(low):
-            return self.texts["format.unknown"]
-        if math.isinf(high):
-            return f"≥\u00a0{self._number(low, style)}" if low else self.texts["format.unknown"]
-        return f"{self._number(low, style, with_unit=False)}–{self._number(high, style)}"
-
 
 def _rows_by_kind(kinds: NDArray[Any], count: int) -> list[NDArray[np.intp]]:
     order = np.argsort(kinds.astype(np.min_scalar_type(count)), kind="stable")
     return np.split(order, np.cumsum(np.bincount(kinds, minlength=count)))[:-1]
-
-
-def _are_small_and_whole(values: pa.Array) -> bool:
-    """Such numbers, as most masses and strengths are, read the same in every language."""
-    if values.null_count or not pa.types.is_floating(values.type):
-        return False
-    numbers = np.asarray(values)
-    return bool(((numbers == np.floor(numbers)) & (np.abs(numbers) < 10_000)).all())
 
 
 def _as_date(value: Any) -> date:

@@ -105,12 +105,19 @@ class Fact:
 
     def take(self, rows: Any) -> "Fact":
         """The fact of these rows."""
+        cell = self.cell[rows]
+
+        def taken(column: NDArray[Any]) -> NDArray[Any]:
+            """One value for all rows stays one, and takes no memory."""
+            is_one = len(column) > 0 and column.strides == (0,)
+            return np.broadcast_to(column[:1], cell.shape) if is_one else column[rows]
+
         return Fact(
             self.name,
-            self.state[rows],
-            self.value[rows],
-            self.cell[rows],
-            self.evidence[rows],
+            taken(self.state),
+            taken(self.value),
+            cell,
+            taken(self.evidence),
             None if self.span is None else self.span[rows],
             None if self.candidates is None else self.candidates[rows],
         )

@@ -47,7 +47,8 @@ def coded(values: pa.Array | pa.ChunkedArray) -> tuple[NDArray[np.int32], pa.Arr
         encoded = values.dictionary_encode("encode")
         return encoded.indices.to_numpy(), encoded.dictionary
     codes, used = coded(values.indices)
-    return codes, values.dictionary.take(used)
+    merged, distinct = coded(values.dictionary.take(used))
+    return (codes if len(distinct) == len(used) else merged[codes]), distinct
 
 
 def places_among(values: "pa.Array | pd.Series[str]", names: Sequence[str]) -> NDArray[np.intp]:

@@ -18,7 +18,7 @@ class EarlierRun(Protocol):
     def table(self, name: str, columns: list[str] | None = None) -> pa.Table:
         """One of its Parquet files."""
 
-    def draft_index(self) -> dict[str, str]:
+    def page_index(self) -> dict[str, str]:
         """For each vessel's pages, what they were made from."""
 
     def intact(self, name: str) -> bytes | None:

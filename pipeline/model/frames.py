@@ -53,22 +53,23 @@ def stack(
     if types is None:
         kinds = {name: np.asarray(value).dtype for name, value in batches[0].columns.items()}
         types = {name: "str" if kind.kind in "OU" else kind for name, kind in kinds.items()}
-    filled = [batch for batch in batches if batch.size]
-    vessel = _numbers(filled, "vessel", np.int64)
-    order = np.argsort(vessel, kind="stable")
-    columns: dict[str, Any] = {"vessel": vessel[order]}
-    distinct = _Distinct()
-    for name, kind in types.items():
+    rows, distinct = _InOrder([batch for batch in batches if batch.size]), _Distinct()
+    columns: dict[str, Any] = {}
+    for name, kind in ({"vessel": np.int64, **types} | {"vessel": np.int64}).items():
         if kind == "str":
-            codes, words = _texts(filled, name)
-            coded = pd.Categorical.from_codes(codes[order], words, validate=False)
+            codes, words = rows.texts(name)
             columns[name] = (
-                coded if texts == "category" else words.array.take(coded.codes, allow_fill=True)
+                pd.Categorical.from_codes(codes, words, validate=False)
+                if texts == "category"
+                else words.array.take(codes, allow_fill=True)
             )
         elif kind == "boolean":
-            columns[name] = pd.array(_numbers(filled, name, float)[order], dtype="boolean")
-        elif name != "vessel":
-            columns[name] = distinct.column(_numbers(filled, name, kind)[order])
+            flags = rows.numbers(name, float)
+            columns[name] = pd.arrays.BooleanArray(flags == 1, np.isnan(flags))
+        elif (low := name.removesuffix("_high")) in columns and rows.are_one(name, low):
+            columns[name] = columns[low]
+        else:
+            columns[name] = distinct.column(rows.numbers(name, kind))
     return pd.DataFrame(columns, copy=False)
 
 
@@ -98,21 +99,39 @@ class _Distinct:
         return twin if np.array_equal(twin.to_numpy().view(bits), values.view(bits)) else own
 
 
-def _numbers(batches: list[Rows], name: str, kind: Any) -> NDArray[Any]:
-    """What a batch leaves out is NaN, or -1 where the numbers are places."""
-    blank = np.nan if np.dtype(kind).kind == "f" else -1
-    column, start = np.empty(sum(batch.size for batch in batches), dtype=kind), 0
-    for batch in batches:
-        column[start : start + batch.size] = batch.columns.get(name, blank)
-        start += batch.size
-    return column
+class _InOrder:
+    """The columns of some batches, with their rows in order of `vessel`."""
+
+    def __init__(self, batches: list[Rows]) -> None:
+        self._batches = batches
+        owners = [np.broadcast_to(it.columns.get("vessel", -1), it.size) for it in batches]
+        order = np.argsort(np.concatenate([np.zeros(0, dtype=np.int64), *owners]), kind="stable")
+        places, self._size = np.empty_like(order), len(order)
+        places[order] = np.arange(len(order))
+        self._places = _split(places, [it.size for it in batches])
+
+    def numbers(self, name: str, kind: Any) -> NDArray[Any]:
+        """What a batch leaves out is NaN, or -1 where the numbers are places."""
+        return self._placed([it.columns.get(name) for it in self._batches], kind)
+
+    def texts(self, name: str) -> tuple[NDArray[np.int32], "pd.Index[str]"]:
+        """Each row's place among the distinct texts or -1, and those."""
+        given = [np.atleast_1d(np.asarray(it.columns.get(name), object)) for it in self._batches]
+        codes, distinct = numbered(np.concatenate([np.zeros(0, dtype=object), *given]))
+        words = pd.Index(pd.array(pa.array(distinct, pa.large_string()), dtype="str"))
+        return self._placed(_split(codes.astype(np.int32), [*map(len, given)]), np.int32), words
+
+    def are_one(self, name: str, other: str) -> bool:
+        """Whether each batch has the very same values in both."""
+        return all(it.columns.get(name) is it.columns.get(other) for it in self._batches)
+
+    def _placed(self, given: list[Any], kind: Any) -> NDArray[Any]:
+        column = np.full(self._size, np.nan if np.dtype(kind).kind == "f" else -1, dtype=kind)
+        for places, values in zip(self._places, given, strict=True):
+            if values is not None:
+                column[places] = values
+        return column
 
 
-def _texts(batches: list[Rows], name: str) -> tuple[NDArray[np.int32], "pd.Index[str]"]:
-    """The distinct texts, and each row's place among them or -1."""
-    given = [np.atleast_1d(np.asarray(batch.columns.get(name), object)) for batch in batches]
-    codes, distinct = numbered(np.concatenate([np.zeros(0, dtype=object), *given]))
-    parts = np.split(codes.astype(np.int32), np.cumsum([*map(len, given)]))
-    spread = [np.broadcast_to(own, batch.size) for own, batch in zip(parts, batches, strict=False)]
-    words = pd.Index(pd.array(pa.array(distinct, pa.large_string()), dtype="str"))
-    return np.concatenate([np.zeros(0, dtype=np.int32), *spread]), words
+def _split(values: NDArray[Any], sizes: list[int]) -> list[NDArray[Any]]:
+    return np.split(values, np.cumsum(sizes, dtype=np.intp))[:-1]

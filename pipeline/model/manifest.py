@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 
 FORMAT_VERSION = 2
-MANIFEST, BASIS, DRAFT_INDEX = "manifest.json", "workings/basis.json", "workings/drafts.json"
+MANIFEST, BASIS, PAGE_INDEX = "manifest.json", "workings/basis.json", "workings/drafts.json"
 PROVISIONS = "workings/provisions.csv"
 
 

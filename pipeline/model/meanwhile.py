@@ -1,29 +1,40 @@
-"""Work that is wanted later, and can be done while the run waits for a library's own code."""
+"""Work that is wanted later, and can be done while the run leaves a core idle.
 
-from collections.abc import Callable, Iterator
+It must be harmless to skip or to repeat. What it raises is met again where its result is needed.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
-_put_off: ContextVar[Callable[[], object] | None] = ContextVar("put_off", default=None)
+Work = Callable[[], object]
+
+_put_off: ContextVar[tuple[Work, ...]] = ContextVar("put_off", default=())
 
 
 @contextmanager
-def offering(work: Callable[[], object]) -> Iterator[None]:
-    """Within the block, `waiting` may do the work. It must be harmless to skip or to repeat."""
-    token = _put_off.set(work)
+def doing(jobs: Iterable[Work]) -> Iterator[None]:
+    """Another thread does as many of them as it can begin before the block ends."""
+    pool = ThreadPoolExecutor(1)
+    try:
+        for job in jobs:
+            pool.submit(job)
+        yield
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def offering(work: Work) -> Iterator[None]:
+    """Within the block, `waiting` may do the work."""
+    token = _put_off.set((work,))
     try:
         yield
     finally:
         _put_off.reset(token)
 
 
-@contextmanager
-def waiting() -> Iterator[None]:
+def waiting() -> AbstractContextManager[None]:
     """Around a long call that lets go of the interpreter."""
-    if (work := _put_off.get()) is None:
-        yield
-        return
-    with ThreadPoolExecutor(1) as pool:
-        pool.submit(work)  # what it raises is met again where its result is needed
-        yield
+    return doing(_put_off.get())

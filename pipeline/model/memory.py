@@ -1,4 +1,4 @@
-"""Freed memory goes back to the system between steps.
+"""A run takes its memory ahead of its use, and gives what is freed back between steps.
 
 The allocators keep what has been freed. At 150,000 vessels that is a quarter of a run's peak.
 """
@@ -13,6 +13,13 @@ from hawse.pipeline.model import platform
 LARGE_FLEET = 40_000
 # Below this, getting the memory again costs more than having it back is worth.
 _SMALL_BYTES = 600 * 2**20
+# Somewhat less than the heap that a vessel takes.
+_BYTES_A_VESSEL = 15_000
+
+
+def take_ahead(vessels: int) -> None:
+    """For a thread on an idle core. The system takes a twentieth of a run to provide the heap."""
+    platform.fill_heap(vessels * _BYTES_A_VESSEL)
 
 
 def give_back() -> None:

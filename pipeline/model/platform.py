@@ -2,6 +2,7 @@
 
 import ctypes
 import errno
+import mmap
 import os
 import subprocess
 import sys
@@ -21,7 +22,13 @@ _PASSING = {
 _LOCKED, _AWAY = {32, 33}, {21, 51, 53, 54, 59, 64, 67, 121, 1222, 1231, 1232}
 _SCANNER_PAUSES_SECONDS = (0.1, 0.4, 1.5)
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -2, -3, -8
+_MADV_HUGEPAGE, _MADV_POPULATE_WRITE = 14, 23
+_MIB = 2**20
+_HEAP_BYTES, _HEAP_STEP = 256 * _MIB, 8 * _MIB
+
+# Where each step of the shared heap starts.
+_reserved: list[int] = []
 
 
 def may_pass(error: OSError) -> bool:
@@ -78,12 +85,36 @@ def apart_from_ctrl_c() -> dict[str, Any]:
 
 def share_one_heap() -> None:
     """Lets Arrow, NumPy and all threads use what another has freed. Call it before they load."""
-    if set_option := _of_linux("mallopt"):
-        set_option(_M_ARENA_MAX, 1)
-        # Else each whole column is fetched from the system anew, and given back after its use.
-        set_option(_M_MMAP_THRESHOLD, 32 * 2**20)
-        set_option(_M_TRIM_THRESHOLD, 256 * 2**20)
-        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    if not (set_option := _of_linux("mallopt")):
+        return
+    set_option(_M_ARENA_MAX, 1)
+    # Else each whole column is fetched from the system anew, and given back after its use.
+    set_option(_M_MMAP_THRESHOLD, 32 * _MIB)
+    set_option(_M_TRIM_THRESHOLD, _HEAP_BYTES)
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # The heap grows once, by addresses alone, which the system may fill with large pages.
+    start = _end_of_heap()
+    set_option(_M_TOP_PAD, _HEAP_BYTES)
+    bytes(16 * _MIB)
+    _reserved[:] = range(start, _end_of_heap() - _HEAP_STEP, _HEAP_STEP)
+    _advise(start, len(_reserved) * _HEAP_STEP, _MADV_HUGEPAGE)
+
+
+def fill_heap(size: int) -> None:
+    """Has the system provide so many bytes of a shared heap now, and not at their first use."""
+    for start in _reserved[: size // _HEAP_STEP]:  # in steps, as each holds up other threads
+        _advise(start, _HEAP_STEP, _MADV_POPULATE_WRITE)
+
+
+def _end_of_heap() -> int:
+    end = _of_linux("sbrk")
+    end.restype = ctypes.c_ssize_t
+    return int(end(ctypes.c_ssize_t(0))) // mmap.PAGESIZE * mmap.PAGESIZE
+
+
+def _advise(start: int, size: int, advice: int) -> None:
+    """Advice changes no content, and a system that does not know it passes it over."""
+    _of_linux("madvise")(ctypes.c_void_p(start), ctypes.c_size_t(size), advice)
 
 
 def trim_heap() -> None:

@@ -4,7 +4,6 @@ import logging
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from urllib import request
 
 from hawse.pipeline.model.errors import without_passwords
 
@@ -30,6 +29,8 @@ _UNLESS_SET = {
 
 def prepare() -> None:
     """Keeps Prefect from calling home, and from calling this machine through a proxy."""
+    from urllib import request  # a direct run does without
+
     os.environ.update(_PRIVATE)
     for name, value in _UNLESS_SET.items():
         os.environ.setdefault(name, value)

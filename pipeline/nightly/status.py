@@ -6,10 +6,7 @@ It says "under way" before anything is tried, so that it is still true after a k
 import uuid
 from contextlib import suppress
 from datetime import UTC, datetime, tzinfo
-from functools import cache
 from pathlib import Path
-
-import jinja2
 
 from hawse import templates
 from hawse.pipeline.describe.changes import change_counts
@@ -96,7 +93,7 @@ def _page(job: Job, state: str, kind: str, cause: str) -> str:
 
     stale = [say("summary.stale", since=run.inputs_since)] if run and run.stale else []
     linked = run.files if run and (job.out / "latest").is_dir() else {}
-    return _template().render(
+    return templates.template("status.html.j2").render(
         say=say,
         state=state,
         kind=kind,
@@ -108,11 +105,6 @@ def _page(job: Job, state: str, kind: str, cause: str) -> str:
         warnings=[*stale, *warnings(run, say, most=20)] if run else [],
         links=[name for name in _OPENED_FIRST if name in linked],
     )
-
-
-@cache
-def _template() -> jinja2.Template:
-    return templates.environment().get_template("status.html.j2")
 
 
 def _last_good(folder: OutputFolder) -> Manifest | None:

@@ -18,9 +18,9 @@ from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.errors import DamagedRunError, InputError
 from hawse.pipeline.model.manifest import (
     BASIS,
-    DRAFT_INDEX,
     FORMAT_VERSION,
     MANIFEST,
+    PAGE_INDEX,
     Manifest,
     file_stamp,
 )
@@ -113,9 +113,9 @@ class StoredRun:
             tables = format_1.upgraded(tables, self.basis.rulebook)
         return next(Batch(tables, [place], self.basis).dossiers(wording))
 
-    def draft_index(self) -> dict[str, str]:
+    def page_index(self) -> dict[str, str]:
         """For each vessel's pages, what they were made from, and their size and time then."""
-        content = self.intact(DRAFT_INDEX)
+        content = self.intact(PAGE_INDEX)
         return msgspec.json.decode(content, type=dict[str, str]) if content else {}
 
     def intact(self, name: str) -> bytes | None:
@@ -150,7 +150,7 @@ class StoredRun:
         """These may hold somebody's work, and Hawse never deletes them."""
         # Saving a draft changes its time, so thousands need not be read each night.
         untouched = set()
-        for name, entry in self.draft_index().items():
+        for name, entry in self.page_index().items():
             with suppress(OSError):
                 if entry.partition(" ")[2] == file_stamp(f"{self.path}/{name}"):
                     untouched.add(name)

@@ -1,10 +1,9 @@
-"""Other threads for long calls that let go of the interpreter, such as packing a file.
+"""A second thread for long calls that let go of the interpreter, such as packing a file.
 
 Threads that each make many short calls spend a fifth of their time handing the interpreter over.
 So one thread makes all of those, and puts the long ones off.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -17,7 +16,7 @@ T = TypeVar("T")
 
 @dataclass
 class _Background:
-    lines: dict[str, ThreadPoolExecutor]
+    thread: ThreadPoolExecutor
     jobs: list[Future[Any]] = field(default_factory=list)
 
 
@@ -27,7 +26,7 @@ _current: ContextVar[_Background | None] = ContextVar("background", default=None
 @contextmanager
 def background() -> Iterator[None]:
     """The block ends once all that it put off is done, and raises the first error of that."""
-    own = _Background(defaultdict(lambda: ThreadPoolExecutor(1)))
+    own = _Background(ThreadPoolExecutor(1))
     token = _current.set(own)
     try:
         yield
@@ -35,17 +34,16 @@ def background() -> Iterator[None]:
             job.result()
     finally:
         _current.reset(token)
-        for line in own.lines.values():
-            line.shutdown(cancel_futures=True)
+        own.thread.shutdown(cancel_futures=True)
 
 
-def later(job: Callable[[], T], line: str = "packing") -> Callable[[], T]:
-    """The jobs of a line are done in their order or, with no background, at once.
+def later(job: Callable[[], T]) -> Callable[[], T]:
+    """Jobs are done in their order or, with no background, at once.
 
     Returns what gives the result.
     """
     if (own := _current.get()) is None:
         result = job()
         return lambda: result
-    own.jobs.append(own.lines[line].submit(job))
+    own.jobs.append(own.thread.submit(job))
     return own.jobs[-1].result

@@ -13,6 +13,9 @@ from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.manifest import file_stamp
 from hawse.pipeline.write.render import as_html, as_pdf
 
+# With a size given, `open` asks the system nothing about the file.
+_BUFFER = 4096
+
 
 class Written(NamedTuple):
     """A file's name within the run, its hash, and the size and time that show it untouched."""
@@ -46,6 +49,6 @@ class Kind:
 
 
 def write_document(name: str, content: bytes, run: Path) -> Written:
-    with open(path := f"{run}/{name}", "wb") as file:  # noqa: PTH123  (as in `file_stamp`)
+    with open(path := f"{run}/{name}", "wb", _BUFFER) as file:  # noqa: PTH123  (see `file_stamp`)
         file.write(content)
     return Written(name, hashlib.sha256(content).hexdigest(), file_stamp(path))

@@ -1,7 +1,7 @@
 """For each vessel, a number that changes whenever anything changes that its pages are made from."""
 
 import hashlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -26,11 +26,11 @@ _ROWS_AT_ONCE, _NO_NUMBER = 100_000, 2**63
 _MAKERS = ("hawse.pipeline.describe", "hawse.pipeline.write", "hawse.templates", "hawse.validators")
 
 
-def fingerprints(results: Results, tables: Mapping[str, pa.Table], places: Sequence[int]) -> Hashes:
-    """Of these vessels' rows in `tables`, and of all that holds for the run but its date."""
+def fingerprints(results: Results, places: Sequence[int]) -> Hashes:
+    """Of these vessels' rows, and of all that holds for the run but its date."""
     total = np.full(len(results.vessels), _of_run(results), dtype=np.uint64)
     wanted = np.isin(np.arange(len(total)), places)
-    for name, whole in tables.items():
+    for name, whole in results.dossier_tables().items():
         table = whole[: (whole["vessel"].to_numpy() >= 0).sum()]
         if len(places) < len(total) // 4:
             table = table.filter(wanted[table["vessel"].to_numpy()])
@@ -91,6 +91,9 @@ def _bits(column: pa.Array) -> Hashes:
         return np.asarray(column.to_numpy(zero_copy_only=False), np.float64).view(np.uint64)
     if pa.types.is_integer(column.type):
         return np.asarray(column.cast(pa.uint64(), safe=False).fill_null(_NO_NUMBER))
+    if pa.types.is_dictionary(column.type):
+        distinct = pa.concat_arrays([column.dictionary, pa.nulls(1, column.dictionary.type)])
+        return np.asarray(_bits(distinct)[column.indices.fill_null(-1).to_numpy()])
     codes, distinct = coded(column)
     texts = ["\0" if it is None else str(it) for it in distinct.to_pylist()]
     hashed: Hashes = pd.util.hash_array(np.array(texts, dtype=object), categorize=False)

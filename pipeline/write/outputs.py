@@ -1,12 +1,11 @@
 """Every file of one run but its manifest, into one folder."""
 
-from contextlib import nullcontext
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
 
+from hawse import templates
 from hawse.pipeline.describe.changes import NAMES, with_names
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model import memory
@@ -14,17 +13,19 @@ from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.results import no_changes
 from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE
+from hawse.pipeline.setup.provisions import built_in_table
 from hawse.pipeline.write.background import background, later
 from hawse.pipeline.write.processes import Processes
 from hawse.pipeline.write.tables import write_tables
 
-_FOR_PEOPLE = ("discrepancies", "summary", "report", "upgrades", "pages")
-
 
 def load_writers(plan: Plan) -> None:
-    """Imports the writers that the plan needs, ahead of their use."""
-    for name in () if plan.job.parquet_only else _FOR_PEOPLE:
-        import_module(f"{__package__}.{name}")
+    """Loads what the writers need whatever the fleet, ahead of its use."""
+    built_in_table()
+    if not plan.job.parquet_only:
+        from hawse.pipeline.write import discrepancies, pages, report, summary, upgrades  # noqa: F401
+
+        templates.template(report.TEMPLATE)
 
 
 def write_outputs(
@@ -50,16 +51,22 @@ def write_outputs(
     named = with_names(listed, results.public("vessels"), *earlier)
     shown, page = None if changes is None else named, folder / "report.html"
     writers = (
-        partial(later, tables, "tables"),
         partial(discrepancies.write_discrepancies, results, named, folder / "discrepancies.xlsx"),
         partial(summary.write_summary, results, folder / "summary.xlsx"),
         partial(report.write_report, results, shown, plan.drafts, page, plan.job.letters),
         partial(upgrades.write_upgrades, results, folder / "upgrades.xlsx"),
     )
     _ = results.messages  # made now, and not on top of what a writer holds
-    with nullcontext() if len(results.vessels) > memory.LARGE_FLEET else background():
-        for write in writers:
-            memory.give_back()
+    with_pages = pages.writing_pages(results, plan, folder, previous, others)
+    if len(results.vessels) > memory.LARGE_FLEET:
+        for write in (tables, *writers):
             write()
-        memory.give_back()
-        return pages.write_pages(results, plan, folder, previous, others)
+            memory.give_back()
+        with with_pages as hashes:
+            return hashes
+    with background():
+        later(tables)
+        with with_pages as hashes:
+            for write in writers:
+                write()
+    return hashes

@@ -67,7 +67,7 @@ class _Block:
         codes, distinct = coded(values)
         is_text = pa.types.is_string(distinct.type) or pa.types.is_large_string(distinct.type)
         pool = self._texts if is_text else self._numbers
-        pool.append(distinct.cast(pool[0].type))
+        pool.append(distinct if distinct.type == pool[0].type else distinct.cast(pool[0].type))
         width = np.min_scalar_type(len(distinct)).itemsize if len(distinct) > 1 else 0
         if width:
             self._codes.append(

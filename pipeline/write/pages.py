@@ -8,6 +8,7 @@ import shutil
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -17,12 +18,10 @@ import msgspec
 import numpy as np
 
 from hawse.pipeline.describe.case import final, final_places
-from hawse.pipeline.describe.dossier import Batch, batches
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model import memory, progress
 from hawse.pipeline.model.earlier_run import EarlierRun
-from hawse.pipeline.model.manifest import DRAFT_INDEX, file_stamp
+from hawse.pipeline.model.manifest import PAGE_INDEX, file_stamp
 from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.write.documents import Kind, Written, write_document
 from hawse.pipeline.write.fingerprints import fingerprints
@@ -30,8 +29,7 @@ from hawse.pipeline.write.letters import letter
 from hawse.pipeline.write.processes import Processes
 from hawse.pipeline.write.tables import write_or_share
 
-A = TypeVar("A")
-B = TypeVar("B")
+T = TypeVar("T")
 
 DRAFTED = ("upgrade", "amend")
 # A process takes as long to start as 1,500 HTML drafts take to make.
@@ -49,37 +47,48 @@ def _start(others: Processes, pages: int, vessels: int) -> None:
     others.start(min(most, pages // _PAGES_A_PROCESS), Kind.__module__)
 
 
-def write_pages(
+@contextmanager
+def writing_pages(
     results: Results, plan: Plan, run: Path, previous: EarlierRun | None, others: Processes
-) -> dict[str, str]:
-    """Returns the hash of each file, by its name within the run."""
-    wanted, ids = dict(_wanted(results, plan)), results.vessels["vessel_id"].tolist()
+) -> Iterator[dict[str, str]]:
+    """Other processes begin on them, and this one joins in at the end of the block.
+
+    What it gives then has the hash of each file, by its name within the run.
+    """
+    wanted, hashes = dict(_wanted(results, plan)), dict[str, str]()
     if not wanted:
-        return {}
-    tables = results.dossier_tables()
-    lasting = sorted({it for kind, places in wanted.items() if not kind.dated for it in places})
-    made_from = dict(zip(lasting, fingerprints(results, tables, lasting).tolist(), strict=True))
-    sources = {
-        kind.name(ids[place]): f"{made_from[place]:x}"
-        for kind, places in wanted.items()
-        if not kind.dated
-        for place in places
-    }
-    memory.give_back()
+        yield hashes
+        return
     for kind in wanted:
         (run / kind.folder).mkdir()
+    ids, sources = results.vessels["vessel_id"].tolist(), _sources(results, wanted)
+    memory.give_back()
     # A later date may take over an earlier page, never the other way round.
     earlier = previous if previous and previous.manifest.as_of <= results.as_of else None
     written = {it.name: it for it in _shared(sources, earlier, run)} if earlier else {}
-    for kind, places in wanted.items():
-        new = [place for place in places if kind.name(ids[place]) not in written]
-        if kind.form == "html":
-            _start(others, len(new), len(ids))
-        made = _made(kind, batches(tables, new, results.basis), results.wording, run, others)
-        written |= {it.name: it for it in progress.counted(made, len(new), kind.folder.title())}
+    new = {
+        kind: [place for place in places if kind.name(ids[place]) not in written]
+        for kind, places in wanted.items()
+    }
+    with _making(new, results, run, others) as made:
+        yield hashes
+        counted = progress.counted(made, sum(map(len, new.values())), "Pages")
+        written |= {it.name: it for it in counted}
     index = {name: f"{source} {written[name].stamp}" for name, source in sources.items()}
-    write_or_share(DRAFT_INDEX, msgspec.json.encode(index), run, previous)
-    return {name: it.sha256 for name, it in written.items()}
+    write_or_share(PAGE_INDEX, msgspec.json.encode(index), run, previous)
+    hashes |= {name: it.sha256 for name, it in written.items()}
+
+
+def _sources(results: Results, wanted: Mapping[Kind, list[int]]) -> dict[str, str]:
+    """For each file that nights may share, a fingerprint of what it is made from."""
+    lasting = {kind: places for kind, places in wanted.items() if not kind.dated}
+    places, ids = sorted(set(chain(*lasting.values()))), results.vessels["vessel_id"].tolist()
+    made_from = dict(zip(places, fingerprints(results, places).tolist(), strict=True))
+    return {
+        kind.name(ids[place]): f"{made_from[place]:x}"
+        for kind, own in lasting.items()
+        for place in own
+    }
 
 
 def _wanted(results: Results, plan: Plan) -> Iterator[tuple[Kind, list[int]]]:
@@ -96,7 +105,7 @@ def _wanted(results: Results, plan: Plan) -> Iterator[tuple[Kind, list[int]]]:
 
 def _shared(sources: Mapping[str, str], previous: EarlierRun, run: Path) -> Iterator[Written]:
     """A hard link is a file of each run alike, so either may be deleted."""
-    index, hashes = previous.draft_index(), previous.manifest.files
+    index, hashes = previous.page_index(), previous.manifest.files
     for name, source in sources.items():
         made_from, _, stamp = index.get(name, "").partition(" ")
         if made_from != source:
@@ -115,23 +124,36 @@ def _shared(sources: Mapping[str, str], previous: EarlierRun, run: Path) -> Iter
         yield Written(name, hashes[name], now)
 
 
-def _made(
-    kind: Kind, parts: Iterable[Batch], say: Wording, run: Path, others: Processes
-) -> Iterator[Written]:
-    if kind.form == "pdf":
-        dossiers = (dossier for batch in parts for dossier in batch.dossiers(say))
-        # typst lets go of the interpreter while it works, so threads use every core.
-        files = _in_threads(partial(kind.render, say=say), dossiers, os.cpu_count() or 1)
-        return (write_document(*file, run) for file in files)
-    return chain.from_iterable(others.share(partial(kind.write_all, it, say, run) for it in parts))
+@contextmanager
+def _making(
+    wanted: Mapping[Kind, list[int]], results: Results, run: Path, others: Processes
+) -> Iterator[Iterator[Written]]:
+    say = results.wording
+    html = {kind: places for kind, places in wanted.items() if kind.form == "html"}
+    _start(others, sum(map(len, html.values())), len(results.vessels))
+    batches = (
+        partial(kind.write_all, batch, say, run)
+        for kind, places in html.items()
+        for batch in results.batches(places)
+    )
+    pdfs = (
+        partial(kind.render, dossier, say)
+        for kind, places in wanted.items()
+        if kind not in html
+        for dossier in results.dossiers(places)
+    )
+    # typst lets go of the interpreter while it works, so threads use every core.
+    printed = (write_document(*file, run) for file in _in_threads(pdfs, os.cpu_count() or 1))
+    with others.sharing(batches) as done:
+        yield chain(chain.from_iterable(done), printed)
 
 
-def _in_threads(work: Callable[[A], B], items: Iterable[A], threads: int) -> Iterator[B]:
-    """Unlike an executor's `map`, this takes only a few items ahead."""
+def _in_threads(tasks: Iterable[Callable[[], T]], threads: int) -> Iterator[T]:
+    """Unlike an executor's `map`, this takes only a few tasks ahead."""
     with ThreadPoolExecutor(threads) as pool:
-        started: deque[Future[B]] = deque()
-        for item in items:
-            started.append(pool.submit(work, item))
+        started: deque[Future[T]] = deque()
+        for task in tasks:
+            started.append(pool.submit(task))
             if len(started) > 2 * threads:
                 yield started.popleft().result()
         while started:

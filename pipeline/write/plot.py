@@ -17,7 +17,7 @@ _MOST_TICKS = 5
 def write_plot(result: Approval, path: Path, say: Wording) -> None:
     """SVG, or PNG or PDF by the file's name. All runs share their axes."""
     curves = [curve for run in result.runs for curve in (run.reference, run.candidate)]
-    template = templates.environment().get_template("curves.svg.j2")
+    template = templates.template("curves.svg.j2")
     svg = template.render(
         say=say,
         runs=result.runs,

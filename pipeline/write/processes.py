@@ -10,9 +10,10 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from importlib import import_module
+from itertools import islice
 from queue import SimpleQueue
 from typing import Self, TypeVar
 
@@ -20,6 +21,9 @@ from hawse.pipeline.model import memory, platform
 from hawse.pipeline.model.errors import HawseError
 
 T = TypeVar("T")
+
+# So many tasks wait for each process, as this one cannot hand out any while it works.
+_AHEAD = 5
 
 
 class Processes:
@@ -66,21 +70,31 @@ class Processes:
             raise outcome[1]
         return outcome[0]
 
-    def share(self, tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
-        """The results in any order. This process does each task for which no other is free."""
-        with ThreadPoolExecutor(max(len(self), 1)) as pool:
-            away: dict[Future[T], Callable[[], T]] = {}
-            for task in tasks:
+    @contextmanager
+    def sharing(self, tasks: Iterable[Callable[[], T]]) -> Iterator[Iterator[T]]:
+        """The others begin at once. This process joins in when it reads the results.
+
+        Those come in any order.
+        """
+        left, pool = iter(tasks), ThreadPoolExecutor(max(len(self), 1))
+        away = {pool.submit(self.call, task): task for task in islice(left, _AHEAD * len(self))}
+
+        def results() -> Iterator[T]:
+            for task in left:
                 for done in [each for each in away if each.done()]:
                     del away[done]
                     yield done.result()
-                # Each has one more waiting, as this process cannot hand out while it works.
-                if len(away) < 2 * len(self):
+                if len(away) < _AHEAD * len(self):
                     away[pool.submit(self.call, task)] = task
                 else:
                     yield task()
             for each, task in reversed(away.items()):
                 yield task() if each.cancel() else each.result()
+
+        try:
+            yield results()
+        finally:
+            pool.shutdown(cancel_futures=True)
 
     def __enter__(self) -> Self:
         return self
@@ -95,6 +109,7 @@ class Processes:
 
 def _serve() -> None:
     gc.set_threshold(1_000_000, 20, 20)
+    platform.share_one_heap()
     for module in sys.argv[1:]:
         import_module(module)
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), platform.pipe_errors():

@@ -58,7 +58,7 @@ def _compiler() -> "typst.Compiler":
 def _frame(kind: str, language: str) -> list[bytes]:
     """What stands before the title, between that and the pages, and after them."""
     gap, style = Markup("\0"), Markup(templates.text("draft.css"))
-    template = templates.environment().get_template("draft.html.j2")
+    template = templates.template("draft.html.j2")
     page = template.render(kind=kind, language=language, style=style, title=gap, pages=gap)
     return page.encode().split(gap.encode())
 

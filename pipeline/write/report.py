@@ -24,6 +24,7 @@ from hawse.pipeline.write.packed import packed_blocks
 from hawse.pipeline.write.pages import DRAFTED
 from hawse.pipeline.write.renewal_page import renewal_script
 
+TEMPLATE = "report.html.j2"
 _CHANGES_SHOWN, _PROBLEMS_SHOWN = 50, 12
 _STYLES = ("fleet", "vessel", "survey")
 _SCRIPTS = (
@@ -43,8 +44,7 @@ def write_report(
     problems = problems[report_data.is_shown(problems)]
     suffix = "pdf" if drafts == "pdf" else "html"
     blocks = list(_blocks(results, drafts, letters))
-    page = templates.environment().get_template("report.html.j2")
-    pieces = page.generate(
+    pieces = templates.template(TEMPLATE).generate(
         say=say,
         basis=results.basis.imprint(say),
         verified=results.basis.verified,

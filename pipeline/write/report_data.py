@@ -12,8 +12,9 @@ import pyarrow.compute as pc
 from hawse.pipeline.describe import statistics, survey
 from hawse.pipeline.describe.cures import unfilled
 from hawse.pipeline.describe.explanation import approved_types
+from hawse.pipeline.describe.numbers import NUMBER_FORMATS
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import NUMBER_FORMATS, all_visible
+from hawse.pipeline.describe.wording import all_visible
 from hawse.pipeline.describe.work_list import fleet_order
 from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.columns import flat, places_among

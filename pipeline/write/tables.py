@@ -18,9 +18,6 @@ from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.manifest import BASIS, PROVISIONS
 
-# Small groups let `hawse explain` read one vessel without reading the fleet.
-_ROWS_IN_GROUP = 20_000
-
 
 def write_tables(
     results: Results, changes: pd.DataFrame, folder: Path, previous: EarlierRun | None
@@ -34,8 +31,7 @@ def write_tables(
         (folder / f"{name}.parquet").write_bytes(_public(parts, imprint))
     (folder / "changes.parquet").write_bytes(_public(iter([as_arrow(changes)]), imprint))
     for name in results.workings:
-        content = _working(results.arrow(name))
-        write_or_share(f"workings/{name}.parquet", content, folder, previous)
+        write_or_share(f"workings/{name}.parquet", results.take_parquet(name), folder, previous)
     write_or_share(PROVISIONS, results.provisions.content, folder, previous)
     (folder / BASIS).write_bytes(msgspec.json.encode(results.basis))
 
@@ -55,22 +51,6 @@ def _public(parts: Iterator[pa.Table], imprint: dict[str, str]) -> pa.Buffer:
     ) as writer:
         for part in chain([first], parts):
             writer.write_table(part.cast(schema))
-    return written.getvalue()
-
-
-def _working(table: pa.Table) -> pa.Buffer:
-    """A dictionary of figures takes longer to make than it saves."""
-    figures = (pa.types.is_floating, pa.types.is_integer)
-    texts = [it.name for it in table.schema if not any(test(it.type) for test in figures)]
-    written = pa.BufferOutputStream()
-    pq.write_table(
-        table,
-        written,
-        _ROWS_IN_GROUP,
-        compression="zstd",
-        use_dictionary=texts,
-        write_statistics=table.column_names[:1],
-    )
     return written.getvalue()
 
 

@@ -18,7 +18,7 @@ def test_a_block_ends_once_its_jobs_are_done_in_their_order():
     with background():
         later(lambda: done.append(go.wait(60)))
         later(lambda: done.append("second"))
-        assert later(lambda: len(done), "another line")() == 0
+        assert done == []
         go.set()
     assert done == [True, "second"]
 
@@ -36,11 +36,17 @@ def test_without_a_background_a_job_is_done_at_once():
 
 
 def test_work_on_offer_is_done_during_a_wait_and_its_fault_stops_no_reading():
-    done = []
-    with meanwhile.offering(lambda: done.append(threading.current_thread()) or full_disk()):
+    done, begun = [], threading.Event()
+
+    def work():
+        done.append(threading.current_thread())
+        begun.set()
+        full_disk()
+
+    with meanwhile.offering(work):
         assert done == []
         with meanwhile.waiting():
-            pass
+            assert begun.wait(60)
     with meanwhile.waiting():
         pass
     assert len(done) == 1

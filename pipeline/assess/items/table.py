@@ -40,6 +40,8 @@ def items_table(batches: list[Rows]) -> pd.DataFrame:
     words: dict[str, dict[str, int]] = {name: {} for name in WORDS}
 
     def coded(name: str, value: Coded | str | None) -> Any:
+        if value is None:
+            return None
         own = value if isinstance(value, Coded) else Coded(np.array(0), [value])
         known = words[name]
         places = [-1 if word is None else known.setdefault(word, len(known)) for word in own.words]
