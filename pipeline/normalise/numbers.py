@@ -91,10 +91,17 @@ def parse_numbers(
             return PLACEHOLDER
         return None if figure is None else Outcome(figure)
 
+    # A number that the file stores as such has one reading, and is worked on with all its like.
+    stored = column.spread([it if type(it) is float else math.nan for it in column.distinct], float)
+    with np.errstate(over="ignore", invalid="ignore"):
+        stored = stored * factor
+    is_plain = np.isfinite(stored) & (stored != 0)
+    column = column.blanked(is_plain) if is_plain.any() else column
     outcomes = each_value(column, parse)
     figures = [outcome.value or Figure(math.nan) for outcome in outcomes]
     plain = [Outcome(f.value, o.code) for f, o in zip(figures, outcomes, strict=True)]
     parsed = Parsed.of(column, plain, float)
+    parsed.values[is_plain] = stored[is_plain]
     own_factors = column.spread([figure.own_factor for figure in figures], float)
     if not all(math.isnan(figure.grouped) for figure in figures):
         grouped = column.spread([figure.grouped for figure in figures], float)

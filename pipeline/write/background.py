@@ -9,6 +9,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from threading import Lock
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -18,6 +19,7 @@ T = TypeVar("T")
 class _Background:
     thread: ThreadPoolExecutor
     jobs: list[Future[Any]] = field(default_factory=list)
+    for_either: list[Callable[[], object]] = field(default_factory=list)
 
 
 _current: ContextVar[_Background | None] = ContextVar("background", default=None)
@@ -30,6 +32,8 @@ def background() -> Iterator[None]:
     token = _current.set(own)
     try:
         yield
+        for spare in reversed(own.for_either):
+            spare()
         for job in own.jobs:
             job.result()
     finally:
@@ -37,13 +41,26 @@ def background() -> Iterator[None]:
         own.thread.shutdown(cancel_futures=True)
 
 
-def later(job: Callable[[], T]) -> Callable[[], T]:
-    """Jobs are done in their order or, with no background, at once.
-
-    Returns what gives the result.
-    """
+def later(job: Callable[[], object]) -> None:
+    """Jobs are done in their order or, with no background, at once."""
     if (own := _current.get()) is None:
-        result = job()
-        return lambda: result
-    own.jobs.append(own.thread.submit(job))
-    return own.jobs[-1].result
+        job()
+    else:
+        own.jobs.append(own.thread.submit(job))
+
+
+def whenever(job: Callable[[], T]) -> Callable[[], T]:
+    """For a job that needs no other, so that either thread may do it. Gives a way to its result."""
+    lock, waiting, results = Lock(), [job], list[T]()
+
+    def once() -> T:
+        with lock:
+            if not results:
+                results.append(waiting[0]())
+                waiting.clear()  # or all that it worked on would be kept
+        return results[0]
+
+    later(once)
+    if (own := _current.get()) is not None:
+        own.for_either.append(once)
+    return once

@@ -53,8 +53,9 @@ def write_outputs(
     writers = (
         partial(discrepancies.write_discrepancies, results, named, folder / "discrepancies.xlsx"),
         partial(summary.write_summary, results, folder / "summary.xlsx"),
-        partial(report.write_report, results, shown, plan.drafts, page, plan.job.letters),
         partial(upgrades.write_upgrades, results, folder / "upgrades.xlsx"),
+        # Last, as both threads can share in what it puts off.
+        partial(report.write_report, results, shown, plan.drafts, page, plan.job.letters),
     )
     _ = results.messages  # made now, and not on top of what a writer holds
     with_pages = pages.writing_pages(results, plan, folder, previous, others)

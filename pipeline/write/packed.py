@@ -25,7 +25,7 @@ from zlib_ng import zlib_ng
 
 from hawse.pipeline.model.columns import coded, flat
 from hawse.pipeline.model.results import VESSELS_IN_PART
-from hawse.pipeline.write.background import later
+from hawse.pipeline.write.background import whenever
 
 VESSELS_IN_BLOCK = VESSELS_IN_PART // 5
 
@@ -43,7 +43,7 @@ def packed_blocks(tables: Mapping[str, pa.Table], vessels: int) -> Iterator[Call
                 "counts": block.add(pa.array(np.diff(edges))),
                 "columns": {it: block.add(_values(part, it)) for it in part.column_names},
             }
-        yield later(partial(block.packed, index))
+        yield whenever(partial(block.packed, index))
 
 
 def _values(table: pa.Table, name: str) -> pa.Array:

@@ -72,7 +72,8 @@ def writing_pages(
     }
     with _making(new, results, run, others) as made:
         yield hashes
-        counted = progress.counted(made, sum(map(len, new.values())), "Pages")
+        label = ", ".join(kind.folder for kind in new).capitalize()
+        counted = progress.counted(made, sum(map(len, new.values())), label)
         written |= {it.name: it for it in counted}
     index = {name: f"{source} {written[name].stamp}" for name, source in sources.items()}
     write_or_share(PAGE_INDEX, msgspec.json.encode(index), run, previous)

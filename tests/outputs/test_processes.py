@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from datetime import date
 from functools import partial
 
@@ -82,6 +83,18 @@ def test_a_fault_there_is_raised_here_and_no_process_is_left(monkeypatch):
             others.call(partial(os._exit, 9))
     assert len(ids) == 2
     assert not any(map(psutil.pid_exists, ids))
+
+
+def test_the_others_begin_on_shared_tasks_at_once_and_each_is_done_once(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    tasks = [partial(os.mkdir, tmp_path / str(number)) for number in range(30)]
+    with Processes() as others:
+        others.start(1)
+        with others.sharing(tasks) as results:
+            while not (tmp_path / "0").exists():
+                time.sleep(0.01)
+            assert len(list(results)) == 30
+    assert len(list(tmp_path.iterdir())) == 30
 
 
 def test_a_killed_run_takes_its_processes_with_it():

@@ -2,11 +2,13 @@
 
 import errno
 import threading
+import time
+from functools import partial
 
 import pytest
 
 from hawse.pipeline.model import meanwhile
-from hawse.pipeline.write.background import background, later
+from hawse.pipeline.write.background import background, later, whenever
 
 
 def full_disk():
@@ -21,6 +23,23 @@ def test_a_block_ends_once_its_jobs_are_done_in_their_order():
         assert done == []
         go.set()
     assert done == [True, "second"]
+
+
+def test_a_job_that_needs_no_other_is_done_once_by_the_thread_that_is_free():
+    go, done = threading.Event(), []
+    with background():
+        later(lambda: go.wait(60))
+        result = whenever(lambda: done.append(threading.current_thread()) or go.set() or "packed")
+    assert (done, result()) == ([threading.current_thread()], "packed")
+
+
+def test_a_thread_that_works_ahead_leaves_what_it_has_not_begun():
+    begun, done = threading.Event(), []
+    before = set(threading.enumerate())
+    with meanwhile.doing([begun.set, *[partial(time.sleep, 0.05)] * 1000, lambda: done.append(1)]):
+        assert begun.wait(60)
+    assert done == []
+    assert set(threading.enumerate()) <= before
 
 
 def test_the_fault_of_a_job_that_nobody_waits_for_is_raised_and_no_thread_is_left():
