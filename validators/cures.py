@@ -62,7 +62,7 @@ def cure_invariants(on: Evidence) -> dict[str, Invariant]:
         "a restriction names its formation and its section": lambda c: (
             (c["option"] != "section") | (c["formation"].notna() & (c["section_m2"] > 0))
         ),
-        "the stern anchors hold a restricted formation": lambda _: cures.restrict_enough(),
+        "a restricted section is what the stern anchors hold": lambda _: cures.restrict_enough(),
         "a coupling's cure is the wire that it needs": lambda _: cures.name_the_wire(),
     }
 
@@ -166,14 +166,19 @@ class _Cures:
         """Two formations may have one number, and then either may be meant."""
         rows = np.flatnonzero(self.are(*_RESTRICTIONS))
         named = self._table.iloc[rows][["formation", "section_m2", "draught_m"]].assign(
-            row=rows, vessel=self.vessel[rows], anchors=self._worked("counted_high")[rows]
+            row=rows,
+            vessel=self.vessel[rows],
+            anchors=self._worked("counted_high")[rows],
+            surely_held=self._surely_held[self.vessel[rows]],
         )
-        listed = self._on.tables["convoys"][["vessel", "formation", "breadth_m", "kg_per_m2"]]
+        asked = ["vessel", "formation", "breadth_m", "kg_per_m2", "kg_per_m2_high"]
+        listed = self._on.tables["convoys"][asked]
         both = named.merge(listed.astype({"formation": "str"}), on=["vessel", "formation"])
         section, draught = figures(both, "section_m2"), figures(both, "draught_m")
         too_large = (section - 0.01) * figures(both, "kg_per_m2") > figures(both, "anchors") + 1
+        too_small = (section + 0.01) * both["kg_per_m2_high"] < both["surely_held"] - 1
         deepest = section / figures(both, "breadth_m")
-        held = both["row"][~too_large & same(draught + 0.005, deepest, 0.0051)]
+        held = both["row"][~too_large & ~too_small & same(draught + 0.005, deepest, 0.0051)]
         return ~self.are(*_RESTRICTIONS) | (np.bincount(held, minlength=len(self._table)) > 0)
 
     def name_the_wire(self) -> Holds:
@@ -183,6 +188,14 @@ class _Cures:
         )
         named = np.bincount(self.vessel[rows] % count, np.nan_to_num(self["wire_kn"][rows]), count)
         return ~rows | same(named.astype(float), needed.astype(float))[self.vessel]
+
+    @cached_property
+    def _surely_held(self) -> Figures:
+        """For each vessel, by its stern anchors together and by the lighter of them."""
+        both, lighter = (
+            figures(self._on.check("stern", it), "found") for it in ("mass_short", "pair_uneven")
+        )
+        return np.fmin(both, lighter / figures(self._on.terms, "lighter_share"))
 
     @cached_property
     def _options(self) -> tuple[NDArray[np.intp], list[str]]:

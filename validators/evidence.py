@@ -24,7 +24,8 @@ HALF = 0.5 + 1e-5
 class Evidence:
     """Each array has a row a vessel, in the order of `vessels`.
 
-    `tables` has the results, the workings, and `terms`: the numbers of each edition by its name.
+    `tables` has the results, the workings, the `terms` of each edition by its name, and the craft
+    of the `former` rule.
     """
 
     def __init__(self, tables: Mapping[str, pd.DataFrame]) -> None:
@@ -93,6 +94,12 @@ class Evidence:
 def figures(table: pd.DataFrame, name: str) -> Figures:
     """A column of numbers, with NaN where it is empty."""
     return table[name].to_numpy(dtype=float, na_value=np.nan)
+
+
+def days(table: pd.DataFrame, name: str) -> Figures:
+    """A column of dates as days since 1970, with NaN where it is empty."""
+    dates = table[name].to_numpy().astype("datetime64[D]")
+    return np.where(np.isnat(dates), np.nan, dates.astype(np.float64))
 
 
 def span(table: pd.DataFrame, name: str) -> tuple[Figures, Figures]:

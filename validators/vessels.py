@@ -12,8 +12,10 @@ from hawse.validators.evidence import (
     Holds,
     Invariant,
     among,
+    days,
     figures,
     outside,
+    places_in,
     same,
     span,
 )
@@ -44,6 +46,8 @@ def vessel_invariants(on: Evidence) -> dict[str, Invariant]:
             ((v["likely_shortfall_kg"] > 0) == on.has_finding("likely_shortfall"))
             & (v["likely_shortfall_kg"].isna() | (figures(on.hulls, "old") == 1))
         ),
+        "a mass of 1976 is that rule's figure for the craft": lambda v: _former_fits_hull(v, on),
+        "the transition fits the vessel's age and its certificate": lambda v: _stage_fits(v, on),
         "a rule in force or deferred has no due date": lambda v: (
             _has_date(v) | v["due_date"].isna()
         ),
@@ -200,6 +204,38 @@ def _chains_as_worked(vessels: pd.DataFrame, on: Evidence, end: str) -> Holds:
             np.isnan(strength), may_be_open, same(strength, low, HALF) & same(strength, high, HALF)
         )
     )
+
+
+def _former_fits_hull(vessels: pd.DataFrame, on: Evidence) -> Holds:
+    """Only a craft that the former rule names can have a figure, and 0 only where it asks none."""
+    crafts = on.tables["former"]
+    place = places_in(vessels["vessel_type"], crafts["vessel_type"])
+    named, open_type = place >= 0, vessels["vessel_type"].isna().to_numpy()
+    by_formula, astern, pushes = (
+        np.append(crafts[it], False)[place] for it in ("by_formula", "astern", "pusher")
+    )
+    bow, stern = (figures(vessels, f"{end}_1976_kg") for end in ENDS)
+    size = figures(vessels, "breadth_m") * figures(vessels, "draught_m")
+    formula = np.where(by_formula, figures(on.hulls, "c_1976") * size, 0.0)
+    fits = ~outside(bow, formula - HALF, formula + HALF) & ~(by_formula & (bow == 0))
+    fits &= ~(astern & (stern == 0)) & ~(~astern & ~pushes & (stern > 0))
+    return np.where(named, fits, open_type | (np.isnan(bow) & np.isnan(stern)))
+
+
+def _stage_fits(vessels: pd.DataFrame, on: Evidence) -> Holds:
+    """A date in the results may stand for a whole year, and is then its last day."""
+    old, deadline = figures(on.hulls, "old"), figures(on.hulls, "deadline")
+    issued, expires = (days(vessels, f"certificate_{it}") for it in ("issued", "expires"))
+    replaced = figures(on.tables["inputs"].reindex(columns=["gear_replaced"]), "gear_replaced")
+    in_force, deferred, at_renewal = (
+        (vessels["transition"] == it).to_numpy() for it in ("in_force", "deferred", "at_renewal")
+    )
+    terms = (figures(on.terms, it) for it in ("passenger_term_years", "term_years"))
+    term = np.where(vessels["vessel_type"].fillna("passenger") == "passenger", *terms) * 365
+    binds = (old == 0) | (issued > deadline + 366)
+    waits = (old == 1) & (replaced != 1) & (issued <= deadline) & (expires <= deadline + term)
+    wrong = np.where(in_force, waits, binds) | ((deferred | at_renewal) & (old != 1))
+    return np.asarray(~wrong & ~(deferred & (deadline <= days(on.terms, "as_of"))))
 
 
 def _has_date(vessels: pd.DataFrame) -> Holds:

@@ -42,6 +42,7 @@ def result_tables(results: Assessment, findings: pd.DataFrame) -> dict[str, pd.D
         "rows": _row_counts(results),
         "convoys": results.workings["formations"],
         "terms": terms.assign(as_of=np.datetime64(results.as_of)),
+        "former": _crafts(results.rulebook.former_edition),
     } | {
         name: results.workings[name]
         for name in ("inputs", "hulls", "ends", "checks", "items", *_TRIALS)
@@ -54,6 +55,14 @@ def _row_counts(results: Assessment) -> pd.DataFrame:
     return pd.DataFrame([asdict(results.rows) | {"explained": explained}])
 
 
+def _crafts(edition: Edition) -> pd.DataFrame:
+    rows = (
+        (name, it.bow != "none", it.stern != "none", it.pusher)
+        for name, it in edition.craft.items()
+    )
+    return pd.DataFrame(rows, columns=["vessel_type", "by_formula", "astern", "pusher"])
+
+
 def _terms(edition: Edition) -> dict[str, str | float]:
     """The numbers of an edition that bound what the results may say. NaN where it has none."""
     kn_per_kg = [np.nan]
@@ -61,7 +70,7 @@ def _terms(edition: Edition) -> dict[str, str | float]:
         tapered = rule.light_kn_per_kg - (rule.heavy_above_kg - rule.light_up_to_kg) / rule.taper_kg
         kn_per_kg = [rule.light_kn_per_kg, tapered, rule.heavy_kn_per_kg]
         kn_per_kg += [1 / edition.canal_barge.kg_per_kn] if edition.canal_barge else []
-    grades = edition.chain_grades
+    grades, transition = edition.chain_grades, edition.transition
     return {
         "edition": edition.name,
         "slenderness": edition.bow.slenderness or np.nan,
@@ -70,6 +79,8 @@ def _terms(edition: Edition) -> dict[str, str | float]:
         "lighter_share": edition.lighter_anchor.share if edition.lighter_anchor else 0.0,
         "least_kn_per_kg": min(kn_per_kg),
         "most_kn_per_kg": max(kn_per_kg),
+        "term_years": transition.validity_years if transition else np.nan,
+        "passenger_term_years": transition.passenger_validity_years if transition else np.nan,
         "cable_factor": edition.cable.factor if edition.cable else 1.0,
         "swivel_factor": edition.swivel.factor if edition.swivel else np.nan,
         "kn_per_mm2": grades.kn_per_mm2 * grades.stud_link[grades.usual] if grades else np.nan,

@@ -93,6 +93,23 @@ def test_a_compliant_vessel_cannot_hide_a_check(verdict, invariant):
     assert invariant in objection("checks", "vessel == 0", {"verdict": verdict})
 
 
+@pytest.mark.parametrize(
+    ("table", "rows", "values", "invariant"),
+    [
+        ("vessels", "bow_1976_kg > 0", {"bow_1976_kg": 0}, "a mass of 1976"),
+        ("vessels", "bow_1976_kg == 1200", {"bow_1976_kg": 1202}, "a mass of 1976"),
+        ("vessels", "vessel_type == 'passenger'", {"bow_1976_kg": 0}, "a mass of 1976"),
+        ("vessels", "vessel_type == 'lighter'", {"stern_1976_kg": 500}, "a mass of 1976"),
+        ("vessels", "transition == 'in_force' & year_built > 2010", {"transition": "unknown"}, "the transition fits"),
+        ("vessels", "transition == 'at_renewal' & certificate_issued.notna() & certificate_expires < '2029'", {"transition": "in_force", "due_date": None}, "the transition fits"),
+        ("vessels", "transition == 'at_renewal' & regime == 'union'", {"transition": "deferred", "due_date": None}, "the transition fits"),
+        ("cures", "option == 'section'", {"section_m2": 0.01, "draught_m": 0}, "a restricted section"),
+    ],
+)  # fmt: skip
+def test_a_figure_that_is_wrong_the_other_way_is_refused(table, rows, values, invariant):
+    assert invariant in objection(table, rows, values)
+
+
 def test_a_refusal_names_the_first_vessel():
     said = objection("vessels", "index == 7", {"status": "fine"})
     assert "vessels.status: isin (first: vessel 02300007)" in said
