@@ -13,7 +13,8 @@ COMMAND = [sys.executable, "-m", "hawse"]
 
 def environment(**changes):
     """The user's own Prefect server and notices must never hear of a test."""
-    own = ("PREFECT_", "HAWSE_")
+    # Nor may each of hundreds of commands compile Hawse anew.
+    own = ("PREFECT_", "HAWSE_", "PYTHONDONTWRITEBYTECODE")
     kept = {name: value for name, value in os.environ.items() if not name.startswith(own)}
     return kept | {"COLUMNS": "120"} | changes
 
