@@ -140,8 +140,13 @@ def _certified_for_other_count(end: str, vessels: Facts, edition: Edition) -> Fl
 
 def _counted(found: Accounts) -> Accounts:
     """An account for each number that an open count may be."""
-    count, weighed = found.count.bounds, found.total.on_record | found.heavier.on_record
     most = (table_kinds()["anchors"].range("count") or (0, 0))[1]
+    heavier, total, stated = found.heavier.value, found.total.value, found.count.value
+    # Masses that go together, but not with the count: that may be the wrong one as well as they.
+    at_odds = ~found.weighed & (stated > 0) & (heavier <= total)
+    at_odds &= ~is_heavier_of_total(heavier, total, stated)
+    found = replace(found, count=found.count.opened(at_odds, State.DISPUTED, 1, most))
+    count, weighed = found.count.bounds, found.total.on_record | found.heavier.on_record
     # No anchors, and yet a mass: either may be the wrong one.
     high = np.where(weighed & (count.high == 0), 2, np.minimum(count.high, most))
     high = np.where(found.weighed, count.high, high)
@@ -154,6 +159,7 @@ def _counted(found: Accounts) -> Accounts:
     fits = is_heavier_of_total(each.heavier.value, each.total.value, number)
     some_fits = np.bincount(rows[fits], minlength=len(found)) > 0
     kept = fits | ~some_fits[rows] | ~each.count.is_(State.UNREADABLE)
+    kept &= fits | (number == stated[rows]) | ~at_odds[rows]
     each = replace(each, count=replace(each.count, value=number))
     return each.take(np.flatnonzero(kept))
 
