@@ -13,6 +13,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
+from hawse import ResultError, Results
 from hawse.pipeline.recheck import validated
 from hawse.rules.editions import BUILT_IN
 from legal import coherent, wild
@@ -33,11 +34,11 @@ def breaches(seeds: range) -> Iterator[tuple[str, list[object]]]:
     other = ("es-trin", "unece-2005")[turn % 2]
     yield f"a sure verdict under {other}", safety.wrong_verdicts(doubted[::3], first, other)
     yield "no pass by spoiling", safety.new_passes([*(it.truth for it in doubted), *bad], first)
-    results = validated(recheck(bad))
+    results = recheck(bad)
     safety.assert_same(results, wild.recheck(safety.rearranged(as_files(bad), first)))
-    yield "a reason for each status", safety.unexplained(results)
+    yield "sound results", _unsound(results)
     other = BUILT_IN[turn % len(BUILT_IN)]
-    yield f"a reason under {other}", safety.unexplained(validated(recheck(bad, other)))
+    yield f"sound results under {other}", _unsound(recheck(bad, other))
     known = [it for seed in seeds for it in coherent.vessels(seed, cures.SIZE // 2)]
     yield "each cure suffices", cures.not_compliant(cures.settled(cures.jobs(known, first)))
     yield "nothing less does", cures.passing_with_less(known[::2], first)
@@ -47,6 +48,13 @@ def breaches(seeds: range) -> Iterator[tuple[str, list[object]]]:
 
 def _bad(fleet: list[object], seed: int) -> list[object]:
     return safety.bad_register(fleet[:150], seed)
+
+
+def _unsound(results: Results) -> list[object]:
+    try:
+        return safety.unexplained(validated(results))
+    except ResultError as error:
+        return [error]
 
 
 def holds(seeds: range) -> bool:

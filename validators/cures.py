@@ -165,7 +165,9 @@ class _Cures:
     def restrict_enough(self) -> Holds:
         """Two formations may have one number, and then either may be meant."""
         rows = np.flatnonzero(self.are(*_RESTRICTIONS))
-        named = self._table.iloc[rows][["formation", "section_m2", "draught_m"]].assign(
+        named = self._table.iloc[rows][
+            ["formation", "section_m2", "section_up_m2", "draught_m"]
+        ].assign(
             row=rows,
             vessel=self.vessel[rows],
             anchors=self._worked("counted_high")[rows],
@@ -176,7 +178,8 @@ class _Cures:
         both = named.merge(listed.astype({"formation": "str"}), on=["vessel", "formation"])
         section, draught = figures(both, "section_m2"), figures(both, "draught_m")
         too_large = (section - 0.01) * figures(both, "kg_per_m2") > figures(both, "anchors") + 1
-        too_small = (section + 0.01) * both["kg_per_m2_high"] < both["surely_held"] - 1
+        either_way = np.fmax(section, figures(both, "section_up_m2"))
+        too_small = (either_way + 0.01) * both["kg_per_m2_high"] < both["surely_held"] - 1
         deepest = section / figures(both, "breadth_m")
         held = both["row"][~too_large & ~too_small & same(draught + 0.005, deepest, 0.0051)]
         return ~self.are(*_RESTRICTIONS) | (np.bincount(held, minlength=len(self._table)) > 0)

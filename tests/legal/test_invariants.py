@@ -103,7 +103,7 @@ def test_a_compliant_vessel_cannot_hide_a_check(verdict, invariant):
         ("vessels", "transition == 'in_force' & year_built > 2010", {"transition": "unknown"}, "the transition fits"),
         ("vessels", "transition == 'at_renewal' & certificate_issued.notna() & certificate_expires < '2029'", {"transition": "in_force", "due_date": None}, "the transition fits"),
         ("vessels", "transition == 'at_renewal' & regime == 'union'", {"transition": "deferred", "due_date": None}, "the transition fits"),
-        ("cures", "option == 'section'", {"section_m2": 0.01, "draught_m": 0}, "a restricted section"),
+        ("cures", "option == 'section'", {"section_m2": 0.01, "section_up_m2": np.nan, "draught_m": 0}, "a restricted section"),
     ],
 )  # fmt: skip
 def test_a_figure_that_is_wrong_the_other_way_is_refused(table, rows, values, invariant):

@@ -72,7 +72,8 @@ class Yard:
 
     def _note_count(self, end, count):
         """The old entry may be all that says how many anchors make up the mass on board."""
-        if self._vessel.get(f"{end}_anchor_count") is None:
+        said = (self._vessel.get(f"{end}_{it}") for it in ("anchor_count", "heavier_anchor_kg"))
+        if all(it is None for it in said):
             self._vessel[f"{end}_anchor_count"] = count
 
     def _enter(self, end, name, figure):
