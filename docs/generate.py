@@ -29,7 +29,8 @@ headed by its name, or by [a usual header](registers.md#headers) in the four lan
 
 An empty cell is unknown, unless the table says what it means. A number outside its range is not
 used, and gives a finding. A `cert_` column holds what the certificate says now, and the column
-without that prefix what is on board. Each `bow_` column has a `stern_` twin."""
+without that prefix what is on board. Each `bow_` column has a `stern_` twin. The table of
+anchors has such columns too, for one anchor."""
 TABLES = {
     "vessels": "One row a vessel. [checks.md](checks.md) has the entries of the other items.",
     "anchors": "One row an anchor, from a survey. It overrides the vessel's on-board columns.",
@@ -49,6 +50,7 @@ KINDS = {
     "count": "whole number",
     "year": "year",
 }
+SMALL_WORDS = {"the", "and", "for", "with", "from", "has", "are", "one", "each", "number", "its"}
 
 CHECKS = """\
 # Checks
@@ -67,9 +69,9 @@ Every finding has one of these codes. A code keeps its meaning in all later rele
 may be reworded. A code marked * has a twin that starts with `stern_`. A vessel gets the first of
 the statuses `upgrade`, `unknown` and `amend` that one of its findings brings about."""
 CATEGORIES = {
-    "gear": "Anchors, chains, couplings and other gear",
-    "certificate": "The certificate, trials and decisions",
-    "data": "The input",
+    "gear": "anchors, chains, couplings and other gear",
+    "certificate": "the certificate, trials and decisions",
+    "data": "the input",
 }
 
 
@@ -81,6 +83,8 @@ def table(header: list[str], rows: Iterable[list[str]]) -> str:
 
 def values_of(name: str, kind: TableKind) -> str:
     spec, limits = field(name), kind.range(name)
+    if name == "value":
+        return "a figure with or without its unit, or yes or no"
     if spec.choices:
         values = ", ".join(f"`{value}`" for value in choice_values(spec.choices))
     elif limits:
@@ -92,11 +96,18 @@ def values_of(name: str, kind: TableKind) -> str:
     return f"{values}; empty is {({True: 'yes', False: 'no'}).get(spec.empty, f'`{spec.empty}`')}"
 
 
+def label(name: str) -> str:
+    """Nothing where the name says as much."""
+    parts = [part for part in name.split("_") if len(part) > 2]
+    words = set(re.findall("[a-z]{3,}", SAY.label(name).lower())) - SMALL_WORDS
+    is_plain = all(any(word.startswith(part[:5]) for part in parts) for word in words)
+    return "" if is_plain else SAY.label(name)
+
+
 def note(name: str) -> str:
-    """Without a note, the label where it says more than the name."""
-    label = SAY.label(name)
-    is_plain = set(re.findall("[a-z]{3,}", label.lower())) <= set(name.split("_"))
-    return note_on(name, SAY) or ("" if is_plain else f"{label}.")
+    """Without what the page's head or the column's values say already."""
+    said = note_on(name, SAY) or (label(name) and f"{label(name)}.")
+    return re.sub(r" ?Empty means (unknown|yes|a chain)\.", "", said)
 
 
 def columns() -> Iterator[str]:
@@ -104,13 +115,18 @@ def columns() -> Iterator[str]:
     yield COLUMNS
     entries = {f"cert_{name}" for name in figure_names()}
     described: dict[str, str] = {}
+
+    def is_noted(column: str) -> bool:
+        twin = column.removeprefix("cert_")
+        return column in described or f"bow_{column}" in described or column != twin in own
+
     for name, kind in table_kinds().items():
         own = {it: values_of(it, kind) for it in kind.fields if "stern_" not in it}
         again = [it for it in own if described.get(it) == own[it]]
         also = f" As above: {', '.join(f'`{it}`' for it in again)}." if again else ""
         yield f"## {name.replace('_', ' ').capitalize()}\n\n{TABLES[name]}{also}"
         rows = (
-            [f"`{it}`", values, "" if it in described else note(it)]
+            [f"`{it}`", values, "" if is_noted(it) else note(it)]
             for it, values in own.items()
             if it not in again and it not in entries
         )
@@ -131,7 +147,7 @@ def findings() -> Iterator[str]:
             for kind in finding_kinds().values()
             if kind.category == category and kind.code != f"stern_{kind.key}"
         )
-        yield f"## {title}\n\nCategory `{category}`."
+        yield f"## `{category}`: {title}"
         yield table(["Code", "Severity", "Status", "Meaning"], rows)
 
 
@@ -149,7 +165,7 @@ def limit_of(name: str, limit: Limit) -> str:
 
 def checks() -> Iterator[str]:
     def described(name: str, values: str) -> list[str]:
-        return [f"`{name}`", SAY.label(name), values]
+        return [f"`{name}`", label(name), values]
 
     yield CHECKS
     vessels = table_kinds()["vessels"]
