@@ -44,6 +44,7 @@ def _options(
 
 
 def main() -> None:
+    """Runs a command, and turns each error into a message and an exit code."""
     # Imports make many objects and little garbage. Looking for it takes a fifth of a short command.
     gc.set_threshold(1_000_000, 20, 20)
     # Hawse multiplies no large matrices, and these threads would spin while it loads.

@@ -49,6 +49,8 @@ def _until_unread() -> Iterator[None]:
 
 
 def show_json(result: Any) -> None:
+    """Prints a result, with null for what is unknown."""
+
     def plain(value: Any) -> Any:
         if isinstance(value, dict):
             return {key: plain(item) for key, item in value.items()}

@@ -34,11 +34,14 @@ T = TypeVar("T")
 
 
 def directly(name: str, step: Callable[[], T]) -> T:
+    """Performs a step without Prefect, under a progress line."""
     with progress.step(name.replace("-", " ").capitalize()):
         return step()
 
 
 def run(job: Job, call: Perform = directly) -> StoredRun:
+    """One recheck, from the input files to a published run."""
+
     def perform(name: str, step: Callable[[], T]) -> T:
         memory.give_back()
         return call(name, step)

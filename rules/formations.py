@@ -17,6 +17,7 @@ def standing_section(certified: Bounds, tried: Bounds, full: Bounds) -> Bounds:
 
 
 def is_short(length: Bounds, rule: model.Shares) -> Truth:
+    """Paragraph 4: a formation of up to this length asks the smaller share."""
     return length <= rule.long_above_m
 
 

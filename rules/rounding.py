@@ -11,6 +11,7 @@ def _scaled(value: Floats, decimals: int) -> Floats:
 
 
 def half_up(value: Floats, decimals: int = 0) -> Floats:
+    """To so many decimals, with a half going up."""
     return np.asarray(np.floor(_scaled(value, decimals) + 0.5) / 10.0**decimals)
 
 

@@ -7,6 +7,7 @@ from hawse.rules.editions.model import SlowBasin
 
 
 def is_slow(current_kmh: Bounds, rule: SlowBasin) -> Truth:
+    """Whether the current is so weak that the equipment number gives the mass."""
     return current_kmh <= rule.current_kmh
 
 

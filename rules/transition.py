@@ -13,6 +13,7 @@ IN_FORCE, DEFERRED, AT_RENEWAL, UNKNOWN_STAGE = range(4)
 
 
 def day(when: date) -> float:
+    """The days since 1970."""
     return float((when - date(1970, 1, 1)).days)
 
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 @cache
 def text(name: str) -> str:
+    """A file of this folder."""
     return (files(__name__) / name).read_text(encoding="utf-8")
 
 

@@ -53,6 +53,7 @@ class TableKind:
 
 
 def field(name: str) -> Field:
+    """The catalogue's entry for a column."""
     return all_fields()[name]
 
 
@@ -68,6 +69,7 @@ def _described() -> dict[str, Any]:
 
 @cache
 def all_fields() -> dict[str, Field]:
+    """By name, with the twins for each end and for the certificate."""
     return {
         entry.name: entry for name, spec in _described().items() for entry in _variants(name, spec)
     }

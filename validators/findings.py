@@ -22,6 +22,7 @@ class FindingKind:
 
 @cache
 def finding_kinds() -> dict[str, FindingKind]:
+    """By code, in the order of the catalogues."""
     return {
         code: FindingKind(
             code=code,
@@ -41,10 +42,12 @@ def finding_kinds() -> dict[str, FindingKind]:
 
 
 def codes_with_effect(status: str) -> list[str]:
+    """The findings that bring about this status."""
     return [kind.code for kind in finding_kinds().values() if kind.effect == status]
 
 
 def rejecting_codes() -> list[str]:
+    """The findings for which a row is rejected."""
     return [kind.code for kind in finding_kinds().values() if kind.rejects]
 
 

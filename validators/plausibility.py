@@ -52,6 +52,7 @@ class Limit:
 
 
 def within(values: Floats, least: float, most: float, whole: bool) -> Flags:
+    """Whether each lies in the range and, if it must be `whole`, is so."""
     fraction = (values != np.floor(values)) & ~np.isnan(values) if whole else False
     return np.asarray(~((values < least) | (values > most) | fraction))
 

@@ -83,6 +83,7 @@ INVARIANTS = {
 
 
 def trial_schema(kind: str) -> pa.DataFrameSchema:
+    """For the figures of one kind of trial."""
     verdict = pa.Column(checks=pa.Check.isin(_VERDICTS))
     columns = {
         "stopping_trials": _figures(*_PERMITS, "permitted_load_pct", "permitted_load_t"),

@@ -17,6 +17,7 @@ _ACCENT = re.compile("[\u0300-\u036f]")
 
 @cache
 def catalogue(name: str) -> dict[str, Any]:
+    """The content of one file in `catalogue/`."""
     path = files("hawse.validators") / "catalogue" / f"{name}.toml"
     return rtoml.loads(path.read_text(encoding="utf-8"))
 
@@ -28,6 +29,7 @@ def catalogues_ending(suffix: str) -> list[str]:
 
 
 def alternatives(names: str) -> list[str]:
+    """The names in a list with bars between them."""
     return [name.strip() for name in names.split("|") if name.strip()]
 
 
@@ -39,6 +41,7 @@ def tokens(text: str) -> list[str]:
 
 
 def fold(text: str) -> str:
+    """The form in which words are compared: their letters and digits alone."""
     return "".join(tokens(text))
 
 
@@ -49,6 +52,7 @@ def spellings(name: str) -> set[str]:
 
 @cache
 def words(kind: str) -> frozenset[str]:
+    """The folded words of one kind, in all languages."""
     listed = alternatives(catalogue("vocabulary")["words"][kind])
     return frozenset(fold(form) for word in listed for form in spellings(word))
 
@@ -66,6 +70,7 @@ def anchor_key(name: str) -> str:
 
 @cache
 def months() -> dict[str, int]:
+    """Each month's number, by every folded name for it."""
     listed = catalogue("vocabulary")["months"].items()
     return {fold(name): int(number) for number, names in listed for name in alternatives(names)}
 
@@ -78,10 +83,12 @@ def unit_factors(unit: str) -> dict[str, float]:
 
 
 def choice_values(choice: str) -> tuple[str, ...]:
+    """The canonical values of a choice."""
     return tuple(catalogue("vocabulary")["choices"][choice])
 
 
 def choice_label(choice: str, value: str, language: str) -> str:
+    """A value's first name in the language."""
     return alternatives(catalogue("vocabulary")["choices"][choice][value][language])[0]
 
 

@@ -13,6 +13,7 @@ from hawse.rules import rounding
 
 
 def approval_problems(result: Approval, sheets: Sheets, say: Wording) -> list[str]:
+    """A sentence for each thing that keeps the test from counting."""
     missing = (
         say.labelled(addresses(cells[:1], sheets)[0].as_py(), say("condition.missing", field=name))
         for name, cells in result.missing.items()
@@ -36,6 +37,7 @@ def approval_record(result: Approval, name: str, approved_on: date, say: Wording
 
 
 def approval_section(result: Approval, record: Record, say: Wording) -> Section:
+    """The steps from the curves to the mean reduction."""
     rule = result.rule
     steps = [
         Step(say("approval.formula", scale=rule.scale_pct, weight=rule.weight), rule.provision)

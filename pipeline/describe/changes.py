@@ -34,6 +34,7 @@ def change_counts(counts: dict[str, int] | None, say: Wording) -> str:
 
 
 def causes_in_words(causes: list[str], say: Wording) -> str:
+    """One text that names them all."""
     return " + ".join(say.format(cause, "term") for cause in causes)
 
 
@@ -151,6 +152,7 @@ def most_important(changes: pd.DataFrame, count: int) -> pd.DataFrame:
 
 
 def changes_in_words(changes: pd.DataFrame, say: Wording) -> pa.Table:
+    """The table of changes, with its codes and values in the reader's language."""
     table = pa.Table.from_pandas(changes, preserve_index=False)
 
     def subject(name: str | None) -> str | None:

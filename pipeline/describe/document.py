@@ -80,8 +80,10 @@ class Document(Struct, frozen=True):
 
 @lru_cache(maxsize=2000)
 def paragraph(text: str, style: Style = "text") -> Paragraph:
+    """A paragraph in one style."""
     return Paragraph((Cell(text, style),))
 
 
 def grid(look: Look, widths: tuple[int, ...], rows: Iterable[Line]) -> Grid:
+    """A table of these rows."""
     return Grid(look, widths, tuple(rows))

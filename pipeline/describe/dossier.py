@@ -69,6 +69,7 @@ class Basis(Record, frozen=True, kw_only=True):
 
 
 def edition_name(edition: Edition, wording: Wording) -> str:
+    """With a mark where its text is not verified."""
     name = wording.format(edition.name, "")
     return name if edition.verified else f"{name} ({wording('explain.unverified')})"
 

@@ -20,6 +20,7 @@ _UNSAID = ("vessel_id", *PERSONAL)
 
 
 def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
+    """The whole text of `explain`. `calc` has no cells to name."""
     vessel = dossier.vessel
     basis = say(
         "explain.basis", edition=edition_name(dossier.edition, say), as_of=dossier.basis.as_of
@@ -91,6 +92,7 @@ def _approved_types(offers: tuple[tuple[Any, ...], ...], say: Wording) -> str:
 
 
 def as_text(sections: Sequence[Section], say: Wording) -> str:
+    """Wrapped to the terminal, with each reading said once."""
     width, lines, told = max(min(shutil.get_terminal_size((120, 24)).columns, 120), 40), [], set()
 
     def wrapped(text: str, indent: str) -> list[str]:

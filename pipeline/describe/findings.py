@@ -23,6 +23,8 @@ def by_kind(marks: Sequence[pa.Array], sentence: Callable[[str], str]) -> pa.Dic
 
 
 def messages(findings: pa.Table, wording: Wording) -> pa.Array:
+    """One for each row."""
+
     def sentence(kind: str) -> str:
         code, evidence, condition = kind.split("|")
         parts = [f"finding.{finding_kinds()[code].key}"]

@@ -49,6 +49,7 @@ class Inspection:
 
 
 def inspect_input(path: Path, settings: Settings) -> Inspection:
+    """Reads a file as a run would, and keeps what a user must see to set it up."""
     files, skipped = gather([path], settle_seconds=0)
     reading = read(files, settings, skipped, headerless=True)
     views = [_view(sheet, settings, reading.log) for sheet in reading.sheets]

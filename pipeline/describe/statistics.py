@@ -21,6 +21,7 @@ Group: TypeAlias = "pd.Categorical[str]"
 
 
 def status_counts(vessels: pd.DataFrame) -> "pd.Series[int]":
+    """Vessels by status, with the statuses that none has too."""
     return vessels["status"].value_counts().reindex(STATUSES, fill_value=0)
 
 
@@ -83,6 +84,7 @@ def shortfall(vessels: pd.DataFrame) -> "pd.Series[float]":
 
 
 def likely_shortfall(vessels: pd.DataFrame) -> "pd.Series[float]":
+    """That of the `unknown` vessels alone."""
     return vessels["likely_shortfall_kg"].where(vessels["status"] == "unknown")
 
 

@@ -45,6 +45,7 @@ def pressing(results: Results) -> tuple[str, ...]:
 
 
 def summary(run: Manifest, out: Path) -> str:
+    """What a run says when it ends, on the terminal and in its notice."""
     say = Wording.of(run.language)
     edition = " / ".join(run.editions) + ("" if run.verified else f" ({say('explain.unverified')})")
     counts = (

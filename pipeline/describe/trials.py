@@ -53,6 +53,8 @@ def _named(record: Record, say: Wording) -> str:
 
 
 def stopping_sections(records: list[Record], provision: str, say: Wording) -> list[Section]:
+    """The steps of each valid stopping test."""
+
     def step(it: Record, key: str, place: str, *readings: str) -> Step:
         return Step(say(f"stopping.{key}", **it), place and f"{provision}, {place}", readings)
 
@@ -84,6 +86,7 @@ def _stopping_steps(it: Record, appendix: str) -> Iterator[tuple[str, ...]]:
 
 
 def evasion_sections(trials: list[Record], provision: str, say: Wording) -> list[Section]:
+    """The manoeuvres of each valid evasion test."""
     return [
         Section(
             say("evasion.title", source=_named(it, say), verdict=it["verdict"]),

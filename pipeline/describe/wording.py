@@ -57,6 +57,7 @@ def _pieces(sentence: str) -> list[tuple[str, str | None, str]]:
 
 
 def is_unknown(value: Any) -> bool:
+    """None or NaN."""
     return value is None or value != value
 
 

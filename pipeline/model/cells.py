@@ -33,22 +33,27 @@ def is_turned(cells: Cells) -> NDArray[np.bool_]:
 
 
 def row_of(cells: Cells) -> Cells:
+    """The address of each cell's whole row."""
     return cells & ~_COLUMN_MASK
 
 
 def row_number(cells: Cells) -> Any:
+    """From 1, in the table as Hawse reads it."""
     return (cells & (_TURNED - 1)) >> _COLUMN_BITS
 
 
 def column_number(cells: Cells) -> Cells:
+    """From 1, in the table as Hawse reads it."""
     return cells & _COLUMN_MASK
 
 
 def sheet_of(cells: Cells) -> Cells:
+    """The place of each cell's sheet among those of the run."""
     return cells >> (_ROW_BITS + _COLUMN_BITS)
 
 
 def column_letters(column: int) -> str:
+    """A for column 1, and AA for 27."""
     letters = ""
     while column:
         column, rest = divmod(column - 1, 26)

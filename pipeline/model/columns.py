@@ -32,6 +32,7 @@ def decoded(table: pa.Table) -> pa.Table:
 
 
 def flat(values: pa.Array | pa.ChunkedArray) -> pa.Array:
+    """In one piece, without a copy where it is so already."""
     if not isinstance(values, pa.ChunkedArray):
         return values
     return values.chunk(0) if values.num_chunks == 1 else values.combine_chunks()

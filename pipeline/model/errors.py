@@ -59,6 +59,7 @@ def _cause(error: BaseException) -> str:
 
 
 def closest(word: str, known: Iterable[str], cutoff: float = 60) -> str | None:
+    """The known word that is most like it, if any is like enough."""
     from rapidfuzz import fuzz, process, utils
 
     best = process.extractOne(

@@ -23,6 +23,7 @@ def take_ahead(vessels: int) -> None:
 
 
 def give_back() -> None:
+    """Returns what is freed to the system, in a run that holds much."""
     if (peak := platform.peak_memory()) is None or peak > _SMALL_BYTES:
         gc.collect(0)
         pa.default_memory_pool().release_unused()

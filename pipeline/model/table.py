@@ -134,12 +134,14 @@ def rival(name: str) -> str:
 
 
 def is_text(name: str) -> bool:
+    """Whether a field's values are held as texts, and not as numbers."""
     spec = fields.all_fields().get(name)
     numeric = fields.NUMERIC_KINDS | fields.DATE_KINDS | {"flag"}
     return spec is not None and spec.kind not in numeric
 
 
 def as_series(name: str, values: NDArray[Any]) -> "pd.Series[Any]":
+    """A field's values in the type that the result tables give it."""
     kind = fields.field(name).kind
     if kind in fields.DATE_KINDS:
         return pd.Series(values.astype("datetime64[D]").astype("datetime64[ms]"))

@@ -18,6 +18,7 @@ ADDRESSES = "HAWSE_NOTIFY"
 
 
 def of_run(run: "Manifest", job: "Job") -> None:
+    """Sends the summary of a published run."""
     from hawse.pipeline.describe.summary import headline, summary
 
     _send(
@@ -26,6 +27,7 @@ def of_run(run: "Manifest", job: "Job") -> None:
 
 
 def of_failure(cause: str, job: "Job") -> None:
+    """Sends the cause of a failed night."""
     from hawse.pipeline.describe.summary import failure
 
     _send(*failure(cause, job.out, job.language), "failure")

@@ -81,6 +81,7 @@ def _shipped_view(name: str) -> bytes | None:
 
 
 def main() -> None:
+    """Serves until the process that started this one ends."""
     gc.disable()  # the start makes a million objects, and no garbage
     listener = _listen([int(port) for port in sys.argv[1:]])
     origin = f"http://{LOOPBACK}:{listener.getsockname()[1]}"

@@ -57,6 +57,7 @@ class Period:
 
 
 def read_date(cell: Value, style: DateStyle) -> Period | None:
+    """The days that a cell may mean, or None if it is no date."""
     try:
         period = _stored(cell) if isinstance(cell, date) else _period(as_text(cell), style)
     except (ValueError, OverflowError):

@@ -34,6 +34,7 @@ _MADE_UP = {"09999999", "12345678", "01234567", *(digit * 8 for digit in "123456
 
 
 def look_like_enis(column: Column) -> Flags:
+    """The rows that hold seven or eight digits and nothing else."""
     return column.spread(pc.match_substring_regex(column.texts, "^[0-9]{7,8}$"), bool)
 
 
@@ -52,6 +53,7 @@ def parse_enis(column: Column) -> Parsed:
 
 
 def read_eni(cell: Value) -> Outcome | None:
+    """The ENI in a cell, repaired where that is certain, or why it has none."""
     typed = as_text(cell)
     text = _LABEL.sub("", unicodedata.normalize("NFKC", typed[:100]))
     if _TWO.search(text):

@@ -12,6 +12,7 @@ from hawse.validators.plausibility import Limit
 
 
 def screen(table: Table, limits: Sequence[Limit], log: FindingLog) -> Table:
+    """The table without the values that break a limit, each of which is logged."""
     from hawse.validators.inputs import breaches  # pandera takes half a second to import
 
     limits = [limit for limit in limits if limit.of[0] in table.values]
@@ -32,6 +33,7 @@ def _comparable(table: Table, name: str, limit: Limit) -> Floats:
 
 
 def apply_limit(table: Table, limit: Limit, broken: Flags, log: FindingLog) -> Table:
+    """Logs the `broken` rows, and makes unknown what the limit spoils in them."""
     name, values = limit.of[0], [table.column(each) for each in limit.of]
     # One finding a cell: a value that an earlier limit took is not reported again.
     for each in limit.of if limit.against is None else limit.of[:1]:

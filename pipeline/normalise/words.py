@@ -46,6 +46,7 @@ def own_keys(column: Column) -> Texts:
 
 
 def read_flag(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome | None:
+    """Yes as 1 and no as 0. The user's `mapped` words come first."""
     text = as_text(cell)
     word = fold(re.sub(r"[.,]0+$", "", text))
     if (value := mapped.get(text, mapped.get(word))) is not None:
@@ -58,6 +59,7 @@ def read_flag(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome | None:
 
 
 def read_choice(cell: Value, choice: str, mapped: Mapping[str, str | bool]) -> Outcome | None:
+    """The value of a choice that a cell names. The user's `mapped` words come first."""
     text = as_text(cell)
     word = fold(re.sub(r"(?<=\d)\.0$", "", text))
     names = {} if "?" in text else choice_names(choice)

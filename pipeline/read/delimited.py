@@ -25,6 +25,7 @@ _END = "\x04end\x04"
 
 
 def read_delimited(text: str) -> Grid:
+    """The cells of a text, whichever separator it has."""
     lines = max(text.count("\n"), text.count("\r"))
     limits.check("rows", lines)
     separator, sample = _separator(text[:_SAMPLE_CHARACTERS])
@@ -81,6 +82,7 @@ def split_single_column(grid: Grid) -> Grid:
 
 
 def has_header(text: str) -> bool:
+    """Whether some early line names more than one known field."""
     return any(recognised(line) > 1 for line in _separator(text[:_SAMPLE_CHARACTERS])[1])
 
 

@@ -40,15 +40,18 @@ class Candidate:
 
 
 def key(header: str) -> str:
+    """The form in which the settings' headers are compared with a file's."""
     return fold(header) or header
 
 
 def filled_rows(grid: Grid) -> Iterator[tuple[int, list[str]]]:
+    """The first rows that hold anything, each with its place."""
     rows = ((at, grid.row(at)) for at in range(min(grid.height, _SEARCHED_ROWS)))
     return islice(((at, row) for at, row in rows if any(row)), _SEARCHED_FILLED_ROWS)
 
 
 def candidates(grid: Grid, chosen: Chosen) -> Iterator[Candidate]:
+    """Each row that may be the header, with the rows of groups and units that go with it."""
     rows = {at: _without_table_name(row, chosen) for at, row in filled_rows(grid)}
     blank = [""] * len(grid.columns)
     groups = {at for at in rows if at + 1 in rows and _heads_groups(rows[at], rows[at + 1], chosen)}

@@ -40,6 +40,7 @@ class _Name:
 
 
 def header_words(header: str) -> list[str]:
+    """Its words, with the signs that carry meaning spelt out."""
     header = header.replace("ł", "l").replace("Ł", "L")
     return tokens(header.replace("×", "x").replace("%", " pct ").replace("°)", " deg)"))
 

@@ -138,6 +138,7 @@ def _by_letter(grid: Grid, chosen: Chosen) -> dict[int, Meanings]:
 
 
 def by_place(column: int) -> str:
+    """What the settings call a column by its letters."""
     return f"column {column_letters(column + 1)}"
 
 

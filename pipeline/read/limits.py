@@ -19,12 +19,14 @@ LIMITS = {
 
 
 def check(limit: str, found: int) -> None:
+    """Refuses the file where `found` is beyond this one of the `LIMITS`."""
     most, what = LIMITS[limit]
     if found > most:
         raise UnusableError(f"{what.format(found=found)}, and the limit is {most:,}")
 
 
 def check_shape(rows: int, columns: int) -> None:
+    """Refuses a table with too many rows, columns or cells."""
     check("rows", rows)
     check("columns", columns)
     check("cells", rows * columns)

@@ -84,6 +84,7 @@ def place_names(file_name: str, sheet_name: str) -> tuple[str, str]:
 
 
 def matches(name: str, pattern: str) -> bool:
+    """Whether a pattern of the settings means this file, with or without its folder."""
     name, pattern = name.casefold(), pattern.casefold()
     return any(n == pattern or fnmatchcase(n, pattern) for n in (name, name.rpartition("/")[2]))
 
@@ -97,6 +98,7 @@ def load_settings(path: Path | None) -> Settings:
 
 
 def settings_from(document: dict[str, Any], origin: str) -> Settings:
+    """Checked settings. An error names their `origin`."""
     for name in _split_at_a_dot(document.get("files")):
         raise InputError(f'{origin}: a file\'s name needs quotes, as in [files."{name}"].')
     settings = convert(document, Settings, origin)
@@ -137,6 +139,7 @@ def _split_at_a_dot(files: object) -> list[str]:
 
 
 def time_zone(name: str) -> ZoneInfo:
+    """The zone of this name, or an error that suggests the nearest."""
     try:
         return ZoneInfo(name)
     except (ZoneInfoNotFoundError, ValueError, OSError) as error:
@@ -145,6 +148,7 @@ def time_zone(name: str) -> ZoneInfo:
 
 
 def today(zone: str) -> date:
+    """The date in that zone, whatever the machine's own."""
     return datetime.now(time_zone(zone)).date()
 
 

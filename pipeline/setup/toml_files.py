@@ -31,6 +31,7 @@ _KINDS: dict[type, tuple[tuple[type, ...], str]] = {
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    """A user's file, or an error that names it and the cause."""
     try:
         raw = path.read_bytes()
         utf16 = raw[:2] in (b"\xff\xfe", b"\xfe\xff")
@@ -44,6 +45,7 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def convert(document: dict[str, Any], shape: type[T], origin: str) -> T:
+    """The document as a `shape`, or an error that names the key at fault."""
     try:
         return msgspec.convert(document, shape)
     except msgspec.ValidationError as error:

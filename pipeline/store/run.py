@@ -36,6 +36,7 @@ _LITTER = ("~$", ".", "Thumbs.db", "desktop.ini")
 
 
 def sha256_of(path: Path) -> str:
+    """The hash of a file's content, as manifests hold it."""
     digest = hashlib.sha256()
     # Not `file_digest`: it clears a large buffer for each of thousands of small drafts.
     with path.open("rb", buffering=0) as stream:

@@ -25,6 +25,7 @@ _FINDINGS = (
 
 
 def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> None:
+    """`changes` has the vessels' names."""
     book, say = sheets.new_book(results), results.wording
     vessels, noted = results.public("vessels"), results.workings["findings"]
 

@@ -49,6 +49,7 @@ class Kind:
 
 
 def write_document(name: str, content: bytes, run: Path) -> Written:
+    """Writes one file of the run, and notes what shows it untouched later."""
     with open(path := f"{run}/{name}", "wb", _BUFFER) as file:  # noqa: PTH123  (see `file_stamp`)
         file.write(content)
     return Written(name, hashlib.sha256(content).hexdigest(), file_stamp(path))

@@ -43,6 +43,7 @@ def in_excel(formula: str, cells: Mapping[str, str]) -> str:
 
 
 def add_rule_data(book: Book, edition: Edition) -> None:
+    """The sheet of legal numbers, each under the name that the formulas use."""
     say, sheet = book.wording, book.sheet(book.wording("sheet.rules"))
     here = quote_sheetname(sheet.title)
     titles = [say.label("name"), say.label("provision"), say("label.values")]

@@ -38,6 +38,7 @@ class Rows:
 
 
 def save(workbook: Workbook, tables: Mapping[Worksheet, Rows], path: Path) -> None:
+    """Writes the file, with the long part of the work put off to the background."""
     frame, texts = io.BytesIO(), SharedTexts()
     # `Workbook.save` leaves its archive open on a full disk, which then prints a traceback.
     with zipfile.ZipFile(frame, "w") as archive:

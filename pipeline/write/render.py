@@ -36,6 +36,7 @@ def as_html(document: Document) -> bytes:
 
 
 def as_pdf(document: Document) -> bytes:
+    """One file, which needs none of the reader's fonts."""
     # A compiler forgets a source that it was made with as bytes, so each call brings it.
     source = templates.text("draft.typ").encode()
     inputs = {"document": msgspec.json.encode(document).decode()}

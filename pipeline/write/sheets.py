@@ -31,6 +31,7 @@ _WIDTHS = {
 
 
 def new_book(results: Results) -> Book:
+    """An empty workbook in the run's language, with its imprint."""
     return Book(results.wording, results.basis.imprint(results.wording))
 
 
@@ -62,6 +63,7 @@ def _longest(values: pa.Array) -> int:
 
 
 def columns(table: pa.Table, names: Iterable[str], say: Wording) -> list[Column]:
+    """As `column`, for several fields of a table."""
     return [column(name, table[name], say) for name in names]
 
 
@@ -74,10 +76,12 @@ def kept_columns(vessels: pa.Table) -> list[Column]:
 def texts(
     header: str, values: Sequence[str | None], width: float, kind: Kind = "wrapped"
 ) -> Column:
+    """A column of Hawse's own sentences."""
     return Column(header, pa.array(values, pa.large_string()), kind, width)
 
 
 def add_codes(book: Book) -> None:
+    """The sheet that explains each status and finding."""
     say = book.wording
     rows: list[tuple[str | None, ...]] = [
         (say.format(status, "term"), say.label("status"), None, say(f"status.{status}"))
@@ -92,6 +96,7 @@ def add_codes(book: Book) -> None:
 
 
 def add_about(book: Book, results: Results, *remarks: str) -> None:
+    """The sheet that says under which rules and on which day the run was made."""
     say, editions = book.wording, results.rulebook.editions.values()
     sheet = book.sheet(say("sheet.about"))
     unverified = [] if results.basis.verified else [say("label.unverified")]

@@ -20,6 +20,7 @@ from hawse.validators.vocabulary import ENDS
 
 
 def write_summary(results: Results, path: Path) -> None:
+    """Writes the workbook, whose calculator fetches from its flat sheet."""
     book, say, vessels = sheets.new_book(results), results.wording, results.vessels
     terms = {status: say.format(status, "term") for status in statistics.STATUSES}
     counts = statistics.status_counts(vessels).rename(terms).to_frame()

@@ -34,6 +34,7 @@ def _column(name: str, say: Wording) -> Column:
 
 
 def write_template(path: Path, anchor_types: list[str], say: Wording) -> None:
+    """Writes a sheet for each table of input, with its notes and drop-down lists."""
     book = Book(say, "Hawse")
     drop_downs = sheets.DropDowns(book, anchor_types)
     notes = [say("note.help")]

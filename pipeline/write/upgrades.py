@@ -25,6 +25,7 @@ _SURVEYED = ["surveyed_on", *(f"{end}_{name}" for end in ("bow", "stern") for na
 
 
 def write_upgrades(results: Results, path: Path) -> None:
+    """Writes the workbook, which opens at the first list that has any vessel."""
     book, say, vessels = sheets.new_book(results), results.wording, results.vessels
     offers = results.special_anchors
     drop_downs = sheets.DropDowns(book, (name for names in offers.values() for name in names))

@@ -25,16 +25,19 @@ class NothingToOmitError(LookupError):
 
 @cache
 def document(name: str) -> Document:
+    """A shipped file, before what it inherits is filled in."""
     return rtoml.loads((files(__name__) / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 @cache
 def built_in(name: str) -> Edition:
+    """A shipped edition."""
     return msgspec.convert(resolve(document(name)), Edition)
 
 
 @cache
 def instructions() -> Instructions:
+    """The numbers of the administrative instructions, which hold under every edition."""
     return msgspec.convert(
         document("common/instructions") | document("common/surveys"), Instructions
     )

@@ -76,6 +76,7 @@ class Approval:
 
 
 def evaluate_anchor_test(points: Facts, rule: AnchorTest) -> Approval:
+    """The reduction that each run earns, or the conditions that the test breaks."""
     names = table_kinds()["anchor_tests"].columns
     lacking = {name: points.cell(name)[~points.given(name)] for name in names}
     result = Approval(rule, {name: cells for name, cells in lacking.items() if len(cells)})

@@ -12,6 +12,7 @@ __all__ = ["Section", "Step", "coupling_steps", "derivation"]
 
 
 def derivation(dossier: Dossier, say: Wording) -> list[Section]:
+    """The sections that apply to the vessel, from bow anchors to couplings."""
     formations = [
         Section(
             say("explain.formation", name=row["formation"]), [*formation_steps(dossier, row, say)]

@@ -27,6 +27,7 @@ def _strength_formula(dossier: Dossier, end: EndRow, say: Wording) -> str:
 
 
 def chain_steps(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    """For each end, the length and then the strength."""
     edition = dossier.edition
     canal = edition.cite("canal_barge") if dossier.hull["bow_rule"] == "canal" else None
     for end in dossier.ends.values() if dossier.hull["bow_rule"] != "unknown" else ():

@@ -8,6 +8,7 @@ from hawse.pipeline.describe.wording import Wording, is_unknown
 
 
 def coupling_steps(row: Mapping[str, Any], provision: str, say: Wording) -> Iterator[Step]:
+    """The force at one joint, and what each wire must hold."""
     if is_unknown(row["force_kn"]):
         return
     text = say(

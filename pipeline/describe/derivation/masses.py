@@ -28,6 +28,7 @@ def _item_37(dossier: Dossier, position: str, say: Wording) -> Iterator[Step]:
 
 
 def bow_steps(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    """From the dimensions to item 37's mass at the bow."""
     hull, provision = dossier.hull, dossier.ends["bow"]["provision"]
     if hull["bow_rule"] == "unknown":
         yield Step(say("explain.no_rule"))
@@ -94,6 +95,7 @@ def _bow_formula(dossier: Dossier, provision: str, say: Wording) -> Iterator[Ste
 
 
 def formation_steps(dossier: Dossier, row: FormationRow, say: Wording) -> Iterator[Step]:
+    """From a formation's size to the mass that it asks and the section that it may have."""
     edition, standing = dossier.edition, span(row, "standing")
     provision = edition.cite("formations", "pusher_section")
     size = {"length": row["length_m"], "breadth": row["breadth_m"]}
@@ -125,6 +127,7 @@ def formation_steps(dossier: Dossier, row: FormationRow, say: Wording) -> Iterat
 
 
 def stern_steps(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    """The vessel's own figure and its formations', and item 37's mass from both."""
     hull, edition = dossier.hull, dossier.edition
     if hull["bow_rule"] == "unknown" or (hull["covered"] == 0):
         return

@@ -76,6 +76,7 @@ class Cascade:
 
 
 def is_for_screen(media: str | None) -> bool:
+    """Whether a rule for this `media` holds on a screen."""
     return not media or _SCREEN.search(media.lower()) is not None
 
 

@@ -26,6 +26,7 @@ _PLAIN_FORMATS = (" Date", " Time", " Number", "Currency", "Fixed", "Scientific"
 
 
 def read_excel_xml(text: str) -> list[Grid]:
+    """A grid for each sheet."""
     try:
         book = etree.fromstring(text.strip(), etree.XMLParser(resolve_entities=False))
     except etree.XMLSyntaxError as error:

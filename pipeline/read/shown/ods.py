@@ -55,6 +55,7 @@ _COLUMNS_BEFORE = _query(
 
 
 def scan_ods(xml: bytes, named_styles: bytes) -> Scan:
+    """What the sheets show beyond their stored values."""
     styles, sheets = Styles(), {}
     for collection in parsed(named_styles).iterchildren(*_STYLES):
         styles.add(collection)

@@ -30,6 +30,7 @@ _NO_WORKBOOK = "it is a text, a drawing or a presentation, and not a workbook"
 
 
 def read_workbook(content: bytes) -> list[Grid]:
+    """A grid for each sheet, with each cell as it is shown."""
     try:
         with archives.open_zip(content) as archive:
             scan, repacked = _scan(Package(archive))

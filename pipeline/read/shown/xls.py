@@ -21,6 +21,7 @@ _WHITE = (255, 255, 255)
 
 
 def read_xls(content: bytes) -> list[Grid]:
+    """A grid for each sheet, with each cell as it is shown."""
     if _WRAPPED in content:
         raise LockedError
     try:

@@ -38,6 +38,7 @@ _SHIFTS = {1: 1, 2: -1}
 
 
 def scan_xlsb(package: Package) -> Scan:
+    """What the sheets show beyond their stored values."""
     book = list(_records(package.read(package.book)))
     settings = dict(book)
     from_1904 = _flag(settings.get(_Record.PROPERTIES, b""), 0)

@@ -30,6 +30,7 @@ _RULE = re.compile(rb'conditionalFormatting [^<>]*?sqref="([^"]*)"|cfRule [^<>]*
 
 
 def scan_xlsx(package: Package) -> Scan:
+    """What the sheets show beyond their stored values."""
     book, styles = parsed(package.read(package.book)), Styles(package)
     # A writer that cannot calculate stores a dummy, and asks for the results when the file opens.
     stale = any(each.get("fullCalcOnLoad") in _TRUE for each in book.iterfind("{*}calcPr"))

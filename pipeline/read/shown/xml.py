@@ -18,4 +18,5 @@ def local(element: Any) -> str:
 
 
 def attributes(element: Any) -> dict[str, str]:
+    """By their names, without any namespace."""
     return {name.rpartition("}")[2]: value for name, value in element.items()}
