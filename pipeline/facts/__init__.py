@@ -39,7 +39,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
     vessels, formations = (
         Claims(table, Groups(place, int(place.max(initial=-1)) + 1), Standing.of(table, ranks))
         for table, place in (
-            (given["vessels"], given["vessels"].vessel),
+            (assumptions.with_hidden_pushing(given["vessels"], count), given["vessels"].vessel),
             (given["formations"], given["formations"].values["place"]),
         )
     )
