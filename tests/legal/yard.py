@@ -5,7 +5,7 @@ import pandas as pd
 from hawse.validators.outputs import ALTERNATIVE_CURES
 from legal.coherent import stud_link_strength
 from legal.records import copied
-from legal.wild import ENDS
+from legal.wild import ENDS, UNREADABLE
 
 TYPE_OF = {
     25: "AC 14",
@@ -83,8 +83,11 @@ class Yard:
     def _survey(self, end):
         return [row for row in self.record["anchors"] if row["position"] == end]
 
-    def _on_board(self, end):
-        """One row an anchor, from the table or else the columns, those that count first."""
+    def _on_board(self, end, cure=None):
+        """One row an anchor, from the table or else the columns, those that count first.
+
+        Between equal ones the chain decides or, where the `cure` renews that, the windlass.
+        """
         rows = [row | {"count": 1} for row in self._survey(end) for _ in range(row.get("count", 1))]
         if not rows:
             said = {name: self._vessel.get(f"{end}_{name}") for name in (*_CHAIN, "anchor_type")}
@@ -94,10 +97,12 @@ class Yard:
             return [said | {"mass_kg": mass} for mass in masses[:count]]
 
         def rank(row):
-            own = row.get("mass_kg"), row.get("anchor_type"), _number(row.get("chain_mm")) or None
+            kind = None if row.get("anchor_type") == UNREADABLE else row.get("anchor_type")
+            own = row.get("mass_kg"), kind, _number(row.get("chain_mm")) or None
             better = _strength(row), _number(row.get("chain_m")), _number(row.get("swivel_kn"))
             unlike = [(own[:2] != each[:2], own != each) for each in self._heaviest[end]]
-            return unlike, [-each for each in better]
+            by_hand = bool(cure) and not cure.get("chains_stay") and row.get("windlass") == "no"
+            return unlike, by_hand, [-each for each in better]
 
         return sorted(rows, key=rank)
 
@@ -120,7 +125,7 @@ class Yard:
         self._chains(end, cure)
 
     def _ordinary(self, end, cure):
-        self._fit(end, cure, [], self._on_board(end))
+        self._fit(end, cure, [], self._on_board(end, cure))
 
     _special = _ordinary
 
