@@ -7,11 +7,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from openpyxl import Workbook
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml import constants as names
@@ -37,12 +40,24 @@ class Rows:
         return f"A1:{get_column_letter(len(self.columns))}{len(self.columns[0].values) + 1}"
 
 
+class _InMemory(ExcelWriter):
+    """openpyxl's own takes each sheet through a temporary file, on a disk that may be full."""
+
+    def write_worksheet(self, ws: Any) -> None:
+        ws._drawing = SpreadsheetDrawing()
+        ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
+        writer: Any = WorksheetWriter(ws, io.BytesIO())
+        writer.write()
+        ws._rels = writer._rels
+        self._archive.writestr(ws.path[1:], writer.read())  # type: ignore[attr-defined]
+        self.manifest.append(ws)
+
+
 def save(workbook: Workbook, tables: Mapping[Worksheet, Rows], path: Path) -> None:
     """Writes the file, with the long part of the work put off to the background."""
     frame, texts = io.BytesIO(), SharedTexts()
-    # `Workbook.save` leaves its archive open on a full disk, which then prints a traceback.
     with zipfile.ZipFile(frame, "w") as archive:
-        ExcelWriter(workbook, archive).write_data()
+        _InMemory(workbook, archive).write_data()
     with zipfile.ZipFile(frame) as source:
         parts = {name: source.read(name) for name in source.namelist()}
     _declare_shared_texts(parts)

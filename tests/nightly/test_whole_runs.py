@@ -156,6 +156,12 @@ def test_a_disk_that_fills_at_any_point_of_publishing(office, run, file_system, 
     assert at_rest(office.out)
 
 
+def test_a_run_needs_no_room_among_the_temporary_files(office, run, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(office.path / "no such folder"))
+    run(whole=True)
+    assert (office.latest / "summary.xlsx").is_file()
+
+
 def test_a_real_full_disk(office, tmp_path_factory):
     """A small file system of the test's own, on which one run fits and a second does not."""
     disk, after = tmp_path_factory.mktemp("disk"), office.path / "after"
