@@ -2,7 +2,8 @@
 
     python benchmarks/speed.py [fleet] [migration] [server] [pdf] [scale] [single]
 
-The jobs of a group take turns, so that a machine whose speed drifts treats them alike.
+The jobs of a group take turns, so that a machine whose speed drifts treats them alike. Hawse must
+be installed as for a user: a checkout that keeps no bytecode is compiled anew by each job.
 """
 
 import itertools
@@ -23,7 +24,7 @@ import psutil
 
 HERE = Path(__file__).resolve().parent
 HAWSE = [sys.executable, "-m", "hawse"]
-EUROPE, ROUNDS = 15_000, 5
+EUROPE, ROUNDS, ROUNDS_AGAINST_SCRIPT = 15_000, 5, 9
 _numbers = itertools.count()
 
 
@@ -112,8 +113,8 @@ def fleet():
     nights = f"nights-{path.stem}"
     measure(jobs["the next night"])
     first = mebibytes(nights)
-    side_by_side(jobs, rounds=ROUNDS)
-    more = (mebibytes(nights) - first) / ROUNDS
+    side_by_side(jobs, rounds=ROUNDS_AGAINST_SCRIPT)
+    more = (mebibytes(nights) - first) / ROUNDS_AGAINST_SCRIPT
     print(
         f"\nThe first night takes {first:.0f} MiB on disk, and each next one {more:.1f} MiB more."
     )
