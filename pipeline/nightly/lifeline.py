@@ -4,6 +4,7 @@ Prefect retries each call for a minute or more, makes several as it ends, and ca
 So a thread asks for itself, and ends the process.
 """
 
+import atexit
 import multiprocessing
 import os
 import sys
@@ -29,6 +30,7 @@ from hawse.pipeline.store.run import StoredRun
 PATIENCE_SECONDS, PAUSE_SECONDS = 30.0, 5.0
 # To connect, which Prefect tries four times; and to read, to write and to get a connection.
 _TIMEOUTS = (3, 10, 10, 10)
+_LAST_ANSWER_SECONDS = 5
 _LOGIN = "It wants a login: set PREFECT_API_AUTH_STRING, or PREFECT_API_KEY, to the right one."
 
 
@@ -75,7 +77,10 @@ class Lifeline:
         self._job, self._show = job, show
         self._outcome, self._busy = Outcome(), threading.RLock()
         self._code: int | None = None
-        threading.Thread(target=self._watch, name="lifeline", daemon=True).start()
+        self._exiting = threading.Event()
+        self._watcher = threading.Thread(target=self._watch, name="lifeline", daemon=True)
+        self._watcher.start()
+        atexit.register(self._stop)
 
     @contextmanager
     def working(self) -> Iterator[Outcome]:
@@ -116,9 +121,13 @@ class Lifeline:
         progress.note(f"hawse: {visible(describe(error, self._job.language))}")
         return error.exit_code if isinstance(error, HawseError) else HawseError.exit_code
 
+    def _stop(self) -> None:
+        """Python ends a thread that outlives it by force. In the midst of a call, that aborts."""
+        self._exiting.set()
+        self._watcher.join(_LAST_ANSWER_SECONDS)
+
     def _watch(self) -> None:
-        while True:
-            loss = _wait_for_loss()
+        while loss := _wait_for_loss(self._exiting):
             if self._busy.acquire(blocking=False):
                 self._end(loss)
             with self._busy:
@@ -146,11 +155,10 @@ def _silence() -> HawseError | None:
     return None
 
 
-def _wait_for_loss() -> HawseError:
+def _wait_for_loss(exiting: threading.Event) -> HawseError | None:
     """One failure is never enough: the machine may have slept while it was asking."""
     silent_since = None
-    while True:
-        time.sleep(PAUSE_SECONDS)
+    while not exiting.wait(PAUSE_SECONDS):
         asked = time.monotonic()
         if (error := _silence()) is None:
             silent_since = None
@@ -158,3 +166,4 @@ def _wait_for_loss() -> HawseError:
             silent_since = asked
         elif time.monotonic() - silent_since >= PATIENCE_SECONDS:
             return error
+    return None

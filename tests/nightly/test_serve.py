@@ -327,6 +327,21 @@ def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving
     assert latest["statuses"]["upgrade"] == 2
 
 
+def test_a_process_ends_well_while_its_server_is_being_asked(named):
+    script = """if True:
+        import time
+        from hawse import flows
+        from hawse.pipeline.nightly import lifeline
+        lifeline.PAUSE_SECONDS = 0
+        watching = [lifeline.Lifeline(job=None) for _ in range(6)]
+        time.sleep(0.5)
+    """
+    done = subprocess.run(
+        [sys.executable, "-c", script], env=environment(**named), capture_output=True, text=True
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+
+
 def test_a_server_ends_with_its_killed_parent_and_is_given_up(office, serving, named, webhook):
     """By another `hawse serve`, and by a run once it has published. This ends the shared server."""
     script = """if True:
