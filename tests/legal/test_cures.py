@@ -39,14 +39,16 @@ def jobs(records, seed, edition="auto", less=None):
     found, heaviest = codes(results), yard.heaviest(results)
     figures = results.vessels.to_dict("records")
     counts = results.workings["ends"].set_index(["vessel", "position"])["entry_count"].to_dict()
+    impossible = results.workings["findings"].query("code == 'entry_impossible'")
     for place, cures in _cures(results).items():
+        wrong = set(impossible["field"][impossible["vessel"] == place])
         offered = {end: _sample(draw, yard.options(cures[end])) for end in ENDS}
         chosen = [(end, option) for end in ENDS for option in offered[end]] or [("bow", [])]
         for end, option in chosen:
             work = yard.Yard(records[place], heaviest[place], by_diameter=draw.random() < 0.5)
             for each in ENDS:
                 if not any("entry_kg" in cure for cure in cures[each]):
-                    work.enter_required(each, figures[place], counts[place, each])
+                    work.enter_required(each, figures[place], counts[place, each], wrong)
                 own = option if each == end else next(iter(offered[each]), [])
                 work.carry_out([*map(less, own)] if less and each == end else own, cures[each])
             work.carry_out([], cures[None])

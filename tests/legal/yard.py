@@ -59,11 +59,12 @@ class Yard:
             for figure, name in _ENTRIES.items():
                 self._enter(cure["position"], name, cure.get(figure))
 
-    def enter_required(self, end, result, count):
-        """For an end whose gear stays as it is. As in a draft, an entry that is open stays too."""
+    def enter_required(self, end, result, count, impossible):
+        """For an end whose gear stays. As in a draft, an open entry stays unless `impossible`."""
         for name in ("anchor_kg", "chain_m", "chain_kn"):
             figure = result[f"required_{end}_{name.removeprefix('anchor_')}"]
-            if _number(self._vessel.get(f"cert_{end}_{name}")) and pd.notna(figure):
+            column = f"cert_{end}_{name}"
+            if _number(self._vessel.get(column)) and (pd.notna(figure) or column in impossible):
                 self._enter(end, name, figure)
         if entered := _number(self._vessel.get(f"cert_{end}_anchor_count")):
             if entered != count and _number(self._vessel.get(f"{end}_anchor_kg")):
