@@ -203,6 +203,8 @@ def test_serve_on_a_named_server_runs_once_after_a_sleep_and_leaves_its_schedule
         assert second.api == serving.api
         missed = serving.miss_nights(serving.deployment("second")["id"], 2)
         second.until(lambda: serving.flow_runs(office.out, "COMPLETED")[1:], "both nights")
+        # A stop reaches a run for as long as its process lives, though it has completed.
+        second.until(lambda: not second.processes_of_runs(), "their processes to end")
         second.process.terminate()
         assert second.process.wait(300) == 0, second.said()
         eventually(lambda: not second.watch.running(), "every process to end")

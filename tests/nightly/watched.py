@@ -105,9 +105,15 @@ class Serving:
                 database.execute(restate, [f"2020-01-0{day}T04:00:00Z", run])
         return missed
 
+    def processes_of_runs(self):
+        found = []
+        for each in psutil.Process(self.process.pid).children():
+            with suppress(psutil.NoSuchProcess):
+                found += [each] * ("--multiprocessing-fork" in each.cmdline())
+        return found
+
     def process_of_run(self):
-        children = psutil.Process(self.process.pid).children()
-        (found,) = [each for each in children if "--multiprocessing-fork" in each.cmdline()]
+        (found,) = self.processes_of_runs()
         return found
 
     def call(self, path, **body):
