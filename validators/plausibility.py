@@ -70,9 +70,13 @@ def range_limits(kind: TableKind) -> list[Limit]:
 
 def tonnage_fits(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
     """Whether a reading of an ambiguous tonnage suits the hull."""
-    area = length * breadth
-    least = _LEAST_FULLNESS * area * np.where(np.isnan(draught), _SHALLOWEST_M, draught)
-    return ~(tonnage < least) & _not_overfull(tonnage, length, breadth, draught)
+    hull = (length, breadth, draught)
+    return _not_hollow(tonnage, *hull) & _not_overfull(tonnage, *hull)
+
+
+def _not_hollow(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
+    depth = np.where(np.isnan(draught), _SHALLOWEST_M, draught)
+    return ~(tonnage < _LEAST_FULLNESS * length * breadth * depth)
 
 
 def _not_overfull(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
@@ -84,11 +88,22 @@ def _carries_enough(tonnage: Floats, *size_and_type: Floats) -> Flags:
     """A spreadsheet in the wrong locale turns 2.646 t into 2.6 t, which would lower c."""
     *size, vessel_type = size_and_type
     others = ~(tonnage < _LEAST_FULLNESS_OF_ANY * _volume(tonnage, *size))
-    return np.where(np.isin(vessel_type, CARRIERS), tonnage_fits(tonnage, *size), others)
+    return np.where(np.isin(vessel_type, CARRIERS), _not_hollow(tonnage, *size), others)
 
 
 def _volume(_: Floats, length: Floats, breadth: Floats, draught: Floats, *__: Floats) -> Floats:
     return length * breadth * draught
+
+
+def tonnage_limits(kind: TableKind) -> Iterator[Limit]:
+    """Those between a tonnage and its hull. Each bounds it from one side only."""
+    deadweight, displacement = ((name, *DIMENSIONS) for name in TONNAGES)
+    if kind.name == "formations":
+        yield from (_suits_hull(deadweight, holds) for holds in (_not_overfull, _not_hollow))
+    elif kind.name == "vessels":
+        yield _suits_hull(deadweight, _not_overfull)
+        yield _suits_hull((*deadweight, "vessel_type"), _carries_enough)
+        yield from (_suits_hull(displacement, holds) for holds in (_not_overfull, _not_hollow))
 
 
 def _cross_limits(kind: TableKind) -> Iterator[Limit]:
@@ -99,14 +114,10 @@ def _cross_limits(kind: TableKind) -> Iterator[Limit]:
         yield Limit("cell_implausible", load, lambda pct: ~((pct > 0) & (pct <= 1)), load)
     if kind.name not in ("vessels", "formations"):
         return
-    deadweight, displacement = TONNAGES
     yield _agree("breadth_m", "length_m", lambda b, length: ~(b > _WIDEST * length))
+    yield from tonnage_limits(kind)
     if kind.name == "formations":
-        yield _suits_hull((deadweight, *size), tonnage_fits)
         return
-    yield _suits_hull((deadweight, *size), _not_overfull)
-    yield _suits_hull((deadweight, *size, "vessel_type"), _carries_enough)
-    yield _suits_hull((displacement, *size), tonnage_fits)
     for name in TONNAGES:
         yield Limit(
             "tonnage_high", (name, *size), lambda t, *hull: ~(t > _volume(t, *hull)), (), _volume

@@ -105,8 +105,8 @@ def _entries(calculation: Calculation, log: FindingLog) -> _Faults:
         cites, compared = provisions(calculation, name), figures(vessels, name, end.draft)
         compared["weaker_chain_kn"] = weaker_figure(vessels, name, end.draft)
         for key, it in compared.items():
-            asked = vessels.on_record(it.column) & required.crafts.known & ~required.exempt
-            fault = differs(it.says, it.may_be) & asked
+            asked = vessels.on_record(it.column) & required.crafts.known
+            fault = differs(it.says, it.may_be) & asked & required.ends["bow"].regulated
             about = {"vessel": vessels.vessel, "field": it.column, "part": name}
             about |= {"cell": vessels.cell(it.column), "provision": cites[key]}
             nearest = np.clip(it.says.low, it.should_be.low, it.should_be.high)

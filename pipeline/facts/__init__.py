@@ -13,6 +13,7 @@ from hawse.pipeline.facts.couplings import couplings
 from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet, Law, Part, of_vessels
+from hawse.pipeline.facts.misfits import misfits
 from hawse.pipeline.facts.surveys import GearClaims, Surveys
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Register
@@ -60,7 +61,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
 
 def validate(fleet: Fleet) -> Fleet:
     """Holds each vessel, formation and trial against itself. What cannot be right is not used."""
-    log, tables = FindingLog(), {}
+    log, tables, doubted = FindingLog(), {}, {}
     log.extend(fleet.log)
     for kind, facts in fleet.tables.items():
         screened = screen(facts.as_table(), plausibility.cross_limits(table_kinds()[kind]), log)
@@ -68,8 +69,8 @@ def validate(fleet: Fleet) -> Fleet:
             name: facts[name].opened(spoiled & facts.given(name), State.UNREADABLE)
             for name, spoiled in screened.spoiled.items()
         }
-        tables[kind] = facts.with_facts(**refused)
-    return replace(fleet, tables=tables, log=log)
+        tables[kind], doubted[kind] = misfits(facts, facts.with_facts(**refused), log)
+    return replace(fleet, tables=tables, log=log, doubted=doubted)
 
 
 def parts(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) -> Iterator[Part]:
@@ -83,7 +84,7 @@ def parts(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) -> 
 
 def _part(fleet: Fleet, chosen: Places, law: Law) -> Part:
     log, lost = FindingLog(), fleet.register.lost["formations"][chosen]
-    tables = contradictions.disputed(of_vessels(fleet.tables, chosen), log)
+    tables = contradictions.disputed(of_vessels(fleet.to_judge, chosen), log)
     tables = stand_ins.completed(tables, lost, law)
     tables["vessels"] = vessels = assumptions.yielded(tables, lost, law, log)
     required = requirements(vessels, tables["formations"], law.edition)

@@ -1,10 +1,11 @@
 """The facts of a whole register, and those of the part of it that is under one edition."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import numpy as np
 
+from hawse.pipeline.facts.fact import Fact
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.gear import Gear
 from hawse.pipeline.facts.surveys import GearClaims
@@ -28,10 +29,16 @@ class Fleet:
     anchors: Table
     register: Register
     log: FindingLog
+    # By table, the facts that are published as stated, though another speaks against them.
+    doubted: dict[str, dict[str, Fact]] = field(default_factory=dict)
 
     @property
     def vessels(self) -> Facts:
         return self.tables["vessels"]
+
+    @property
+    def to_judge(self) -> Tables:
+        return {k: it.with_facts(**self.doubted.get(k, {})) for k, it in self.tables.items()}
 
 
 @dataclass(frozen=True)

@@ -80,18 +80,20 @@ def wrong_verdicts(fleet, seed, edition):
     ]
 
 
+def _vouched_for(status, lacking):
+    """`compliant` says that the gear will do, and that no record calls for another entry."""
+    if status == "compliant":
+        return PASSING if lacking else PASSING - {"amend"}
+    return {*PASSING, "upgrade", "unknown"} if status == "unknown" else {status}
+
+
 def _belied(filed, filled, open_cells):
     lacking = any(it.how == "missing" for it in open_cells)
     # An assumption yields to a fact that was not on record before.
     if lacking and "assumption_doubted" in filled.codes - filed.codes:
         return
-    if filed.status not in ("unknown", filled.status):
-        # Gear that would do is a pass whether or not the craft turns out to need any. And an
-        # entry that an absent fact could make right is left alone: only the gear is vouched for.
-        left_alone = ["amend"] * (lacking and filed.status == "compliant")
-        allowed = {"exempt", *left_alone} if filed.status in PASSING else set()
-        if filled.status not in allowed:
-            yield f"{filed.status} may be {filled.status}"
+    if filled.status not in _vouched_for(filed.status, lacking):
+        yield f"{filed.status} may be {filled.status}"
     # One fault hides another in the status, so each part is held to its own verdict too.
     for part in (*ENDS, "coupling"):
         if filed.fails(part) and not filled.fails(part):
@@ -121,7 +123,7 @@ def new_passes(records, seed):
         (before, after)
         for before, after in zip(both, both[len(records) :], strict=False)
         if after.status in PASSING and before.status not in (after.status, "exempt")
-        if "cells_contradict" not in before.codes - after.codes
+        if not {"cells_contradict", "tonnage_impossible"} & (before.codes - after.codes)
     ]
 
 
