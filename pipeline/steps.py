@@ -6,7 +6,6 @@ from contextlib import ExitStack
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import TypeVar
 
@@ -18,6 +17,7 @@ from hawse.pipeline.model.table import Register
 from hawse.pipeline.nightly import attempt, notice, status
 from hawse.pipeline.read import Reading, read
 from hawse.pipeline.read.files import InputFile, gather
+from hawse.pipeline.read.headers import load_headers
 from hawse.pipeline.recheck import Perform, Terms, results_of
 from hawse.pipeline.setup.job import Job, Plan, plan
 from hawse.pipeline.setup.rulebook import load_rulebook
@@ -29,6 +29,7 @@ from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_m
 from hawse.pipeline.store.run import StoredRun
 from hawse.pipeline.write.outputs import load_writers, write_outputs
 from hawse.pipeline.write.processes import Processes
+from hawse.pipeline.write.tables import Workings
 
 T = TypeVar("T")
 
@@ -137,7 +138,7 @@ def _recheck(
 ) -> Recheck:
     """An idle core begins on what later steps will need, until `ahead` is closed."""
     planned, files, skipped, *reading = perform("read", begin)
-    census: list[Census] = []
+    census, workings = list[Census](), list[Workings]()
 
     def on_register(register: Register) -> None:
         ahead.enter_context(meanwhile.doing([partial(memory.take_ahead, register.vessel_count)]))
@@ -151,11 +152,12 @@ def _recheck(
 
     def on_assessment(results: Results) -> None:
         names = results.workings if len(results.vessels) <= memory.LARGE_FLEET else ()
-        ahead.enter_context(meanwhile.doing(partial(results.prepare_parquet, it) for it in names))
+        workings.append(Workings(results))
+        ahead.enter_context(meanwhile.doing(partial(workings[0].pack, it) for it in names))
 
     # Popped, so that nothing here holds the raw cells while the later stages run.
     results = results_of(reading.pop(), _terms(planned), perform, on_register, on_assessment)
-    return Recheck(planned, files, skipped, results, census.pop())
+    return Recheck(planned, files, skipped, results, census.pop(), workings.pop())
 
 
 def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
@@ -169,16 +171,18 @@ def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
 
 
 def _load_later_stages(planned: Plan) -> None:
-    import_module("hawse.pipeline.assess.soundness")
+    from hawse.pipeline.assess.soundness import load_schemas
+
+    load_headers()
+    load_schemas()
     load_writers(planned)
 
 
 def _write(recheck: Recheck, since: SinceLast, publisher: Publisher, others: Processes) -> str:
     with writing_to(publisher.folder), others:
         staging = publisher.empty_staging()
-        known = write_outputs(
-            recheck.results, since.changes, recheck.plan, staging, since.previous, others
-        )
+        tables = (recheck.results, recheck.workings, since.changes)
+        known = write_outputs(*tables, recheck.plan, staging, since.previous, others)
         keep_inputs(recheck, publisher)
         return write_manifest(recheck, since, publisher, known).run_id
 

@@ -1,6 +1,7 @@
 """pandera schemas for the results: each column by the catalogue, and what holds between them."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -41,6 +42,7 @@ def _not_negative(column: "pd.Series[float]") -> "pd.Series[bool]":
     return pd.Series(~(column.to_numpy(dtype=float, na_value=np.nan) < 0), column.index)
 
 
+@cache
 def _column(table: str, name: str) -> pa.Column:
     spec, checks = field(name), []
     dtype = {"count": "Int64", "year": "Int64", "number": "float64", "masses": "float64"}.get(

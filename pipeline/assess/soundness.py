@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.errors import ResultError
-from hawse.pipeline.model.results import Assessment
+from hawse.pipeline.model.results import Assessment, no_changes
 from hawse.rules.editions.model import Edition
 from hawse.validators.findings import rejecting_codes
 from hawse.validators.item_schema import items_schema
@@ -20,6 +20,13 @@ from hawse.validators.trials import trial_schema
 R = TypeVar("R", bound=Assessment)
 
 _TRIALS = ("stopping_trials", "evasion_trials", "couplings")
+
+
+def load_schemas() -> None:
+    """Ahead of their use. pandera also loads its back end only when it first validates."""
+    for name in COLUMNS:
+        table_schema(name)
+    validate_changes(no_changes())
 
 
 def validate_results(results: R, findings: Callable[[R], pd.DataFrame]) -> None:

@@ -46,7 +46,8 @@ _ON_DEMAND = ("anchors", "amendments", "blanks", "items")
 OTHER_ITEMS = ("35", "39", "40")
 _OF_FINDINGS = ["vessel", "code", "severity", "part", "provision", "decided_until"]
 _OPTIONS = [name for name in ALTERNATIVE_CURES if name != "special"]
-_VESSELS_AT_ONCE = 500
+# A large batch costs less a vessel. The last ones are small, so that all processes end together.
+_VESSELS_AT_ONCE, _FEWEST_AT_ONCE, _BATCHES_LEFT = 1200, 300, 4
 
 
 class Basis(Record, frozen=True, kw_only=True):
@@ -208,7 +209,8 @@ def batches(tables: Mapping[str, pa.Table], places: Sequence[int], basis: Basis)
     """`tables` holds `vessels` and the workings. Like `places`, each rises by `vessel`."""
     owners = {name: table["vessel"].to_numpy() for name, table in tables.items()}
     owners["findings"] = owners["findings"][owners["findings"] >= 0]  # the others come last
-    for start in range(0, len(places), _VESSELS_AT_ONCE):
-        some = places[start : start + _VESSELS_AT_ONCE]
+    while places:
+        count = min(max(len(places) // _BATCHES_LEFT, _FEWEST_AT_ONCE), _VESSELS_AT_ONCE)
+        some, places = places[:count], places[count:]
         part = {name: rows_of(some, table, owners[name]) for name, table in tables.items()}
         yield Batch(part, some, basis)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from hawse.pipeline.describe.citations import cited
 from hawse.pipeline.describe.cover import cover
 from hawse.pipeline.describe.cures import RESTRICTIONS
-from hawse.pipeline.describe.derivation import derivation
+from hawse.pipeline.describe.derivation import Step, derivation
 from hawse.pipeline.describe.document import (
     Block,
     Cell,
@@ -91,10 +91,10 @@ def _calculation(dossier: Dossier, say: Wording) -> Iterator[Block]:
     readings: list[str] = []
     for section in derivation(dossier, say):
         rows.append((Cell(section.title, "head", 2),))
-        steps = section.steps
-        distinct = dict.fromkeys(steps)
-        for step in distinct:
-            times = 1 if len(distinct) == len(steps) else steps.count(step)
+        counted: dict[Step, int] = {}
+        for step in section.steps:
+            counted[step] = counted.get(step, 0) + 1
+        for step, times in counted.items():
             text = step.text if times == 1 else f"{step.text} ({times}\u00a0×)"
             rows.append((Cell(text), _reference(step.reference, say)))
             readings += step.readings

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from hawse.pipeline.model.columns import flat
+from hawse.pipeline.model.columns import categories, flat
 
 # A row whose columns are fields of the catalogue.
 Row = dict[str, Any]
@@ -50,13 +50,8 @@ def _values(column: pa.ChunkedArray) -> list[Any]:
     is_whole = pa.types.is_integer(kind) or pa.types.is_boolean(kind)
     if pa.types.is_floating(kind) or (is_whole and not array.null_count):
         return _listed(array.to_numpy(zero_copy_only=False))
-    if array.null_count == len(array):
-        return [None]
-    if not pa.types.is_dictionary(kind):
-        array = array.dictionary_encode()
-    codes = array.indices.fill_null(-1) if array.null_count else array.indices
-    values = [*array.dictionary.to_pylist(), None]
-    return list(map(values.__getitem__, _listed(codes.to_numpy())))
+    codes, distinct = categories(array)
+    return list(map(distinct.to_pylist().__getitem__, _listed(codes)))
 
 
 def _listed(values: NDArray[Any]) -> list[Any]:

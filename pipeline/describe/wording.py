@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from functools import cache, partial
 from string import Formatter
@@ -16,12 +15,12 @@ from hawse import templates
 from hawse.pipeline.describe.numbers import NUMBER_FORMATS, Numbers
 from hawse.pipeline.model.columns import bytes_of, coded, each_distinct
 from hawse.pipeline.model.errors import InputError, suggestion
+from hawse.pipeline.model.remembered import Remembered
 from hawse.validators.fields import DATE_KINDS, NUMERIC_KINDS, all_fields, field
 from hawse.validators.vocabulary import LANGUAGES, choice_label
 
 _STYLE_OF_UNIT = {unit: style for style, (*_, unit) in reversed(NUMBER_FORMATS.items())}
 _LONGEST_QUOTE = 80
-_MOST_REMEMBERED = 20_000
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 _PRINTABLE_ASCII = bytes(range(0x20, 0x7F))
 
@@ -61,21 +60,8 @@ def is_unknown(value: Any) -> bool:
     return value is None or value != value
 
 
-class _Remembered(dict[Any, Any]):
-    """What a function gives, worked out once. A look-up takes half as long as in `lru_cache`."""
-
-    def __init__(self, function: Callable[[Any], Any]) -> None:
-        self._function = function
-
-    def __missing__(self, key: Any) -> Any:
-        if len(self) >= _MOST_REMEMBERED:
-            self.clear()
-        result = self[key] = self._function(key)
-        return result
-
-
 # Its pieces, and for each gap among them its place, the fact's name and its values in words.
-_Sentence = tuple[list[str], list[tuple[int, str, _Remembered]]]
+_Sentence = tuple[list[str], list[tuple[int, str, Remembered[Any, str]]]]
 
 
 class Wording:
@@ -83,8 +69,8 @@ class Wording:
         self.language = language
         self.texts = templates.wording(language)
         self._numbers = {style: Numbers(style, self.texts) for style in NUMBER_FORMATS}
-        self._said: dict[str, _Remembered] = _Remembered(self._in_style)
-        self._sentences: dict[str, _Sentence] = _Remembered(self._sentence)
+        self._said = Remembered(self._in_style)
+        self._sentences = Remembered(self._sentence)
 
     @staticmethod
     @cache
@@ -110,14 +96,13 @@ class Wording:
 
     def format(self, value: Any, style: str) -> str:
         """A value or a range, in one of the styles that a placeholder can name."""
-        said: str = self._said[style][value]
-        return said
+        return self._said[style][value]
 
-    def _in_style(self, style: str) -> "_Remembered":
+    def _in_style(self, style: str) -> Remembered[Any, str]:
         numbers = self._numbers.get(style)
-        return _Remembered(numbers.said if numbers else partial(self._format, style=style))
+        return Remembered(numbers.said if numbers else partial(self._format, style=style))
 
-    def _sentence(self, key: str) -> "_Sentence":
+    def _sentence(self, key: str) -> _Sentence:
         pieces = _pieces(self.texts[key])
         return [each for text, _, _ in pieces for each in (text, "")], [
             (2 * at + 1, name, self._said[style])
@@ -159,8 +144,7 @@ class Wording:
         numbers = self._numbers.get(style)
         if numbers and (said := numbers.all_at_once(values)) is not None:
             return said
-        word = self.format if numbers else self._format  # few other values recur
-        return pa.array([word(value, style) for value in values.to_pylist()], pa.large_string())
+        return pa.array(map(self._said[style].__getitem__, values.to_pylist()), pa.large_string())
 
     def labelled(self, label: str, text: str) -> str:
         return label + self.texts["format.colon"] + text

@@ -24,9 +24,10 @@ def misfits(stated: Facts, screened: Facts, log: FindingLog) -> tuple[Facts, dic
     The screen saw only stated sizes. Here disputed and overall ones count too.
     """
     doubted: dict[str, Fact] = {}
+    unscreened = ~np.all([stated.given(size) for size in DIMENSIONS], axis=0)
     for limit in tonnage_limits(table_kinds()[stated.kind]):
         name = limit.of[0]
-        if not stated.on_record(name).any():
+        if not (stated.on_record(name) & (unscreened | ~screened.given(name))).any():
             continue
         least, most = _sizes(screened)
         light, heavy = (stated.bounds(name).low, most), (stated.bounds(name).high, least)

@@ -52,9 +52,21 @@ def coded(values: pa.Array | pa.ChunkedArray) -> tuple[NDArray[np.int32], pa.Arr
     return (codes if len(distinct) == len(used) else merged[codes]), distinct
 
 
+def categories(values: pa.Array | pa.ChunkedArray) -> tuple[NDArray[Any], pa.Array]:
+    """As `coded`, and quicker where the order does not matter and unused values do no harm."""
+    values = flat(values)
+    if not pa.types.is_dictionary(values.type):
+        return coded(values)
+    listed = values.dictionary
+    if not values.null_count:
+        return values.indices.to_numpy(), listed
+    with_null = pa.concat_arrays([listed, pa.nulls(1, listed.type)])
+    return values.indices.fill_null(-1).to_numpy(), with_null
+
+
 def places_among(values: "pa.Array | pd.Series[str]", names: Sequence[str]) -> NDArray[np.intp]:
     """Each row's place among `names`, or -1."""
-    codes, distinct = coded(pa.array(values) if isinstance(values, pd.Series) else values)
+    codes, distinct = categories(pa.array(values) if isinstance(values, pd.Series) else values)
     places = [names.index(it) if it in names else -1 for it in distinct.to_pylist()]
     return np.array(places, dtype=np.intp)[codes]
 

@@ -54,8 +54,10 @@ def stack(
         kinds = {name: np.asarray(value).dtype for name, value in batches[0].columns.items()}
         types = {name: "str" if kind.kind in "OU" else kind for name, kind in kinds.items()}
     rows, distinct = _InOrder([batch for batch in batches if batch.size]), _Distinct()
-    columns: dict[str, Any] = {}
-    for name, kind in ({"vessel": np.int64, **types} | {"vessel": np.int64}).items():
+    columns: dict[str, Any] = {"vessel": rows.numbers("vessel", np.int64)}
+    for name, kind in types.items():
+        if name == "vessel":
+            continue
         if kind == "str":
             codes, words = rows.texts(name)
             columns[name] = (
@@ -66,8 +68,6 @@ def stack(
         elif kind == "boolean":
             flags = rows.numbers(name, float)
             columns[name] = pd.arrays.BooleanArray(flags == 1, np.isnan(flags))
-        elif (low := name.removesuffix("_high")) in columns and rows.are_one(name, low):
-            columns[name] = columns[low]
         else:
             columns[name] = distinct.column(rows.numbers(name, kind))
     return pd.DataFrame(columns, copy=False)
@@ -120,10 +120,6 @@ class _InOrder:
         codes, distinct = numbered(np.concatenate([np.zeros(0, dtype=object), *given]))
         words = pd.Index(pd.array(pa.array(distinct, pa.large_string()), dtype="str"))
         return self._placed(_split(codes.astype(np.int32), [*map(len, given)]), np.int32), words
-
-    def are_one(self, name: str, other: str) -> bool:
-        """Whether each batch has the very same values in both."""
-        return all(it.columns.get(name) is it.columns.get(other) for it in self._batches)
 
     def _placed(self, given: list[Any], kind: Any) -> NDArray[Any]:
         column = np.full(self._size, np.nan if np.dtype(kind).kind == "f" else -1, dtype=kind)

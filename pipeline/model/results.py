@@ -17,8 +17,6 @@ from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.outputs import COLUMNS
 
 VESSELS_IN_PART = 20_000
-# Small groups let `hawse explain` read one vessel without reading the fleet.
-_ROWS_IN_GROUP = 20_000
 
 
 @dataclass(frozen=True)
@@ -70,18 +68,6 @@ class Assessment:
     def _as_arrow(self) -> dict[str, pa.Table]:
         return {}
 
-    def prepare_parquet(self, name: str) -> None:
-        """Does the work of `take_parquet` ahead of it."""
-        self._prepared[name] = _as_parquet(self.arrow(name))
-
-    def take_parquet(self, name: str) -> pa.Buffer:
-        """A table of the workings, as it is stored."""
-        return self._prepared.pop(name, None) or _as_parquet(self.arrow(name))
-
-    @cached_property
-    def _prepared(self) -> dict[str, pa.Buffer]:
-        return {}
-
     def in_parts(self) -> Iterator[Self]:
         """Some vessels at a time, with their rows, so that what is made of them stays small.
 
@@ -113,24 +99,6 @@ class Assessment:
         }
         ids = self.vessels["vessel_id"].array.take(table["vessel"].to_numpy(), allow_fill=True)
         return table.reset_index(drop=True).assign(vessel_id=ids, **columns)
-
-
-def _as_parquet(table: pa.Table) -> pa.Buffer:
-    """A dictionary of figures takes longer to make than it saves."""
-    import pyarrow.parquet as pq  # `calc` does without
-
-    figures = (pa.types.is_floating, pa.types.is_integer)
-    texts = [it.name for it in table.schema if not any(test(it.type) for test in figures)]
-    written = pa.BufferOutputStream()
-    pq.write_table(
-        table,
-        written,
-        _ROWS_IN_GROUP,
-        compression="zstd",
-        use_dictionary=texts,
-        write_statistics=table.column_names[:1],
-    )
-    return written.getvalue()
 
 
 def _counted_from(start: int, rows: pd.DataFrame) -> pd.DataFrame:

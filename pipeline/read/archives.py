@@ -6,7 +6,10 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Iterator
+from copy import copy
 from pathlib import PurePosixPath
+
+from zlib_ng import zlib_ng
 
 from hawse.pipeline.read import limits
 from hawse.pipeline.read.files import MAYBE_SUFFIXES, TABLE_SUFFIXES, InputFile
@@ -15,8 +18,8 @@ from hawse.pipeline.read.refusals import DamagedError, LockedError, NestedError,
 
 ZIP, _EMPTY_ZIP, _GZIP = b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b\x08"
 DAMAGE = (
-    zipfile.BadZipFile, tarfile.TarError, zlib.error, EOFError, LookupError, NotImplementedError,
-    OSError, OverflowError, ValueError,
+    zipfile.BadZipFile, tarfile.TarError, zlib.error, zlib_ng.error, EOFError, LookupError,
+    NotImplementedError, OSError, OverflowError, ValueError,
 )  # fmt: skip
 _PARTS_OF_A_DOCUMENT = {
     "[content_types].xml", "_rels/.rels", "xl/workbook.xml", "xl/workbook.bin", "mimetype",
@@ -39,8 +42,18 @@ def open_zip(content: bytes) -> zipfile.ZipFile:
 
 def unzipped(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     """A part, of which no more is unpacked than its stated size, which may be a lie."""
-    with archive.open(entry) as part:
-        return part.read(entry.file_size + 1)
+    if entry.compress_type == zipfile.ZIP_STORED or not entry.file_size:
+        with archive.open(entry) as part:
+            return part.read(entry.file_size + 1)
+    # zlib-ng is three times as fast as what `zipfile` has, which so only fetches the packed bytes.
+    packed = copy(entry)
+    packed.compress_type, packed.file_size = zipfile.ZIP_STORED, entry.compress_size
+    del packed.CRC
+    unpacker = zlib_ng.decompressobj(-zlib_ng.MAX_WBITS)
+    content = unpacker.decompress(archive.read(packed), entry.file_size)
+    if zlib_ng.crc32(content) != entry.CRC:
+        raise zipfile.BadZipFile(f"{entry.filename} does not match its checksum")
+    return content
 
 
 def members_of(file: InputFile) -> list[InputFile] | None:

@@ -93,6 +93,11 @@ def _index() -> dict[str, set[_Name]]:
     return index
 
 
+def load_headers() -> None:
+    """Ahead of their use."""
+    _index()
+
+
 def _lookup(parts: Sequence[str]) -> set[_Name]:
     return next((_index()[key] for key in _keys(parts) if key and key in _index()), set())
 

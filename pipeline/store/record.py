@@ -29,6 +29,7 @@ from hawse.pipeline.store.census import Census
 from hawse.pipeline.store.changes import FINDING_COLUMNS, Snapshot
 from hawse.pipeline.store.publish import Publisher
 from hawse.pipeline.store.run import StoredRun, file_names, sha256_of
+from hawse.pipeline.write.tables import Workings
 from hawse.validators.fields import field
 
 _PROBLEMS_KEPT = 5
@@ -43,6 +44,7 @@ class Recheck:
     skipped: list[str]
     results: Results
     census: Census
+    workings: Workings
 
     @property
     def input_hashes(self) -> frozenset[str]:

@@ -13,7 +13,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.model.columns import coded, flat
+from hawse.pipeline.model.columns import categories, flat
 
 if TYPE_CHECKING:
     from importlib.resources.abc import Traversable
@@ -91,10 +91,7 @@ def _bits(column: pa.Array) -> Hashes:
         return np.asarray(column.to_numpy(zero_copy_only=False), np.float64).view(np.uint64)
     if pa.types.is_integer(column.type):
         return np.asarray(column.cast(pa.uint64(), safe=False).fill_null(_NO_NUMBER))
-    if pa.types.is_dictionary(column.type):
-        distinct = pa.concat_arrays([column.dictionary, pa.nulls(1, column.dictionary.type)])
-        return np.asarray(_bits(distinct)[column.indices.fill_null(-1).to_numpy()])
-    codes, distinct = coded(column)
+    codes, distinct = categories(column)
     texts = ["\0" if it is None else str(it) for it in distinct.to_pylist()]
     hashed: Hashes = pd.util.hash_array(np.array(texts, dtype=object), categorize=False)
     return hashed.take(codes)

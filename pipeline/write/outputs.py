@@ -16,7 +16,7 @@ from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE
 from hawse.pipeline.setup.provisions import built_in_table
 from hawse.pipeline.write.background import background, later
 from hawse.pipeline.write.processes import Processes
-from hawse.pipeline.write.tables import write_tables
+from hawse.pipeline.write.tables import Workings, write_tables
 
 
 def load_writers(plan: Plan) -> None:
@@ -30,6 +30,7 @@ def load_writers(plan: Plan) -> None:
 
 def write_outputs(
     results: Results,
+    workings: Workings,
     changes: pd.DataFrame | None,
     plan: Plan,
     folder: Path,
@@ -41,7 +42,7 @@ def write_outputs(
     if plan.letter_template:
         (folder / LETTER_TEMPLATE).write_text(plan.letter_template, encoding="utf-8")
     listed = no_changes() if changes is None else changes
-    tables = partial(write_tables, results, listed, folder, previous)
+    tables = partial(write_tables, results, workings, listed, folder, previous)
     if plan.job.parquet_only:
         tables()
         return {}

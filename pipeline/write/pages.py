@@ -61,7 +61,8 @@ def writing_pages(
         return
     for kind in wanted:
         (run / kind.folder).mkdir()
-    ids, sources = results.vessels["vessel_id"].tolist(), _sources(results, wanted)
+    ids = results.vessels["vessel_id"].tolist()
+    sources = _sources(results, wanted, ids)
     memory.give_back()
     # A later date may take over an earlier page, never the other way round.
     earlier = previous if previous and previous.manifest.as_of <= results.as_of else None
@@ -80,10 +81,10 @@ def writing_pages(
     hashes |= {name: it.sha256 for name, it in written.items()}
 
 
-def _sources(results: Results, wanted: Mapping[Kind, list[int]]) -> dict[str, str]:
+def _sources(results: Results, wanted: Mapping[Kind, list[int]], ids: list[str]) -> dict[str, str]:
     """For each file that nights may share, a fingerprint of what it is made from."""
     lasting = {kind: places for kind, places in wanted.items() if not kind.dated}
-    places, ids = sorted(set(chain(*lasting.values()))), results.vessels["vessel_id"].tolist()
+    places = sorted(set(chain(*lasting.values())))
     made_from = dict(zip(places, fingerprints(results, places).tolist(), strict=True))
     return {
         kind.name(ids[place]): f"{made_from[place]:x}"

@@ -23,7 +23,7 @@ from hawse.pipeline.model.errors import HawseError
 T = TypeVar("T")
 
 # So many tasks wait for each process, as this one cannot hand out any while it works.
-_AHEAD = 5
+_AHEAD = 3
 
 
 class Processes:

@@ -1,7 +1,7 @@
 """A document as HTML, through Jinja, or as PDF, through typst."""
 
 import threading
-from functools import cache, lru_cache
+from functools import cache
 from html import escape
 from typing import TYPE_CHECKING
 
@@ -15,10 +15,12 @@ from hawse.pipeline.describe.document import (
     Grid,
     Heading,
     Line,
+    Look,
     Page,
     Paragraph,
     Style,
 )
+from hawse.pipeline.model.remembered import Remembered
 
 if TYPE_CHECKING:
     import typst
@@ -30,9 +32,14 @@ def as_html(document: Document) -> bytes:
     """One file, with its style in it."""
     before, between, after = _frame(document.kind, document.language)
     banner = document.banner and f'<p class="banner">{_escaped(document.banner)}</p>'
-    imprint = f"<footer><p>{_escaped(f'{document.edition} · {document.as_of}')}</p></footer>"
-    pages = "".join([_section(page, banner, imprint) for page in document.pages])
-    return b"".join([before, _escaped(document.title).encode(), between, pages.encode(), after])
+    imprint = _escaped(f"{document.edition} · {document.as_of}")
+    ending = f"<footer><p>{imprint}</p></footer>\n</section>\n".encode()
+    pieces = [before, _escaped(document.title).encode(), between]
+    for page in document.pages:
+        pieces.append(_opening(page, banner))
+        pieces += map(_block, page.blocks)
+        pieces += b"</div>\n", _FEET[page.foot], ending
+    return b"".join([*pieces, after])
 
 
 def as_pdf(document: Document) -> bytes:
@@ -64,54 +71,48 @@ def _frame(kind: str, language: str) -> list[bytes]:
     return page.encode().split(gap.encode())
 
 
-def _section(page: Page, banner: str, imprint: str) -> str:
+def _opening(page: Page, banner: str) -> bytes:
     names = f'<p class="names"><b>{_escaped(page.left)}</b><span>{_escaped(page.right)}</span></p>'
     header = page.left and f"<header>{banner}{names}</header>"
-    kind, foot = ("certificate", _foot(page.foot)) if page.foot else ("cover", "")
-    body = "\n".join([_block(block) for block in page.blocks])
-    return (
-        f'<section class="{kind}">\n{header}\n<div class="body">\n{body}\n</div>\n'
-        f"{foot}{imprint}\n</section>\n"
-    )
+    kind = "certificate" if page.foot else "cover"
+    return f'<section class="{kind}">\n{header}\n<div class="body">\n'.encode()
 
 
-@lru_cache(maxsize=100)
-def _foot(blocks: tuple[Block, ...]) -> str:
-    content = "\n".join(map(_block, blocks))
-    return f'<div class="foot">\n{content}\n</div>'
+def _foot(blocks: tuple[Block, ...]) -> bytes:
+    return b'<div class="foot">\n%b</div>' % b"".join(map(_block, blocks)) if blocks else b""
 
 
-def _block(block: Block) -> str:
+def _block(block: Block) -> bytes:
     """A plain grid is the vessel's own text. The rest mostly recurs in a fleet, and is kept."""
-    if isinstance(block, Grid):
-        rows = "".join(map(_row if block.look == "plain" else _recurring_row, block.rows))
-        return f'<table class="{block.look}">{_columns(block.widths)}\n{rows}</table>'
-    return _text(block)
+    if not isinstance(block, Grid):
+        return _TEXTS[block]
+    rows = [_rows(*block.rows)] if block.look == "plain" else map(_ROWS.__getitem__, block.rows)
+    return b"".join([_table(block.look, block.widths), *rows, b"</table>\n"])
 
 
-@lru_cache(maxsize=2000)
-def _text(block: Heading | Paragraph) -> str:
+def _text(block: Heading | Paragraph) -> bytes:
     if isinstance(block, Heading):
-        return f"<h2>{_escaped(block.text)}</h2>"
+        return f"<h2>{_escaped(block.text)}</h2>\n".encode()
     spans = (f'<span class="{part.style}">{_escaped(part.text)}</span>' for part in block.parts)
-    return f"<p>{' '.join(spans)}</p>"
+    return f"<p>{' '.join(spans)}</p>\n".encode()
 
 
 @cache
-def _columns(widths: tuple[int, ...]) -> str:
-    return "".join(f'<col style="width:{width}%">' for width in widths)
+def _table(look: Look, widths: tuple[int, ...]) -> bytes:
+    columns = "".join(f'<col style="width:{width}%">' for width in widths)
+    return f'<table class="{look}">{columns}\n'.encode()
 
 
-def _row(cells: Line) -> str:
-    row = ""
-    for cell in cells:
-        start, end = _tags(cell.style, cell.across, cell.down)
-        text = cell.text
-        row = f"{row}{start}{_escaped(text) if '<' in text or '&' in text else text}{end}"
-    return f"<tr>{row}</tr>\n"
-
-
-_recurring_row = lru_cache(maxsize=20_000)(_row)
+def _rows(*rows: Line) -> bytes:
+    pieces: list[str] = []
+    for row in rows:
+        pieces.append("<tr>")
+        for cell in row:
+            start, end = _tags(cell.style, cell.across, cell.down)
+            text = cell.text
+            pieces += start, _escaped(text) if "<" in text or "&" in text else text, end
+        pieces.append("</tr>\n")
+    return "".join(pieces).encode()
 
 
 @cache
@@ -125,3 +126,8 @@ def _tags(style: Style, across: int, down: int) -> tuple[str, str]:
 
 def _escaped(text: str) -> str:
     return escape(text, quote=False) if "<" in text or "&" in text else text
+
+
+_FEET: Remembered[tuple[Block, ...], bytes] = Remembered(_foot)
+_TEXTS: Remembered[Heading | Paragraph, bytes] = Remembered(_text)
+_ROWS: Remembered[Line, bytes] = Remembered(_rows)

@@ -18,9 +18,47 @@ from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.manifest import BASIS, PROVISIONS
 
+# Small groups let `hawse explain` read one vessel without reading the fleet.
+_ROWS_IN_GROUP = 20_000
+
+
+class Workings:
+    """Those of some results, as they are stored. An idle core may pack them ahead of their use."""
+
+    def __init__(self, results: Results) -> None:
+        self._results, self._packed = results, dict[str, pa.Buffer]()
+
+    def pack(self, name: str) -> None:
+        self._packed[name] = _as_parquet(self._results.arrow(name))
+
+    def take(self, name: str) -> pa.Buffer:
+        if name not in self._packed:
+            self.pack(name)
+        return self._packed.pop(name)
+
+
+def _as_parquet(table: pa.Table) -> pa.Buffer:
+    """A dictionary of figures takes longer to make than it saves."""
+    figures = (pa.types.is_floating, pa.types.is_integer)
+    texts = [it.name for it in table.schema if not any(test(it.type) for test in figures)]
+    written = pa.BufferOutputStream()
+    pq.write_table(
+        table,
+        written,
+        _ROWS_IN_GROUP,
+        compression="zstd",
+        use_dictionary=texts,
+        write_statistics=table.column_names[:1],
+    )
+    return written.getvalue()
+
 
 def write_tables(
-    results: Results, changes: pd.DataFrame, folder: Path, previous: EarlierRun | None
+    results: Results,
+    workings: Workings,
+    changes: pd.DataFrame,
+    folder: Path,
+    previous: EarlierRun | None,
 ) -> None:
     """The public tables say their date and edition. The workings do not, so nights share them."""
     editions = results.basis.editions(Wording.of("en"))
@@ -31,7 +69,7 @@ def write_tables(
         (folder / f"{name}.parquet").write_bytes(_public(parts, imprint))
     (folder / "changes.parquet").write_bytes(_public(iter([as_arrow(changes)]), imprint))
     for name in results.workings:
-        write_or_share(f"workings/{name}.parquet", results.take_parquet(name), folder, previous)
+        write_or_share(f"workings/{name}.parquet", workings.take(name), folder, previous)
     write_or_share(PROVISIONS, results.provisions.content, folder, previous)
     (folder / BASIS).write_bytes(msgspec.json.encode(results.basis))
 

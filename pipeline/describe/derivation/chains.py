@@ -15,15 +15,13 @@ def _strength_formula(dossier: Dossier, end: EndRow, say: Wording) -> str:
         return f"{mass}/{say.format(dossier.edition.canal_barge.kg_per_kn, 'n')}"
     if rule is None or end["strength_formula"] is None:
         return "R(P′)"
-    light, heavy, start = (
-        say.format(figure, "x")
-        for figure in (rule.light_kn_per_kg, rule.heavy_kn_per_kg, rule.light_up_to_kg)
-    )
+    light = say.format(rule.light_kn_per_kg, "x")
     if end["strength_formula"] == "light":
         return f"{light}·{mass}"
     if end["strength_formula"] == "tapered":
+        start = say.format(rule.light_up_to_kg, "x")
         return f"({light} − ({mass} − {start})/{rule.taper_kg:g})·{mass}"
-    return f"{heavy}·{mass}"
+    return f"{say.format(rule.heavy_kn_per_kg, 'x')}·{mass}"
 
 
 def chain_steps(dossier: Dossier, say: Wording) -> Iterator[Step]:

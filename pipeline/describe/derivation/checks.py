@@ -1,6 +1,9 @@
 """The gear held against the requirement."""
 
 from collections.abc import Iterator
+from functools import lru_cache
+from operator import itemgetter
+from typing import Any
 
 from hawse.pipeline.describe.cures import grade_name
 from hawse.pipeline.describe.derivation.step import Step
@@ -8,23 +11,30 @@ from hawse.pipeline.describe.dossier import Dossier, anchors_of, span
 from hawse.pipeline.describe.wording import Wording, is_unknown
 from hawse.pipeline.model.workings import CheckRow, EndRow
 
+_OF_A_CHECK = [name for name in CheckRow.__annotations__ if name not in ("vessel", "cell")]
+_TOLD = itemgetter(*_OF_A_CHECK)
+
 
 def check_steps(dossier: Dossier, say: Wording) -> Iterator[Step]:
     """For each end of which something is known: its gear, and then each check."""
     for position, end in dossier.ends.items():
         checks = [
-            c for c in dossier.checks if c["position"] == position and c["evidence"] != "none"
+            _check(say, *_TOLD(it))
+            for it in dossier.checks
+            if it["position"] == position and it["evidence"] != "none"
         ]
         if checks:
             yield from _gear(dossier, end, say)
-            yield from (_check(check, say) for check in checks)
+            yield from checks
 
 
 def _gear(dossier: Dossier, end: EndRow, say: Wording) -> Iterator[Step]:
     edition, position, anchors = dossier.edition, end["position"], list(anchors_of(end))
     readings = ("assumed",) * (f"{position}_pair_assumed_equal" in dossier.codes)
     readings += ("heavier_counts",) * (f"{position}_anchors_not_counted" in dossier.codes)
-    for it in (anchor for anchor in anchors if not is_unknown(anchor.kg)):
+    for it in anchors:
+        if is_unknown(it.kg):
+            continue
         if it.reduction_pct[1] > 0:
             facts = {"kind": it.kind, "reduction": it.reduction_pct, "equivalent": it.equivalent}
             text = say("explain.equivalent", position=position, mass=it.kg, **facts)
@@ -34,7 +44,7 @@ def _gear(dossier: Dossier, end: EndRow, say: Wording) -> Iterator[Step]:
     if end["single_share"] < 1:
         text = say("explain.single", position=position, share=end["single_share"] * 100)
         yield Step(text, edition.cite("single_anchor"))
-    measured = ((it.chain_mm, it.chain_grade, it.chain_kn) for it in anchors if it.chain_mm > 0)
+    measured = [(it.chain_mm, it.chain_grade, it.chain_kn) for it in anchors if it.chain_mm > 0]
     for mm, grade, strength in dict.fromkeys(measured):
         chain = {"diameter": mm, "grade": grade_name(grade, say), "strength": strength}
         yield Step(
@@ -42,15 +52,11 @@ def _gear(dossier: Dossier, end: EndRow, say: Wording) -> Iterator[Step]:
         )
 
 
-def _check(check: CheckRow, say: Wording) -> Step:
+@lru_cache(maxsize=20_000)
+def _check(say: Wording, *told: Any) -> Step:
+    """Most checks of a fleet come out as some other vessel's did."""
+    check = dict(zip(_OF_A_CHECK, told, strict=True))
     unit, readings = check["unit"], (check["reading"],) if check["reading"] else ()
-    text = say(
-        "explain.check" if unit else "explain.check_plain",
-        position=check["position"],
-        check=check["check"],
-        verdict=check["verdict"],
-        evidence=check["evidence"],
-        found=unit and say.measure(span(check, "found"), unit),
-        required=unit and say.measure(span(check, "required"), unit),
-    )
+    figures = {it: unit and say.measure(span(check, it), unit) for it in ("found", "required")}
+    text = say("explain.check" if unit else "explain.check_plain", **check | figures)
     return Step(text, check["provision"], readings)
