@@ -34,16 +34,21 @@ def packed_blocks(tables: Mapping[str, pa.Table], vessels: int) -> Iterator[Call
     """Each table rises by its column `vessel`. A date becomes a day number, and a flag 1 or 0."""
     owners = {name: table["vessel"].to_numpy() for name, table in tables.items()}
     for start in range(0, vessels, VESSELS_IN_BLOCK):
-        block, index = _Block(), {}
-        for name, table in tables.items():
-            last = min(start + VESSELS_IN_BLOCK, vessels)
-            edges = owners[name].searchsorted(np.arange(start, last + 1))
-            part = table[edges[0] : edges[-1]].drop_columns("vessel")
-            index[name] = {
-                "counts": block.add(pa.array(np.diff(edges))),
-                "columns": {it: block.add(_values(part, it)) for it in part.column_names},
-            }
-        yield whenever(partial(block.packed, index))
+        places = np.arange(start, min(start + VESSELS_IN_BLOCK, vessels) + 1)
+        edges = {name: owner.searchsorted(places) for name, owner in owners.items()}
+        yield whenever(partial(_packed, tables, edges))
+
+
+def _packed(tables: Mapping[str, pa.Table], edges: Mapping[str, NDArray[np.intp]]) -> str:
+    """`edges` has, by table, where the rows of each of the block's vessels start, and their end."""
+    block, index = _Block(), {}
+    for name, table in tables.items():
+        part = table[edges[name][0] : edges[name][-1]].drop_columns("vessel")
+        index[name] = {
+            "counts": block.add(pa.array(np.diff(edges[name]))),
+            "columns": {it: block.add(_values(part, it)) for it in part.column_names},
+        }
+    return block.packed(index)
 
 
 def _values(table: pa.Table, name: str) -> pa.Array:
