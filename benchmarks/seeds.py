@@ -18,6 +18,7 @@ from hawse.pipeline.recheck import validated
 from hawse.rules.editions import BUILT_IN
 from legal import coherent, wild
 from legal import test_cures as cures
+from legal import test_properties as better
 from legal import test_safety as safety
 from legal.records import as_files, recheck
 
@@ -44,6 +45,12 @@ def breaches(seeds: range) -> Iterator[tuple[str, list[object]]]:
     yield "nothing less does", cures.passing_with_less(known[::2], first)
     patchy = [it for seed in seeds for it in cures.patchy_records(seed, 250)]
     yield "each cure ends the failure", cures.still_failing(cures.jobs(patchy, first))
+    for seed in seeds:
+        rows = better.patchy_rows(seed, 500)
+        checks, sections = better.with_heavier_anchors(rows)
+        yield f"heavier anchors, seed {seed}", better.lowered(checks)
+        yield f"their sections, seed {seed}", list(sections.index[(sections < 0).any(axis=1)])
+        yield f"better chains, seed {seed}", better.lowered(better.with_better_chains(rows))
 
 
 def _bad(fleet: list[object], seed: int) -> list[object]:

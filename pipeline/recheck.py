@@ -23,7 +23,8 @@ T = TypeVar("T")
 class Perform(Protocol):
     """Calls one named step: as a Prefect task, under a progress line, or just so."""
 
-    def __call__(self, name: str, step: Callable[[], T], /) -> T: ...
+    def __call__(self, name: str, step: Callable[[], T], /) -> T:
+        """Gives what the step gives."""
 
 
 def quietly(name: str, step: Callable[[], T]) -> T:

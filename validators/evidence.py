@@ -64,6 +64,7 @@ class Evidence:
         return self._at(listed["vessel"][rows])
 
     def gear_fails(self, end: str | None = None) -> Holds:
+        """Where a check fails, at this end or at either."""
         return self.has_verdict("fail", "fail_in_a_case", end=end)
 
     def has_finding(self, *codes: str) -> Holds:

@@ -32,6 +32,7 @@ class Field:
     empty: bool | str | None
 
     def heading(self, language: str) -> str:
+        """Its label, with its unit."""
         return f"{self.labels[language]} ({self.unit})" if self.unit else self.labels[language]
 
 
@@ -49,6 +50,7 @@ class TableKind:
         return tuple(name for name in self.fields if field(name).kind != "size")
 
     def range(self, name: str) -> tuple[float, float] | None:
+        """The least and the most that a field may be in this kind of table."""
         return self.ranges.get(name, field(name).range)
 
 

@@ -41,9 +41,11 @@ class Comparison:
         return table.iloc[np.lexsort((*(-size.sum(axis=1) for size in sizes), same_status))]
 
     def table(self) -> pa.Table:
+        """The vessels that differ between the two editions."""
         return as_arrow(self.changed)
 
     def summary(self) -> list[str]:
+        """The lines for a terminal."""
         say, table = self.after.wording, self.changed
         names = {side: getattr(self, side).basis.editions(say) for side in _SIDES}
         lines = [

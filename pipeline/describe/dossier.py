@@ -63,9 +63,11 @@ class Basis(Record, frozen=True, kw_only=True):
         return all(each.verified for each in self.rulebook.editions.values())
 
     def imprint(self, wording: Wording) -> str:
+        """The line that says under which rules and on which day."""
         return wording("explain.basis", edition=self.editions(wording), as_of=self.as_of)
 
     def editions(self, wording: Wording) -> str:
+        """Their names, in one text."""
         return " / ".join(edition_name(each, wording) for each in self.rulebook.editions.values())
 
 
@@ -129,6 +131,7 @@ class Dossier:
         return [row for row in self.all_findings if row["code"] in codes]
 
     def address(self, cell: int) -> str:
+        """A cell as a spreadsheet names it."""
         return str(addresses(np.array([cell]), self.basis.sheets)[0].as_py() or "")
 
 
@@ -182,6 +185,7 @@ class Batch:
     basis: Basis
 
     def dossiers(self, wording: Wording) -> Iterator[Dossier]:
+        """One for each of its vessels, in their order."""
         part = dict(self.tables)
         on_demand = {name: part.pop(name) for name in _ON_DEMAND if name in part}
         if (changes := on_demand.get("amendments")) is not None:

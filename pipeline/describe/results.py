@@ -32,6 +32,7 @@ class Results(Assessment):
     def of(
         cls, assessment: Assessment, language: str, own_provisions: ProvisionTable | None = None
     ) -> "Results":
+        """The same assessment, to be worded in a language."""
         data = {each.name: getattr(assessment, each.name) for each in fields(Assessment)}
         return cls(**data, language=language, own_provisions=own_provisions)
 
@@ -82,6 +83,7 @@ class Results(Assessment):
         return checklists(self.workings["renewal"], rows, self.rulebook, self.as_of)
 
     def public(self, name: str) -> pa.Table:
+        """A published table, in Arrow."""
         return self._vessels_in_arrow if name == "vessels" else as_arrow(getattr(self, name))
 
     @cached_property
@@ -97,8 +99,10 @@ class Results(Assessment):
         return tables
 
     def batches(self, places: Sequence[int]) -> Iterator[Batch]:
+        """The rows of these vessels, in portions that another process can take."""
         return batches(self.dossier_tables(), places, self.basis)
 
     def dossiers(self, places: Sequence[int]) -> Iterator[Dossier]:
+        """One for each of these vessels. `places` must rise."""
         for batch in self.batches(places):
             yield from batch.dossiers(self.wording)

@@ -75,6 +75,7 @@ class Wording:
     @staticmethod
     @cache
     def of(language: str) -> "Wording":
+        """The one wording of a language."""
         if language not in LANGUAGES:
             raise InputError(
                 f"There is no language `{language}`. {suggestion(language, LANGUAGES)}"
@@ -86,6 +87,7 @@ class Wording:
         return _in_language, (self.language,)
 
     def __call__(self, key: str, /, **facts: Any) -> str:
+        """The sentence under this key, with these facts in it."""
         if not facts:
             return self.texts[key]
         pieces, gaps = self._sentences[key]
@@ -137,6 +139,7 @@ class Wording:
         return pa.Array.from_buffers(pa.large_string(), len(kinds), [None, whole, content])
 
     def formatted(self, values: pa.Array, style: str) -> pa.Array:
+        """As `format`, for a column."""
         codes, distinct = coded(values)
         return self._each_formatted(distinct, style).take(codes)
 
@@ -147,12 +150,15 @@ class Wording:
         return pa.array(map(self._said[style].__getitem__, values.to_pylist()), pa.large_string())
 
     def labelled(self, label: str, text: str) -> str:
+        """With the language's own colon between them."""
         return label + self.texts["format.colon"] + text
 
     def label(self, name: str) -> str:
+        """What a field is called."""
         return field(name).labels[self.language]
 
     def heading(self, name: str) -> str:
+        """A field's label, with its unit."""
         return field(name).heading(self.language)
 
     def value(self, name: str, value: Any) -> str:

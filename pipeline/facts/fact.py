@@ -77,6 +77,7 @@ class Fact:
         return len(self.state)
 
     def is_(self, state: State) -> Flags:
+        """The rows in this state."""
         # NumPy would widen the whole column to compare it with an enum.
         return np.asarray(self.state == state.value)
 

@@ -40,15 +40,19 @@ class Table:
         return self.values.get("vessel", np.zeros(0, dtype=np.intp))
 
     def numbers(self, name: str) -> Floats:
+        """A column of figures, all NaN if no source has it."""
         return self.values[name] if name in self.values else np.full(len(self), np.nan)
 
     def texts(self, name: str) -> Texts:
+        """A column of texts, all None if no source has it."""
         return self.values[name] if name in self.values else np.full(len(self), None)
 
     def column(self, name: str) -> NDArray[Any]:
+        """Texts or figures, as the field is."""
         return self.texts(name) if is_text(name) else self.numbers(name)
 
     def given(self, name: str) -> Flags:
+        """Where a row has a value."""
         if name not in self.values:
             return np.zeros(len(self), dtype=bool)
         return np.asarray(pd.notna(self.values[name]))
@@ -63,12 +67,15 @@ class Table:
         return self.cells.get(name, self.rows)
 
     def is_spoiled(self, name: str) -> Flags:
+        """Where a cell holds something that is not used."""
         return self.spoiled.get(name, np.zeros(len(self), dtype=bool))
 
     def on_record(self, name: str) -> Flags:
+        """Where a row has a value or a spoiled cell."""
         return self.given(name) | self.is_spoiled(name)
 
     def take(self, rows: NDArray[Any]) -> Self:
+        """These rows."""
         return replace(
             self,
             rows=self.rows[rows],
@@ -78,6 +85,7 @@ class Table:
         )
 
     def with_values(self, **columns: NDArray[Any]) -> Self:
+        """With these columns in place of its own."""
         return replace(self, values=self.values | columns)
 
     def put(self, name: str, where: Flags, values: Any, cells: Cells | None = None) -> Self:
@@ -108,6 +116,7 @@ class Table:
 
     @classmethod
     def stack(cls, kind: str, parts: Sequence["Table"]) -> "Table":
+        """The rows of all parts, with every column that any has."""
         if len(parts) < 2:
             return parts[0] if parts else cls(kind, np.zeros(0, dtype=np.int64))
 

@@ -56,6 +56,7 @@ class Server:
         os.environ[environment.API_URL] = address
 
     def wait_until_ready(self) -> None:
+        """Returns once the server answers, and raises if it ends instead."""
         if not self._next_line():
             raise HawseError(
                 f"Prefect's server did not start; see {self._log}. "

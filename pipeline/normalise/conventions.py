@@ -27,6 +27,7 @@ class Credible:
     suits_row: Callable[[Floats], Flags] | None = None
 
     def __call__(self, values: Floats, beyond: float = 1) -> Flags:
+        """Whether each suits, with the top of the range stretched by `beyond`."""
         within = (values >= self.least) & (values <= self.most * beyond)
         return within if self.suits_row is None else within & self.suits_row(values)
 

@@ -45,6 +45,7 @@ class Parsed:
 
     @classmethod
     def of(cls, column: Column, outcomes: list[Outcome], dtype: type) -> "Parsed":
+        """From the outcome of each distinct value of a column."""
         parsed = cls(column.spread([outcome.value for outcome in outcomes], dtype))
         if codes := {outcome.code for outcome in outcomes if outcome.code}:
             others = column.spread([outcome.other for outcome in outcomes], object)

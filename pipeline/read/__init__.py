@@ -55,6 +55,7 @@ class Reading:
     inputs_used: set[str] = field(default_factory=set)
 
     def place(self, file: str, sheet: str = "") -> int:
+        """Lists a file or a sheet, and gives the number by which cells refer to it."""
         self.places.append((file, sheet))
         return len(self.places) - 1
 

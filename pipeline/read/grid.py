@@ -39,6 +39,7 @@ class Column:
 
     @classmethod
     def of(cls, cells: Sequence[Any]) -> "Column":
+        """From whatever a library gives for the cells."""
         if not set(map(type, cells)) <= _VALUE_TYPES:
             cells = [plain(cell) for cell in cells]
         codes, distinct = pd.factorize(np.fromiter(cells, object, len(cells)))
@@ -127,6 +128,7 @@ class Grid:
         from_1904: bool = False,
         marks: Marks | None = None,
     ) -> "Grid":
+        """Short rows are filled up with empty cells."""
         rows = list(rows)
         limits.check_shape(len(rows), max(map(len, rows), default=0))
         columns = [Column.of(cells) for cells in zip_longest(*rows, fillvalue="")]
@@ -137,6 +139,7 @@ class Grid:
         return len(self.columns[0].codes) if self.columns else 0
 
     def row(self, index: int) -> list[str]:
+        """Its cells as their user sees them."""
         return [as_text(column[index]) for column in self.columns]
 
 

@@ -37,6 +37,7 @@ class Marks:
         return any(vars(self).values())
 
     def transposed(self) -> "Marks":
+        """For a table that lies on its side."""
         return Marks(
             [Merge(left, top, right, bottom) for top, left, bottom, right in self.merges],
             {(column, row) for row, column in self.struck},

@@ -35,6 +35,7 @@ class Snapshot:
 
     @classmethod
     def of(cls, run: StoredRun) -> "Snapshot":
+        """Read from a run's files."""
         about = run.manifest
         inputs = frozenset(each.sha256 for each in about.inputs)
         version = (about.version, about.format_version)

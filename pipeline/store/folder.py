@@ -47,6 +47,7 @@ class OutputFolder:
         return [StoredRun(path) for path in sorted(own, key=_number) if (path / MANIFEST).is_file()]
 
     def next_run_id(self, now: datetime) -> str:
+        """The time, and a number above that of every run here."""
         names = self.runs_path.glob("*Z-*")
         last = max((_number(path) for path in names if RUN_ID.fullmatch(path.name)), default=0)
         return f"{now:%Y%m%dT%H%M%S}Z-{last + 1:04}"

@@ -51,6 +51,7 @@ class Recheck:
         return frozenset(file.sha256 for file in self.files)
 
     def snapshot(self) -> Snapshot:
+        """What is compared with the last run."""
         plan, results = self.plan, self.results
         return Snapshot(
             Conditions(

@@ -105,6 +105,7 @@ class StoredRun:
         return table.filter(table["vessel"].to_numpy() == vessel)
 
     def dossier(self, place: int, wording: Wording) -> Dossier:
+        """One vessel's rows, from a run of any format."""
         names = TABLES if self.manifest.format_version == 1 else (*TABLES, *CASE_TABLES)
         tables = {name: self.table(f"workings/{name}", vessel=place) for name in names}
         tables["vessels"] = self.table("vessels")[place : place + 1].append_column(

@@ -61,6 +61,7 @@ class Book:
         self._tables: dict[Worksheet, package.Rows] = {}
 
     def sheet(self, title: str) -> Worksheet:
+        """A new sheet, set up to print a page wide."""
         sheet: Worksheet = self.workbook.create_sheet(title)
         sheet.page_setup.paperSize, sheet.page_setup.orientation = _A4, "landscape"
         sheet.page_setup.fitToHeight = 0
@@ -144,12 +145,14 @@ class Book:
         return widths
 
     def open_at(self, title: str) -> None:
+        """Chooses the sheet that its reader sees first."""
         self.workbook.active = self.workbook.sheetnames.index(title)
         # openpyxl leaves the first tab selected too, and Excel would then edit both at once.
         for sheet in self.workbook.worksheets:
             sheet.sheet_view.tabSelected = sheet.title == title
 
     def name(self, name: str, refers_to: str) -> None:
+        """Defines a name for formulas."""
         self.workbook.defined_names[name] = DefinedName(name, attr_text=refers_to)
 
     def _style(self, sheet: Worksheet, column: Column) -> int:
@@ -177,6 +180,7 @@ class Book:
         self._styles[kind, role] = copy(cell._style)
 
     def save(self, path: Path) -> None:
+        """Writes the file. With a background, it is whole once that ends."""
         store_chart_values(self.workbook)
         package.save(self.workbook, self._tables, path)
 

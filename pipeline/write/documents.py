@@ -35,6 +35,7 @@ class Kind:
     dated: bool = False
 
     def name(self, vessel_id: str) -> str:
+        """Of a vessel's file, within the run."""
         return f"{self.folder}/{vessel_id}.{self.form}"
 
     def render(self, dossier: Dossier, say: Wording) -> tuple[str, bytes]:
@@ -43,6 +44,7 @@ class Kind:
         return self.name(dossier.vessel["vessel_id"]), content
 
     def write_all(self, batch: Batch, say: Wording, run: Path) -> list[Written]:
+        """Makes and writes the document of each vessel in the batch."""
         # Taking turns with the disk would slow both.
         files = [self.render(dossier, say) for dossier in batch.dossiers(say)]
         return [write_document(*file, run) for file in files]

@@ -39,6 +39,7 @@ class Column:
     links: pa.Array | None = None
 
     def part(self, start: int, count: int) -> "Column":
+        """Some of its rows."""
         rows = slice(start, start + count)
         links = None if self.links is None else self.links[rows]
         return replace(self, values=self.values[rows], links=links)

@@ -125,6 +125,7 @@ class DropDowns:
         self._first_rows: dict[tuple[str, ...], int] = {}
 
     def offer(self, sheet: Worksheet, index: int, name: str) -> None:
+        """Gives a column the list of its field's values, if there is one."""
         if not (values := self._values(name)):
             return
         first = self._first_rows.setdefault(values, sum(map(len, self._first_rows)) + 1)
@@ -148,6 +149,7 @@ class DropDowns:
         return (say("format.yes"), say("format.no")) if spec.kind == "flag" else ()
 
     def finish(self) -> None:
+        """Adds the hidden sheet that holds the lists."""
         sheet = self._book.sheet(self._book.wording("sheet.lists"))
         sheet.sheet_state = "hidden"
         for values, first in self._first_rows.items():

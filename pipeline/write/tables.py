@@ -29,9 +29,11 @@ class Workings:
         self._results, self._packed = results, dict[str, pa.Buffer]()
 
     def pack(self, name: str) -> None:
+        """Does the work of `take` ahead of it."""
         self._packed[name] = _as_parquet(self._results.arrow(name))
 
     def take(self, name: str) -> pa.Buffer:
+        """A table as Parquet, which is then let go."""
         if name not in self._packed:
             self.pack(name)
         return self._packed.pop(name)

@@ -25,11 +25,13 @@ class Part:
         self.add([start])
 
     def add(self, pieces: Iterable[bytes | memoryview]) -> None:
+        """Appends content."""
         for piece in pieces:
             self.check, self.size = zlib_ng.crc32(piece, self.check), self.size + len(piece)
             self._packed.append(self._packer.compress(piece))
 
     def finished(self) -> list[bytes]:
+        """All its packed bytes. Nothing can be added afterwards."""
         return [*self._packed, self._packer.flush()]
 
 

@@ -14,10 +14,9 @@ RANK = {"fail": 0, "fail_in_a_case": 1, "undecided": 1, "pass": 2}
 MASSES = ("anchor_kg", "mass_kg")
 
 
-@pytest.fixture(scope="module")
-def wild():
+def patchy_rows(seed, size):
     """A register as bad as they come: cells that are empty, and cells that cannot be read."""
-    rows = damaged(fleet(SEED, 1500), SEED, 0.08, by=(None, None, UNREADABLE))
+    rows = damaged(fleet(seed, size), seed, 0.08, by=(None, None, UNREADABLE))
     # A larger entry could speak against an assumption, and so change what is required.
     for row in rows["vessels"]:
         row |= {"pushes": row.get("pushes") or UNREADABLE, "german_zone_2_see": "no"}
@@ -25,6 +24,11 @@ def wild():
             if row.get(f"cert_{end}_chain_kn") and row.get(f"cert_{end}_anchor_count") is None:
                 row[f"cert_{end}_anchor_count"] = usual
     return rows
+
+
+@pytest.fixture(scope="module")
+def wild():
+    return patchy_rows(SEED, 1500)
 
 
 def verdicts(results, *checks):
@@ -53,6 +57,30 @@ def scaled(rows, endings, factor):
     return rows
 
 
+def with_heavier_anchors(rows):
+    """The mass checks before and after, and how each section changes.
+
+    This is of the law, so no mass is taken for a typing error, however heavy.
+    """
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("hawse.pipeline.facts.masses.MOST_OVER_REQUIRED", 1e9)
+        before, after = recheck(rows), recheck(scaled(rows, MASSES, 1.125))
+    sections = ["permitted_section_m2", "anchor_section_m2"]
+    both = side_by_side(*(verdicts(each, "mass_short") for each in (before, after)))
+    return both, after.formations[sections] - before.formations[sections]
+
+
+def with_better_chains(rows):
+    """The checks before and after."""
+    better = scaled(rows, ("chain_m", "chain_kn", "swivel_kn"), 1.125)
+    checks = ("mass_short", "pair_uneven", "chain_short", "chain_weak")
+    return side_by_side(*(verdicts(recheck(each), *checks) for each in (rows, better)))
+
+
+def lowered(both):
+    return list(both.index[both["after"] < both["before"]])
+
+
 def test_the_fleet_has_every_outcome(wild):
     results = recheck(wild)
     assert results.vessels["status"].nunique() == 5
@@ -62,26 +90,16 @@ def test_the_fleet_has_every_outcome(wild):
     assert checks[checks["verdict"] == "fail"]["check"].nunique() == 8
 
 
-def test_heavier_anchors_never_lower_a_mass_check_or_a_section(wild, monkeypatch):
-    """This is of the law, so no mass is taken for a typing error, however heavy."""
-    monkeypatch.setattr("hawse.pipeline.facts.masses.MOST_OVER_REQUIRED", 1e9)
-    before, after = recheck(wild), recheck(scaled(wild, MASSES, 1.125))
-    both = side_by_side(*(verdicts(each, "mass_short") for each in (before, after)))
-    assert both[both["after"] < both["before"]].empty
+def test_heavier_anchors_never_lower_a_mass_check_or_a_section(wild):
+    both, change = with_heavier_anchors(wild)
+    assert lowered(both) == []
     assert (both["after"] > both["before"]).sum() > 50
-    sections = ["permitted_section_m2", "anchor_section_m2"]
-    change = after.formations[sections] - before.formations[sections]
     assert change.min(axis=None) == 0 < change.max(axis=None)
 
 
 def test_longer_and_stronger_chains_never_lower_a_check(wild):
-    before, after = (
-        recheck(wild),
-        recheck(scaled(wild, ("chain_m", "chain_kn", "swivel_kn"), 1.125)),
-    )
-    checks = ("mass_short", "pair_uneven", "chain_short", "chain_weak")
-    both = side_by_side(*(verdicts(each, *checks) for each in (before, after)))
-    assert both[both["after"] < both["before"]].empty
+    both = with_better_chains(wild)
+    assert lowered(both) == []
     assert (both["after"] > both["before"]).sum() > 50
 
 

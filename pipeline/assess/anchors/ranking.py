@@ -47,9 +47,11 @@ class Ranking:
         self.settled = ~unsorted | (known & ~self.tied)
 
     def row(self, version: Places, rank: Places) -> Places:
+        """The row of the anchor that has this rank in each version."""
         return self._rows[self._start[version] + rank]
 
     def may_outrank(self, version: Places, rank: Places, rival_rank: Places) -> Flags:
+        """Whether the anchor of one rank may be heavier than its rival after all."""
         own, rival, mass = self.row(version, rank), self.row(version, rival_rank), self.equivalent
         kind, exact = self._anchor.numbers("kind"), self._anchor.bounds("mass_kg").known
         fixed = mass.known[own] & mass.known[rival]

@@ -19,6 +19,7 @@ class Coded(NamedTuple):
     words: Iterable[str | None]
 
     def texts(self) -> Texts:
+        """One a row."""
         return np.asarray(np.array([*self.words, None], dtype=object)[self.codes])
 
 

@@ -58,6 +58,7 @@ class Approval:
         return float(rounding.down(np.asarray(self.reduction_pct), 1))
 
     def frame(self) -> pd.DataFrame:
+        """A row for each run."""
         return pd.DataFrame(
             {
                 "bed": run.bed,

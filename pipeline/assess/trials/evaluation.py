@@ -45,18 +45,23 @@ class Conditions:
         return np.asarray(~np.any([breach.where for breach in self.breaches], axis=0))
 
     def lacks(self, name: str, where: Flags) -> None:
+        """Notes the rows that want this figure."""
         self.breaches.append(Breach("missing", where, self._nothing, self._nothing, name))
 
     def forbid(self, name: str, where: Flags, found: Floats, limit: Floats | float) -> None:
+        """Notes the rows that break a condition, with what was found and the limit."""
         self.breaches.append(Breach(name, where, found, np.broadcast_to(limit, found.shape)))
 
     def at_least(self, name: str, found: Floats, limit: Floats | float) -> None:
+        """Notes the rows below the limit."""
         self.forbid(name, found < limit - NOISE, found, limit)
 
     def at_most(self, name: str, found: Floats, limit: Floats | float) -> None:
+        """Notes the rows above the limit."""
         self.forbid(name, found > limit + NOISE, found, limit)
 
     def of_row(self, row: int) -> Iterator[Breach]:
+        """The conditions that one row breaks."""
         return (breach for breach in self.breaches if breach.where[row])
 
 
@@ -71,4 +76,5 @@ class Evaluation:
         return self.columns[name]
 
     def frame(self) -> pd.DataFrame:
+        """A row for each trial."""
         return pd.DataFrame(self.columns)

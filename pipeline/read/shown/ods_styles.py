@@ -24,6 +24,7 @@ class Styles:
         self._known: dict[tuple[str, ...], Shown] = {}
 
     def add(self, collection: Any) -> None:
+        """Takes in the styles under an element."""
         for style in collection:
             said = attributes(style)
             name = said.get("name", "")

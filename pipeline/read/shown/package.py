@@ -46,6 +46,7 @@ class Package:
         return found
 
     def related(self, part: str, kind: str) -> list[str]:
+        """The parts of one kind that a part refers to."""
         return [each.part for each in self.relations(part).values() if each.kind == kind]
 
     def of_book(self, kind: str) -> str:
