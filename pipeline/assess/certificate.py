@@ -70,8 +70,8 @@ def provisions(calculation: Calculation, end: str) -> dict[str, Texts | str]:
 def compare_certificate(calculation: Calculation, gear_passes: Flags, log: FindingLog) -> Truth:
     """Logs each difference, and says whether the certificate must be amended.
 
-    That is open where a contested record hides the answer. An entry that an absent fact could
-    make right is left alone.
+    That is open where a contested record hides the answer, and where the craft may be exempt. An
+    entry that an absent fact could make right is left alone.
     """
     vessels = calculation.vessels
     expires = vessels.numbers("certificate_expires")
@@ -85,14 +85,16 @@ def compare_certificate(calculation: Calculation, gear_passes: Flags, log: Findi
         cell=vessels.cell("certificate_expires"),
     )
     wrong, undecided = np.zeros((2, len(vessels)), dtype=bool)
+    may_be_exempt = calculation.required.ends["bow"].regulated.open
     for fault, about in (
         it for find in (_entries, _sections, _lines) for it in find(calculation, log)
     ):
         own = Groups(about["vessel"], len(vessels))
-        contested = hangs_on(fault.doubt, CONTESTED, len(own.owner)) & gear_passes[own.owner]
-        log.add("entry_undecided", contested, **about)
-        wrong |= own.any(fault.sure)
-        undecided |= own.any(contested)
+        moot = fault.sure & may_be_exempt[own.owner]
+        hidden = (hangs_on(fault.doubt, CONTESTED, len(own.owner)) | moot) & gear_passes[own.owner]
+        log.add("entry_undecided", hidden, **about)
+        wrong |= own.any(fault.sure & ~moot)
+        undecided |= own.any(hidden)
     return Truth(wrong, wrong | undecided)
 
 
@@ -105,8 +107,8 @@ def _entries(calculation: Calculation, log: FindingLog) -> _Faults:
         cites, compared = provisions(calculation, name), figures(vessels, name, end.draft)
         compared["weaker_chain_kn"] = weaker_figure(vessels, name, end.draft)
         for key, it in compared.items():
-            asked = vessels.on_record(it.column) & required.crafts.known
-            fault = differs(it.says, it.may_be) & asked & required.ends["bow"].regulated
+            asked = vessels.on_record(it.column) & required.crafts.known & ~required.exempt
+            fault = differs(it.says, it.may_be) & asked
             about = {"vessel": vessels.vessel, "field": it.column, "part": name}
             about |= {"cell": vessels.cell(it.column), "provision": cites[key]}
             nearest = np.clip(it.says.low, it.should_be.low, it.should_be.high)

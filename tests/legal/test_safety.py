@@ -24,6 +24,7 @@ from legal.wild import ENDS, SEED, UNREADABLE, kind_of
 SIZE = 500
 FILLINGS = 5
 PASSING = {"compliant", "amend", "exempt"}
+AT_ODDS = ["cells_contradict", "tonnage_impossible"]
 # Values that cannot be, or cannot be together, fill nothing in.
 NO_FILLING = {
     "cell_implausible", "cells_contradict", "formation_size", "gear_implausible",
@@ -39,6 +40,7 @@ class Outcome:
     result: dict
     codes: set
     checks: dict
+    contradictions: set
 
     @property
     def status(self):
@@ -53,7 +55,10 @@ def outcomes(records, edition="auto"):
     checks = [{} for _ in records]
     for row in results.workings["checks"].itertuples():
         checks[row.vessel][row.position, row.check] = row.verdict
-    columns = (records, results.vessels.to_dict("records"), codes(results), checks)
+    at_odds = [set() for _ in records]
+    for row in results.workings["findings"].query("vessel >= 0 & code in @AT_ODDS").itertuples():
+        at_odds[row.vessel].add((row.code, row.field, str(row.typed), str(row.other)))
+    columns = (records, results.vessels.to_dict("records"), codes(results), checks, at_odds)
     return [Outcome(*each) for each in zip(*columns, strict=True)]
 
 
@@ -123,7 +128,7 @@ def new_passes(records, seed):
         (before, after)
         for before, after in zip(both, both[len(records) :], strict=False)
         if after.status in PASSING and before.status not in (after.status, "exempt")
-        if not {"cells_contradict", "tonnage_impossible"} & (before.codes - after.codes)
+        if before.contradictions <= after.contradictions
     ]
 
 

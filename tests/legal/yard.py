@@ -66,19 +66,21 @@ class Yard:
             column = f"cert_{end}_{name}"
             if _number(self._vessel.get(column)) and (pd.notna(figure) or column in impossible):
                 self._enter(end, name, figure)
-        if entered := _number(self._vessel.get(f"cert_{end}_anchor_count")):
-            if entered != count and _number(self._vessel.get(f"{end}_anchor_kg")):
-                self._note_count(end, entered)
+        if _number(self._vessel.get(f"cert_{end}_anchor_count")):
             self._enter(end, "anchor_count", count)
 
-    def _note_count(self, end, count):
-        """The old entry may be all that says how many anchors make up the mass on board."""
+    def _note_count(self, end, new):
+        """A draft asks for the number on board before it changes the only entry that tells it."""
         said = (self._vessel.get(f"{end}_{it}") for it in ("anchor_count", "heavier_anchor_kg"))
-        if all(it is None for it in said):
-            self._vessel[f"{end}_anchor_count"] = count
+        entered = _number(self._vessel.get(f"cert_{end}_anchor_count"))
+        weighed = _number(self._vessel.get(f"{end}_anchor_kg"))
+        if entered and entered != new and weighed and all(it is None for it in said):
+            self._vessel[f"{end}_anchor_count"] = entered
 
     def _enter(self, end, name, figure):
         """An entry is struck out where nothing is required, and blank where that is open."""
+        if name == "anchor_count":
+            self._note_count(end, figure)
         self._vessel[f"cert_{end}_{name}"] = figure if pd.notna(figure) and figure else None
 
     def _survey(self, end):
@@ -87,7 +89,8 @@ class Yard:
     def _on_board(self, end, cure=None):
         """One row an anchor, from the table or else the columns, those that count first.
 
-        Between equal ones the chain decides or, where the `cure` renews that, the windlass.
+        Between equal ones the swivel and the chain decide or, where the `cure` renews those, the
+        windlass.
         """
         rows = [row | {"count": 1} for row in self._survey(end) for _ in range(row.get("count", 1))]
         if not rows:
@@ -103,7 +106,13 @@ class Yard:
             better = _strength(row), _number(row.get("chain_m")), _number(row.get("swivel_kn"))
             unlike = [(own[:2] != each[:2], own != each) for each in self._heaviest[end]]
             by_hand = bool(cure) and not cure.get("chains_stay") and row.get("windlass") == "no"
-            return unlike, by_hand, [-each for each in better]
+            weak_swivel = 0 < better[2] < round(1.2 * better[0])
+            return (
+                unlike,
+                by_hand,
+                bool(cure and cure.get("chains_stay")) and weak_swivel,
+                [-each for each in better],
+            )
 
         return sorted(rows, key=rank)
 

@@ -53,6 +53,14 @@ def test_an_assumed_number_of_anchors_is_no_entry():
     ]
 
 
+@pytest.mark.parametrize(("stated", "entered"), [({}, BLANK), (dict(stern_anchor_count=2), "1")])
+def test_the_only_entry_that_tells_the_number_on_board_is_not_changed(stated, entered):
+    """Of two anchors of 325 kg one counts. Taken for one of 650 kg, it would need 221 kN."""
+    two = dict(stern_anchor_count=None, stern_anchor_kg=650, cert_stern_anchor_count=2)
+    seen = vessel(fleet.FREIGHTER | fleet.GEAR | two | dict(pushes="no") | stated)
+    assert items_37_38(seen.pages["Page 6"])[1] == [entered, "325 kg"]
+
+
 @pytest.mark.parametrize(("name", "keeping"), [("Smient", "308 kN"), ("Taling", "293 kN")])
 def test_the_cover_has_item_38_for_each_option(name, keeping):
     rows = table_rows(case("item-38-after-remedy", name).cover)

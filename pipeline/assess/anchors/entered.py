@@ -9,9 +9,9 @@ from hawse.pipeline.assess.anchors.checks.chains import strength_for
 from hawse.pipeline.assess.anchors.entries import Entry
 from hawse.pipeline.assess.calculation import Calculation, End
 from hawse.pipeline.assess.certificate import Figure, figures
-from hawse.pipeline.facts.fact import NONE, State
+from hawse.pipeline.facts.fact import CERTIFICATE, NONE, ON_BOARD, State
 from hawse.pipeline.facts.facts import Facts
-from hawse.rules.bounds import Flags, Floats
+from hawse.rules.bounds import Bounds, Flags, Floats, differs
 from hawse.rules.requirement import EndRequirement, Requirements, requirements
 from hawse.rules.rounding import hundredths, whole
 
@@ -53,13 +53,12 @@ def entered(calculation: Calculation, assumed_of_gear: Mapping[str, Flags]) -> d
     vessels, restriction = calculation.vessels, calculation.restriction
     unassuming, ends = _without_assumptions(calculation), {}
     for name, end in calculation.ends.items():
-        rigs, restricted, renews = end.judged.rigs, end.draft, end.remedies.renews
+        restricted, renews = end.draft, end.remedies.renews
         offered = np.zeros(len(vessels), dtype=bool)
         if name == "stern" and restriction is not None:
             offered[restriction.option.vessel] = restriction.option.works
             restricted = end.draft.instead(restriction.option.vessel, restriction.option.entry)
-        uncounted = rigs.version.count_evidence[rigs.choices.first[end.judged.shown]] == NONE
-        assumed = assumed_of_gear[f"{name}_anchor_count"] | uncounted
+        assumed = assumed_of_gear[f"{name}_anchor_count"] | _to_be_counted(end)
         draft = _fields(vessels, name, end.draft, assumed, renews)
         other = _fields(vessels, name, restricted, assumed, renews & ~offered)
         lower = {}
@@ -69,6 +68,19 @@ def entered(calculation: Calculation, assumed_of_gear: Mapping[str, Flags]) -> d
             other.values[it] = np.where(offered, other.values[it], draft.values[it])
         ends[name] = Entered({"draft": draft, "restricted": other}, lower, offered)
     return ends
+
+
+def _to_be_counted(end: End) -> Flags:
+    """Where nothing tells the number of anchors, or only an entry that is about to change.
+
+    With another number in item 37, the mass on board would be taken for other anchors.
+    """
+    rigs = end.judged.rigs
+    first = rigs.choices.first[end.judged.shown]
+    evidence, count = rigs.version.count_evidence[first], rigs.version.count[first]
+    weighed = rigs.anchor["mass_kg"].evidence[first] == ON_BOARD
+    changes = differs(end.draft.count, Bounds.of(count)).sure
+    return np.asarray((evidence == NONE) | ((evidence == CERTIFICATE) & weighed & changes))
 
 
 def _without_assumptions(calculation: Calculation) -> Requirements:

@@ -74,7 +74,6 @@ def note_undecided(
     """
     end, count = judged.rigs.gear.end, len(vessels)
     asked: dict[str, Flags] = {}
-    silent = silent | judged.fails_either_way
     for verdict in (each for each in judged.binding if each.undecided.any()):
         facts: dict[str, Any] = {
             "vessel": vessels.vessel,
@@ -82,7 +81,9 @@ def note_undecided(
             "unit": verdict.check.unit,
             "required": verdict.over_rigs(verdict.answer.required).exact,
         }
-        for name, where in _one_thing_each(verdict, asked_already, ~silent).items():
+        # Gear that fails either way has this check among its faults, and its cure mends it.
+        wanted = ~silent & ~judged.at_fault(verdict)
+        for name, where in _one_thing_each(verdict, asked_already, wanted).items():
             field = name if name == DISCRETION else _field(name, end)
             new = where & ~hangs_on(asked, field, count)
             asked[field] = new | hangs_on(asked, field, count)
