@@ -99,6 +99,8 @@ class Yard:
             count = count if count in range(7) else 2
             masses = [*(mass for mass, *_ in self._heaviest[end]), *[None] * count]
             return [said | {"mass_kg": mass} for mass in masses[:count]]
+        if all(row.get(name) is None for row in rows for name in _CHAIN):
+            rows = [row | {it: self._vessel.get(f"{end}_{it}") for it in _CHAIN} for row in rows]
 
         def rank(row):
             kind = None if row.get("anchor_type") == UNREADABLE else row.get("anchor_type")
