@@ -68,7 +68,7 @@ def places_among(values: "pa.Array | pd.Series[str]", names: Sequence[str]) -> N
     """Each row's place among `names`, or -1."""
     codes, distinct = categories(pa.array(values) if isinstance(values, pd.Series) else values)
     places = [names.index(it) if it in names else -1 for it in distinct.to_pylist()]
-    return np.array(places, dtype=np.intp)[codes]
+    return np.array(places, dtype=np.intp).take(codes)
 
 
 def picked(values: pa.Array | pa.ChunkedArray, places: ArrayLike) -> pa.DictionaryArray:

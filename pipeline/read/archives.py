@@ -18,8 +18,8 @@ from hawse.pipeline.read.refusals import DamagedError, LockedError, NestedError,
 
 ZIP, _EMPTY_ZIP, _GZIP = b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b\x08"
 DAMAGE = (
-    zipfile.BadZipFile, tarfile.TarError, zlib.error, zlib_ng.error, EOFError, LookupError,
-    NotImplementedError, OSError, OverflowError, ValueError,
+    zipfile.BadZipFile, tarfile.TarError, zlib.error, EOFError, LookupError, NotImplementedError,
+    OSError, OverflowError, ValueError,
 )  # fmt: skip
 _PARTS_OF_A_DOCUMENT = {
     "[content_types].xml", "_rels/.rels", "xl/workbook.xml", "xl/workbook.bin", "mimetype",
@@ -50,9 +50,12 @@ def unzipped(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     packed.compress_type, packed.file_size = zipfile.ZIP_STORED, entry.compress_size
     del packed.CRC
     unpacker = zlib_ng.decompressobj(-zlib_ng.MAX_WBITS)
-    content = unpacker.decompress(archive.read(packed), entry.file_size)
+    try:
+        content = unpacker.decompress(archive.read(packed), entry.file_size)
+    except zlib_ng.error as error:  # type: ignore[misc]
+        raise zipfile.BadZipFile from error
     if zlib_ng.crc32(content) != entry.CRC:
-        raise zipfile.BadZipFile(f"{entry.filename} does not match its checksum")
+        raise zipfile.BadZipFile
     return content
 
 

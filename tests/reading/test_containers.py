@@ -86,7 +86,14 @@ def locked(archive):
     return re.sub(b"(PK\x01\x02....)\0", b"\\1\x01", archive, flags=re.DOTALL)
 
 
+def flipped(archive, at):
+    return archive[:at] + bytes([archive[at] ^ 0b110]) + archive[at + 1 :]
+
+
+ONE = zipped({"a.csv": CSV})
 REFUSED = {
+    "checksum.zip": (flipped(ONE, ONE.index(b"PK\1\2") + 16), "checksum.zip: it is cut off"),
+    "stream.zip": (flipped(ONE, ONE.index(b"a.csv") + 5), "stream.zip: it is cut off"),
     "cut.zip": (zipped({"a.csv": CSV})[:-30], "cut.zip: it is cut off"),
     "cut.gz": (gzip.compress(CSV)[:-9], "cut.gz: it is cut off"),
     "inner.zip": (zipped({"a.csv": CSV, "b.xlsx": XLSX[:900]}), "inner.zip/b.xlsx: it is cut off"),

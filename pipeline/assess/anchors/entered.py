@@ -79,7 +79,7 @@ def _to_be_counted(end: End) -> Flags:
     first = rigs.choices.first[end.judged.shown]
     evidence, count = rigs.version.count_evidence[first], rigs.version.count[first]
     weighed = rigs.anchor["mass_kg"].evidence[first] == ON_BOARD
-    changes = differs(end.draft.count, Bounds.of(count)).sure
+    changes = differs(end.draft.count, Bounds.of(count.astype(float))).sure
     return np.asarray((evidence == NONE) | ((evidence == CERTIFICATE) & weighed & changes))
 
 
