@@ -41,7 +41,8 @@ def misfits(stated: Facts, screened: Facts, log: FindingLog) -> tuple[Facts, dic
             for source, speaks in _sources(screened, size):
                 fact = doubted.get(source, screened[source])
                 low = np.where(smaller, fact.bounds.low / _MOST_SLIP, fact.bounds.low)
-                high = np.where(larger, np.maximum(top, fact.bounds.high), fact.bounds.high)
+                # No top, or a cure would be sized for the largest hull that there can be.
+                high = np.where(larger, np.inf, fact.bounds.high)
                 blamed = misfit & speaks & (larger | smaller) & ~fact.is_(State.UNREADABLE)
                 doubted[source] = fact.opened(blamed, State.DISPUTED, low, high)
     return screened, doubted
