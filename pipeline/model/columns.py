@@ -45,6 +45,9 @@ def coded(values: pa.Array | pa.ChunkedArray) -> tuple[NDArray[np.int32], pa.Arr
         kind = getattr(values.type, "value_type", values.type)
         return np.zeros(len(values), dtype=np.int32), pa.nulls(1, kind)
     if not pa.types.is_dictionary(values.type):
+        # Many columns hold one value, and a comparison ends at the first that differs.
+        if len(values) > 1 and values[1:].equals(values[:-1]):
+            return np.zeros(len(values), dtype=np.int32), values[:1]
         encoded = values.dictionary_encode("encode")
         return encoded.indices.to_numpy(), encoded.dictionary
     codes, used = coded(values.indices)

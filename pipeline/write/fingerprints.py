@@ -33,7 +33,7 @@ def fingerprints(results: Results, places: Sequence[int]) -> Hashes:
     for name, whole in results.dossier_tables().items():
         table = whole[: (whole["vessel"].to_numpy() >= 0).sum()]
         if len(places) < len(total) // 4:
-            table = table.filter(wanted[table["vessel"].to_numpy()])
+            table = table.take(np.flatnonzero(wanted[table["vessel"].to_numpy()]))
         salt = _number(" ".join([name, *table.column_names]))
         for some in _whole_vessels(table):
             np.add.at(total, some["vessel"].to_numpy(), _of_rows(some, salt))
