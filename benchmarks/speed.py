@@ -65,7 +65,6 @@ def measure(command):
     # Moved, not deleted: a file system that is still freeing 10,000 files slows the next job.
     if Path("data").exists():
         shutil.move("data", f"done-{next(_numbers)}")
-    os.sync()  # nor may the next job be timed while this one's files are written back
     return seconds, used.ru_utime + used.ru_stime, max(used.ru_maxrss / 2**20, max(peaks) / 2**30)
 
 

@@ -27,7 +27,7 @@ from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import Publisher, writing_to
 from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
 from hawse.pipeline.store.run import StoredRun
-from hawse.pipeline.write.outputs import load_writers, write_outputs
+from hawse.pipeline.write.outputs import loaders, write_outputs
 from hawse.pipeline.write.processes import Processes
 from hawse.pipeline.write.tables import Workings
 
@@ -163,19 +163,17 @@ def _recheck(
 def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
     """Of a folder's other files, such as a log, only the names go on."""
     files, skipped = gather(planned.job.inputs, planned.settings.nightly.settle_seconds)
-    with meanwhile.offering(partial(_load_later_stages, planned)):
+    with meanwhile.offering(load_headers, _load_schemas, *loaders(planned)):
         reading = read(files, planned.settings, skipped)
     used = reading.inputs_used | {file.name for file in files if file.required}
     skipped += [file.name for file in files if file.name not in used]
     return [file for file in files if file.name in used], skipped, reading
 
 
-def _load_later_stages(planned: Plan) -> None:
+def _load_schemas() -> None:
     from hawse.pipeline.assess.soundness import load_schemas
 
-    load_headers()
     load_schemas()
-    load_writers(planned)
 
 
 def _write(recheck: Recheck, since: SinceLast, publisher: Publisher, others: Processes) -> str:

@@ -214,7 +214,8 @@ def batches(tables: Mapping[str, pa.Table], places: Sequence[int], basis: Basis)
     owners = {name: table["vessel"].to_numpy() for name, table in tables.items()}
     owners["findings"] = owners["findings"][owners["findings"] >= 0]  # the others come last
     while places:
-        count = min(max(len(places) // _BATCHES_LEFT, _FEWEST_AT_ONCE), _VESSELS_AT_ONCE)
+        shares = min(max(len(places) // _FEWEST_AT_ONCE, 1), _BATCHES_LEFT)
+        count = min(len(places) // shares, _VESSELS_AT_ONCE)
         some, places = places[:count], places[count:]
         part = {name: rows_of(some, table, owners[name]) for name, table in tables.items()}
         yield Batch(part, some, basis)

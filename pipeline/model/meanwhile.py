@@ -26,9 +26,9 @@ def doing(jobs: Iterable[Work]) -> Iterator[None]:
 
 
 @contextmanager
-def offering(work: Work) -> Iterator[None]:
-    """Within the block, `waiting` may do the work."""
-    token = _put_off.set((work,))
+def offering(*jobs: Work) -> Iterator[None]:
+    """Within the block, `waiting` may do the jobs, in their order."""
+    token = _put_off.set(jobs)
     try:
         yield
     finally:

@@ -1,11 +1,12 @@
 """Every file of one run but its manifest, into one folder."""
 
+from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
 
-from hawse import templates
 from hawse.pipeline.describe.changes import NAMES, with_names
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model import memory
@@ -19,13 +20,10 @@ from hawse.pipeline.write.processes import Processes
 from hawse.pipeline.write.tables import Workings, write_tables
 
 
-def load_writers(plan: Plan) -> None:
-    """Loads what the writers need whatever the fleet, ahead of its use."""
-    built_in_table()
-    if not plan.job.parquet_only:
-        from hawse.pipeline.write import discrepancies, pages, report, summary, upgrades  # noqa: F401
-
-        templates.template(report.TEMPLATE)
+def loaders(plan: Plan) -> list[Callable[[], object]]:
+    """Each loads a part of what the writers need whatever the fleet, ahead of its use."""
+    modules = () if plan.job.parquet_only else ("sheets", "pages", "summary", "report")
+    return [*(partial(import_module, f"{__package__}.{it}") for it in modules), built_in_table]
 
 
 def write_outputs(

@@ -38,8 +38,7 @@ def read_workbook(content: bytes) -> list[Grid]:
         kinds = {sheet.name: sheet.typ for sheet in book.sheets_metadata}
         names = [name for name, kind in kinds.items() if kind == calamine.SheetTypeEnum.WorkSheet]
         # A sheet that the scan has not seen is not safe to lay out.
-        with meanwhile.waiting():
-            return [_grid(scan.sheets[name], book.get_sheet_by_name(name), scan) for name in names]
+        return [_grid(scan.sheets[name], _parsed(book, name), scan) for name in names]
     except BaseException as error:
         # A Rust panic is no Exception, and its class cannot be imported.
         if isinstance(error, _DAMAGE) or type(error).__name__ == "PanicException":
@@ -78,6 +77,11 @@ def _as_ods(xml: bytes) -> bytes:
         }.items():
             archive.writestr(name, part)
     return content.getvalue()
+
+
+def _parsed(book: calamine.CalamineWorkbook, name: str) -> calamine.CalamineSheet:
+    with meanwhile.waiting():
+        return book.get_sheet_by_name(name)
 
 
 def _grid(shown: ShownSheet, sheet: calamine.CalamineSheet, scan: Scan) -> Grid:
