@@ -163,7 +163,11 @@ def _recheck(
 def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
     """Of a folder's other files, such as a log, only the names go on."""
     files, skipped = gather(planned.job.inputs, planned.settings.nightly.settle_seconds)
-    with meanwhile.offering(load_headers, _load_schemas, *loaders(planned)):
+    size = sum(len(file.content) for file in files)
+    with (
+        meanwhile.doing([partial(memory.take_for_reading, size)]),
+        meanwhile.offering(load_headers, _load_schemas, *loaders(planned)),
+    ):
         reading = read(files, planned.settings, skipped)
     used = reading.inputs_used | {file.name for file in files if file.required}
     skipped += [file.name for file in files if file.name not in used]

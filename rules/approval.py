@@ -8,7 +8,7 @@ from hawse.rules.bounds import NOISE, Floats
 from hawse.rules.editions.instructions import AnchorTest
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Curve:
     """The braking force of one anchor on one run, by rising speed."""
 

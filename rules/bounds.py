@@ -26,7 +26,7 @@ Amount: TypeAlias = "Bounds | Floats | float"
 NOISE = 1e-9
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Truth:
     """For each row, whether a statement holds for every possible input, and for any."""
 
@@ -91,7 +91,7 @@ class Truth:
         return Truth(sure, sure if self.is_plain else self.maybe[rows], taken(self.doubt, rows))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Bounds:
     """For each row, the least and the greatest value of a quantity that is never negative."""
 

@@ -11,7 +11,7 @@ from hawse.rules.bounds import Bounds, Flags, Floats, Places, Truth
 from hawse.rules.doubt import Doubt, gathered
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Groups:
     """`owner` gives each row's place among `count` owners. Methods give one value an owner."""
 

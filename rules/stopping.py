@@ -10,7 +10,7 @@ from hawse.rules.editions.instructions import StoppingTest
 KMH_PER_MS = 3.6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Convoy:
     """What stays the same between the trial as it was run and the reference."""
 

@@ -34,7 +34,7 @@ _OF_A_COUPLING = (
 _Wanting = Iterator[tuple[str, str, Flags]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pages:
     """One version of each vessel's pages, and the vessels for which each page is replaced."""
 

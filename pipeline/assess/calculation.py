@@ -21,7 +21,7 @@ from hawse.rules.requirement import EndRequirement, Requirements, requirements
 from hawse.rules.requirement.timing import Timing, timing
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class End:
     """One end of each vessel. `entry` is for the gear on board, and `draft` for it once mended."""
 
@@ -49,7 +49,7 @@ class End:
         return np.select([~mass.fails & ~mass.undecided, least > 0], [0.0, least], np.nan)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Calculation:
     """Each step is made when it is first asked for."""
 

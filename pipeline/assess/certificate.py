@@ -19,7 +19,7 @@ from hawse.rules.rounding import hundredths, whole
 from hawse.rules.transition import day
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Figure:
     """One figure of items 37 and 38: what the certificate says, should say, and may rightly say."""
 

@@ -19,7 +19,7 @@ from hawse.rules.transition import IN_FORCE, day
 _STATUSES = np.array(["exempt", "upgrade", "unknown", "amend", "compliant"], dtype=object)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Standing:
     """The verdict on each vessel. `assumed_of_gear` is by the field that would settle it."""
 

@@ -15,6 +15,7 @@ from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.rows import Row, by_vessel, rows_of
 from hawse.pipeline.describe.wording import Wording, all_visible
+from hawse.pipeline.model import memory
 from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.columns import places_among
 from hawse.pipeline.model.items import ItemRow
@@ -48,6 +49,7 @@ _OF_FINDINGS = ["vessel", "code", "severity", "part", "provision", "decided_unti
 _OPTIONS = [name for name in ALTERNATIVE_CURES if name != "special"]
 # A large batch costs less a vessel. The last ones are small, so that all processes end together.
 _VESSELS_AT_ONCE, _FEWEST_AT_ONCE, _BATCHES_LEFT = 1200, 300, 4
+_AT_ONCE_IN_A_LARGE_FLEET = 500
 
 
 class Basis(Record, frozen=True, kw_only=True):
@@ -213,9 +215,11 @@ def batches(tables: Mapping[str, pa.Table], places: Sequence[int], basis: Basis)
     """`tables` holds `vessels` and the workings. Like `places`, each rises by `vessel`."""
     owners = {name: table["vessel"].to_numpy() for name, table in tables.items()}
     owners["findings"] = owners["findings"][owners["findings"] >= 0]  # the others come last
+    is_large = len(owners["vessels"]) > memory.LARGE_FLEET
+    most = _AT_ONCE_IN_A_LARGE_FLEET if is_large else _VESSELS_AT_ONCE
     while places:
         shares = min(max(len(places) // _FEWEST_AT_ONCE, 1), _BATCHES_LEFT)
-        count = min(len(places) // shares, _VESSELS_AT_ONCE)
+        count = min(len(places) // shares, most)
         some, places = places[:count], places[count:]
         part = {name: rows_of(some, table, owners[name]) for name, table in tables.items()}
         yield Batch(part, some, basis)

@@ -21,7 +21,7 @@ from hawse.validators.plausibility import is_heavier_of_total
 _SAME_STRENGTH = 1.02
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Accounts:
     """One row an account. `survey` is the leading row of the survey that lists its anchors, or -1.
 

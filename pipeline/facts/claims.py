@@ -30,7 +30,7 @@ UNDATED_TABLE, _UNDATED_COLUMN = _ANY_SURVEY - 1, _ANY_SURVEY - 2
 _LABELS = ("text", "eni", "id")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Standing:
     """How far each row is trusted: its rank, lower first, and the days that it may be of."""
 
@@ -60,7 +60,7 @@ class Standing:
         return Standing(*map(np.concatenate, pairs))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Claims:
     """`about` groups the rows by the thing that they speak of. Each thing has a row."""
 

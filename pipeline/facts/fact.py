@@ -31,7 +31,7 @@ class State(IntEnum):
     ASSUMED = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fact:
     """`value` is NaN or None unless it is stated or assumed. `name` is what doubt calls it."""
 

@@ -14,7 +14,7 @@ from hawse.rules.bounds import Bounds, Flags, Floats, Places, Texts, Truth
 from hawse.validators import fields
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Facts:
     """`vessel` is the place of each row's vessel, and `formation` that of its formation or -1."""
 

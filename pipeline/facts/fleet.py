@@ -19,7 +19,7 @@ from hawse.rules.editions.rulebook import Rulebook
 Tables = dict[str, Facts]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fleet:
     """The register with one row a vessel and formation. `register` keeps no table."""
 
@@ -51,7 +51,7 @@ class Law:
     settings: Settings
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Part:
     """All doubt settled. `places` are its vessels' places in the whole fleet."""
 

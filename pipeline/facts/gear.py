@@ -12,7 +12,7 @@ from hawse.rules.bounds import Bounds, Flags, Places, Truth
 from hawse.rules.groups import Groups
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Versions:
     """Each row is one account of what is on board. Where sources disagree, a vessel has several."""
 
@@ -39,7 +39,7 @@ class Versions:
         return replace(self, **{it.name: getattr(self, it.name)[rows] for it in fields(self)})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Gear:
     """`version` is each anchor's place in `versions`. Both rise.
 

@@ -15,7 +15,7 @@ from hawse.validators.plausibility import MOST_OVER_REQUIRED, is_heavier_of_tota
 _MASS = "anchors.mass_kg"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Masses:
     """`each` has a row an anchor. The others are as in `Versions`."""
 

@@ -42,7 +42,7 @@ def _groups(*keys: Places) -> Groups:
     return Groups(owner, len(distinct))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Readings:
     """By place: a vessel as a whole, or one part of it, such as a tank or a room."""
 

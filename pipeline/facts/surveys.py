@@ -40,7 +40,7 @@ def details() -> list[str]:
     return [name for name in table_kinds()["anchors"].columns if name not in others]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Surveys:
     """A survey is what one sheet says of one end of a vessel on one day. One row an anchor."""
 
@@ -78,7 +78,7 @@ class Surveys:
         return cls(marked.take(kept), standing[kept], in_use)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class GearClaims:
     """The rows of vessels, then those of surveys, under the field names of the table of anchors.
 

@@ -13,13 +13,18 @@ from hawse.pipeline.model import platform
 LARGE_FLEET = 40_000
 # Below this, getting the memory again costs more than having it back is worth.
 _SMALL_BYTES = 600 * 2**20
-# Somewhat less than the heap that a vessel takes.
-_BYTES_A_VESSEL = 15_000
+# Somewhat less than the heap that a vessel takes, and a byte of a workbook while it is read.
+_BYTES_A_VESSEL, _BYTES_A_BYTE = 15_000, 40
 
 
 def take_ahead(vessels: int) -> None:
     """For a thread on an idle core. The system takes a twentieth of a run to provide the heap."""
     platform.fill_heap(vessels * _BYTES_A_VESSEL)
+
+
+def take_for_reading(size: int) -> None:
+    """As `take_ahead`, for input files of so many bytes."""
+    platform.fill_heap(size * _BYTES_A_BYTE)
 
 
 def give_back() -> None:

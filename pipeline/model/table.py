@@ -17,7 +17,7 @@ from hawse.validators import fields
 WRITTEN_ON = "written_on"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     """Columns of equal length, by field. A field that no source had is simply absent.
 
@@ -181,7 +181,7 @@ class RowCount:
     rejected: int = 0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Register:
     """All input, typed, and each row with the place of its vessel. Nothing is merged yet."""
 

@@ -18,7 +18,7 @@ _PROOFS_A_SLIP = 20
 _NEARLY_ALL = 0.9
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Credible:
     """What a field's figures may be: its range, and for a tonnage what suits each row's hull."""
 

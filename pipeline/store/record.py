@@ -1,8 +1,10 @@
 """What a run records of itself: its manifest and its inputs."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
+from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -118,10 +120,18 @@ def write_manifest(
         pressing=summary.pressing(results),
         changes=None if changes is None else count_changes(changes),
         warnings=last.warnings,
-        files={name: known.get(name) or sha256_of(staging / name) for name in file_names(staging)},
+        files=_hashes(staging, known),
     )
     (staging / MANIFEST).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
     return manifest
+
+
+def _hashes(run: Path, known: Mapping[str, str]) -> dict[str, str]:
+    names = file_names(run)
+    others = [name for name in names if name not in known]
+    with ThreadPoolExecutor(2) as pool:
+        taken = dict(zip(others, pool.map(sha256_of, (run / it for it in others)), strict=True))
+    return {name: known.get(name) or taken[name] for name in names}
 
 
 def tally(results: Results) -> dict[str, Any]:

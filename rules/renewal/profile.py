@@ -18,7 +18,7 @@ _UNPOWERED = ("barge", "lighter", "shipborne_lighter")
 _MAY_BE_FAST = ("passenger", "recreational", "launch", "ferry", "other")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Profile:
     """Each fact is two columns, `name` and `name_high`: its least and its greatest."""
 

@@ -27,7 +27,7 @@ from hawse.rules.requirement.known import Known
 from hawse.rules.requirement.timing import windlass_waived
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class EndRequirement:
     """All that the gear at one end is held against. `mass` and `chain_m` are unrounded."""
 
@@ -54,7 +54,7 @@ class EndRequirement:
         return replace(self, **{name: getattr(self, name)[rows] for name in columns})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pushing:
     """What a vessel's formations ask of it, one row a vessel."""
 

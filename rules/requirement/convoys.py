@@ -12,7 +12,7 @@ from hawse.rules.requirement.hull import Hull, coefficient
 from hawse.rules.requirement.known import Known
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Standing:
     """A formation's sections as they stand. `governing` sets the stern anchors."""
 
@@ -23,7 +23,7 @@ class Standing:
     governing: Bounds
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Convoys:
     """Each step from a formation's size to its stern anchors, one row a formation."""
 

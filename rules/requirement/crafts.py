@@ -16,7 +16,7 @@ from hawse.rules.texts import numbered
 _UNKNOWN = Craft(provision="{article}", source="", bow="unknown", stern="unknown")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Crafts:
     """`index` is each vessel's place in `kinds`, which lists the craft that it may be."""
 

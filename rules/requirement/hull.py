@@ -13,7 +13,7 @@ from hawse.rules.requirement.known import Known
 ZONES = ("german_zone_3_4", "czech_zone_3_4")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Formula:
     """Paragraphs 1 and 2: from the tonnage to P = k·B·T."""
 
@@ -25,7 +25,7 @@ class Formula:
     mass: Bounds
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Adjustments:
     """The shares of P for short stretches and for a national zone, and the mass for wind."""
 
@@ -38,7 +38,7 @@ class Adjustments:
         return formula * smaller(self.short_share, self.zone_share) + self.wind
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SlowBasinSums:
     """The UNECE draft's equipment number, and the mass that it gives."""
 
@@ -48,7 +48,7 @@ class SlowBasinSums:
     mass: Bounds
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class OwnStern:
     """Paragraph 3: the stern's share of P, and its mass before and after the waiver."""
 
@@ -57,7 +57,7 @@ class OwnStern:
     mass: Bounds
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Hull:
     """Each step from the dimensions to the unrounded masses."""
 

@@ -12,7 +12,7 @@ from hawse.rules.editions.model import Deadline, Edition, Transition
 from hawse.rules.requirement.known import Known
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Timing:
     """`stage` is a place in `transition.STAGES`. Dates are days since 1970."""
 
@@ -24,7 +24,7 @@ class Timing:
     may_let_stand: Flags
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Regime:
     """One deadline: the vessels that it is for, and which of all vessels it would call old."""
 

@@ -12,7 +12,7 @@ from hawse.validators.findings import finding_kinds
 NEW_ANCHORS, NEW_CHAINS = "anchors", "chains"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Answer:
     """One row an anchor. What `holds` hangs on, where it is open, is what the check lacks."""
 
@@ -26,7 +26,7 @@ class Answer:
     provision: Callable[[], Texts] | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Check:
     """`key` names its finding, its sentences, and its rows in the workings."""
 

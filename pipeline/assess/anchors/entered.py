@@ -16,7 +16,7 @@ from hawse.rules.requirement import EndRequirement, Requirements, requirements
 from hawse.rules.rounding import hundredths, whole
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fields:
     """One end's fields on one version of the page. NaN is a blank, and 0 is struck out."""
 
@@ -38,7 +38,7 @@ class Fields:
         return np.asarray(np.any(differing, axis=0))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Entered:
     """One end of each vessel. `variants` are the `draft` and the `restricted` one."""
 

@@ -14,7 +14,7 @@ from hawse.rules.requirement import EndRequirement
 from hawse.rules.rounding import hundredths, whole
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Entry:
     """One row an owner. The figures are rounded, but for the two that explain the strength."""
 

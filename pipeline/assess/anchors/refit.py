@@ -14,7 +14,7 @@ from hawse.rules.groups import Groups, repeated
 _NEW_KIND = -9.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Refit:
     """An option's gear. `vessel` is each owner's vessel."""
 
@@ -24,7 +24,7 @@ class Refit:
     lacks_chain: Flags
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Anchors:
     """One row an anchor to be: its new version, and the row whose place it takes or -1.
 

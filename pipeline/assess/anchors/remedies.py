@@ -19,7 +19,7 @@ from hawse.rules.bounds import Bounds, Flags, Floats, Places, Truth
 from hawse.rules.requirement import EndRequirement
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Option:
     """One kind of remedy for many vessels, with the assessment that each would then get."""
 

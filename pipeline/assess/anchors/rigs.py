@@ -18,7 +18,7 @@ from hawse.rules.requirement import EndRequirement
 from hawse.rules.rounding import whole
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Choices:
     """One row a rig: its version of the gear, and the rows of the heavier and the lighter anchor.
 
@@ -35,7 +35,7 @@ class Choices:
     tied: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rigs:
     """What a check sees: each anchor of each rig, spares too. All columns have a row an anchor."""
 

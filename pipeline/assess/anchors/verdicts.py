@@ -32,7 +32,7 @@ def all_checks() -> tuple[Check, ...]:
     return tuple(sorted(found, key=lambda check: codes.index(f"bow_{check.key}")))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Verdict:
     """One check's answer for each owner. A column that has other rows says so."""
 
@@ -117,7 +117,7 @@ class Verdict:
         return (required / found).low
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Judged:
     """The gear at one end, held against every check that the edition has."""
 

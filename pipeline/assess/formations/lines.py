@@ -12,7 +12,7 @@ from hawse.rules.requirement.convoys import Standing
 WAYS = ("down", "up")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lines:
     """One row a formation. NaN is a blank, and 0 is struck out."""
 

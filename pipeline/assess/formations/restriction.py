@@ -24,7 +24,7 @@ from hawse.rules.requirement import Requirements, requirements
 _CHANGED = ("cert_section_down_m2", "cert_section_up_m2", "downstream", "restricted", "withdrawn")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Restriction:
     """`option` is about the vessels that are restricted. All else is about their formations."""
 

@@ -11,7 +11,7 @@ from hawse.rules.bounds import Bounds, Floats, Places, Truth, choose
 from hawse.rules.requirement import Requirements
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sections:
     """One row a formation. `limited_by` is a place among dimensions, trial and anchors, or -1."""
 

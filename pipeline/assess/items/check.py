@@ -13,7 +13,7 @@ from hawse.rules.editions.items import Grace
 Direction = Literal["least", "most", "above", "yes", "about"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Figure:
     """One requirement, a row a vessel. A `least` of 0 asks for nothing.
 

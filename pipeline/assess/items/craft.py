@@ -21,7 +21,7 @@ from hawse.validators.fields import DATE_KINDS, field
 _DAYS_A_MONTH = 365.25 / 12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Craft:
     """`covered` says whom the regulations reach."""
 

@@ -19,7 +19,7 @@ from hawse.validators.fields import field
 _FAULTS = {"least": "item_short", "above": "item_short", "most": "item_over", "yes": "item_wanting"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Judged(Listed):
     """With what was `found`, and for readings the `part` that each is of."""
 

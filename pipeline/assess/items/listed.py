@@ -36,7 +36,7 @@ def rows_of(figure: Figure, rows: Places) -> Figure:
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Listed:
     """A row each: `figure`, and the `vessel` that it is about."""
 

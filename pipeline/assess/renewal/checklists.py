@@ -29,7 +29,7 @@ class Note(IntEnum):
     FERRY = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Checklists:
     """`lists` has a row for each distinct list, and a column for provisions that ask the same."""
 

@@ -31,7 +31,7 @@ class Run:
         return self.candidate is not self.measured
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Approval:
     """A problem is the key of a condition in the wording, with the facts for its sentence.
 

@@ -13,7 +13,7 @@ from hawse.rules.bounds import NOISE, Flags, Floats
 from hawse.rules.doubt import CONTESTED, hangs_on
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Breach:
     """`condition` is a key in the wording. `field` is set where a value is missing."""
 
@@ -65,7 +65,7 @@ class Conditions:
         return (breach for breach in self.breaches if breach.where[row])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Evaluation:
     """`columns` has one value for each row measured."""
 
