@@ -29,7 +29,7 @@ from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_m
 from hawse.pipeline.store.run import StoredRun
 from hawse.pipeline.write.outputs import loaders, write_outputs
 from hawse.pipeline.write.processes import Processes
-from hawse.pipeline.write.tables import Workings
+from hawse.pipeline.write.tables import PackedWorkings
 
 T = TypeVar("T")
 
@@ -138,7 +138,7 @@ def _recheck(
 ) -> Recheck:
     """An idle core begins on what later steps will need, until `ahead` is closed."""
     planned, files, skipped, *reading = perform("read", begin)
-    census, workings = list[Census](), list[Workings]()
+    census, workings = list[Census](), PackedWorkings()
 
     def on_register(register: Register) -> None:
         ahead.enter_context(meanwhile.doing([partial(memory.take_ahead, register.vessel_count)]))
@@ -152,12 +152,11 @@ def _recheck(
 
     def on_assessment(results: Results) -> None:
         names = results.workings if len(results.vessels) <= memory.LARGE_FLEET else ()
-        workings.append(Workings(results))
-        ahead.enter_context(meanwhile.doing(partial(workings[0].pack, it) for it in names))
+        ahead.enter_context(meanwhile.doing(partial(workings.pack, results, it) for it in names))
 
     # Popped, so that nothing here holds the raw cells while the later stages run.
     results = results_of(reading.pop(), _terms(planned), perform, on_register, on_assessment)
-    return Recheck(planned, files, skipped, results, census.pop(), workings.pop())
+    return Recheck(planned, files, skipped, results, census.pop(), workings)
 
 
 def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
@@ -22,6 +23,7 @@ R = TypeVar("R", bound=Assessment)
 _TRIALS = ("stopping_trials", "evasion_trials", "couplings")
 
 
+@cache
 def load_schemas() -> None:
     """Ahead of their use. pandera also loads its back end only when it first validates."""
     for name in COLUMNS:

@@ -13,10 +13,10 @@ class Remembered(dict[K, V]):
     """A look-up takes half as long as in `lru_cache`. A full one starts anew."""
 
     def __init__(self, function: Callable[[K], V]) -> None:
-        self.function = function
+        self._function = function
 
     def __missing__(self, key: K) -> V:
         if len(self) >= _MOST:
             self.clear()
-        result = self[key] = self.function(key)
+        result = self[key] = self._function(key)
         return result

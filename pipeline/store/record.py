@@ -31,7 +31,7 @@ from hawse.pipeline.store.census import Census
 from hawse.pipeline.store.changes import FINDING_COLUMNS, Snapshot
 from hawse.pipeline.store.publish import Publisher
 from hawse.pipeline.store.run import StoredRun, file_names, sha256_of
-from hawse.pipeline.write.tables import Workings
+from hawse.pipeline.write.tables import PackedWorkings
 from hawse.validators.fields import field
 
 _PROBLEMS_KEPT = 5
@@ -46,7 +46,7 @@ class Recheck:
     skipped: list[str]
     results: Results
     census: Census
-    workings: Workings
+    workings: PackedWorkings
 
     @property
     def input_hashes(self) -> frozenset[str]:

@@ -17,7 +17,7 @@ from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE
 from hawse.pipeline.setup.provisions import built_in_table
 from hawse.pipeline.write.background import background, later
 from hawse.pipeline.write.processes import Processes
-from hawse.pipeline.write.tables import Workings, write_tables
+from hawse.pipeline.write.tables import PackedWorkings, write_tables
 
 
 def loaders(plan: Plan) -> list[Callable[[], object]]:
@@ -28,7 +28,7 @@ def loaders(plan: Plan) -> list[Callable[[], object]]:
 
 def write_outputs(
     results: Results,
-    workings: Workings,
+    workings: PackedWorkings,
     changes: pd.DataFrame | None,
     plan: Plan,
     folder: Path,

@@ -22,20 +22,20 @@ from hawse.pipeline.model.manifest import BASIS, PROVISIONS
 _ROWS_IN_GROUP = 20_000
 
 
-class Workings:
-    """Those of some results, as they are stored. An idle core may pack them ahead of their use."""
+class PackedWorkings:
+    """Tables as they are stored, which an idle core may pack ahead of their use."""
 
-    def __init__(self, results: Results) -> None:
-        self._results, self._packed = results, dict[str, pa.Buffer]()
+    def __init__(self) -> None:
+        self._packed = dict[str, pa.Buffer]()
 
-    def pack(self, name: str) -> None:
+    def pack(self, results: Results, name: str) -> None:
         """Does the work of `take` ahead of it."""
-        self._packed[name] = _as_parquet(self._results.arrow(name))
+        self._packed[name] = _as_parquet(results.arrow(name))
 
-    def take(self, name: str) -> pa.Buffer:
+    def take(self, results: Results, name: str) -> pa.Buffer:
         """A table as Parquet, which is then let go."""
         if name not in self._packed:
-            self.pack(name)
+            self.pack(results, name)
         return self._packed.pop(name)
 
 
@@ -57,7 +57,7 @@ def _as_parquet(table: pa.Table) -> pa.Buffer:
 
 def write_tables(
     results: Results,
-    workings: Workings,
+    workings: PackedWorkings,
     changes: pd.DataFrame,
     folder: Path,
     previous: EarlierRun | None,
@@ -71,7 +71,7 @@ def write_tables(
         (folder / f"{name}.parquet").write_bytes(_public(parts, imprint))
     (folder / "changes.parquet").write_bytes(_public(iter([as_arrow(changes)]), imprint))
     for name in results.workings:
-        write_or_share(f"workings/{name}.parquet", workings.take(name), folder, previous)
+        write_or_share(f"workings/{name}.parquet", workings.take(results, name), folder, previous)
     write_or_share(PROVISIONS, results.provisions.content, folder, previous)
     (folder / BASIS).write_bytes(msgspec.json.encode(results.basis))
 
