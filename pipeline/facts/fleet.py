@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
@@ -36,8 +37,9 @@ class Fleet:
     def vessels(self) -> Facts:
         return self.tables["vessels"]
 
-    @property
+    @cached_property
     def to_judge(self) -> Tables:
+        """The tables, with what is doubted laid open."""
         return {k: it.with_facts(**self.doubted.get(k, {})) for k, it in self.tables.items()}
 
 

@@ -1,7 +1,6 @@
 """What a run records of itself: its manifest and its inputs."""
 
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from pathlib import Path
@@ -127,11 +126,7 @@ def write_manifest(
 
 
 def _hashes(run: Path, known: Mapping[str, str]) -> dict[str, str]:
-    names = file_names(run)
-    others = [name for name in names if name not in known]
-    with ThreadPoolExecutor(2) as pool:
-        taken = dict(zip(others, pool.map(sha256_of, (run / it for it in others)), strict=True))
-    return {name: known.get(name) or taken[name] for name in names}
+    return {name: known.get(name) or sha256_of(run / name) for name in file_names(run)}
 
 
 def tally(results: Results) -> dict[str, Any]:

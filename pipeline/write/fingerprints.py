@@ -13,6 +13,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.describe.rows import rows_of
 from hawse.pipeline.model.columns import categories, flat
 
 if TYPE_CHECKING:
@@ -27,13 +28,12 @@ _MAKERS = ("hawse.pipeline.describe", "hawse.pipeline.write", "hawse.templates",
 
 
 def fingerprints(results: Results, places: Sequence[int]) -> Hashes:
-    """Of these vessels' rows, and of all that holds for the run but its date."""
+    """Of these vessels' rows, and of all that holds for the run but its date. `places` rise."""
     total = np.full(len(results.vessels), _of_run(results), dtype=np.uint64)
-    wanted = np.isin(np.arange(len(total)), places)
     for name, whole in results.dossier_tables().items():
         table = whole[: (whole["vessel"].to_numpy() >= 0).sum()]
-        if len(places) < len(total) // 4:
-            table = table.take(np.flatnonzero(wanted[table["vessel"].to_numpy()]))
+        if 0 < len(places) < len(total) // 4:
+            table = rows_of(places, table, table["vessel"].to_numpy())
         salt = _number(" ".join([name, *table.column_names]))
         for some in _whole_vessels(table):
             np.add.at(total, some["vessel"].to_numpy(), _of_rows(some, salt))
