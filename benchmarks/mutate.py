@@ -3,19 +3,22 @@
     python benchmarks/mutate.py numbers          each number, date and flag in rules/editions
     python benchmarks/mutate.py code [FILE ...]  each operator in rules, facts, gear and remedies
 
-`--sample N` tries N of the changes, drawn by `--seed`.
+`--sample N` tries N of the changes, drawn by `--seed`. A change that survives is then tried on a
+generated fleet, since many compute the same.
 
 No file is changed. The cases' input is read once; each change is then made in the memory of a
 forked process, which ends at the first case that differs. So this needs Linux or macOS.
 """
 
 import argparse
+import hashlib
 import os
 import random
 import signal
 import sys
 import warnings
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -24,7 +27,7 @@ sys.path.insert(0, str(ROOT / "tests"))
 from mutate_code import code_changes, reloads  # noqa: E402
 from mutate_numbers import number_changes  # noqa: E402
 
-from legal import test_arithmetic  # noqa: E402
+from legal import records, test_arithmetic, test_safety  # noqa: E402
 from legal.runner import fleets  # noqa: E402
 from legal.tables import Case, case_tables  # noqa: E402
 
@@ -34,7 +37,43 @@ CODE = [
     *(path for folder in FOLDERS for path in sorted((ROOT / folder).glob("*.py"))),
     *(ROOT / "pipeline" / "assess" / f"{name}.py" for name in ("certificate", "status")),
 ]
-LONGEST_S = 120
+LONGEST_S, VESSELS = 120, 1000
+
+
+def after(change: Callable[[], None], outcome: Callable[[], bytes]) -> bytes:
+    """The outcome in a process that has the change. An error or a hang gives none."""
+    answer, sent = os.pipe()
+    if child := os.fork():
+        os.close(sent)
+        with os.fdopen(answer, "rb") as stream:
+            os.waitpid(child, 0)
+            return stream.read()
+    try:
+        signal.alarm(LONGEST_S)
+        warnings.simplefilter("ignore")
+        change()
+        os.write(sent, outcome())
+    finally:
+        os._exit(0)
+
+
+def effects() -> Callable[[Callable[[], None]], str]:
+    """Gives a way to tell what a change alters on a fleet that is full of doubt."""
+    fleet = test_safety.bad_register(test_safety.doubted_fleet(1, VESSELS // 2), 1)
+
+    def digests() -> bytes:
+        got = records.recheck(fleet)
+        tables = (got.vessels["status"], got.vessels, got.formations, got.findings, got.cures)
+        return b" ".join(hashlib.sha256(it.to_csv().encode()).hexdigest().encode() for it in tables)
+
+    def effect(change: Callable[[], None]) -> str:
+        changed = after(change, digests).split()
+        if changed[:1] != usual[:1]:
+            return "a status"
+        return "nothing" if changed == usual else "a figure or a finding"
+
+    usual = after(lambda: None, digests).split()
+    return effect
 
 
 class Judge:
@@ -51,16 +90,7 @@ class Judge:
 
     def notices(self, change: Callable[[], None]) -> bool:
         """A result that differs, an error and a hang all count."""
-        if child := os.fork():
-            return os.waitpid(child, 0)[1] != 0
-        noticed = True
-        try:
-            signal.alarm(LONGEST_S)
-            warnings.simplefilter("ignore")
-            change()
-            noticed = self._objects()
-        finally:
-            os._exit(noticed)
+        return after(change, lambda: b"" if self._objects() else b"alike") == b""
 
 
 def check_reloading(files: list[Path]) -> None:
@@ -71,18 +101,19 @@ def check_reloading(files: list[Path]) -> None:
             sys.exit(f"The cases fail once {file} is run again, unchanged.")
 
 
-def score(changes: Iterable[tuple[str, Callable[[], None]]]) -> None:
+def score(changes: list[tuple[str, Callable[[], None]]]) -> None:
     """Prints each change that no case notices, and how many were noticed."""
-    judge, made, noticed = Judge([case for table in case_tables() for case in table.cases]), 0, 0
+    judge = Judge([case for table in case_tables() for case in table.cases])
     if judge.notices(lambda: None):
         sys.exit("The cases fail as they are. Run pytest tests/legal.")
+    effect, survivors = effects(), Counter[str]()
     for name, change in changes:
-        made += 1
-        if judge.notices(change):
-            noticed += 1
-        else:
-            print(f"survives: {name}", flush=True)
-    print(f"{noticed} of {made} changes were noticed.")
+        if not judge.notices(change):
+            survivors[altered := effect(change)] += 1
+            print(f"survives, and alters {altered}: {name}", flush=True)
+    print(f"{len(changes) - survivors.total()} of {len(changes)} changes were noticed.")
+    for altered, count in survivors.most_common():
+        print(f"{count} of the others alter {altered} on {VESSELS} generated vessels.")
 
 
 if __name__ == "__main__":
@@ -97,7 +128,8 @@ if __name__ == "__main__":
     changes = list(number_changes() if asked.what == "numbers" else code_changes(ROOT, files))
     if asked.only:
         lines = asked.only.read_text(encoding="utf-8").splitlines()
-        changes = [each for each in changes if f"survives: {each[0]}" in lines]
+        survivors = {line.partition(": ")[2] for line in lines}
+        changes = [each for each in changes if each[0] in survivors]
     if asked.sample is not None and asked.sample < len(changes):
         print(f"{asked.sample} of {len(changes)} changes, drawn with seed {asked.seed}.")
         changes = random.Random(asked.seed).sample(changes, asked.sample)

@@ -1,6 +1,6 @@
 """A month on a changing register, with bad nights. Each morning the folder must tell the truth.
 
-    PYTHONPATH=tests python benchmarks/nights.py
+    python benchmarks/nights.py
 
 It runs on Linux, with `latest` as a copy and two renames, as on Windows.
 """
@@ -9,12 +9,15 @@ import multiprocessing
 import os
 import resource
 import signal
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, chdir, contextmanager, nullcontext
 from datetime import date, timedelta
 from pathlib import Path
 from unittest.mock import patch
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
 from hawse.pipeline import steps
 from hawse.pipeline.model.errors import HawseError

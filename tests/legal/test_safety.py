@@ -208,10 +208,14 @@ def test_the_order_of_rows_and_files_and_the_split_over_files_change_nothing(reg
     assert_same(wild.recheck(files), wild.recheck(rearranged(files, SEED)))
 
 
-def test_a_fleet_assessed_in_parts_gives_the_same(register, monkeypatch):
-    at_once = recheck(register)
-    monkeypatch.setattr("hawse.pipeline.facts._VESSELS_AT_ONCE", 120)
-    assert_same(at_once, recheck(register))
+@pytest.mark.parametrize(("every", "at_once"), [(1, 120), (12, 1)])
+def test_a_vessel_fares_the_same_whichever_are_assessed_with_it(
+    register, monkeypatch, every, at_once
+):
+    """Rules skip what no vessel of a part has, which shows only where one stands alone."""
+    together = recheck(register[::every])
+    monkeypatch.setattr("hawse.pipeline.facts._VESSELS_AT_ONCE", at_once)
+    assert_same(together, recheck(register[::every]))
 
 
 @pytest.mark.parametrize("edition", ["auto", *editions.BUILT_IN])

@@ -59,10 +59,12 @@ def _slots(end: End) -> dict[str, Any]:
     rigs, shown = end.judged.rigs, end.judged.shown
     anchor, mass = rigs.anchor, rigs.anchor["mass_kg"]
     others = rigs.by_rig.first(~rigs.is_first, ~rigs.is_second, -rigs.equivalent.low)
+    diameter = anchor["chain_mm"]
+    by_diameter = diameter.on_record & (anchor["chain_kn"].cell == diameter.cell)
     columns: dict[str, Any] = {}
     for name, row in (("first", rigs.choices.first[shown]), ("second", others[shown])):
         there = (row >= 0) & (rigs.version.count[row] > 0)
-        measured = there & (anchor["chain_kn"].cell == anchor.cell("chain_mm"))[row]
+        measured = there & by_diameter[row]
         columns |= {
             f"{name}_kg": np.where(there & rigs.weighed[row], mass.value[row], np.nan),
             f"{name}_type": np.where(there, anchor.texts("anchor_type")[row], np.array(None)),
