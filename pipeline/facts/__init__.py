@@ -13,6 +13,7 @@ from hawse.pipeline.facts.couplings import couplings
 from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet, Law, Part, of_vessels
+from hawse.pipeline.facts.hidden import with_hidden
 from hawse.pipeline.facts.misfits import misfits
 from hawse.pipeline.facts.surveys import GearClaims, Surveys
 from hawse.pipeline.model.finding_log import FindingLog
@@ -40,7 +41,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
     vessels, formations = (
         Claims(table, Groups(place, int(place.max(initial=-1)) + 1), Standing.of(table, ranks))
         for table, place in (
-            (assumptions.with_hidden_pushing(given["vessels"], count), given["vessels"].vessel),
+            (with_hidden(given["vessels"], count), given["vessels"].vessel),
             (given["formations"], given["formations"].values["place"]),
         )
     )

@@ -7,7 +7,6 @@ from hawse.pipeline.facts.fact import State, least_if_contested
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Law, Tables
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table
 from hawse.rules.bounds import Flags, Truth
 from hawse.rules.groups import Groups
 from hawse.rules.requirement import EndRequirement, Requirements, requirements
@@ -15,13 +14,6 @@ from hawse.rules.requirement import EndRequirement, Requirements, requirements
 # Reading: a stern entry this far above the vessel's own figure may be for a formation.
 _STERN_ENTRY_FOR_PUSHING = 1.1
 _UNPOWERED = ("barge", "lighter", "shipborne_lighter")
-
-
-def with_hidden_pushing(rows: Table, vessels: int) -> Table:
-    """An unreadable type may say that the vessel pushes, though another source's type counts."""
-    typed = Groups(rows.vessel, vessels).any(rows.given("vessel_type"))[rows.vessel]
-    hidden = rows.is_spoiled("vessel_type") & typed & (rows.numbers("pushes") != 1)
-    return rows.put("pushes", hidden, np.nan, rows.cell("vessel_type")).spoil("pushes", hidden)
 
 
 def yielded(tables: Tables, lost_formations: Flags, law: Law, log: FindingLog) -> Facts:

@@ -59,6 +59,11 @@ class FigureParser:
             part: self._numbers(part, figure)
             for part, figure in zip(fields.dimensions_in(name), figures, strict=False)
         }
+        # A cell that is no size may have given any of them.
+        length = parts["length_m"]
+        whole = length.spoiled(np.isnan(length.values)) & ~figures[1].filled
+        for part in parts.keys() - {"length_m"}:
+            parts[part].denies_default |= whole & ~self.table.given(part)
         if "draught_m" not in parts:
             parts["length_m"].problems.append(("third_figure_unused", figures[2].filled, None))
         return parts

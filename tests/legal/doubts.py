@@ -91,6 +91,23 @@ def with_old_columns(draw, record):
     return record | {"vessels-old": [said]} if said else record
 
 
+def in_one_cell(record):
+    """With the anchors of each end typed as `1x700` or `700 + 600`, and no count beside them."""
+    record = copied(record)
+    for row in (row for file, rows in record.items() if kind_of(file) == "vessels" for row in rows):
+        for end in (*ENDS, *(f"cert_{end}" for end in ENDS)):
+            count, kg = (row.get(f"{end}_anchor_{name}") for name in ("count", "kg"))
+            if kg and count in (1, 2):
+                del row[f"{end}_anchor_count"]
+                heavier = row.pop(f"{end}_heavier_anchor_kg", kg / 2)
+                row[f"{end}_anchor_kg"] = f"1x{kg}" if count == 1 else f"{heavier} + {kg - heavier}"
+    return record
+
+
+def _is_in_one_cell(column, value):
+    return column.endswith("_anchor_kg") and isinstance(value, str)
+
+
 def doubted(draw, record):
     """With up to three open cells, of which at most one is disputed."""
     doubts, cells, end = {}, _cells(record), draw.choice(ENDS)
@@ -134,6 +151,9 @@ def _other_values(file, row, column):
         values = [round(row[OVERALL[column]] * share, 2) for share in (0.905, 0.95, 1)]
     elif column == "formation":
         return [true]
+    elif _is_in_one_cell(column, true):
+        kg = round(sum(map(float, true.removeprefix("1x").split("+"))) / 10) * 10
+        return [f"1x{kg}", f"2x{kg // 2}", f"{kg * 0.54:.0f} + {kg * 0.46:.0f}", f"2x{kg // 3}"]
     elif column == "surveyed_on":
         values = [*DAYS, "2026-03-02"]
     elif kind in DATE_KINDS:
@@ -159,7 +179,7 @@ def _other_values(file, row, column):
 def _is_open_when_absent(record, file, place, column):
     """Where no other source, weaker evidence or assumption stands in, and a check asks for it."""
     row, (vessel,) = record[file][place], record["vessels"]
-    if any("-" in name for name in record):
+    if any("-" in name for name in record) or _is_in_one_cell(column, row[column]):
         return False
     if file == "formations":
         entered = any(name in row for name in _SECTIONS) or "stopping_trials" in record

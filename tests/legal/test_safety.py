@@ -68,6 +68,7 @@ def doubted_fleet(seed, size):
         record = doubts.thinned(draw, record) if draw.random() < 0.4 else record
         record = doubts.resurveyed(draw, record) if draw.random() < 0.2 else record
         record = doubts.with_old_columns(draw, record) if draw.random() < 0.15 else record
+        record = doubts.in_one_cell(record) if draw.random() < 0.3 else record
         fleet.append(doubts.doubted(draw, record))
     return fleet
 
