@@ -52,16 +52,28 @@ def last_expiry_from_before(deadline: date, passenger: Flags, rule: model.Transi
     return np.where(passenger, after(rule.passenger_validity_years), after(rule.validity_years))
 
 
+def is_deferred(
+    old: Truth, expires: Bounds, last_expiry: Floats, deadline: date, today: date
+) -> Truth:
+    """Whether the next renewal comes before the deadline, and so does not bring the rule."""
+    limit = day(deadline)
+    # No certificate that runs today outlasts a deadline that is far enough ahead.
+    far_ahead = day(today) + (last_expiry - limit) <= limit
+    return old & ((expires <= limit) | far_ahead) & (today < deadline)
+
+
 def stage(
-    old: Truth, issued: Bounds, expires: Bounds, last_expiry: Floats, deadline: date, today: date
+    old: Truth,
+    issued: Bounds,
+    expires: Bounds,
+    last_expiry: Floats,
+    deadline: date,
+    deferred: Truth,
 ) -> NDArray[np.intp]:
     """The place in `STAGES` of the first that surely fits."""
     limit = day(deadline)
     in_force = ~old | (issued > limit) | (expires > last_expiry)
-    # No certificate that runs today outlasts a deadline that is far enough ahead.
-    far_ahead = day(today) + (last_expiry - limit) <= limit
-    deferred = old & ((expires <= limit) | far_ahead) & (today < deadline)
-    at_renewal = old & ((issued <= limit) | (expires <= limit))
+    at_renewal = old & ((issued <= limit) | (expires <= limit)) & ~deferred
     return np.select(
         [in_force.sure, deferred.sure, at_renewal.sure],
         [IN_FORCE, DEFERRED, AT_RENEWAL],

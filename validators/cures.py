@@ -51,10 +51,7 @@ def cure_invariants(on: Evidence) -> dict[str, Invariant]:
         ),
         "new anchors have a number and a mass": lambda _: cures.name_their_anchors(),
         "new anchors make up the required mass, and no more": lambda _: cures.reach_the_mass(),
-        "a cure is a least figure where the requirement has no limit": lambda c: (
-            ~cures.are(*_ALL_NEW, *_ONE_NEW, "chains")
-            | (figures(c, "at_least") == np.isinf(cures.required[1]))
-        ),
+        "a cure is a least figure where the requirement has no limit": lambda _: cures.say_least(),
         "a cure's entries are what is then required": lambda _: cures.enter_the_requirement(),
         "a cure's chains fit its anchors and its entries": lambda _: cures.have_fitting_chains(),
         "a chain's diameter is the least that holds": lambda _: cures.name_the_least_diameter(),
@@ -117,6 +114,12 @@ class _Cures:
             np.where(one_new, beside_kept, target),
         )
         return ~outside(new, least, most + per_kg + HALF)
+
+    def say_least(self) -> Holds:
+        """New chains may also have to hold an anchor whose mass has no limit."""
+        says, unlimited = self["at_least"] == 1, np.isinf(self.required[1])
+        any_mass = self.are("chains") & np.isinf(self._worked("chain_kn_high"))
+        return ~self.are(*_ALL_NEW, *_ONE_NEW, "chains") | (says == unlimited) | (says & any_mass)
 
     def enter_the_requirement(self) -> Holds:
         mass, metres, count = self["entry_kg"], self["entry_chain_m"], self["entry_count"]

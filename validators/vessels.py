@@ -55,6 +55,7 @@ def vessel_invariants(on: Evidence) -> dict[str, Invariant]:
             ~_has_date(v)
             | v["certificate_expires"].isna()
             | (v["due_date"] == v["certificate_expires"])
+            | (v["due_date"].isna() & _lapsed_and_may_wait(v, on))
         ),
         "due now is a fault that no transition covers": lambda v: v["due_now"] == _is_due(v, on),
     }
@@ -240,6 +241,15 @@ def _stage_fits(vessels: pd.DataFrame, on: Evidence) -> Holds:
 
 def _has_date(vessels: pd.DataFrame) -> Holds:
     return ~vessels["transition"].isin(["in_force", "deferred"]).to_numpy()
+
+
+def _lapsed_and_may_wait(vessels: pd.DataFrame, on: Evidence) -> Holds:
+    today = days(on.terms, "as_of")
+    lapsed, come = (
+        days(vessels, "certificate_expires") < today,
+        figures(on.hulls, "deadline") <= today,
+    )
+    return np.asarray((vessels["transition"] == "unknown").to_numpy() & lapsed & ~come)
 
 
 def _is_due(vessels: pd.DataFrame, on: Evidence) -> Holds:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hawse.rules import transition
 from hawse.rules.bounds import Bounds, Flags, Floats, Places, Truth, choose
@@ -43,9 +42,16 @@ def timing(vessels: Known, edition: Edition, as_of: date) -> Timing:
         return Timing(Truth.of(unknown), never, stage, unknown, last_day, never)
 
     regimes, replaced = _regimes(vessels, rule), vessels.truth("gear_replaced")
-    stages = [(each.reaches & ~replaced, _stage(vessels, each, rule, as_of)) for each in regimes]
+    stages, may_wait = [], np.zeros(len(vessels), dtype=bool)
+    for each in regimes:
+        reaches, (own, deferred) = each.reaches & ~replaced, _stage(vessels, each, rule, as_of)
+        stages.append((reaches, own))
+        may_wait |= (reaches & deferred).maybe & (own != transition.IN_FORCE)
     stage = _agreed([*stages, (replaced, np.full(len(vessels), transition.IN_FORCE))])
     stage = np.nan_to_num(stage, nan=transition.UNKNOWN_STAGE).astype(np.intp)
+    undated = np.isin(stage, [transition.IN_FORCE, transition.DEFERRED])
+    # A date in the past would make a failure due now.
+    undated |= may_wait & (last_day < transition.day(as_of))
     old = Truth.of(_agreed([(each.reaches, each.old.as_floats()) for each in regimes]))
     doubts = (part.doubt for each in regimes for part in (each.reaches, each.old))
     on_rhine, tolerated = vessels.truth("sails_rhine"), np.zeros(len(vessels), dtype=bool)
@@ -57,7 +63,7 @@ def timing(vessels: Known, edition: Edition, as_of: date) -> Timing:
         old_on_rhine=old.sure & on_rhine.sure,
         stage=stage,
         deadline=_agreed([(it.reaches, transition.day(it.rule.deadline)) for it in regimes]),
-        due=np.where(np.isin(stage, [transition.IN_FORCE, transition.DEFERRED]), np.nan, last_day),
+        due=np.where(undated, np.nan, last_day),
         may_let_stand=tolerated,
     )
 
@@ -102,10 +108,7 @@ def old_in_each_area(vessels: Known, rule: Transition) -> dict[str, Truth]:
 
 
 def _is_yacht(vessels: Known) -> Truth:
-    """A craft of unknown type is taken for a trader: those have the earlier deadline."""
-    typed = vessels.one_of("vessel_type", "recreational")
-    is_known: NDArray[np.bool_] = np.not_equal(vessels.options("vessel_type"), np.array(None))
-    return typed & is_known
+    return vessels.one_of("vessel_type", "recreational")
 
 
 def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
@@ -132,11 +135,13 @@ def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
     ]
 
 
-def _stage(vessels: Known, regime: _Regime, rule: Transition, as_of: date) -> Places:
+def _stage(vessels: Known, regime: _Regime, rule: Transition, as_of: date) -> tuple[Places, Truth]:
+    """And whether the rule is deferred, which an unknown stage leaves open or not."""
     deadline, passenger = regime.rule.deadline, vessels.one_of("vessel_type", "passenger").sure
     last_expiry = transition.last_expiry_from_before(deadline, passenger, rule)
     issued, expiry = map(vessels.bounds, ("certificate_issued", "certificate_expires"))
-    return transition.stage(regime.old, issued, expiry, last_expiry, deadline, as_of)
+    deferred = transition.is_deferred(regime.old, expiry, last_expiry, deadline, as_of)
+    return transition.stage(regime.old, issued, expiry, last_expiry, deadline, deferred), deferred
 
 
 def _agreed(options: list[tuple[Truth, Floats | Places | float]]) -> Floats:

@@ -116,6 +116,12 @@ def _belied(filed, filled, open_cells):
         least, most = (f"required_{end}_{limit}_kg" for limit in ("min", "max"))
         if filled.result[least] < filed.result[least] or filled.result[most] > filed.result[most]:
             yield f"the {end} mass may be out of its range"
+        if filled.result[f"{end}_shortfall_kg"] < filed.result[f"{end}_shortfall_kg"]:
+            yield f"the {end} may be less short"
+    if filed.result["due_now"] and not filled.result["due_now"]:
+        yield "it may not be due now"
+    if filed.result["transition"] not in ("unknown", filled.result["transition"]):
+        yield "the rule may bind at another time"
 
 
 def new_passes(records, seed):

@@ -64,7 +64,8 @@ def further_cures(
     yield rows_where(removes, option=CAST_IRON.remedy, **about, **entries)
     # Gear that fails either way may, without its cast iron, no longer do so.
     renewed = kept.judged.to_mend(NEW_CHAINS) | (judged.to_mend(NEW_CHAINS)[kept.vessel] & ~removes)
-    figures |= {"at_least": remedies.at_least[kept.vessel], "chains_stay": 0.0}
+    at_least = remedies.at_least[kept.vessel] | np.isinf(_strength(kept).high)
+    figures |= {"at_least": at_least, "chains_stay": 0.0}
     yield rows_where(renewed & stay, option=NEW_CHAINS, **about, **figures)
 
     offered = [(kept, stay | remedies.unsized[kept.vessel]), *((it, it.works) for it in options)]
@@ -79,8 +80,7 @@ def outcome(option: Option, mass_known: Flags) -> dict[str, Any]:
     each, edition = judged.rigs.by_anchor, option.required.edition
     cable = each.all(is_cable(rigs).sure | rigs.in_use.never) & each.any(rigs.in_use.maybe)
     length = enough(each.highest(required_length(rigs, Truth.of(cable[each.owner]))))
-    required = judged.verdicts[STRENGTH].answer.required
-    strength = enough(each.highest(required)) if required else np.zeros(each.count)
+    strength = enough(_strength(option))
     strength = np.where(strength > 0, strength, np.nan)
     diameter = holds = np.full(each.count, np.nan)
     if edition.chain_grades:
@@ -101,6 +101,12 @@ def outcome(option: Option, mass_known: Flags) -> dict[str, Any]:
         "entry_chain_kn": np.where(mass_known, entry.chain_kn.exact, np.nan),
         "entry_weaker_chain_kn": np.where(mass_known, entry.second_kn, np.nan),
     }
+
+
+def _strength(option: Option) -> Bounds:
+    """What the strongest of its chains must hold. An anchor of unreadable mass leaves no top."""
+    each, answer = option.judged.rigs.by_anchor, option.judged.verdicts[STRENGTH].answer
+    return each.highest(answer.required) if answer.required else Bounds.of(np.zeros(each.count))
 
 
 def _chains_stay(option: Option) -> Truth:
