@@ -1,5 +1,6 @@
 """What the checks of items ask about the vessels: their facts, and what kind of craft they are."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -40,6 +41,12 @@ class Craft:
     def items(self) -> Items:
         assert self.part.law.edition.items is not None
         return self.part.law.edition.items
+
+    def either(self, figure: Callable[[Items], Amount]) -> Bounds:
+        """A figure on which the editions differ. A regime in doubt may be the Union's."""
+        union = self.part.law.rulebook.union_edition.items or self.items
+        in_doubt = self.facts.one_of("regime", "union") & self.facts.on_record("regime")
+        return choose(in_doubt, figure(union), figure(self.items))
 
     def __len__(self) -> int:
         return len(self.part.vessels)
@@ -101,7 +108,8 @@ class Craft:
     @cached_property
     def canal(self) -> Truth:
         """Under an edition with no chapter for them, canal barges are cargo vessels."""
-        return self.is_a("canal_barge") & (self.items.canal_barge is not None)
+        chapter = self.either(lambda items: float(items.canal_barge is not None))
+        return self.is_a("canal_barge") & (chapter > 0.0)
 
     def unless_canal(self, usual: Amount, own: Amount = 0.0) -> Bounds:
         """A canal barge needs only what its own article lists."""
@@ -148,9 +156,11 @@ class Craft:
         if rule is None:
             return fast
         if "vessel_speed_kmh" in self.readings:
-            measured = speed.is_high(self.readings["vessel_speed_kmh"].bounds, rule).sure
-            fast |= Groups(self.readings.vessel, len(self)).any(measured)
-        return fast | speed.is_high(self["cert_vessel_speed_kmh"], rule).sure
+            read = self.readings["vessel_speed_kmh"]
+            measured = speed.is_high(read.bounds, rule) & read.on_record
+            fast |= Groups(self.readings.vessel, len(self)).some(measured)
+        entry = "cert_vessel_speed_kmh"
+        return fast | (speed.is_high(self[entry], rule) & self.facts.on_record(entry))
 
     @cached_property
     def since(self) -> dict[str, Bounds]:

@@ -34,9 +34,8 @@ class Judged(Listed):
             case "above":
                 return found > limit
             case "about":
-                return ~differs(found, limit) | Truth.possibly(
-                    found.known, {DISCRETION: found.known}
-                )
+                told = self.found.on_record
+                return ~differs(found, limit) | Truth.possibly(told, {DISCRETION: told})
         return found >= limit
 
     @cached_property

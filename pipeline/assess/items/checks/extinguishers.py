@@ -14,7 +14,7 @@ def _extinguishers(craft: Craft, rule: Extinguishers) -> Iterator[Figure]:
 
     def with_engines(name: str) -> Bounds:
         """Unless it says otherwise, a vessel with engines has at least one."""
-        return larger(craft[name], choose(powered.sure & ~craft.facts.given(name), 1.0, 0.0))
+        return larger(craft[name], choose(powered.sure & ~craft.facts.on_record(name), 1.0, 0.0))
 
     wheelhouse = choose(
         craft.says("has_wheelhouse") | (powered.sure & ~craft.facts.on_record("has_wheelhouse")),
@@ -22,8 +22,11 @@ def _extinguishers(craft: Craft, rule: Extinguishers) -> Iterator[Figure]:
         0.0,
     )
     basic = wheelhouse + craft["accommodation_entrances"] + with_engines("engine_room_entrances")
-    below = lifesaving.extinguishers_below_deck(
-        craft.power, with_engines("engine_room_places"), rule
+    places = with_engines("engine_room_places")
+    below = craft.either(
+        lambda it: lifesaving.extinguishers_below_deck(
+            craft.power, places, it.extinguishers or rule
+        )
     )
     fire_rooms = craft["galleys"] + craft["flammable_stores"]
     added = lifesaving.passenger_extinguishers(
