@@ -119,7 +119,8 @@ class _Cures:
         """New chains may also have to hold an anchor whose mass has no limit."""
         says, unlimited = self["at_least"] == 1, np.isinf(self.required[1])
         any_mass = self.are("chains") & np.isinf(self._worked("chain_kn_high"))
-        return ~self.are(*_ALL_NEW, *_ONE_NEW, "chains") | (says == unlimited) | (says & any_mass)
+        right = (says == unlimited) | (says & any_mass)
+        return np.asarray(right | ~self.are(*_ALL_NEW, *_ONE_NEW, "chains"))
 
     def enter_the_requirement(self) -> Holds:
         mass, metres, count = self["entry_kg"], self["entry_chain_m"], self["entry_count"]

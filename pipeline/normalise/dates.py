@@ -8,7 +8,7 @@ from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
-from hawse.pipeline.normalise.parsed import PLACEHOLDER, Outcome, Parsed, each_value
+from hawse.pipeline.normalise.parsed import PLACEHOLDER, Outcome, Parsed, each_value, says_unknown
 from hawse.pipeline.read.grid import Column, Value, as_text
 from hawse.rules.bounds import Floats
 from hawse.rules.transition import day
@@ -44,6 +44,7 @@ class DateStyle:
     from_1904: bool = False
     # An end date may lie decades ahead, and its cell may say "valid until".
     is_end: bool = False
+    endless_if_empty: bool = False
 
 
 @dataclass(frozen=True)
@@ -179,6 +180,8 @@ def read_dates(column: Column, style: DateStyle) -> list[Outcome]:
             return PLACEHOLDER
         if _NEVER.search(as_text(cell)):
             return PLACEHOLDER
+        if style.endless_if_empty and (unknown := says_unknown(as_text(cell))):
+            return unknown
         period = read_date(cell, style)
         if period and period.first == period.last and period.last in _NO_DATES:
             return PLACEHOLDER

@@ -125,8 +125,8 @@ class Join:
 
     def _decisions(self, decisions: Table) -> Table:
         """A decision needs a finding's code, unless it is on all the gear. It needs no end."""
-        unread = decisions.is_spoiled("until")
-        decisions = self._reject(decisions, unread, "row_incomplete", "until")
+        for name in ("decision", "until"):  # the word may be "refused"
+            decisions = self._reject(decisions, decisions.is_spoiled(name), "row_incomplete", name)
         decisions = decisions.put("until", ~decisions.given("until"), day(date.max))
         codes = np.array([code and code.lower() for code in decisions.texts("code")], dtype=object)
         known = np.array([code in finding_kinds() for code in codes], dtype=bool)

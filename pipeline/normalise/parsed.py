@@ -79,6 +79,12 @@ def without_value(text: str) -> Outcome:
     return PLACEHOLDER if absent else UNREADABLE
 
 
+def says_unknown(text: str) -> Outcome | None:
+    """Where an empty cell means "no" or "never", a cell that says "unknown" must not."""
+    is_unknown = fold(text) in words("unknown") or not text.strip("? ")
+    return SAID_UNKNOWN if is_unknown else None
+
+
 def broken_cells(column: Column) -> Flags:
     """The rows whose cell shows something that must not be taken as its value."""
     return column.spread([type(value) is BrokenCell for value in column.distinct], bool)

@@ -143,10 +143,12 @@ class _SheetParser:
     @cached_property
     def _dates(self) -> dict[str, list[Outcome]]:
         zone, from_1904 = time_zone(self.settings.time_zone), self.sheet.grid.dates_from_1904
+
+        def style(name: str) -> dates.DateStyle:
+            return dates.DateStyle(zone, from_1904, field(name).kind == "end_date", name == "until")
+
         return {
-            name: dates.read_dates(
-                self._column(name), dates.DateStyle(zone, from_1904, field(name).kind == "end_date")
-            )
+            name: dates.read_dates(self._column(name), style(name))
             for name in self.sheet.layout.used
             if field(name).kind in DATE_KINDS
         }

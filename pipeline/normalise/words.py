@@ -8,12 +8,12 @@ import pyarrow.compute as pc
 
 from hawse.pipeline.normalise.parsed import (
     EMPTY,
-    SAID_UNKNOWN,
     UNREADABLE,
     Outcome,
     Parsed,
     broken_cells,
     each_value,
+    says_unknown,
     without_value,
 )
 from hawse.pipeline.read.grid import Column, Value, as_text
@@ -55,7 +55,7 @@ def read_flag(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome | None:
         return Outcome(1.0)
     if "?" not in text and (word in words("no") or text == "☐"):
         return Outcome(0.0)
-    return _says_unknown(text)
+    return says_unknown(text)
 
 
 def read_choice(cell: Value, choice: str, mapped: Mapping[str, str | bool]) -> Outcome | None:
@@ -72,7 +72,7 @@ def read_choice(cell: Value, choice: str, mapped: Mapping[str, str | bool]) -> O
         return Outcome(named.pop())
     if without_value(text) is UNREADABLE:
         return Outcome(code="value_unmapped")
-    return _says_unknown(text)
+    return says_unknown(text)
 
 
 def read_anchor_type(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome | None:
@@ -80,13 +80,7 @@ def read_anchor_type(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome |
     text = as_text(cell)
     if value := mapped.get(text) or mapped.get(fold(text)):
         return Outcome(value)
-    return Outcome(text) if without_value(text) is UNREADABLE else _says_unknown(text)
-
-
-def _says_unknown(text: str) -> Outcome | None:
-    """Where an empty cell means "no", a cell that says "unknown" must not."""
-    is_unknown = fold(text) in words("unknown") or not text.strip("? ")
-    return SAID_UNKNOWN if is_unknown else None
+    return Outcome(text) if without_value(text) is UNREADABLE else says_unknown(text)
 
 
 def parse_texts(column: Column) -> Parsed:
