@@ -98,11 +98,10 @@ def _heard(said: GearClaims) -> Accounts:
     total = total.where(count.value == 0, total.blanked(own_count.value > 0)).opened(
         outdated & ~weighed, State.UNREADABLE
     )
+    heavier = heavier.blanked(outdated & (weighed | ~heavier.is_(State.UNREADABLE)))
     nobody = np.zeros(len(rows), dtype=np.intp)
     survey = np.where(weighed, rows, -1)
-    return Accounts(
-        vessel, count, total, heavier.blanked(outdated), survey, weighed, nobody, nobody > 0
-    )
+    return Accounts(vessel, count, total, heavier, survey, weighed, nobody, nobody > 0)
 
 
 def _completed(found: Accounts, vessels: Facts, required: EndRequirement) -> Accounts:

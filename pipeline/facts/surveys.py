@@ -62,6 +62,7 @@ class Surveys:
         in_sheet = Groups(_numbered(end, sheet_of(rows.rows)), len(rows))
         incomplete = own.any(rows.is_spoiled("count"))[survey]
         incomplete |= (in_sheet.any(undatable) & (in_sheet.size() > 1))[in_sheet.owner]
+        incomplete |= _overlap(survey, in_sheet.owner, standing)
 
         fresh = np.ones(len(rows), dtype=bool)
         if len(np.unique(survey)) > len(np.unique(end)):
@@ -177,6 +178,16 @@ def _as_anchors(vessels: Table, end: str) -> Table:
 
     values = renamed(vessels.values) | {"vessel": vessels.vessel}
     return Table("anchors", vessels.rows, values, renamed(vessels.cells), renamed(vessels.spoiled))
+
+
+def _overlap(survey: Places, sheet: Places, standing: Standing) -> Flags:
+    """Whether a row's survey may be of the same day as another in its sheet, as `2025` may."""
+    days = {"survey": survey, "sheet": sheet, "since": standing.since, "until": standing.until}
+    some_vague = np.isin(sheet, sheet[standing.since < standing.until])
+    surveys = pd.DataFrame(days)[some_vague].drop_duplicates()
+    pairs = surveys.merge(surveys, on="sheet")
+    meet = (pairs["since_x"] <= pairs["until_y"]) & (pairs["since_y"] <= pairs["until_x"])
+    return np.isin(survey, pairs["survey_x"][meet & (pairs["survey_x"] != pairs["survey_y"])])
 
 
 def _numbered(*keys: NDArray[Any]) -> Places:

@@ -1,4 +1,4 @@
-"""Records with cells that are unreadable, disputed or missing, and the ways to fill those in."""
+"""Records with unreadable, vague, disputed or missing cells, and the ways to fill those in."""
 
 from dataclasses import dataclass
 
@@ -41,7 +41,10 @@ class Doubted:
     def filed(self):
         """The record as the register has it."""
         shown = {"unreadable": UNREADABLE, "implausible": -1, "missing": None}
-        record = self._with(shown.get(it.how, it.may_be[0]) for it in self.doubts)
+        record = self._with(
+            it.may_be[0][:4] if it.how == "vague" else shown.get(it.how, it.may_be[0])
+            for it in self.doubts
+        )
         for it in (each for each in self.doubts if each.how == "disputed"):
             rival = record[f"{it.file}-rival"] = copied(record)[it.file]
             rival[it.row][it.column] = it.may_be[1]
@@ -91,12 +94,15 @@ def with_old_columns(draw, record):
     return record | {"vessels-old": [said]} if said else record
 
 
-def in_one_cell(record):
-    """With the anchors of each end typed as `1x700` or `700 + 600`, and no count beside them."""
+def in_one_cell(draw, record):
+    """With anchors typed as `1x700` or `700 + 600` and no count, and item 38 as `236 / 204`."""
     record = copied(record)
     for row in (row for file, rows in record.items() if kind_of(file) == "vessels" for row in rows):
         for end in (*ENDS, *(f"cert_{end}" for end in ENDS)):
             count, kg = (row.get(f"{end}_anchor_{name}") for name in ("count", "kg"))
+            strength = row.get(name := f"{end}_chain_kn")
+            if end not in ENDS and strength and count == 2 and draw.random() < 0.5:
+                row[name] = f"{strength * 1.08:.0f} / {strength * 0.93:.0f}"
             if kg and count in (1, 2):
                 del row[f"{end}_anchor_count"]
                 heavier = row.pop(f"{end}_heavier_anchor_kg", kg / 2)
@@ -105,11 +111,11 @@ def in_one_cell(record):
 
 
 def _is_in_one_cell(column, value):
-    return column.endswith("_anchor_kg") and isinstance(value, str)
+    return column.endswith(("_anchor_kg", "_chain_kn")) and isinstance(value, str)
 
 
 def doubted(draw, record):
-    """With up to three open cells, of which at most one is disputed."""
+    """With up to three open cells, of which at most one is disputed or vague."""
     doubts, cells, end = {}, _cells(record), draw.choice(ENDS)
     # Doubts about one end's gear bear on each other, so they often come together.
     of_end = [it for it in cells if end in it[2] or record[it[0]][it[1]].get("position") == end]
@@ -122,7 +128,8 @@ def doubted(draw, record):
         ways += (
             ["disputed"] * 3 * (not number and kind_of(file) in MERGED and column not in _NAMING)
         )
-        how = draw.choice(ways)
+        how = draw.choice(ways + ["vague"] * 2 * (not number and field(column).kind in DATE_KINDS))
+        others = [f"{true[:4]}-01-01", f"{true[:4]}-12-31"] if how == "vague" else others
         others = [draw.choice(others)] if how == "disputed" else others
         doubts[cell] = Doubt(*cell, how, (true, *others))
     return Doubted(record, tuple(doubts.values()))
@@ -151,6 +158,9 @@ def _other_values(file, row, column):
         values = [round(row[OVERALL[column]] * share, 2) for share in (0.905, 0.95, 1)]
     elif column == "formation":
         return [true]
+    elif _is_in_one_cell(column, true) and "/" in true:
+        one, other = map(int, true.split("/"))
+        return [f"{one} / {other * 0.8:.0f}", f"{one * 1.3:.0f} / {other}", f"{one}", f"{other}"]
     elif _is_in_one_cell(column, true):
         kg = round(sum(map(float, true.removeprefix("1x").split("+"))) / 10) * 10
         return [f"1x{kg}", f"2x{kg // 2}", f"{kg * 0.54:.0f} + {kg * 0.46:.0f}", f"2x{kg // 3}"]

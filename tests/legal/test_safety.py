@@ -68,7 +68,7 @@ def doubted_fleet(seed, size):
         record = doubts.thinned(draw, record) if draw.random() < 0.4 else record
         record = doubts.resurveyed(draw, record) if draw.random() < 0.2 else record
         record = doubts.with_old_columns(draw, record) if draw.random() < 0.15 else record
-        record = doubts.in_one_cell(record) if draw.random() < 0.3 else record
+        record = doubts.in_one_cell(draw, record) if draw.random() < 0.3 else record
         fleet.append(doubts.doubted(draw, record))
     return fleet
 
@@ -120,7 +120,7 @@ def _belied(filed, filled, open_cells):
             yield f"the {end} may be less short"
     if filed.result["due_now"] and not filled.result["due_now"]:
         yield "it may not be due now"
-    if filed.result["transition"] not in ("unknown", filled.result["transition"]):
+    if len({filed.result["transition"], filled.result["transition"]} - {"unknown"}) > 1:
         yield "the rule may bind at another time"
 
 
