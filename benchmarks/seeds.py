@@ -36,7 +36,7 @@ def breaches(seeds: range) -> Iterator[tuple[str, list[object]]]:
     yield f"a sure verdict under {other}", safety.wrong_verdicts(doubted[::3], first, other)
     yield "no pass by spoiling", safety.new_passes([*(it.truth for it in doubted), *bad], first)
     results = recheck(bad)
-    safety.assert_same(results, wild.recheck(safety.rearranged(as_files(bad), first)))
+    yield "any order", _unlike(results, wild.recheck(safety.rearranged(as_files(bad), first)))
     yield "sound results", _unsound(results)
     other = BUILT_IN[turn % len(BUILT_IN)]
     yield f"sound results under {other}", _unsound(recheck(bad, other))
@@ -55,6 +55,14 @@ def breaches(seeds: range) -> Iterator[tuple[str, list[object]]]:
 
 def _bad(fleet: list[object], seed: int) -> list[object]:
     return safety.bad_register(fleet[:150], seed)
+
+
+def _unlike(one: Results, other: Results) -> list[object]:
+    try:
+        safety.assert_same(one, other)
+    except AssertionError as error:
+        return [error]
+    return []
 
 
 def _unsound(results: Results) -> list[object]:

@@ -157,7 +157,8 @@ class GearClaims:
     def _said_of_some(self, name: str, current: Flags) -> Flags:
         """The vessels of which only surveys state it, and not for each of their anchors."""
         stated, about = self.claims.speaking(name), self.claims.about
-        silent = self.surveyed & self.in_survey(current) & ~stated
+        incomplete = self.claims.table.numbers("incomplete") == 1
+        silent = self.surveyed & self.in_survey(current) & (~stated | incomplete)
         return about.any(silent) & ~about.any(current & stated & ~self.surveyed)
 
 

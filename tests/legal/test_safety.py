@@ -146,8 +146,8 @@ def rearranged(files, seed):
         part_of = {row["eni"]: draw.choice("ab") for row in rows}
         for row in draw.sample(rows, len(rows)):
             parts.setdefault(f"{name}-{part_of[row['eni']]}", []).append(row)
-            # Both halves of a row need its date, and a bad one would then be two bad cells.
-            divisible = kind_of(name) == "vessels" and row.get("surveyed_on") != UNREADABLE
+            # Both halves of a row need its date, and a bad or vague one would have two findings.
+            divisible = kind_of(name) == "vessels" and "-" in (row.get("surveyed_on") or "-")
             if divisible and draw.random() < 0.5:
                 keys = {key: row[key] for key in ("eni", "surveyed_on") if key in row}
                 paper = {key: row.pop(key) for key in list(row) if key.startswith("cert")}

@@ -60,8 +60,10 @@ class Remedies:
     @cached_property
     def kept(self) -> Option:
         """The anchors as they are, less those of cast iron, for each vessel that fails."""
-        vessel = np.flatnonzero(self._judged.fails)
-        return self._option("kept", refit.without(self._rigs, vessel, self._cast_iron))
+        vessel, rigs = np.flatnonzero(self._judged.fails), self._rigs
+        # One that only some source calls cast iron stays, and so do its other faults.
+        goes = self._cast_iron & self._judged.to_mend(CAST_IRON.remedy)[rigs.by_anchor.owner]
+        return self._option("kept", refit.without(rigs, vessel, goes))
 
     @cached_property
     def renews(self) -> Flags:
