@@ -28,7 +28,7 @@ AT_ODDS = ["cells_contradict", "tonnage_impossible"]
 # Values that cannot be, or cannot be together, fill nothing in.
 NO_FILLING = {
     "cell_implausible", "cells_contradict", "formation_size", "gear_implausible",
-    "tonnage_high", "tonnage_impossible", "trial_disagrees",
+    "term_too_long", "tonnage_high", "tonnage_impossible", "trial_disagrees",
 }  # fmt: skip
 
 pytestmark = pytest.mark.filterwarnings("error")
