@@ -245,10 +245,8 @@ def _has_date(vessels: pd.DataFrame) -> Holds:
 
 def _lapsed_and_may_wait(vessels: pd.DataFrame, on: Evidence) -> Holds:
     today = days(on.terms, "as_of")
-    lapsed, come = (
-        days(vessels, "certificate_expires") < today,
-        figures(on.hulls, "deadline") <= today,
-    )
+    lapsed = days(vessels, "certificate_expires") < today
+    come = figures(on.hulls, "deadline") <= today
     return np.asarray((vessels["transition"] == "unknown").to_numpy() & lapsed & ~come)
 
 

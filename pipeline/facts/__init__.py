@@ -13,7 +13,7 @@ from hawse.pipeline.facts.couplings import couplings
 from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet, Law, Part, of_vessels
-from hawse.pipeline.facts.hidden import with_hidden, with_one_strength
+from hawse.pipeline.facts.hidden import as_typed, with_hidden
 from hawse.pipeline.facts.misfits import misfits
 from hawse.pipeline.facts.surveys import GearClaims, Surveys
 from hawse.pipeline.model.finding_log import FindingLog
@@ -46,7 +46,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
         )
     )
     tables = {
-        "vessels": with_one_strength(vessels.facts(log)).assuming(settings.defaults),
+        "vessels": as_typed(vessels.facts(log), given["vessels"]).assuming(settings.defaults),
         "formations": formations.facts(log).assuming({}),
         "couplings": couplings(given["couplings"], ranks, log),
     }

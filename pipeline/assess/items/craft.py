@@ -45,8 +45,8 @@ class Craft:
     def either(self, figure: Callable[[Items], Amount]) -> Bounds:
         """A figure on which the editions differ. A regime in doubt may be the Union's."""
         union = self.part.law.rulebook.union_edition.items or self.items
-        in_doubt = self.facts.one_of("regime", "union") & self.facts.on_record("regime")
-        return choose(in_doubt, figure(union), figure(self.items))
+        is_union = self.facts.one_of("regime", "union") & self.facts.on_record("regime")
+        return choose(is_union, figure(union), figure(self.items))
 
     def __len__(self) -> int:
         return len(self.part.vessels)
