@@ -18,6 +18,7 @@ from hawse.pipeline.recheck import validated
 from hawse.rules.editions import BUILT_IN
 from legal import coherent, wild
 from legal import test_cures as cures
+from legal import test_items_in_doubt as items
 from legal import test_properties as better
 from legal import test_safety as safety
 from legal.records import as_files, recheck
@@ -40,6 +41,8 @@ def breaches(seeds: range) -> Iterator[tuple[str, list[object]]]:
     yield "sound results", _unsound(results)
     other = BUILT_IN[turn % len(BUILT_IN)]
     yield f"sound results under {other}", _unsound(recheck(bad, other))
+    outfitted = [it for seed in seeds for it in items.doubted_fleet(seed, items.SIZE)]
+    yield "a sure verdict on an item", items.wrong_items(outfitted, first)
     known = [it for seed in seeds for it in coherent.vessels(seed, cures.SIZE // 2)]
     yield "each cure suffices", cures.not_compliant(cures.settled(cures.jobs(known, first)))
     yield "nothing less does", cures.passing_with_less(known[::2], first)

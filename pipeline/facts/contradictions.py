@@ -19,7 +19,7 @@ def disputed(tables: Tables, log: FindingLog) -> Tables:
     """The same tables, with each contradiction logged and opened."""
     tables = dict(tables)
     tables["vessels"] = _zone_on_the_rhine(_beyond_overall(tables["vessels"], log), log)
-    tables["vessels"] = _off_its_own_river(tables["vessels"], log)
+    tables["vessels"] = _keel_too_late(_off_its_own_river(tables["vessels"], log), log)
     tables["formations"] = _downstream_all_the_same(tables["formations"], log)
     tables["formations"] = _load_beyond_deadweight(tables["formations"], log)
     for name in OVERALL:
@@ -68,11 +68,32 @@ def _zone_on_the_rhine(vessels: Facts, log: FindingLog) -> Facts:
 
 
 def _off_its_own_river(vessels: Facts, log: FindingLog) -> Facts:
-    """A Rhine certificate covers the Rhine."""
-    sails = vessels["sails_rhine"]
-    both = vessels.one_of("regime", "rhine").sure & vessels.truth("sails_rhine").never
-    note(sails, vessels["regime"], both, vessels.vessel, log)
-    return vessels.with_facts(sails_rhine=sails.opened(both, State.DISPUTED))
+    """A Rhine certificate covers the Rhine, and Emmerich lies on it."""
+    sails, below, denied = (
+        vessels["sails_rhine"],
+        vessels["below_emmerich"],
+        vessels.truth("sails_rhine").never,
+    )
+    certified = denied & vessels.one_of("regime", "rhine").sure
+    seen = denied & vessels.truth("below_emmerich").sure & ~certified
+    note(sails, vessels["regime"], certified, vessels.vessel, log)
+    note(sails, below, seen, vessels.vessel, log)
+    return vessels.with_facts(
+        sails_rhine=sails.opened(certified | seen, State.DISPUTED),
+        below_emmerich=below.opened(seen, State.DISPUTED),
+    )
+
+
+def _keel_too_late(vessels: Facts, log: FindingLog) -> Facts:
+    """Either the keel was laid earlier than it says, or the first certificate came later."""
+    keel, first = vessels["keel_laid"], vessels["first_certified"]
+    if not (late := (keel.bounds > first.bounds).sure).any():
+        return vessels
+    note(keel, first, late, vessels.vessel, log)
+    return vessels.with_facts(
+        keel_laid=keel.opened(late, State.DISPUTED, -np.inf, keel.bounds.high),
+        first_certified=first.opened(late, State.DISPUTED, first.bounds.low),
+    )
 
 
 def _downstream_all_the_same(formations: Facts, log: FindingLog) -> Facts:

@@ -33,6 +33,23 @@ def completed(vessels: Facts, readings: Readings) -> Facts:
     return vessels.with_facts(**narrowed)
 
 
+def assumed(vessels: Facts, rows: Facts) -> dict[str, Flags]:
+    """By field, the vessels for which it is assumed: of themselves, or in one of their `rows`."""
+    own = Groups(rows.vessel, len(vessels))
+    found = {name: fact.is_(State.ASSUMED) for name, fact in vessels.listed.items()}
+    return found | {
+        name: own.any(fact.is_(State.ASSUMED))
+        for name, fact in rows.listed.items()
+        if name not in found
+    }
+
+
+def unassumed(table: Facts) -> Facts:
+    """With each assumed fact absent again."""
+    opened = {name: it.blanked(it.is_(State.ASSUMED)) for name, it in table.listed.items()}
+    return table.with_facts(**opened)
+
+
 def lesser(first: Fact, second: Bounds, where: Flags, cell: Fact) -> Fact:
     """A fact, or where it is absent or may be greater, a figure that follows from another."""
     follows = Fact.absent(first.name, cell.cell).with_range(where, second)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.facts.claims import Claims, Standing
+from hawse.pipeline.facts.claims import UNDATED_TABLE, Claims, Standing
 from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
@@ -72,6 +72,9 @@ class Surveys:
         in_use = Claims(rows, ends, standing).unbeaten(fresh)
         rivals = ends.max(np.where(in_use, survey, -1)) > ends.min(np.where(in_use, survey, np.inf))
         log.add("survey_conflict", in_use & rivals[end], cell=rows.rows)
+        # A date that was typed only once is meant for the rows beside it too.
+        beside_dated = in_sheet.any(in_use & rows.given("surveyed_on"))[in_sheet.owner]
+        log.add("survey_undated", beside_dated & (standing.until == UNDATED_TABLE), cell=rows.rows)
 
         kept = np.flatnonzero(fresh)[np.argsort(survey[fresh], kind="stable")]
         kept = kept[repeated(np.nan_to_num(rows.numbers("count")[kept], nan=1))[0]]

@@ -19,7 +19,7 @@ _GRADES = {"stud_1": 1.0, "stud_2": 1.4, "stud_3": 2.0}
 def vessels(seed, size):
     """Records. A first recheck of the bare hulls says what size of gear is worth trying."""
     draw = random.Random(seed)
-    records = [_hull(draw) for _ in range(size)]
+    records = [hull(draw) for _ in range(size)]
     for record, asked in zip(records, recheck(records).vessels.to_dict("records"), strict=True):
         for end in ENDS:
             metres = asked[f"required_{end}_chain_m"]
@@ -27,7 +27,7 @@ def vessels(seed, size):
     return records
 
 
-def _hull(draw):
+def hull(draw):
     kind = draw.choice(KINDS)
     longest = 40 if kind in ("pusher", "launch") else 135
     length = draw.choice((86, 40, 20, *(round(draw.uniform(12, longest), 1) for _ in range(12))))

@@ -121,18 +121,23 @@ def doubted(draw, record):
     of_end = [it for it in cells if end in it[2] or record[it[0]][it[1]].get("position") == end]
     cells = draw.choice((cells, of_end or cells))
     for number in range(draw.choice((1, 2, 2, 3))):
-        file, row, column = cell = _pick(draw, cells)
-        true, others = record[file][row][column], _other_values(file, record[file][row], column)
-        ways = ["unreadable", *["implausible"] * isinstance(true, int | float)]
-        ways += ["missing"] * 2 * _is_open_when_absent(record, *cell)
-        ways += (
-            ["disputed"] * 3 * (not number and kind_of(file) in MERGED and column not in _NAMING)
-        )
-        how = draw.choice(ways + ["vague"] * 2 * (not number and field(column).kind in DATE_KINDS))
-        others = [f"{true[:4]}-01-01", f"{true[:4]}-12-31"] if how == "vague" else others
-        others = [draw.choice(others)] if how == "disputed" else others
-        doubts[cell] = Doubt(*cell, how, (true, *others))
+        cell = _pick(draw, cells)
+        doubts[cell] = in_doubt(draw, record, cell, not number, _is_open_when_absent(record, *cell))
     return Doubted(record, tuple(doubts.values()))
+
+
+def in_doubt(draw, record, cell, is_first, may_lack):
+    """Only a record's first doubt may be a dispute, or a vague date."""
+    file, row, column = cell
+    true, others = record[file][row][column], _other_values(file, record[file][row], column)
+    ways = ["unreadable", *["implausible"] * (isinstance(true, int | float) and column != "value")]
+    ways += ["missing"] * 2 * may_lack
+    merged = kind_of(file) in (*MERGED, "measurements")
+    ways += ["disputed"] * 3 * (is_first and merged and column not in _NAMING)
+    how = draw.choice(ways + ["vague"] * 2 * (is_first and field(column).kind in DATE_KINDS))
+    others = [f"{true[:4]}-01-01", f"{true[:4]}-12-31"] if how == "vague" else others
+    others = [draw.choice(others)] if how == "disputed" else others
+    return Doubt(*cell, how, (true, *others))
 
 
 def _cells(record):
@@ -153,7 +158,7 @@ def _pick(draw, cells):
 
 
 def _other_values(file, row, column):
-    kind, true = field(column).kind, row[column]
+    kind, true = field(row["check"] if column == "value" else column).kind, row[column]
     if column in OVERALL and OVERALL[column] in row:
         values = [round(row[OVERALL[column]] * share, 2) for share in (0.905, 0.95, 1)]
     elif column == "formation":
@@ -171,7 +176,7 @@ def _other_values(file, row, column):
     elif kind == "year":
         values = [1960, 1990, 2000, 2012]
     elif kind == "count":
-        values = [0, 1, 2, 3]
+        values = [0, 1, 2, 3] if true <= 3 else [true // 2, true - 1, true + 1, true * 2]
     elif kind == "flag":
         values = ["yes", "no"]
     elif kind == "anchor_type":
@@ -182,7 +187,7 @@ def _other_values(file, row, column):
         hull = column in ("length_m", "breadth_m", "draught_m", "deadweight_t", "displacement_m3")
         factors = (0.87, 0.97, 1.04, 1.15) if hull else (0.5, 0.85, 0.98, 1.1, 1.6)
         values = [round(true * factor, 2) for factor in factors]
-    least, most = table_kinds()[kind_of(file)].range(column) or (None, None)
+    least, most = (kind != "flag" and table_kinds()[kind_of(file)].range(column)) or (None, None)
     return [it for it in values if it != true and (most is None or least <= it <= most)] or [true]
 
 

@@ -9,6 +9,11 @@ from legal.registers import eni
 FAULTS, UNDECIDED, WRONG_ENTRIES = (
     set(codes_with_effect(effect)) for effect in ("upgrade", "unknown", "amend")
 )
+# Values that cannot be, or cannot be together, fill nothing in.
+NO_FILLING = {
+    "cell_implausible", "cells_contradict", "formation_size", "gear_implausible",
+    "tonnage_high", "tonnage_impossible", "trial_disagrees",
+}  # fmt: skip
 
 
 def copied(record):

@@ -11,6 +11,7 @@ from hawse.rules import editions
 from legal import coherent, doubts, wild
 from legal.records import (
     FAULTS,
+    NO_FILLING,
     UNDECIDED,
     WRONG_ENTRIES,
     as_files,
@@ -25,11 +26,6 @@ SIZE = 500
 FILLINGS = 5
 PASSING = {"compliant", "amend", "exempt"}
 AT_ODDS = ["cells_contradict", "tonnage_impossible"]
-# Values that cannot be, or cannot be together, fill nothing in.
-NO_FILLING = {
-    "cell_implausible", "cells_contradict", "formation_size", "gear_implausible",
-    "term_too_long", "tonnage_high", "tonnage_impossible", "trial_disagrees",
-}  # fmt: skip
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -118,6 +114,9 @@ def _belied(filed, filled, open_cells):
             yield f"the {end} mass may be out of its range"
         if filled.result[f"{end}_shortfall_kg"] < filed.result[f"{end}_shortfall_kg"]:
             yield f"the {end} may be less short"
+    # The timing takes it that no certificate runs longer than the law allows.
+    if "term_too_long" in filled.codes:
+        return
     if filed.result["due_now"] and not filled.result["due_now"]:
         yield "it may not be due now"
     if len({filed.result["transition"], filled.result["transition"]} - {"unknown"}) > 1:

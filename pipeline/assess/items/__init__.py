@@ -9,6 +9,7 @@ from importlib import import_module
 import numpy as np
 
 from hawse.pipeline.assess.items import checks, entries, questions, standing
+from hawse.pipeline.assess.items.assumed import with_assumptions
 from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.assess.items.judge import Judged
@@ -37,7 +38,7 @@ def assess_items(part: Part, covered: Truth) -> Iterator[tuple[str, Rows]]:
         craft = Craft(part, covered & craft.is_a(*items.craft))
         for check in all_checks():
             if (rule := getattr(items, check.key)) is not None:
-                yield from _assess_all(craft, check.ask(craft, rule))
+                yield from _assess_all(craft, with_assumptions(check, craft, rule))
         standing.note_standard_s2(craft)
         yield from _assess_all(craft, standing.liquefied_gas(craft))
     for judged in questions.answered(craft):
@@ -49,8 +50,8 @@ def _assess_all(craft: Craft, figures: Iterable[Figure]) -> Iterator[tuple[str, 
     """The figures of one check share a page of the certificate."""
     amended, entered = np.zeros(len(craft), dtype=bool), []
     for figure in figures:
-        if figure.limit != "most" and craft.covered.open.any():
-            figure = replace(figure, required=choose(craft.covered, figure.required, 0.0))
+        if craft.covered.open.any():
+            figure = _if_covered(figure, craft.covered)
         entered += [figure] * figure.entered
         for name, rows in _assess(craft, figure):
             if name == "amendments":
@@ -58,6 +59,13 @@ def _assess_all(craft: Craft, figures: Iterable[Figure]) -> Iterator[tuple[str, 
             yield name, rows
     if amended.any():
         yield from entries.blanks(craft, entered, amended)
+
+
+def _if_covered(figure: Figure, covered: Truth) -> Figure:
+    """A craft that the regulations may not reach may need nothing, and so cannot fail."""
+    if figure.limit != "most":
+        return replace(figure, required=choose(covered, figure.required, 0.0))
+    return replace(figure, tolerated=choose(covered, figure.tolerated or figure.required, np.inf))
 
 
 def _assess(craft: Craft, figure: Figure) -> Iterator[tuple[str, Rows]]:

@@ -36,8 +36,6 @@ class Figure:
     tolerated: Bounds | None = None
     # The transitional provisions that may spare an old vessel.
     grace: tuple[Grace, ...] = ()
-    # The facts that it takes from an assumption where they are absent, and for whom.
-    assumes: Mapping[str, Flags | bool] = with_default(default_factory=dict)
     # Whether the certificate shows this figure itself, whatever is on board.
     entered: bool = False
     # For readings: the requirement of one part, from its vessel's place and its name.
@@ -45,6 +43,9 @@ class Figure:
     # Finding codes in place of the usual ones.
     fails_as: str | None = None
     tolerated_as: str = "item_tolerated"
+    # No check states these: the assumptions behind `required` and `tolerated`, and for whom.
+    assumes: Mapping[str, Flags] = with_default(default_factory=dict)
+    excuses: Mapping[str, Flags] = with_default(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from hawse.pipeline.facts.fact import CERTIFICATE, Fact
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part
 from hawse.pipeline.facts.readings import Readings
+from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules import transition
 from hawse.rules.bounds import Amount, Bounds, Flags, Floats, Places, Truth, choose, larger
 from hawse.rules.doubt import Doubt
@@ -20,6 +21,7 @@ from hawse.rules.items import speed, terms
 from hawse.validators.fields import DATE_KINDS, field
 
 _DAYS_A_MONTH = 365.25 / 12
+_ASSUMING = ("vessels", "superstructures")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,24 @@ class Craft:
 
     part: Part
     covered: Truth
+    takes_assumptions: bool = True
+
+    @cached_property
+    def wary(self) -> "Craft":
+        """The same vessels with no assumption made, of which nothing is noted."""
+        tables = {kind: outfit.unassumed(self.part.tables[kind]) for kind in _ASSUMING}
+        part = replace(self.part, tables=self.part.tables | tables, log=FindingLog())
+        return Craft(part, self.covered, takes_assumptions=False)
+
+    @cached_property
+    def presumed(self) -> dict[str, Flags]:
+        """For whom each absent fact is taken for its usual value. `presumes` adds to these."""
+        return outfit.assumed(self.facts, self.part.tables["superstructures"])
+
+    def presumes(self, name: str, where: Flags | bool = True) -> Flags:
+        """Where a check may take a fact for its usual value, since nothing on record gives it."""
+        self.presumed[name] = ~self.facts.on_record(name) & where & self.takes_assumptions
+        return self.presumed[name]
 
     @cached_property
     def readings(self) -> Readings:
@@ -45,7 +65,7 @@ class Craft:
     def either(self, figure: Callable[[Items], Amount]) -> Bounds:
         """A figure on which the editions differ. A regime in doubt may be the Union's."""
         union = self.part.law.rulebook.union_edition.items or self.items
-        is_union = self.facts.one_of("regime", "union") & self.facts.on_record("regime")
+        is_union = self.facts.one_of("regime", "union") & ~self.presumes("regime")
         return choose(is_union, figure(union), figure(self.items))
 
     def __len__(self) -> int:
@@ -141,8 +161,8 @@ class Craft:
     @cached_property
     def powered(self) -> Truth:
         """By its type. Where that leaves it open, as is stated, and else by having a power."""
-        rule, stated = self.items, self.facts.on_record("self_propelled")
-        perhaps = self.says("self_propelled") | (self.facts.given("power_kw") & ~stated)
+        rule, has_power = self.items, self.facts.given("power_kw")
+        perhaps = self.says("self_propelled") | self.presumes("self_propelled", has_power)
         return ~self.is_a(*rule.unpowered) & (~self.is_a(*rule.perhaps_powered) | perhaps)
 
     @cached_property
@@ -167,7 +187,11 @@ class Craft:
         """Reading: the year built stands in for the keel, and for the first certificate."""
         built = transition.days_of_year(self["year_built"])
         keel, first = (
-            choose(self.facts.on_record(name), self[name], built)
+            choose(
+                self.facts.on_record(name),
+                self[name],
+                Bounds.because(built.low, built.high, built.doubt, self[name].doubt),
+            )
             for name in ("keel_laid", "first_certified")
         )
         # No keel is laid after the vessel's first certificate.

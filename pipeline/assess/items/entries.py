@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from hawse.pipeline.assess.items.check import Figure
 from hawse.pipeline.assess.items.craft import Craft
@@ -34,9 +33,9 @@ def differing(entered: Judged, measured: Judged | None, already_noted: Flags) ->
         in_order = Groups(measured.vessel, len(craft)).all(measured.passes)
     reasons = {
         "item_not_met": ~in_order[entered.vessel],
-        "record_unclear": ~entry.known,
+        "record_unclear": ~entry.known | entered.may_be_spared,
         "figure_unknown": ~required.known,
-        "assumption": pd.notna(entered.assumed.texts()),
+        "assumption": np.any([np.zeros_like(wrong), *figure.assumes.values()], axis=0),
     }
     held_back = np.full(len(entered.vessel), None, dtype=object)
     for reason, holds in reversed(reasons.items()):

@@ -13,8 +13,8 @@ from hawse.pipeline.facts.fact import CERTIFICATE, EVIDENCE, NONE, Fact
 from hawse.pipeline.model.cells import NO_CELL
 from hawse.pipeline.model.frames import Rows
 from hawse.rules.bounds import Bounds, Flags, Texts, Truth, differs
-from hawse.rules.doubt import CONTESTED, DISCRETION, Doubt, gathered
-from hawse.validators.fields import field
+from hawse.rules.doubt import CONTESTED, DISCRETION, Doubt, gathered, hangs_on
+from hawse.validators.fields import all_fields, field
 
 _FAULTS = {"least": "item_short", "above": "item_short", "most": "item_over", "yes": "item_wanting"}
 
@@ -67,11 +67,28 @@ class Judged(Listed):
         return self.craft.spared(self.figure.grace)[self.vessel]
 
     @cached_property
+    def may_be_spared(self) -> Flags:
+        """An absent date spares nobody, but one that is vague, disputed or unreadable may."""
+        facts, doubt = self.craft.facts, self.spared.doubt
+        told = (doubt[it] & facts.on_record(it)[self.vessel] for it in doubt.keys() & facts.listed)
+        contested = hangs_on(doubt, CONTESTED, len(self.vessel))
+        return np.asarray(np.any([self.spared.sure, contested, *told], axis=0))
+
+    @cached_property
     def fails(self) -> Flags:
-        return (
-            self._short & self._excused.never & ~self.spared.sure
-            if self._short.any()
-            else self._short
+        if not self._short.any():
+            return self._short
+        return self._short & self._excused.never & ~self.may_be_spared
+
+    @property
+    def assumes(self) -> Doubt:
+        """A failure also takes it that no exception or transitional provision applies."""
+        if not self.fails.any():
+            return self.figure.assumes
+        sparing = self.craft.wary.spared(self.figure.grace)[self.vessel].doubt
+        unsaid = {name: it for name, it in sparing.items() if name in all_fields()}
+        return gathered(
+            True, self.figure.assumes, gathered(self.fails, self.figure.excuses, unsaid)
         )
 
     @property
@@ -79,7 +96,8 @@ class Judged(Listed):
         """What the requirement hangs on, or an exception that would mend a shortfall."""
         figure = self.figure
         excuses = gathered(self._short, figure.tolerated.doubt) if figure.tolerated else {}
-        return gathered(~self.passes & ~self.fails, figure.required.doubt, excuses)
+        sparing = gathered(self._short, self.spared.doubt) if self._short.any() else {}
+        return gathered(~self.passes & ~self.fails, figure.required.doubt, excuses, sparing)
 
     def rows(self) -> Rows:
         """With the figure found, and its cell."""

@@ -9,7 +9,6 @@ import numpy as np
 from hawse.pipeline.assess.items.check import Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.assess.items.table import Coded, named
-from hawse.pipeline.facts.fact import State
 from hawse.pipeline.model.frames import Rows
 from hawse.rules.bounds import Bounds, Flags, Places
 from hawse.rules.doubt import Doubt
@@ -33,6 +32,7 @@ def rows_of(figure: Figure, rows: Places) -> Figure:
         tolerated=figure.tolerated and span(figure.tolerated),
         instead=[(some(where), provision) for where, provision in figure.instead],
         assumes={name: some(where) for name, where in figure.assumes.items()},
+        excuses={name: some(where) for name, where in figure.excuses.items()},
     )
 
 
@@ -71,14 +71,10 @@ class Listed:
             provisions.append(provision)
         return Coded(codes, [*map(self.craft.part.law.edition.cite_item, provisions)])
 
-    @cached_property
-    def assumed(self) -> Coded:
-        facts = self.craft.facts
-        resting = {
-            name: where & (facts[name].state[self.vessel] == State.ASSUMED)
-            for name, where in self.figure.assumes.items()
-        }
-        return named(resting, len(self.vessel))
+    @property
+    def assumes(self) -> Doubt:
+        """The absent facts that the figure or the verdict takes for their usual value."""
+        return self.figure.assumes
 
     def rows(self) -> Rows:
         """Its part of the workings."""
@@ -95,6 +91,6 @@ class Listed:
             "evidence": "none",
             "provision": self.provision,
             "lacks": self.lacks,
-            "assumed": self.assumed,
+            "assumed": named(self.assumes, len(self.vessel)),
         }
         return Rows(len(self.vessel), columns)

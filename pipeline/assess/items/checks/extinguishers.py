@@ -14,13 +14,10 @@ def _extinguishers(craft: Craft, rule: Extinguishers) -> Iterator[Figure]:
 
     def with_engines(name: str) -> Bounds:
         """Unless it says otherwise, a vessel with engines has at least one."""
-        return larger(craft[name], choose(powered.sure & ~craft.facts.on_record(name), 1.0, 0.0))
+        return larger(craft[name], choose(craft.presumes(name, powered.sure), 1.0, 0.0))
 
-    wheelhouse = choose(
-        craft.says("has_wheelhouse") | (powered.sure & ~craft.facts.on_record("has_wheelhouse")),
-        1.0,
-        0.0,
-    )
+    steered = craft.says("has_wheelhouse") | craft.presumes("has_wheelhouse", powered.sure)
+    wheelhouse = choose(steered, 1.0, 0.0)
     basic = wheelhouse + craft["accommodation_entrances"] + with_engines("engine_room_entrances")
     places = with_engines("engine_room_places")
     below = craft.either(
@@ -48,7 +45,6 @@ def _extinguishers(craft: Craft, rule: Extinguishers) -> Iterator[Figure]:
         craft.unless_bare(craft.unless_canal(usual, canal.extinguishers if canal else 0.0)),
         rule.provision,
         instead=[(passenger.sure, rule.passenger_provision), *craft.canal_provision],
-        assumes={"bare_lighter": craft.lighter.maybe},
     )
 
 

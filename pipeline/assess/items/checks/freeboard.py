@@ -16,16 +16,14 @@ from hawse.rules.groups import Groups
 from hawse.rules.items import freeboard
 
 _SHAPE = ("sheer_fore_mm", "sheer_fore_quarter_m", "sheer_aft_mm", "sheer_aft_quarter_m")
+_SIZES = [f"structure_{it}_m" for it in ("from_bow", "length", "breadth", "height", "deck_breadth")]
 
 
 def _by_formula(craft: Craft, clearance_mm: float, rule: Freeboard) -> Bounds:
     """The rows of `superstructures` are taken to be all that a vessel has."""
     rows, hull = craft.part.tables["superstructures"], craft["length_m"].exact
     own, of = Groups(rows.vessel, len(craft)), rows.vessel
-    start, length, breadth, height, deck = (
-        rows.numbers(f"structure_{name}_m")
-        for name in ("from_bow", "length", "breadth", "height", "deck_breadth")
-    )
+    start, length, breadth, height, deck = (rows.numbers(name) for name in _SIZES)
     hatch = rows.truth("hatch")
     height = np.select(
         [hatch.sure, hatch.never], [freeboard.hatch_height(height, clearance_mm), height], np.nan
@@ -45,8 +43,10 @@ def _by_formula(craft: Craft, clearance_mm: float, rule: Freeboard) -> Bounds:
         freeboard.effective_sheer(fore, fore_at, hull, rule.most_fore_sheer_mm, rule),
         freeboard.effective_sheer(aft, aft_at, hull, rule.most_aft_sheer_mm, rule),
     ]
-    wanting = {"flush_deck": np.isnan(sum(lengths))}
-    doubt = gathered(True, wanting, *(craft[name].doubt for name in ("length_m", *_SHAPE)))
+    wanting = {name: own.any(~rows.given(name)) for name in (*_SIZES, "hatch")}
+    of_rows = gathered(listed & np.isnan(sum(lengths)), wanting, craft["breadth_m"].doubt)
+    of_hull = (craft[name].doubt for name in ("length_m", *_SHAPE))
+    doubt = gathered(True, {"flush_deck": ~listed}, of_rows, *of_hull)
     return rounding.whole(freeboard.least(hull, lengths, sheers, doubt, rule))
 
 

@@ -13,17 +13,16 @@ from hawse.rules.items import lifesaving
 
 
 def _lifesaving(craft: Craft, rule: Lifesaving) -> Iterator[Figure]:
-    facts, canal, passenger = craft.facts, craft.items.canal_barge, craft.passenger
+    canal, passenger = craft.items.canal_barge, craft.passenger
     instead = [(passenger.sure, rule.passenger_provision), *craft.canal_provision]
     figure = partial(Figure, item="44", provision=rule.provision, instead=instead)
 
     def buoys(name: str, of_passenger: Bounds, usual: float, of_canal_barge: float = 0.0) -> Figure:
         required = craft.unless_canal(choose(passenger, of_passenger, usual), of_canal_barge)
-        assumes = {"bare_lighter": craft.lighter.maybe}
-        return figure(name, required=craft.unless_bare(required), assumes=assumes)
+        return figure(name, required=craft.unless_bare(required))
 
     further = (
-        choose(facts.on_record(it), craft[it], 0.0) for it in ("open_deck_2_m", "open_deck_3_m")
+        choose(craft.presumes(it), 0.0, craft[it]) for it in ("open_deck_2_m", "open_deck_3_m")
     )
     total = lifesaving.passenger_buoys([craft["open_deck_m"], *further], rule)
     lit, lined = lifesaving.lit_and_lined(total, rule)

@@ -20,7 +20,6 @@ def _mooring(craft: Craft, rule: Mooring) -> Iterator[Figure]:
             craft.unless_bare(craft.unless_canal(usual, of_canal_barge)),
             rule.provision,
             instead=craft.canal_provision,
-            assumes={"bare_lighter": craft.lighter.maybe},
             entered=True,
         )
 

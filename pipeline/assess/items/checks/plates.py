@@ -17,13 +17,14 @@ def _plates(craft: Craft, rule: Plates) -> Iterator[Figure]:
     usual = plates.thickness(craft["length_m"], draught, spacing, double_hull, rule)
     own = plates.passenger_thickness(craft["waterline_length_m"], draught, spacing, rule)
     plain, bilge = (choose(passenger, own, each) for each in usual)
-    proven = (passenger | double_hull) & craft.facts.on_record("proven_plate_mm")
+    proven = (passenger | double_hull) & ~craft.presumes("proven_plate_mm")
     plain, bilge = (
         choose(proven, plates.proven(each, craft["proven_plate_mm"], rule), each)
         for each in (plain, bilge)
     )
     applies = ~craft.is_a(*rule.without) & ~craft.canal & craft.says("steel_hull")
     towed = craft.is_a("barge") & craft.says("only_towed")
+    as_said = towed & ~craft.presumes("only_towed")
 
     def in_tenths(thickness: Bounds) -> Bounds:
         return choose(applies, thickness.map(lambda mm: rounding.half_up(mm, 1)), 0.0)
@@ -33,13 +34,10 @@ def _plates(craft: Craft, rule: Plates) -> Iterator[Figure]:
         item=None,
         provision=rule.provision,
         instead=[(passenger.sure, rule.passenger.provision), (towed.sure, rule.towed_provision)],
-        assumes={"double_hull": ~passenger.sure, "steel_hull": True},
     )
     for name, thickness in (("plate_mm", plain), ("bilge_plate_mm", bilge)):
         eased = plates.only_towed(thickness, rule)
-        required, tolerated = (
-            in_tenths(choose(it, eased, thickness)) for it in (towed.sure, towed)
-        )
+        required, tolerated = (in_tenths(choose(it, eased, thickness)) for it in (as_said, towed))
         yield figure(name, required=required, tolerated=tolerated)
     for name, thickness in (("plate_spot_mm", plain), ("bilge_spot_mm", bilge)):
         # Article 15.02 has no allowance for small spots.

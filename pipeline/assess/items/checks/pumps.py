@@ -30,7 +30,6 @@ def _pumps(craft: Craft, rule: Pumps) -> Iterator[Figure]:
             instead=craft.canal_provision,
             tolerated=choose(crewless, 0.0, required),
             grace=rule.grace,
-            assumes={"bare_lighter": craft.lighter.maybe},
             entered=True,
         )
 

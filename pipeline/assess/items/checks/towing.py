@@ -16,8 +16,7 @@ def _towing(craft: Craft, rule: Towing) -> Iterator[Figure]:
     tows = tug | (other & craft.says("may_tow"))
     strength = rounding.whole(lines.tow_strength(craft["power_kw"], tug, rule))
     for name, least in (("tow_m", Bounds.of(rule.length_m)), ("tow_kn", strength)):
-        required, assumes = choose(tows, least, 0.0), {"may_tow": ~tug.sure}
-        yield Figure(name, "40", required, rule.provision, assumes=assumes, entered=True)
+        yield Figure(name, "40", choose(tows, least, 0.0), rule.provision, entered=True)
     too_long = lines.tows_upstream_only(craft["length_m"], rule) & craft.says("may_tow")
     craft.note("tows_upstream_only", too_long.sure, "may_tow", "{regulations} art. 16.05(2)")
 

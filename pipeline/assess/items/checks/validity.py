@@ -36,7 +36,7 @@ def _term(
 def _certificate(craft: Craft, rule: Validity) -> Iterator[Figure]:
     years = terms.longest_term(craft.passenger | craft.fast, rule)
     figure = _term(craft, "validity_years", "11", "certificate", years, rule)
-    yield replace(figure, listed=True, assumes={"high_speed": ~(craft.passenger | craft.fast).sure})
+    yield replace(figure, listed=True)
 
 
 def _gas(craft: Craft, rule: GasAttestation) -> Iterator[Figure]:
