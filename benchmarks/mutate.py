@@ -11,7 +11,6 @@ forked process, which ends at the first case that differs. So this needs Linux o
 """
 
 import argparse
-import hashlib
 import os
 import random
 import signal
@@ -46,13 +45,15 @@ def after(change: Callable[[], None], outcome: Callable[[], bytes]) -> bytes:
     if child := os.fork():
         os.close(sent)
         with os.fdopen(answer, "rb") as stream:
-            os.waitpid(child, 0)
-            return stream.read()
+            told = stream.read()
+        os.waitpid(child, 0)
+        return told
     try:
         signal.alarm(LONGEST_S)
         warnings.simplefilter("ignore")
         change()
-        os.write(sent, outcome())
+        with os.fdopen(sent, "wb") as stream:
+            stream.write(outcome())
     finally:
         os._exit(0)
 
@@ -61,18 +62,19 @@ def effects() -> Callable[[Callable[[], None]], str]:
     """Gives a way to tell what a change alters on a fleet that is full of doubt."""
     fleet = test_safety.bad_register(test_safety.doubted_fleet(1, VESSELS // 2), 1)
 
-    def digests() -> bytes:
+    def as_text() -> bytes:
         got = records.recheck(fleet)
         tables = (got.vessels["status"], got.vessels, got.formations, got.findings, got.cures)
-        return b" ".join(hashlib.sha256(it.to_csv().encode()).hexdigest().encode() for it in tables)
+        return b"\0".join(it.to_csv().encode() for it in tables)
 
     def effect(change: Callable[[], None]) -> str:
-        changed = after(change, digests).split()
-        if changed[:1] != usual[:1]:
+        if not (changed := after(change, as_text)):
+            return "whether the run ends"
+        if changed.partition(b"\0")[0] != usual.partition(b"\0")[0]:
             return "a status"
         return "nothing" if changed == usual else "a figure or a finding"
 
-    usual = after(lambda: None, digests).split()
+    usual = after(lambda: None, as_text)
     return effect
 
 

@@ -30,6 +30,7 @@ class Field:
     choices: str
     terms: tuple[str, ...]
     empty: bool | str | None
+    endless: bool
 
     def heading(self, language: str) -> str:
         """Its label, with its unit."""
@@ -146,4 +147,5 @@ def _build(name: str, spec: dict[str, Any], end: str, certified: bool) -> Field:
         choices=spec.get("choices", name) if spec["kind"] == "choice" else "",
         terms=tuple(spec.get("terms", ())),
         empty=spec.get("empty"),
+        endless=spec.get("endless", False),
     )

@@ -145,7 +145,8 @@ class _SheetParser:
         zone, from_1904 = time_zone(self.settings.time_zone), self.sheet.grid.dates_from_1904
 
         def style(name: str) -> dates.DateStyle:
-            return dates.DateStyle(zone, from_1904, field(name).kind == "end_date", name == "until")
+            spec = field(name)
+            return dates.DateStyle(zone, from_1904, spec.kind == "end_date", spec.endless)
 
         return {
             name: dates.read_dates(self._column(name), style(name))

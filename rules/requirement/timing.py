@@ -101,14 +101,10 @@ def old_in_each_area(vessels: Known, rule: Transition) -> dict[str, Truth]:
     return {
         area: (apart & own) | (~apart & usual) | (own & usual)
         for area, apart, own, usual in (
-            ("rhine", _is_yacht(vessels), yacht, trader),
+            ("rhine", vessels.one_of("vessel_type", "recreational"), yacht, trader),
             ("union", german, zones, union),
         )
     }
-
-
-def _is_yacht(vessels: Known) -> Truth:
-    return vessels.one_of("vessel_type", "recreational")
 
 
 def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
@@ -122,7 +118,7 @@ def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
         return old | ((transition.was_being_built(keel, finished, deadline) | before_all) & keeled)
 
     rhine = vessels.truth("sails_rhine")
-    yacht = _is_yacht(vessels)
+    yacht = vessels.one_of("vessel_type", "recreational")
     german = vessels.truth("german_zone_3_4") & (rule.german_zones is not None)
     old_yacht = transition.is_old_recreational(first, built, rule.recreational)
     old_trader = transition.is_old(first, rule.rhine)

@@ -103,6 +103,10 @@ def test_a_compliant_vessel_cannot_hide_a_check(verdict, invariant):
         ("vessels", "transition == 'in_force' & year_built > 2010", {"transition": "unknown"}, "the transition fits"),
         ("vessels", "transition == 'at_renewal' & certificate_issued.notna() & certificate_expires < '2029'", {"transition": "in_force", "due_date": None}, "the transition fits"),
         ("vessels", "transition == 'at_renewal' & regime == 'union'", {"transition": "deferred", "due_date": None}, "the transition fits"),
+        ("vessels", "transition == 'unknown' & due_date > '2027'", {"due_date": None}, "any other is due"),
+        ("vessels", "transition == 'at_renewal' & due_date < '2026-06-01'", {"due_date": None}, "any other is due"),
+        ("cures", "option == 'chains' & ~at_least", {"at_least": True}, "a cure is a least figure"),
+        ("cures", "option == 'ordinary' & at_least", {"at_least": False}, "a cure is a least figure"),
         ("cures", "option == 'section'", {"section_m2": 0.01, "section_up_m2": np.nan, "draught_m": 0}, "a restricted section"),
     ],
 )  # fmt: skip
