@@ -73,6 +73,7 @@ def test_a_vessel_is_asked_only_what_concerns_its_kind(results):
     cargo, crane, lighter = (explained(results, place) for place in range(3))
     assert "at least 186 kN" in cargo
     assert "portable_tank" not in cargo
+    assert f"could change this: {SAY.label('engine_room_entrances')}" in cargo
     assert "Portable fuel tank (=aft): at most 1000 l" in crane
     assert "portable_tank_secured" in crane
     assert "noise" not in lighter

@@ -22,7 +22,7 @@ def differing(entered: Judged, measured: Judged | None, already_noted: Flags) ->
     name = f"cert_{figure.field}"
     craft.part.log.add(
         "item_entry_differs",
-        wrong & required.known & ~(entered.fails & already_noted),
+        wrong & required.known & ~entered.may_be_spared & ~(entered.fails & already_noted),
         field=name,
         required=required.exact,
         found=entry.value,

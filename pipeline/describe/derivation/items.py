@@ -7,7 +7,7 @@ from msgspec.structs import asdict
 from hawse.pipeline.describe.derivation.step import Section, Step
 from hawse.pipeline.describe.dossier import Dossier
 from hawse.pipeline.describe.items import item_line, open_questions
-from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.describe.wording import Wording, is_unknown
 from hawse.pipeline.model.items import ItemRow
 from hawse.validators.fields import field
 
@@ -31,9 +31,7 @@ def item_sections(dossier: Dossier, say: Wording) -> list[Section]:
     steps: dict[bool, list[Step]] = {False: [], True: []}
     for row in dossier.items:
         steps[row["field"] in asked].append(_step(dossier, row, say))
-    if left_out := _left_out(dossier):
-        facts = "; ".join(_assumed(dossier, ", ".join(left_out), say))
-        steps[False].append(Step(say("items.assumed", facts=facts)))
+    steps[False] += map(Step, _assumed(dossier, _left_out(dossier), say))
     questions = [
         Step(say.labelled(each.subject, ", ".join(each.checks)), each.provision)
         for each in open_questions(dossier, say)
@@ -72,7 +70,7 @@ def _step(dossier: Dossier, row: ItemRow, say: Wording) -> Step:
     if row["lacks"]:
         said.append(say("items.lacks", names=row["lacks"]))
     if row["assumed"]:
-        said.append(say("items.assumed", facts="; ".join(_assumed(dossier, row["assumed"], say))))
+        said += _assumed(dossier, row["assumed"].split(", "), say)
     return Step(" ".join(said), row["provision"])
 
 
@@ -84,7 +82,12 @@ def _formula(dossier: Dossier, row: ItemRow, say: Wording) -> str:
     return f" ({say('formula_of.' + row['field'], **asdict(rule))})"
 
 
-def _assumed(dossier: Dossier, names: str, say: Wording) -> Iterator[str]:
-    for name in names.split(", "):
-        value = dossier.inputs.get(name, field(name).empty)
-        yield say.labelled(say.label(name), say.value(name, value))
+def _assumed(dossier: Dossier, names: list[str], say: Wording) -> Iterator[str]:
+    """A sentence for those that have a usual value to show, and one for the others."""
+    values = {name: dossier.inputs.get(name, field(name).empty) for name in names}
+    shown = {name: value for name, value in values.items() if not is_unknown(value)}
+    if shown:
+        facts = (say.labelled(say.label(name), say.value(name, it)) for name, it in shown.items())
+        yield say("items.assumed", facts="; ".join(facts))
+    if others := [name for name in names if name not in shown]:
+        yield say("items.unsaid", names=", ".join(others))
