@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 from msgspec import Struct
 
+from hawse.pipeline.describe.check_lines import CheckLine, check_lines
 from hawse.pipeline.describe.cures import cure_texts
 from hawse.pipeline.describe.findings import messages
 from hawse.pipeline.describe.rows import Row, by_vessel, rows_of
@@ -22,7 +23,6 @@ from hawse.pipeline.model.items import ItemRow
 from hawse.pipeline.model.workings import (
     AmendmentRow,
     BlankRow,
-    CheckRow,
     CouplingRow,
     DecisionRow,
     EndRow,
@@ -94,7 +94,7 @@ class Dossier:
         self.inputs: Row = rows["inputs"][0]
         self.hull: HullRow = rows["hulls"][0]
         self.ends: dict[str, EndRow] = {row["position"]: row for row in rows["ends"]}
-        self.checks: list[CheckRow] = rows["checks"]
+        self.checks: list[CheckLine] = rows["checks"]
         self.formations: list[FormationRow] = rows["formations"]
         self.couplings: list[CouplingRow] = rows["couplings"]
         self.decisions: list[DecisionRow] = rows["decisions"]
@@ -199,6 +199,7 @@ class Batch:
             .append_column("source", all_visible(findings["source"]))
             .append_column("message", messages(findings, wording))
         )
+        part["checks"] = check_lines(part["checks"], wording)
         cures = part.pop("cures")
         offered = places_among(cures["option"], _OPTIONS) >= 0
         part["options"] = cures.select(list(OptionRow.__annotations__)).filter(offered)

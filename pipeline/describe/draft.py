@@ -1,12 +1,12 @@
 """A vessel's draft: a cover of old against new, the calculation, then the pages that change."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from hawse.pipeline.describe.citations import cited
 from hawse.pipeline.describe.cover import cover
 from hawse.pipeline.describe.cures import RESTRICTIONS
-from hawse.pipeline.describe.derivation import Step, derivation
+from hawse.pipeline.describe.derivation import Section, Step, derivations
 from hawse.pipeline.describe.document import (
     Block,
     Cell,
@@ -30,22 +30,35 @@ def draft(
     dossier: Dossier, say: Wording, option: str | None = None, whole: bool = False
 ) -> Document:
     """With an `option`, the pages of that remedy alone. `whole` adds those that do not change."""
+    return drafts([dossier], say, option, whole)[0]
+
+
+def drafts(
+    dossiers: Sequence[Dossier], say: Wording, option: str | None = None, whole: bool = False
+) -> list[Document]:
+    """As `draft`. One part is made for all before the next, which keeps its code in the cache."""
+    forms = [_forms(dossier, say, option, whole) for dossier in dossiers]
+    changed = [[page for form in own for page in form.pages()] for own in forms]
+    covers = [[*cover(*it, say, option is None)] for it in zip(dossiers, forms, strict=True)]
+    calculations = [tuple(_calculation(it, say)) for it in derivations(dossiers, say)]
+    documents, title = [], say("draft.title")
+    for dossier, front, steps, pages in zip(dossiers, covers, calculations, changed, strict=True):
+        front += [] if pages else [paragraph(say("draft.nothing_changes"))]
+        name = named(dossier, say)
+        sheets = [Page(name, title, tuple(front)), Page(name, title, steps), *pages]
+        documents.append(framed(dossier, say, "draft", sheets))
+    return documents
+
+
+def _forms(dossier: Dossier, say: Wording, option: str | None, whole: bool) -> list[Form]:
     if option is not None:
-        forms = [_for_option(dossier, say, option, whole)]
-    elif dossier.ends["stern"]["restriction_offered"]:
-        forms = [
+        return [_for_option(dossier, say, option, whole)]
+    if dossier.ends["stern"]["restriction_offered"]:
+        return [
             Form(dossier, say, "draft", say("draft.alternative_a"), whole=whole),
             Form(dossier, say, "restricted", say("draft.alternative_b"), whole=whole),
         ]
-    else:
-        forms = [Form(dossier, say, whole=whole)]
-    pages, name = [page for form in forms for page in form.pages()], named(dossier, say)
-    front = [*cover(dossier, forms, say, with_options=option is None)]
-    front += [] if pages else [paragraph(say("draft.nothing_changes"))]
-    sheets = (tuple(front), tuple(_calculation(dossier, say)))
-    return framed(
-        dossier, say, "draft", [Page(name, say("draft.title"), it) for it in sheets] + pages
-    )
+    return [Form(dossier, say, whole=whole)]
 
 
 def named(dossier: Dossier, say: Wording) -> str:
@@ -86,10 +99,10 @@ def _for_option(dossier: Dossier, say: Wording, option: str, whole: bool) -> For
     return Form(dossier, say, "draft", title, dict.fromkeys(ends[option], option), whole)
 
 
-def _calculation(dossier: Dossier, say: Wording) -> Iterator[Block]:
+def _calculation(sections: list[Section], say: Wording) -> Iterator[Block]:
     rows: list[Line] = []
     readings: list[str] = []
-    for section in derivation(dossier, say):
+    for section in sections:
         rows.append((Cell(section.title, "head", 2),))
         counted: dict[Step, int] = {}
         for step in section.steps:

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.model.columns import coded, joined, kinds_of, picked
+from hawse.pipeline.model.columns import coded, first_rows, joined, kinds_of, picked
 from hawse.validators.findings import finding_kinds
 
 # For these, `other` is the condition that was broken, which has a sentence of its own.
@@ -17,7 +17,7 @@ _WITH_CONDITION = ("trial_invalid", "coupling_incomplete")
 def by_kind(marks: Sequence[pa.Array], sentence: Callable[[str], str]) -> pa.DictionaryArray:
     """For each row the sentence of its kind: its `marks`, with `|` between them."""
     kinds = kinds_of(marks)
-    examples = np.flatnonzero(np.diff(np.maximum.accumulate(kinds), prepend=-1))
+    examples = first_rows(kinds)
     named = joined(*(mark.take(examples) for mark in marks), separator="|")
     return picked(pa.array(map(sentence, named.to_pylist()), pa.large_string()), kinds)
 

@@ -12,7 +12,16 @@ from numpy.typing import ArrayLike, NDArray
 
 def arrow_table(frame: pd.DataFrame) -> pa.Table:
     """Quicker than `Table.from_pandas`, which describes each column for pandas as well."""
-    return pa.table({name: pa.array(column) for name, column in frame.items()})
+    return pa.table({name: _converted(column) for name, column in frame.items()})
+
+
+def _converted(column: "pd.Series[Any]") -> pa.Array:
+    """Arrow would look at each figure by itself to tell whether it is NaN."""
+    if column.dtype != np.float64:
+        return pa.array(column)
+    figures = np.ascontiguousarray(column.to_numpy())
+    known = np.packbits(figures == figures, bitorder="little")
+    return pa.Array.from_buffers(pa.float64(), len(figures), [*map(pa.py_buffer, (known, figures))])
 
 
 def as_arrow(frame: pd.DataFrame) -> pa.Table:
@@ -89,6 +98,11 @@ def kinds_of(columns: Sequence[pa.Array | pa.ChunkedArray]) -> NDArray[np.intp]:
         if len(distinct) > 1:
             numbers, count = numbers * len(distinct) + codes, count * len(distinct)
     return pd.factorize(numbers)[0]
+
+
+def first_rows(kinds: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Where each of the numbers that `kinds_of` gave first occurs."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(kinds), prepend=-1))
 
 
 def worded(values: pa.Array, word: Callable[[Any], str | None]) -> pa.DictionaryArray:

@@ -23,7 +23,7 @@ from hawse.pipeline.model import memory, progress
 from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.manifest import PAGE_INDEX, file_stamp
 from hawse.pipeline.setup.job import Plan
-from hawse.pipeline.write.documents import Kind, Written, write_document
+from hawse.pipeline.write.documents import Kind, Written, one_by_one, write_document
 from hawse.pipeline.write.fingerprints import fingerprints
 from hawse.pipeline.write.letters import letter
 from hawse.pipeline.write.processes import Processes
@@ -99,9 +99,12 @@ def _wanted(results: Results, plan: Plan) -> Iterator[tuple[Kind, list[int]]]:
     if plan.drafts != "none":
         yield Kind("drafts", plan.drafts), np.flatnonzero(status.isin(DRAFTED)).tolist()
     if closed := final_places(results.workings):
-        yield Kind("final", "pdf" if plan.drafts == "pdf" else "html", final), closed
+        yield (
+            Kind("final", "pdf" if plan.drafts == "pdf" else "html", partial(one_by_one, final)),
+            closed,
+        )
     if plan.job.letters and (failing := np.flatnonzero(status == "upgrade").tolist()):
-        worded = partial(letter, template=plan.letter_template)
+        worded = partial(one_by_one, partial(letter, template=plan.letter_template))
         yield Kind("letters", "html", worded, dated=True), failing
 
 
@@ -139,13 +142,14 @@ def _making(
         for batch in results.batches(places)
     )
     pdfs = (
-        partial(kind.render, dossier, say)
+        partial(kind.render, [dossier], say)
         for kind, places in wanted.items()
         if kind not in html
         for dossier in results.dossiers(places)
     )
     # typst lets go of the interpreter while it works, so threads use every core.
-    printed = (write_document(*file, run) for file in _in_threads(pdfs, os.cpu_count() or 1))
+    files = chain.from_iterable(_in_threads(pdfs, os.cpu_count() or 1))
+    printed = (write_document(*file, run) for file in files)
     with others.sharing(batches) as done:
         yield chain(chain.from_iterable(done), printed)
 

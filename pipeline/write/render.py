@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     import typst
 
 _own = threading.local()
+_PARTS = msgspec.structs.astuple
 
 
 def as_html(document: Document) -> bytes:
@@ -108,8 +109,8 @@ def _rows(*rows: Line) -> bytes:
     for row in rows:
         pieces.append("<tr>")
         for cell in row:
-            start, end = _tags(cell.style, cell.across, cell.down)
-            text = cell.text
+            text, style, across, down = _PARTS(cell)
+            start, end = _TAGS[style] if across == down == 1 else _tags(style, across, down)
             pieces += start, _escaped(text) if "<" in text or "&" in text else text, end
         pieces.append("</tr>\n")
     return "".join(pieces).encode()
@@ -128,6 +129,7 @@ def _escaped(text: str) -> str:
     return escape(text, quote=False) if "<" in text or "&" in text else text
 
 
+_TAGS: Remembered[Style, tuple[str, str]] = Remembered(lambda style: _tags(style, 1, 1))
 _FEET: Remembered[tuple[Block, ...], bytes] = Remembered(_foot)
 _TEXTS: Remembered[Heading | Paragraph, bytes] = Remembered(_text)
 _ROWS: Remembered[Line, bytes] = Remembered(_rows)

@@ -5,6 +5,7 @@ from zipfile import ZipFile
 import pytest
 
 from hawse import recheck
+from hawse.pipeline.describe.check_lines import CheckLine
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model import workings
 from hawse.pipeline.store.run import StoredRun
@@ -34,7 +35,7 @@ def kinds_of_row(dossiers):
         for kind, rows in (
             (workings.HullRow, [it.hull]),
             (workings.EndRow, it.ends.values()),
-            (workings.CheckRow, it.checks),
+            (CheckLine, it.checks),
             (workings.FormationRow, it.formations),
             (workings.DecisionRow, it.decisions),
             (workings.OptionRow, it.options),

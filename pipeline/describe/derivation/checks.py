@@ -1,27 +1,21 @@
 """The gear held against the requirement."""
 
 from collections.abc import Iterator
-from functools import lru_cache
-from operator import itemgetter
-from typing import Any
 
 from hawse.pipeline.describe.cures import grade_name
 from hawse.pipeline.describe.derivation.step import Step
-from hawse.pipeline.describe.dossier import Dossier, anchors_of, span
+from hawse.pipeline.describe.dossier import Dossier, anchors_of
 from hawse.pipeline.describe.wording import Wording, is_unknown
-from hawse.pipeline.model.workings import CheckRow, EndRow
-
-_OF_A_CHECK = [name for name in CheckRow.__annotations__ if name not in ("vessel", "cell")]
-_TOLD = itemgetter(*_OF_A_CHECK)
+from hawse.pipeline.model.workings import EndRow
 
 
 def check_steps(dossier: Dossier, say: Wording) -> Iterator[Step]:
     """For each end of which something is known: its gear, and then each check."""
     for position, end in dossier.ends.items():
         checks = [
-            _check(say, *_TOLD(it))
+            Step(it["text"], it["provision"], (it["reading"],) if it["reading"] else ())
             for it in dossier.checks
-            if it["position"] == position and it["evidence"] != "none"
+            if it["position"] == position
         ]
         if checks:
             yield from _gear(dossier, end, say)
@@ -50,13 +44,3 @@ def _gear(dossier: Dossier, end: EndRow, say: Wording) -> Iterator[Step]:
         yield Step(
             say("explain.by_diameter", position=position, **chain), edition.cite("chain_grades")
         )
-
-
-@lru_cache(maxsize=20_000)
-def _check(say: Wording, *told: Any) -> Step:
-    """Most checks of a fleet come out as some other vessel's did."""
-    check = dict(zip(_OF_A_CHECK, told, strict=True))
-    unit, readings = check["unit"], (check["reading"],) if check["reading"] else ()
-    figures = {it: unit and say.measure(span(check, it), unit) for it in ("found", "required")}
-    text = say("explain.check" if unit else "explain.check_plain", **check | figures)
-    return Step(text, check["provision"], readings)
