@@ -49,6 +49,8 @@ def main() -> None:
     gc.set_threshold(1_000_000, 20, 20)
     # Hawse multiplies no large matrices, and these threads would spin while it loads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A second thread needs the interpreter for a moment between long calls, and would wait 5 ms.
+    sys.setswitchinterval(0.0005)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Protocol, TypeVar
 
 from hawse.pipeline import facts
-from hawse.pipeline.assess import assess
+from hawse.pipeline.assess import OnTable, assess, ignore
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.table import Register
@@ -48,6 +48,7 @@ def results_of(
     terms: Terms,
     perform: Perform = quietly,
     on_register: Callable[[Register], None] = lambda _: None,
+    on_table: OnTable = ignore,
     on_assessment: Callable[[Results], None] = lambda _: None,
 ) -> Results:
     """Takes sheets through every stage. A caller that keeps no `reading` lets its cells go."""
@@ -56,7 +57,7 @@ def results_of(
     on_register(register)
     fleet = perform("validate", partial(fleet_in, register, terms.settings))
     del register
-    results = assessed(fleet, terms, perform)
+    results = assessed(fleet, terms, perform, on_table)
     on_assessment(results)
     return perform("validate-results", partial(validated, results))
 
@@ -66,10 +67,12 @@ def fleet_in(register: Register, settings: Settings) -> Fleet:
     return facts.validate(facts.settle(register, settings))
 
 
-def assessed(fleet: Fleet, terms: Terms, perform: Perform = quietly) -> Results:
+def assessed(
+    fleet: Fleet, terms: Terms, perform: Perform = quietly, on_table: OnTable = ignore
+) -> Results:
     """The results of a fleet, not yet held against their schemas."""
     rules = (terms.rulebook, terms.as_of, terms.settings)
-    assessment = perform("assess", partial(assess, fleet, *rules))
+    assessment = perform("assess", partial(assess, fleet, *rules, on_table))
     return Results.of(assessment, terms.language, terms.provisions)
 
 

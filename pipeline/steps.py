@@ -27,9 +27,10 @@ from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import Publisher, writing_to
 from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
 from hawse.pipeline.store.run import StoredRun
+from hawse.pipeline.write.background import background, later
 from hawse.pipeline.write.outputs import loaders, write_outputs
 from hawse.pipeline.write.processes import Processes
-from hawse.pipeline.write.tables import PackedWorkings
+from hawse.pipeline.write.tables import PackedTables
 
 T = TypeVar("T")
 
@@ -138,10 +139,12 @@ def _recheck(
 ) -> Recheck:
     """An idle core begins on what later steps will need, until `ahead` is closed."""
     planned, files, skipped, *reading = perform("read", begin)
-    census, workings = list[Census](), PackedWorkings()
+    soon = ahead.enter_context(meanwhile.doing())
+    census, packed = list[Census](), PackedTables(soon)
 
     def on_register(register: Register) -> None:
-        ahead.enter_context(meanwhile.doing([partial(memory.take_ahead, register.vessel_count)]))
+        soon(partial(memory.take_ahead, register.vessel_count))
+        packed.works_ahead = register.vessel_count <= memory.LARGE_FLEET
         census.append(Census.of(register))
         if planned.drafts == "html" and not os.path.lexists(
             OutputFolder(planned.job.out).latest_path
@@ -150,13 +153,10 @@ def _recheck(
 
             get_ready(others, register.vessel_count)
 
-    def on_assessment(results: Results) -> None:
-        names = results.workings if len(results.vessels) <= memory.LARGE_FLEET else ()
-        ahead.enter_context(meanwhile.doing(partial(workings.pack, results, it) for it in names))
-
+    early = (on_register, packed.begin_working, packed.begin_public)
     # Popped, so that nothing here holds the raw cells while the later stages run.
-    results = results_of(reading.pop(), _terms(planned), perform, on_register, on_assessment)
-    return Recheck(planned, files, skipped, results, census.pop(), workings)
+    results = results_of(reading.pop(), _terms(planned), perform, *early)
+    return Recheck(planned, files, skipped, results, census.pop(), packed)
 
 
 def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
@@ -182,10 +182,13 @@ def _load_schemas() -> None:
 def _write(recheck: Recheck, since: SinceLast, publisher: Publisher, others: Processes) -> str:
     with writing_to(publisher.folder), others:
         staging = publisher.empty_staging()
-        tables = (recheck.results, recheck.workings, since.changes)
+        tables = (recheck.results, recheck.packed, since.changes)
         known = write_outputs(*tables, recheck.plan, staging, since.previous, others)
         keep_inputs(recheck, publisher)
-        return write_manifest(recheck, since, publisher, known).run_id
+        # Not `meanwhile`, which drops errors: a disk tells of a failed write only once.
+        with background():
+            later(publisher.flush)
+            return write_manifest(recheck, since, publisher, known).run_id
 
 
 def _publish(run_id: str, planned: Plan, publisher: Publisher) -> StoredRun:

@@ -40,42 +40,56 @@ from hawse.validators.outputs import VESSEL_INPUTS, VESSEL_RESULTS
 
 # How the batches of each long table become one, where that is not simply `stack`.
 _STACKERS: dict[str, Callable[[list[Rows]], pd.DataFrame]] = {
-    "checks": partial(stack, types=workings.CHECK_COLUMNS, texts="category"),
     "ends": partial(stack, texts="category"),
-    "amendments": partial(stack, types=amendments.COLUMNS),
+    "checks": partial(stack, types=workings.CHECK_COLUMNS, texts="category"),
     "blanks": partial(stack, types=blanks.COLUMNS, texts="category"),
     "items": items_table,
     "cures": cures.cures_table,
 }
 
+OnTable = Callable[[str, pd.DataFrame], None]
 
-def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) -> Assessment:
-    """Judges every vessel under the edition that is its own."""
-    log, register = FindingLog(), fleet.register
+
+def ignore(name: str, table: pd.DataFrame) -> None:
+    """For a caller that waits for the whole assessment."""
+
+
+def assess(
+    fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings, on_table: OnTable = ignore
+) -> Assessment:
+    """Judges every vessel under its own edition. `on_table` gets each of the workings once done."""
+    log, register, worked = FindingLog(), fleet.register, dict[str, pd.DataFrame]()
     log.extend(fleet.log)
+
+    def finish(name: str, table: pd.DataFrame) -> None:
+        worked[name] = table
+        on_table(name, table)
+        memory.give_back()
+
+    for name, table in input_tables(fleet).items():
+        finish(name, table)
     batches: dict[str, list[Rows]] = defaultdict(list)
     for part in facts.parts(fleet, rulebook, as_of, settings):
         for name, rows in _assess_part(part):
             batches[name].append(rows.in_fleet(part.places))
         log.extend(part.log, part.places)
-    worked = {}
+    outcomes = stack(batches.pop("outcomes"))
+    changes = stack(batches.pop("amendments", []), amendments.COLUMNS)
     for name in dict.fromkeys([*_STACKERS, *batches]):
-        worked[name] = _STACKERS.get(name, stack)(batches.pop(name, []))
-        memory.give_back()
-
-    outcomes = worked.pop("outcomes")
-    worked["amendments"] = amendments.held_by_status(worked["amendments"], outcomes["status"])
-    noted, worked["decisions"] = apply_decisions(
+        finish(name, _STACKERS.get(name, stack)(batches.pop(name, [])))
+    finish("amendments", amendments.held_by_status(changes, outcomes["status"]))
+    noted, decisions = apply_decisions(
         fleet.tables["decisions"], with_vessels(log.frame("category"), register), as_of
     )
+    finish("decisions", decisions)
     outcomes["decided_until"] = off_list_until(noted, outcomes["status"])
-    worked["findings"] = findings_table(noted, register, outcomes["edition"], rulebook.editions)
+    finish("findings", findings_table(noted, register, outcomes["edition"], rulebook.editions))
     return Assessment(
         vessels=_vessels_table(fleet.vessels, outcomes, register.kept),
         rows=register.rows,
         as_of=as_of,
         rulebook=rulebook,
-        workings=worked | input_tables(fleet),
+        workings=worked,
         sheets=register.sheets,
         special_anchors=AnchorTypes(rulebook.edition, settings.anchor_types, as_of).by_reduction(),
         rejected=register.rejected,

@@ -58,7 +58,10 @@ def stack(
     for name, kind in types.items():
         if name == "vessel":
             continue
-        if kind == "str":
+        low = name.removesuffix("_high")
+        if low in columns and types[low] == kind and rows.are_one(low, name):
+            columns[name] = columns[low]
+        elif kind == "str":
             codes, words = rows.texts(name)
             columns[name] = (
                 pd.Categorical.from_codes(codes, words, validate=False)
@@ -109,6 +112,10 @@ class _InOrder:
         places, self._size = np.empty_like(order), len(order)
         places[order] = np.arange(len(order))
         self._places = _split(places, [it.size for it in batches])
+
+    def are_one(self, name: str, other: str) -> bool:
+        """Whether each batch has one and the same array under both names."""
+        return all(it.columns.get(name) is it.columns.get(other) for it in self._batches)
 
     def numbers(self, name: str, kind: Any) -> NDArray[Any]:
         """What a batch leaves out is NaN, or -1 where the numbers are places."""

@@ -14,13 +14,13 @@ _put_off: ContextVar[tuple[Work, ...]] = ContextVar("put_off", default=())
 
 
 @contextmanager
-def doing(jobs: Iterable[Work]) -> Iterator[None]:
-    """Another thread does as many of them as it can begin before the block ends."""
+def doing(jobs: Iterable[Work] = ()) -> Iterator[Callable[[Work], object]]:
+    """Another thread does as many as it can begin before the block ends. Gives a way to add one."""
     pool = ThreadPoolExecutor(1)
     try:
         for job in jobs:
             pool.submit(job)
-        yield
+        yield pool.submit
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -35,6 +35,6 @@ def offering(*jobs: Work) -> Iterator[None]:
         _put_off.reset(token)
 
 
-def waiting() -> AbstractContextManager[None]:
+def waiting() -> AbstractContextManager[object]:
     """Around a long call that lets go of the interpreter."""
     return doing(_put_off.get())

@@ -60,12 +60,13 @@ class Assessment:
 
     def arrow(self, name: str) -> pa.Table:
         """A table of the workings."""
-        if name not in self._as_arrow:
-            self._as_arrow[name] = arrow_table(self.workings[name])
-        return self._as_arrow[name]
+        if name not in self.in_arrow:
+            self.in_arrow[name] = arrow_table(self.workings[name])
+        return self.in_arrow[name]
 
     @cached_property
-    def _as_arrow(self) -> dict[str, pa.Table]:
+    def in_arrow(self) -> dict[str, pa.Table]:
+        """Those of the workings that have been converted."""
         return {}
 
     def in_parts(self) -> Iterator[Self]:

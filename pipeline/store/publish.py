@@ -135,10 +135,14 @@ class Publisher:
             pending.unlink()
         return StoredRun(target)
 
-    def _bring_in(self, target: Path, pending: Path) -> None:
+    def flush(self) -> None:
+        """Waits until what has been written of the run is on the disk."""
         # Not the drafts: thousands of flushes take minutes, and `hawse draft` makes any one again.
         tables = [*self.staging.iterdir(), *self.staging.glob("workings/*")]
         disk.flush([*tables, self.staging, *self.new_inputs.iterdir()])
+
+    def _bring_in(self, target: Path, pending: Path) -> None:
+        self.flush()
         pointer = self._pointer(target.name)
         pending.touch()
         self._move_inputs_in()

@@ -30,7 +30,7 @@ from hawse.pipeline.store.census import Census
 from hawse.pipeline.store.changes import FINDING_COLUMNS, Snapshot
 from hawse.pipeline.store.publish import Publisher
 from hawse.pipeline.store.run import StoredRun, file_names, sha256_of
-from hawse.pipeline.write.tables import PackedWorkings
+from hawse.pipeline.write.tables import PackedTables
 from hawse.validators.fields import field
 
 _PROBLEMS_KEPT = 5
@@ -45,7 +45,7 @@ class Recheck:
     skipped: list[str]
     results: Results
     census: Census
-    workings: PackedWorkings
+    packed: PackedTables
 
     @property
     def input_hashes(self) -> frozenset[str]:

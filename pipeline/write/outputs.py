@@ -17,7 +17,7 @@ from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE
 from hawse.pipeline.setup.provisions import built_in_table
 from hawse.pipeline.write.background import background, later
 from hawse.pipeline.write.processes import Processes
-from hawse.pipeline.write.tables import PackedWorkings, write_tables
+from hawse.pipeline.write.tables import PackedTables, write_tables
 
 
 def loaders(plan: Plan) -> list[Callable[[], object]]:
@@ -28,7 +28,7 @@ def loaders(plan: Plan) -> list[Callable[[], object]]:
 
 def write_outputs(
     results: Results,
-    workings: PackedWorkings,
+    packed: PackedTables,
     changes: pd.DataFrame | None,
     plan: Plan,
     folder: Path,
@@ -40,7 +40,7 @@ def write_outputs(
     if plan.letter_template:
         (folder / LETTER_TEMPLATE).write_text(plan.letter_template, encoding="utf-8")
     listed = no_changes() if changes is None else changes
-    tables = partial(write_tables, results, workings, listed, folder, previous)
+    tables = partial(write_tables, results, packed, listed, folder, previous)
     if plan.job.parquet_only:
         tables()
         return {}

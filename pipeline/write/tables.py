@@ -2,8 +2,9 @@
 
 import hashlib
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
@@ -14,29 +15,53 @@ import pyarrow.parquet as pq
 
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.model.columns import as_arrow
+from hawse.pipeline.model.columns import arrow_table, as_arrow
 from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.manifest import BASIS, PROVISIONS
+from hawse.pipeline.model.meanwhile import Work
 
 # Small groups let `hawse explain` read one vessel without reading the fleet.
 _ROWS_IN_GROUP = 20_000
+# In the order in which they are best packed ahead: validation words the findings meanwhile.
+_PUBLIC = ("items", "cures", "vessels", "formations", "findings")
 
 
-class PackedWorkings:
-    """Tables as they are stored, which an idle core may pack ahead of their use."""
+class PackedTables:
+    """The files of a run's tables, which an idle core may pack ahead of their use."""
 
-    def __init__(self) -> None:
-        self._packed = dict[str, pa.Buffer]()
+    def __init__(self, soon: Callable[[Work], object]) -> None:
+        self._soon = soon
+        # What is packed early lies in memory until it is written.
+        self.works_ahead = False
+        self._converted, self._packed = dict[str, pa.Table](), dict[str, pa.Buffer]()
 
-    def pack(self, results: Results, name: str) -> None:
-        """Does the work of `take` ahead of it."""
-        self._packed[name] = _as_parquet(results.arrow(name))
+    def begin_working(self, name: str, frame: pd.DataFrame) -> None:
+        """For one of the workings, while others are still being made."""
+        if self.works_ahead:
+            table = self._converted[name] = arrow_table(frame)
+            self._soon(partial(self._pack, _working(name), partial(_as_parquet, table)))
 
-    def take(self, results: Results, name: str) -> pa.Buffer:
-        """A table as Parquet, which is then let go."""
-        if name not in self._packed:
-            self.pack(results, name)
-        return self._packed.pop(name)
+    def begin_public(self, results: Results) -> None:
+        """For the published tables, while the results are validated."""
+        results.in_arrow.update(self._converted)
+        for name in _PUBLIC if self.works_ahead else ():
+            self._soon(partial(self._pack, f"{name}.parquet", partial(_published, results, name)))
+
+    def files(self, results: Results) -> Iterator[tuple[str, pa.Buffer]]:
+        """Each by its name within the run. It is packed now, if it was not before."""
+        for name in _PUBLIC:
+            file = f"{name}.parquet"
+            yield file, self._packed.pop(file, None) or _published(results, name)
+        for name in results.workings:
+            file = _working(name)
+            yield file, self._packed.pop(file, None) or _as_parquet(results.arrow(name))
+
+    def _pack(self, file: str, pack: Callable[[], pa.Buffer]) -> None:
+        self._packed[file] = pack()
+
+
+def _working(name: str) -> str:
+    return f"workings/{name}.parquet"
 
 
 def _as_parquet(table: pa.Table) -> pa.Buffer:
@@ -57,27 +82,28 @@ def _as_parquet(table: pa.Table) -> pa.Buffer:
 
 def write_tables(
     results: Results,
-    workings: PackedWorkings,
+    packed: PackedTables,
     changes: pd.DataFrame,
     folder: Path,
     previous: EarlierRun | None,
 ) -> None:
     """The public tables say their date and edition. The workings do not, so nights share them."""
-    editions = results.basis.editions(Wording.of("en"))
-    imprint = {"as_of": results.as_of.isoformat(), "edition": editions}
-    for name in ("vessels", "formations", "findings", "cures", "items"):
-        wholes = results.in_parts() if name in ("findings", "cures", "items") else [results]
-        parts = (part.public(name) for part in wholes)
-        (folder / f"{name}.parquet").write_bytes(_public(parts, imprint))
-    (folder / "changes.parquet").write_bytes(_public(iter([as_arrow(changes)]), imprint))
-    for name in results.workings:
-        write_or_share(f"workings/{name}.parquet", workings.take(results, name), folder, previous)
+    for name, content in packed.files(results):
+        write_or_share(name, content, folder, previous if name.startswith("workings/") else None)
+    (folder / "changes.parquet").write_bytes(_public(iter([as_arrow(changes)]), results))
     write_or_share(PROVISIONS, results.provisions.content, folder, previous)
     (folder / BASIS).write_bytes(msgspec.json.encode(results.basis))
 
 
-def _public(parts: Iterator[pa.Table], imprint: dict[str, str]) -> pa.Buffer:
+def _published(results: Results, name: str) -> pa.Buffer:
+    wholes = results.in_parts() if name in ("findings", "cures", "items") else [results]
+    return _public((part.public(name) for part in wholes), results)
+
+
+def _public(parts: Iterator[pa.Table], results: Results) -> pa.Buffer:
     """Made small, as each night has its own. A text that hardly recurs needs no dictionary."""
+    editions = results.basis.editions(Wording.of("en"))
+    imprint = {"as_of": results.as_of.isoformat(), "edition": editions}
     first, written = next(parts), pa.BufferOutputStream()
     coded = pa.dictionary(pa.int32(), pa.large_string())
     fields = (it.with_type(coded) if pa.types.is_dictionary(it.type) else it for it in first.schema)
