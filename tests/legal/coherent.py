@@ -56,6 +56,8 @@ def hull(draw):
     on_rhine = regime == "rhine" or vessel["below_emmerich"] == "yes" or draw.random() < 0.3
     vessel["sails_rhine"] = "yes" if on_rhine else "no"
     vessel |= {zone: flag(draw, 0 if on_rhine else 0.2) for zone in ZONES}
+    if draw.random() < 0.3:
+        vessel["first_certified"] = f"{built + draw.choice((0, 0, 1, 9))}-09-01"
     if draw.random() < 0.4:
         vessel["length_overall_m"] = round(length * draw.uniform(1, 1.1), 1)
         vessel["breadth_overall_m"] = round(breadth * draw.uniform(1, 1.1), 2)

@@ -38,7 +38,8 @@ def jobs(records, seed, edition="auto", less=None):
     draw, results, listed = random.Random(seed), recheck(records, edition), []
     found, heaviest = codes(results), yard.heaviest(results)
     figures = results.vessels.to_dict("records")
-    counts = results.workings["ends"].set_index(["vessel", "position"])["entry_count"].to_dict()
+    ends = results.workings["ends"].set_index(["vessel", "position"])
+    counts = ends["entry_count"].fillna(ends["draft_count"]).to_dict()
     impossible = results.workings["findings"].query("code == 'entry_impossible'")
     for place, cures in _cures(results).items():
         wrong = set(impossible["field"][impossible["vessel"] == place])

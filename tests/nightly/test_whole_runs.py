@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+import stat
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -154,6 +155,21 @@ def test_a_disk_that_fills_at_any_point_of_publishing(office, run, file_system, 
     assert failing > 10
     assert whole_run(office.latest, office.out) == run_id
     assert at_rest(office.out)
+
+
+def test_a_write_that_the_disk_reports_only_once_fails_the_run(office, run, monkeypatch):
+    run()
+    before, calls, sync = contents(office.out), count(), os.fsync
+
+    def failing_once(descriptor):
+        is_file = stat.S_ISREG(os.fstat(descriptor).st_mode)
+        if is_file and os.fstat(descriptor).st_size > 5000 and not next(calls):
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        sync(descriptor)
+
+    monkeypatch.setattr(os, "fsync", failing_once)
+    assert "could not be written: No space left" in run(expect=3).stderr
+    assert contents(office.out) == before
 
 
 def test_a_run_needs_no_room_among_the_temporary_files(office, run, monkeypatch):
