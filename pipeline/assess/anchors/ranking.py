@@ -1,6 +1,7 @@
 """Which of an end's anchors are the heaviest, and which of two equal ones counts."""
 
 import numpy as np
+import pandas as pd
 
 from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.facts import Facts
@@ -65,9 +66,11 @@ class Ranking:
 
 def _best_first(anchor: Facts, rows: Places, faults: Faults | None) -> Places:
     """By their faults, and then by the better chain, so that the order of rows never decides."""
-    better = [anchor.bounds(name) for name in ("swivel_kn", "chain_m", "chain_kn", "mass_kg")]
+    figures = ("reduction", "swivel_kn", "chain_m", "chain_kn", "mass_kg")
+    better = [anchor.bounds(name) for name in figures]
     worse = [anchor.truth("cast_iron"), anchor.one_of("rode", "cable")]
     last_first = (
+        pd.factorize(anchor.texts("anchor_type")[rows], sort=True)[0],
         *(flag[rows] for each in worse for flag in (each.sure, each.maybe)),
         *(-limit[rows] for each in better for limit in (each.high, each.low)),
         *(count[rows] for count in reversed(faults or ())),
