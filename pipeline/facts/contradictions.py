@@ -7,19 +7,27 @@ from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Tables
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import shown
-from hawse.rules import mass
-from hawse.rules.bounds import Flags, Places
+from hawse.rules import mass, transition
+from hawse.rules.bounds import Bounds, Flags, Places
 from hawse.rules.groups import Groups
 from hawse.rules.requirement.hull import ZONES
-from hawse.validators.fields import OVERALL
+from hawse.validators.fields import OVERALL, field
 from hawse.validators.plausibility import SAME_SIZE
+
+# What comes first, what follows, and how many years early that may be. Reading: a vessel may be
+# certified in the year before the one that it is said to be built in.
+_MILESTONES = (
+    ("keel_laid", "first_certified", 0),
+    ("keel_laid", "year_built", 0),
+    ("year_built", "first_certified", 1),
+)
 
 
 def disputed(tables: Tables, log: FindingLog) -> Tables:
     """The same tables, with each contradiction logged and opened."""
     tables = dict(tables)
     tables["vessels"] = _zone_on_the_rhine(_beyond_overall(tables["vessels"], log), log)
-    tables["vessels"] = _keel_too_late(_off_its_own_river(tables["vessels"], log), log)
+    tables["vessels"] = _dates_out_of_order(_off_its_own_river(tables["vessels"], log), log)
     tables["formations"] = _downstream_all_the_same(tables["formations"], log)
     tables["formations"] = _load_beyond_deadweight(tables["formations"], log)
     for name in OVERALL:
@@ -84,16 +92,25 @@ def _off_its_own_river(vessels: Facts, log: FindingLog) -> Facts:
     )
 
 
-def _keel_too_late(vessels: Facts, log: FindingLog) -> Facts:
-    """Either the keel was laid earlier than it says, or the first certificate came later."""
-    keel, first = vessels["keel_laid"], vessels["first_certified"]
-    if not (late := (keel.bounds > first.bounds).sure).any():
-        return vessels
-    note(keel, first, late, vessels.vessel, log)
-    return vessels.with_facts(
-        keel_laid=keel.opened(late, State.DISPUTED, -np.inf, keel.bounds.high),
-        first_certified=first.opened(late, State.DISPUTED, first.bounds.low),
-    )
+def _dates_out_of_order(vessels: Facts, log: FindingLog) -> Facts:
+    """Either the one came earlier than it says, or the other later."""
+    for name, next_name, years_early in _MILESTONES:
+        one, other = vessels[name], vessels[next_name]
+        if (late := (_days(one, years_early) > _days(other)).sure).any():
+            note(one, other, late, vessels.vessel, log)
+            earliest = Fact.absent(name, one.cell).bounds.low
+            opened = {
+                name: one.opened(late, State.DISPUTED, earliest, one.bounds.high),
+                next_name: other.opened(late, State.DISPUTED, other.bounds.low),
+            }
+            vessels = vessels.with_facts(**opened)
+    return vessels
+
+
+def _days(fact: Fact, years_early: int = 0) -> Bounds:
+    if field(fact.name).kind != "year":
+        return fact.bounds
+    return transition.days_of_year(fact.bounds.map(lambda year: year - years_early))
 
 
 def _downstream_all_the_same(formations: Facts, log: FindingLog) -> Facts:

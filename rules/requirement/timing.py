@@ -110,22 +110,21 @@ def old_in_each_area(vessels: Known, rule: Transition) -> dict[str, Truth]:
 def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
     """The deadline follows the sailing area, and not the kind of certificate."""
     first, built, keel = _first_certified(vessels), _built(vessels), vessels.bounds("keel_laid")
-    finished = choose(vessels.on_record("year_built"), built, first)
     keeled, undated = vessels.on_record("keel_laid"), ~vessels.on_record("first_certified")
-
-    def or_being_built(old: Truth, deadline: Deadline) -> Truth:
-        before_all = transition.is_old(keel, deadline) & undated
-        return old | ((transition.was_being_built(keel, finished, deadline) | before_all) & keeled)
+    # Where the build alone counts, an early keel is enough, whenever the vessel was finished.
+    old_yacht = transition.is_old_recreational(first, built, rule.recreational)
+    old_yacht |= transition.is_old(keel, rule.recreational) & keeled
+    begun = transition.was_being_built(keel, built, rule.rhine)
+    begun |= transition.is_old(keel, rule.rhine) & undated
+    old_trader = transition.is_old(first, rule.rhine) | (begun & keeled)
 
     rhine = vessels.truth("sails_rhine")
     yacht = vessels.one_of("vessel_type", "recreational")
     german = vessels.truth("german_zone_3_4") & (rule.german_zones is not None)
-    old_yacht = transition.is_old_recreational(first, built, rule.recreational)
-    old_trader = transition.is_old(first, rule.rhine)
     zones = rule.german_zones or rule.union
     return [
-        _Regime(rule.rhine, rhine & ~yacht, or_being_built(old_trader, rule.rhine)),
-        _Regime(rule.recreational, rhine & yacht, or_being_built(old_yacht, rule.recreational)),
+        _Regime(rule.rhine, rhine & ~yacht, old_trader),
+        _Regime(rule.recreational, rhine & yacht, old_yacht),
         _Regime(rule.union, ~rhine & ~german, transition.is_old(first, rule.union)),
         _Regime(zones, ~rhine & german, transition.is_old(first, zones)),
     ]
