@@ -11,7 +11,7 @@ FAULTS, UNDECIDED, WRONG_ENTRIES = (
 )
 # Values that cannot be, or cannot be together, fill nothing in.
 NO_FILLING = {
-    "cell_implausible", "cells_contradict", "formation_size", "gear_implausible",
+    "cell_implausible", "cells_contradict", "conflict", "formation_size", "gear_implausible",
     "tonnage_high", "tonnage_impossible", "trial_disagrees",
 }  # fmt: skip
 

@@ -90,7 +90,7 @@ class Yard:
         """One row an anchor, from the table or else the columns, those that count first.
 
         Between equal ones the swivel and the chain decide or, where the `cure` renews those, the
-        windlass.
+        windlass. A chain that stays is one that has what the cure asks of it.
         """
         rows = [row | {"count": 1} for row in self._survey(end) for _ in range(row.get("count", 1))]
         if not rows:
@@ -108,13 +108,11 @@ class Yard:
             better = _strength(row), _number(row.get("chain_m")), _number(row.get("swivel_kn"))
             unlike = [(own[:2] != each[:2], own != each) for each in self._heaviest[end]]
             by_hand = bool(cure) and not cure.get("chains_stay") and row.get("windlass") == "no"
-            weak_swivel = 0 < better[2] < round(1.2 * better[0])
-            return (
-                unlike,
-                by_hand,
-                bool(cure and cure.get("chains_stay")) and weak_swivel,
-                [-each for each in better],
-            )
+            kept = (False, False)
+            if cure and cure.get("chains_stay"):
+                wanting = better[0] < cure.get("chain_kn", 0) or better[1] < cure.get("chain_m", 0)
+                kept = wanting, 0 < better[2] < round(1.2 * better[0])
+            return unlike, by_hand, kept, [-each for each in better]
 
         return sorted(rows, key=rank)
 
