@@ -12,7 +12,7 @@ from hawse.pipeline.assess.formations.lines import WAYS
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import shown
-from hawse.rules.bounds import Bounds, Flags, Floats, Texts, Truth, differs
+from hawse.rules.bounds import Bounds, Flags, Floats, Texts, Truth, anything, choose, differs
 from hawse.rules.doubt import CONTESTED, hangs_on
 from hawse.rules.groups import Groups
 from hawse.rules.rounding import hundredths, whole
@@ -52,7 +52,10 @@ def figures(vessels: Facts, end: str, entry: Entry) -> dict[str, Figure]:
 def weaker_figure(vessels: Facts, end: str, entry: Entry) -> Figure:
     """The lower of two strengths, which only some certificates show."""
     column = f"cert_{end}_weaker_chain_kn"
-    says = whole(vessels.bounds(column))
+    says, stronger = whole(vessels.bounds(column)), vessels.bounds(f"cert_{end}_chain_kn")
+    # A range that reaches the stronger may hide a source with no second one, which is no fault.
+    may_be_alone = ~says.known & (says >= whole(stronger)).maybe
+    says = choose(may_be_alone, anything(says.doubt), says)
     return Figure(column, says, entry.weaker_chain_kn, entry.weaker_may_be_kn)
 
 
