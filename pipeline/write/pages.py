@@ -150,7 +150,8 @@ def _making(
     # typst lets go of the interpreter while it works, so threads use every core.
     files = chain.from_iterable(_in_threads(pdfs, os.cpu_count() or 1))
     printed = (write_document(*file, run) for file in files)
-    with others.sharing(batches) as done:
+    # The others end here, so that their memory is free before the manifest takes its own.
+    with others, others.sharing(batches) as done:
         yield chain(chain.from_iterable(done), printed)
 
 

@@ -88,6 +88,7 @@ class Processes:
                     away[pool.submit(self.call, task)] = task
                 else:
                     yield task()
+                    memory.give_back()
             for each, task in reversed(away.items()):
                 yield task() if each.cancel() else each.result()
 
