@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from postgres_server import PostgresServer, find_programs
+
 ROOT = Path(__file__).resolve().parent.parent
 
 
@@ -49,3 +51,15 @@ def browser():
         chromium = playwright.chromium.launch(executable_path=program)
         yield chromium
         chromium.close()
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    with PostgresServer(need(find_programs(), "PostgreSQL")) as server:
+        yield server
+
+
+@pytest.fixture
+def postgres(postgres_server):
+    """The SQLAlchemy URL of a new, empty database on a real PostgreSQL server."""
+    return postgres_server.new_database()
