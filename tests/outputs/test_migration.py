@@ -181,7 +181,7 @@ def test_nothing_appears_if_the_recheck_finds_another_vessel_changed(tmp_path, m
     def careless(content, *_):
         return content.replace(b"1100,190", b"1300,221").replace(b"2x500", b"2x650")
 
-    monkeypatch.setattr("hawse.pipeline.store.migration.files.rewrite_text", careless)
+    monkeypatch.setattr("hawse.pipeline.migrate.files.rewrite_text", careless)
     with pytest.raises(hawse.ResultError, match="vessel 02390002, which was not migrated"):
         migrated(tmp_path, {"fleet.csv": as_csv(FLEET)})
     assert not [it for it in tmp_path.iterdir() if it.name == "first" or "unfinished" in it.name]

@@ -5,9 +5,9 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from hawse.pipeline.migrate.edits import Edit
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import Value
-from hawse.pipeline.store.migration.edits import Edit
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import fold, unit_factors, words
 

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.migrate import files, places
 from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.errors import InputError, ResultError
 from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.store.folder import OutputFolder
-from hawse.pipeline.store.migration import files, places
 from hawse.pipeline.store.run import StoredRun
 from hawse.rules.bounds import Flags
 from hawse.validators.migration import change_list_schema

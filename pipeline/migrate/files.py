@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hawse.pipeline.migrate.edits import Edit, Edits, LossError
+from hawse.pipeline.migrate.json_files import rewrite_json
+from hawse.pipeline.migrate.parquet_files import rewrite_parquet
+from hawse.pipeline.migrate.styles import Writer
+from hawse.pipeline.migrate.text_files import rewrite_text
+from hawse.pipeline.migrate.workbooks import rewrite_workbook
 from hawse.pipeline.model.cells import column_number, is_turned, row_number, sheet_of
 from hawse.pipeline.read import Reading, Sheet
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.nested import RecordGrid
-from hawse.pipeline.store.migration.edits import Edit, Edits, LossError
-from hawse.pipeline.store.migration.json_files import rewrite_json
-from hawse.pipeline.store.migration.parquet_files import rewrite_parquet
-from hawse.pipeline.store.migration.styles import Writer
-from hawse.pipeline.store.migration.text_files import rewrite_text
-from hawse.pipeline.store.migration.workbooks import rewrite_workbook
 
 _ZIP, _GZIP, _PARQUET = b"PK\x03\x04", b"\x1f\x8b", b"PAR1"
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hawse.pipeline.store.migration.edits import Edit, Edits, LossError
+from hawse.pipeline.migrate.edits import Edit, Edits, LossError
 
 
 def rewrite_json(content: bytes, edits: Edits, headers: Mapping[str, list[str]]) -> bytes:

@@ -13,8 +13,8 @@ from xml.sax.saxutils import escape
 
 from lxml import etree
 
+from hawse.pipeline.migrate.edits import Edit, Edits, LossError
 from hawse.pipeline.model.cells import column_letters
-from hawse.pipeline.store.migration.edits import Edit, Edits, LossError
 
 _ROW = re.compile(rb'(<(\w+:|)row\b[^>]*?\br="(\d+)"[^>]*?(?<!/)>)(.*?)(?=</\2row>)', re.DOTALL)
 _CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>)", re.DOTALL)

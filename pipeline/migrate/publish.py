@@ -10,9 +10,9 @@ from typing import Any
 import pandas as pd
 
 from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.migrate import Migration
 from hawse.pipeline.model.errors import HawseError, InputError
 from hawse.pipeline.store import disk
-from hawse.pipeline.store.migration import Migration
 
 LISTS = "migration"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -6,7 +6,7 @@ from collections import defaultdict
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from hawse.pipeline.store.migration.edits import Edit, Edits, LossError
+from hawse.pipeline.migrate.edits import Edit, Edits, LossError
 
 
 def rewrite_parquet(content: bytes, edits: Edits, header: list[str]) -> bytes:

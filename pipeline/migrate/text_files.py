@@ -4,8 +4,8 @@ import codecs
 import re
 from collections import defaultdict
 
+from hawse.pipeline.migrate.edits import Edit, Edits, LossError
 from hawse.pipeline.read.grid import as_text
-from hawse.pipeline.store.migration.edits import Edit, Edits, LossError
 
 _SEPARATORS = ",;\t|:~^"
 _WIDE = {
