@@ -17,6 +17,11 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 TONNAGES = ("deadweight_t", "displacement_m3")
+# The dates of things that have happened, so that none can be after the as-of day.
+PAST_EVENTS = (
+    "year_built", "keel_laid", "first_certified", "certificate_issued", "gas_attestation_issued",
+    "surveyed_on",
+)  # fmt: skip
 LONGEST_VESSEL_M = 135
 # A few bunker tankers are longer than the Rhine allows. No motor vessel is longer than this.
 LONGEST_BUILT_M = 150

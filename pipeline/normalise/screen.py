@@ -1,14 +1,19 @@
 """Turns what the input schemas refuse into findings, at the cost of that value alone."""
 
 from collections.abc import Sequence
+from datetime import date
 
 import numpy as np
 
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table, shown
 from hawse.rules.bounds import Flags, Floats
+from hawse.rules.transition import day
 from hawse.validators.fields import DATE_KINDS, field
-from hawse.validators.plausibility import Limit
+from hawse.validators.plausibility import PAST_EVENTS, Limit
+
+# The column that marks the rows whose `surveyed_on` was after the as-of day.
+DATED_IN_FUTURE = "dated_in_future"
 
 
 def screen(table: Table, limits: Sequence[Limit], log: FindingLog) -> Table:
@@ -49,4 +54,30 @@ def apply_limit(table: Table, limit: Limit, broken: Flags, log: FindingLog) -> T
     log.add(limit.code, broken, **facts)
     for each in limit.spoils:
         table = table.spoil(each, broken)
+    return table
+
+
+def without_future_dates(table: Table, as_of: date, log: FindingLog) -> Table:
+    """Logs each date of a past event that is after the as-of day, and makes it unknown.
+
+    A month or a year alone is in the future only if its first day is.
+    """
+    for name in PAST_EVENTS:
+        if name not in table.values:
+            continue
+        if field(name).kind == "year":
+            future = table.numbers(name) > as_of.year
+        else:
+            future = table.period(name).low > day(as_of)
+        log.add(
+            "date_in_future",
+            future,
+            field=name,
+            cell=table.cell(name),
+            typed=shown(name, table.numbers(name), future),
+            other=as_of.isoformat(),
+        )
+        table = table.spoil(name, future)
+        if name == "surveyed_on":
+            table = table.put(DATED_IN_FUTURE, future, 1.0)
     return table
