@@ -31,6 +31,8 @@ class Field:
     terms: tuple[str, ...]
     empty: bool | str | None
     endless: bool
+    # The column says whether its row counts, and is no fact about a vessel.
+    of_record: bool
 
     def heading(self, language: str) -> str:
         """Its label, with its unit."""
@@ -47,8 +49,10 @@ class TableKind:
 
     @property
     def columns(self) -> tuple[str, ...]:
-        """The fields that remain once sizes in one cell are split."""
-        return tuple(name for name in self.fields if field(name).kind != "size")
+        """The fields that remain once the rows that count are chosen and sizes are split."""
+        return tuple(
+            name for name in self.fields if field(name).kind != "size" and not field(name).of_record
+        )
 
     def range(self, name: str) -> tuple[float, float] | None:
         """The least and the most that a field may be in this kind of table."""
@@ -87,7 +91,7 @@ def table_kinds() -> dict[str, TableKind]:
             name=name,
             fields=_for_both_ends(
                 spec["fields"]
-                + [n for n, it in described.items() if name in it.get("tables", ())]
+                + [n for n, it in described.items() if _is_in_table(it, name, spec)]
                 + [f"cert_{n}" for n, it in described.items() if name in it.get("entered_in", ())]
             ),
             telling=frozenset(spec.get("telling", ())),
@@ -97,6 +101,12 @@ def table_kinds() -> dict[str, TableKind]:
         for part in parts
         for name, spec in catalogue(part).items()
     }
+
+
+def _is_in_table(described: dict[str, Any], name: str, table: dict[str, Any]) -> bool:
+    """`*` stands for every table whose rows belong to a vessel."""
+    tables = described.get("tables", ())
+    return name in tables or ("*" in tables and "eni" in table["fields"])
 
 
 def _for_both_ends(names: list[str]) -> tuple[str, ...]:
@@ -148,4 +158,5 @@ def _build(name: str, spec: dict[str, Any], end: str, certified: bool) -> Field:
         terms=tuple(spec.get("terms", ())),
         empty=spec.get("empty"),
         endless=spec.get("endless", False),
+        of_record=spec.get("of_record", False),
     )
