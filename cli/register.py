@@ -53,9 +53,17 @@ def template(
 @commands.command()
 def example(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put it.")],
+    certificates: Annotated[
+        bool,
+        typer.Option(
+            "--certificates",
+            help="Copy the second example: a certificate database as an authority exports it.",
+        ),
+    ] = False,
 ) -> None:
     """Copy the invented example register into a folder."""
-    sources = [each for each in (files("hawse") / "data" / "raw").iterdir() if each.is_file()]
+    register = files("hawse") / "data" / ("certificates" if certificates else "raw")
+    sources = [each for each in register.iterdir() if each.is_file()]
     if folder.is_file():
         raise InputError(f"{folder}: is a file. Name a folder.")
     for source in sources:

@@ -106,8 +106,8 @@ def migrate(
     perform: Perform = directly,
 ) -> str:
     """Writes a stored run's register with its entries up to date, and says what was done."""
-    from hawse.pipeline.store import migration
-    from hawse.pipeline.store.migration.publish import publish, refuse_unless_empty, summary
+    from hawse.pipeline import migrate as migration
+    from hawse.pipeline.migrate.publish import publish, refuse_unless_empty, summary
 
     refuse_unless_empty(to)
     stored = OutputFolder(out).find(run_id)

@@ -11,6 +11,8 @@ NUMERIC_KINDS = frozenset({"number", "masses", "count", "year"})
 DATE_KINDS = frozenset({"date", "end_date"})
 DIMENSIONS = ("length_m", "breadth_m", "draught_m")
 OVERALL = {"length_m": "length_overall_m", "breadth_m": "breadth_overall_m"}
+# Item 21 of the certificate, which is split into the two by the vessel's type.
+DEADWEIGHT_OR_DISPLACEMENT = "deadweight_or_displacement"
 PUSHING_CARGO = "pushing_cargo"
 # Only a letter may show these.
 PERSONAL = ("owner", "owner_address")
@@ -49,9 +51,13 @@ class TableKind:
 
     @property
     def columns(self) -> tuple[str, ...]:
-        """The fields that remain once the rows that count are chosen and sizes are split."""
+        """The fields that remain once the rows that count are chosen and cells are split."""
         return tuple(
-            name for name in self.fields if field(name).kind != "size" and not field(name).of_record
+            name
+            for name in self.fields
+            if field(name).kind != "size"
+            and name != DEADWEIGHT_OR_DISPLACEMENT
+            and not field(name).of_record
         )
 
     def range(self, name: str) -> tuple[float, float] | None:

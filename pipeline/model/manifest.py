@@ -55,6 +55,8 @@ class Manifest(msgspec.Struct, frozen=True, kw_only=True):
     rules_sha256: str
     # The last part of each path that the run was given, which tells a lost share from a typo.
     given: tuple[str, ...] = ()
+    # The absolute path of each input file or folder. A migration checks that they are unchanged.
+    input_paths: tuple[str, ...] = ()
     inputs: list[StoredInput]
     skipped: list[str]
     # The first as-of date on which the inputs were what they are now.

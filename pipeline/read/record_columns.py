@@ -45,9 +45,6 @@ def with_record_columns(
     if kind.name != "vessels":
         for header, name in _GEAR_DATES.items():
             claims |= dict.fromkeys(columns("headers", header), Meaning(name, LISTED))
-    for at in columns("headers", "certificate_kind"):
-        if is_free("certificate_kind"):
-            claims[at] = Meaning("certificate_kind", LISTED)
     for name, is_value in _IS_VALUE_OF.items():
         for at in columns("vague_headers", name):
             if (

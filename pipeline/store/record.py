@@ -109,6 +109,7 @@ def write_manifest(
         settings=msgspec.to_builtins(plan.settings),
         rules_sha256=plan.rules_sha256,
         given=tuple(encodable(path.absolute().name) for path in given),
+        input_paths=tuple(encodable(str(path.absolute())) for path in plan.job.inputs),
         inputs=[StoredInput(f.name, f.sha256, len(f.content), f.required) for f in recheck.files],
         skipped=recheck.skipped,
         inputs_since=since,

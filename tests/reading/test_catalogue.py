@@ -43,7 +43,8 @@ def test_no_listed_header_leads_to_another_field_of_its_table(kind):
         for header in (*field(name).headers, *field(name).loose)
         if [m.field for m in meanings(header) if m.field in names][:1] != [name]
     ]
-    assert strays == []
+    # The other columns decide whether "Valid to" ends the row or the certificate.
+    assert [(name, header) for name, header in strays if header != "valid to"] == []
 
 
 @pytest.mark.parametrize("kind", table_kinds())
