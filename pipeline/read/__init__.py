@@ -137,8 +137,17 @@ def _tables_in(source: Source, settings: Settings, headerless: bool) -> _Tables 
             layouts = [Layout.unrecognised(grid) for grid in grids]
         if not any(layouts):
             raise _no_header(file, grids)
+        if file in settings.databases and not headerless:
+            _require_every_query(file, grids, layouts)
         return _Tables(workbook, grids, layouts, code_page)
     return None
+
+
+def _require_every_query(name: str, grids: list[Grid], layouts: Sequence[Layout | None]) -> None:
+    """A workbook may have sheets of notes, but each query was written to be read."""
+    for grid, layout in zip(grids, layouts, strict=True):
+        if layout is None:
+            raise UnusableError(f"{grid.name}: {_no_header(name, [grid])}")
 
 
 def _wanted(grids: list[Grid], options: ReadOptions) -> list[Grid]:
@@ -180,10 +189,9 @@ def _no_header(file: str, grids: list[Grid]) -> UnusableError:
         return NotATableError("it is empty")
     if file.lower().endswith(_WORKBOOK_SUFFIXES) and grids[0].widths is not None:
         return DamagedError()
-    widest = max(rows[:10], key=lambda row: sum(map(bool, row)))
-    seen = ", ".join(text[:30] for text in widest[:8] if text)
+    # The message quotes no cell: in a file without a header, the first row may name an owner.
     problem = UnusableError if any(map(_looks_like_table, grids)) else NotATableError
     return problem(
-        f"no row has enough headers that Hawse knows (it starts: {seen}). "
+        "no row has enough headers that Hawse knows. Check that there is a header row. "
         "`hawse inspect` prints settings that map your own headers"
     )

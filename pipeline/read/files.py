@@ -10,15 +10,18 @@ from pathlib import Path
 
 from hawse.pipeline.model import platform, progress
 from hawse.pipeline.model.errors import InputBusyError, InputError
-from hawse.pipeline.read import limits
+from hawse.pipeline.read import limits, sqlite_files
 from hawse.pipeline.read.grid import encodable
 from hawse.pipeline.read.refusals import UnusableError
 
-TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet"}
+TABLE_SUFFIXES = {
+    ".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".sqlite",
+    ".sqlite3",
+}  # fmt: skip
 # In a folder, these are read if they turn out to hold a table.
 MAYBE_SUFFIXES = {
     ".txt", ".dat", ".json", ".jsonl", ".ndjson", ".geojson", ".html", ".htm", ".mht", ".mhtml",
-    ".xml", ".fods", ".zip", ".gz", ".tgz",
+    ".xml", ".fods", ".zip", ".gz", ".tgz", ".db", ".db3",
 }  # fmt: skip
 
 LONGEST_WAIT_SECONDS = 300
@@ -65,7 +68,9 @@ def gather(inputs: Sequence[Path], settle_seconds: float) -> tuple[list[InputFil
 
 
 def _entries(path: Path) -> list[Path]:
-    return sorted(path.iterdir()) if path.is_dir() else [path]
+    if not path.is_dir():
+        return [path]
+    return sorted(it for it in path.iterdir() if not it.name.endswith(sqlite_files.SIDE_FILES))
 
 
 def _state(inputs: Sequence[Path]) -> dict[Path, tuple[float, int]]:
@@ -100,6 +105,8 @@ def _content(path: Path) -> bytes:
         with path.open("rb") as stream:
             # A pipe has no size to check beforehand.
             content = stream.read(-1 if path.is_file() else limits.LIMITS["file_size"][0] + 1)
+        if content.startswith(sqlite_files.SQLITE) and sqlite_files.is_in_use(path.resolve()):
+            content = sqlite_files.committed_content(path)
         limits.check("file_size", len(content))
     except UnusableError as error:
         raise InputError(f"{path.name}: {error}.") from error

@@ -6,7 +6,7 @@ Each format's library is imported when a file needs it.
 import re
 from codecs import BOM_UTF8
 
-from hawse.pipeline.read import delimited, json_tables, limits, records
+from hawse.pipeline.read import delimited, json_tables, limits, records, sqlite_files
 from hawse.pipeline.read.archives import ZIP
 from hawse.pipeline.read.encodings import decode
 from hawse.pipeline.read.files import InputFile
@@ -47,6 +47,8 @@ def _binary(content: bytes) -> list[Grid] | None:
         from hawse.pipeline.read.shown.xls import read_xls
 
         return read_xls(content)
+    if content.startswith(sqlite_files.SQLITE):
+        return sqlite_files.read_sqlite(content)
     if content.startswith(_PDF):
         raise NotATableError("it is a PDF. Export the register as a workbook or as CSV")
     for start, kind in _OTHER_ARCHIVES.items():

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -19,6 +20,7 @@ from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.vocabulary import LANGUAGES
 
 DRAFT_FORMS = ("html", "pdf", "none")
+DEFAULT_INPUT = Path("data/raw")
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,11 @@ class Job:
         letters: bool = False,
     ) -> "Job":
         """From a command's options or the flow's parameters, which have the same names."""
-        paths, settings = tuple(map(Path, inputs or ["data/raw"])), Path(config) if config else None
+        settings = Path(config) if config else None
+        paths = tuple(map(Path, inputs or ()))
+        if not paths:
+            with suppress(InputError):  # `plan` reports settings that cannot be loaded
+                paths = _default_inputs(load_settings(settings))
         choices = (lang, drafts, parquet_only, accept_loss, time_zone, letters)
         return cls(paths, Path(out), as_of, edition, settings, *choices)
 
@@ -105,6 +111,11 @@ class Plan:
         return hashlib.sha256(msgspec.json.encode(self.rulebook, order="sorted")).hexdigest()
 
 
+def _default_inputs(settings: Settings) -> tuple[Path, ...]:
+    """What is read when no input is named. A database may be the only input."""
+    return () if settings.databases else (DEFAULT_INPUT,)
+
+
 def plan(job: Job) -> Plan:
     """Loaded anew for each run, so that a served flow takes up changed settings by itself."""
     for value, known in ((job.language, LANGUAGES), (job.drafts, DRAFT_FORMS)):
@@ -114,6 +125,7 @@ def plan(job: Job) -> Plan:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder.")
     settings = load_settings(job.config)
+    job = replace(job, inputs=job.inputs or _default_inputs(settings))
     as_of = job.as_of or today(job.time_zone or settings.time_zone)
     beside, own = (job.config or DEFAULT_FILE).parent, settings.renewal_table
     provisions = load_table(beside / own) if own else None

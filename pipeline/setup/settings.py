@@ -31,6 +31,12 @@ class ReadOptions(Record, frozen=True, kw_only=True):
     columns: dict[str, str] = {}  # noqa: RUF012
 
 
+class Database(Record, frozen=True, kw_only=True):
+    # The environment variable that holds the URL. Each run stores its settings, but no URL.
+    url_env: str = ""
+    queries: dict[str, str] = {}  # noqa: RUF012
+
+
 class Nightly(Record, frozen=True, kw_only=True):
     max_loss_pct: Annotated[float, Meta(ge=0, le=100)] = 20
     stale_days: Annotated[int, Meta(ge=0)] = 3
@@ -44,6 +50,7 @@ class Settings(Record, frozen=True, kw_only=True):
     keep: tuple[str, ...] = ()
     read: ReadOptions = ReadOptions()
     files: dict[str, ReadOptions] = {}  # noqa: RUF012
+    databases: dict[str, Database] = {}  # noqa: RUF012
     values: dict[str, dict[str, str | bool]] = {}  # noqa: RUF012
     defaults: dict[str, str | bool | float] = {}  # noqa: RUF012
     anchor_types: dict[str, SpecialAnchor] = {}  # noqa: RUF012
@@ -106,6 +113,8 @@ def settings_from(document: dict[str, Any], origin: str) -> Settings:
         time_zone(settings.time_zone)
         for options in (settings.read, *settings.files.values()):
             _check_options(options)
+        for name, database in settings.databases.items():
+            _check_database(name, database)
         for name, mapping in settings.values.items():
             own = settings.chain_grades if name.endswith("chain_grade") else {}
             _check_mapping(name, {k: v for k, v in mapping.items() if v not in own})
@@ -119,6 +128,16 @@ def settings_from(document: dict[str, Any], origin: str) -> Settings:
     except InputError as error:
         raise InputError(f"{origin}: {error}") from error
     return settings
+
+
+def _check_database(name: str, database: Database) -> None:
+    for key in ("url_env", "queries"):
+        if not getattr(database, key):
+            raise InputError(f"`databases.{name}` needs a `{key}`.")
+    if not database.url_env.isidentifier():
+        raise InputError(
+            f"`databases.{name}.url_env` is the name of an environment variable, not the URL."
+        )
 
 
 def _check_grade(name: str, table: dict[str, float]) -> None:

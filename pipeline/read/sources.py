@@ -1,0 +1,19 @@
+"""All that a run reads: the files that it is given, and the databases that its settings name."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from hawse.pipeline.read.files import InputFile, gather
+from hawse.pipeline.setup.settings import Settings
+
+
+def take_in(
+    paths: Sequence[Path], settings: Settings, settle_seconds: float = 0
+) -> tuple[list[InputFile], list[str]]:
+    """The inputs to read, each database among them as one file, and the names of skipped files."""
+    files, skipped = gather(paths, settle_seconds) if paths else ([], [])
+    if not settings.databases:
+        return files, skipped
+    from hawse.pipeline.read.databases import read_database  # SQLAlchemy is slow to import
+
+    return [read_database(*named) for named in settings.databases.items()] + files, skipped
