@@ -33,9 +33,8 @@ def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: F
     """These rows of a sheet, with a finding for each cell and column that could not be used."""
     parser = _SheetParser(sheet, rows, settings, log)
     # Dimensions go first, since they tell 2.646 t from 2646 t; and a size after its own columns.
-    for name in sorted(
-        sheet.layout.used, key=lambda n: (field(n).unit != "m", field(n).kind == "size")
-    ):
+    names = [name for name in sheet.layout.used if not field(name).of_record]
+    for name in sorted(names, key=lambda n: (field(n).unit != "m", field(n).kind == "size")):
         parser.parse(name)
     parser.use_companions()
     parser.note_columns()

@@ -60,7 +60,7 @@ def unused_columns(sheet: Sheet, rows: NDArray[np.intp], table: Table) -> list[U
     cells = {h: [sheet.grid.columns[h.column][row] for row in rows[some].tolist()] for h in asked}
     known = table.take(some)
     taken = {part for name in sheet.layout.used for part in (name, *dimensions_in(name))}
-    free = [name for name in sheet.layout.kind.fields if name not in taken]
+    free = [n for n in sheet.layout.kind.fields if n not in taken and not field(n).of_record]
     named = {h: name for h in asked if (name := _by_header(h, cells[h], free, known))}
     if table.kind == "vessels":
         named |= _by_values(

@@ -20,6 +20,7 @@ from hawse.pipeline.read.header_rows import (
     of_keys,
 )
 from hawse.pipeline.read.headers import CHOSEN, PREFIXED, Meaning
+from hawse.pipeline.read.record_columns import with_record_columns
 from hawse.pipeline.read.refusals import UnusableError
 from hawse.pipeline.setup.settings import IGNORE, ReadOptions, column_target
 from hawse.validators.fields import TableKind, field, table_kinds
@@ -105,7 +106,7 @@ def find_layout(grid: Grid, options: ReadOptions, file: str) -> Layout | None:
     if not any(merits):
         return None
     header, kind = readings[merits.index(max(merits))]
-    return _assign(grid, header, kind, _claims(header, kind, lettered))
+    return _assign(grid, header, kind, chosen, lettered)
 
 
 def layout_of_keys(
@@ -117,7 +118,7 @@ def layout_of_keys(
     if not any(merits) and not insist:
         return None
     kind = kinds[merits.index(max(merits))]
-    return _assign(grid, header, kind, _claims(header, kind, {}))
+    return _assign(grid, header, kind, _chosen_in(options), {})
 
 
 def _chosen_in(options: ReadOptions) -> Chosen:
@@ -181,7 +182,8 @@ def _merit(
     claims: dict[int, Meaning], header: Candidate, kind: TableKind, named: str | None
 ) -> int:
     """How well the header suits this kind of table; 0 for not at all."""
-    found = {meaning.field for meaning in claims.values()}
+    # Any table may say which of its rows count, so those columns tell nothing of its kind.
+    found = {meaning.field for meaning in claims.values() if not field(meaning.field).of_record}
     # "Maße" (dimensions) reads as "Masse" (mass), and must not turn a fleet into a survey.
     sizes = {at for at in claims if any(each.field == "size" for each in header.options[at])}
     telling = kind.telling & {claims[at].field for at in claims.keys() - sizes}
@@ -200,8 +202,16 @@ def _merit(
     return len(found) + _HINT * (len(telling) + is_named)
 
 
-def _assign(grid: Grid, header: Candidate, kind: TableKind, claims: dict[int, Meaning]) -> Layout:
+def _assign(
+    grid: Grid, header: Candidate, kind: TableKind, chosen: Chosen, lettered: dict[int, Meanings]
+) -> Layout:
     """Each field goes to the column with the strongest name for it."""
+    unmapped = [
+        "" if key(text) in chosen or at in lettered else text
+        for at, text in enumerate(header.texts)
+    ]
+    claims = _claims(header, kind, lettered)
+    claims = with_record_columns(claims, unmapped, grid, header.rows[-1] + 1, kind)
     taken: dict[str, Heading] = {}
     doubtful: set[str] = set()
     for at, meaning in sorted(claims.items(), key=lambda claim: -claim[1].strength):
