@@ -33,6 +33,8 @@ USUAL = {
 }  # fmt: skip
 # Two sizes within this factor may be one, measured in two ways.
 SAME_SIZE = 1.05
+# Reading: a figure that is too large is so by a slipped decimal mark at most.
+MOST_SLIP = 10
 # Reading: gear of more than this many times the greatest requirement is a typing error.
 MOST_OVER_REQUIRED = 4
 CARRIERS = ("cargo", "tanker", "barge", "lighter", "shipborne_lighter", "canal_barge")
@@ -100,6 +102,11 @@ def _volume(_: Floats, length: Floats, breadth: Floats, draught: Floats, *__: Fl
     return length * breadth * draught
 
 
+def floats_at_draught(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
+    """Whether a box of the hull's size displaces the tonnage."""
+    return ~(tonnage > length * breadth * draught + 1e-9)
+
+
 def tonnage_limits(kind: TableKind) -> Iterator[Limit]:
     """Those between a tonnage and its hull. Each bounds it from one side only."""
     deadweight, displacement = ((name, *DIMENSIONS) for name in TONNAGES)
@@ -121,13 +128,12 @@ def _cross_limits(kind: TableKind) -> Iterator[Limit]:
         return
     yield _agree("breadth_m", "length_m", lambda b, length: ~(b > _WIDEST * length))
     yield from tonnage_limits(kind)
+    for name in (name for name in TONNAGES if name in kind.fields):
+        yield Limit("tonnage_high", (name, *size), floats_at_draught, (), _volume)
     if kind.name == "formations":
         return
-    for name in TONNAGES:
-        yield Limit(
-            "tonnage_high", (name, *size), lambda t, *hull: ~(t > _volume(t, *hull)), (), _volume
-        )
-    yield _agree("certificate_issued", "certificate_expires", lambda start, end: ~(start > end))
+    for paper in ("certificate", "gas_attestation"):
+        yield _agree(f"{paper}_issued", f"{paper}_expires", lambda start, end: ~(start > end))
     for end in (*ENDS, *(f"cert_{end}" for end in ENDS)):
         yield _agree(f"{end}_anchor_count", f"{end}_anchor_kg", _some_if_weighed)
     for end in ENDS:

@@ -1,7 +1,8 @@
 """pandera schemas for the results: each column by the catalogue, and what holds between them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -160,8 +161,16 @@ def schemas(tables: Mapping[str, pd.DataFrame]) -> list[pa.DataFrameSchema]:
     ]
 
 
-def schema_faults(schema: pa.DataFrameSchema, table: pd.DataFrame) -> Iterator[str]:
-    """A line for each check that the table fails, with the first vessel that does."""
+def _vessel_in(row: "pd.Series[Any]") -> str | None:
+    return f"vessel {row['vessel_id']}" if "vessel_id" in row else None
+
+
+def schema_faults(
+    schema: pa.DataFrameSchema,
+    table: pd.DataFrame,
+    describe_row: Callable[["pd.Series[Any]"], str | None] = _vessel_in,
+) -> Iterator[str]:
+    """A line for each check that the table fails, which describes the first row that does."""
     try:
         with full_validation():
             # pandera keeps a hook on what it validates, and must not on a table that lives on.
@@ -170,8 +179,14 @@ def schema_faults(schema: pa.DataFrameSchema, table: pd.DataFrame) -> Iterator[s
         for error in failure.schema_errors:
             what = getattr(error.check, "name", None) or error.check
             column = f".{error.schema.name}" if error.schema.name != schema.name else ""
-            example = ""
-            if isinstance(error.check_output, pd.Series) and "vessel_id" in table:
-                first = table["vessel_id"].reindex([error.check_output.idxmin()]).iloc[0]
-                example = f" (first: vessel {first})"
-            yield f"{schema.name}{column}: {what}{example}"
+            label = _first_failing_row(error)
+            first = describe_row(table.loc[[label]].iloc[0]) if label in table.index else None
+            yield f"{schema.name}{column}: {what}" + (f" (first: {first})" if first else "")
+
+
+def _first_failing_row(error: Any) -> Any:
+    """Its label in the table's index. A fault of a whole column, such as its type, has none."""
+    if isinstance(error.check_output, pd.Series):
+        return error.check_output.idxmin()
+    cases = error.failure_cases
+    return cases["index"].iloc[0] if isinstance(cases, pd.DataFrame) and "index" in cases else None

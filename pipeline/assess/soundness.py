@@ -1,13 +1,15 @@
 """The last gate before anything is written or shown: the results against their own schemas."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
-from functools import cache
-from typing import TypeVar
+from functools import cache, partial
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
+from hawse.pipeline.assess.inputs import CELL
+from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.errors import ResultError
 from hawse.pipeline.model.results import Assessment, no_changes
 from hawse.rules.editions.model import Edition
@@ -19,6 +21,7 @@ from hawse.validators.results import UNIQUE_VESSELS, schema_faults, schemas, tab
 from hawse.validators.trials import trial_schema
 
 R = TypeVar("R", bound=Assessment)
+Sheets = Sequence[tuple[str, str]]
 
 _TRIALS = ("stopping_trials", "evasion_trials", "couplings")
 
@@ -35,8 +38,9 @@ def validate_results(results: R, findings: Callable[[R], pd.DataFrame]) -> None:
     """Raises `ResultError` unless the results hold. `findings` gives theirs, with messages."""
     rows = _row_counts(results)
     for part in results.in_parts():
-        validate_tables(result_tables(part, findings(part)) | {"rows": rows})
-    _validate([UNIQUE_VESSELS], {"vessels": results.vessels[["vessel_id"]]})
+        validate_tables(result_tables(part, findings(part)) | {"rows": rows}, results.sheets)
+    whole = {"vessels": results.vessels[["vessel_id"]], "inputs": results.workings["inputs"]}
+    _validate([UNIQUE_VESSELS], whole, results.sheets)
 
 
 def result_tables(results: Assessment, findings: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -60,8 +64,11 @@ def result_tables(results: Assessment, findings: pd.DataFrame) -> dict[str, pd.D
 
 def _row_counts(results: Assessment) -> pd.DataFrame:
     noted = results.workings["findings"]
-    explained = noted.loc[noted["code"].isin(rejecting_codes()), "row"].nunique()
-    return pd.DataFrame([asdict(results.rows) | {"explained": explained}])
+    explained = noted.loc[noted["code"].isin(rejecting_codes()), "row"].unique()
+    # For the message: a row that is rejected without a reason, or has a reason and is not rejected.
+    odd = np.setxor1d(explained, np.fromiter(results.rejected, dtype=np.int64))[:1]
+    source = next(iter(addresses(odd, results.sheets).to_pylist()), None)
+    return pd.DataFrame([asdict(results.rows) | {"explained": len(explained), "source": source}])
 
 
 def _crafts(edition: Edition) -> pd.DataFrame:
@@ -98,10 +105,10 @@ def _terms(edition: Edition) -> dict[str, str | float]:
     }
 
 
-def validate_tables(tables: Mapping[str, pd.DataFrame]) -> None:
-    """As `validate_results`, for its tables."""
+def validate_tables(tables: Mapping[str, pd.DataFrame], sheets: Sheets = ()) -> None:
+    """As `validate_results`, for its tables. With the input's `sheets`, a fault names the file."""
     trials = (trial_schema(kind) for kind in _TRIALS if len(tables[kind]))
-    _validate([*schemas(tables), items_schema(), *trials], tables)
+    _validate([*schemas(tables), items_schema(), *trials], tables, sheets)
 
 
 def validate_trials(kind: str, figures: pd.DataFrame) -> None:
@@ -114,8 +121,32 @@ def validate_changes(changes: pd.DataFrame) -> None:
     _validate([table_schema("changes")], {"changes": changes})
 
 
-def _validate(guards: Iterable[pa.DataFrameSchema], tables: Mapping[str, pd.DataFrame]) -> None:
-    faults = [fault for each in guards for fault in schema_faults(each, tables[str(each.name)])]
+def _describe_row(
+    tables: Mapping[str, pd.DataFrame], sheets: Sheets, row: "pd.Series[Any]"
+) -> str | None:
+    """The vessel that a row of any table is about, and where the input lists that vessel."""
+    vessel_id = row.get("vessel_id")
+    ids = tables["vessels"]["vessel_id"].to_numpy() if "vessels" in tables else np.array([])
+    if pd.isna(vessel_id) and 0 <= row.get("vessel", -1) < len(ids):
+        vessel_id = ids[int(row["vessel"])]
+    if pd.isna(vessel_id):
+        return str(row["source"]) if pd.notna(row.get("source")) else None
+    places = []
+    if sheets:
+        cells = tables["inputs"][CELL.format("row")].to_numpy()[ids == vessel_id]
+        places = addresses(cells, sheets).to_pylist()
+    return ", ".join([f"vessel {vessel_id}", *places])
+
+
+def _validate(
+    guards: Iterable[pa.DataFrameSchema], tables: Mapping[str, pd.DataFrame], sheets: Sheets = ()
+) -> None:
+    describe_row = partial(_describe_row, tables, sheets)
+    faults = [
+        fault
+        for guard in guards
+        for fault in schema_faults(guard, tables[str(guard.name)], describe_row)
+    ]
     if faults:
         listed = "".join(f"\n  {fault}" for fault in faults)
         raise ResultError(f"The results failed their own validation. What does not hold:{listed}")

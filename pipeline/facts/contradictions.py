@@ -12,7 +12,7 @@ from hawse.rules.bounds import Bounds, Flags, Places
 from hawse.rules.groups import Groups
 from hawse.rules.requirement.hull import ZONES
 from hawse.validators.fields import OVERALL, field
-from hawse.validators.plausibility import SAME_SIZE
+from hawse.validators.plausibility import MOST_SLIP, SAME_SIZE
 
 # What comes first, what follows, and how many years early that may be. Reading: a vessel may be
 # certified in the year before the one that it is said to be built in.
@@ -21,6 +21,13 @@ _MILESTONES = (
     ("keel_laid", "year_built", 0),
     ("year_built", "first_certified", 1),
 )
+# A figure of a vessel, another that it cannot exceed, and by how much rounding may let it.
+_NEVER_ABOVE = (
+    ("draught_m", "side_height_m", 0.0),
+    ("waterline_length_m", "length_m", 0.5),
+    ("waterline_length_m", "length_overall_m", 0.5),
+    ("longest_compartment_m", "length_m", 0.5),
+)
 
 
 def disputed(tables: Tables, log: FindingLog) -> Tables:
@@ -28,8 +35,10 @@ def disputed(tables: Tables, log: FindingLog) -> Tables:
     tables = dict(tables)
     tables["vessels"] = _zone_on_the_rhine(_beyond_overall(tables["vessels"], log), log)
     tables["vessels"] = _dates_out_of_order(_off_its_own_river(tables["vessels"], log), log)
+    tables["vessels"] = _figures_out_of_order(tables["vessels"], log)
     tables["formations"] = _downstream_all_the_same(tables["formations"], log)
     tables["formations"] = _load_beyond_deadweight(tables["formations"], log)
+    tables["formations"] = _load_that_cannot_float(tables["formations"], log)
     for name in OVERALL:
         for kind in ("stopping_trials", "evasion_trials"):
             tables |= _tried_with_another(tables[kind], tables["formations"], name, log)
@@ -61,6 +70,22 @@ def _beyond_overall(vessels: Facts, log: FindingLog) -> Facts:
         least = mass.within_overall(overall.bounds).low
         opened = hull.opened(beyond, State.DISPUTED, least, hull.bounds.high)
         vessels = vessels.with_facts(**{name: opened}) if beyond.any() else vessels
+    return vessels
+
+
+def _figures_out_of_order(vessels: Facts, log: FindingLog) -> Facts:
+    """With a draught above the side height, either the draught is less or the side is higher."""
+    stated = vessels
+    for name, limit_name, rounding in _NEVER_ABOVE:
+        figure, limit = stated[name], stated[limit_name]
+        if (above := (figure.bounds > limit.bounds + rounding).sure).any():
+            note(limit, figure, above, vessels.vessel, log)
+            least = np.minimum(figure.bounds.low / MOST_SLIP, limit.bounds.low)
+            opened = {
+                name: vessels[name].opened(above, State.DISPUTED, least, figure.bounds.high),
+                limit_name: vessels[limit_name].opened(above, State.DISPUTED, limit.bounds.low),
+            }
+            vessels = vessels.with_facts(**opened)
     return vessels
 
 
@@ -128,6 +153,39 @@ def _load_beyond_deadweight(formations: Facts, log: FindingLog) -> Facts:
             note(formations[name], deadweight, beyond, formations.vessel, log)
             opened = formations[name].opened(beyond, State.DISPUTED)
             formations = formations.with_facts(**{name: opened})
+    return formations
+
+
+def _load_that_cannot_float(formations: Facts, log: FindingLog) -> Facts:
+    """A formation displaces at most its section times its length.
+
+    If item 15 permits more load than that, the load is too high, or the section or the length is
+    too small.
+    """
+    length = formations["length_m"]
+    for way in ("down", "up"):
+        names = (f"cert_load_{way}_t", f"cert_section_{way}_m2")
+        load, section = (formations[name] for name in names)
+        displacement = section.bounds * length.bounds
+        if not (sinks := (load.bounds > displacement).sure & (displacement.high > 0)).any():
+            continue
+        log.add(
+            "load_cannot_float",
+            sinks,
+            vessel=formations.vessel,
+            part=formations.texts("formation"),
+            field=names[0],
+            cell=load.cell,
+            other_cell=section.cell,
+            found=load.bounds.low,
+            required=displacement.high,
+        )
+        opened = {
+            names[0]: load.opened(sinks, State.DISPUTED),
+            names[1]: section.opened(sinks, State.DISPUTED, section.bounds.low),
+            "length_m": formations["length_m"].opened(sinks, State.DISPUTED, length.bounds.low),
+        }
+        formations = formations.with_facts(**opened)
     return formations
 
 

@@ -10,10 +10,7 @@ from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import shown
 from hawse.rules.bounds import Flags, Floats
 from hawse.validators.fields import DIMENSIONS, OVERALL, table_kinds
-from hawse.validators.plausibility import Limit, tonnage_limits
-
-# Reading: a size that is too large is so by a slipped decimal mark at most.
-_MOST_SLIP = 10
+from hawse.validators.plausibility import MOST_SLIP, Limit, tonnage_limits
 
 Sizes = dict[str, Floats]
 
@@ -34,18 +31,28 @@ def misfits(stated: Facts, screened: Facts, log: FindingLog) -> tuple[Facts, dic
         if not (misfit := ~_holds(limit, stated, *light) & ~_holds(limit, stated, *heavy)).any():
             continue
         screened = _refused(screened, limit, misfit, most, log)
-        for size in DIMENSIONS:
-            _, top = table_kinds()[stated.kind].range(size) or (0, np.inf)
-            larger = _holds(limit, stated, light[0], most | {size: np.full(len(stated), top)})
-            smaller = _holds(limit, stated, heavy[0], least | {size: least[size] / _MOST_SLIP})
+        too_small = _too_small(limit, stated, light[0], most)
+        for size, larger in too_small.items():
+            smaller = _holds(limit, stated, heavy[0], least | {size: least[size] / MOST_SLIP})
             for source, speaks in _sources(screened, size):
                 fact = doubted.get(source, screened[source])
-                low = np.where(smaller, fact.bounds.low / _MOST_SLIP, fact.bounds.low)
+                low = np.where(smaller, fact.bounds.low / MOST_SLIP, fact.bounds.low)
                 # No top, or a cure would be sized for the largest hull that there can be.
                 high = np.where(larger, np.inf, fact.bounds.high)
                 blamed = misfit & speaks & (larger | smaller) & ~fact.is_(State.UNREADABLE)
                 doubted[source] = fact.opened(blamed, State.DISPUTED, low, high)
     return screened, doubted
+
+
+def _too_small(limit: Limit, hulls: Facts, tonnage: Floats, sizes: Sizes) -> dict[str, Flags]:
+    """For each size, where a larger one would suit the tonnage. If none alone would, all may."""
+    kind, alone = table_kinds()[hulls.kind], {}
+    for size in DIMENSIONS:
+        _, top = kind.range(size) or (0, np.inf)
+        alone[size] = _holds(limit, hulls, tonnage, sizes | {size: np.full(len(hulls), top)})
+    overfull = _holds(limit, hulls, tonnage, dict.fromkeys(DIMENSIONS, np.full(len(hulls), np.inf)))
+    together = overfull & ~np.any(list(alone.values()), axis=0)
+    return {size: where | together for size, where in alone.items()}
 
 
 def _sources(hulls: Facts, size: str) -> Iterator[tuple[str, Flags]]:

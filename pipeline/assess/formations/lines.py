@@ -84,10 +84,18 @@ def draught_at(section: Floats, formations: Facts) -> Floats:
     return rounding.down(section / formations.numbers("breadth_m"), 2)
 
 
+def displacement_at(section: Floats, formations: Facts) -> Floats:
+    """The most that a formation displaces at a section, in m³, and so the most tonnes it floats."""
+    return np.round(np.where(section > 0, section, np.nan) * formations.bounds("length_m").high, 6)
+
+
 def _load(
     formations: Facts, way: str, section: Floats, full: Floats, smaller: Flags, decided: Floats
 ) -> Floats:
-    """The load stays with its section. At a smaller one, a trial or the inspector gives it."""
+    """The load stays with its section. At a smaller one, a trial or the inspector gives it.
+
+    A load that the section cannot float is left blank.
+    """
     number, certified = formations.numbers, f"cert_load_{way}_t"
     tried = np.where(section == number("trial_section_m2"), number("trial_load_t"), np.nan)
     # Without B·T, a section that stays is taken to be for the whole deadweight.
@@ -97,6 +105,7 @@ def _load(
         [np.fmin(tried, decided), number(certified), number("deadweight_t")],
         np.fmin(tried, decided),
     )
+    load = np.where(load > displacement_at(section, formations), np.nan, load)
     evaded = choose(
         formations.on_record("evasion_load_t"), formations.bounds("evasion_load_t"), np.inf
     )

@@ -184,15 +184,21 @@ class Craft:
 
     @cached_property
     def since(self) -> dict[str, Bounds]:
-        """Reading: the year built stands in for the keel, and for the first certificate."""
-        built = transition.days_of_year(self["year_built"])
+        """Reading: the year built stands in for the first certificate, and for the keel.
+
+        The keel may also have been laid in the year before.
+        """
+        year = self["year_built"]
+        built, year_before = (
+            transition.days_of_year(it) for it in (year, year.map(lambda y: y - 1))
+        )
         keel, first = (
             choose(
                 self.facts.on_record(name),
                 self[name],
-                Bounds.because(built.low, built.high, built.doubt, self[name].doubt),
+                Bounds.because(earliest.low, built.high, built.doubt, self[name].doubt),
             )
-            for name in ("keel_laid", "first_certified")
+            for name, earliest in (("keel_laid", year_before), ("first_certified", built))
         )
         # No keel is laid after the vessel's first certificate.
         keel = Bounds(keel.low, np.minimum(keel.high, self["first_certified"].high), keel.doubt)

@@ -22,7 +22,7 @@ def differing(entered: Judged, measured: Judged | None, already_noted: Flags) ->
     name = f"cert_{figure.field}"
     craft.part.log.add(
         "item_entry_differs",
-        wrong & required.known & ~entered.may_be_spared & ~(entered.fails & already_noted),
+        wrong & required.known & ~entered.spared.maybe & ~(entered.fails & already_noted),
         field=name,
         required=required.exact,
         found=entry.value,
@@ -33,7 +33,7 @@ def differing(entered: Judged, measured: Judged | None, already_noted: Flags) ->
         in_order = Groups(measured.vessel, len(craft)).all(measured.passes)
     reasons = {
         "item_not_met": ~in_order[entered.vessel],
-        "record_unclear": ~entry.known | entered.may_be_spared,
+        "record_unclear": ~entry.known | entered.spared.maybe,
         "figure_unknown": ~required.known,
         "assumption": np.any([np.zeros_like(wrong), *figure.assumes.values()], axis=0),
     }

@@ -13,7 +13,7 @@ from hawse.pipeline.facts.fact import CERTIFICATE, EVIDENCE, NONE, Fact
 from hawse.pipeline.model.cells import NO_CELL
 from hawse.pipeline.model.frames import Rows
 from hawse.rules.bounds import Bounds, Flags, Texts, Truth, differs
-from hawse.rules.doubt import CONTESTED, DISCRETION, Doubt, gathered, hangs_on
+from hawse.rules.doubt import CONTESTED, DISCRETION, Doubt, gathered
 from hawse.validators.fields import all_fields, field
 
 _FAULTS = {"least": "item_short", "above": "item_short", "most": "item_over", "yes": "item_wanting"}
@@ -67,18 +67,11 @@ class Judged(Listed):
         return self.craft.spared(self.figure.grace)[self.vessel]
 
     @cached_property
-    def may_be_spared(self) -> Flags:
-        """An absent date spares nobody, but one that is vague, disputed or unreadable may."""
-        facts, doubt = self.craft.facts, self.spared.doubt
-        told = (doubt[it] & facts.on_record(it)[self.vessel] for it in doubt.keys() & facts.listed)
-        contested = hangs_on(doubt, CONTESTED, len(self.vessel))
-        return np.asarray(np.any([self.spared.sure, contested, *told], axis=0))
-
-    @cached_property
     def fails(self) -> Flags:
+        """Only where no exception and no transitional provision can cover the shortfall."""
         if not self._short.any():
             return self._short
-        return self._short & self._excused.never & ~self.may_be_spared
+        return self._short & self._excused.never & self.spared.never
 
     @property
     def assumes(self) -> Doubt:
@@ -135,9 +128,10 @@ class Judged(Listed):
         fault = figure.fails_as or _FAULTS.get(figure.limit, "item_short")
         log.add(fault, self.fails & ~by_entry, **facts)
         log.add("item_entry_short", by_entry, **facts)
-        log.add("item_perhaps_spared", self.fails & self.spared.maybe, **facts)
+        perhaps_spared = self._short & self._excused.never & self.spared.open
+        log.add("item_perhaps_spared", perhaps_spared, **facts)
         log.add("item_spared", spared, **facts)
-        undecided = noted & ~self.fails & ~spared
+        undecided = noted & ~self.fails & ~spared & ~perhaps_spared
         log.add(figure.tolerated_as, undecided & self._short & pd.isna(lacks), **facts)
         # What merely follows from other columns was not put forward to be judged.
         undecided &= entered | (self.part is not None)
