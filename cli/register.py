@@ -15,7 +15,10 @@ commands = typer.Typer()
 
 @commands.command()
 def inspect(
-    file: Annotated[Path, typer.Argument(help="A file, or a folder of them.")],
+    file: Annotated[
+        Path | None,
+        typer.Argument(help="A file, or a folder of them. Default: the databases of the settings."),
+    ] = None,
     config: options.Config = None,
     toml: Annotated[bool, typer.Option("--toml", help="Print only the settings.")] = False,
 ) -> None:
@@ -23,7 +26,10 @@ def inspect(
     from hawse.pipeline.describe.inspection import inspect_input
     from hawse.pipeline.setup.settings import load_settings
 
-    inspection = inspect_input(file, load_settings(config))
+    settings = load_settings(config)
+    if file is None and not settings.databases:
+        raise InputError("Name a file or a folder, or a database in the settings.")
+    inspection = inspect_input(file, settings)
     if not toml:
         for sheet in inspection.sheets:
             show(f"{sheet.title}\n{aligned(sheet.columns, '  ')}\n")

@@ -12,7 +12,8 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.read import read
-from hawse.pipeline.read.files import InputFile, gather
+from hawse.pipeline.read.files import InputFile
+from hawse.pipeline.read.sources import take_in
 from hawse.pipeline.recheck import Terms, results_of
 from hawse.pipeline.setup.rulebook import AUTO, load_rulebook
 from hawse.pipeline.setup.settings import Settings, load_settings, settings_from, today
@@ -33,6 +34,7 @@ def recheck(
     Each input is a file, a folder or a DataFrame, and is told apart by its headers as in
     `hawse run`. A DataFrame may also be passed under the name of its table, as in `formations=`.
     `settings` is a file, or its content as a mapping; no hawse.toml is read unasked.
+    The databases that the settings name are read too, and may be the only input.
 
     Raises `InputError` where an input is unusable as a whole, and `ResultError` where the results
     fail their own validation.
@@ -43,10 +45,12 @@ def recheck(
         chosen = settings_from(dict(settings or {}), "settings")
     else:
         chosen = load_settings(Path(settings))
+    if not (inputs or tables or chosen.databases):
+        raise InputError("There is no input. Give a file, a folder or a DataFrame.")
     chosen = chosen.with_tables(tables)
     rulebook = load_rulebook(os.fspath(edition))
     paths = [Path(each) for each in inputs if not isinstance(each, pd.DataFrame)]
-    files, skipped = gather(paths, settle_seconds=0)
+    files, skipped = take_in(paths, chosen)
     frames = [each for each in inputs if isinstance(each, pd.DataFrame)]
     sources: list[InputFile | tuple[str, pd.DataFrame]] = [*files, *tables.items()]
     sources += [(f"DataFrame {number}", frame) for number, frame in enumerate(frames, 1)]
@@ -55,8 +59,6 @@ def recheck(
 
 
 def _check_kinds(inputs: Sequence[object], tables: Mapping[str, object]) -> None:
-    if not inputs and not tables:
-        raise InputError("There is no input. Give a file, a folder or a DataFrame.")
     for each in inputs:
         if not isinstance(each, str | os.PathLike | pd.DataFrame):
             raise InputError(f"An input is a path or a DataFrame, not a {type(each).__name__}.")

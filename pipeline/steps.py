@@ -16,8 +16,9 @@ from hawse.pipeline.model import meanwhile, memory, progress
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.nightly import attempt, notice, status
 from hawse.pipeline.read import Reading, read
-from hawse.pipeline.read.files import InputFile, gather
+from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.headers import load_headers
+from hawse.pipeline.read.sources import take_in
 from hawse.pipeline.recheck import Perform, Terms, results_of
 from hawse.pipeline.setup.job import Job, Plan, plan
 from hawse.pipeline.setup.rulebook import load_rulebook
@@ -85,7 +86,7 @@ def run(job: Job, call: Perform = directly) -> StoredRun:
 def compare_editions(job: Job, other_edition: str) -> Comparison:
     """The job's fleet under its own edition and under another."""
     planned, other = plan(job), load_rulebook(other_edition)
-    files, skipped = gather(job.inputs, settle_seconds=0)
+    files, skipped = take_in(planned.job.inputs, planned.settings)
     reading, terms = read(files, planned.settings, skipped), _terms(planned)
     return Comparison(
         results_of(reading, terms), results_of(reading, replace(terms, rulebook=other))
@@ -161,7 +162,8 @@ def _recheck(
 
 def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
     """Of a folder's other files, such as a log, only the names go on."""
-    files, skipped = gather(planned.job.inputs, planned.settings.nightly.settle_seconds)
+    settings = planned.settings
+    files, skipped = take_in(planned.job.inputs, settings, settings.nightly.settle_seconds)
     size = sum(len(file.content) for file in files)
     with (
         meanwhile.doing([partial(memory.take_for_reading, size)]),

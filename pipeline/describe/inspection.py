@@ -20,6 +20,7 @@ from hawse.pipeline.read import Reading, Sheet, read
 from hawse.pipeline.read.files import gather
 from hawse.pipeline.read.grid import as_text
 from hawse.pipeline.read.layout import Heading
+from hawse.pipeline.read.sources import take_in
 from hawse.pipeline.setup.settings import Settings
 from hawse.validators.fields import dimensions_in, field
 from hawse.validators.plausibility import cross_limits, range_limits
@@ -48,9 +49,9 @@ class Inspection:
     settings: str
 
 
-def inspect_input(path: Path, settings: Settings) -> Inspection:
+def inspect_input(path: Path | None, settings: Settings) -> Inspection:
     """Reads a file as a run would, and keeps what a user must see to set it up."""
-    files, skipped = gather([path], settle_seconds=0)
+    files, skipped = gather([path], settle_seconds=0) if path else take_in([], settings)
     reading = read(files, settings, skipped, headerless=True)
     views = [_view(sheet, settings, reading.log) for sheet in reading.sheets]
     noted = reading.log.frame()

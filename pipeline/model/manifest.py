@@ -74,3 +74,8 @@ class Manifest(msgspec.Struct, frozen=True, kw_only=True):
     # The findings that the summary spells out, in the run's language.
     pressing: tuple[str, ...] = ()
     files: dict[str, str]
+
+    @property
+    def row_counts(self) -> dict[str, int]:
+        """`rows`, with the count `past` that a run of format 1 or 2 does not have."""
+        return self.rows | {"past": self.rows.get("past", 0)}

@@ -179,6 +179,8 @@ class RowCount:
     used: int = 0
     merged: int = 0
     rejected: int = 0
+    # Rows that do not count on the as-of date, with all rows of vessels that are left out.
+    past: int = 0
 
 
 @dataclass(frozen=True, eq=False)

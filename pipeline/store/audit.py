@@ -59,8 +59,11 @@ def _differences(run: StoredRun, results: Results) -> Iterator[str]:
     if run.manifest.as_of != run.basis.as_of:
         yield f"{MANIFEST}: as_of is not that of the run's workings."
     for name, counts in tally(results).items():
-        if counts != getattr(run.manifest, name):
-            yield f"{MANIFEST}: {name} is {getattr(run.manifest, name)}, and {counts} recomputed."
+        stored_counts = getattr(run.manifest, name)
+        if name == "rows":
+            stored_counts = run.manifest.row_counts
+        if counts != stored_counts:
+            yield f"{MANIFEST}: {name} is {stored_counts}, and {counts} recomputed."
     newer = ["items"] * (run.manifest.format_version > 1)
     for name in ("vessels", "formations", "findings", "cures", *newer):
         # A later version may word a message otherwise, or add a column.
