@@ -142,7 +142,7 @@ def _finding_invariants(vessels: pd.DataFrame) -> dict[str, Invariant]:
 
 _ROW_INVARIANTS: dict[str, Invariant] = {
     "each input row is accounted for": lambda r: (
-        r["read"] == r["used"] + r["merged"] + r["rejected"]
+        r["read"] == r["used"] + r["merged"] + r["rejected"] + r["past"]
     ),
     "each rejected row has its reason": lambda r: r["rejected"] == r["explained"],
 }
