@@ -3,7 +3,7 @@
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table, rival
 from hawse.validators import plausibility
-from hawse.validators.fields import OVERALL, PUSHING_CARGO, field
+from hawse.validators.fields import DEADWEIGHT_OR_DISPLACEMENT, OVERALL, PUSHING_CARGO, field
 
 
 def as_single_vessels(table: Table, log: FindingLog) -> Table:
@@ -23,7 +23,7 @@ def as_single_vessels(table: Table, log: FindingLog) -> Table:
     by_overall = coupled & ~table.given("length_m") & (overall > plausibility.LONGEST_VESSEL_M)
     log.add("formation_size", by_overall, field=name, cell=table.cell(name), found=overall)
     whole |= by_overall
-    for name in (*OVERALL, *OVERALL.values(), *plausibility.TONNAGES):
+    for name in (*OVERALL, *OVERALL.values(), *plausibility.TONNAGES, DEADWEIGHT_OR_DISPLACEMENT):
         table = table.spoil(name, whole & table.given(name))
     denied = coupled & (table.numbers("pushes") == 0)
     cells = {"cell": table.cell("pushes"), "other_cell": table.cell("vessel_type")}

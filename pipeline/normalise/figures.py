@@ -43,9 +43,8 @@ class FigureParser:
 
     def _numbers(self, name: str, column: Column) -> Parsed:
         least, most = fields.table_kinds()[self.table.kind].range(name) or (0, np.inf)
-        credible = Credible(
-            least, most, self._suits_hull if name in plausibility.TONNAGES else None
-        )
+        is_tonnage = name in (*plausibility.TONNAGES, fields.DEADWEIGHT_OR_DISPLACEMENT)
+        credible = Credible(least, most, self._suits_hull if is_tonnage else None)
         unit = "pieces" if fields.field(name).kind == "count" else fields.field(name).unit
         parsed, bare = parse_numbers(column, unit, self.factor, self.decimal_mark, credible)
         # One figure alone is more likely a slip than another unit.
@@ -103,14 +102,21 @@ class FigureParser:
 
 
 def overrule_size(parts: dict[str, Parsed], table: Table) -> int:
-    """Takes out each size that differs from the row's own columns, and says how many did.
+    """Takes out each size that the row's own columns overrule, and counts those.
 
-    It may be a hold's. Where most differ, the rest of the column is no better.
+    They overrule a size that is nearly the same, and one that is both shorter and narrower, as a
+    hold's is. Any other stays, so that the fact is disputed. Where most sizes differ, none fills
+    an empty cell.
     """
-    both = {name: table.given(name) & ~np.isnan(it.values) for name, it in parts.items()}
-    differs = np.any([both[n] & (it.values != table.numbers(n)) for n, it in parts.items()], axis=0)
-    out = differs | (differs.sum() * 2 > np.any(list(both.values()), axis=0).sum())
-    for parsed in parts.values() if differs.any() else ():
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = np.array([it.values / table.numbers(name) for name, it in parts.items()])
+        disputed = (np.maximum(ratios, 1 / ratios) > plausibility.SAME_SIZE).any(axis=0)
+    disputed &= ~(ratios[:2] < 1 / plausibility.SAME_SIZE).all(axis=0)
+    compared = ~np.isnan(ratios)
+    differs = (compared & (ratios != 1)).any(axis=0)
+    distrusted = differs | (differs.sum() * 2 > compared.any(axis=0).sum())
+    for parsed, has_own in zip(parts.values(), compared, strict=True):
+        out = distrusted & ~(disputed & has_own)
         parsed.values = np.where(out, np.nan, parsed.values)
         parsed.problems = [(code, where & ~out, other) for code, where, other in parsed.problems]
-    return int(differs.sum())
+    return int((differs & ~disputed).sum())

@@ -14,19 +14,29 @@ from numpy.typing import NDArray
 from hawse.pipeline.model.cells import Cells, cell
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import WRITTEN_ON, Table, rival, shown, slack
-from hawse.pipeline.normalise import compound, dates, enis, figures, per_anchor, readings, words
+from hawse.pipeline.normalise import (
+    compound,
+    dates,
+    enis,
+    figures,
+    labels,
+    per_anchor,
+    readings,
+    words,
+)
 from hawse.pipeline.normalise.convoys import as_single_vessels
 from hawse.pipeline.normalise.identity import OWN_KEY
 from hawse.pipeline.normalise.parsed import Outcome, Parsed, each_value
-from hawse.pipeline.normalise.unused import speaks_of_gear, unused_columns
+from hawse.pipeline.normalise.unused import unused_columns
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import Column, Value
 from hawse.pipeline.read.header_rows import key as header_key
 from hawse.pipeline.read.headers import BY_VALUES
 from hawse.pipeline.read.layout import Heading
+from hawse.pipeline.read.subjects import could_change_a_verdict
 from hawse.pipeline.setup.settings import Settings, time_zone
 from hawse.rules.transition import day
-from hawse.validators.fields import DATE_KINDS, dimensions_in, field
+from hawse.validators.fields import DATE_KINDS, DEADWEIGHT_OR_DISPLACEMENT, dimensions_in, field
 
 
 def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: FindingLog) -> Table:
@@ -37,6 +47,7 @@ def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: F
     for name in sorted(names, key=lambda n: (field(n).unit != "m", field(n).kind == "size")):
         parser.parse(name)
     parser.use_companions()
+    parser.use_labels()
     parser.note_columns()
     table = as_single_vessels(parser.table, log)
     written = date.min if sheet.layout.is_survey else sheet.written_on
@@ -87,13 +98,34 @@ class _SheetParser:
                 self._keep(counted, count, column, self.table.rows + quantity.column + 1)
                 self.table = per_anchor.each_or_all(self.table, name, alone, count.values, self.log)
 
+    def use_labels(self) -> None:
+        """What the headers say beyond their fields, and what they leave open."""
+        layout = self.sheet.layout
+        if layout.formation_number is not None:
+            unnumbered = ~self.table.on_record("formation")
+            self.table = self.table.put("formation", unnumbered, str(layout.formation_number))
+        if "vessel_type" in layout.used:
+            own, types = self.settings.values.get("vessel_type", {}), self._column("vessel_type")
+            self.table = labels.with_barges(self.table, layout, types, own, self.log)
+        if DEADWEIGHT_OR_DISPLACEMENT in layout.used:
+            item_21 = self._column(DEADWEIGHT_OR_DISPLACEMENT)
+            self.table = labels.with_cubic_metres(self.table, item_21)
+        for end, heading in labels.form_labelled_masses(layout).items():
+            name = f"{end}_anchor_kg"
+            given, cells = self.table.on_record(name), self.table.cell(name)
+            self.table = self.table.put(labels.MAY_BE_ENTRY[end], given, 1.0, cells)
+            self._note("mass_entry_or_gear", heading, other=name)
+
     def note_columns(self) -> None:
         """Each column that was not used, or used on its values alone."""
         for name, heading in self.sheet.layout.used.items():
             if heading.meaning and heading.meaning.strength == BY_VALUES:
                 self._note("column_by_values", heading, other=name)
         kept = {header_key(header) for header in self.settings.keep}
-        for each in unused_columns(self.sheet, self.rows, self.table):
+        unused = unused_columns(self.sheet, self.rows, self.table)
+        unread = [each.heading for each in unused if each.could_matter]
+        self.table = labels.with_pushing_hints(self.table, self.sheet, self.rows, unread)
+        for each in unused:
             if self.table.kind != "vessels" or header_key(each.heading.text) not in kept:
                 code = "column_near_miss" if each.field else "column_unused"
                 self._note(code, each.heading, other=each.field)
@@ -102,7 +134,7 @@ class _SheetParser:
         for key in self.sheet.layout.unused_lists:
             facts: dict[str, Any] = {"cell": cell(self.sheet.index), "typed": key}
             self.log.add("column_unused", **facts)
-            self.log.add("column_could_matter", speaks_of_gear(key), **facts)
+            self.log.add("column_could_matter", could_change_a_verdict(key), **facts)
 
     def _note(self, code: str, heading: Heading, **facts: Any) -> None:
         layout = self.sheet.layout
@@ -187,7 +219,7 @@ class _SheetParser:
         table, given = self.table, np.asarray(pd.notna(parsed.values))
         spoiled = parsed.spoiled(~given)
         if name in table.values:
-            table = _complete(table, name, parsed.values, cells, self.log)
+            table = completed_field(table, name, parsed.values, cells, self.log)
         else:
             table = replace(
                 table.with_values(**{name: parsed.values}), cells=table.cells | {name: cells}
@@ -195,7 +227,7 @@ class _SheetParser:
         self.table = table.spoil(name, spoiled)
 
 
-def _complete(table: Table, name: str, values: Any, cells: Cells, log: FindingLog) -> Table:
+def completed_field(table: Table, name: str, values: Any, cells: Cells, log: FindingLog) -> Table:
     """A field that one row gives twice, such as a count alone and in `2 x 700`."""
     given, before = ~np.isnan(values), table.numbers(name)
     clash = given & table.given(name) & (values != before)

@@ -21,10 +21,13 @@ from hawse.pipeline.read.grid import Value, as_text
 from hawse.pipeline.read.header_rows import key
 from hawse.pipeline.read.headers import foreign_words, header_words, meanings
 from hawse.pipeline.read.layout import Heading, by_place
+from hawse.pipeline.read.subjects import could_change_a_verdict
+from hawse.pipeline.setup.settings import IGNORE
 from hawse.rules.bounds import Floats
 from hawse.validators import plausibility
 from hawse.validators.fields import (
     DATE_KINDS,
+    DEADWEIGHT_OR_DISPLACEMENT,
     DIMENSIONS,
     NUMERIC_KINDS,
     dimensions_in,
@@ -52,7 +55,7 @@ class Unused:
 def unused_columns(sheet: Sheet, rows: NDArray[np.intp], table: Table) -> list[Unused]:
     """`table` has what was read from these rows."""
     headings = sheet.layout.unused(sheet.grid, rows)
-    settled = {key(header) for header in sheet.options.columns}
+    settled = {key(header) for header, target in sheet.options.columns.items() if target == IGNORE}
     asked = [h for h in headings if not {key(h.text), key(by_place(h.column))} & settled]
     if not asked or sheet.written_on is not None or not len(rows):
         return [Unused(heading) for heading in headings]
@@ -60,6 +63,8 @@ def unused_columns(sheet: Sheet, rows: NDArray[np.intp], table: Table) -> list[U
     cells = {h: [sheet.grid.columns[h.column][row] for row in rows[some].tolist()] for h in asked}
     known = table.take(some)
     taken = {part for name in sheet.layout.used for part in (name, *dimensions_in(name))}
+    if DEADWEIGHT_OR_DISPLACEMENT in taken:
+        taken |= set(plausibility.TONNAGES)
     free = [n for n in sheet.layout.kind.fields if n not in taken and not field(n).of_record]
     named = {h: name for h in asked if (name := _by_header(h, cells[h], free, known))}
     if table.kind == "vessels":
@@ -75,23 +80,11 @@ def unused_columns(sheet: Sheet, rows: NDArray[np.intp], table: Table) -> list[U
 
 def _unused(heading: Heading, name: str | None, is_only: bool) -> Unused:
     is_label = name is None or name in _SELDOM_NEEDED or field(name).kind in _LABELS
-    matters = speaks_of_gear(heading.text) or not is_label
+    matters = could_change_a_verdict(heading.text) or not is_label
     if name is None or not is_only:
         return Unused(heading, could_matter=matters)
     unit = _unit_in(heading.text, name)
     return Unused(heading, name, f"{name} ({unit})" if unit else name, matters)
-
-
-def speaks_of_gear(header: str) -> bool:
-    """Whether a header is about anchors, chains or pushing, and not about what is required."""
-    said = header_words(header[:200])
-    if set(said) & words("required"):
-        return False
-    stems = tuple(words("gear_stems"))
-    parts = [word.replace("tanker", "").removeprefix("boeg").removeprefix("hek") for word in said]
-    in_compound = any("anker" in part or "kette" in part for part in parts)
-    is_amount = fold(header) in words("quantity") | words("unit")
-    return in_compound or is_amount or any(part.startswith(stems) for part in parts)
 
 
 def _unit_in(header: str, name: str) -> str | None:
@@ -102,7 +95,7 @@ def _unit_in(header: str, name: str) -> str | None:
 
 def _by_header(heading: Heading, cells: list[Value], free: list[str], known: Table) -> str | None:
     """The field that the header resembles most, of all: a taken one has no second best."""
-    every = table_kinds()[known.kind].fields
+    every = [n for n in table_kinds()[known.kind].fields if n != DEADWEIGHT_OR_DISPLACEMENT]
     names = {h: f for f in every for h in (*field(f).near, *field(f).headers, f)}
     said = header_words(heading.text[:200])[:8]
     units = {unit for own in ("m", "t", "kg", "kN") for unit in unit_factors(own)}
@@ -164,7 +157,7 @@ def _by_values(
     open_ = {
         h.column: h
         for h in unnamed
-        if not (meanings(h.text) or foreign_words(h.text) or speaks_of_gear(h.text))
+        if not (meanings(h.text) or foreign_words(h.text) or could_change_a_verdict(h.text))
     }
     hull = {name: known.numbers(name) for name in hull_fit.FIELDS if name in known.values}
     hull |= {n: _figures(cells[h], n, h.text) for h, n in named.items() if n in hull_fit.FIELDS}

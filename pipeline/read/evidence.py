@@ -18,7 +18,7 @@ def completed(layout: Layout, grid: Grid, options: ReadOptions) -> Layout:
     unused = {
         at: heading.text
         for at, heading in headings.items()
-        if heading.meaning is None and not {key(heading.text), key(by_place(at))} & settled
+        if not heading.is_read and not {key(heading.text), key(by_place(at))} & settled
     }
     used = {heading.column: name for name, heading in layout.used.items()}
     wanted = set(layout.kind.fields) - layout.used.keys()

@@ -1,12 +1,13 @@
 """The rows that may be a header: one of names, with group headings above it and units below."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.headers import LISTED, Meaning, foreign_words, meanings, recognised
+from hawse.pipeline.read.repeated_labels import with_ends
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import LANGUAGES, choice_names, fold, tokens, unit_factors, words
 
@@ -38,6 +39,12 @@ class Candidate:
     texts: list[str]
     options: list[Meanings]
 
+    @classmethod
+    def of(cls, rows: Iterable[int], columns: list[tuple[str, Meanings]]) -> "Candidate":
+        """From each column's header, and what that may mean by itself."""
+        texts = [text for text, _ in columns]
+        return cls(tuple(rows), texts, with_ends(texts, [found for _, found in columns]))
+
 
 def key(header: str) -> str:
     """The form in which the settings' headers are compared with a file's."""
@@ -60,11 +67,7 @@ def candidates(grid: Grid, chosen: Chosen) -> Iterator[Candidate]:
         above = _spread(rows[at - 1], rows[at]) if has_groups else blank
         below = rows[at + 1] if has_units else blank
         columns = [_column(*cells, chosen) for cells in zip(above, rows[at], below, strict=True)]
-        yield Candidate(
-            rows=tuple(range(at - has_groups, at + has_units + 1)),
-            texts=[text for text, _ in columns],
-            options=[found for _, found in columns],
-        )
+        yield Candidate.of(range(at - has_groups, at + has_units + 1), columns)
 
 
 def _without_table_name(row: list[str], chosen: Chosen) -> list[str]:
@@ -84,7 +87,7 @@ def _without_table_name(row: list[str], chosen: Chosen) -> list[str]:
 def of_keys(grid: Grid, chosen: Chosen, row: int) -> Candidate:
     """One row, with nothing above or below it."""
     columns = [_column("", name, "", chosen) for name in _without_table_name(grid.row(row), chosen)]
-    return Candidate((row,), [text for text, _ in columns], [found for _, found in columns])
+    return Candidate.of([row], columns)
 
 
 def _heads_groups(above: list[str], row: list[str], chosen: Chosen) -> bool:

@@ -1,6 +1,6 @@
 """Where a sheet's header is, which kind of table it heads, and which column holds which field."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -20,6 +20,7 @@ from hawse.pipeline.read.header_rows import (
     of_keys,
 )
 from hawse.pipeline.read.headers import CHOSEN, PREFIXED, Meaning
+from hawse.pipeline.read.item_15 import formation_columns
 from hawse.pipeline.read.record_columns import with_record_columns
 from hawse.pipeline.read.refusals import UnusableError
 from hawse.pipeline.setup.settings import IGNORE, ReadOptions, column_target
@@ -29,7 +30,7 @@ from hawse.validators.vocabulary import fold, tokens, unit_factors
 # How many more fields a telling column, or a file named after the table, is worth.
 _HINT = 2
 # Any table may repeat these for its reader.
-_LABELS = {"name", "vessel_type"}
+LABELS = {"name", "vessel_type"}
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,12 @@ class Heading:
     text: str
     meaning: Meaning | None
     companion: Companion | None = None
+    # In a table of vessels: what the column is in one of the vessel's formations.
+    of_formation: Meaning | None = None
+
+    @property
+    def is_read(self) -> bool:
+        return any((self.meaning, self.companion, self.of_formation))
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,8 @@ class Layout:
     is_survey: bool = False
     # The grid is its sheet's columns as rows.
     is_turned: bool = False
+    # For a group of wide columns: the number of the formation that all its rows are about.
+    formation_number: int | None = None
 
     def cell(self, sheet: int, row: ArrayLike, column: int = 0) -> Cells:
         """Of a row and a column of the grid, counted from 1."""
@@ -78,7 +87,7 @@ class Layout:
         """The columns that hold something in `rows` and mean nothing, with or without a header."""
         headed = {each.column: each for each in self.headings}
         every = (headed.get(at, Heading(at, by_place(at), None)) for at in range(len(grid.columns)))
-        idle = (each for each in every if each.meaning is None and each.companion is None)
+        idle = (each for each in every if not each.is_read)
         return [each for each in idle if grid.columns[each.column].filled[rows].any()]
 
     @classmethod
@@ -174,8 +183,23 @@ def _claims(
 ) -> dict[int, Meaning]:
     """What each column means in this kind of table."""
     options = dict(enumerate(header.options)) | lettered
-    within = {at: [m for m in found if m.field in kind.fields] for at, found in options.items()}
+    within = {at: [m for m in found if _is_held(m, kind)] for at, found in options.items()}
     return {at: found[0] for at, found in within.items() if found}
+
+
+def _is_held(meaning: Meaning, kind: TableKind) -> bool:
+    """A table of formations has a column "15 Length", but none for "Formation 2 length"."""
+    if meaning.in_item_15:
+        return kind.name == "formations" and not meaning.formation
+    return meaning.field in kind.fields
+
+
+def _wide_columns(
+    header: Candidate, kind: TableKind, lettered: Container[int] = ()
+) -> dict[int, Meaning]:
+    """The columns of item 15 in a table of vessels, but for those that the settings name."""
+    found = formation_columns(header.options) if kind.name == "vessels" else {}
+    return {at: meaning for at, meaning in found.items() if at not in lettered}
 
 
 def _merit(
@@ -189,17 +213,26 @@ def _merit(
     telling = kind.telling & {claims[at].field for at in claims.keys() - sizes}
     if kind.telling and not telling and kind.name != named:
         return 0
-    if len(found) < 2 and (found != {"eni"} or sum(map(bool, header.texts)) > 1):
+    # Beside the hull's length or another formation's, "15 Length" is one of the wide columns.
+    claimed = [meaning.field for meaning in claims.values()]
+    if any(each.in_item_15 and claimed.count(each.field) > 1 for each in claims.values()):
+        return 0
+    wide = len(_wide_columns(header, kind))
+    if len(found) + wide < 2 and (found != {"eni"} or sum(map(bool, header.texts)) > 1):
         return 0
     # "Name, Type" also heads a sheet that explains the columns.
-    if found <= _LABELS and all(m.strength < CHOSEN for m in claims.values()):
+    if (
+        found <= LABELS
+        and not (found and wide)
+        and all(m.strength < CHOSEN for m in claims.values())
+    ):
         return 0
     # "anchors.csv" may well list each vessel's bow anchors: a name never outweighs a column.
     left_over = {
         each[0].field for at, each in enumerate(header.options) if each and at not in claims
     }
-    is_named = kind.name == named and bool(kind.telling) and "eni" in found and left_over <= _LABELS
-    return len(found) + _HINT * (len(telling) + is_named)
+    is_named = kind.name == named and bool(kind.telling) and "eni" in found and left_over <= LABELS
+    return len(found) + wide + _HINT * (len(telling) + is_named)
 
 
 def _assign(
@@ -224,7 +257,11 @@ def _assign(
         else:
             taken[meaning.field] = _settle(grid, holder, heading, meaning.field, header.rows[-1])
     used = {heading.column: heading for name, heading in taken.items() if name not in doubtful}
-    headings = [used.get(at, Heading(at, text, None)) for at, text in enumerate(header.texts)]
+    wide = _wide_columns(header, kind, lettered)
+    headings = [
+        used.get(at, Heading(at, text, None, of_formation=wide.get(at)))
+        for at, text in enumerate(header.texts)
+    ]
     return Layout(kind, header.rows, [each for each in headings if each.text or each.meaning])
 
 
