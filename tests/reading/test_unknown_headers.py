@@ -129,7 +129,9 @@ def test_no_suggestion_displaces_a_column_that_is_understood():
     ("header", "matters"),
     [
         *[(it, True) for it in ("Reserveanker", "Anchor remarks", "Pushing?", "Kotwice", "Unit")],
-        *[(it, False) for it in ("Colour", "Tanker class", "Required bow anchors", "Holte")],
+        *[(it, True) for it in ("Required bow anchors", "Duwen", "Schubeignung", "Convois admis")],
+        *[(it, True) for it in ("Bearbeitungsstatus", "État", "Toestand", "38 Anzahl", "15 Notiz")],
+        *[(it, False) for it in ("Colour", "Tanker class", "Holte", "Information", "Statement")],
     ],
 )
 def test_an_unused_column_on_the_gear_is_a_warning(header, matters):

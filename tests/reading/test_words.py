@@ -93,7 +93,7 @@ TYPES = {
     "8010, 8010.0, 8010 Motor freighter",
     "tanker": "Tankschip, TMS, Tanker, 8020, Tankschip (TMS), automoteur-citerne",
     "lighter": "Duwbak, Schubleichter, PUSH_BARGE, duw bak",
-    "barge": "barge, Sleepschip, chaland",
+    "barge": "Towed barge, Sleepschip, chaland",
     "pusher": "Duwboot, Schubboot, pousseur, PUSH_BOAT, 8430",
     "tug": "Sleepboot, remorqueur, 8400",
     "push_tug": "Duw/Sleepboot, Duw-/sleepboot, Schub- und Schleppboot",
