@@ -20,6 +20,7 @@ def inspect(
         typer.Argument(help="A file, or a folder of them. Default: the databases of the settings."),
     ] = None,
     config: options.Config = None,
+    as_of: options.AsOf = None,
     toml: Annotated[bool, typer.Option("--toml", help="Print only the settings.")] = False,
 ) -> None:
     """Show how a file would be read, with settings for it."""
@@ -29,10 +30,10 @@ def inspect(
     settings = load_settings(config)
     if file is None and not settings.databases:
         raise InputError("Name a file or a folder, or a database in the settings.")
-    inspection = inspect_input(file, settings)
+    inspection = inspect_input(file, settings, as_of)
     if not toml:
         for sheet in inspection.sheets:
-            show(f"{sheet.title}\n{aligned(sheet.columns, '  ')}\n")
+            show("\n".join([sheet.title, *sheet.row_counts, aligned(sheet.columns, "  "), ""]))
         if inspection.remarks:
             show(f"{aligned(inspection.remarks)}\n")
     show(inspection.settings)

@@ -10,6 +10,7 @@ from hawse.pipeline import facts
 from hawse.pipeline.assess import OnTable, assess, ignore
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.facts.fleet import Fleet
+from hawse.pipeline.facts.uncertain_rows import with_uncertain_rows
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import Reading
@@ -52,7 +53,9 @@ def results_of(
     on_assessment: Callable[[Results], None] = lambda _: None,
 ) -> Results:
     """Takes sheets through every stage. A caller that keeps no `reading` lets its cells go."""
-    register = perform("normalise-and-join", partial(normalise, reading, terms.settings))
+    register = perform(
+        "normalise-and-join", partial(normalise, reading, terms.settings, terms.as_of)
+    )
     del reading  # the raw cells are the largest thing that a run holds
     on_register(register)
     fleet = perform("validate", partial(fleet_in, register, terms.settings))
@@ -64,7 +67,7 @@ def results_of(
 
 def fleet_in(register: Register, settings: Settings) -> Fleet:
     """The facts of a register, settled and screened."""
-    return facts.validate(facts.settle(register, settings))
+    return with_uncertain_rows(facts.validate(facts.settle(register, settings)))
 
 
 def assessed(
@@ -73,6 +76,7 @@ def assessed(
     """The results of a fleet, not yet held against their schemas."""
     rules = (terms.rulebook, terms.as_of, terms.settings)
     assessment = perform("assess", partial(assess, fleet, *rules, on_table))
+    assessment = assessment.with_history(fleet.register)
     return Results.of(assessment, terms.language, terms.provisions)
 
 

@@ -114,7 +114,8 @@ def migrate(
     stored = OutputFolder(out).find(run_id)
     say = Wording.of(language or stored.manifest.language)
     done = perform(
-        "migrate-and-recheck", partial(migration.migrate, stored, due_by, partial(_again, stored))
+        "migrate-and-recheck",
+        partial(migration.migrate, stored, due_by, partial(_on_stored_terms, stored)),
     )
     perform("publish", partial(publish, done, to, say))
     return summary(done, to, say)
@@ -122,9 +123,13 @@ def migrate(
 
 def _again(stored: StoredRun, files: list[InputFile]) -> Results:
     """The results of these files, on the terms of a stored run."""
+    return _on_stored_terms(stored, read(files, stored.settings, stored.manifest.skipped))
+
+
+def _on_stored_terms(stored: StoredRun, reading: Reading) -> Results:
     about = stored.manifest
     terms = Terms(stored.settings, stored.basis.rulebook, about.as_of, about.language)
-    return results_of(read(files, terms.settings, about.skipped), terms)
+    return results_of(reading, terms)
 
 
 def _terms(planned: Plan) -> Terms:

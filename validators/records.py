@@ -12,9 +12,6 @@ from hawse.validators.vocabulary import (
     tokens,
 )
 
-# Why a row does not count. The first five can also be why a whole vessel is left out.
-REASONS = ("deleted", "withdrawn", "ended", "superseded", "not_yet", "pending", "other_certificate")
-
 
 @cache
 def record_words(section: str, name: str) -> frozenset[str]:

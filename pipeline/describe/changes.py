@@ -111,6 +111,8 @@ def _rank(subject: str) -> int:
 
 def _sentence(say: Wording, change: str, subject: str, before: str, after: str, opens: str) -> str:
     """`opens` marks the first of a vessel's new findings, and the first of those that are gone."""
+    if not subject and before and after:
+        return say("change.left_out", reason=after, status=before)
     if not subject:
         return say(f"change.{change}", status=before or after)
     if subject.startswith(FINDING):

@@ -42,7 +42,7 @@ TABLES = (
 # A run of format 1 has none of these.
 CASE_TABLES = ("amendments", "blanks", "items")
 # Few documents read these, so their rows are only made when one does.
-_ON_DEMAND = ("anchors", "amendments", "blanks", "items")
+_ON_DEMAND = ("anchors", "amendments", "blanks", "items", "other_certificates")
 # Beside those on anchors and formations, the items whose entries Hawse calculates.
 OTHER_ITEMS = ("35", "39", "40")
 _OF_FINDINGS = ["vessel", "code", "severity", "part", "provision", "decided_until"]
@@ -119,6 +119,11 @@ class Dossier:
     @cached_property
     def items(self) -> list[ItemRow]:
         return self._rows("items")
+
+    @cached_property
+    def other_certificates(self) -> list[Row]:
+        """The vessel's rows that do not count, the last issued first."""
+        return self._rows("other_certificates")
 
     def _rows(self, name: str) -> list[Any]:
         if name not in self._on_demand:

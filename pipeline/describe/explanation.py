@@ -13,6 +13,7 @@ from hawse.pipeline.describe.derivation.items import item_sections
 from hawse.pipeline.describe.dossier import Dossier, edition_name
 from hawse.pipeline.describe.rows import Row
 from hawse.pipeline.describe.wording import Wording, is_unknown, visible
+from hawse.pipeline.model.history import CERTIFICATE
 from hawse.validators.fields import PERSONAL, all_fields, field
 
 _EQUAL_PAIR = "heavier_anchor_kg"
@@ -34,6 +35,7 @@ def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
         Section(
             say("explain.inputs"), inputs if with_cells else [Step(step.text) for step in inputs]
         ),
+        Section(say("explain.other_certificates"), list(_other_certificates(dossier, say))),
         *derivation(dossier, say),
         Section(say("explain.timing"), list(_timing(dossier, say))),
         *item_sections(dossier, say),
@@ -150,6 +152,24 @@ def _inputs(dossier: Dossier, say: Wording) -> Iterator[Step]:
             f"{say('explain.anchor_input', position=row['position'])}. {facts}",
             dossier.address(row["row@"]),
         )
+
+
+def _other_certificates(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    for row in dossier.other_certificates:
+        yield Step(_certificate_line(row, say), row["source"])
+
+
+def _certificate_line(row: Row, say: Wording) -> str:
+    """Why a row does not count, and what it says of its certificate."""
+    facts = "; ".join(_fact(row, name, say) for name in CERTIFICATE if not is_unknown(row[name]))
+    return f"{say.format(row['reason'], 'term')}. {facts}".strip()
+
+
+def left_out_explanation(row: Row, say: Wording) -> str:
+    """What `explain` says of a vessel that a run left out. `row` is her row of `left_out`."""
+    title = say("records.left_out_title", name=row["name"], id=row["vessel_id"]).strip()
+    steps = [Step(_certificate_line(row, say), row["source"]), Step(say("records.left_out_effect"))]
+    return as_text([Section(title, steps)], say)
 
 
 def _timing(dossier: Dossier, say: Wording) -> Iterator[Step]:

@@ -1,17 +1,20 @@
 """How a file would be read, column by column, with settings for what was not understood."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from hawse.pipeline.describe.row_counts import row_counts
 from hawse.pipeline.describe.wording import Wording, toml_escaped, visible
-from hawse.pipeline.model.cells import NO_CELL, addresses, column_letters
+from hawse.pipeline.model.cells import NO_CELL, addresses, column_letters, row_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table
+from hawse.pipeline.normalise.records.columns import with_record_columns
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import screen
 from hawse.pipeline.normalise.sheet import parse_sheet
@@ -21,7 +24,7 @@ from hawse.pipeline.read.files import gather
 from hawse.pipeline.read.grid import as_text
 from hawse.pipeline.read.layout import Heading
 from hawse.pipeline.read.sources import take_in
-from hawse.pipeline.setup.settings import Settings
+from hawse.pipeline.setup.settings import Settings, today
 from hawse.validators.fields import dimensions_in, field
 from hawse.validators.plausibility import cross_limits, range_limits
 from hawse.validators.vocabulary import choice_values
@@ -35,6 +38,8 @@ _TO_FILL = "…"
 @dataclass(frozen=True)
 class SheetView:
     title: str
+    # How many rows count on the as-of date, and why the others do not.
+    row_counts: list[str]
     columns: list[list[str]]
     file: str
     # Each header that the settings might map, with what to, if anything suits it.
@@ -49,21 +54,28 @@ class Inspection:
     settings: str
 
 
-def inspect_input(path: Path | None, settings: Settings) -> Inspection:
+def inspect_input(path: Path | None, settings: Settings, as_of: date | None = None) -> Inspection:
     """Reads a file as a run would, and keeps what a user must see to set it up."""
     files, skipped = gather([path], settle_seconds=0) if path else take_in([], settings)
     reading = read(files, settings, skipped, headerless=True)
-    views = [_view(sheet, settings, reading.log) for sheet in reading.sheets]
+    known = replace(reading, sheets=[sheet for sheet in reading.sheets if sheet.layout.used])
+    counts, history = row_counts(known, settings, as_of or today(settings.time_zone))
+    views = [
+        _view(sheet, counts.get(sheet.index, []), settings, reading.log) for sheet in reading.sheets
+    ]
     noted = reading.log.frame()
+    # A run says nothing of the cells of a past row.
+    noted = noted[~np.isin(row_of(noted["cell"].to_numpy()), history.past["row"])]
     return Inspection(views, _remarks(noted, reading), "\n".join(_settings(views, noted)))
 
 
-def _view(sheet: Sheet, settings: Settings, log: FindingLog) -> SheetView:
+def _view(sheet: Sheet, counts: list[str], settings: Settings, log: FindingLog) -> SheetView:
     layout = sheet.layout
     below = np.arange(layout.header_rows[-1] + 1, sheet.grid.height)
     rows = data_rows(sheet, log)[0] if layout.used else below
     own = FindingLog()
     table = parse_sheet(sheet, rows, settings, own)
+    table = with_record_columns(table, sheet, rows, settings, own)
     log.extend(own)
     targets = {each.heading: each.target for each in unused_columns(sheet, rows, table)}
     units = own.frame().query("code == 'unit_suggested'")
@@ -87,7 +99,7 @@ def _view(sheet: Sheet, settings: Settings, log: FindingLog) -> SheetView:
     to_map = {h.text: targets.get(h) for h in _headings(sheet) if not (h.meaning or h.companion)}
     to_map |= dict(zip(units["typed"], units["other"], strict=True))
     names = ["Row" if layout.is_turned else "Column", "Header", "Field", "Samples"]
-    return SheetView(title, [names, *lines], sheet.file, to_map)
+    return SheetView(title, counts, [names, *lines], sheet.file, to_map)
 
 
 def _headings(sheet: Sheet) -> list[Heading]:
@@ -109,7 +121,8 @@ def _samples(sheet: Sheet, heading: Heading, rows: NDArray[np.intp], table: Tabl
     """The column's first few distinct cells, each with what it is read as where that differs."""
     say, column = Wording.of("en"), sheet.grid.columns[heading.column].take(rows)
     name = heading.meaning.field if heading.meaning else None
-    names = (dimensions_in(name) or (name,)) if name else ()
+    # `deleted` is yes, no or a date, and is shown as it was typed.
+    names = (dimensions_in(name) or (name,)) if name and name != "deleted" else ()
     for at in pd.Series(column.codes)[column.filled].drop_duplicates().index[:_SAMPLES]:
         typed = say.format(as_text(column[at]), "quote")
         value = " × ".join(say.value(each, table.column(each)[at]) for each in names)

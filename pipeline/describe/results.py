@@ -23,7 +23,7 @@ _FINDINGS_AT_ONCE = 100_000
 
 @dataclass(frozen=True)
 class Results(Assessment):
-    """`vessels`, `formations`, `findings`, `cures`, `items` and `rows` are public."""
+    """`vessels`, `formations`, `findings`, `cures`, `items`, `left_out` and `rows` are public."""
 
     language: str
     own_provisions: ProvisionTable | None = None

@@ -53,12 +53,13 @@ def summary(run: Manifest, out: Path) -> str:
     )
     fleet = sum(run.statuses.values())
     opening = "summary.headline_one" if fleet == 1 else "summary.headline"
-    rows = say("label.row_counts", **run.rows)
+    rows = say("label.row_counts", **run.row_counts)
     lines = [
         say(opening, count=fleet, edition=edition, as_of=run.as_of),
         f"  {', '.join(counts)}. {say('summary.masses', count=run.with_required_mass)}",
         *([f"  {say('summary.decided', count=run.decided)}"] if run.decided else []),
         say.labelled(say("label.rows"), f"{rows}."),
+        *([say("records.left_out_count", count=run.left_out)] if run.left_out else []),
         *(say("finding.file_skipped", source=name) for name in run.skipped[:_SHOWN]),
     ]
     if len(run.skipped) > _SHOWN:

@@ -6,7 +6,7 @@ from typing import Any
 
 import msgspec
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MANIFEST, BASIS, PAGE_INDEX = "manifest.json", "workings/basis.json", "workings/drafts.json"
 PROVISIONS = "workings/provisions.csv"
 
@@ -68,6 +68,7 @@ class Manifest(msgspec.Struct, frozen=True, kw_only=True):
     severities: dict[str, int]
     with_required_mass: int
     decided: int = 0
+    left_out: int = 0
     problems: list[Problem]
     changes: dict[str, int] | None
     warnings: tuple[RunWarning, ...] = ()

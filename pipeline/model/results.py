@@ -1,7 +1,7 @@
 """What an assessment gives: the contract's tables, and the workings behind them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, Self
@@ -10,9 +10,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.columns import arrow_table
+from hawse.pipeline.model.history import CERTIFICATE, History
 from hawse.pipeline.model.items import published
-from hawse.pipeline.model.table import RowCount, as_series
+from hawse.pipeline.model.table import Register, RowCount, as_series
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.outputs import COLUMNS
 
@@ -34,6 +36,27 @@ class Assessment:
     sheets: list[tuple[str, str]]
     special_anchors: dict[float, list[str]]
     rejected: dict[int, list[str]]
+    # The vessels whose certificate no longer counts, each with the reason.
+    left_out: pd.DataFrame = field(default_factory=lambda: History.empty().left_out, kw_only=True)
+
+    def with_history(self, register: Register) -> Self:
+        """Add the vessels that are left out, and the workings `other_certificates`."""
+
+        def with_source(rows: pd.DataFrame) -> pd.DataFrame:
+            source = pd.array(addresses(rows["row"].to_numpy(), self.sheets), dtype="str")
+            return rows.assign(source=source).drop(columns="row").reset_index(drop=True)
+
+        past = register.history.past.query("table == 'vessels' and current_row >= 0")
+        past = past.assign(vessel=register.vessels_of(past["current_row"].to_numpy()))
+        past = past.sort_values(["vessel", "certificate_issued"], ascending=[True, False])
+        others = with_source(
+            past.loc[past["vessel"] >= 0, ["vessel", *CERTIFICATE, "reason", "row"]]
+        )
+        return replace(
+            self,
+            workings=self.workings | {"other_certificates": others},
+            left_out=with_source(register.history.left_out),
+        )
 
     def wordless_findings(self, names: Sequence[str], rows: Any = slice(None)) -> pd.DataFrame:
         """These columns of the findings, or of some `rows` of them. `message` is not among them."""

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.history import History
 from hawse.rules.bounds import Bounds, Flags, Floats, Texts
 from hawse.validators import fields
 
@@ -200,3 +201,8 @@ class Register:
     owners: "pd.Series[int]"
     # The columns that the setting `keep` names, by their name in the results: a text a vessel.
     kept: dict[str, Texts] = field(default_factory=dict)
+    history: History = field(default_factory=History.empty)
+
+    def vessels_of(self, rows: Cells) -> NDArray[np.intp]:
+        """The place of the vessel of each of these rows, or -1."""
+        return self.owners.reindex(rows, fill_value=-1).to_numpy(dtype=np.intp)

@@ -1,72 +1,66 @@
 """From sheets to one register: typed, screened, and joined on the ENI."""
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
 from hawse.pipeline.model.cells import cell, row_number, sheet_of
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.history import History
 from hawse.pipeline.model.table import Register, RowCount, Table
 from hawse.pipeline.normalise.enis import read_eni
 from hawse.pipeline.normalise.identity import in_register
-from hawse.pipeline.normalise.inheritance import inherit
 from hawse.pipeline.normalise.join import Join
 from hawse.pipeline.normalise.kept import kept_columns
+from hawse.pipeline.normalise.records import current_tables
 from hawse.pipeline.normalise.rows import data_rows
-from hawse.pipeline.normalise.screen import screen
-from hawse.pipeline.normalise.sheet import parse_sheet
+from hawse.pipeline.normalise.screen import screen, without_future_dates
 from hawse.pipeline.read import Reading
-from hawse.pipeline.read.layout import Layout
-from hawse.pipeline.setup.settings import Settings
+from hawse.pipeline.setup.settings import Settings, today
+from hawse.rules.bounds import Places
 from hawse.validators import plausibility
 from hawse.validators.fields import table_kinds
 
 
-def parse_tables(
-    reading: Reading, settings: Settings, log: FindingLog
-) -> tuple[dict[str, Table], list[int]]:
-    """Each kind of table, from all sheets, with implausible values out; and the rows set aside."""
-    parts: dict[str, list[Table]] = {name: [] for name in table_kinds()}
-    set_aside: list[int] = []
-    empty_files = {sheet.file: sheet.index for sheet in reading.sheets}
-    outer: dict[Layout, Table] = {}
-    for sheet in reading.sheets:
-        rows, others = data_rows(sheet, log)
-        set_aside += sheet.layout.cell(sheet.index, others + 1).tolist()
-        if len(rows):
-            empty_files.pop(sheet.file, None)
-            table = parse_sheet(sheet, rows, settings, log)
-            if (within := sheet.layout.outer) and within.layout in outer:
-                table = inherit(table, outer[within.layout], within.rows[rows])
-            outer[sheet.layout] = table
-            parts[table.kind].append(table)
-    # A template has empty sheets, but a file with a header alone is an export that failed.
-    for index in empty_files.values():
-        log.add("file_without_rows", cell=cell(index))
-    return {
-        name: screen(Table.stack(name, parts[name]), plausibility.range_limits(kind), log)
-        for name, kind in table_kinds().items()
-    }, set_aside
-
-
-def normalise(reading: Reading, settings: Settings) -> Register:
-    """Every row of every sheet, typed and with its vessel, or rejected with its reason."""
-    log = FindingLog()
+def normalise(reading: Reading, settings: Settings, as_of: date | None = None) -> Register:
+    """The rows that count on the as-of date, each with its vessel, and an account of the rest."""
+    log, as_of = FindingLog(), as_of or today(settings.time_zone)
     log.extend(reading.log)
-    parsed, set_aside = parse_tables(reading, settings, log)
+    rows, set_aside = _data_rows(reading, log)
+    parsed, history = current_tables(reading, rows, settings, as_of, log)
+    for name, kind in table_kinds().items():
+        screened = screen(parsed[name], plausibility.range_limits(kind), log)
+        parsed[name] = without_future_dates(screened, as_of, log)
     if not in_register(parsed["vessels"]).any():
-        raise InputError(_no_vessels(reading, parsed, bool(set_aside)))
+        raise InputError(_no_vessels(reading, parsed, bool(set_aside), history))
     join = Join(parsed, _enis_in(set_aside, reading), log, [file for file, _ in reading.places])
     rejected = np.concatenate([np.array(set_aside, dtype=np.int64), *join.rejected])
     grids = {sheet.index: sheet.grid for sheet in reading.sheets}
-    read = sum(map(len, parsed.values())) + len(set_aside)
+    read, past = sum(map(len, rows.values())) + len(set_aside), len(history.past)
     register = join.register(
         reading.places,
-        RowCount(read=read, used=read - len(rejected), rejected=len(rejected)),
+        RowCount(read=read, used=read - len(rejected) - past, rejected=len(rejected), past=past),
         {int(at): grids[int(sheet_of(at))].row(row_number(at) - 1) for at in rejected},
     )
-    return replace(register, kept=kept_columns(settings.keep, reading, register, log))
+    kept = kept_columns(settings.keep, reading, register, log)
+    return replace(register, kept=kept, history=history)
+
+
+def _data_rows(reading: Reading, log: FindingLog) -> tuple[dict[int, Places], list[int]]:
+    """The rows of each sheet that hold data, and the addresses of the rows that are set aside."""
+    rows, set_aside = {}, []
+    empty_files = {sheet.file: sheet.index for sheet in reading.sheets}
+    for sheet in reading.sheets:
+        rows[sheet.index], others = data_rows(sheet, log)
+        set_aside += sheet.layout.cell(sheet.index, others + 1).tolist()
+        if len(rows[sheet.index]):
+            empty_files.pop(sheet.file, None)
+    # A template has empty sheets, but a file with a header alone is an export that failed.
+    for index in empty_files.values():
+        log.add("file_without_rows", cell=cell(index))
+    return rows, set_aside
 
 
 def _enis_in(set_aside: list[int], reading: Reading) -> dict[str, list[str]]:
@@ -82,8 +76,12 @@ def _enis_in(set_aside: list[int], reading: Reading) -> dict[str, list[str]]:
     return enis
 
 
-def _no_vessels(reading: Reading, parsed: dict[str, Table], rows_set_aside: bool) -> str:
+def _no_vessels(
+    reading: Reading, parsed: dict[str, Table], rows_set_aside: bool, history: History
+) -> str:
     files = ", ".join(dict.fromkeys(file for file, _ in reading.places)) or "The input folder"
+    if len(history.left_out):
+        return f"{files}: has no vessel whose certificate counts on the as-of date."
     if rows_set_aside:
         return (
             f"{files}: has no usable vessel. Its rows are totals or notes, or have more cells than "

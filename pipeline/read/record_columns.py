@@ -45,6 +45,8 @@ def with_record_columns(
     if kind.name != "vessels":
         for header, name in _GEAR_DATES.items():
             claims |= dict.fromkeys(columns("headers", header), Meaning(name, LISTED))
+        for at in columns("headers", "certificate_key"):
+            claims.pop(at, None)
     for name, is_value in _IS_VALUE_OF.items():
         for at in columns("vague_headers", name):
             if (

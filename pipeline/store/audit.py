@@ -64,7 +64,8 @@ def _differences(run: StoredRun, results: Results) -> Iterator[str]:
             stored_counts = run.manifest.row_counts
         if counts != stored_counts:
             yield f"{MANIFEST}: {name} is {stored_counts}, and {counts} recomputed."
-    newer = ["items"] * (run.manifest.format_version > 1)
+    added_in = {"items": 2, "left_out": 3}
+    newer = [name for name, version in added_in.items() if run.manifest.format_version >= version]
     for name in ("vessels", "formations", "findings", "cures", *newer):
         # A later version may word a message otherwise, or add a column.
         stored, fresh = decoded(run.table(name)), decoded(results.public(name))

@@ -49,9 +49,12 @@ def causes(
 
     read_otherwise = altered & bool(settings - _OF_RULES)
     by_settings = read_otherwise | (computed & bool(settings & _OF_RULES))
-    # The same bytes are read otherwise by another version, or under another file name.
+    # The same bytes are read otherwise by another version, or under another file name. On another
+    # day, other rows of them may count.
     by_reader = altered & ~read_otherwise & (before.inputs == after.inputs)
-    by_input = (altered & (before.inputs != after.inputs)) | (by_reader & (not new_version))
+    by_input = (altered & (before.inputs != after.inputs)) | (
+        by_reader & (not (new_version or later))
+    )
     by_rules = computed & (before.rulebook != after.rulebook)
     by_rules |= (computed | by_reader) & new_version
     unexplained = ~(by_input | by_rules | by_settings)

@@ -15,6 +15,7 @@ from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import read
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.run import StoredRun
+from hawse.rules.bounds import Texts
 
 _STORED = "workings/census"
 # One formation struck off, or two anchors put in one row, is a day's work and no failed export.
@@ -36,6 +37,8 @@ class Census:
     """The number of `rows` by `file`, `table` and `vessel_id`, and whether that is a `survey`."""
 
     counts: pd.DataFrame
+    # The number of past rows by `table` and `vessel_id`. It is not stored: see `losses`.
+    past: "pd.Series[int] | None" = None
 
     @classmethod
     def of(cls, register: Register) -> "Census":
@@ -66,7 +69,7 @@ class Census:
             vessel_id=pd.array(ids, dtype="str").take(counts["vessel"].to_numpy()),
             survey=surveys[counts["file"]].to_numpy(),
         )
-        return cls(named.drop(columns="vessel"))
+        return cls(named.drop(columns="vessel"), _past_rows(register, ids))
 
     @classmethod
     def of_run(cls, run: StoredRun, folder: OutputFolder) -> "Census":
@@ -75,7 +78,7 @@ class Census:
             return cls(run.table(_STORED).to_pandas())
         try:
             reading = read(folder.kept_inputs(run), run.settings)
-            return cls.of(normalise(reading, run.settings))
+            return cls.of(normalise(reading, run.settings, run.manifest.as_of))
         except (OSError, InputError):
             # Without them, the formations are the one table that its results list whole.
             listed = run.table("formations", ["vessel_id"]).to_pandas()
@@ -93,7 +96,10 @@ class Census:
         return set(self.counts.loc[self.counts["survey"], "file"].unique())
 
     def losses(self, later: "Census") -> list[Loss]:
-        """For each table beside the vessels. A vessel that leaves takes its rows with it."""
+        """For each table beside the vessels. A vessel that leaves takes its rows with it.
+
+        A row that has become past is not lost, since the export still holds it.
+        """
         exported = self.counts[~self.counts["survey"]]
         now = later.counts[
             ~later.counts["survey"] | later.counts["file"].isin(exported["file"].unique())
@@ -105,6 +111,8 @@ class Census:
             had = before.groupby("vessel_id")["rows"].sum()
             has = now[now["table"] == table].groupby("vessel_id")["rows"].sum()
             has = has.reindex(had.index, fill_value=0)
+            if later.past is not None and table in later.past.index:
+                has += later.past[table].reindex(had.index, fill_value=0)
             gone = (had - has).clip(lower=0)
             gone = gone[gone > 0]
             gone = gone[gone.index.isin(fleet)] if len(gone) else gone
@@ -114,3 +122,10 @@ class Census:
                 files = before.loc[before["vessel_id"].isin(gone.index), "file"].unique()
                 found.append(Loss(str(table), int(gone.sum()), int(had.sum()), sorted(files)))
         return found
+
+
+def _past_rows(register: Register, ids: Texts) -> "pd.Series[int]":
+    past = register.history.past
+    places = register.vessels_of(past["current_row"].to_numpy())
+    named = past.assign(vessel_id=ids[places])[places >= 0]
+    return named.groupby(["table", "vessel_id"]).size()

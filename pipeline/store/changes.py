@@ -32,6 +32,7 @@ class Snapshot:
     findings: pa.Table
     # A hash of each vessel's input as it was understood.
     fingerprints: pa.Array
+    left_out: pa.Table
 
     @classmethod
     def of(cls, run: StoredRun) -> "Snapshot":
@@ -45,6 +46,7 @@ class Snapshot:
             run.table("formations"),
             run.table("findings", FINDING_COLUMNS),
             run.table("workings/inputs", ["fingerprint"])["fingerprint"],
+            run.left_out(),
         )
 
 
@@ -64,7 +66,7 @@ def compare(before: Snapshot, after: Snapshot) -> pd.DataFrame:
     )
     rows = [
         _rows(come, "added", None, None, come["status"], read=True),
-        _rows(gone, "removed", None, gone["status"], None, read=True),
+        _rows(gone, "removed", None, gone["status"], _why_left_out(gone, after), read=True),
         *_vessel_changes(old, new),
         of_parts.filter(pc.is_in(of_parts["vessel_id"], flat(new["vessel_id"]))),
     ]
@@ -75,6 +77,12 @@ def compare(before: Snapshot, after: Snapshot) -> pd.DataFrame:
     cause = causes(*marks, before.conditions, after.conditions)
     listed: pd.DataFrame = changes.append_column("cause", cause).to_pandas()
     return listed[list(COLUMNS["changes"])].astype("str")
+
+
+def _why_left_out(gone: pa.Table, after: Snapshot) -> pa.Array:
+    """The reason of each vessel that is left out, and null for one that the input lacks."""
+    listed = flat(after.left_out["vessel_id"]).cast(gone["vessel_id"].type)
+    return after.left_out["reason"].take(pc.index_in(gone["vessel_id"], listed))
 
 
 def _ran_out(changes: pa.Table, before: Snapshot, after: Snapshot) -> Flags:

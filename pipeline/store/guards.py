@@ -26,7 +26,8 @@ def since_last(recheck: Recheck, folder: OutputFolder) -> SinceLast:
     changes = compare(before, recheck.snapshot())
     validate_changes(changes)
     if not recheck.plan.job.accept_loss:
-        removed = int(changes["change"].eq("removed").sum())
+        # A vessel that is left out has its reason in `after`, and the export still holds it.
+        removed = int((changes["change"].eq("removed") & changes["after"].isna()).sum())
         _refuse_lost_vessels(removed, len(before.vessels), recheck.plan)
         _refuse_lost_rows(census.losses(recheck.census), recheck.plan)
     warnings = (*_surveys_gone(previous, census, recheck), *_edits(previous, folder))

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe.changes import CAUSES
+from hawse.pipeline.describe.explanation import left_out_explanation
 from hawse.pipeline.describe.rows import Row
-from hawse.pipeline.describe.wording import visible
+from hawse.pipeline.describe.wording import Wording, visible
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.errors import DamagedRunError, InputError, closest
 from hawse.pipeline.model.manifest import Manifest
@@ -19,10 +20,20 @@ class NoSuchVesselError(InputError):
     pass
 
 
+class LeftOutError(NoSuchVesselError):
+    """The register has the vessel, but the run left her out. `row` is her row of `left_out`."""
+
+    def __init__(self, run: StoredRun, row: Row) -> None:
+        say = Wording.of(run.manifest.language)
+        super().__init__(left_out_explanation(row, say))
+        self.row = row
+
+
 def find_vessel(run: StoredRun, query: str) -> int:
     """The vessel's place. An id wins over a name; a name that several have is refused."""
     table, word = run.table("vessels", ["vessel_id", "name"]), fold(query)
-    for candidate in (query, word.removeprefix("eni").zfill(8)):
+    ids_meant = (query, word.removeprefix("eni").zfill(8))
+    for candidate in ids_meant:
         if (place := pc.index(table["vessel_id"], candidate).as_py()) >= 0:
             return int(place)
     names = [name or "" for name in table["name"].to_pylist()]
@@ -35,6 +46,9 @@ def find_vessel(run: StoredRun, query: str) -> int:
         raise InputError(
             f"{len(found)} vessels are called `{visible(query)}`. Name one by its id: {ids}."
         )
+    for row in run.left_out().to_pylist():
+        if row["vessel_id"] in ids_meant or (word and fold(row["name"] or "") == word):
+            raise LeftOutError(run, row)
     near = closest(query, names, cutoff=70)
     hint = f" Did you mean `{visible(near)}`?" if near else ""
     raise NoSuchVesselError(f"Run {run.manifest.run_id} has no vessel `{visible(query)}`.{hint}")

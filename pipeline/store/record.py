@@ -66,6 +66,7 @@ class Recheck:
             results.public("formations"),
             as_arrow(results.wordless_findings(FINDING_COLUMNS)),
             results.arrow("inputs")["fingerprint"],
+            results.public("left_out"),
         )
 
 
@@ -138,6 +139,7 @@ def tally(results: Results) -> dict[str, Any]:
         "severities": _counts(results.workings["findings"], "severity"),
         "with_required_mass": int(results.vessels["required_bow_kg"].count()),
         "decided": int(results.vessels["decided_until"].count()),
+        "left_out": len(results.left_out),
     }
 
 

@@ -15,7 +15,9 @@ import pyarrow.parquet as pq
 
 from hawse.pipeline.describe.dossier import CASE_TABLES, TABLES, Basis, Batch, Dossier
 from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.errors import DamagedRunError, InputError
+from hawse.pipeline.model.history import History
 from hawse.pipeline.model.manifest import (
     BASIS,
     FORMAT_VERSION,
@@ -107,6 +109,8 @@ class StoredRun:
     def dossier(self, place: int, wording: Wording) -> Dossier:
         """One vessel's rows, from a run of any format."""
         names = TABLES if self.manifest.format_version == 1 else (*TABLES, *CASE_TABLES)
+        if self.manifest.format_version >= 3:
+            names = (*names, "other_certificates")
         tables = {name: self.table(f"workings/{name}", vessel=place) for name in names}
         tables["vessels"] = self.table("vessels")[place : place + 1].append_column(
             "vessel", [[place]]
@@ -114,6 +118,12 @@ class StoredRun:
         if self.manifest.format_version == 1:
             tables = format_1.upgraded(tables, self.basis.rulebook)
         return next(Batch(tables, [place], self.basis).dossiers(wording))
+
+    def left_out(self) -> pa.Table:
+        """The vessels that were left out. A run of format 1 or 2 left none out."""
+        if self.manifest.format_version < 3:
+            return as_arrow(History.empty().left_out)
+        return self.table("left_out")
 
     def page_index(self) -> dict[str, str]:
         """For each vessel's pages, what they were made from, and their size and time then."""

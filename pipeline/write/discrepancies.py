@@ -11,6 +11,7 @@ from hawse.pipeline.describe.changes import change_lines
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.cells import addresses, column_letters
 from hawse.pipeline.model.columns import picked
+from hawse.pipeline.model.history import CERTIFICATE
 from hawse.pipeline.write import sheets
 from hawse.pipeline.write.book import Book
 from hawse.pipeline.write.items import add_items
@@ -41,6 +42,7 @@ def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> 
     book.table(say("sheet.formations"), listed, frozen=3)
     add_items(book, results)
     _add_rejected(book, results)
+    _add_left_out(book, results)
     _add_changes(book, changes)
     sheets.add_codes(book)
     sheets.add_about(book, results, say("label.left_out", count=int((~asks).sum())))
@@ -63,6 +65,16 @@ def _add_changes(book: Book, changes: pd.DataFrame) -> None:
         Column(say.label("cause"), lines["cause"], "wrapped", 18),
     ]
     book.table(say("sheet.changes"), shown, frozen=2)
+
+
+def _add_left_out(book: Book, results: Results) -> None:
+    say, vessels = book.wording, results.public("left_out")
+    shown = [
+        *sheets.columns(vessels, ("vessel_id", "name"), say),
+        Column(say.label("reason"), say.formatted(vessels["reason"], "term"), "wrapped", 45),
+        *sheets.columns(vessels, (*CERTIFICATE, "source"), say),
+    ]
+    book.table(say("sheet.left_out"), shown, frozen=2)
 
 
 def _add_rejected(book: Book, results: Results) -> None:

@@ -17,7 +17,7 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording import all_visible
 from hawse.pipeline.describe.work_list import fleet_order
 from hawse.pipeline.model.cells import addresses
-from hawse.pipeline.model.columns import flat, places_among
+from hawse.pipeline.model.columns import as_arrow, flat, places_among
 from hawse.pipeline.write.packed import VESSELS_IN_BLOCK
 from hawse.validators.checks import check_names
 from hawse.validators.fields import PERSONAL, all_fields, table_kinds
@@ -127,6 +127,7 @@ def vessel_tables(results: Results, papers: dict[str, Any]) -> dict[str, pa.Tabl
         "inputs": _inputs(results),
         "anchors": _only(results.arrow("anchors"), ("vessel", *table_kinds()["anchors"].columns)),
         "items": _only(results.arrow("items"), _OF_ITEMS),
+        "otherCertificates": as_arrow(results.workings["other_certificates"]),
         "cures": unfilled(results.arrow("cures"), results.rulebook, results.wording),
         "findings": _findings(results),
     }

@@ -23,7 +23,7 @@ from hawse.pipeline.model.meanwhile import Work
 # Small groups let `hawse explain` read one vessel without reading the fleet.
 _ROWS_IN_GROUP = 20_000
 # In the order in which they are best packed ahead: validation words the findings meanwhile.
-_PUBLIC = ("items", "cures", "vessels", "formations", "findings")
+_PUBLIC = ("items", "cures", "vessels", "formations", "left_out", "findings")
 
 
 class PackedTables:

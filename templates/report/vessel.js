@@ -96,11 +96,21 @@ function otherItems({ items }) {
   return made;
 }
 
+function otherCertificates({ otherCertificates: rows }) {
+  if (!rows.length) return null;
+  const names = ["certificate_number", "certificate_issued", "certificate_expires"];
+  const cells = rows.map((row) => [
+    ...names.map((name) => (isUnknown(row[name]) ? "–" : valueText(name, row[name]))),
+    [format(row.reason, "term"), reference(row.source)],
+  ]);
+  return folded("other-certificates", say("explain.other_certificates"), table([...names, "reason"].map(label), cells));
+}
+
 /** The page's title and its parts. */
 async function vesselPage(place) {
   const dossier = await dossierAt(place);
   const form = new SurveyForm(dossier);
   const back = element("a.back", { href: "#fleet" }, `← ${say("report.fleet")}`);
-  const parts = [back, verdict(dossier), findings(dossier), remedies(dossier), calculation(dossier), otherItems(dossier), await renewalList(place)];
+  const parts = [back, verdict(dossier), findings(dossier), remedies(dossier), calculation(dossier), otherItems(dossier), otherCertificates(dossier), await renewalList(place)];
   return { title: vesselTitle(dossier.vessel), parts: [...parts.filter(Boolean), element("section", { id: "form" }, form.element)] };
 }

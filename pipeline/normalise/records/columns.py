@@ -1,0 +1,169 @@
+"""Reads the columns that say whether a row counts: its dates, flags, status and kind."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table, is_text, slack
+from hawse.pipeline.normalise import dates, words
+from hawse.pipeline.normalise.parsed import PLACEHOLDER, Outcome, Parsed, each_value, without_value
+from hawse.pipeline.read import Sheet
+from hawse.pipeline.read.grid import Column, Value, as_text
+from hawse.pipeline.setup.settings import Settings, time_zone
+from hawse.rules.bounds import Flags, Places
+from hawse.validators import records
+from hawse.validators.fields import DATE_KINDS, all_fields, field
+from hawse.validators.vocabulary import fold
+
+# The day from which a row is deleted. A plain "yes" is minus infinity.
+DELETED_ON = "deleted_on"
+# 1 where the column `deleted` is about the vessel, as "Deregistered on" is, and not about the row.
+DELETES_VESSEL = "deletes_vessel"
+# 1 where the status says that the certificate has merely lapsed.
+LAPSED = "lapsed"
+# 1 or 0 where the certificate's title says whether it is a Rhine certificate.
+TITLED_RHINE = "titled_rhine"
+# If one of these cannot be read, nobody knows whether its row counts.
+_DECIDING = ("valid_from", "valid_to", "is_current", DELETED_ON, "certificate_status")
+
+
+def with_record_columns(
+    table: Table, sheet: Sheet, rows: Places, settings: Settings, log: FindingLog
+) -> Table:
+    """Add the record columns of these `rows` of the sheet to their parsed `table`."""
+    reader = _RecordReader(table, sheet, rows, settings, log)
+    for name in sheet.layout.used:
+        if name == "deleted":
+            reader.read_deleted()
+        elif name == "certificate_status":
+            reader.read_status()
+        elif name == "certificate_kind":
+            reader.read_kind()
+        elif name == "is_current":
+            reader.read_is_current()
+        elif field(name).of_record and field(name).kind in DATE_KINDS:
+            reader.read_date(name)
+    return reader.table
+
+
+def is_uncertain(table: Table) -> Flags:
+    """The rows with an unreadable cell among those that say whether the row counts."""
+    return np.asarray(np.any([table.is_spoiled(name) for name in _DECIDING], axis=0))
+
+
+def without_record_columns(table: Table) -> Table:
+    """The table as later stages get it."""
+    names = {name for name, spec in all_fields().items() if spec.of_record}
+    names |= {*map(slack, names), DELETED_ON, DELETES_VESSEL, LAPSED, TITLED_RHINE}
+    values, cells, spoiled = (
+        {name: column for name, column in part.items() if name not in names}
+        for part in (table.values, table.cells, table.spoiled)
+    )
+    return replace(table, values=values, cells=cells, spoiled=spoiled)
+
+
+class _RecordReader:
+    def __init__(
+        self, table: Table, sheet: Sheet, rows: Places, settings: Settings, log: FindingLog
+    ) -> None:
+        self.table, self.sheet, self.rows = table, sheet, rows
+        self.settings, self.log = settings, log
+
+    def read_date(self, name: str) -> None:
+        parsed, days = self._dates(self._column(name), is_end=field(name).kind == "end_date")
+        self._keep(name, name, parsed)
+        self.table = self.table.with_values(**{slack(name): days})
+
+    def read_is_current(self) -> None:
+        column, mapped = self._column("is_current"), self._mapped("is_current")
+        outcomes = each_value(column, lambda cell: words.read_flag(cell, mapped))
+        self._keep("is_current", "is_current", Parsed.of(column, outcomes, float))
+
+    def read_deleted(self) -> None:
+        """A cell holds yes, no, a word such as "scrapped", or a date."""
+        column = self._column("deleted")
+        said = column.spread([each.value for each in each_value(column, _read_deleted)], float)
+        parsed, _ = self._dates(column.blanked(~np.isnan(said)), is_end=True)
+        parsed.values = np.where(said == 1, -np.inf, parsed.values)
+        self._keep("deleted", DELETED_ON, parsed)
+        header = fold(self.sheet.layout.used["deleted"].text)
+        if header in records.record_words("headers", "vessel_ended"):
+            self.table = self.table.with_values(**{DELETES_VESSEL: np.ones(len(self.table))})
+
+    def read_status(self) -> None:
+        self._read_choice("certificate_status", records.certificate_status_of)
+        column, lapsed = self._column("certificate_status"), records.record_words("words", "lapsed")
+        said = [fold(as_text(cell)) in lapsed for cell in column.distinct]
+        self.table = self.table.with_values(**{LAPSED: column.spread(said, float)})
+
+    def read_kind(self) -> None:
+        """A word that the settings map to a regime names an ordinary certificate."""
+        column, own = self._column("certificate_kind"), self._mapped("regime")
+
+        def own_regime(text: str) -> object:
+            return own.get(text) or own.get(fold(text))
+
+        def kind(text: str) -> str | None:
+            return "ordinary" if own_regime(text) else records.certificate_kind_of(text)
+
+        self._read_choice("certificate_kind", kind)
+        regimes = [
+            own_regime(text) or records.regime_of(text) for text in map(as_text, column.distinct)
+        ]
+        rhine = [None if regime is None else regime == "rhine" for regime in regimes]
+        self.table = self.table.with_values(**{TITLED_RHINE: column.spread(rhine, float)})
+
+    def _read_choice(self, name: str, value_of: Callable[[str], str | None]) -> None:
+        column, mapped = self._column(name), self._mapped(name)
+
+        def read(cell: Value) -> Outcome:
+            text = as_text(cell)
+            if value := mapped.get(text) or mapped.get(fold(text)) or value_of(text):
+                return Outcome(value)
+            return words.read_choice(cell, name, mapped) or without_value(text)
+
+        self._keep(name, name, Parsed.of(column, each_value(column, read), object))
+
+    def _dates(self, column: Column, is_end: bool) -> tuple[Parsed, np.ndarray]:
+        """A column that does not show whether the day comes first follows the sheet's others."""
+        style = dates.DateStyle(
+            time_zone(self.settings.time_zone), self.sheet.grid.dates_from_1904, is_end, True
+        )
+        read = dates.read_dates(column, style)
+        proofs = dates.proofs(read)
+        if not proofs and any(each.value and each.value.swapped for each in read):
+            others = (name for name in self.sheet.layout.used if field(name).kind in DATE_KINDS)
+            proofs = sum(
+                (dates.proofs(dates.read_dates(self._column(name), style)) for name in others),
+                Counter(),
+            )
+        order = self.sheet.options.date_order or dates.proven_order(proofs)
+        return dates.settle_dates(column, read, order)
+
+    def _column(self, name: str) -> Column:
+        return self.sheet.grid.columns[self.sheet.layout.used[name].column].take(self.rows)
+
+    def _mapped(self, name: str) -> dict[str, str | bool]:
+        return words.own_words(self.settings.values.get(name, {}))
+
+    def _keep(self, name: str, stored_as: str, parsed: Parsed) -> None:
+        cells = self.table.rows + self.sheet.layout.used[name].column + 1
+        for code, where, other in parsed.problems:
+            # A database ends every current row on 9999-12-31, which is not worth a finding.
+            if code != PLACEHOLDER.code and where.any():
+                typed = self._column(name).typed(where)
+                self.log.add(code, where, cell=cells, field=name, typed=typed, other=other)
+        values = parsed.values if is_text(stored_as) else parsed.values.astype(float)
+        table = self.table.with_values(**{stored_as: values})
+        table = replace(table, cells=table.cells | {stored_as: cells})
+        self.table = table.spoil(stored_as, parsed.spoiled(np.asarray(pd.isna(values))))
+
+
+def _read_deleted(cell: Value) -> Outcome | None:
+    if records.certificate_status_of(as_text(cell)) in ("ended", "withdrawn"):
+        return Outcome(1.0)
+    return words.read_flag(cell, {})

@@ -1,0 +1,52 @@
+"""What a row's own dates and flags say about whether it counts on a day."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.model.cells import sheet_of
+from hawse.pipeline.model.table import Table
+from hawse.pipeline.normalise.records.columns import DELETED_ON
+from hawse.rules.bounds import Flags, Places, Texts
+
+
+@dataclass(frozen=True, eq=False)
+class RowState:
+    """Each of these is a reason why a row may not count."""
+
+    deleted: Flags
+    not_yet: Flags
+    ran_out: Flags
+    not_current: Flags
+
+    @classmethod
+    def of(cls, table: Table, vessel: Places, today: float) -> "RowState":
+        """Both the first and the last day count. If two rows share the day, the new row has it."""
+        starts, ends = table.period("valid_from").low, table.numbers("valid_to")
+        in_sheet = pd.MultiIndex.from_arrays([vessel, sheet_of(table.rows)])
+        handed_over = (ends == today) & (starts < today) & in_sheet.isin(in_sheet[starts == today])
+        return cls(
+            deleted=table.numbers(DELETED_ON) <= today,
+            not_yet=starts > today,
+            ran_out=(ends < today) | handed_over,
+            not_current=table.numbers("is_current") == 0,
+        )
+
+
+def reasons_by_period(table: Table, vessel: Places, today: float) -> Texts:
+    """Why each row of a table other than the vessels' does not count, or None if it counts.
+
+    `is_current` speaks of the day of the export. On an earlier as-of date, a row that has since
+    been replaced still counts, if its own dates say so.
+    """
+    state = RowState.of(table, vessel, today)
+    replaced_later = np.isin(vessel, vessel[state.not_yet]) & (table.numbers("valid_to") >= today)
+    superseded = state.ran_out | (state.not_current & ~replaced_later)
+    return first_reason(deleted=state.deleted, not_yet=state.not_yet, superseded=superseded)
+
+
+def first_reason(**reasons: Flags) -> Texts:
+    """For each row, the name of the first reason that holds, or None."""
+    names = np.array([*reasons, None], dtype=object)
+    return np.asarray(names[np.select(list(reasons.values()), range(len(reasons)), len(reasons))])

@@ -1,0 +1,136 @@
+"""The decision on every row of every table: it counts, or it is past for a reason."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.model.cells import Cells
+from hawse.pipeline.model.history import CERTIFICATE, History
+from hawse.pipeline.model.table import Table
+from hawse.pipeline.normalise.identity import vessel_ids
+from hawse.pipeline.normalise.records.certificates import Choice, choose_certificates
+from hawse.pipeline.normalise.records.current import with_extension
+from hawse.pipeline.normalise.records.periods import RowState, first_reason, reasons_by_period
+from hawse.pipeline.normalise.records.repeats import addresses_of
+from hawse.pipeline.normalise.records.vessels import vessel_numbers
+from hawse.pipeline.read import Reading
+from hawse.pipeline.setup.settings import Settings
+from hawse.rules.bounds import Places
+from hawse.rules.transition import day
+from hawse.validators.fields import field
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """`past` and `left_out` are as in `History`."""
+
+    past: pd.DataFrame
+    left_out: pd.DataFrame
+    # Rows that count for their vessel, although the certificate in them does not.
+    hull_only: Cells
+
+
+def select_rows(
+    tables: Mapping[str, Table],
+    parents: pd.DataFrame,
+    reading: Reading,
+    settings: Settings,
+    as_of: date,
+) -> Selection:
+    """Decide which rows count. `parents` has each `row` that refers to a `parent` row by a key."""
+    today, vessels = day(as_of), with_extension(tables["vessels"])
+    if not len(vessels):
+        return Selection(History.empty().past, History.empty().left_out, vessels.rows)
+    numbers = vessel_numbers(tables, [file for file, _ in reading.places], today)
+    choice = choose_certificates(
+        tables["vessels"],
+        numbers["vessels"],
+        today,
+        [settings.rank_of(*place) for place in reading.places],
+        {
+            sheet.index: frozenset(name for name in sheet.layout.used if not field(name).of_record)
+            for sheet in reading.sheets
+        },
+    )
+    rows = pd.concat(
+        _decided(table, numbers[kind], choice, today)
+        for kind, table in tables.items()
+        if len(table)
+    ).set_index("row")
+    of_left_out = rows["vessel"].isin(numbers["vessels"][choice.left_out])
+    rows["reason"] = rows["reason"].mask(of_left_out & rows["reason"].isna(), "superseded")
+    rows = _with_dependants(rows, pd.concat([parents, *_nested_rows(reading)]))
+
+    counting = rows[rows["reason"].isna() & (rows["table"] == "vessels")].reset_index()
+    current_row = counting.groupby("vessel")["row"].first()
+    past = rows[rows["reason"].notna()].astype({"reason": "str"})
+    past["current_row"] = current_row.reindex(past["vessel"], fill_value=-1).to_numpy()
+    past = past.drop(columns="vessel").join(_certificates(vessels).set_index("row"))
+    return Selection(past.reset_index(), _left_out(vessels, choice), vessels.rows[choice.hull_only])
+
+
+def _decided(table: Table, vessel: Places, choice: Choice, today: float) -> pd.DataFrame:
+    state, of_vessels = RowState.of(table, vessel, today), table.kind == "vessels"
+    reason = choice.reason if of_vessels else reasons_by_period(table, vessel, today)
+    status, kind = table.texts("certificate_status"), table.texts("certificate_kind")
+    replaced = pd.notna(reason) & (~choice.left_out if of_vessels else False)
+    decided_by = first_reason(
+        certificate_kind=table.given("certificate_kind") & (kind != "ordinary"),
+        certificate_status=table.given("certificate_status") & (status != "valid"),
+        deleted=state.deleted,
+        is_current=state.not_current,
+        valid_to=state.ran_out,
+        valid_from=state.not_yet | (replaced & ~table.given("certificate_issued")),
+        certificate_issued=replaced,
+    )
+    columns = {"row": table.rows, "table": table.kind, "vessel": vessel, "column": decided_by}
+    return pd.DataFrame(columns | {"reason": pd.Series(reason, dtype=object)})
+
+
+def _nested_rows(reading: Reading) -> list[pd.DataFrame]:
+    """Each row that stands inside another record, with that record's row as its parent."""
+    by_layout = {sheet.layout: sheet for sheet in reading.sheets}
+    return [
+        pd.DataFrame(
+            {
+                "row": addresses_of(sheet, np.arange(len(outer.rows))),
+                "parent": addresses_of(by_layout[outer.layout], outer.rows),
+            }
+        )
+        for sheet in reading.sheets
+        if (outer := sheet.layout.outer) and outer.layout in by_layout
+    ]
+
+
+def _with_dependants(rows: pd.DataFrame, parents: pd.DataFrame) -> pd.DataFrame:
+    """A row is past if all the rows that it hangs on are, however deep it is nested."""
+    while True:
+        inherited = parents.assign(reason=rows["reason"].reindex(parents["parent"]).to_numpy())
+        kept = inherited.loc[inherited["reason"].isna(), "row"]
+        orphans = inherited[~inherited["row"].isin(kept)].groupby("row")["reason"].first()
+        reasons = rows["reason"].where(rows["reason"].notna(), orphans.reindex(rows.index))
+        if reasons.count() == rows["reason"].count():
+            return rows
+        rows = rows.assign(reason=reasons)
+
+
+def _certificates(vessels: Table) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"row": vessels.rows} | {name: vessels.series(name) for name in CERTIFICATE}
+    )
+
+
+def _left_out(vessels: Table, choice: Choice) -> pd.DataFrame:
+    last = vessels.take(choice.says_why)
+    # The row that ends a certificate may stand in a list of documents, which has no names.
+    names = pd.Series(vessels.texts("name"), vessels.texts("eni")).dropna()
+    names = names[names.index.notna() & ~names.index.duplicated(keep="last")]
+    return _certificates(last).assign(
+        vessel_id=pd.array(vessel_ids(last), dtype="str"),
+        eni=last.series("eni"),
+        name=last.series("name").fillna(last.series("eni").map(names).astype("str")),
+        reason=pd.array(choice.reason[choice.says_why], dtype="str"),
+    )[list(History.empty().left_out)]
