@@ -156,6 +156,7 @@ def serve(
 ) -> None:
     """Recheck a fleet on a schedule, until stopped."""
     from hawse.pipeline.nightly import attempt, environment, notice, server
+    from hawse.pipeline.read import databases
     from hawse.pipeline.setup import settings
     from hawse.pipeline.setup.job import Job, plan
 
@@ -166,7 +167,10 @@ def serve(
     # An input that the last run read may be on a share that is back by tonight.
     planned = plan(replace(job, inputs=()))
     zone = settings.time_zone(time_zone or planned.settings.time_zone).key
-    notice.senders()  # a mistyped address is heard of now, not missed in the morning
+    # A mistyped address or URL is heard of now, not missed in the morning.
+    notice.senders()
+    for named in planned.settings.databases.items():
+        databases.engine_for(*named)
     if not verbose:
         environment.silence()
 

@@ -42,7 +42,11 @@ DraftForm = Literal["html", "pdf", "none"]
 
 Inputs = Annotated[
     list[Path] | None,
-    typer.Argument(metavar="INPUT", help="Files or folders. Default: data/raw.", readable=False),
+    typer.Argument(
+        metavar="INPUT",
+        help="Files or folders. Default: data/raw, unless the settings name a database.",
+        readable=False,
+    ),
 ]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder that holds the runs.")]
 AsOf = Annotated[

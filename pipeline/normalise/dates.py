@@ -18,19 +18,40 @@ FIRST_YEAR, LAST_YEAR = 1800, 2200
 _SERIALS = (10_000, 80_000)  # 1927 to 2119; a smaller number is a year, or a mistake
 _ORIGIN_1900, _ORIGIN_1904 = date(1899, 12, 30), date(1904, 1, 1)
 # What databases and spreadsheets put for no date.
-_NO_DATES = (_ORIGIN_1900, date(1899, 12, 31), date(1900, 1, 1))
+_NO_DATES = (
+    _ORIGIN_1900, date(1899, 12, 31), date(1900, 1, 1), _ORIGIN_1904,
+    date(1970, 1, 1), date(1969, 12, 31),  # zero in Unix time, east and west of Greenwich
+)  # fmt: skip
 _LONGEST = 200
 _PROOFS_A_SLIP = 20
 _LATEST_SHORT_END = 2069
 
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.,]*\s?(?:Z|UTC|[-+]\d\d(?::?\d\d)?)")
-_TIME = re.compile(r"[T\s]\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s?[AaPp][Mm])?")
+# A time of day after a date, with any zone. Oracle and Db2 write it with dots, as in 12.00.00.000:
+# that counts only with a fraction or AM, since 12.05.29 alone is a date.
+_TIME = re.compile(
+    r"""
+    (?: [T\s]\d{1,2}:\d\d (?::\d\d (?:[.,:]\d+)? )?
+      | [-\s]\d{1,2}\.\d\d\.\d\d (?:[.,]\d{3,} | (?=\s?[AP]M\b))
+    )
+    (?:\s?[AP]M)?
+    (?:\s?[-+]\d\d:?\d\d$ | \s[A-Z]+/\w+$)?
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
 _NUMBER_OR_WORD = re.compile(r"\d+|[^\W\d_]+")
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|er|e|ste|de)\b(?: of\b)?", re.IGNORECASE)
 _SHORT_YEAR = re.compile(r"[^\W\d_][. ]*[-'’/]\d\d\b")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 # A database's least and greatest day, which stand for no date and for no end.
-_NEVER = re.compile(r"^(?:[2-9]999-|0001-01-0)|^\d\d?[-./]\d\d?[-./][2-9]999\b|^99991231")
+_NEVER = re.compile(
+    r"""
+    ^(?: [2-9]999- | 4712-12-31 | 0001-01-0 | (?:1000|1601|1753)-01-01 | 99991231 | -?infinity$
+       | \d\d?[-./]\w{1,3}[-./](?:[2-9]999|4712)\b
+       | 0?1[-./](?:0?1|jan)[-./](?:0001|1000|1601|1753)\b
+    )""",
+    re.VERBOSE | re.IGNORECASE,
+)
 # Since 1970: milliseconds, as JavaScript, ArcGIS and pandas give them, or seconds.
 _TICKS = re.compile(r"(?:/Date\()?(-?\d{9,13})(?:[-+]\d{4})?(?:\)/)?")
 _AN_HOUR, _A_DAY = 3600, 86_400
@@ -187,7 +208,40 @@ def read_dates(column: Column, style: DateStyle) -> list[Outcome]:
             return PLACEHOLDER
         return Outcome(period) if period else None
 
-    return each_value(column, parse)
+    outcomes = each_value(column, parse)
+    if not _is_half_converted(column, outcomes):
+        return outcomes
+    return [
+        _in_doubt(cell) if isinstance(cell, date) and outcome.value else outcome
+        for cell, outcome in zip(column.distinct, outcomes, strict=True)
+    ]
+
+
+def _is_half_converted(column: Column, outcomes: list[Outcome]) -> bool:
+    """Whether a spreadsheet seems to have swapped day and month when it opened these dates.
+
+    An American Excel stores 01/05/2029 as 5 January, and leaves 21/05/2029 as text. So no stored
+    date has a day above 12, and every text has. Such texts are most of a real column; one among
+    many stored dates was simply typed later.
+    """
+    dated = [
+        (cell, it.value) for cell, it in zip(column.distinct, outcomes, strict=True) if it.value
+    ]
+    stored = [cell for cell, _ in dated if isinstance(cell, date)]
+    texts = [period for cell, period in dated if not isinstance(cell, date)]
+    left_as_text = sum(period.proves is not None for period in texts)
+    return (
+        all(cell.day <= 12 for cell in stored)
+        and not any(period.swapped for period in texts)
+        and left_as_text * 4 >= len(stored) > 0
+    )
+
+
+def _in_doubt(stored: date) -> Outcome:
+    swapped = date(stored.year, stored.day, stored.month)
+    if swapped == stored:
+        return Outcome(_day(stored))
+    return Outcome(None, "cell_ambiguous", f"{stored} / {swapped}")
 
 
 def proofs(read: list[Outcome]) -> Counter[str]:

@@ -59,6 +59,8 @@ def read_database(name: str, database: Database) -> InputFile:
         try:
             for statement in _TRANSACTION_START.get(engine.dialect.name, []):
                 connection.exec_driver_sql(statement)
+            if engine.dialect.driver == "psycopg":
+                _receive_dates_as_text(connection)
             for table, query in database.queries.items():
                 place = f"{name}, {table}"
                 _copy_answer(connection, query, copy, table)
@@ -101,6 +103,15 @@ def _connect(name: str, engine: sqlalchemy.Engine) -> sqlalchemy.Connection:
         if _REFUSAL.search(cause):
             raise InputError(f"{name}: the database refuses the login: {cause}.") from None
         raise InputBusyError(f"{name}: the database cannot be reached: {cause}.") from None
+
+
+def _receive_dates_as_text(connection: sqlalchemy.Connection) -> None:
+    """PostgreSQL's date `infinity`, usual for a row without an end, is beyond Python's dates."""
+    from psycopg.types.string import TextLoader
+
+    connection.exec_driver_sql("SET LOCAL DateStyle = ISO")
+    for kind in ("date", "timestamp", "timestamptz"):
+        connection.connection.adapters.register_loader(kind, TextLoader)
 
 
 def _cause(error: DBAPIError, hidden: Iterable[object]) -> str:

@@ -18,6 +18,8 @@ from hawse.pipeline.read.refusals import UnusableError
 from hawse.validators.vocabulary import tokens, words
 
 SEPARATORS = ",;\t|"
+# How MySQL and PostgreSQL write NULL in a text file.
+NULL = "\\N"
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_LINES = 200
 _ENCODED = pa.dictionary(pa.int32(), pa.string())
@@ -37,13 +39,16 @@ def read_delimited(text: str) -> Grid:
         separator, sample = _separator(text[:_SAMPLE_CHARACTERS])
     if "\0" in text:  # the padding of a fixed-width field
         text = re.sub(f'(?<!\0)\0++(?=[{re.escape(separator)}"\r\n])', "", text)
+    escape = "\\" if uses_backslash_escapes(text, separator) else None
+    if escape:
+        text = re.sub(_null_cell(separator), "", text)  # or it would be read as an escaped N
     widths = Counter(len(line) for line in sample if any(line))
     usual = max(widths, key=lambda width: (widths[width], width), default=1)
     limits.check_shape(lines, max(widths, default=1))
     ends_cleanly = text.endswith(("\n", "\r"))
     # A last line of our own shows whether the parser reached the end outside any quotes.
     ending = ("" if ends_cleanly else "\n") + _END + separator * (usual - 1) + "\n"
-    table, odd_lines = _parse((text + ending).encode(), separator, usual)
+    table, odd_lines = _parse((text + ending).encode(), separator, usual, escape)
     if not len(table) or table.column(0)[-1].as_py() != _END:
         row = len(table) + len(odd_lines)
         raise UnusableError(f'it is cut off, or a quotation mark (") in row {row} is never closed')
@@ -53,6 +58,24 @@ def read_delimited(text: str) -> Grid:
     if not ends_cleanly:
         _check_last_line(grid)
     return grid
+
+
+def uses_backslash_escapes(text: str, separator: str) -> bool:
+    r"""Whether the text has \" for a quotation mark and \\ for a backslash, as MySQL writes them.
+
+    A backslash before an ordinary character, as in C:\Scans, shows that it is no escape.
+    """
+    escaped = set(re.findall(r"\\(.)", text, re.DOTALL))
+    if not escaped or not escaped <= set(f'\\"N0\r\n{separator}'):
+        return False
+    # In standard CSV, a quotation mark after a backslash either ends the cell or is doubled.
+    ends = re.escape(separator) + r"\r\n"
+    return bool(re.search(rf'\\"(?:[^"{ends}]|"[{ends}])|{_null_cell(separator)}', text))
+
+
+def _null_cell(separator: str) -> str:
+    within_a_cell = rf"[^{re.escape(separator)}\r\n]"
+    return f"(?<!{within_a_cell}){re.escape(NULL)}(?!{within_a_cell})"
 
 
 def _with_ditto_marks(text: str) -> str | None:
@@ -104,7 +127,9 @@ def _separator(start: str) -> tuple[str, list[list[str]]]:
     return best, samples[best]
 
 
-def _parse(content: bytes, separator: str, width: int) -> tuple[pa.Table, dict[int, list[str]]]:
+def _parse(
+    content: bytes, separator: str, width: int, escape: str | None
+) -> tuple[pa.Table, dict[int, list[str]]]:
     """The lines of the usual width, and the others by their place in the file."""
     odd: dict[int, str] = {}
 
@@ -119,13 +144,17 @@ def _parse(content: bytes, separator: str, width: int) -> tuple[pa.Table, dict[i
             arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=8 << 20),
             arrow_csv.ParseOptions(
                 delimiter=separator,
+                escape_char=escape or False,
                 newlines_in_values=True,
                 ignore_empty_lines=False,
                 invalid_row_handler=keep_aside,
             ),
             arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, _ENCODED)),
         )
-        split = {at: next(csv.reader([line], delimiter=separator), []) for at, line in odd.items()}
+        split = {
+            at: next(csv.reader([line], delimiter=separator, escapechar=escape), [])
+            for at, line in odd.items()
+        }
     except (pa.ArrowInvalid, csv.Error) as error:
         most = limits.LIMITS["cell_length"][0]
         cause = f'a cell is over the limit of {most:,} characters, or a quotation mark (") is open'

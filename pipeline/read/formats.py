@@ -3,14 +3,17 @@
 Each format's library is imported when a file needs it.
 """
 
+import json
 import re
 from codecs import BOM_UTF8
+from dataclasses import replace
 
 from hawse.pipeline.read import delimited, json_tables, limits, records, sqlite_files
 from hawse.pipeline.read.archives import ZIP
 from hawse.pipeline.read.encodings import decode
 from hawse.pipeline.read.files import InputFile
-from hawse.pipeline.read.grid import Grid
+from hawse.pipeline.read.fixed_width import is_fixed_width
+from hawse.pipeline.read.grid import Column, Grid
 from hawse.pipeline.read.refusals import NotATableError, UnusableError
 
 _OLE, _PARQUET, _PDF = b"\xd0\xcf\x11\xe0", b"PAR1", b"%PDF-"
@@ -35,7 +38,20 @@ def grids_in(file: InputFile, encoding: str | None) -> tuple[list[Grid], str | N
     elif grids is None:
         text, assumed = decode(file.content, encoding)
         grids = _textual(text, file)
-    return [delimited.split_single_column(grid) for grid in grids], assumed
+    return [_without_nulls(delimited.split_single_column(grid)) for grid in grids], assumed
+
+
+def _without_nulls(grid: Grid) -> Grid:
+    """A database's mark for NULL is an empty cell, also once the export is saved as a workbook."""
+
+    def emptied(column: Column) -> Column:
+        if delimited.NULL not in column.distinct:
+            return column
+        return column.mapped(["" if cell == delimited.NULL else cell for cell in column.distinct])
+
+    if not any(delimited.NULL in column.distinct for column in grid.columns):
+        return grid
+    return replace(grid, columns=[emptied(column) for column in grid.columns])
 
 
 def _binary(content: bytes) -> list[Grid] | None:
@@ -66,7 +82,9 @@ def _textual(text: str, file: InputFile) -> list[Grid]:
     start = text[:1000].lstrip()
     if _PAGE.match(start) or (re.match("<.*>", start) and not file.name.lower().endswith(".csv")):
         limits.check("document_size", len(file.content))
-        return _markup(text)
+        return _markup(text, file.name)
+    if not delimited.has_header(text) and is_fixed_width(text):
+        raise UnusableError("it is text in columns of fixed width. Export it as CSV")
     try:
         return [delimited.read_delimited(text)]
     except UnusableError:
@@ -76,7 +94,10 @@ def _textual(text: str, file: InputFile) -> list[Grid]:
         raise
 
 
-def _markup(text: str) -> list[Grid]:
+def _markup(text: str, file_name: str) -> list[Grid]:
+    from hawse.pipeline.read import xml_records
+
+    is_xml = xml_records.is_xml(text, file_name)
     text = re.sub(r"^\s*<\?xml [^>]*>", "", text)
     # The first element that is not within a comment.
     tags = re.finditer(r"<!--.*?-->|<(?:\w+:)?(\w+)", text[:20_000], re.DOTALL)
@@ -89,6 +110,8 @@ def _markup(text: str) -> list[Grid]:
         from hawse.pipeline.read.shown.workbooks import read_flat_ods
 
         return read_flat_ods(text.strip().encode())
+    if is_xml:
+        return json_tables.read_json(json.dumps(xml_records.xml_as_json(text)))
     from hawse.pipeline.read.shown.html import read_html
 
     return read_html([text])

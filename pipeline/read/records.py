@@ -86,7 +86,9 @@ def read_parquet(content: bytes) -> Grid:
         # In nanoseconds, the usual unit, a date after 2262 wraps round to one in the past.
         options = {"read_dictionary": texts, "coerce_int96_timestamp_unit": "ms"}
         grid = _grid(_parquet_columns(pq.ParquetFile(io.BytesIO(content), **options)))
-    except (pa.ArrowException, OSError, ValueError, LookupError, TypeError) as error:
+    except MemoryError:
+        raise  # Arrow's own is an ArrowException too, and says nothing about the file
+    except (pa.ArrowException, OSError, ValueError, LookupError) as error:
         raise UnusableError("it is cut off or damaged Parquet") from error
     limits.check("unpacked_size", _characters(grid))
     return grid

@@ -20,6 +20,7 @@ SQLITE = b"SQLite format 3\0"
 # The endings of the files that SQLite keeps beside a database while a program has it open.
 SIDE_FILES = ("-wal", "-journal", "-shm")
 
+_STATED_SIZE = "select page_count * page_size from pragma_page_count, pragma_page_size"
 # Views and virtual tables have no root page: they store no rows of their own.
 _STORED_TABLES = """
     select name from sqlite_master
@@ -35,6 +36,9 @@ def read_sqlite(content: bytes) -> list[Grid]:
         database.text_factory = bytes  # text that is not UTF-8 then costs only its own cell
         try:
             database.deserialize(without_log)
+            [(size,)] = database.execute(_STATED_SIZE)
+            if len(content) < size:  # SQLite would take the rest of the last page for empty
+                raise DamagedError
             names = [name.decode() for (name,) in database.execute(_STORED_TABLES)]
             return [_grid(database, name) for name in names]
         except (sqlite3.DatabaseError, UnicodeDecodeError) as error:

@@ -28,6 +28,8 @@ def letter(dossier: Dossier, say: Wording, template: str | None = None) -> Docum
         reader.feed(_compiled(template or templates.text("letter.html.j2")).render(facts))
         reader.close()
     except Exception as error:  # whatever a template does wrong is its author's to mend
+        if template is None or isinstance(error, MemoryError):
+            raise
         frames = [it for it in traceback.extract_tb(error.__traceback__) if it.filename[0] == "<"]
         line = getattr(error, "lineno", None) or (frames[-1].lineno if frames else None)
         where = f"The letter's template, line {line}:" if line else "The letter's template:"

@@ -236,7 +236,7 @@ def test_a_table_with_unknown_headers_beside_a_known_one_is_reported():
     assert loaded.sources("sheet_skipped") == ["fleet.xlsx, Statki"]
 
 
-def test_a_file_without_known_headers_names_what_it_has_and_what_to_do():
+def test_a_file_without_known_headers_says_what_to_do_and_quotes_no_cell():
     message = refusal("Numer;Długość\n1;80\n2;90\n")
-    assert "it starts: Numer, Długość" in message
+    assert "Numer" not in message, "a first row may be data, and name an owner"
     assert "hawse inspect" in message

@@ -6,14 +6,11 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from lxml import etree
-
 from hawse.pipeline.read import limits
 from hawse.pipeline.read.grid import BrokenCell, Grid, Value
 from hawse.pipeline.read.marks import Merge
-from hawse.pipeline.read.refusals import NestedError, UnusableError
 from hawse.pipeline.read.shown.cell import PLAIN, Look, Run, Shown, ShownSheet
-from hawse.pipeline.read.shown.xml import attributes, local
+from hawse.pipeline.read.shown.xml import attributes, local, well_formed
 
 _SHIFTS = {"Superscript": 1, "Subscript": -1}
 _TAGS = {"S": Look.STRUCK, "Sup": Look.RAISED, "Sub": Look.LOWERED}
@@ -27,12 +24,7 @@ _PLAIN_FORMATS = (" Date", " Time", " Number", "Currency", "Fixed", "Scientific"
 
 def read_excel_xml(text: str) -> list[Grid]:
     """A grid for each sheet."""
-    try:
-        book = etree.fromstring(text.strip(), etree.XMLParser(resolve_entities=False))
-    except etree.XMLSyntaxError as error:
-        if "depth" in str(error.msg):
-            raise NestedError from error
-        raise UnusableError(f"it is cut off, or not valid XML: {error.msg}") from error
+    book = well_formed(text)
     styles = _styles(book)
     return [_Sheet(styles).grid(sheet) for sheet in book.iter("{*}Worksheet")]
 

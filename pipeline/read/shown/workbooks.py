@@ -7,6 +7,8 @@ so one far-off cell must be caught before it starts.
 import io
 import struct
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import python_calamine as calamine
@@ -22,8 +24,12 @@ from hawse.pipeline.read.shown.package import Package
 from hawse.pipeline.read.shown.xlsb import scan_xlsb
 from hawse.pipeline.read.shown.xlsx import scan_xlsx
 
-# lxml raises a kind of SyntaxError.
-_DAMAGE = (*archives.DAMAGE, calamine.CalamineError, SyntaxError, struct.error)
+# What the scan raises on a damaged part. lxml raises a kind of SyntaxError.
+_DAMAGE = (*archives.DAMAGE, SyntaxError, struct.error)
+# calamine's other subclasses of CalamineError say that it was asked the wrong thing.
+_CALAMINE_DAMAGE = (
+    calamine.CalamineError, calamine.XmlError, calamine.ZipError, calamine.WorksheetNotFound,
+)  # fmt: skip
 _SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
 _MANIFEST = "META-INF/manifest.xml"
 _NO_WORKBOOK = "it is a text, a drawing or a presentation, and not a workbook"
@@ -33,15 +39,30 @@ def read_workbook(content: bytes) -> list[Grid]:
     """A grid for each sheet, with each cell as it is shown."""
     try:
         with archives.open_zip(content) as archive:
-            scan, repacked = _scan(Package(archive))
+            package = Package(archive)
+            scan, repacked = _scan(package)
+    except _DAMAGE as error:
+        raise DamagedError from error
+    with _refusing_damage():
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(repacked or content))
         kinds = {sheet.name: sheet.typ for sheet in book.sheets_metadata}
         names = [name for name, kind in kinds.items() if kind == calamine.SheetTypeEnum.WorkSheet]
-        # A sheet that the scan has not seen is not safe to lay out.
-        return [_grid(scan.sheets[name], _parsed(book, name), scan) for name in names]
+        if not scan.sheets.keys() >= set(names):
+            raise DamagedError  # a sheet that the scan has not seen is not safe to lay out
+        is_xlsx = bool(package.book) and not package.book.endswith(".bin")
+        return [_grid(scan.sheets[name], _parsed(book, name), scan, is_xlsx) for name in names]
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    """Blames the file for what calamine cannot parse, and for no other error."""
+    try:
+        yield
+    except calamine.PasswordError as error:
+        raise LockedError from error
     except BaseException as error:
         # A Rust panic is no Exception, and its class cannot be imported.
-        if isinstance(error, _DAMAGE) or type(error).__name__ == "PanicException":
+        if type(error) in _CALAMINE_DAMAGE or type(error).__name__ == "PanicException":
             raise DamagedError from error
         raise
 
@@ -84,10 +105,10 @@ def _parsed(book: calamine.CalamineWorkbook, name: str) -> calamine.CalamineShee
         return book.get_sheet_by_name(name)
 
 
-def _grid(shown: ShownSheet, sheet: calamine.CalamineSheet, scan: Scan) -> Grid:
+def _grid(shown: ShownSheet, sheet: calamine.CalamineSheet, scan: Scan, is_xlsx: bool) -> Grid:
     last_row, last_column = sheet.end or (0, 0)
     limits.check_span(last_row + 1, last_column + 1)
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-    if not shown.marks.merges:
+    if is_xlsx:  # calamine knows no merged cells in ods and xlsb, so the scan has found those
         shown.marks.merges = [Merge(*start, *end) for start, end in sheet.merged_cell_ranges or ()]
     return shown.grid(sheet.name, rows, scan.from_1904)

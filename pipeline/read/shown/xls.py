@@ -1,20 +1,27 @@
 """Excel 97 to 2003, read by xlrd: calamine would show its error values as empty cells."""
 
 import io
+import struct
 from typing import Any
 
 import xlrd
 from xlrd.book import Book
+from xlrd.compdoc import CompDocError
 from xlrd.sheet import Sheet
 
 from hawse.pipeline.read.grid import BrokenCell, Grid
 from hawse.pipeline.read.marks import Marks, Merge
-from hawse.pipeline.read.refusals import DamagedError, LockedError, NotATableError, UnusableError
+from hawse.pipeline.read.refusals import DamagedError, LockedError, NotATableError
 from hawse.pipeline.read.shown.cell import PLAIN, Look, Shown, ShownSheet, runs_of
 from hawse.pipeline.read.shown.xls_records import marks_by_sheet
 
 # A protected xlsx is wrapped in the same container as an xls.
 _WRAPPED = "EncryptedPackage".encode("utf-16-le")
+# xlrd checks little, so damage surfaces wherever a wrong number is first used.
+_DAMAGE = (
+    xlrd.XLRDError, CompDocError, struct.error, ArithmeticError, AssertionError, LookupError,
+    RecursionError, ValueError,
+)  # fmt: skip
 _LAST_SERIAL = 2_900_000  # a little before the year 10,000
 _SHIFTS = {1: 1, 2: -1}
 _WHITE = (255, 255, 255)
@@ -33,9 +40,7 @@ def read_xls(content: bytes) -> list[Grid]:
             _grid(sheet, styles, marks.get(at, Marks()), from_1904=book.datemode == 1)
             for at, sheet in enumerate(book.sheets())
         ]
-    except UnusableError:
-        raise
-    except Exception as error:  # damage surfaces in xlrd as any kind of exception
+    except _DAMAGE as error:
         if "Can't find workbook" in str(error):
             raise NotATableError("it is an Office document, and not a workbook") from error
         raise (LockedError if "encrypted" in str(error) else DamagedError) from error

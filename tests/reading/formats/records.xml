@@ -1,0 +1,30 @@
+<?xml version='1.0' encoding='utf-8'?>
+<data>
+  <row>
+    <eni>02390011</eni>
+    <name>Grèbe</name>
+    <vessel_type>cargo</vessel_type>
+    <length_m>80.5</length_m>
+    <breadth_m>8.2</breadth_m>
+    <draught_m>2.55</draught_m>
+    <deadweight_t>1120.0</deadweight_t>
+  </row>
+  <row>
+    <eni>04090012</eni>
+    <name>Säbelschnäbler</name>
+    <vessel_type>tanker</vessel_type>
+    <length_m>110.0</length_m>
+    <breadth_m>11.45</breadth_m>
+    <draught_m>3.2</draught_m>
+    <deadweight_t>2646.0</deadweight_t>
+  </row>
+  <row>
+    <eni>06090013</eni>
+    <name>Smient 2</name>
+    <vessel_type>lighter</vessel_type>
+    <length_m>76.5</length_m>
+    <breadth_m>11.4</breadth_m>
+    <draught_m>3.9</draught_m>
+    <deadweight_t>2810.5</deadweight_t>
+  </row>
+</data>
