@@ -26,7 +26,7 @@ class LeftOutError(NoSuchVesselError):
     def __init__(self, run: StoredRun, row: Row) -> None:
         say = Wording.of(run.manifest.language)
         super().__init__(left_out_explanation(row, say))
-        self.row = row
+        self.row, self.language = row, say.language
 
 
 def find_vessel(run: StoredRun, query: str) -> int:
