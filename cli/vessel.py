@@ -83,7 +83,9 @@ def calc(
         "stern_anchor_kg": stern_anchors,
         "stern_anchor_type": stern_anchor_type,
     }
-    row = {name: value for name, value in given.items() if value is not None}
+    # What is not given is no, as with an empty cell in a column that a register has.
+    row = {"pushes": "", "below_emmerich": ""}
+    row |= {name: value for name, value in given.items() if value is not None}
     row |= dict(map(_assignment, other or ()))
     formations = [_formation(text, number) for number, text in enumerate(formation or (), 1)]
     planned = plan(Job((), Path(), as_of, edition, config))

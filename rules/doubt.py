@@ -17,6 +17,7 @@ Doubt: TypeAlias = Mapping[str, Flags]
 NOT_AT_HAND = "(the edition's text is not at hand)"
 DISCRETION = "(the authority decides)"
 UNLISTED_FORMATIONS = "(formations are not on record)"
+LATER_TABLE = "(the law in force may require less)"
 # Goes with the name of a fact that is on record, and yet not known.
 CONTESTED = "(the record is contested)"
 

@@ -42,14 +42,19 @@ def is_old_recreational(first_certified: Bounds, built: Bounds, rule: model.Dead
     return (built < day(rule.old_before)) | (first_certified < day(rule.old_before)).sure
 
 
-def last_expiry_from_before(deadline: date, passenger: Flags, rule: model.Transition) -> Floats:
+def longest_extension(union: Flags, rule: model.Transition) -> NDArray[np.int64]:
+    """In months. A certificate that is not surely a Union one may have the Rhine's longer one."""
+    rhine = 12 * rule.extension_years
+    return np.where(union, rule.union_extension_months or rhine, rhine)
+
+
+def last_expiry_from_before(
+    deadline: date, passenger: Flags, union: Flags, rule: model.Transition
+) -> Floats:
     """The latest day on which a certificate issued by the deadline can expire."""
-
-    def after(years: int) -> float:
-        month = np.datetime64(deadline, "M") + 12 * (years + rule.extension_years)
-        return float(month.astype("datetime64[D]").astype(int)) + deadline.day - 1
-
-    return np.where(passenger, after(rule.passenger_validity_years), after(rule.validity_years))
+    years = np.where(passenger, rule.passenger_validity_years, rule.validity_years)
+    month = np.datetime64(deadline, "M") + 12 * years + longest_extension(union, rule)
+    return np.asarray(month.astype("datetime64[D]").astype(np.float64) + deadline.day - 1)
 
 
 def is_deferred(

@@ -171,7 +171,10 @@ def _checked_as_required(vessels: pd.DataFrame, on: Evidence, end: str) -> Holds
         span(on.check(end, "mass_short"), "required"),
     )
     share = figures(on.terms, "single_share")
-    fits = ~outside(low, least * share - 1, least) & ~outside(high, most * share - 1, most)
+    # A small craft is checked against the least that the law in force may require.
+    eased = on.has_finding("small_craft_undecided", "small_craft_eased")
+    floor = np.where(eased, 0, least * share - 1)
+    fits = ~outside(low, floor, least) & ~outside(high, most * share - 1, most)
     return np.where(np.isnan(low), most == 0, fits)
 
 

@@ -24,6 +24,7 @@ from hawse.pipeline.assess.renewal.profiles import profiles
 from hawse.pipeline.assess.status import standing
 from hawse.pipeline.assess.trials.joints import check_couplings, coupling_cures
 from hawse.pipeline.assess.trials.records import check_evasion, check_stopping
+from hawse.pipeline.assess.unsettled import held_while_waiting
 from hawse.pipeline.facts.anchor_types import AnchorTypes
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet, Part
@@ -77,7 +78,8 @@ def assess(
     changes = stack(batches.pop("amendments", []), amendments.COLUMNS)
     for name in dict.fromkeys([*_STACKERS, *batches]):
         finish(name, _STACKERS.get(name, stack)(batches.pop(name, [])))
-    finish("amendments", amendments.held_by_status(changes, outcomes["status"]))
+    changes = amendments.held_by_status(changes, outcomes["status"])
+    finish("amendments", held_while_waiting(changes, outcomes["waiting"]))
     noted, decisions = apply_decisions(
         fleet.tables["decisions"], with_vessels(log.frame("category"), register), as_of
     )

@@ -15,7 +15,9 @@ from hawse.validators.fields import field
 from hawse.validators.vocabulary import catalogue
 
 # These can only raise a requirement. Any other circumstance can only lower it.
-_RAISING = ("pushes", "stops_downstream", "below_emmerich", "dutch_zone_2", "german_zone_2_see")
+_RAISING = (
+    "pushes", "may_tow", "stops_downstream", "below_emmerich", "dutch_zone_2", "german_zone_2_see",
+)  # fmt: skip
 
 
 def assumed(calculation: Calculation, status: Texts, of_gear: Mapping[str, Flags]) -> Texts:
@@ -26,7 +28,7 @@ def assumed(calculation: Calculation, status: Texts, of_gear: Mapping[str, Flags
     """
     vessels, fails = calculation.vessels, status == "upgrade"
     passes = ~fails & (status != "unknown")
-    opened, where, of_outfit = {}, {}, catalogue("outfit_fields")
+    opened, where, of_outfit = {}, {}, catalogue("outfit_fields").keys() - set(_RAISING)
     for name, fact in vessels.listed.items():
         if name not in of_outfit and (by_assumption := fact.is_(State.ASSUMED)).any():
             usual = fact.value == field(name).empty

@@ -46,12 +46,17 @@ class Pages:
 
 
 def blanks(
-    calculation: Calculation, couplings: Evaluation, variant: str, pages: Pages
+    calculation: Calculation,
+    couplings: Evaluation,
+    variant: str,
+    pages: Pages,
+    unsettled: Mapping[str, Flags],
 ) -> Iterator[Rows]:
-    """A row for each input that is wanting, once."""
+    """A row for each input that is wanting, once. Any page waits for an `unsettled` field."""
     tables, wanting = calculation.part.tables, dict[tuple[str, str], Flags]()
     joints, own = tables["couplings"], couplings["in_item_15"]
     for kind, name, where in (
+        *(("vessels", name, where) for name, where in unsettled.items()),
         *_of_vessels(calculation, pages),
         *_of_lines(calculation.formations, pages),
         *_of_gear(calculation, pages),

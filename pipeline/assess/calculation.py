@@ -12,10 +12,11 @@ from hawse.pipeline.assess.anchors.verdicts import Judged, judge
 from hawse.pipeline.assess.formations.lines import Lines, lines
 from hawse.pipeline.assess.formations.restriction import Restriction, restriction
 from hawse.pipeline.assess.formations.sections import Sections, sections
+from hawse.pipeline.assess.small_craft import judged_leniently, requirements_in_force
 from hawse.pipeline.facts.anchor_types import AnchorTypes
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part
-from hawse.rules.bounds import Bounds, Floats
+from hawse.rules.bounds import Bounds, Flags, Floats
 from hawse.rules.editions.model import Edition
 from hawse.rules.requirement import EndRequirement, Requirements, requirements
 from hawse.rules.requirement.timing import Timing, timing
@@ -30,6 +31,8 @@ class End:
     entry: Entry
     remedies: Remedies
     draft: Entry
+    # The small craft whose faults were judged again, on what the law in force may require.
+    eased: Flags
 
     @property
     def counted(self) -> Bounds:
@@ -86,11 +89,13 @@ class Calculation:
     def ends(self) -> dict[str, End]:
         law, ends = self.part.law, {}
         offers = list(AnchorTypes(law.edition, law.settings.anchor_types, law.as_of).by_reduction())
+        in_force = requirements_in_force(self.part) or self.required
         for name, required in self.required.ends.items():
             judged = judge(self.part.gear[name], required, law.settings)
+            judged, eased = judged_leniently(self.part, judged, required, in_force.ends[name])
             own = entry(judged.rigs, required)
             remedies = Remedies(judged, required, own, offers)
-            ends[name] = End(required, judged, own, remedies, remedies.entry())
+            ends[name] = End(required, judged, own, remedies, remedies.entry(), eased)
         return ends
 
     @cached_property

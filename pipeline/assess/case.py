@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hawse.pipeline.assess import workings
+from hawse.pipeline.assess import unseen, workings
 from hawse.pipeline.assess.amendments import amendments
 from hawse.pipeline.assess.anchors.entered import Entered, entered
 from hawse.pipeline.assess.anchors.workings import end_rows
@@ -37,17 +37,23 @@ def case_tables(
 
     noted = _always_noted(calculation, hulls.columns, formations.columns, passes)
     offered = ends["stern"].restriction_offered
+    unsettled = standing.questions.by_field
     flags: dict[str, Flags] = {}
     for variant, among in (("draft", standing.status != "exempt"), ("restricted", offered)):
         annex = noted | _gear_noted(at_ends, ends, variant)
         pages = _pages(calculation, hulls.columns, ends, variant, annex, among)
         flags |= {f"{variant}_page_4": pages.item_15, f"{variant}_page_6": pages.gear}
-        for rows in blanks(calculation, couplings, variant, pages):
+        for rows in blanks(calculation, couplings, variant, pages, unsettled):
             is_open[rows.columns["vessel"]] = True
             yield "blanks", rows
     flags["closed"] = passes & ~is_open
     flags["amended"] = amended & (flags["draft_page_4"] | flags["draft_page_6"])
-    yield "hulls", Rows(hulls.size, hulls.columns | flags)
+    for_the_cover = {
+        "unsettled": workings.listed(unsettled, ", "),
+        "from_certificate": workings.listed(unseen.from_certificate(calculation), ", "),
+        "not_on_record": workings.listed(unseen.not_on_record(calculation), ", "),
+    }
+    yield "hulls", Rows(hulls.size, {**hulls.columns, **flags, **for_the_cover})
     yield "formations", formations
     yield from (("ends", rows) for rows in at_ends.values())
     yield from (("amendments", rows) for rows in changed)

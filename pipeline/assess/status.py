@@ -11,9 +11,12 @@ from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.certificate import compare_certificate
 from hawse.pipeline.assess.former import likely_shortfall, note_below_1976
 from hawse.pipeline.assess.gaps import lacking
+from hawse.pipeline.assess.impossible import draught_in_doubt, note_loads_that_sink
+from hawse.pipeline.assess.unsettled import OpenQuestions, open_questions
 from hawse.pipeline.facts.fact import EVIDENCE, NONE, ON_BOARD
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Flags, Floats, Texts, Truth
+from hawse.rules.doubt import LATER_TABLE, hangs_on
 from hawse.rules.transition import IN_FORCE, day
 
 _STATUSES = np.array(["exempt", "upgrade", "unknown", "amend", "compliant"], dtype=object)
@@ -29,6 +32,7 @@ class Standing:
     assumed: Texts
     likely_shortfall: Floats
     assumed_of_gear: dict[str, Flags]
+    questions: OpenQuestions
 
 
 def standing(calculation: Calculation, coupling_fails: Truth, log: FindingLog) -> Standing:
@@ -37,12 +41,16 @@ def standing(calculation: Calculation, coupling_fails: Truth, log: FindingLog) -
     gear_fails = np.asarray(np.any([end.fails for end in ends], axis=0))
     fails = gear_fails | coupling_fails.sure
     undecided = np.any([end.undecided for end in ends], axis=0) | coupling_fails.open
+    questions = open_questions(calculation, log)
+    undecided |= questions.bar_a_pass
     # A craft that needs no anchors must still hold its formation together.
-    exempt = calculation.required.exempt & coupling_fails.never
+    exempt = calculation.required.exempt & coupling_fails.never & ~questions.bar_a_pass
     # Nor is one exempt while item 15 still permits the formation that is to be withdrawn.
     withdrawn = calculation.lines["draft"].withdrawn
     exempt[calculation.formations.vessel[withdrawn]] = False
     of_gear = _note_gear(calculation, log)
+    undecided |= draught_in_doubt(calculation, ~fails & ~undecided & ~exempt, log)
+    note_loads_that_sink(calculation, log)
     amend = compare_certificate(calculation, ~fails & ~undecided & ~exempt, log)
     status = _STATUSES[np.select([exempt, fails, undecided | amend.open, amend.sure], range(4), 4)]
 
@@ -60,8 +68,9 @@ def standing(calculation: Calculation, coupling_fails: Truth, log: FindingLog) -
     likely, every = likely_shortfall(calculation), calculation.vessels.vessel
     log.add("likely_shortfall", likely > 0, vessel=every, field="likely_shortfall_kg", found=likely)
     _note_relief(calculation, gear_fails, log)
+    _note_small_craft(calculation, log)
     named = assumed(calculation, status, of_gear)
-    return Standing(status, EVIDENCE[evidence], due_now, named, likely, of_gear)
+    return Standing(status, EVIDENCE[evidence], due_now, named, likely, of_gear, questions)
 
 
 def _note_gear(calculation: Calculation, log: FindingLog) -> dict[str, Flags]:
@@ -81,21 +90,32 @@ def _note_gear(calculation: Calculation, log: FindingLog) -> dict[str, Flags]:
     of_gear: dict[str, Flags] = {}
     for end in ends.values():
         findings.note_failures(end.judged, log)
-        findings.note_undecided(end.judged, vessels, bare, lacking(calculation.required), log)
+        asked_elsewhere = {**lacking(calculation.required), LATER_TABLE: end.eased}
+        findings.note_undecided(end.judged, vessels, bare, asked_elsewhere, log)
         of_gear |= findings.note_assumptions(end.judged, end.entry.fitted.low, log)
     return of_gear
 
 
 def _note_relief(calculation: Calculation, gear_fails: Flags, log: FindingLog) -> None:
     """What may spare an owner the upgrade, though the gear fails."""
-    edition, required, every = calculation.edition, calculation.required, calculation.vessels.vessel
+    edition, every = calculation.edition, calculation.vessels.vessel
     if edition.transition and (grace := edition.transition.union_tolerance):
         where = gear_fails & calculation.timing.may_let_stand
         log.add("may_stand", where, vessel=every, provision=grace.provision)
-    if (eased := edition.small_craft_since) and not edition.small_craft:
+
+
+def _note_small_craft(calculation: Calculation, log: FindingLog) -> None:
+    """Where ES-TRIN's lower table for small craft leaves a check open, or may ease a fault."""
+    edition, required, ends = calculation.edition, calculation.required, calculation.ends.values()
+    every = calculation.vessels.vessel
+    doubts = (verdict.doubt for end in ends for verdict in end.judged.binding)
+    undecided = np.any([hangs_on(doubt, LATER_TABLE, len(every)) for doubt in doubts], axis=0)
+    log.add("small_craft_undecided", undecided, vessel=every)
+    eased = np.any([end.eased for end in ends], axis=0) & ~undecided
+    if (limit := edition.small_craft_since) and not edition.small_craft:
         by_table = required.crafts.where(
             lambda it: it.bow in ("formula", "flat") and not it.coefficient
         )
-        small = (required.hull.formula.tonnage <= eased.tonnage).maybe & by_table.sure
-        light = np.any([it.judged.verdicts[MASS].fails for it in calculation.ends.values()], axis=0)
-        log.add("small_craft_eased", small & light, vessel=every)
+        small = (required.hull.formula.tonnage <= limit.tonnage).maybe & by_table.sure
+        eased |= small & np.any([end.judged.verdicts[MASS].fails for end in ends], axis=0)
+    log.add("small_craft_eased", eased, vessel=every)

@@ -60,6 +60,7 @@ def outcomes(calculation: Calculation, standing: Standing) -> Rows:
         due_now=standing.due_now,
         likely_shortfall_kg=standing.likely_shortfall,
         assumed=standing.assumed,
+        waiting=standing.questions.waiting,
         **columns,
     )
 
@@ -119,7 +120,7 @@ def _first(names: Mapping[str, Flags], otherwise: str) -> Texts:
     return np.asarray(np.array([*names, otherwise], dtype=object)[place])
 
 
-def _listed(names: Mapping[str, Flags], separator: str) -> Texts:
+def listed(names: Mapping[str, Flags], separator: str) -> Texts:
     """For each row, the names that hold for it; None where none does."""
     codes, distinct = pd.factorize((1 << np.arange(len(names))) @ np.array([*names.values()]))
     texts = [separator.join(it for n, it in enumerate(names) if mask >> n & 1) for mask in distinct]
@@ -127,7 +128,7 @@ def _listed(names: Mapping[str, Flags], separator: str) -> Texts:
 
 
 def _fields_in(state: State, vessels: Facts) -> Texts:
-    """As `_listed`, but there are more fields than bits, and few rows have any."""
+    """As `listed`, but there are more fields than bits, and few rows have any."""
     names = np.full(len(vessels), None)
     for name in table_kinds()["vessels"].columns:
         rows = np.flatnonzero(vessels[name].state == state) if name in vessels.listed else ()
@@ -139,7 +140,7 @@ def _fields_in(state: State, vessels: Facts) -> Texts:
 def _zone_provision(calculation: Calculation) -> Texts | None:
     edition, vessels = calculation.edition, calculation.vessels
     zones = {edition.cite(it): vessels.truth(it).maybe for it in ZONES if getattr(edition, it)}
-    return _listed(zones, "; ") if zones else None
+    return listed(zones, "; ") if zones else None
 
 
 def _deadline_provision(calculation: Calculation) -> Texts | None:
@@ -155,15 +156,15 @@ def _deadline_provision(calculation: Calculation) -> Texts | None:
         own = (deadline == transition.day(special.deadline)) & (special.deadline != usual.deadline)
         for regime, where in ((usual, ~own), (special, own)):
             cited[regime.provision] = cited.get(regime.provision, False) | (area.maybe & where)
-    return _listed(cited, "; ")
+    return listed(cited, "; ")
 
 
 def _item_15(calculation: Calculation) -> Texts:
     """Only a stated "no" strikes the table out."""
     vessels, propels = calculation.vessels, calculation.required.pushing.propels
-    listed = np.isin(vessels.vessel, calculation.formations.vessel)
+    lines = np.isin(vessels.vessel, calculation.formations.vessel)
     struck = propels.never & vessels.on_record("pushes")
-    return _first({"listed": listed, "carried_over": propels.sure, "struck": struck}, "left_alone")
+    return _first({"listed": lines, "carried_over": propels.sure, "struck": struck}, "left_alone")
 
 
 def _bow_chain_rule(calculation: Calculation) -> Texts:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
+from hawse.pipeline.describe.cover import cover_to_sign
 from hawse.pipeline.describe.document import Document, Page, paragraph
 from hawse.pipeline.describe.dossier import OTHER_ITEMS, Dossier
 from hawse.pipeline.describe.draft import framed, named
@@ -29,13 +30,15 @@ def final_places(workings: Mapping[str, pd.DataFrame]) -> list[int]:
 
 
 def final(dossier: Dossier, say: Wording, whole: bool = False) -> Document:
-    """The pages that change, with no cover and no banner. Refused while anything is wanting."""
+    """The pages that change, behind a list of assumptions. Refused while anything is wanting."""
     pages = Form(dossier, say, whole=whole).pages()
     lacking = list(dict.fromkeys(_wanting(dossier, pages, say)))
     if lacking:
         refusal = f"{named(dossier, say)}: there are no pages to sign yet. What is wanting:"
         raise InputError("\n  - ".join([refusal, *lacking]))
     nothing = Page(named(dossier, say), "", (paragraph(say("draft.nothing_changes")),))
+    if pages and (cover := cover_to_sign(dossier, say)):
+        pages = [Page(named(dossier, say), say("draft.cover_sheet"), cover), *pages]
     return framed(dossier, say, "final", pages or [nothing])
 
 
@@ -47,6 +50,8 @@ def _wanting(dossier: Dossier, pages: list[Page], say: Wording) -> Iterator[str]
         yield from (it["message"] for it in behind)
     if pages and not dossier.vessel["certificate_number"]:
         yield say("wanting.vessels", field="certificate_number", column="certificate_number")
+    if pages and (fields := dossier.hull.get("unsettled")):
+        yield from (say("wanting.vessels", field=it, column=it) for it in fields.split(", "))
     if unfinished := [page for page in pages if page.has_blank]:
         blanks = [_blank(row, say) for row in dossier.blanks if row["variant"] == "draft"]
         yield from blanks or (say("wanting.on_page", page=page.right) for page in unfinished)

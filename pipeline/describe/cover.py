@@ -37,7 +37,9 @@ def cover(
     yield from map(paragraph, _left_alone(dossier, say))
     for text in dict.fromkeys(it for form in forms for it in form.annex.replaced):
         yield paragraph(say("draft.entry_replaced", entry=text))
-    yield from (paragraph(text, "small") for text in assumptions(dossier, say))
+    yield from (paragraph(text, "small") for text in _taken_on_trust(dossier, say))
+    if fields := dossier.hull.get("unsettled"):
+        yield paragraph(say("draft.waits_for", fields=_labels(fields, say)))
     yield from _findings(dossier, say)
     if dossier.cure and with_options:
         yield Heading(say("explain.cure"))
@@ -45,6 +47,28 @@ def cover(
         cells = [(Cell(text, "option" if is_option else "text"),) for text, is_option in lines]
         yield grid("plain", (100,), cells)
         yield from _entries_by_option(dossier, say)
+
+
+def cover_to_sign(dossier: Dossier, say: Wording) -> tuple[Block, ...]:
+    """What whoever signs the pages must know. It is empty where nothing is taken on trust."""
+    sentences = [*map(paragraph, _taken_on_trust(dossier, say))]
+    if not sentences:
+        return ()
+    note = paragraph(say("draft.cover_stays"), "small")
+    return _identity(dossier, say), Heading(say("draft.rests_on")), *sentences, note
+
+
+def _taken_on_trust(dossier: Dossier, say: Wording) -> Iterator[str]:
+    """What was assumed, what nobody surveyed, and what was not checked at all."""
+    yield from assumptions(dossier, say)
+    if fields := dossier.hull.get("from_certificate"):
+        yield say("draft.from_certificate", fields=_labels(fields, say))
+    if fields := dossier.hull.get("not_on_record"):
+        yield say("draft.not_checked", fields=_labels(fields, say))
+
+
+def _labels(fields: str, say: Wording) -> str:
+    return "; ".join(map(say.label, fields.split(", ")))
 
 
 @lru_cache(maxsize=100)

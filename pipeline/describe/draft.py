@@ -18,8 +18,9 @@ from hawse.pipeline.describe.document import (
     grid,
     paragraph,
 )
-from hawse.pipeline.describe.dossier import Dossier, edition_name
+from hawse.pipeline.describe.dossier import Dossier
 from hawse.pipeline.describe.form import Form
+from hawse.pipeline.describe.law import law_in_footer
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.model.errors import InputError
 
@@ -74,7 +75,7 @@ def framed(dossier: Dossier, say: Wording, kind: Kind, pages: Iterable[Page]) ->
         language=say.language,
         title=named(dossier, say),
         banner=say("draft.banner") if kind == "draft" else "",
-        edition=say.labelled(say("label.edition"), edition_name(dossier.edition, say)),
+        edition=law_in_footer(dossier, say),
         as_of=f"{say('label.as_of')} {say.format(dossier.basis.as_of, 'date')}",
         pages=tuple(pages),
     )

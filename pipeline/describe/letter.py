@@ -6,6 +6,8 @@ from typing import Any
 from hawse.pipeline.describe.citations import cited
 from hawse.pipeline.describe.dossier import Dossier
 from hawse.pipeline.describe.draft import named
+from hawse.pipeline.describe.explanation import assumptions
+from hawse.pipeline.describe.law import law_in_letter
 from hawse.pipeline.describe.remedy_lines import remedy_lines
 from hawse.pipeline.describe.wording import Wording, is_unknown, visible
 from hawse.pipeline.model.errors import InputError
@@ -43,7 +45,7 @@ def letter_facts(dossier: Dossier, say: Wording) -> dict[str, Any]:
         "eni": say.format(vessel["eni"], ""),
         "certificate_number": number,
         "subject": f"{subject} · {say('draft.certificate_number')} {number}" if number else subject,
-        "opening": say("letter.opening"),
+        "opening": " ".join(_opening(dossier, say)),
         "shortfalls": [
             {"text": text, "provision": cited(it or "", say)} for text, it in shortfalls.items()
         ],
@@ -54,6 +56,16 @@ def letter_facts(dossier: Dossier, say: Wording) -> dict[str, Any]:
         "options": [{"text": it, "alternative": other} for it, other in remedy_lines(dossier, say)],
         "words": {key: say(f"letter.{key}") for key in _WORDS},
     }
+
+
+def _opening(dossier: Dossier, say: Wording) -> Iterator[str]:
+    """With the law and the assumptions, so that an authority's own template has them too."""
+    yield say("letter.opening")
+    yield law_in_letter(dossier, say)
+    for sentence in assumptions(dossier, say):
+        yield f"{sentence} {say('letter.tell_us')}"
+    if dossier.findings("small_craft_eased", "small_craft_undecided"):
+        yield say("letter.small_craft")
 
 
 def _deadline(dossier: Dossier, faults: set[str], say: Wording) -> Iterator[str]:

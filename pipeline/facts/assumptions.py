@@ -13,7 +13,7 @@ from hawse.rules.requirement import EndRequirement, Requirements, requirements
 
 # Reading: a stern entry this far above the vessel's own figure may be for a formation.
 _STERN_ENTRY_FOR_PUSHING = 1.1
-_UNPOWERED = ("barge", "lighter", "shipborne_lighter")
+UNPOWERED = ("barge", "lighter", "shipborne_lighter")
 
 
 def yielded(tables: Tables, lost_formations: Flags, law: Law, log: FindingLog) -> Facts:
@@ -23,7 +23,9 @@ def yielded(tables: Tables, lost_formations: Flags, law: Law, log: FindingLog) -
     for name, witness, speaks in _objections(vessels, assumed, law):
         fact = vessels[name]
         where = fact.is_(State.ASSUMED) & (fact.value == 0) & assumed.crafts.known
-        where &= vessels.on_record(witness) & speaks.maybe & ~assumed.exempt
+        where &= vessels.on_record(witness) & speaks.maybe
+        # Towing brings a small craft under the rules. The others matter only once it is there.
+        where &= ~assumed.exempt | (name == "may_tow")
         cell = vessels.cell(witness)
         log.add(
             "assumption_doubted", where, vessel=vessels.vessel, field=name, other=witness, cell=cell
@@ -33,8 +35,12 @@ def yielded(tables: Tables, lost_formations: Flags, law: Law, log: FindingLog) -
 
 
 def _seen_pushing(tables: Tables, lost_formations: Flags, log: FindingLog) -> Facts:
-    """A formation or a coupling says that the vessel pushes. A trial has a formation or lost it."""
-    vessels, seen = tables["vessels"], lost_formations.copy()
+    """A formation or a coupling says that the vessel pushes.
+
+    A rejected row only says that it may, since that row may belong to another vessel.
+    """
+    vessels = tables["vessels"]
+    seen = np.zeros(len(vessels), dtype=bool)
     pushes = vessels["pushes"]
     denied = pushes.on_record & vessels.truth("pushes").never
     denied &= ~vessels.one_of("vessel_type", "pusher", "push_tug").sure
@@ -45,18 +51,24 @@ def _seen_pushing(tables: Tables, lost_formations: Flags, log: FindingLog) -> Fa
         where = first & (denied & ~seen)[rows.vessel]
         contradictions.note(pushes.take(rows.vessel), rows[name], where, rows.vessel, log)
         seen |= own.size() > 0
-    pushes = pushes.set(seen & ~pushes.on_record, 1.0).opened(seen & denied, State.DISPUTED)
+    pushes = pushes.set(seen & ~pushes.on_record, 1.0)
+    pushes = pushes.opened(lost_formations & ~pushes.on_record, State.ABSENT)
+    pushes = pushes.opened((seen | lost_formations) & denied, State.DISPUTED)
     return vessels.with_facts(pushes=pushes)
 
 
 def _objections(vessels: Facts, assumed: Requirements, law: Law) -> list[tuple[str, str, Truth]]:
     """Each assumption, the fact that may speak against it, and where that does."""
     entry, own = vessels.bounds("cert_stern_anchor_kg"), assumed.hull.stern.before_waiver
-    powered = ~vessels.one_of("vessel_type", *_UNPOWERED) & assumed.pushing.propels.never
+    powered = ~vessels.one_of("vessel_type", *UNPOWERED) & assumed.pushing.propels.never
     powered &= assumed.crafts.where(lambda craft: craft.formations_count)
     # A size that is missing says nothing about pushing, and a disputed one says what either does.
     heavy = entry > least_if_contested(own) * _STERN_ENTRY_FOR_PUSHING
     found = [("pushes", "cert_stern_anchor_kg", heavy & powered)]
+    for tow_line in ("cert_tow_m", "cert_tow_kn"):
+        found.append(
+            ("may_tow", tow_line, ~assumed.hull.covered & (vessels.bounds(tow_line) > 0.0))
+        )
     edition, exposed = law.edition, assumed.crafts.where(lambda craft: craft.wind_area)
     if area := edition.wind_area:
         # A zone that counts only under the other regime explains a wind area just as well.

@@ -8,7 +8,7 @@ from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Law, Tables
 from hawse.rules import mass
-from hawse.rules.bounds import Bounds, Flags, Truth, choose
+from hawse.rules.bounds import Bounds, Flags, Truth, choose, larger
 from hawse.rules.groups import Groups
 from hawse.rules.requirement.hull import ZONES
 from hawse.validators.fields import OVERALL
@@ -37,7 +37,9 @@ def completed(tables: Tables, lost_formations: Flags, law: Law) -> Tables:
         sails_rhine=_sails_rhine(vessels),
         formations_listed=vessels["formations_listed"].set(listed, 1.0),
     )
-    load = _tonnage(formations, "deadweight_t", Bounds.of(0.0))
+    # A formation can carry at least the load that item 15 permits.
+    permitted = larger(*map(formations.bounds, ("cert_load_down_t", "cert_load_up_t")))
+    load = _tonnage(formations, "deadweight_t", permitted)
     return tables | {
         "vessels": _under_either_edition(vessels, law),
         "formations": formations.with_facts(deadweight_t=load),

@@ -4,7 +4,7 @@ A range is two columns, `name` and `name_high`. A truth that may be open is 1, 0
 draft enters, NaN is a blank and 0 is struck out. A change here is a change of the stored format.
 """
 
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 # `listed`: a line for each formation. `carried_over`: a line that refers to item 52.
 Item15 = Literal["listed", "carried_over", "struck", "left_alone"]
@@ -77,6 +77,11 @@ class HullRow(TypedDict):
     # The gear passes and no blank is left; an entry in item 15, 37 or 38 changes.
     closed: bool
     amended: bool
+    # Fields, with commas between: those that the pages wait for, those for which the certificate
+    # stands in, and those that nobody recorded. Runs of formats 1 and 2 have none of the three.
+    unsettled: NotRequired[str | None]
+    from_certificate: NotRequired[str | None]
+    not_on_record: NotRequired[str | None]
 
 
 class EndRow(TypedDict):

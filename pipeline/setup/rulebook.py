@@ -31,6 +31,7 @@ def load_rulebook(name: str = AUTO) -> Rulebook:
         union_edition=union_edition,
         former_edition=editions.built_in("rosr-1976"),
         instructions=editions.instructions(),
+        successor=editions.built_in("es-trin") if name == AUTO else None,
     )
 
 

@@ -48,6 +48,8 @@ class Validity(Provision, frozen=True, kw_only=True):
     years: Years
     short_years: Years
     extension_months: Years
+    # Without it, a Union certificate can be extended as long as a Rhine one.
+    union_extension_months: Years | None = None
 
 
 class GasAttestation(Provision, frozen=True, kw_only=True):

@@ -231,6 +231,8 @@ class Transition(Provision, frozen=True, kw_only=True):
     validity_years: Years
     passenger_validity_years: Years
     extension_years: Years
+    # Without it, a Union certificate can be extended as long as a Rhine one.
+    union_extension_months: Years | None = None
     german_zones: Deadline | None = None
     union_tolerance: Tolerance | None = None
 
@@ -242,6 +244,8 @@ class Edition(Record, frozen=True, kw_only=True):
     verified: bool
     craft: dict[str, Craft]
     bow: Bow
+    # The day on which it took the place of the default editions.
+    in_force_from: date | None = None
     # Provisions that the text has but that are not at hand: their figures are unknown.
     not_at_hand: tuple[Literal["special_anchors", "chain_length", "chain_strength"], ...] = ()
     scope: Scope | None = None

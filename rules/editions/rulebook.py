@@ -1,5 +1,7 @@
 """The editions and instructions that one run applies."""
 
+from datetime import date
+
 from hawse.rules.editions.instructions import Instructions
 from hawse.rules.editions.model import Edition, Record
 
@@ -12,6 +14,13 @@ class Rulebook(Record, frozen=True, kw_only=True):
     union_edition: Edition
     former_edition: Edition
     instructions: Instructions
+    # The law that has replaced the default editions. An edition that is asked for has none.
+    successor: Edition | None = None
+
+    def successor_on(self, day: date) -> Edition | None:
+        """The successor, if it is in force on that day."""
+        since = self.successor.in_force_from if self.successor else None
+        return self.successor if since and since <= day else None
 
     @property
     def editions(self) -> dict[str, Edition]:

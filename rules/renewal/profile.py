@@ -12,7 +12,7 @@ from hawse.rules.bounds import Bounds, Floats, Truth, choose
 from hawse.rules.editions.model import Transition
 from hawse.rules.requirement.known import Known
 from hawse.rules.requirement.timing import old_in_each_area
-from hawse.rules.transition import day, days_of_year
+from hawse.rules.transition import day, days_of_year, longest_extension
 
 _UNPOWERED = ("barge", "lighter", "shipborne_lighter")
 _MAY_BE_FAST = ("passenger", "recreational", "launch", "ferry", "other")
@@ -46,6 +46,7 @@ def profile(vessels: Known, rule: Transition, today: date) -> Profile:
     rhine, crafts = vessels.truth("sails_rhine"), _crafts(vessels)
     short_term = (crafts["passenger"] | crafts["high_speed"]).sure
     term = np.where(short_term, rule.passenger_validity_years, rule.validity_years)
+    extension = longest_extension(vessels.one_of("regime", "union").sure, rule) / 12
     facts: dict[str, Truth | Bounds] = {
         "rhine": rhine,
         "union": ~rhine,
@@ -55,7 +56,7 @@ def profile(vessels: Known, rule: Transition, today: date) -> Profile:
         "L": vessels.bounds("length_m"),
         "B": vessels.bounds("breadth_m"),
         **_origins(vessels),
-        **_certificate(vessels, term, rule.extension_years, day(today)),
+        **_certificate(vessels, term, extension, day(today)),
     }
     columns: dict[str, Any] = {"term": term}
     for name, fact in facts.items():
@@ -69,7 +70,9 @@ def years_later(days: Floats, years: ArrayLike) -> Floats:
     dated = np.isfinite(days)
     moments = np.where(dated, days, 0).astype(np.int64).astype("datetime64[D]")
     months = moments.astype("datetime64[M]")
-    moved = (months + 12 * np.asarray(years)).astype("datetime64[D]") + (moments - months)
+    moved = (months + np.rint(12 * np.asarray(years)).astype(np.int64)).astype("datetime64[D]") + (
+        moments - months
+    )
     return np.where(dated, moved.astype(np.float64), days)
 
 
@@ -112,7 +115,7 @@ def _origins(vessels: Known) -> dict[str, Bounds]:
 
 
 def _certificate(
-    vessels: Known, term: NDArray[np.int64], extension: int, today: float
+    vessels: Known, term: NDArray[np.int64], extension: Floats, today: float
 ) -> dict[str, Truth | Bounds]:
     """The last renewal and the next. Each bounds the other, and a lapsed one is renewed today."""
     issued, expires = map(vessels.bounds, ("certificate_issued", "certificate_expires"))

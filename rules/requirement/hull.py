@@ -77,7 +77,7 @@ def hull_requirement(vessels: Known, typed: Crafts, crafts: Crafts, propels: Tru
     volume = length * vessels.bounds("breadth_m") * vessels.bounds("draught_m")
     formula = _formula(vessels, crafts)
     least_volume = choose(volume.known, volume, larger(volume, formula.tonnage.low))
-    covered = _covered(typed, length, least_volume, propels)
+    covered = _covered(typed, length, least_volume, propels | vessels.truth("may_tow"))
     adjustments = _adjustments(vessels, crafts, formula.tonnage)
     basin = _slow_basin(vessels, edition.slow_basin)
 
@@ -114,9 +114,10 @@ def _formula(vessels: Known, crafts: Crafts) -> Formula:
     return Formula(by_displacement, tonnage, c, k, depth, kilograms)
 
 
-def _covered(typed: Crafts, length: Bounds, volume: Bounds, propels: Truth) -> Truth:
+def _covered(typed: Crafts, length: Bounds, volume: Bounds, moves_others: Truth) -> Truth:
+    """Article 1.02: a craft that tows or pushes is covered whatever its size."""
     scope = typed.edition.scope
-    covered = propels | typed.where(lambda craft: craft.always_in_scope or scope is None)
+    covered = moves_others | typed.where(lambda craft: craft.always_in_scope or scope is None)
     if scope:
         covered |= mass.in_scope(length, volume, scope)
     limit = typed.own_figure(lambda craft: craft.exempt_up_to_m, Bounds.of(0.0))

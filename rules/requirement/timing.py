@@ -133,7 +133,8 @@ def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
 def _stage(vessels: Known, regime: _Regime, rule: Transition, as_of: date) -> tuple[Places, Truth]:
     """And whether the rule is deferred, which an unknown stage leaves open or not."""
     deadline, passenger = regime.rule.deadline, vessels.one_of("vessel_type", "passenger").sure
-    last_expiry = transition.last_expiry_from_before(deadline, passenger, rule)
+    union = vessels.one_of("regime", "union").sure
+    last_expiry = transition.last_expiry_from_before(deadline, passenger, union, rule)
     issued, expiry = map(vessels.bounds, ("certificate_issued", "certificate_expires"))
     deferred = transition.is_deferred(regime.old, expiry, last_expiry, deadline, as_of)
     return transition.stage(regime.old, issued, expiry, last_expiry, deadline, deferred), deferred

@@ -1,0 +1,47 @@
+"""Which questions the register leaves unanswered, where a plain "no" would be a guess.
+
+A yes-or-no fact is settled by a value, by an empty cell in a column that the register has, by a
+default in the settings, or by a survey. A register without that column does not settle it.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from hawse.pipeline.facts.fact import State
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.model.table import WRITTEN_ON, Register, Table
+from hawse.rules.bounds import Flags
+from hawse.rules.groups import Groups
+
+
+def marked(vessels: Facts, register: Register, defaults: Mapping[str, object]) -> Facts:
+    """The vessels, with the marks that `is_unsettled` reads."""
+    rows, formations = register.tables["vessels"], register.tables["formations"]
+    # An empty cell in a survey means that nobody looked, and not that the answer is no.
+    in_register = ~_is_survey(rows, rows.on_record("vessel_type"))
+    by_vessel = Groups(rows.vessel, len(vessels))
+    # A table of formations lists all that push. One vessel's survey says nothing of the others.
+    settled_for_fleet = {"pushes": (~_is_survey(formations)).any(), "below_emmerich": False}
+    marks = {}
+    for name, for_fleet in settled_for_fleet.items():
+        has_column = by_vessel.any(in_register & (rows.cell(name) != rows.rows))
+        settled = has_column | for_fleet | (name in defaults)
+        unsettled = vessels[name].is_(State.ASSUMED) & ~settled
+        marks[_mark(name)] = vessels[_mark(name)].set(unsettled, 1.0)
+    return vessels.with_facts(**marks)
+
+
+def is_unsettled(vessels: Facts, name: str) -> Flags:
+    """Where nothing at all answers `pushes` or `below_emmerich`."""
+    return vessels.given(_mark(name)) & ~vessels[name].is_(State.STATED)
+
+
+def _mark(name: str) -> str:
+    return f"{name}_unsettled"
+
+
+def _is_survey(rows: Table, describes_vessel: Flags | bool = False) -> Flags:
+    """A register may have a date of survey too, but its rows also describe the vessel."""
+    dated = rows.on_record("surveyed_on") & ~np.asarray(describes_vessel)
+    return rows.given(WRITTEN_ON) | dated
