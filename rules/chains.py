@@ -1,5 +1,7 @@
 """Chains, swivels and cables: paragraphs 10 to 14."""
 
+from functools import partial
+
 import numpy as np
 
 from hawse.rules import rounding
@@ -41,13 +43,24 @@ def strength(anchor_mass: Bounds, rule: model.ChainStrength) -> Bounds:
 
 def pair_strength(stronger: Bounds, weaker: Bounds, rule: model.ChainStrength) -> Bounds:
     """Reading: two unlike entries in item 38 are worth two like ones that hold as much in all."""
+    held = partial(_mass_held, rule=rule)
+    return rounding.whole(strength((stronger.map(held) + weaker.map(held)) / 2.0, rule))
+
+
+def least_weaker_strength(
+    stronger: Floats, total_mass: Floats, rule: model.ChainStrength
+) -> Floats:
+    """Reading: the lower of two entries in item 38 holds the mass that the higher one leaves."""
+    # Both entries may have been rounded down.
+    left = np.maximum(total_mass - _mass_held(stronger + 0.5, rule), 0.0)
+    return rounding.down(strength(Bounds.of(left), rule).low)
+
+
+def _mass_held(entry: Floats, rule: model.ChainStrength) -> Floats:
+    """The heaviest anchor whose rounded strength is this entry."""
     masses = np.arange(0.0, 10 * rule.heavy_above_kg, 0.5)
     strengths = strength(Bounds.of(masses), rule).low
-
-    def held(entry: Floats) -> Floats:
-        return np.asarray(np.interp(rounding.most_giving(entry), strengths, masses))
-
-    return rounding.whole(strength((stronger.map(held) + weaker.map(held)) / 2.0, rule))
+    return np.asarray(np.interp(rounding.most_giving(entry), strengths, masses))
 
 
 def checked_mass(theoretical: Bounds, real: Bounds) -> Bounds:

@@ -43,3 +43,13 @@ def whole(amount: Bounds) -> Bounds:
 def hundredths(amount: Bounds) -> Bounds:
     """Lengths to 0.01 m, sections to 0.01 m²."""
     return amount.map(lambda value: half_up(value, 2))
+
+
+def entry_as_meant(entry: Bounds, required: Bounds) -> Bounds:
+    """A certificate's entry that is the requirement rounded down counts as the requirement."""
+
+    def lifted(figure: Floats, exact: Floats) -> Floats:
+        return np.where(figure >= down(exact), np.maximum(figure, half_up(exact)), figure)
+
+    low, high = lifted(entry.low, required.high), lifted(entry.high, required.low)
+    return Bounds.because(low, np.maximum(low, high), entry.doubt, required.doubt)

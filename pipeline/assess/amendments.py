@@ -8,7 +8,7 @@ import pandas as pd
 
 from hawse.pipeline.assess.anchors.entered import Entered
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.certificate import provisions, weaker_figure
+from hawse.pipeline.assess.certificate import provisions
 from hawse.pipeline.assess.formations.lines import WAYS
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.frames import Rows, rows_where
@@ -76,11 +76,15 @@ def _of_gear(
     vessels, required = calculation.vessels, calculation.required
     amended = status == "amend"
     passes = amended | (status == "compliant")
-    asked, nowhere = required.crafts.known & (~required.exempt | passes), np.zeros_like(passes)
+    asked = required.crafts.known & (~required.exempt | passes)
     for end, entered in ends.items():
         fields, cites = entered.variants["draft"], provisions(calculation, end)
-        weaker = weaker_figure(vessels, end, fields.entry)
-        values = fields.values | {"weaker_chain_kn": weaker.to_enter(nowhere)}
+        weaker, on_page = fields.weaker, fields.values["weaker_chain_kn"]
+        # Where the page shows one strength, that is the weaker chain's too.
+        one_strength = np.where(weaker.says.known, fields.values["chain_kn"], np.nan)
+        values = fields.values | {
+            "weaker_chain_kn": np.where(np.isnan(on_page), one_strength, on_page)
+        }
         for name, figure in (fields.figures | {"weaker_chain_kn": weaker}).items():
             lower = entered.lower.get(name, np.nan)
             after = np.where(np.isnan(lower), values[name], lower)

@@ -1,7 +1,7 @@
 """The certificate as it stands, held against what it should say."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,16 @@ from hawse.pipeline.assess.formations.lines import WAYS
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import shown
+from hawse.rules import chains
 from hawse.rules.bounds import Bounds, Flags, Floats, Texts, Truth, anything, choose, differs
 from hawse.rules.doubt import CONTESTED, hangs_on
+from hawse.rules.editions.model import Edition
 from hawse.rules.groups import Groups
 from hawse.rules.rounding import hundredths, whole
 from hawse.rules.transition import day
+
+# A range that holds no figure.
+_NONE = Bounds(np.array(np.inf), np.array(0.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,21 +32,30 @@ class Figure:
     says: Bounds
     should_be: Bounds
     may_be: Bounds
+    # What it may say whichever of several sources is right.
+    accepted: Bounds
+
+    @property
+    def is_wrong(self) -> Truth:
+        """Whether the entry must change."""
+        says = self.says.exact
+        right = (self.accepted.low <= says) & (says <= self.accepted.high)
+        return differs(self.says, self.may_be) & ~right
 
     def to_enter(self, rests_on_assumption: Flags) -> Floats:
         """An entry that may be right stays. None is lowered or made on an assumption."""
         says, new = self.says.exact, self.should_be.exact
-        stays = self.says.known & ~differs(self.says, self.may_be).sure
+        stays = self.says.known & ~self.is_wrong.sure
         return np.where(stays, says, np.where(rests_on_assumption & ~(says < new), np.nan, new))
 
 
 def figures(vessels: Facts, end: str, entry: Entry) -> dict[str, Figure]:
     """By the name of the figure in a draft."""
     listed = (
-        ("count", "anchor_count", whole, entry.count, entry.count),
-        ("mass", "anchor_kg", whole, entry.mass, entry.mass),
-        ("chain_m", "chain_m", hundredths, entry.chain_m, entry.chain_m),
-        ("chain_kn", "chain_kn", whole, entry.chain_kn, entry.may_be_kn),
+        ("count", "anchor_count", whole, entry.count, entry.count, _NONE),
+        ("mass", "anchor_kg", whole, entry.mass, entry.may_be_kg, entry.accepted_kg),
+        ("chain_m", "chain_m", hundredths, entry.chain_m, entry.chain_m, _NONE),
+        ("chain_kn", "chain_kn", whole, entry.chain_kn, entry.may_be_kn, entry.accepted_kn),
     )
     return {
         name: Figure(f"cert_{end}_{own}", rounded(vessels.bounds(f"cert_{end}_{own}")), *right)
@@ -49,14 +63,28 @@ def figures(vessels: Facts, end: str, entry: Entry) -> dict[str, Figure]:
     }
 
 
-def weaker_figure(vessels: Facts, end: str, entry: Entry) -> Figure:
-    """The lower of two strengths, which only some certificates show."""
+def weaker_figure(vessels: Facts, end: str, entry: Entry, edition: Edition) -> Figure:
+    """The lower of two strengths, which only some certificates show.
+
+    The two chains must hold the whole required mass together, so `278 / 50` is wrong for any pair.
+    """
     column = f"cert_{end}_weaker_chain_kn"
     says, stronger = whole(vessels.bounds(column)), vessels.bounds(f"cert_{end}_chain_kn")
     # A range that reaches the stronger may hide a source with no second one, which is no fault.
     may_be_alone = ~says.known & (says >= whole(stronger)).maybe
     says = choose(may_be_alone, anything(says.doubt), says)
-    return Figure(column, says, entry.weaker_chain_kn, entry.weaker_may_be_kn)
+    first = figures(vessels, end, entry)["chain_kn"]
+    stays = vessels.on_record(first.column) & ~first.is_wrong.sure
+    entered = np.where(stays, first.says.high, first.should_be.high)
+    least = np.zeros(len(vessels))
+    if rule := edition.chain_strength:
+        least = chains.least_weaker_strength(entered, entry.may_be_kg.low, rule)
+    least = np.minimum(least, entry.weaker_chain_kn.low)
+    may_be, accepted = (
+        replace(it, low=np.maximum(it.low, least))
+        for it in (entry.weaker_may_be_kn, entry.weaker_accepted_kn)
+    )
+    return Figure(column, says, entry.weaker_chain_kn, may_be, accepted)
 
 
 def provisions(calculation: Calculation, end: str) -> dict[str, Texts | str]:
@@ -108,10 +136,10 @@ def _entries(calculation: Calculation, log: FindingLog) -> _Faults:
     vessels, required = calculation.vessels, calculation.required
     for name, end in calculation.ends.items():
         cites, compared = provisions(calculation, name), figures(vessels, name, end.draft)
-        compared["weaker_chain_kn"] = weaker_figure(vessels, name, end.draft)
+        compared["weaker_chain_kn"] = weaker_figure(vessels, name, end.draft, calculation.edition)
         for key, it in compared.items():
             asked = vessels.on_record(it.column) & required.crafts.known & ~required.exempt
-            fault = differs(it.says, it.may_be) & asked
+            fault = it.is_wrong & asked
             about = {"vessel": vessels.vessel, "field": it.column, "part": name}
             about |= {"cell": vessels.cell(it.column), "provision": cites[key]}
             nearest = np.clip(it.says.low, it.should_be.low, it.should_be.high)

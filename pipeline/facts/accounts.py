@@ -50,7 +50,7 @@ class Accounts:
 
 def accounts(said: GearClaims, vessels: Facts, required: EndRequirement) -> Accounts:
     """In order of vessel, at least one for each, and each with one number of anchors."""
-    found = _counted(_completed(_heard(said), vessels, required))
+    found = _counted(_completed(_heard(said), said, vessels, required))
     if not said.surveyed.any() and not said.lost.any():
         return found
     return _either_way_round(_with_unlisted(_with_rows(found, said), said))
@@ -69,6 +69,7 @@ def _heard(said: GearClaims) -> Accounts:
 
     # Columns that disagree are an account each. Else the vessel's first row stands for them all.
     states = [fact.is_(State.DISPUTED) for fact in (total, heavier, count)]
+    totals_differ = total.is_(State.DISPUTED) & (claims.about.size(columns) > 1)
     split = np.any(states, axis=0) & (total.state <= State.DISPUTED)
     disputes_count = counting & ~said.surveyed & count.is_(State.DISPUTED)[of]
     apart = split[of] & ((columns & claims.speaking("mass_kg")) | disputes_count)
@@ -87,6 +88,9 @@ def _heard(said: GearClaims) -> Accounts:
         return settled.take(vessel).where(own[rows] & read.on_record, read)
 
     total = of_each("mass_kg", total, apart | surveys)
+    # A heavier anchor that another row gives with its own total is no part of this total.
+    without_total = claims.settle("heavier_kg", columns & ~claims.speaking("mass_kg"))
+    heavier = heavier.where(totals_differ, without_total)
     heavier = of_each("heavier_kg", heavier, apart | surveys)
     count = of_each("count", count, (apart & counting) | surveys)
     # A mass that may have been given for another number of anchors says nothing of these.
@@ -104,7 +108,9 @@ def _heard(said: GearClaims) -> Accounts:
     return Accounts(vessel, count, total, heavier, survey, weighed, nobody, nobody > 0)
 
 
-def _completed(found: Accounts, vessels: Facts, required: EndRequirement) -> Accounts:
+def _completed(
+    found: Accounts, said: GearClaims, vessels: Facts, required: EndRequirement
+) -> Accounts:
     """The number on board, else what the masses show, else item 37's, else an assumed one."""
     end, pair = required.end, (required.pair_counts.maybe | required.pair_tolerated)[found.vessel]
     total, heavier, absent = found.total, found.heavier, found.count.is_(State.ABSENT)
@@ -116,10 +122,19 @@ def _completed(found: Accounts, vessels: Facts, required: EndRequirement) -> Acc
     count = count.or_else(certified.blanked(total.on_record & (certified.value == 0)), CERTIFICATE)
     unsaid = count.is_(State.ABSENT)
     count = count.set(unsaid, np.minimum(anchors.ASSUMED_COUNT[end], 1.0 + pair), State.ASSUMED)
-    doubted = (
-        unsaid & pair & _certified_for_other_count(end, vessels, required.edition)[found.vessel]
-    )
+    doubted = _certified_for_other_count(end, vessels, required.edition)
+    doubted |= _is_lighter_with_bow_gear(said, vessels)
+    doubted = unsaid & pair & doubted[found.vessel]
     return replace(found, count=count.opened(doubted, State.ABSENT, 1, 2))
+
+
+def _is_lighter_with_bow_gear(said: GearClaims, vessels: Facts) -> Flags:
+    """One bow anchor is common on a lighter, so its gear is not judged on an assumed two."""
+    lighter = vessels.one_of("vessel_type", "lighter", "shipborne_lighter").maybe
+    claims = said.claims
+    has_gear = claims.about.any(claims.speaking("mass_kg", "chain_kn", "chain_mm"))
+    has_gear |= vessels.on_record("cert_bow_anchor_kg") | vessels.on_record("cert_bow_chain_kn")
+    return lighter & vessels.on_record("vessel_type") & has_gear & (said.end == "bow")
 
 
 def _certified_for_other_count(end: str, vessels: Facts, edition: Edition) -> Flags:

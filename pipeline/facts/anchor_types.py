@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.facts.fact import Fact
+from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Bounds, Flags, Places, Truth, choose
@@ -16,8 +16,12 @@ from hawse.rules.doubt import gathered
 from hawse.rules.editions.model import Edition, SpecialAnchor
 from hawse.validators.vocabulary import anchor_key, fold, words
 
-_SEVERAL = re.compile(r"[+/&,;]|\b(?:en|and|und|et)\b|\b\d\s*x\b", re.IGNORECASE)
+_SEVERAL = re.compile(r"[+/&,;]|\b(?:en|and|und|et)\b|\b\d\s*(?:x\b|×)", re.IGNORECASE)
+_SEPARATOR = re.compile(r"[+/&,;]|\b(?:en|and|und|et)\b", re.IGNORECASE)
+_HOW_MANY = re.compile(r"\b([1-6])\s*(?:x\b|×)", re.IGNORECASE)
 _ANY = (0.0, 1.0)
+# The name of an anchor of which no type is given.
+_ORDINARY = ""
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,56 @@ def _spanning(options: list[_Reading], one_type: bool) -> _Reading:
         next((option.problem for option in options if option.problem), None),
         one_type and all(option.one_type for option in options),
     )
+
+
+def or_ordinary(names: Fact, where: Flags) -> Fact:
+    """For anchors that may be of the type that is named, or ordinary ones."""
+    if not where.any():
+        return names
+    candidates = names.options
+    where = where & pd.notna(candidates)
+    for row in np.flatnonzero(where):
+        candidates[row] = tuple(sorted({*candidates[row], _ORDINARY}))
+    return replace(names.opened(where, State.DISPUTED), candidates=candidates)
+
+
+def shared_out(names: Fact, report: Places, equal: Flags) -> tuple[Fact, Flags]:
+    """Each anchor's own type where a cell counts them, and the anchors that this has set apart.
+
+    "1x HA-DU" for two anchors is one HA-DU and one ordinary anchor. If they are known to be `equal`
+    in all else, it does not matter which is which. Otherwise each may be of either type.
+    """
+    codes, distinct = names.coded_options
+    counted = [[_each_anchor(name) for name in options] for options in distinct]
+    fewest = [min((len(it) for it in each if it), default=np.inf) for each in counted]
+    has_count = np.isfinite(np.array([*fewest, np.inf]))[codes]
+    apart, unsure = np.zeros((2, len(names)), dtype=bool)
+    if not has_count.any():
+        return names, apart
+    value, rows = names.value.copy(), np.flatnonzero(has_count)
+    for places in pd.Series(rows).groupby([report[rows], names.cell[rows]]).indices.values():
+        sharing = rows[places]
+        code = codes[sharing[0]]
+        missing = len(sharing) - fewest[code]
+        if missing >= 0 and (equal & names.known)[sharing].all():
+            value[sharing] = [*counted[code][0], *[_ORDINARY] * int(missing)]
+            apart[sharing] = len(set(value[sharing])) > 1
+        else:
+            unsure[sharing] = missing > 0
+    return or_ordinary(replace(names, value=value), unsure), apart
+
+
+def _each_anchor(text: str) -> list[str]:
+    """A name for each anchor in "1x HA-DU + 1x Hall". Empty if the text counts none."""
+    if not _HOW_MANY.search(text):
+        return []
+    names: list[str] = []
+    for part in _SEPARATOR.split(text):
+        if len(counts := _HOW_MANY.findall(part)) > 1:  # "1x HA-DU 1x Hall"
+            names += [part] * sum(map(int, counts))
+        elif name := _HOW_MANY.sub("", part).strip(" ()"):
+            names += [name] * int(counts[0] if counts else 1)
+    return names
 
 
 class AnchorTypes:

@@ -4,19 +4,21 @@ import numpy as np
 
 from hawse.pipeline.facts import masses
 from hawse.pipeline.facts.accounts import Accounts, accounts
-from hawse.pipeline.facts.anchor_types import AnchorTypes
+from hawse.pipeline.facts.anchor_types import AnchorTypes, shared_out
 from hawse.pipeline.facts.chain_strength import measured_strength
 from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Law
 from hawse.pipeline.facts.gear import Gear, Versions
-from hawse.pipeline.facts.surveys import GearClaims, details
+from hawse.pipeline.facts.pieces import Pieces
+from hawse.pipeline.facts.surveys import GearClaims
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules import chains
 from hawse.rules.bounds import Bounds, Truth, choose, larger
 from hawse.rules.doubt import CONTESTED, gathered
 from hawse.rules.groups import Groups, repeated
 from hawse.rules.requirement import Requirements
+from hawse.rules.rounding import entry_as_meant
 
 _OF_A_CHAIN = ("chain_m", "chain_kn", "weaker_chain_kn")
 
@@ -37,18 +39,29 @@ def gear_at(
     vessel, listed = found.vessel[account], slot < found.count.value[account]
     row = np.where(listed & (found.survey[account] >= 0), found.survey[account] + slot, -1)
 
-    entry = [vessels[f"cert_{end}_anchor_{name}"].take(found.vessel) for name in ("count", "kg")]
+    entry = vessels[f"cert_{end}_anchor_count"], _certified_mass(vessels, end, required.mass)
     weighed = Fact.read(said.claims.table, "mass_kg").take(row)
-    mass = masses.masses(found, account, slot, weighed, (entry[0], entry[1]))
+    mass = masses.masses(
+        found, account, slot, weighed, (entry[0].take(found.vessel), entry[1].take(found.vessel))
+    )
     by_account = Groups(account, len(found))
     most = _ever_required(requirements, end)[found.vessel]
     mass = masses.plausible(mass, by_account, most, found.vessel, end, log)
 
-    told = {
-        name: said.detail(name, vessel, row).blanked(~listed)
-        for name in details()
-        if name in said.claims.table.values
-    }
+    details = Pieces.of(said, found, account, row, mass.each).details(log)
+    told = {name: fact.blanked(~listed) for name, fact in details.items()}
+    of_mixed_types = np.zeros(len(found), dtype=bool)
+    if "anchor_type" in told:
+        each = mass.each.bounds
+        equal = (by_account.min(each.low) == by_account.max(each.high)) & ~mass.assumed_equal
+        # The rows of a survey may differ in their chains, unless one row stands for several.
+        one_row = (row < 0) | (
+            told["anchor_type"].cell == said.claims.table.cell("anchor_type")[row]
+        )
+        told["anchor_type"], apart = shared_out(
+            told["anchor_type"], account, equal[account] & one_row
+        )
+        of_mixed_types = by_account.any(apart)
     nowhere = np.full(len(vessel), -1, dtype=np.intp)
     anchors = Facts("anchors", vessels.rows[vessel], vessel, nowhere, told | {"mass_kg": mass.each})
     anchors = _with_chains(_usual(anchors, end, law), end, vessels, law)
@@ -60,6 +73,10 @@ def gear_at(
     types = AnchorTypes(law.edition, law.settings.anchor_types, law.as_of)
     weighed_here = mass.each.evidence == ON_BOARD
     reducible = required.crafts.under("special_anchors")[vessel] & weighed_here
+    # Under the form's own label the mass may be item 37, which takes no reduction.
+    label = vessels[f"{end}_mass_may_be_entry"].take(vessel)
+    may_be_entry = label.on_record & (label.cell == mass.each.cell)
+    reducible &= ~Truth.possibly(may_be_entry, {f"{end}_anchor_kg": may_be_entry})
     anchors = types.applied(anchors, reducible, old[vessel])
     types.note_problems(anchors, reducible.maybe & required.needed.maybe[vessel], end, log)
 
@@ -71,11 +88,17 @@ def gear_at(
         is_right=_is_right(found, len(vessels)),
         assumed_equal=mass.assumed_equal,
         certified_unequal=vessels.on_record(f"cert_{end}_weaker_chain_kn")[found.vessel],
-        in_order=(found.survey < 0) & (found.unlisted == 0),
+        in_order=(found.survey < 0) & (found.unlisted == 0) & ~of_mixed_types,
         total=mass.total,
         total_is_sum=mass.total_is_sum,
     )
     return Gear(end, len(vessels), versions, anchors, account)
+
+
+def _certified_mass(vessels: Facts, end: str, required: Bounds) -> Fact:
+    """Item 37's mass, in which 1705 kg stands for a requirement of 1705.7 kg."""
+    entry = vessels[f"cert_{end}_anchor_kg"]
+    return entry.with_range(entry.on_record, entry_as_meant(entry.bounds, required))
 
 
 def _ever_required(requirements: Requirements, end: str) -> Bounds:

@@ -16,6 +16,7 @@ from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import WRITTEN_ON, Table, shown, slack
+from hawse.pipeline.normalise.screen import DATED_IN_FUTURE
 from hawse.rules.bounds import Flags, Floats, Places
 from hawse.rules.groups import Groups
 from hawse.rules.transition import day
@@ -45,9 +46,11 @@ class Standing:
         days, written = table.period("surveyed_on"), table.numbers(WRITTEN_ON)
         some_day = table.is_spoiled("surveyed_on") | ~np.isnan(written)
         cases = [table.given("surveyed_on"), some_day]
+        since = np.select(cases, [days.low, np.nan_to_num(written, nan=_ANY_SURVEY)], undated)
         return cls(
             np.array(ranks, dtype=np.intp)[sheet_of(table.rows)],
-            np.select(cases, [days.low, np.nan_to_num(written, nan=_ANY_SURVEY)], undated),
+            # A survey that is dated in the future disputes every other source, and beats none.
+            np.where(table.given(DATED_IN_FUTURE), _UNDATED_COLUMN, since),
             np.select(cases, [days.high, np.inf], undated),
         )
 

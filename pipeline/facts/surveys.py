@@ -10,7 +10,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from hawse.pipeline.facts.claims import UNDATED_TABLE, Claims, Standing
-from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table, rival
@@ -21,17 +20,10 @@ from hawse.validators.fields import table_kinds
 _NOT_OF_AN_ANCHOR = ("eni", "vessel_id", "position", "count", "surveyed_on", "surveyor")
 # The claims on the number and the masses, by their column in the table of vessels.
 _OF_ALL = {"count": "anchor_count", "mass_kg": "anchor_kg", "heavier_kg": "heavier_anchor_kg"}
-# A newer claim on any of these outdates the field: a new chain has neither the old one's
-# strength nor its wear.
-_OUTDATED_BY = {
-    "chain_kn": ("chain_kn", "chain_mm"),
-    "chain_mm": ("chain_kn", "chain_mm"),
-    "chain_worn_mm": ("chain_worn_mm", "chain_mm"),
-}
-# Of any anchor, even a spare. So what is said of one is enough.
-_OF_ANY_ANCHOR = ("cast_iron", "mass_marked")
-# These are checked only where they were seen, and more is better.
-_WHERE_SEEN = ("swivel_kn", "chain_worn_mm", "windlass")
+# No vessel carries more anchors at one end, and the work of ranking them grows with their cube.
+MOST_ANCHORS_AT_AN_END = 12
+# In all of one vessel's surveys together. Fifty yearly surveys of four anchors fit.
+MOST_ANCHORS_ON_RECORD = 200
 
 
 def details() -> list[str]:
@@ -48,6 +40,8 @@ class Surveys:
     standing: Standing
     # For each row of the input: no other survey repeats it or beats it.
     in_use: Flags
+    # For each vessel: it has more anchors than the limits allow, so none of its rows is used.
+    over_limit: Flags
 
     @classmethod
     def of(cls, rows: Table, ranks: Sequence[int], vessels: int, log: FindingLog) -> "Surveys":
@@ -62,24 +56,29 @@ class Surveys:
         in_sheet = Groups(_numbered(end, sheet_of(rows.rows)), len(rows))
         incomplete = own.any(rows.is_spoiled("count"))[survey]
         incomplete |= (in_sheet.any(undatable) & (in_sheet.size() > 1))[in_sheet.owner]
-        incomplete |= _overlap(survey, in_sheet.owner, standing)
+        over_limit = _over_limit(rows, own, vessels, log)
+        fresh = ~over_limit[rows.vessel]
+        incomplete[fresh] |= _overlap(survey[fresh], in_sheet.owner[fresh], standing[fresh])
 
-        fresh = np.ones(len(rows), dtype=bool)
         if len(np.unique(survey)) > len(np.unique(end)):
             said = _fingerprints(rows).groupby(survey).transform("sum").to_numpy()
             alike = _numbered(end, said, standing.rank, standing.since, standing.until, alone)
-            fresh = survey == Groups(alike, len(rows)).min(survey)[alike]
+            fresh &= survey == Groups(alike, len(rows)).min(survey)[alike]
         in_use = Claims(rows, ends, standing).unbeaten(fresh)
         rivals = ends.max(np.where(in_use, survey, -1)) > ends.min(np.where(in_use, survey, np.inf))
         log.add("survey_conflict", in_use & rivals[end], cell=rows.rows)
-        # A date that was typed only once is meant for the rows beside it too.
         beside_dated = in_sheet.any(in_use & rows.given("surveyed_on"))[in_sheet.owner]
-        log.add("survey_undated", beside_dated & (standing.until == UNDATED_TABLE), cell=rows.rows)
+        undated = beside_dated & (standing.until == UNDATED_TABLE)
+        log.add("survey_undated", undated, cell=rows.rows)
+        # A date that was typed only once may be meant for the rows beside it too.
+        of_vessel = Groups(_numbered(rows.vessel, sheet_of(rows.rows)), len(rows))
+        typed_once = (of_vessel.size(rows.given("surveyed_on")) == 1)[of_vessel.owner]
+        incomplete |= in_use & typed_once & in_sheet.any(undated)[in_sheet.owner]
 
         kept = np.flatnonzero(fresh)[np.argsort(survey[fresh], kind="stable")]
         kept = kept[repeated(np.nan_to_num(rows.numbers("count")[kept], nan=1))[0]]
         marked = rows.with_values(survey=survey.astype(float), incomplete=incomplete.astype(float))
-        return cls(marked.take(kept), standing[kept], in_use)
+        return cls(marked.take(kept), standing[kept], in_use, over_limit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +111,8 @@ class GearClaims:
         table = Table.stack("anchors", parts)
         standing = vessels.standing.joined(surveys.standing[here])
         claims = Claims(table, Groups(table.vessel, vessels.about.count), standing)
-        return cls(end, claims, lost[end], lost[f"{end}_survey"])
+        unused = surveys.over_limit
+        return cls(end, claims, lost[end] | unused, lost[f"{end}_survey"] | unused)
 
     def of_vessels(self, chosen: Places) -> "GearClaims":
         """The claims on the `chosen` vessels, renumbered."""
@@ -138,39 +138,22 @@ class GearClaims:
         survey = np.where(self.surveyed, np.cumsum(self.leading), 0)
         return Groups(survey, len(survey) + 1).any(holds & self.surveyed)[survey]
 
-    def detail(self, name: str, vessel: Places, row: Places) -> Fact:
-        """A field for some anchors, each of a `vessel` and maybe of a survey's `row`, else -1.
 
-        A survey speaks for each of its anchors while all else that is heard on that field is
-        about anchors of their own.
-        """
-        claims = self.claims
-        current = claims.unbeaten(claims.speaking(*_OUTDATED_BY.get(name, (name,))))
-        of_all = claims.settle(name, current).take(vessel)
-        if not self.surveyed.any():
-            return of_all
-        of_all = _of_some(of_all, name, self._said_of_some(name, current)[vessel])
-        # A row that the anchor's survey has lost may have outdated the others.
-        of_all = of_all.opened(self.lost[vessel] & (row >= 0) & of_all.on_record, State.UNREADABLE)
-        has_anchor = np.isin(np.arange(len(current)), row)
-        alone = ~claims.about.any(current & ~has_anchor)[claims.about.owner]
-        own = Fact.read(claims.table, name).take(row)
-        return of_all.where((row >= 0) & (self.in_survey(current) & alone)[row], own)
-
-    def _said_of_some(self, name: str, current: Flags) -> Flags:
-        """The vessels of which only surveys state it, and not for each of their anchors."""
-        stated, about = self.claims.speaking(name), self.claims.about
-        incomplete = self.claims.table.numbers("incomplete") == 1
-        silent = self.surveyed & self.in_survey(current) & (~stated | incomplete)
-        return about.any(silent) & ~about.any(current & stated & ~self.surveyed)
-
-
-def _of_some(fact: Fact, name: str, where: Flags) -> Fact:
-    """For an anchor that may be one of which it was said, or one of which nothing was."""
-    where = where & fact.on_record & (name not in _OF_ANY_ANCHOR)
-    if name in _WHERE_SEEN:
-        return fact.opened(where, State.DISPUTED, fact.bounds.low)
-    return fact.opened(where, State.UNREADABLE)
+def _over_limit(rows: Table, by_survey: Groups, vessels: int, log: FindingLog) -> Flags:
+    """The vessels with too many anchors on record, each with a finding at its first row."""
+    anchors, by_vessel = np.nan_to_num(rows.numbers("count"), nan=1), Groups(rows.vessel, vessels)
+    total = by_vessel.sum(anchors)
+    crowded = (by_survey.sum(anchors) > MOST_ANCHORS_AT_AN_END)[by_survey.owner]
+    over = by_vessel.any(crowded) | (total > MOST_ANCHORS_ON_RECORD)
+    log.add(
+        "too_many_anchors",
+        by_vessel.first(over[rows.vessel])[rows.vessel] == np.arange(len(rows)),
+        cell=rows.rows,
+        found=total[rows.vessel],
+        required=MOST_ANCHORS_ON_RECORD,
+        other=str(MOST_ANCHORS_AT_AN_END),
+    )
+    return over
 
 
 def _as_anchors(vessels: Table, end: str) -> Table:

@@ -8,7 +8,7 @@ import numpy as np
 from hawse.pipeline.assess.anchors.checks.chains import strength_for
 from hawse.pipeline.assess.anchors.entries import Entry
 from hawse.pipeline.assess.calculation import Calculation, End
-from hawse.pipeline.assess.certificate import Figure, figures
+from hawse.pipeline.assess.certificate import Figure, figures, weaker_figure
 from hawse.pipeline.facts.fact import CERTIFICATE, NONE, ON_BOARD, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.rules.bounds import Bounds, Flags, Floats, differs
@@ -22,13 +22,15 @@ class Fields:
 
     entry: Entry
     figures: dict[str, Figure]
+    # The lower of two strengths, which the page shows only beside a higher one.
+    weaker: Figure
     values: dict[str, Floats]
     count_assumed: Flags
     renews: Flags
 
     def changes(self, vessels: Facts) -> Flags:
         """Where a field differs from the certificate, or fills one that is not on record."""
-        differing = []
+        differing = [self.weaker.is_wrong.sure & vessels.on_record(self.weaker.column)]
         for name, figure in self.figures.items():
             new = self.values[name]
             fills = (new > 0) | (np.isnan(new) & self.renews)
@@ -59,8 +61,8 @@ def entered(calculation: Calculation, assumed_of_gear: Mapping[str, Flags]) -> d
             offered[restriction.option.vessel] = restriction.option.works
             restricted = end.draft.instead(restriction.option.vessel, restriction.option.entry)
         assumed = assumed_of_gear[f"{name}_anchor_count"] | _to_be_counted(end)
-        draft = _fields(vessels, name, end.draft, assumed, renews)
-        other = _fields(vessels, name, restricted, assumed, renews & ~offered)
+        draft = _fields(calculation, name, end.draft, assumed, renews)
+        other = _fields(calculation, name, restricted, assumed, renews & ~offered)
         lower = {}
         for it, old in _not_lowered(end, draft, unassuming.ends[name]).items():
             lower[it] = np.where(np.isnan(old), np.nan, draft.values[it])
@@ -109,16 +111,18 @@ def _not_lowered(end: End, draft: Fields, may_be: EndRequirement) -> dict[str, F
     }
 
 
-def _fields(vessels: Facts, end: str, entry: Entry, assumed: Flags, renews: Flags) -> Fields:
+def _fields(
+    calculation: Calculation, end: str, entry: Entry, assumed: Flags, renews: Flags
+) -> Fields:
+    vessels, edition = calculation.vessels, calculation.edition
     count_assumed = assumed & ~renews & (entry.count.high > 0)
     listed, nowhere = figures(vessels, end, entry), np.zeros_like(count_assumed)
     values = {name: figure.to_enter(nowhere) for name, figure in listed.items()}
     values["count"] = np.where(count_assumed, np.nan, values["count"])
     on_record = vessels.on_record(listed["chain_kn"].column)
     values["chain_kn"] = listed["chain_kn"].to_enter(count_assumed & on_record)
-    stays = values["chain_kn"] == listed["chain_kn"].says.exact
-    certified = vessels.numbers(f"cert_{end}_weaker_chain_kn")
-    values["weaker_chain_kn"] = np.where(
-        stays & np.isnan(entry.second_kn) & ~entry.may_be_kn.known, certified, entry.second_kn
-    )
-    return Fields(entry, listed, values, count_assumed, renews)
+    weaker = weaker_figure(vessels, end, entry, edition)
+    pair_stays = (values["chain_kn"] == listed["chain_kn"].says.exact) & ~weaker.is_wrong.sure
+    pair_stays &= vessels.given(weaker.column)
+    values["weaker_chain_kn"] = np.where(pair_stays, weaker.says.exact, entry.second_kn)
+    return Fields(entry, listed, weaker, values, count_assumed, renews)

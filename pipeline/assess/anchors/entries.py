@@ -11,7 +11,7 @@ from hawse.rules import anchors
 from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Floats, Places, choose
 from hawse.rules.doubt import CONTESTED, DISCRETION, hangs_on
 from hawse.rules.requirement import EndRequirement
-from hawse.rules.rounding import hundredths, whole
+from hawse.rules.rounding import down, half_up, hundredths, whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +26,14 @@ class Entry:
     chain_kn: Bounds
     # That of the lighter of two anchors, which the German form shows too.
     weaker_chain_kn: Bounds
-    # Any strength that is right if what was assumed of the anchors is not.
+    # Any figure that may be right: rounded down, or if what was assumed of the anchors is not so.
+    may_be_kg: Bounds
     may_be_kn: Bounds
     weaker_may_be_kn: Bounds
+    # The figures that need no change whichever source is right. With none, low is above high.
+    accepted_kg: Bounds
+    accepted_kn: Bounds
+    weaker_accepted_kn: Bounds
     anchor_mass: Bounds
     exact_kn: Bounds
 
@@ -40,7 +45,14 @@ class Entry:
 
     def after(self, owners: Places, changed: "Entry") -> "Entry":
         """With the entries that other gear gives these owners, where their mass is known."""
-        names = ("count", "chain_kn", "weaker_chain_kn", "may_be_kn", "weaker_may_be_kn")
+        names: tuple[str, ...] = (
+            "count",
+            "chain_kn",
+            "weaker_chain_kn",
+            "may_be_kn",
+            "weaker_may_be_kn",
+        )
+        names += ("accepted_kn", "weaker_accepted_kn")
         return self._taking(names, owners, changed, self.mass.known)
 
     def instead(self, owners: Places, changed: "Entry") -> "Entry":
@@ -87,7 +99,14 @@ def entry(rigs: Rigs, required: EndRequirement) -> Entry:
 
     def strength(mass: Bounds) -> Bounds:
         exact = strength_for(mass, required.crafts) if need.edition.chain_strength else UNKNOWN
-        return whole(choose(required.needed, exact, 0.0))
+        return choose(required.needed, exact, 0.0)
+
+    def accepted(low: Floats, high: Floats) -> Bounds:
+        """The strengths for the parts of P that lie from `low` to `high` in every rig."""
+        counts = ~choices.tolerated
+        least = rigs.by_owner.max(np.where(counts, low[choices.first], 0.0))
+        greatest = rigs.by_owner.min(np.where(counts, high[choices.first], 1.0))
+        return _accepted(strength(required.mass * least), strength(required.mass * greatest))
 
     fitted, mass = over_rigs(Bounds.of(count)), required.mass * over_rigs(share)
     return Entry(
@@ -95,10 +114,24 @@ def entry(rigs: Rigs, required: EndRequirement) -> Entry:
         count=choose(required.needed, fitted, 0.0),
         mass=whole(required.mass),
         chain_m=hundredths(choose(required.needed, required.chain_m, 0.0)),
-        chain_kn=strength(mass),
-        weaker_chain_kn=strength(required.mass * over_rigs(lighter)),
-        may_be_kn=strength(required.mass * over_rigs(possible)),
-        weaker_may_be_kn=strength(required.mass * over_rigs(possible_lighter)),
+        chain_kn=whole(strength(mass)),
+        weaker_chain_kn=whole(strength(required.mass * over_rigs(lighter))),
+        may_be_kg=_rounded_either_way(required.mass),
+        may_be_kn=_rounded_either_way(strength(required.mass * over_rigs(possible))),
+        weaker_may_be_kn=_rounded_either_way(strength(required.mass * over_rigs(possible_lighter))),
+        accepted_kg=_accepted(required.mass, required.mass),
+        accepted_kn=accepted(least.high, np.where(split_assumed, most, least.low)),
+        weaker_accepted_kn=accepted(np.where(split_assumed, 0.0, lighter.high), lighter.low),
         anchor_mass=mass,
         exact_kn=strength_for(mass, required.crafts),
     )
+
+
+def _rounded_either_way(exact: Bounds) -> Bounds:
+    """An entry that is the requirement rounded down is right too."""
+    return Bounds.because(down(exact.low), half_up(exact.high), exact.doubt)
+
+
+def _accepted(least: Bounds, greatest: Bounds) -> Bounds:
+    """The entries that lie from `least` to `greatest`, whatever those two turn out to be."""
+    return Bounds(down(least.high), half_up(greatest.low))

@@ -1,7 +1,10 @@
 """Which of an end's anchors are the heaviest, and which of two equal ones counts."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.facts import Facts
@@ -10,8 +13,19 @@ from hawse.rules import anchors
 from hawse.rules.bounds import NOISE, Bounds, Flags, Floats, Places
 from hawse.rules.doubt import gathered
 
-# For each anchor, how many checks it fails where it counts, and how many it may fail.
-Faults = tuple[Floats, Floats]
+# Of equal anchors with as many faults, the one with the higher figure counts. The last goes first.
+_TIE_BREAKERS = ("reduction", "swivel_kn", "chain_m", "chain_kn", "mass_kg")
+
+
+class Faults(NamedTuple):
+    """For each anchor where it counts: how many checks it fails, how many it may fail, and which.
+
+    `failed` has a row an anchor and a column a check.
+    """
+
+    sure: Floats
+    possible: Floats
+    failed: NDArray[np.bool_]
 
 
 def equivalent_mass(anchor: Facts) -> Bounds:
@@ -24,6 +38,7 @@ class Ranking:
 
     Reading: of equal ones, the owner may count that with the fewest `faults`. Until those are
     known, a version that `has_spare` and may have such a pair is `tied`, and keeps either order.
+    It also keeps either order where an undecided check could change which has the fewest.
     """
 
     def __init__(self, gear: Gear, has_spare: Flags, faults: Faults | None) -> None:
@@ -36,16 +51,20 @@ class Ranking:
         unsorted = ~gear.versions.in_order & (size > 1)
         self.tied = np.zeros(len(size), dtype=bool)
         self._on_a_tie = np.zeros(len(anchor), dtype=np.intp)
+        self._faults, self._unsure = faults, _has_open_faults(anchor, faults)
+        self._may_tie = np.zeros(len(size), dtype=bool)
         if len(rows := np.flatnonzero(unsorted[gear.version])):
             self._on_a_tie[_best_first(anchor, rows, faults)] = np.arange(len(rows))
             mass, version = self.equivalent[rows], gear.version[rows]
             order = np.lexsort((self._on_a_tie[rows], -mass.high, -mass.low, version))
             self._rows[rows] = rows[order]
             reaches = mass.high[order[1:]] >= mass.low[order[:-1]] - NOISE
-            self.tied[version[1:][reaches & (np.diff(version) == 0)]] = faults is None
-            self.tied &= has_spare
+            self._may_tie[version[1:][reaches & (np.diff(version) == 0)]] = True
+            self._may_tie &= has_spare
+            self.tied = self._may_tie & (faults is None)
         known = gear.by_version.all(self.equivalent.known & weighed)
-        self.settled = ~unsorted | (known & ~self.tied)
+        stays_open = self._may_tie & gear.by_version.any(self._unsure)
+        self.settled = ~unsorted | (known & ~self.tied & ~stays_open)
 
     def row(self, version: Places, rank: Places) -> Places:
         """The row of the anchor that has this rank in each version."""
@@ -58,21 +77,38 @@ class Ranking:
         fixed = mass.known[own] & mass.known[rival]
         fixed |= (kind[own] == kind[rival]) & exact[own] & exact[rival]
         unweighed = ~self._weighed[own] | ~self._weighed[rival]
-        wins_a_tie = self.tied[version] | (self._on_a_tie[own] < self._on_a_tie[rival])
+        either = self.tied[version] | (self._may_tie[version] & self._may_take_over(own, rival))
+        wins_a_tie = either | (self._on_a_tie[own] < self._on_a_tie[rival])
         most = np.where(fixed, mass.low[own], mass.high[own])
         heavier = most > mass.low[rival] + np.where(wins_a_tie, -NOISE, NOISE)
-        return np.asarray((own == rival) | unweighed | (heavier & (~fixed | self.tied[version])))
+        return np.asarray((own == rival) | unweighed | (heavier & (~fixed | either)))
+
+    def _may_take_over(self, own: Places, rival: Places) -> Flags:
+        """Whether an open fact could make an anchor count, and so clear a fault of its rival."""
+        if self._faults is None:
+            return np.ones(len(own), dtype=bool)
+        sure, possible, failed = self._faults
+        as_good = (self._unsure[own] | self._unsure[rival]) & (sure[own] <= possible[rival])
+        return np.asarray(as_good & (failed[rival] & ~failed[own]).any(axis=1))
+
+
+def _has_open_faults(anchor: Facts, faults: Faults | None) -> Flags:
+    """The anchors whose faults, or whose place among others with as many, hang on an open fact."""
+    if faults is None:
+        return np.zeros(len(anchor), dtype=bool)
+    sure, possible, _ = faults
+    vague = [anchor.on_record(name) & ~anchor.bounds(name).known for name in _TIE_BREAKERS]
+    return np.asarray((possible > sure) | ((sure > 0) & np.any(vague, axis=0)))
 
 
 def _best_first(anchor: Facts, rows: Places, faults: Faults | None) -> Places:
     """By their faults, and then by the better chain, so that the order of rows never decides."""
-    figures = ("reduction", "swivel_kn", "chain_m", "chain_kn", "mass_kg")
-    better = [anchor.bounds(name) for name in figures]
+    better = [anchor.bounds(name) for name in _TIE_BREAKERS]
     worse = [anchor.truth("cast_iron"), anchor.one_of("rode", "cable")]
     last_first = (
         pd.factorize(anchor.texts("anchor_type")[rows], sort=True)[0],
         *(flag[rows] for each in worse for flag in (each.sure, each.maybe)),
         *(-limit[rows] for each in better for limit in (each.high, each.low)),
-        *(count[rows] for count in reversed(faults or ())),
+        *(count[rows] for count in ((faults.possible, faults.sure) if faults else ())),
     )
     return rows[np.lexsort(last_first)]

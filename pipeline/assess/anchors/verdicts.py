@@ -197,9 +197,11 @@ def _faults_by_anchor(judged: Judged) -> Faults:
         found = np.sum(faults, axis=0)[rows]
         return np.where(counts[rows], found - own.min(found)[own.owner], unused)
 
-    sure = added([it.applies & it.holds.never for it in answers], np.inf)
+    failing = [it.applies & it.holds.never for it in answers]
+    sure = added(failing, np.inf)
+    failed = np.column_stack([own.all(it[rows] | ~counts[rows]) for it in failing])
     maybe = added([it.applies & ~it.holds.sure for it in answers], 0)
-    return own.min(sure), own.max(maybe)
+    return Faults(own.min(sure), own.max(maybe), failed)
 
 
 def _asked(rigs: Rigs) -> Judged:

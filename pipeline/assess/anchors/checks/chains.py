@@ -10,7 +10,7 @@ from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact
 from hawse.rules import chains
 from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Texts, Truth, choose
 from hawse.rules.requirement.crafts import Crafts
-from hawse.rules.rounding import hundredths, whole
+from hawse.rules.rounding import entry_as_meant, hundredths, whole
 
 
 def strength_for(anchor_mass: Bounds, crafts: Crafts) -> Bounds:
@@ -25,15 +25,25 @@ def strength_for(anchor_mass: Bounds, crafts: Crafts) -> Bounds:
     return choose(crafts.under("chain_strength"), strength, 0.0)
 
 
-def required_strength(rigs: Rigs, on_paper: bool = False) -> Bounds:
-    """What each chain must hold: for its anchor's real mass, or for P′ as in item 38."""
+def required_strength(rigs: Rigs) -> Bounds:
+    """What each chain must hold: for P′, or for its anchor's real mass if that is more."""
+    return whole(
+        _strength_in_use(rigs, chains.checked_mass(_theoretical_mass(rigs), rigs.real_mass))
+    )
+
+
+def _theoretical_mass(rigs: Rigs) -> Bounds:
+    """P′: each anchor's part of the required mass."""
     mass = rigs.required.mass * rigs.single_share * rigs.share
     # Of two that a survey lists and nobody weighed, the lighter may have any part up to half.
     if (lighter := rigs.is_second & ~rigs.weighed & ~rigs.version.in_order).any():
         less = Bounds.because(0 * mass.low, mass.high, mass.doubt, {"anchors.mass_kg": lighter})
         mass = choose(lighter, less, mass)
-    mass = mass if on_paper else chains.checked_mass(mass, rigs.real_mass)
-    return whole(choose(rigs.in_use, strength_for(mass, rigs.required.crafts), 0.0))
+    return mass
+
+
+def _strength_in_use(rigs: Rigs, anchor_mass: Bounds) -> Bounds:
+    return choose(rigs.in_use, strength_for(anchor_mass, rigs.required.crafts), 0.0)
 
 
 def is_cable(rigs: Rigs) -> Truth:
@@ -62,12 +72,14 @@ def _strength(rigs: Rigs) -> Answer:
     So it fails only below that figure, and between the two it takes a survey.
     """
     strength, required = _chain(rigs), required_strength(rigs)
-    holds = strength.bounds >= required
+    found, holds = strength.bounds, strength.bounds >= required
     if (on_paper := strength.evidence == CERTIFICATE).any():
-        may_do = on_paper & (strength.bounds >= required_strength(rigs, on_paper=True)).maybe
+        to_enter = _strength_in_use(rigs, _theoretical_mass(rigs))
+        found = choose(on_paper, entry_as_meant(found, to_enter), found)
+        holds, may_do = found >= required, on_paper & (found >= whole(to_enter)).maybe
         holds |= Truth.possibly(may_do, {"anchors.chain_kn": holds.never})
     provision = partial(_provision, rigs, "chain_strength")
-    return Answer(required.high > 0, holds, strength, required, strength.bounds, provision)
+    return Answer(required.high > 0, holds, strength, required, found, provision)
 
 
 def _swivel(rigs: Rigs) -> Answer | None:
