@@ -32,6 +32,15 @@ class FindingLog:
         """`vessels` are the places in the whole fleet of the part that `other` is about."""
         self._batches += [b if vessels is None else b.in_fleet(vessels) for b in other._batches]
 
+    def withhold_quotations(self, cells: NDArray[np.int64], instead: str) -> None:
+        """Puts another text in place of what the findings quote from these cells."""
+        for at, batch in enumerate(self._batches):
+            hidden = np.isin(batch.columns.get("cell", -1), cells)
+            if hidden.any():
+                quoted = np.array(batch.columns.get("typed"), dtype=object)
+                typed = np.where(hidden, instead, quoted)[()]
+                self._batches[at] = Rows(batch.size, batch.columns | {"typed": typed})
+
     def frame(self, texts: str = "str") -> pd.DataFrame:
         """`vessel` and the cells are -1 where a finding has none. `texts` is as for `stack`."""
         return stack(self._batches, _FACTS, texts)

@@ -6,11 +6,14 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.model.cells import Cells, sheet_of
+from hawse.pipeline.model.cells import Cells, row_of, sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Register, RowCount, Table
 from hawse.pipeline.normalise import formations
 from hawse.pipeline.normalise.known_vessels import KnownVessels, named_as
+from hawse.pipeline.normalise.lost_rows import LostRows, with_doubts
+from hawse.pipeline.normalise.repeated_anchors import repeated_lists
+from hawse.pipeline.read import Sheet
 from hawse.rules.bounds import Flags, Texts
 from hawse.rules.groups import Groups
 from hawse.rules.transition import day
@@ -19,11 +22,22 @@ from hawse.validators.findings import finding_kinds
 from hawse.validators.plausibility import SAME_SIZE
 from hawse.validators.vocabulary import ENDS
 
+# The keys of `Register.lost`.
+_LOST_PARTS = (*ENDS, *(f"{end}_survey" for end in ENDS), "formations")
+_ABOUT_FORMATIONS = ("formations", "couplings", "stopping_trials", "evasion_trials")
+
+
+def _surveys(anchors: Table) -> pd.MultiIndex:
+    """For each anchor, the vessel, the sheet and the day of its survey."""
+    undated = np.where(anchors.is_spoiled("surveyed_on"), -np.inf, np.inf)
+    days = np.where(anchors.given("surveyed_on"), anchors.numbers("surveyed_on"), undated)
+    return pd.MultiIndex.from_arrays([anchors.vessel, sheet_of(anchors.rows), days])
+
 
 class Join:
     """`set_aside` has, by kind of table, the ENIs in rows that could not be parsed.
 
-    `files` has the file of each sheet.
+    `files` has the file of each sheet, and `sheets` have the ENIs as they were typed.
     """
 
     def __init__(
@@ -32,25 +46,35 @@ class Join:
         set_aside: Mapping[str, list[str]],
         log: FindingLog,
         files: Sequence[str] = (),
+        sheets: Sequence[Sheet] = (),
     ) -> None:
         self._log = log
         self.rejected: list[Cells] = []
         self._known = KnownVessels(parsed["vessels"], files)
         self._ids = self._known.ids
-        vessels = self._listed(parsed["vessels"])
-        self._owners = [pd.Series(vessels.vessel, vessels.rows)]
-        self._tables = {"vessels": vessels}
-        for kind, table in parsed.items():
-            if kind == "anchor_tests":
-                self._reject(table, np.ones(len(table), dtype=bool), "row_not_data")
-            elif kind != "vessels":
-                self._tables[kind] = self._attach(table)
-        self._lost = {
-            part: self._ids.isin([*set_aside.get(kind, ()), *self._cut_short(parsed[kind])])
-            for part, kind in (*((end, "anchors") for end in ENDS), ("formations", "formations"))
+        self._lost = {part: np.zeros(len(self._ids), dtype=bool) for part in _LOST_PARTS}
+        placed = {
+            kind: table.with_values(
+                vessel=self._known.places if kind == "vessels" else self._known.places_of(table)
+            )
+            for kind, table in parsed.items()
         }
-        self._place_anchors()
-        self._place_in_formations()
+        tests = placed.pop("anchor_tests")
+        self._reject(tests, np.ones(len(tests), dtype=bool), "row_not_data")
+        self._owners = [pd.Series(table.vessel, table.rows) for table in placed.values()]
+        finder = LostRows(placed["vessels"], self._ids, sheets)
+        self._tables = {kind: self._attached(table) for kind, table in placed.items()}
+        lost = {kind: finder.of(table) for kind, table in placed.items()}
+        for kind, rows in lost.items():
+            self._log.add("row_may_be_lost", rows.vessel >= 0, vessel=rows.vessel, cell=rows.rows)
+            self._tables[kind] = with_doubts(self._tables[kind], rows)
+        for kind in _ABOUT_FORMATIONS:
+            self._lost["formations"][lost[kind].vessel] = True
+            self._lost["formations"] |= self._ids.isin(set_aside.get(kind, ()))
+        for end in ENDS:
+            self._lost[end] |= self._ids.isin(set_aside.get("anchors", ()))
+        self._place_anchors(lost["anchors"], lost["vessels"])
+        self._place_in_formations(lost["stopping_trials"])
         self._tables["decisions"] = self._decisions(self._tables["decisions"])
 
     def register(
@@ -63,45 +87,39 @@ class Join:
     def _reject(
         self, table: Table, where: Flags, code: str, name: str = "", typed: Texts | None = None
     ) -> Table:
-        self._log.add(code, where, cell=table.cell(name), field=name or None, typed=typed)
+        # A nested row has its ENI from another row's cell, but the reason must name its own row.
+        cells = np.where(row_of(table.cell(name)) == table.rows, table.cell(name), table.rows)
+        self._log.add(code, where, cell=cells, field=name or None, typed=typed)
         self.rejected.append(table.rows[where])
         return table.take(~where) if where.any() else table
 
-    def _listed(self, vessels: Table) -> Table:
-        place = self._known.places
-        typed = named_as(vessels) if (place < 0).any() else None
-        vessels = vessels.with_values(vessel=place, vessel_id=self._ids.to_numpy()[place])
-        return self._reject(vessels, place < 0, "survey_without_vessel", "eni", typed)
-
-    def _attach(self, table: Table) -> Table:
-        table = table.with_values(vessel=self._known.places_of(table))
-        self._owners.append(pd.Series(table.vessel, table.rows))
+    def _attached(self, table: Table) -> Table:
+        """The rows that have a vessel."""
+        if table.kind == "vessels":
+            typed = named_as(table) if (table.vessel < 0).any() else None
+            table = table.with_values(vessel_id=self._ids.to_numpy()[table.vessel])
+            return self._reject(table, table.vessel < 0, "survey_without_vessel", "eni", typed)
         silent = (table.vessel < 0) & pd.isna(named_as(table))
         table = self._reject(table, silent, "row_incomplete", "eni")
         return self._reject(table, table.vessel < 0, "row_without_vessel", "eni", named_as(table))
 
-    def _cut_short(self, rows: Table) -> list[str]:
-        """Where the ENI is typed once for all of a vessel's rows, the later ones are lost."""
-        place = self._known.places_of(rows)
-        silent = (place < 0) & pd.isna(named_as(rows))
-        same_sheet = sheet_of(rows.rows[1:]) == sheet_of(rows.rows[:-1])
-        return list(self._ids[place[:-1][(place[:-1] >= 0) & silent[1:] & same_sheet]])
-
-    def _place_anchors(self) -> None:
+    def _place_anchors(self, lost_anchors: Table, lost_vessels: Table) -> None:
         anchors = self._tables["anchors"]
         unplaced = ~anchors.given("position")
-        undated = np.where(anchors.is_spoiled("surveyed_on"), -np.inf, np.inf)
-        days = np.where(anchors.given("surveyed_on"), anchors.numbers("surveyed_on"), undated)
-        survey = pd.MultiIndex.from_arrays([anchors.vessel, sheet_of(anchors.rows), days])
+        lost = Table.stack("anchors", [anchors.take(unplaced), lost_anchors])
+        anchors = self._reject(anchors, unplaced, "row_incomplete", "position")
+        repeated = repeated_lists(anchors)
         for end in ENDS:
-            self._lost[end][anchors.vessel[unplaced]] = True
+            here = anchors.texts("position") == end
+            rows = lost.take(~lost.given("position") | (lost.texts("position") == end))
             # Where no other row has its sheet and day, it may be all of a better survey.
-            alone = unplaced & ~survey.isin(survey[anchors.texts("position") == end])
-            alone |= unplaced & anchors.is_spoiled("surveyed_on")
-            self._lost[f"{end}_survey"] = np.isin(np.arange(len(self._ids)), anchors.vessel[alone])
-        self._tables["anchors"] = self._reject(anchors, unplaced, "row_incomplete", "position")
+            alone = ~_surveys(rows).isin(_surveys(anchors)[here]) | rows.is_spoiled("surveyed_on")
+            surveyed = lost_vessels.vessel[lost_vessels.on_record(f"{end}_anchor_kg")]
+            self._lost[end][[*rows.vessel, *surveyed, *anchors.vessel[repeated & here]]] = True
+            self._lost[f"{end}_survey"][[*rows.vessel[alone], *surveyed]] = True
+        self._tables["anchors"] = self._reject(anchors, repeated, "anchor_maybe_repeated")
 
-    def _place_in_formations(self) -> None:
+    def _place_in_formations(self, lost_trials: Table) -> None:
         listed = self._tables["formations"] = formations.numbered(self._tables["formations"])
         joints, vessels = self._tables["couplings"], self._tables["vessels"]
         self._tables["couplings"] = joints.with_values(place=formations.place_of(joints, listed))
@@ -117,7 +135,8 @@ class Join:
             # A trial with a formation that is not listed shows that there is one.
             lost = trials.take((place < 0) & ~alone)
             self._lost["formations"][lost.vessel] = True
-            if kind == "stopping_trials" and len(lost):
+            if kind == "stopping_trials" and (len(lost) or len(lost_trials)):
+                lost = Table.stack(kind, [lost, lost_trials])
                 self._tables["formations"] = formations.with_lost_trials(listed, lost)
             self._tables[kind] = self._reject(
                 trials.with_values(place=place), place < 0, "row_without_formation", "formation"

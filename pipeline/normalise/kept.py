@@ -9,6 +9,7 @@ from hawse.pipeline.model.table import Register
 from hawse.pipeline.read import Reading, Sheet
 from hawse.pipeline.read.header_rows import key
 from hawse.rules.bounds import Texts
+from hawse.validators.fields import PERSONAL
 from hawse.validators.outputs import COLUMNS
 
 # Names that the results, or the tables that are made from them, use for something else.
@@ -28,7 +29,11 @@ def kept_columns(
             for heading in sheet.layout.headings
             if key(heading.text) == key(header)
         ]
-        log.add("setting_unused", not said, typed=f'keep = "{header}"')
+        if any(_is_of_owners(sheet, header) for sheet in sheets):
+            said = []
+            log.add("owner_not_kept", typed=header)
+        else:
+            log.add("setting_unused", not said, typed=f'keep = "{header}"')
         texts = np.full(register.vessel_count, None)
         if said:
             rows = pd.concat(said).drop_duplicates()
@@ -38,6 +43,11 @@ def kept_columns(
             texts[joined.index.to_numpy(dtype=np.intp)] = joined
         kept[f"{header} (register)" if header in _TAKEN else header] = texts
     return kept
+
+
+def _is_of_owners(sheet: Sheet, header: str) -> bool:
+    used = sheet.layout.used
+    return any(key(used[name].text) == key(header) for name in PERSONAL if name in used)
 
 
 def _said(sheet: Sheet, at: int, register: Register) -> pd.DataFrame:

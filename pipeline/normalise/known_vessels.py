@@ -24,7 +24,8 @@ class KnownVessels:
     def __init__(self, rows: Table, files: Sequence[str]) -> None:
         self._files = np.array(files, dtype=object)
         listed = in_register(rows)
-        own = listed & ~self._only_keyed(rows, listed)
+        refers = pd.isna(stated_ids(rows)) & (row_of(rows.cell("vessel_id")) != rows.rows)
+        own = listed & ~refers & ~self._only_keyed(rows, listed)
         self._own = rows if own.all() else rows.take(own)
         self._places, distinct = pd.factorize(vessel_ids(self._own))
         self.ids = pd.Index(distinct, dtype=object)

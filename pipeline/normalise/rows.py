@@ -1,6 +1,7 @@
 """Which rows under a header are data. The others are set aside with the reason."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -15,12 +16,15 @@ from hawse.pipeline.normalise.words import read_choice
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import as_text
 from hawse.pipeline.read.headers import meanings
+from hawse.pipeline.read.joined import SameRows
 from hawse.rules.bounds import Flags
-from hawse.validators.fields import field
+from hawse.validators.fields import field, table_kinds
 from hawse.validators.plausibility import LONGEST_VESSEL_M
 from hawse.validators.vocabulary import choice_names, fold, tokens, words
 
 _LONGEST_NAME = 60
+_PLURAL_ENDINGS = ("s", "x", "e", "n", "en", "es")
+_COUNT = re.compile(r"\(\d+\)$")
 
 
 def data_rows(sheet: Sheet, log: FindingLog) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
@@ -35,6 +39,12 @@ def data_rows(sheet: Sheet, log: FindingLog) -> tuple[NDArray[np.intp], NDArray[
     struck[list(sheet.struck_rows)] = True
     log.add("row_struck_out", struck, cell=rows)
     present &= ~struck
+    if isinstance(outer := sheet.layout.outer, SameRows):
+        # In a joined table, the vessel's half of a line shows whether the line is data.
+        _, others = data_rows(replace(sheet, grid=outer.grid, layout=outer.layout), FindingLog())
+        unusable = present & np.isin(np.arange(grid.height), others)
+        log.add("row_not_data", unusable, cell=rows)
+        return np.flatnonzero(present & ~unusable), np.flatnonzero(struck | unusable)
     if sheet.layout.outer or sheet.layout.is_survey:
         # A record in a vessel's list is an anchor or a formation, however little of it is known.
         present[1:][-1:] |= sheet.layout.is_survey
@@ -64,7 +74,9 @@ def _shifted(sheet: Sheet, filled: Flags, data: Flags, log: FindingLog) -> Flags
     if widths is None or not data.any():
         return np.zeros_like(data)
     header = int(widths[list(sheet.layout.header_rows)].max())
-    named = sheet.layout.headings[-1].column + 1
+    header_rows = (sheet.grid.row(row) for row in sheet.layout.header_rows)
+    named = max(at for row in header_rows for at, text in enumerate(row) if text) + 1
+    named = max(named, sheet.layout.headings[-1].column + 1)
     usual = int(np.bincount(widths[data]).argmax())
     overlong = data & (filled[header:].any(axis=0) | (widths > max(usual, named)))
     ragged = data & ~overlong & (widths != usual) & (widths < named)
@@ -186,7 +198,7 @@ def _is_remark(sheet: Sheet, row: list[str]) -> bool:
         named = texts[0] == said.get("name") and not _starts_with("averages", texts[0])
         return not (typed and typed.value) and not (named and _has_a_hull(sheet, row))
     if texts[0] == said.get("name"):
-        return _is_note(texts[0])
+        return _is_note(texts[0]) or _is_heading(texts[0])
     if texts[0] == said.get("eni"):
         return len(row) > 1 and (" " in texts[0] or not texts[0][0].isdigit())
     # A sum without its label, or a heading between groups of rows.
@@ -202,3 +214,18 @@ def _is_note(text: str) -> bool:
         or re.match(r"[*#]|.*:\s", text) is not None
         or (bool(start) and start[0] in words("notes") and " " in text)
     )
+
+
+def _is_heading(text: str) -> bool:
+    """Whether a text alone among the names heads a group: "Tankers", "Duwbakken (12)", "Basel:"."""
+    if text.endswith(":") or _COUNT.search(text):
+        return True
+    said, types = tokens(text), choice_names("vessel_type")
+    for_vessels = tuple(fold(name) for name in table_kinds()["vessels"].called)
+    if said and (said[-1].endswith(for_vessels) or said[0] in for_vessels):
+        return True
+    # French puts the plural on each word, and Dutch doubles the last consonant: "duwbak-k-en".
+    whole = "".join(said)
+    singulars = {whole.removesuffix(ending) for ending in _PLURAL_ENDINGS}
+    singulars |= {"".join(word.rstrip("sx") for word in said), re.sub(r"(.)\1en$", r"\1", whole)}
+    return not singulars.isdisjoint(types)

@@ -7,9 +7,13 @@ import numpy as np
 
 from hawse.pipeline.read.evidence import completed, layout_by_values
 from hawse.pipeline.read.grid import Grid
+from hawse.pipeline.read.joined import split_joined
 from hawse.pipeline.read.layout import Layout, Outer, find_layout, layout_of_keys, named_kind
 from hawse.pipeline.read.nested import RecordGrid
+from hawse.pipeline.read.owners import as_list_of_owners
+from hawse.pipeline.read.short_rows import without_shifted_cells
 from hawse.pipeline.read.sideways import turned_grid
+from hawse.pipeline.read.wide_formations import with_formation_tables
 from hawse.pipeline.setup.settings import ReadOptions
 from hawse.validators.fields import table_kinds
 
@@ -25,6 +29,7 @@ def find_layouts(
     found = [each for grid in grids for each in _tables(grid, options, file)]
     if not any(layout and layout.kind.name == _VESSELS for _, layout in found):
         found = [each if each[1] else _last_resort(each[0], options, file) for each in found]
+    found = list(with_formation_tables(found))
     return [grid for grid, _ in found], [layout for _, layout in found]
 
 
@@ -37,12 +42,17 @@ def _last_resort(grid: Grid, options: ReadOptions, file: str) -> Found:
 
 def _layout(grid: Grid, options: ReadOptions, file: str) -> Layout | None:
     layout = find_layout(grid, options, file)
-    return layout and completed(layout, grid, options)
+    return layout and as_list_of_owners(completed(layout, grid, options), grid, file)
 
 
 def _tables(grid: Grid, options: ReadOptions, file: str) -> Iterator[Found]:
+    is_flat = not isinstance(grid, RecordGrid) or not (grid.lists or grid.is_survey)
+    if is_flat and (parts := split_joined(grid, options, file)):
+        yield from ((without_shifted_cells(part, layout), layout) for part, layout in parts)
+        return
     if not isinstance(grid, RecordGrid):
-        yield grid, _layout(grid, options, file)
+        layout = _layout(grid, options, file)
+        yield without_shifted_cells(grid, layout) if layout else grid, layout
         return
     layout = None if grid.is_survey else _layout(grid, options, file)
     holds_gear = any(named_kind(key) not in (None, _VESSELS) for key in grid.lists)

@@ -21,6 +21,10 @@ def test_empty_rows_and_columns_are_neither_read_nor_reported():
         ["", "", "", "", "", "", 6576.5],
         ["", "Average", "", 89, 10.35, 3.22, 2192],
         ["Tankers"],
+        *(
+            ["", heading]
+            for heading in ("Duwbakken", "Tankmotorschiffe", "Pousseurs", "Basel (12)")
+        ),
         ["Source: the register, 1 March 2026"],
         ["", "* sold since"],
         ["Page 1 of 2"],
