@@ -23,7 +23,7 @@ from hawse.pipeline.read.layout import Layout, column_keys
 from hawse.pipeline.read.own_sheets import without_results, written_on
 from hawse.pipeline.read.refusals import DamagedError, NotATableError, UnusableError
 from hawse.pipeline.read.tables import find_layouts
-from hawse.pipeline.read.unused_settings import unused_settings
+from hawse.pipeline.read.unused_settings import refuse_misplaced_mappings, unused_settings
 from hawse.pipeline.setup.settings import ReadOptions, Settings
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods", ".parquet")
@@ -86,6 +86,7 @@ def read(
             else:
                 _add_sheets(reading, name, tables, settings.options_for(name))
                 reading.inputs_used.add(_name(source))
+    refuse_misplaced_mappings(reading.sheets)
     headers: dict[str, set[str]] = {}
     for sheet in reading.sheets:
         headers.setdefault(sheet.file, set()).update(column_keys(sheet.grid, sheet.layout))

@@ -30,6 +30,7 @@ class BrokenCell:
 # A number or date that the file stores as such is kept so: it cannot be misread.
 Value = str | float | date | BrokenCell
 _VALUE_TYPES = {str, float, date, BrokenCell}
+_QUOTED = 40
 
 
 @dataclass(frozen=True)
@@ -117,8 +118,10 @@ class Grid:
 
     def __post_init__(self) -> None:
         limits.check_shape(self.height, len(self.columns))
-        for column in self.columns:
-            limits.check("cell_length", pc.max(pc.utf8_length(column.texts)).as_py() or 0)
+        most = limits.LIMITS["cell_length"][0]
+        for at, column in enumerate(self.columns):
+            if (pc.max(pc.utf8_length(column.texts)).as_py() or 0) > most:
+                self.columns[at] = column.mapped([_within(most, it) for it in column.distinct])
 
     @classmethod
     def of_rows(
@@ -141,6 +144,18 @@ class Grid:
     def row(self, index: int) -> list[str]:
         """Its cells as their user sees them."""
         return [as_text(column[index]) for column in self.columns]
+
+
+def _within(most: int, value: Value) -> Value:
+    """A cell that is too long, such as a database's memo, costs only its own value.
+
+    With line breaks it may be many rows that a stray quotation mark has swallowed, so then the
+    file is refused.
+    """
+    text = as_text(value)
+    if "\n" in text or "\r" in text:
+        limits.check("cell_length", len(text))
+    return BrokenCell(text[:_QUOTED], "cell_unreadable") if len(text) > most else value
 
 
 def as_text(value: Value) -> str:

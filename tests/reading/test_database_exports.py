@@ -152,3 +152,9 @@ def test_text_of_fixed_width_is_refused_by_name_also_in_a_folder(tmp_path, rows)
     padded = "".join("".join(f"{cell!s:<18}" for cell in row) + "\n" for row in rows)
     folder = fill(tmp_path, {"fleet.csv": as_csv(FLEET), "export.txt": padded})
     assert refusal(folder) == "export.txt: it is text in columns of fixed width. Export it as CSV."
+
+
+def test_a_memo_beyond_the_limit_for_a_cell_costs_only_its_own_value():
+    loaded = load(as_csv(FLEET).replace("Grèbe", "x" * 40_000))
+    assert loaded.column("name") == [None, "Säbelschnäbler", "Smient 2"]
+    assert loaded.codes == ["cell_unreadable"]

@@ -129,7 +129,7 @@ def test_texts_that_are_stored_as_differences_are_read():
     ],
 )
 def test_a_date_may_be_counted_from_1970(typed, day):
-    assert under("first_certified", typed).column("first_certified") == [day]
+    assert under("certificate_expires", typed).column("certificate_expires") == [day]
 
 
 def test_an_export_with_milliseconds():

@@ -95,12 +95,13 @@ def unpacking_to(size):
     return content.getvalue()
 
 
+LINES = "\nx" * (most("cell_length") // 2 + 1)
 TOO_LARGE = {
     "rows.csv": ("rows", lambda: CSV + "1\n" * most("rows")),
     "columns.csv": ("columns", lambda: "," * most("columns") + CSV),
     "late wide line.csv": ("columns", lambda: CSV + "\n" * 500 + "," * 1_000_000 + "\n"),
     "cells.csv": ("cells", lambda: "," * 600 + CSV + "1\n" * 500_000),
-    "cell.csv": ("cell_length", lambda: CSV.replace("Grèbe", "x" * (most("cell_length") + 1))),
+    "cell.csv": ("cell_length", lambda: CSV.replace("Grèbe", f'"x{LINES}"')),
     "huge cell.csv": ("cell_length", lambda: CSV.replace("Grèbe", "x" * 20 * MIB)),
     "corner.xlsx": ("columns", lambda: with_cell_at("XFD1048576")),
     "span.xlsx": ("sheet_cells", lambda: with_cell_at("CA1000000")),
