@@ -1,76 +1,111 @@
-"""A migrated register appears in one step, or not at all."""
+"""Writes a migrated register, which appears in one step or not at all."""
 
-import csv
 import os
 import shutil
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
-from typing import Any
 
 import pandas as pd
+from filelock import FileLock
 
 from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.migrate import Migration
+from hawse.pipeline.model import platform
 from hawse.pipeline.model.errors import HawseError, InputError
 from hawse.pipeline.store import disk
 
-LISTS = "migration"
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_LISTS_FOLDER = "migration"
+_LOCK = "lock"
+# A spreadsheet would run a text that starts with one of these as a formula.
+_FORMULA_START = r"^(?=[=+\-@\t\r])"
 
 
 def refuse_unless_empty(to: Path) -> None:
-    """Nothing of the user's is ever written over."""
+    """The migration never writes over a user's file."""
     if os.path.lexists(to) and (not to.is_dir() or any(to.iterdir())):
         raise InputError(f"{to}: is not empty. Name a new folder for the migrated register.")
 
 
 def publish(migration: Migration, to: Path, say: Wording) -> None:
-    """The folder is made under another name beside its place, and then renamed."""
+    """The folder is written under another name beside its place, and then renamed."""
     to = to.resolve()
-    aside = to.with_name(f".{to.name}.unfinished-{uuid.uuid4().hex[:8]}")
     try:
-        (aside / LISTS).mkdir(parents=True)
-        written = [aside / LISTS / "changes.csv", aside / LISTS / "held_back.csv"]
-        held = migration.held_back
-        reasons = {key: say(f"held_back.{key}") for key in held["reason"].unique()}
-        _write_list(migration.changes, written[0])
-        _write_list(
-            held.assign(code=held["reason"], reason=held["reason"].map(reasons)), written[1]
-        )
-        for file in migration.files:
-            parts = [it for it in PurePosixPath(file.name).parts if it not in ("/", "..")]
-            written.append(path := aside.joinpath(*parts))
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(file.content)
-        disk.flush([*written, aside / LISTS, aside])
-        refuse_unless_empty(to)
-        if to.exists():
-            to.rmdir()
-        aside.rename(to)
+        to.parent.mkdir(parents=True, exist_ok=True)
+        _clear_leftovers(to.parent)
+        with _work_folder(to) as work:
+            _write(migration, work / "register", say)
+            refuse_unless_empty(to)
+            if to.exists():
+                to.rmdir()
+            platform.move(work / "register", to)
     except OSError as error:
         raise HawseError(f"{to}: the register could not be written: {error.strerror}.") from error
+
+
+@contextmanager
+def _work_folder(to: Path) -> Iterator[Path]:
+    """The lock shows other migrations that the folder is in use. A killed process releases it."""
+    work = to.with_name(f".{to.name}.unfinished-{uuid.uuid4().hex[:8]}")
+    work.mkdir()
+    try:
+        with FileLock(work / _LOCK):
+            yield work
     finally:
-        shutil.rmtree(aside, ignore_errors=True)
+        shutil.rmtree(work, ignore_errors=True)
 
 
-def _write_list(table: pd.DataFrame, path: Path) -> None:
-    def shown(value: Any) -> str:
-        if isinstance(value, str):  # a spreadsheet must not run a user's text
-            return f"'{value}" if value.startswith(_FORMULA_STARTS) else value
-        return "" if pd.isna(value) else f"{value:.10g}"
+def _clear_leftovers(parent: Path) -> None:
+    """Removes the work folders of killed migrations, which hold part of a register."""
+    for work in parent.glob(".*.unfinished-" + "[0-9a-f]" * 8):
+        with suppress(OSError):  # the lock is held, or the folder is another user's
+            with FileLock(work / _LOCK, timeout=0):
+                pass
+            shutil.rmtree(work)
 
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(table.columns)
-        writer.writerows(zip(*(map(shown, table[name].tolist()) for name in table), strict=True))
+
+def _write(migration: Migration, folder: Path, say: Wording) -> None:
+    codes = migration.held_back["reason"]
+    reasons = {code: say(f"held_back.{code}") for code in codes.unique()}
+    held_back = migration.held_back.assign(reason=codes.map(reasons), code=codes)
+    contents = {
+        **{file.name: file.content for file in migration.files},
+        f"{_LISTS_FOLDER}/changes.csv": _as_csv(migration.changes),
+        f"{_LISTS_FOLDER}/held_back.csv": _as_csv(held_back),
+    }
+    for name, content in contents.items():
+        parts = (part for part in PurePosixPath(name).parts if part not in ("/", ".."))
+        path = folder.joinpath(*parts)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    disk.flush([*folder.rglob("*"), folder])
+
+
+def _as_csv(table: pd.DataFrame) -> bytes:
+    texts = table.select_dtypes(exclude="number").astype("str")
+    safe = {name: texts[name].str.replace(_FORMULA_START, "'", regex=True) for name in texts}
+    csv = table.assign(**safe).to_csv(index=False, float_format="%.10g", lineterminator="\r\n")
+    return csv.encode()
 
 
 def summary(migration: Migration, to: Path, say: Wording) -> str:
-    """What was done, and each file that was only copied."""
-    counts = {"changes": len(migration.changes), "held": migration.held_back["vessel_id"].nunique()}
-    lines = [say("migration.done", vessels=migration.migrated, folder=str(to), **counts)]
-    lines += [
-        say("migration.copied", file=name, cause=say(f"migration.{reason}"))
-        for name, reason in migration.copied.items()
+    """What was changed, and what is left for the user to enter."""
+    lines = [
+        say(
+            "migration.done",
+            vessels=migration.vessels_migrated,
+            changes=migration.entries_changed,
+            held=migration.held_back["vessel_id"].nunique(),
+            folder=str(to),
+        )
     ]
+    for name, obstacle in migration.obstacles.items():
+        if obstacle == "database":
+            lines.append(say("migration.database", file=name))
+        else:
+            lines.append(say("migration.copied", file=name, cause=say(f"migration.{obstacle}")))
+    if migration.vessels_listed:
+        to_enter = len(migration.changes) - migration.entries_changed
+        lines.append(say("migration.listed", vessels=migration.vessels_listed, changes=to_enter))
     return "\n".join(lines)

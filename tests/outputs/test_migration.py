@@ -1,59 +1,15 @@
-"""The migration, on the stock freighter: 1300 and 325 kg, with chains of 221 and 114 kN."""
+"""Which vessels the migration changes, and when it refuses."""
 
-import csv
-import io
-import json
-import zipfile
 from datetime import date
 
-import openpyxl
 import pandas as pd
 import pytest
-from openpyxl.comments import Comment
-from openpyxl.styles import Font
+from filelock import FileLock
 
 import hawse
-from hawse.pipeline import steps
-from hawse.pipeline.recheck import quietly
-from hawse.pipeline.setup.job import Job
+from hawse.pipeline.model.errors import describe
+from outputs.migrating import FLEET, TODAY, as_csv, listed, migrate, migrated, run
 from support import hawse as command
-
-TODAY = date(2026, 12, 22)
-FREIGHTER = dict(
-    vessel_type="cargo", length_m=64, breadth_m=8, draught_m=2.5, deadweight_t=900, pushes="no",
-    bow_anchor_kg="2x650", bow_chain_m=60, bow_chain_kn=230,
-    stern_anchor_kg="1x325", stern_chain_m=40, stern_chain_kn=120,
-)  # fmt: skip
-OLD = dict(cert_bow_anchor_kg=1100, cert_bow_chain_kn=190, cert_stern_anchor_kg=325)
-FLEET = [
-    dict(eni="02390001", name="Grèbe") | FREIGHTER | OLD,
-    dict(eni="02390002", name="=Light") | FREIGHTER | OLD | dict(bow_anchor_kg="2x500"),
-    dict(eni="02390003", name="Right")
-    | FREIGHTER
-    | OLD
-    | dict(cert_bow_anchor_kg=1300, cert_bow_chain_kn=221),
-]
-
-
-def migrated(tmp_path, files, name="first", due_by=None):
-    """Runs these files, migrates the run, and gives the new folder and what was said."""
-    register = files if not isinstance(files, dict) else tmp_path / f"{name}-in"
-    for file, content in files.items() if isinstance(files, dict) else ():
-        register.mkdir(exist_ok=True)
-        (register / file).write_bytes(content)
-    (settings := tmp_path / "hawse.toml").write_text("[nightly]\nsettle_seconds = 0\n")
-    out, to = tmp_path / f"{name}-out", tmp_path / name
-    steps.run(Job((register,), out, TODAY, config=settings, parquet_only=True), quietly)
-    return to, steps.migrate(out, None, to, due_by, None, quietly)
-
-
-def listed(folder, name, *columns):
-    with (folder / "migration" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        return [tuple(row[it] for it in columns) for row in csv.DictReader(file)]
-
-
-def as_csv(rows):
-    return pd.DataFrame(rows).to_csv(index=False).encode()
 
 
 def test_the_new_folder_is_a_register_and_migrated_again_nothing_changes(tmp_path):
@@ -80,79 +36,6 @@ def test_an_empty_entry_is_filled_only_where_new_pages_are_issued(tmp_path):
     assert {vessel for vessel, *_ in changes} == {"02390001"}
 
 
-def test_each_file_keeps_its_own_style(tmp_path):
-    styles = [
-        (
-            "cp1252",
-            'ENI;Naam;cert_bow_anchor_kg;cert_bow_chain_kn\r\n{};"Grè;\r\nbe";{} kg;{},0\r\n',
-            "1.100",
-            "1.300",
-        ),
-        ("utf-16", "eni\tcert_bow_anchor_kg (t)\tcert_bow_chain_kn\n{}\t{}\t{}", "1.10", "1.30"),
-        (
-            "utf-8-sig",
-            '"eni","cert_bow_anchor_kg","cert_bow_chain_kn"\n"{}","{}","{}"\n',
-            "2 x 550",
-            "2 x 650",
-        ),
-    ]
-    enis = [f"0239000{n}" for n in range(len(styles))]
-
-    def files(new):
-        return {
-            f"{n}.csv": text.format(enis[n], masses[new], (190, 221)[new]).encode(encoding)
-            for n, (encoding, text, *masses) in enumerate(styles)
-        }
-
-    hulls = as_csv([dict(eni=eni) | FREIGHTER for eni in enis])
-    to, _ = migrated(tmp_path, files(new=False) | {"hulls.csv": hulls})
-    assert {name: (to / name).read_bytes() for name in files(new=True)} == files(new=True)
-    assert (to / "hulls.csv").read_bytes() == hulls
-
-
-def workbook(rows, **cells):
-    book = openpyxl.Workbook()
-    for row in ([*rows[0]], *([*it.values()] for it in rows)):
-        book.active.append(row)
-    book.active["O2"].font, book.active["O2"].comment = Font(bold=True), Comment("seen", "office")
-    for address, value in cells.items():
-        book.active[address] = value
-    book.create_sheet("Notes")["A1"] = "Leave this"
-    book.save(content := io.BytesIO())
-    return content.getvalue()
-
-
-def test_a_workbook_changes_in_its_cells_alone_and_so_does_each_file_that_repeats_them(
-    tmp_path, soffice
-):
-    original, repeated = (
-        workbook(FLEET, P2=None),
-        pd.DataFrame(FLEET)[["eni", "cert_bow_anchor_kg"]],
-    )
-    files = {"a.xlsx": original, "b.parquet": repeated.to_parquet()}
-    to, _ = migrated(tmp_path, files | {"c.json": repeated.to_json(orient="records").encode()})
-    with zipfile.ZipFile(io.BytesIO(original)) as old, zipfile.ZipFile(to / "a.xlsx") as new:
-        assert [it for it in old.namelist() if old.read(it) != new.read(it)] == [
-            "xl/worksheets/sheet1.xml"
-        ]
-    sheet = openpyxl.load_workbook(soffice(to / "a.xlsx", "xlsx", tmp_path / "saved")).worksheets[0]
-    assert [sheet[it].value for it in ("O2", "P2", "Q2", "O3")] == [1300, 221, 325, 1100]
-    assert (sheet["O2"].font.b, sheet["O2"].comment.text) == (True, "seen")
-    expected = repeated.assign(cert_bow_anchor_kg=[1300, 1100, 1300])
-    pd.testing.assert_frame_equal(pd.read_parquet(to / "b.parquet"), expected)
-    assert json.loads((to / "c.json").read_text()) == expected.to_dict("records")
-
-
-def test_a_file_that_would_lose_a_formula_is_copied_and_its_changes_are_listed(tmp_path, soffice):
-    (typed := tmp_path / "fleet.xlsx").write_bytes(workbook([FLEET[0]], O2="=2*550"))
-    calculated = soffice(typed, "xlsx", tmp_path / "saved").read_bytes()
-    to, said = migrated(tmp_path, {"fleet.xlsx": calculated})
-    assert (to / "fleet.xlsx").read_bytes() == calculated
-    assert "fleet.xlsx was copied as it is: a cell that must change holds a formula" in said
-    assert listed(to, "changes", "after") == [("1300",), ("221",)]
-    assert listed(to, "held_back", "code") == [("file_copied",)]
-
-
 def test_only_what_is_due_and_what_stays_proven_is_migrated(tmp_path):
     old = FLEET[0] | dict(regime="union", year_built=1970, certificate_issued="2020-01-01")
     rows = [
@@ -177,11 +60,50 @@ def test_a_folder_that_is_not_empty_is_refused(tmp_path):
     assert [it.name for it in (tmp_path / "mine").iterdir()] == ["notes.txt"]
 
 
-def test_nothing_appears_if_the_recheck_finds_another_vessel_changed(tmp_path, monkeypatch):
-    def careless(content, *_):
-        return content.replace(b"1100,190", b"1300,221").replace(b"2x500", b"2x650")
+def test_a_register_that_changed_since_the_run_is_refused(tmp_path):
+    out, register = run(tmp_path, {"fleet.csv": as_csv(FLEET)}), tmp_path / "first-in"
+    (register / "export.txt").write_text("The export finished without errors.")
+    migrate(out, tmp_path / "despite-the-log")
 
-    monkeypatch.setattr("hawse.pipeline.migrate.files.rewrite_text", careless)
-    with pytest.raises(hawse.ResultError, match="vessel 02390002, which was not migrated"):
+    def refusal():
+        with pytest.raises(hawse.InputError, match=r"changed since run .* Run the register") as it:
+            migrate(out, tmp_path / "new")
+        return it.value
+
+    (register / "more.csv").write_bytes(as_csv([FLEET[0] | dict(bow_anchor_kg="2x500")]))
+    assert str(refusal()).startswith("more.csv")
+    (register / "more.csv").unlink()
+    (register / "fleet.csv").write_bytes(as_csv(FLEET[:2]))
+    assert describe(refusal(), "nl").startswith("fleet.csv: de invoer is gewijzigd")
+    register.rename(tmp_path / "moved")
+    assert "first-in" in str(refusal())
+    assert not (tmp_path / "new").exists()
+
+
+def test_a_killed_migrations_folder_is_cleared_and_a_running_ones_is_not(tmp_path):
+    killed, running = (tmp_path / f".{name}.unfinished-0123abcd" for name in ("old", "other"))
+    for folder in (killed, running):
+        (folder / "register").mkdir(parents=True)
+    with FileLock(running / "lock"):
         migrated(tmp_path, {"fleet.csv": as_csv(FLEET)})
-    assert not [it for it in tmp_path.iterdir() if it.name == "first" or "unfinished" in it.name]
+    assert list(tmp_path.glob(".*unfinished*")) == [running]
+
+
+def test_a_file_whose_other_cells_would_change_is_left_as_it_is(tmp_path, monkeypatch):
+    def careless(content, *_):
+        return content.replace(b"1100,190", b"1300,221", 1).replace(b"Right", b"Wrong")
+
+    monkeypatch.setattr("hawse.pipeline.migrate.rewrite.rewrite_text", careless)
+    to, said = migrated(tmp_path, {"fleet.csv": as_csv(FLEET)})
+    assert (to / "fleet.csv").read_bytes() == as_csv(FLEET)
+    assert "fleet.csv was copied as it is" in said
+
+
+def test_nothing_appears_if_the_recheck_finds_another_vessel_changed(tmp_path):
+    # As if another version of Hawse, with another result for one vessel, had made the run.
+    out = run(tmp_path, {"fleet.csv": as_csv(FLEET)})
+    vessels = pd.read_parquet(path := out / "latest" / "vessels.parquet")
+    vessels.assign(required_bow_kg=[1300.0, 1200.0, 1300.0]).to_parquet(path)
+    with pytest.raises(hawse.ResultError, match="vessel 02390002, which was not migrated"):
+        migrate(out, tmp_path / "new")
+    assert not [it for it in tmp_path.iterdir() if it.name == "new" or "unfinished" in it.name]
