@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from fleet import fleet
+from fleet import earlier_certificates, fleet
 
 SPECIAL = """\
 eni,name,vessel_type,length_m,breadth_m,draught_m,deadweight_t,displacement_m3,regime,year_built,\
@@ -31,6 +31,21 @@ stern_chain_kn,cert_stern_anchor_count,cert_stern_anchor_kg,cert_stern_chain_m,c
 02490014,Rudd,cargo,38.5,5.05,2.1,365,,union,1931,2018-06-15,2025-06-15,,,,,,,,,
 02490015,Crane 2,floating_equipment,36,11.4,1.4,,520,rhine,1998,2023-04-03,2034-06-03,,,,,,,,,
 02490016,Roach,barge,67.5,8.2,2.5,950,,union,1955,2022-10-20,2029-10-20,,,,,,,,,
+"""
+# Certificates that no longer count: two that were renewed, and three of vessels that have left.
+PAST = """\
+eni,name,vessel_type,length_m,breadth_m,draught_m,deadweight_t,regime,year_built,\
+certificate_status,certificate_issued,certificate_expires,cert_bow_anchor_count,cert_bow_anchor_kg
+02490010,Pike,cargo,67.5,8.2,2.5,900,union,1961,superseded,2013-03-31,2020-03-31,2,1230
+02490011,Perch,cargo,80,9.5,2.5,1350,rhine,1964,superseded,2014-10-12,2021-10-12,2,1425
+02490017,Burbot,cargo,55,6.6,2.5,620,union,1929,scrapped,2017-05-02,2024-05-02,2,780
+02490018,Zander,tanker,85,9.5,2.9,1480,rhine,1971,withdrawn,2022-01-17,2029-01-17,2,1650
+02490019,Dace,cargo,67,8.2,2.5,910,union,1958,ended,2021-09-06,2028-09-06,2,1230
+"""
+REMOVED_ANCHORS = """\
+eni,position,mass_kg,anchor_type,rode,chain_m,chain_kn,removed_on
+02490011,bow,715,ordinary,chain,60,240,2021-09-20
+02490011,bow,715,ordinary,chain,60,240,2021-09-20
 """
 ANCHORS = """\
 eni,position,mass_kg,anchor_type,rode,chain_m,chain_kn,swivel_kn,cast_iron,mass_marked,windlass
@@ -123,6 +138,15 @@ TYPING_ERRORS = [
 ]
 
 
+def as_csv(table):
+    return table.to_csv(index=False, float_format="%.10g")
+
+
+def stacked(*csv_texts):
+    tables = [pd.read_csv(io.StringIO(text), dtype=object) for text in csv_texts]
+    return pd.concat(tables, ignore_index=True)
+
+
 def write_example(folder):
     vessels = fleet(186, seed=10, failing=0.4)
     for country, rows in (("04", vessels.index[1::4]), ("06", vessels.index[2::9])):
@@ -130,14 +154,17 @@ def write_example(folder):
     evidence = np.random.default_rng(10).choice(3, len(vessels), p=[0.5, 0.3, 0.2])
     vessels.loc[evidence > 0, vessels.filter(regex="^(bow|stern)_").columns] = np.nan
     vessels.loc[evidence > 1, vessels.filter(regex="^cert_").columns] = np.nan
-    text = vessels.drop(columns="hawse_centreline").to_csv(index=False, float_format="%.10g")
-    tables = [pd.read_csv(io.StringIO(each), dtype=object) for each in (text, SPECIAL)]
-    vessels = pd.concat(tables, ignore_index=True)
-    vessels["office"] = np.resize(["North", "South", "East"], len(vessels))
+    vessels = vessels.drop(columns="hawse_centreline")
+    renewed = earlier_certificates(vessels[vessels["year_built"] < 2000].iloc[::8], renewals_ago=1)
+    current = stacked(as_csv(vessels), SPECIAL)
+    current["office"] = np.resize(["North", "South", "East"], len(current))
+    current["below_emmerich"] = None  # in a yes-or-no column, an empty cell says no
+    current["certificate_status"] = "valid"
     for row, column, typed in TYPING_ERRORS:
-        vessels.loc[row, column] = typed
-    vessels.to_csv(folder / "invented_vessels.csv", index=False)
-    (folder / "invented_anchors.csv").write_text(ANCHORS)
+        current.loc[row, column] = typed
+    register = stacked(as_csv(current), as_csv(renewed), PAST)
+    register.to_csv(folder / "invented_vessels.csv", index=False)
+    stacked(ANCHORS, REMOVED_ANCHORS).to_csv(folder / "invented_anchors.csv", index=False)
     (folder / "invented_formations.csv").write_text(FORMATIONS)
     (folder / "invented_vessels_outfit.csv").write_text(OUTFIT)
     (folder / "invented_superstructures.csv").write_text(SUPERSTRUCTURES)

@@ -1,6 +1,7 @@
 """A seeded, invented fleet of any size.
 
-    python benchmarks/fleet.py 15000 fleet.xlsx
+    python benchmarks/fleet.py 15000 fleet.xlsx       one row for each vessel
+    python benchmarks/fleet.py 15000 history.csv 3    three versions of each certificate
 
 Gear is sized with formulas of its own, not Hawse's, so that it also serves as a cross-check.
 """
@@ -102,11 +103,32 @@ def fleet(size, seed=1995, failing=0.6):
     return pd.DataFrame(table)
 
 
-def main(size, target):
+def earlier_certificates(vessels, renewals_ago):
+    """The certificates that these vessels had some renewals ago, with lighter anchors."""
+    earlier = vessels.copy()
+    shift = (vessels["certificate_expires"] - vessels["certificate_issued"]) * renewals_ago
+    earlier["certificate_issued"] -= shift
+    earlier["certificate_expires"] -= shift
+    earlier["certificate_number"] += f"/{renewals_ago}"
+    masses = earlier.filter(regex="_anchor_kg$").columns
+    earlier[masses] = nearest(earlier[masses] * 0.85)
+    return earlier.assign(certificate_status="superseded")
+
+
+def with_history(vessels, versions):
+    """The same fleet with this many rows for each vessel, of which the last is the valid one."""
+    if versions == 1:
+        return vessels
+    earlier = [earlier_certificates(vessels, ago) for ago in range(versions - 1, 0, -1)]
+    return pd.concat([*earlier, vessels.assign(certificate_status="valid")], ignore_index=True)
+
+
+def main(size, target, versions=1):
+    register = with_history(fleet(int(size)), int(versions))
     if target.endswith(".xlsx"):
-        fleet(int(size)).to_excel(target, index=False)
+        register.to_excel(target, index=False)
     else:
-        fleet(int(size)).to_csv(target, index=False, float_format="%.10g")
+        register.to_csv(target, index=False, float_format="%.10g")
 
 
 if __name__ == "__main__":

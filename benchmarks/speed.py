@@ -1,6 +1,6 @@
 """Times whole processes side by side, for docs/performance.md.
 
-    python benchmarks/speed.py [fleet] [migration] [server] [pdf] [scale] [single]
+    python benchmarks/speed.py [fleet] [history] [migration] [server] [pdf] [scale] [single]
 
 The jobs of a group take turns, so that a machine whose speed drifts treats them alike. Hawse must
 be installed as for a user: a checkout that keeps no bytecode is compiled anew by each job.
@@ -28,11 +28,12 @@ EUROPE, ROUNDS, ROUNDS_AGAINST_SCRIPT = 15_000, 5, 9
 _numbers = itertools.count()
 
 
-def register(size, suffix):
+def register(size, suffix, versions=1):
     """Made in a process of its own: a child's peak memory starts at that of its parent."""
-    path = Path(f"fleet-{size}.{suffix}")
+    path = Path(f"fleet-{size}-{versions}.{suffix}")
     if not path.exists():
-        subprocess.run([sys.executable, HERE / "fleet.py", str(size), path], check=True)
+        make = [sys.executable, HERE / "fleet.py", str(size), path, str(versions)]
+        subprocess.run(make, check=True)
         an_hour_ago = time.time() - 3600  # a run waits for a file that has just been written
         os.utime(path, (an_hour_ago, an_hour_ago))
     return path
@@ -120,6 +121,15 @@ def fleet():
     )
 
 
+def history():
+    options = ("--direct", "--drafts", "none")
+    jobs = {
+        "the current rows alone": run(register(EUROPE, "xlsx"), *options),
+        "three versions of each": run(register(EUROPE, "xlsx", versions=3), *options),
+    }
+    side_by_side(jobs, rounds=ROUNDS)
+
+
 def migration():
     for suffix in ("xlsx", "csv"):
         path = register(EUROPE, suffix)
@@ -197,7 +207,9 @@ def single():
     side_by_side(jobs, rounds=5)
 
 
-GROUPS = {group.__name__: group for group in (fleet, migration, server, pdf, scale, single)}
+GROUPS = {
+    group.__name__: group for group in (fleet, history, migration, server, pdf, scale, single)
+}
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or GROUPS
