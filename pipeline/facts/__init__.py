@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from hawse.pipeline.facts import assumptions, contradictions, readings, stand_ins
+from hawse.pipeline.facts import assumptions, contradictions, readings, stand_ins, unsettled
 from hawse.pipeline.facts.anchors import gear_at
 from hawse.pipeline.facts.claims import Claims, Standing
 from hawse.pipeline.facts.couplings import couplings
@@ -14,7 +14,9 @@ from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet, Law, Part, of_vessels
 from hawse.pipeline.facts.hidden import as_typed, with_hidden
+from hawse.pipeline.facts.labels import with_item_21, with_marks
 from hawse.pipeline.facts.misfits import misfits
+from hawse.pipeline.facts.placeholders import with_placeholders_unreadable
 from hawse.pipeline.facts.surveys import GearClaims, Surveys
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Register
@@ -38,6 +40,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
     log, given, count = FindingLog(), register.tables, register.vessel_count
     log.extend(register.log)
     ranks = [settings.rank_of(*sheet) for sheet in register.sheets]
+    given = given | {"vessels": with_item_21(given["vessels"], count, settings.defaults, log)}
     vessels, formations = (
         Claims(table, Groups(place, int(place.max(initial=-1)) + 1), Standing.of(table, ranks))
         for table, place in (
@@ -46,14 +49,18 @@ def settle(register: Register, settings: Settings) -> Fleet:
         )
     )
     tables = {
-        "vessels": as_typed(vessels.facts(log), given["vessels"]).assuming(settings.defaults),
+        "vessels": as_typed(with_marks(vessels.facts(log), given), given["vessels"]).assuming(
+            settings.defaults
+        ),
         "formations": formations.facts(log).assuming({}),
         "couplings": couplings(given["couplings"], ranks, log),
     }
+    tables["vessels"] = unsettled.marked(tables["vessels"], register, settings.defaults)
     tables["measurements"] = readings.settled(given["measurements"], ranks, log)
     tables |= {k: Facts.of(table) for k, table in given.items() if k not in (*tables, "anchors")}
     surveys = Surveys.of(given["anchors"], ranks, count, log)
     gear = {end: GearClaims.of(end, vessels, surveys, register.lost) for end in ENDS}
+    gear = with_placeholders_unreadable(gear, register.log)
     anchors = given["anchors"].take(surveys.in_use)
     used = len(anchors) + sum(map(len, tables.values()))
     rows = replace(register.rows, used=used, merged=register.rows.used - used)

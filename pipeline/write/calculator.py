@@ -15,6 +15,7 @@ from hawse.pipeline.describe.wording import Wording
 from hawse.pipeline.write import formulas, sheets
 from hawse.pipeline.write.book import BOLD, Book, put_text
 from hawse.pipeline.write.sheet_rows import Column
+from hawse.rules.bounds import Flags
 from hawse.validators.fields import DIMENSIONS
 from hawse.validators.plausibility import TONNAGES
 
@@ -25,7 +26,9 @@ _FIGURES = (
     "formation_deadweight", "formation_section",
 )  # fmt: skip
 _SIZE = (*DIMENSIONS, *TONNAGES)
-_INPUTS = ("vessel_type", *_SIZE, *_FLAGS, *_FIGURES)
+# Yes for a vessel under a rule that the formulas leave out. They then give no figure.
+_SPECIAL_RULE = "special_rule"
+_INPUTS = ("vessel_type", *_SIZE, *_FLAGS, _SPECIAL_RULE, *_FIGURES)
 _DEFAULTS = {"wind_area": "0", "bow_share": "0.5", "stern_share": "1"}
 _YELLOW = PatternFill("solid", fgColor="FFF3B0")
 _RIGHT = Alignment(horizontal="right", vertical="top")
@@ -63,7 +66,17 @@ def calculator_inputs(results: Results) -> dict[str, Column]:
     for name in _FIGURES:
         values = pa.array(figures[name], pa.float64(), from_pandas=True)
         columns[name] = Column(say(f"calculator.{name}"), values, "number", 18)
+    words = np.where(_under_special_rule(results), say("format.yes"), say("format.no"))
+    columns[_SPECIAL_RULE] = sheets.texts(_label(_SPECIAL_RULE, say), words.tolist(), 18, "text")
     return columns
+
+
+def _under_special_rule(results: Results) -> Flags:
+    """The vessels with a waiver, in a slow basin, or built to Directive 94/25."""
+    inputs, formations = results.workings["inputs"], results.workings["formations"]
+    stated = inputs.reindex(columns=["anchor_waiver", "built_to_94_25"]).eq(1).any(axis="columns")
+    convoy_waived = inputs["vessel"].isin(formations.loc[formations["convoy_waived"], "vessel"])
+    return np.asarray(stated | convoy_waived | results.workings["hulls"]["slow_basin"].to_numpy())
 
 
 def add_calculator(book: Book, results: Results, flat_columns: list[str]) -> None:
@@ -112,7 +125,7 @@ def _add_inputs(
     titles = [say(f"calculator.{key}") for key in ("from_register", "own_value", "used")]
     book.header(sheet, [say("explain.inputs"), *titles], _WIDTHS, _FIRST_INPUT_ROW - 1)
     lists = {"vessel_type": "craft_names"}
-    lists |= dict.fromkeys(_FLAGS, f'"{say("format.yes")},{say("format.no")}"')
+    lists |= dict.fromkeys((*_FLAGS, _SPECIAL_RULE), f'"{say("format.yes")},{say("format.no")}"')
     for row, name in enumerate(_INPUTS, _FIRST_INPUT_ROW):
         put_text(sheet, row, 1, _label(name, say))
         sheet.cell(row, 2, fetched(name))
@@ -132,10 +145,11 @@ def _add_steps(
     say, start = book.wording, _FIRST_INPUT_ROW + len(_INPUTS) + 1
     titles = [say(f"calculator.{key}") for key in ("result", "by_formula", "by_hawse")]
     book.header(sheet, titles, _WIDTHS, start)
+    unknown = f'"{say("format.unknown")}"'
     for row, (name, formula) in enumerate(formulas.steps().items(), start + 1):
         label = put_text(sheet, row, 1, _label(name, say))
-        worked = f'=IFERROR({formulas.in_excel(formula, cells)},"{say("format.unknown")}")'
-        result = sheet.cell(row, 2, worked)
+        worked = f"IFERROR({formulas.in_excel(formula, cells)},{unknown})"
+        result = sheet.cell(row, 2, f"=IF({cells[_SPECIAL_RULE]}=word_yes,{unknown},{worked})")
         cells[name] = f"$B${row}"
         if in_this_run := fetched(name):
             sheet.cell(row, 3, in_this_run).number_format = "General"

@@ -12,7 +12,7 @@ FAULTS, UNDECIDED, WRONG_ENTRIES = (
 # Values that cannot be, or cannot be together, fill nothing in.
 NO_FILLING = {
     "cell_implausible", "cells_contradict", "conflict", "formation_size", "gear_implausible",
-    "tonnage_high", "tonnage_impossible", "trial_disagrees",
+    "date_in_future", "load_cannot_float", "tonnage_high", "tonnage_impossible", "trial_disagrees",
 }  # fmt: skip
 
 

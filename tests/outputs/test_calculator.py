@@ -36,6 +36,12 @@ SPECIAL = [
     fleet.FREIGHTER | dict(vessel_type="passenger"),
 ]
 
+# The formulas leave out the rules for these, and so must give no figure.
+BEYOND_THE_FORMULAS = [
+    fleet.FREIGHTER | dict(vessel_type="floating_equipment", anchor_waiver="yes"),
+    fleet.FREIGHTER | dict(vessel_type="recreational", built_to_94_25="yes"),
+]
+
 
 def one_sheet_a_vessel(workbook, title, ids):
     """Copies of the calculator, each set to one vessel, so that one recalculation does for all."""
@@ -63,15 +69,17 @@ def by_formula(sheet, say):
     ("edition", "language"), [("auto", "en"), ("rosr-1976", "de"), ("unece-2005", "fr")]
 )
 def test_the_formulas_give_what_the_engine_gives(edition, language, soffice, tmp_path):
-    special = pd.DataFrame(SPECIAL).assign(name=[f"Special {n}" for n in range(len(SPECIAL))])
+    special = pd.DataFrame([*SPECIAL, *BEYOND_THE_FORMULAS])
+    special["name"] = [f"Special {n}" for n in range(len(special))]
     results = recheck(EXAMPLE, special, as_of=fleet.AS_OF, edition=edition, language=language)
-    chosen = pd.concat([results.vessels.iloc[:45], results.vessels.iloc[-25:]])
+    chosen = pd.concat([results.vessels.iloc[:45], results.vessels.iloc[-27:]])
     write_summary(results, tmp_path / "summary.xlsx")
     workbook, say = load_workbook(tmp_path / "summary.xlsx"), results.wording
     one_sheet_a_vessel(workbook, say("sheet.calculator"), chosen["vessel_id"])
 
     sheets = recalculated(workbook, soffice, tmp_path)
     engine = chosen[list(FIGURES)].astype(object).where(chosen[list(FIGURES)].notna(), None)
+    engine.iloc[-len(BEYOND_THE_FORMULAS) :] = None
     assert {name: by_formula(sheets[f"v{at}"], say) for at, name in enumerate(chosen["name"])} == {
         name: list(row) for name, row in zip(chosen["name"], engine.to_numpy(), strict=True)
     }

@@ -6,7 +6,7 @@ from dataclasses import replace
 from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.facts.fact import Fact
-from hawse.rules.bounds import Bounds
+from hawse.rules.bounds import Bounds, choose
 from hawse.rules.editions.items import GasAttestation, Validity
 from hawse.rules.items import terms
 
@@ -36,7 +36,9 @@ def _term(
 def _certificate(craft: Craft, rule: Validity) -> Iterator[Figure]:
     years = terms.longest_term(craft.passenger | craft.fast, rule)
     figure = _term(craft, "validity_years", "11", "certificate", years, rule)
-    yield replace(figure, listed=True)
+    union_months = rule.union_extension_months or rule.extension_months
+    months = choose(craft.facts.one_of("regime", "union"), union_months, rule.extension_months)
+    yield replace(figure, listed=True, tolerated=years + months / terms.MONTHS_A_YEAR)
 
 
 def _gas(craft: Craft, rule: GasAttestation) -> Iterator[Figure]:
