@@ -138,9 +138,14 @@ def explain(
     lang: options.RunLang = None,
 ) -> None:
     """Derive every figure of one vessel in a run, step by step."""
-    from hawse.pipeline.describe.explanation import explanation
+    from hawse.pipeline.describe.explanation import explanation, left_out_explanation
+    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.store.lookup import LeftOutError
 
-    show(explanation(*_stored(vessel, out, run, lang)))
+    try:
+        show(explanation(*_stored(vessel, out, run, lang)))
+    except LeftOutError as left_out:
+        show(left_out_explanation(left_out.row, Wording.of(lang or left_out.language)))
 
 
 @commands.command()

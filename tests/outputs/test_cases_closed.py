@@ -138,7 +138,9 @@ def test_final_names_each_input_that_is_wanting(results):
 
 
 def test_the_pages_to_sign_have_no_blank_and_carry_the_rest_over(results):
-    four, six, annex = html_pages(as_html(final(dossier(results, "closed"), results.wording)))
+    document = final(dossier(results, "closed"), results.wording)
+    cover, four, six, annex = html_pages(as_html(document))
+    assert "Stern: anchors of equal mass" in text_of(cover)
     assert table_rows(four)[3] == [
         "A", "96.00", "12.00", "2000", "X", "1100", "X", "30.00", "20.00",
         "Not on canals. See item 52",
@@ -157,7 +159,8 @@ def test_blanks_on_whole_columns_are_those_on_the_pages(results):
             if it.vessel["status"] in ("amend", "compliant", "upgrade"):
                 on_pages = any(page.has_blank for page in Form(it, each.wording).pages())
                 listed = {row["field"] for row in it.blanks if row["variant"] == "draft"}
-                assert bool(listed - {"certificate_number"}) == on_pages, it.vessel["vessel_id"]
+                listed -= {"certificate_number", "pushes", "below_emmerich"}  # in no field
+                assert bool(listed) == on_pages, it.vessel["vessel_id"]
     closed = ("closed", "amend", "lower", "assumed", "two owners")
     assert final_places(results.workings) == sorted(place(results, name) for name in closed)
 
@@ -208,7 +211,7 @@ def test_an_entry_of_item_52_goes_only_where_a_new_one_says_the_same_thing(entry
 def test_a_long_word_stays_in_its_cell_of_the_pdf(results):
     it = dossier(results, "closed")
     it.formations[0]["formation"] = "Vierbaksduwstel"
-    sheet = pdf_pages(as_pdf(final(it, results.wording)))[0]
+    sheet = pdf_pages(as_pdf(final(it, results.wording)))[1]
     assert "Vierbaksduwstel" not in sheet
     assert "Vierbaksduwstel96.00" in sheet.replace(" ", "")
 

@@ -52,6 +52,24 @@ def test_it_is_one_sheet_and_the_owner_stays_text(results, language):
         assert "3011 AA Rotterdam" in text
 
 
+@pytest.mark.parametrize(
+    ("asked", "sentence"),
+    [
+        (
+            {},
+            "The law in force is ES-TRIN art. 13.01. The figures in this letter are from the 1995",
+        ),
+        ({"edition": "rosr-1995"}, "We have applied ROSR 1995 art. 10.01."),
+        ({"as_of": "2018-10-06"}, "We have applied ROSR 1995 art. 10.01."),
+    ],
+)
+def test_it_names_the_law_in_force_only_under_the_default_edition(asked, sentence):
+    light = fleet.VESSELS[2] | dict(certificate_issued="2016-01-01")
+    document = made(recheck(pd.DataFrame([light]), **{"as_of": fleet.AS_OF} | asked), 0)
+    assert sentence in said(document)
+    assert ("ES-TRIN art. 13.01" in document.edition) == (not asked)
+
+
 def test_only_an_upgrade_gets_one(results):
     with pytest.raises(InputError, match="its status is `compliant`"):
         made(results, 2)
