@@ -87,7 +87,9 @@ def _load(inputs: Sequence[Path]) -> tuple[list[InputFile], list[str]]:
     skipped = []
     for given in inputs:
         for path in _entries(given):
-            suffix = "" if path.name.startswith(("~$", ".")) else path.suffix.lower()
+            # Windows leaves a Thumbs.db in shared folders, and may hold it locked.
+            is_system_file = path.name.startswith(("~$", ".")) or path.name.lower() == "thumbs.db"
+            suffix = "" if is_system_file else path.suffix.lower()
             if path is given or (suffix in TABLE_SUFFIXES | MAYBE_SUFFIXES and not path.is_dir()):
                 wanted[path.resolve()] = (path, path is given or suffix in TABLE_SUFFIXES)
             elif not path.name.startswith("."):

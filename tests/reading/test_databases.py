@@ -71,6 +71,7 @@ def test_each_table_of_a_sqlite_file_is_a_sheet(tmp_path):
             insert into "my ""anchors"" list" values (2390011, 'bow', 900), (2390011, 'bow', x'ff');
             create view tankers as select * from certificates where vessel_type = 'tanker';
         """)
+    (tmp_path / "Thumbs.db").write_bytes(b"\xd0\xcf\x11\xe0 pictures")
     loaded = load(tmp_path)
     assert loaded.rows() == ROWS
     assert loaded.register.rows.read == 5
