@@ -22,6 +22,7 @@ from hawse.pipeline.read.header_rows import filled_rows
 from hawse.pipeline.read.layout import Layout, column_keys
 from hawse.pipeline.read.own_sheets import without_results, written_on
 from hawse.pipeline.read.refusals import DamagedError, NotATableError, UnusableError
+from hawse.pipeline.read.shared_keys import with_shared_keys
 from hawse.pipeline.read.tables import find_layouts
 from hawse.pipeline.read.unused_settings import refuse_misplaced_mappings, unused_settings
 from hawse.pipeline.setup.settings import ReadOptions, Settings
@@ -87,6 +88,7 @@ def read(
                 _add_sheets(reading, name, tables, settings.options_for(name))
                 reading.inputs_used.add(_name(source))
     refuse_misplaced_mappings(reading.sheets)
+    reading.sheets = with_shared_keys(reading.sheets)
     headers: dict[str, set[str]] = {}
     for sheet in reading.sheets:
         headers.setdefault(sheet.file, set()).update(column_keys(sheet.grid, sheet.layout))
