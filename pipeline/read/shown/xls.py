@@ -5,6 +5,7 @@ import struct
 from typing import Any
 
 import xlrd
+from xlrd.biffh import XLRDError
 from xlrd.book import Book
 from xlrd.compdoc import CompDocError
 from xlrd.sheet import Sheet
@@ -19,7 +20,7 @@ from hawse.pipeline.read.shown.xls_records import marks_by_sheet
 _WRAPPED = "EncryptedPackage".encode("utf-16-le")
 # xlrd checks little, so damage surfaces wherever a wrong number is first used.
 _DAMAGE = (
-    xlrd.XLRDError, CompDocError, struct.error, ArithmeticError, AssertionError, LookupError,
+    XLRDError, CompDocError, struct.error, ArithmeticError, AssertionError, LookupError,
     RecursionError, ValueError,
 )  # fmt: skip
 _LAST_SERIAL = 2_900_000  # a little before the year 10,000
