@@ -11,6 +11,10 @@ from hawse.rules.bounds import Places
 from hawse.validators.fields import OVERALL
 from hawse.validators.plausibility import SAME_SIZE
 
+# Marks a formation in wide columns whose number is in a cell. Each group of columns is read as a
+# sheet of its own, but together they are the lines of one item 15.
+NUMBERED_IN_WIDE_ROW = "numbered_in_wide_row"
+
 
 def numbered(rows: Table) -> Table:
     """With each row's `place` among the formations, in order of first appearance."""
@@ -20,7 +24,8 @@ def numbered(rows: Table) -> Table:
     keys, sizes = _number_keys(rows), _size_keys(rows)
     # The number is that of a figure on the form, so item 15 may have it on two lines.
     sized = rows.given("length_m") & rows.given("breadth_m")
-    lines = pd.DataFrame({"key": keys, "sheet": sheet_of(rows.rows), "size": sizes})[sized]
+    sheets = np.where(rows.given(NUMBERED_IN_WIDE_ROW), -1, sheet_of(rows.rows))
+    lines = pd.DataFrame({"key": keys, "sheet": sheets, "size": sizes})[sized]
     several = lines.drop_duplicates()
     twice = keys.isin(several.loc[several.duplicated(["key", "sheet"]), "key"])
     return rows.with_values(place=pd.factorize(keys.where(~twice, keys + " " + sizes))[0])

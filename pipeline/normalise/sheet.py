@@ -25,6 +25,7 @@ from hawse.pipeline.normalise import (
     words,
 )
 from hawse.pipeline.normalise.convoys import as_single_vessels
+from hawse.pipeline.normalise.formations import NUMBERED_IN_WIDE_ROW
 from hawse.pipeline.normalise.identity import OWN_KEY
 from hawse.pipeline.normalise.parsed import Outcome, Parsed, each_value
 from hawse.pipeline.normalise.unused import unused_columns
@@ -103,6 +104,7 @@ class _SheetParser:
         layout = self.sheet.layout
         if layout.formation_number is not None:
             unnumbered = ~self.table.on_record("formation")
+            self.table = self.table.put(NUMBERED_IN_WIDE_ROW, ~unnumbered, 1.0)
             self.table = self.table.put("formation", unnumbered, str(layout.formation_number))
         if "vessel_type" in layout.used:
             own, types = self.settings.values.get("vessel_type", {}), self._column("vessel_type")

@@ -201,7 +201,7 @@ def _in_item(item: Item, label: list[str]) -> tuple[Meaning, ...]:
     return tuple(
         replace(meaning, field=name, strength=LISTED, in_item_15=item.number == FORMATIONS_ITEM)
         for meaning in _meanings(label, item)
-        for name in (f"cert_{meaning.field}", meaning.field)
+        for name in [meaning.field if meaning.field in item.labels else f"cert_{meaning.field}"]
         if name in item.labels
     )
 

@@ -16,10 +16,13 @@ def with_ends(texts: Sequence[str], options: Sequence[Meanings]) -> list[Meaning
     for column, found in enumerate(options):
         for name in {meaning.field for meaning in found if meaning.either_end}:
             repeats[name].append(column)
+    taken = {meaning.field for found in options for meaning in found if not meaning.either_end}
     end_of: dict[tuple[int, str], str] = {}
     for name, columns in repeats.items():
         ends = _ends(name, columns, texts)
-        end_of |= {(column, name): end for column, end in zip(columns, ends, strict=False)}
+        for column, end in zip(columns, ends, strict=False):
+            if name.replace("bow", end) not in taken:
+                end_of[column, name] = end
     return [
         tuple(
             _at_end(meaning, end_of[column, meaning.field]) if meaning.either_end else meaning
@@ -37,13 +40,16 @@ def _at_end(meaning: Meaning, end: str) -> Meaning:
 def _ends(name: str, columns: list[int], texts: Sequence[str]) -> Sequence[str]:
     """The end of each column with one label, or none where the table does not tell."""
     subject = "chain" if "chain" in name else "anchor"
+    is_numbered = name.startswith("cert_")
     if len(columns) == 1:
+        before = texts[: columns[0]]
         # After "Aantal boegankers" and "Aantal hekankers", one total may be that of both ends.
-        named = _ends_named(texts[: columns[0]], subject)
-        return named if len(named) == 1 else ()
+        named = _ends_named(before, subject)
+        belongs = is_numbered or _ends_named(before[-1:], subject)
+        return named if len(named) == 1 and belongs else ()
     named = _ends_named(texts, subject) or _ends_named(texts, "anchor")
     # With no item's number and no word of anchors, "Total weight" may be anything's.
-    if len(columns) > len(ENDS) or not (named or name.startswith("cert_")):
+    if len(columns) > len(ENDS) or not (named or is_numbered):
         return ()
     return ENDS[::-1] if named == ["stern", "bow"] else ENDS
 
