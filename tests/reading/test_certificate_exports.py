@@ -79,7 +79,9 @@ PUSHER = dict(
     stern_count=2, stern_kg=2275, stern_m=60, stern_kn=350,
     convoy_length=178, convoy_width=22.8, load=10800, section=84.36,
 )  # fmt: skip
-NOW = dict(status="valid", kind="rhine", built=1975, issued=date(2022, 5, 16), expires=date(2029, 5, 16))
+NOW = dict(
+    status="valid", kind="rhine", built=1975, issued=date(2022, 5, 16), expires=date(2029, 5, 16)
+)
 THEN = NOW | dict(status="superseded", issued=date(2015, 5, 16), expires=date(2022, 5, 16))
 CURRENT = [
     dict(eni="02390001", name="Alk") | FREIGHTER | NOW,
@@ -172,6 +174,9 @@ def test_so_does_its_database(language, clean, postgres, monkeypatch):
     names = [f"{name}_2" if name in names[:at] else name for at, name in enumerate(names)]
     pd.DataFrame(rows, columns=names).to_sql("certificates", postgres, index=False)
     monkeypatch.setenv("HAWSE_REGISTER_URL", postgres)
-    database = {"url_env": "HAWSE_REGISTER_URL", "queries": {"vessels": "select * from certificates"}}
+    database = {
+        "url_env": "HAWSE_REGISTER_URL",
+        "queries": {"vessels": "select * from certificates"},
+    }
     results = hawse.recheck(settings={"databases": {"register": database}}, as_of=AS_OF)
     assert_same(results, clean)
