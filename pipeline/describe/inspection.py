@@ -96,7 +96,7 @@ def _view(sheet: Sheet, counts: list[str], settings: Settings, log: FindingLog) 
     title = f"{place}: {kind}; header in row {header}; rows of data: {len(rows)}"
     if layout.is_turned:
         title = f"{place}: {kind}, one a column; columns of data: {len(rows)}"
-    to_map = {h.text: targets.get(h) for h in _headings(sheet) if not (h.meaning or h.companion)}
+    to_map = {h.text: targets.get(h) for h in _headings(sheet) if not h.is_read}
     to_map |= dict(zip(units["typed"], units["other"], strict=True))
     names = ["Row" if layout.is_turned else "Column", "Header", "Field", "Samples"]
     return SheetView(title, counts, [names, *lines], sheet.file, to_map)
@@ -114,6 +114,8 @@ def _use(heading: Heading, near: str | None) -> str:
         return heading.meaning.field
     if heading.companion:
         return f"{heading.companion.role} of {', '.join(heading.companion.serves)}"
+    if meaning := heading.of_formation:
+        return f"{meaning.field} of formation {meaning.formation}"
     return f"not used; closest: {near}" if near else "not used"
 
 
@@ -121,8 +123,9 @@ def _samples(sheet: Sheet, heading: Heading, rows: NDArray[np.intp], table: Tabl
     """The column's first few distinct cells, each with what it is read as where that differs."""
     say, column = Wording.of("en"), sheet.grid.columns[heading.column].take(rows)
     name = heading.meaning.field if heading.meaning else None
-    # `deleted` is yes, no or a date, and is shown as it was typed.
-    names = (dimensions_in(name) or (name,)) if name and name != "deleted" else ()
+    # No table holds these two under their own name, so they are shown as they were typed.
+    is_parsed = name not in ("deleted", "record_id")
+    names = (dimensions_in(name) or (name,)) if name and is_parsed else ()
     for at in pd.Series(column.codes)[column.filled].drop_duplicates().index[:_SAMPLES]:
         typed = say.format(as_text(column[at]), "quote")
         value = " × ".join(say.value(each, table.column(each)[at]) for each in names)

@@ -5,19 +5,21 @@ from datetime import date
 
 import numpy as np
 
-from hawse.pipeline.model.cells import cell, row_number, sheet_of
+from hawse.pipeline.model.cells import cell
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.history import History
 from hawse.pipeline.model.table import Register, RowCount, Table
-from hawse.pipeline.normalise.enis import read_eni
 from hawse.pipeline.normalise.identity import in_register
 from hawse.pipeline.normalise.join import Join
 from hawse.pipeline.normalise.kept import kept_columns
+from hawse.pipeline.normalise.lost_rows import enis_in
+from hawse.pipeline.normalise.privacy import rejected_rows, withhold_owners
 from hawse.pipeline.normalise.records import current_tables
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import screen, without_future_dates
 from hawse.pipeline.read import Reading
+from hawse.pipeline.read.layout import Layout
 from hawse.pipeline.setup.settings import Settings, today
 from hawse.rules.bounds import Places
 from hawse.validators import plausibility
@@ -35,14 +37,15 @@ def normalise(reading: Reading, settings: Settings, as_of: date | None = None) -
         parsed[name] = without_future_dates(screened, as_of, log)
     if not in_register(parsed["vessels"]).any():
         raise InputError(_no_vessels(reading, parsed, bool(set_aside), history))
-    join = Join(parsed, _enis_in(set_aside, reading), log, [file for file, _ in reading.places])
+    files = [file for file, _ in reading.places]
+    join = Join(parsed, enis_in(set_aside, reading.sheets), log, files, reading.sheets)
+    withhold_owners(log, reading.sheets)
     rejected = np.concatenate([np.array(set_aside, dtype=np.int64), *join.rejected])
-    grids = {sheet.index: sheet.grid for sheet in reading.sheets}
     read, past = sum(map(len, rows.values())) + len(set_aside), len(history.past)
     register = join.register(
         reading.places,
         RowCount(read=read, used=read - len(rejected) - past, rejected=len(rejected), past=past),
-        {int(at): grids[int(sheet_of(at))].row(row_number(at) - 1) for at in rejected},
+        rejected_rows(rejected, reading.sheets),
     )
     kept = kept_columns(settings.keep, reading, register, log)
     return replace(register, kept=kept, history=history)
@@ -50,10 +53,15 @@ def normalise(reading: Reading, settings: Settings, as_of: date | None = None) -
 
 def _data_rows(reading: Reading, log: FindingLog) -> tuple[dict[int, Places], list[int]]:
     """The rows of each sheet that hold data, and the addresses of the rows that are set aside."""
-    rows, set_aside = {}, []
+    rows, set_aside, of_layout = {}, [], dict[Layout, Places]()
     empty_files = {sheet.file: sheet.index for sheet in reading.sheets}
     for sheet in reading.sheets:
         rows[sheet.index], others = data_rows(sheet, log)
+        if sheet.layout.formation_number and (outer := sheet.layout.outer):
+            # Wide columns are part of the vessel's row, and are set aside with it.
+            rows[sheet.index] = np.intersect1d(rows[sheet.index], of_layout[outer.layout])
+            others = np.intersect1d(others, of_layout[outer.layout])
+        of_layout[sheet.layout] = rows[sheet.index]
         set_aside += sheet.layout.cell(sheet.index, others + 1).tolist()
         if len(rows[sheet.index]):
             empty_files.pop(sheet.file, None)
@@ -61,19 +69,6 @@ def _data_rows(reading: Reading, log: FindingLog) -> tuple[dict[int, Places], li
     for index in empty_files.values():
         log.add("file_without_rows", cell=cell(index))
     return rows, set_aside
-
-
-def _enis_in(set_aside: list[int], reading: Reading) -> dict[str, list[str]]:
-    """By kind of table, the ENIs in the rows that were set aside."""
-    sheets = {sheet.index: sheet for sheet in reading.sheets if "eni" in sheet.layout.used}
-    rows = np.array(set_aside, dtype=np.int64)
-    enis: dict[str, list[str]] = {kind: [] for kind in table_kinds()}
-    for index, row in zip(sheet_of(rows).tolist(), row_number(rows).tolist(), strict=True):
-        # A row that was struck out is surely gone, and leaves nothing in doubt.
-        if (sheet := sheets.get(index)) and row - 1 not in sheet.struck_rows:
-            outcome = read_eni(sheet.grid.columns[sheet.layout.used["eni"].column][row - 1])
-            enis[sheet.layout.kind.name] += [outcome.value] if outcome and outcome.value else []
-    return enis
 
 
 def _no_vessels(

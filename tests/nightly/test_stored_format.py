@@ -103,7 +103,7 @@ def test_keys_of_another_version_are_passed_over_or_made_up(command, stored):
 )  # fmt: skip
 def test_a_newer_format_is_refused_and_left_alone(office, command, stored, arguments):
     office.settings("nightly.keep_runs = 1")
-    (stored[-1] / "manifest.json").write_text('{"format_version": 3}')
+    (stored[-1] / "manifest.json").write_text('{"format_version": 4}')
     before = contents(office.out / "runs")
-    assert "has format_version 3, from a newer Hawse" in command(*arguments, expect=2).stderr
+    assert "has format_version 4, from a newer Hawse" in command(*arguments, expect=2).stderr
     assert contents(office.out / "runs") == before

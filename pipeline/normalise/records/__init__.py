@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from datetime import date
 
 import numpy as np
-import pandas as pd
 
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.finding_log import FindingLog
@@ -16,6 +15,7 @@ from hawse.pipeline.normalise.records.repeats import addresses_of, repeated_rows
 from hawse.pipeline.normalise.records.selection import select_rows
 from hawse.pipeline.normalise.records.tables import parse_tables
 from hawse.pipeline.read import Reading
+from hawse.pipeline.read.shared_keys import parent_rows
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Places
 
@@ -32,8 +32,7 @@ def current_tables(
     repeats, noted = repeated_rows(reading.sheets, rows), FindingLog()
     rows = _without(repeats.index.to_numpy(), rows, reading)
     tables = parse_tables(reading, rows, settings, noted)
-    no_parents = pd.DataFrame({"row": [], "parent": []}, dtype=np.int64)
-    selection = select_rows(tables, no_parents, reading, settings, as_of)
+    selection = select_rows(tables, parent_rows(reading.sheets), reading, settings, as_of)
     past = selection.past
     if len(past):
         rows = _without(past["row"].to_numpy(), rows, reading)

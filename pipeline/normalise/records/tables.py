@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.inheritance import inherit
+from hawse.pipeline.normalise.links import link_rows
 from hawse.pipeline.normalise.records.columns import with_record_columns
 from hawse.pipeline.normalise.sheet import parse_sheet
 from hawse.pipeline.read import Reading
@@ -28,4 +29,5 @@ def parse_tables(
                 table = inherit(table, outer[within.layout], within.rows[own])
             outer[sheet.layout] = table
             parts[table.kind].append(table)
-    return {name: Table.stack(name, tables) for name, tables in parts.items()}
+    tables = {name: Table.stack(name, tables) for name, tables in parts.items()}
+    return link_rows(tables, reading.sheets)
