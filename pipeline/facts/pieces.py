@@ -135,6 +135,7 @@ class Pieces:
         # A dated mass is another anchor, unless a row of the same time or before has that mass too.
         dated = claims.about.any(gives_mass & (claims.standing.until > UNDATED_TABLE))
         other |= self._outdated(weighed, gives_mass, other, dated)
+        other |= self._contradicted(weighed, gives_mass, other)
         weighed_together = self._in_own_survey & self.reports.weighed[self.report[anchor]]
         return other & (self.mass.evidence == ON_BOARD)[anchor] & ~weighed_together
 
@@ -212,6 +213,7 @@ class Pieces:
         # A strength that a newer diameter has outdated, or the reverse.
         other |= claims.speaking(*_STRENGTH) & ~compared
         other |= self._outdated(claims.speaking(*figures), gives_figures, other, False)
+        other |= self._contradicted(claims.speaking(*figures), gives_figures, other)
         # Sources in dispute on the figures may still all give this field, and then each is heard.
         all_heard = claims.about.all(~gives_figures | claims.speaking(name))[anchor]
         other = Truth(other.sure, other.sure | (other.maybe & ~(all_heard & gives_figures)))
@@ -231,11 +233,23 @@ class Pieces:
         same_day = (it.since == since[anchor]) & (it.until == until[anchor])
         older = Truth(it.until < since[anchor], (it.since < until[anchor]) & ~same_day)
 
-        def seen_before(same: Flags) -> Flags:
-            return about.min(np.where(has_figures & same, it.since, np.inf))[anchor] <= it.since
+        def first_seen(same: Flags, day: Floats) -> Floats:
+            return about.min(np.where(has_figures & same, day, np.inf))[anchor]
 
-        was_there = Truth(seen_before(other.never), seen_before(~other.sure))
+        # Where the row's own survey has figures, those are of the row's neighbours.
+        was_there = Truth(
+            (first_seen(other.never, it.until) <= it.since) & ~self.pairs.in_survey(has_figures),
+            first_seen(~other.sure, it.since) <= it.until,
+        )
         return older & ~was_there & (about.some(other) | new)[anchor] & ~has_figures
+
+    def _contradicted(self, has_figures: Flags, newest: Flags, other: Truth) -> Truth:
+        """An older row may be of another piece if a source of its day or later lacks this one."""
+        about, standing = self.pairs.claims.about, self.pairs.claims.standing
+        lacking = has_figures & (self._survey_sum((has_figures & other.never) * 1.0) == 0)
+        lacking &= ~newest
+        last_lacking = about.max(np.where(lacking, standing.until, -np.inf))[self._anchor]
+        return Truth.possibly(has_figures & ~newest & (standing.since <= last_lacking))
 
     def _note_left_behind(self, name: str, fact: Fact, replaced: Flags, log: FindingLog) -> None:
         """One finding for each vessel where a new piece lacks what was on record of the old one."""

@@ -12,6 +12,7 @@ from legal.wild import ENDS, UNREADABLE, kind_of
 MERGED = ("vessels", "anchors", "formations")
 _NAMING = ("formation", "position", "surveyed_on")
 _SECTIONS = ("trial_section_m2", "cert_section_down_m2", "cert_section_up_m2")
+_OF_A_PIECE = ("anchor_count", "anchor_kg", "mass_kg", "chain_m", "chain_kn", "chain_mm")
 _OF_THE_HULL = (
     "vessel_type", "length_m", "breadth_m", "draught_m", "deadweight_t", "displacement_m3",
     "side_height_m", "regime", "year_built", "keel_laid", "certificate_issued",
@@ -84,6 +85,21 @@ def resurveyed(draw, record):
     return record
 
 
+def refitted(draw, record):
+    """With a newer survey that gives figures alone. The older source may have had other gear."""
+    record, file = copied(record), "anchors" if "anchors" in record else "vessels"
+    record[f"{file}-refit"] = [
+        {name: value for name, value in row.items() if name.endswith(("position", *_OF_A_PIECE))}
+        | {"surveyed_on": "2026-02-10"}
+        for row in record[file]
+    ]
+    for row in record[file]:
+        for name in row:
+            if name.endswith(_OF_A_PIECE[1:]) and "cert" not in name and draw.random() < 0.2:
+                row[name] = round(row[name] * 1.1)
+    return record
+
+
 def with_old_columns(draw, record):
     """With an earlier list's word on the anchors that the table of anchors has surveyed."""
     said = {}
@@ -133,7 +149,9 @@ def in_doubt(draw, record, cell, is_first, may_lack):
     ways = ["unreadable", *["implausible"] * (isinstance(true, int | float) and column != "value")]
     ways += ["missing"] * 2 * may_lack
     merged = kind_of(file) in (*MERGED, "measurements")
-    ways += ["disputed"] * 3 * (is_first and merged and column not in _NAMING)
+    # Two dates of issue are no dispute: the later certificate replaces the earlier one.
+    may_dispute = merged and column not in (*_NAMING, "certificate_issued")
+    ways += ["disputed"] * 3 * (is_first and may_dispute)
     how = draw.choice(ways + ["vague"] * 2 * (is_first and field(column).kind in DATE_KINDS))
     others = [f"{true[:4]}-01-01", f"{true[:4]}-12-31"] if how == "vague" else others
     others = [draw.choice(others)] if how == "disputed" else others

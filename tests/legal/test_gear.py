@@ -50,3 +50,18 @@ def test_a_vessel_with_too_many_anchors_is_unknown_and_the_others_are_judged(wit
     results = validated(recheck([{"vessels": [VESSEL], "anchors": it} for it in (within, above)]))
     assert list(results.vessels["status"]) == ["compliant", "unknown"]
     assert ["too_many_anchors" in it for it in codes(results)] == [False, True]
+
+
+def test_no_fault_is_named_while_it_is_open_which_of_two_equal_anchors_counts():
+    """Each has one fault. The weak chain counts only if the worn one turns out too weak as well."""
+    anchor = {"position": "stern", "mass_kg": 440, "chain_m": 60}
+    weak = anchor | {"chain_kn": 150}
+    worn = anchor | {"chain_kn": 160, "chain_mm": 20, "chain_worn_mm": 15}
+    records = [
+        {"vessels": [VESSEL | {"draught_m": draught}], "anchors": [weak, worn]}
+        for draught in (2.5, None)
+    ]
+    results = validated(recheck(records))
+    checks = results.workings["checks"].query("position == 'stern' & check == 'chain_weak'")
+    assert list(checks["verdict"]) == ["pass", "undecided"]
+    assert list(results.vessels["status"]) == ["upgrade", "upgrade"]

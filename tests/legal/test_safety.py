@@ -20,6 +20,7 @@ from legal.records import (
     copied,
     recheck,
 )
+from legal.registers import eni
 from legal.wild import ENDS, SEED, UNREADABLE, kind_of
 
 SIZE = 500
@@ -54,8 +55,10 @@ def outcomes(records, edition="auto"):
     at_odds = [set() for _ in records]
     for row in results.workings["findings"].query("vessel >= 0 & code in @AT_ODDS").itertuples():
         at_odds[row.vessel].add((row.code, row.field, str(row.typed), str(row.other)))
-    columns = (records, results.vessels.to_dict("records"), codes(results), checks, at_odds)
-    return [Outcome(*each) for each in zip(*columns, strict=True)]
+    columns = (results.vessels.to_dict("records"), codes(results), checks, at_odds)
+    # A vessel whose first row is a past one comes later in the results than its record.
+    by_eni = dict(zip(results.vessels["eni"], zip(*columns, strict=True), strict=True))
+    return [Outcome(record, *by_eni[eni(place)]) for place, record in enumerate(records)]
 
 
 def doubted_fleet(seed, size):
@@ -63,6 +66,7 @@ def doubted_fleet(seed, size):
     for record in coherent.vessels(seed, size):
         record = doubts.thinned(draw, record) if draw.random() < 0.4 else record
         record = doubts.resurveyed(draw, record) if draw.random() < 0.2 else record
+        record = doubts.refitted(draw, record) if draw.random() < 0.2 else record
         record = doubts.with_old_columns(draw, record) if draw.random() < 0.15 else record
         record = doubts.in_one_cell(draw, record) if draw.random() < 0.3 else record
         fleet.append(doubts.doubted(draw, record))
@@ -91,9 +95,6 @@ def _vouched_for(status, lacking):
 
 def _belied(filed, filled, open_cells):
     lacking = any(it.how == "missing" for it in open_cells)
-    # An assumption yields to a fact that was not on record before.
-    if lacking and "assumption_doubted" in filled.codes - filed.codes:
-        return
     if filled.status not in _vouched_for(filed.status, lacking):
         yield f"{filed.status} may be {filled.status}"
     # One fault hides another in the status, so each part is held to its own verdict too.
@@ -102,21 +103,17 @@ def _belied(filed, filled, open_cells):
             yield f"the {part} may not fail"
         if filled.fails(part) and not filed.fails(part) and not filed.codes & UNDECIDED:
             yield f"the {part} may fail"
-    # So is each check, where no spare may take an anchor's place and bring its own faults.
-    has_spare = any(code.endswith("anchors_not_counted") for code in filled.codes)
-    for check, verdict in () if has_spare else filed.checks.items():
-        # A swivel is also held against the chain that there should be.
-        if verdict == "fail" != filled.checks.get(check) and "swivel_weak" not in check:
-            yield f"{check} may not fail"
+    for (end, check), verdict in filed.checks.items():
+        # Beside an unknown chain, a swivel fails if it is too weak for any chain that would pass.
+        faults = (check, "chain_weak") if check == "swivel_weak" else (check,)
+        if verdict == "fail" and "fail" not in (filled.checks.get((end, it)) for it in faults):
+            yield f"{end} {check} may not fail"
     for end in ENDS:
         least, most = (f"required_{end}_{limit}_kg" for limit in ("min", "max"))
         if filled.result[least] < filed.result[least] or filled.result[most] > filed.result[most]:
             yield f"the {end} mass may be out of its range"
         if filled.result[f"{end}_shortfall_kg"] < filed.result[f"{end}_shortfall_kg"]:
             yield f"the {end} may be less short"
-    # The timing takes it that no certificate runs longer than the law allows.
-    if "term_too_long" in filled.codes:
-        return
     if filed.result["due_now"] and not filled.result["due_now"]:
         yield "it may not be due now"
     if len({filed.result["transition"], filled.result["transition"]} - {"unknown"}) > 1:
