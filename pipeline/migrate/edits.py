@@ -38,7 +38,7 @@ SheetEdits: TypeAlias = Mapping[tuple[int, int], Edit]
 # By the name of the sheet. The only sheet of a text file is named "".
 FileEdits: TypeAlias = Mapping[str, SheetEdits]
 # The keys of the wording's section `migration`.
-Obstacle: TypeAlias = Literal["database", "format", "formula", "layout", "signed"]
+Obstacle: TypeAlias = Literal["column_type", "database", "format", "formula", "layout", "signed"]
 
 
 class CannotRewriteError(Exception):

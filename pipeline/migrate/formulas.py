@@ -64,7 +64,7 @@ class Formulas:
     def inputs_of(self, areas: Iterable[Area]) -> "AreaIndex":
         """All that the formulas within these areas read, directly or through other formulas."""
         results = AreaIndex((formula.result, at) for at, formula in enumerate(self._formulas))
-        queue, inputs = list(areas), set()
+        queue, inputs = list(areas), set[Area]()
         while queue:
             for at in results.pop_overlapping(queue.pop()):
                 queue += set(self._formulas[at].inputs) - inputs
@@ -76,7 +76,7 @@ class Formulas:
         inputs = AreaIndex(
             (area, at) for at, formula in enumerate(self._formulas) for area in formula.inputs
         )
-        queue, results = list(cells), set()
+        queue, results = list(cells), set[Area]()
         while queue:
             found = {self._formulas[at].result for at in inputs.pop_overlapping(queue.pop())}
             queue += found - results

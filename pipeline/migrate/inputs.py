@@ -17,7 +17,7 @@ def unchanged_inputs(run: StoredRun) -> tuple[list[InputFile], Reading]:
     Migrating an older state would undo every edit that was made to the register since the run.
     """
     manifest = run.manifest
-    if manifest.format_version < 3 and not manifest.input_paths:
+    if manifest.format_version < 3:
         raise InputError(
             f"Run {manifest.run_id} was made by Hawse {manifest.version}, whose entries "
             "rest on assumptions. Run the register again, and migrate from that run."

@@ -84,7 +84,9 @@ def _write(migration: Migration, folder: Path, say: Wording) -> None:
 
 def _as_csv(table: pd.DataFrame) -> bytes:
     texts = table.select_dtypes(exclude="number").astype("str")
-    safe = {name: texts[name].str.replace(_FORMULA_START, "'", regex=True) for name in texts}
+    safe = {
+        name: texts[name].str.replace(_FORMULA_START, "'", regex=True) for name in texts.columns
+    }
     csv = table.assign(**safe).to_csv(index=False, float_format="%.10g", lineterminator="\r\n")
     return csv.encode()
 

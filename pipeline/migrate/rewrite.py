@@ -118,7 +118,7 @@ def altered_elsewhere(
 ) -> Iterator[Sheet]:
     """The sheets in which a cell without an edit now reads differently, such as a past row's."""
     new_grids = {sheet.index: sheet.grid for sheet in after.sheets}
-    edited_places = defaultdict(list)
+    edited_places: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
     for sheet in before.sheets:
         edited_places[sheet.file, worksheet_name(sheet)] += edits.get(sheet.index, ())
     edited_files = {sheet.file for sheet in before.sheets if sheet.index in edits}

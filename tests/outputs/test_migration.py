@@ -53,6 +53,19 @@ def test_only_what_is_due_and_what_stays_proven_is_migrated(tmp_path):
     ]
 
 
+def test_a_vessel_whose_pages_wait_for_a_fact_is_not_migrated(tmp_path):
+    original = as_csv([{key: value for key, value in FLEET[0].items() if key != "pushes"}])
+    to, _ = migrated(tmp_path, {"fleet.csv": original})
+    assert (to / "fleet.csv").read_bytes() == original
+    assert listed(to, "held_back", "code") == [("assumption",)]
+
+
+def test_two_chain_strengths_become_the_one_that_the_page_shows(tmp_path):
+    old = FLEET[2] | dict(cert_bow_chain_kn="221 / 50")
+    to, _ = migrated(tmp_path, {"fleet.csv": as_csv([old])})
+    assert (to / "fleet.csv").read_bytes() == as_csv([FLEET[2]])
+
+
 def test_a_folder_that_is_not_empty_is_refused(tmp_path):
     (tmp_path / "mine").mkdir()
     (tmp_path / "mine" / "notes.txt").write_text("keep")

@@ -7,7 +7,9 @@ import zipfile
 import openpyxl
 import pandas as pd
 import pytest
+from openpyxl.packaging.relationship import Relationship
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.workbook.external_link.external import ExternalBook, ExternalLink
 from openpyxl.worksheet.table import Table
 
 import hawse
@@ -169,3 +171,21 @@ def test_references_are_followed(formula, reads_b2):
     b2, c3 = Area("a.xlsx", "Sheet", 2, 2, 2, 2), Area("a.xlsx", "Sheet", 3, 3, 3, 3)
     assert formulas.inputs_of([c3]).overlaps(b2) is reads_b2
     assert (c3 in formulas.depending_on([b2])) is reads_b2
+
+
+def test_filled_down_formulas_and_links_to_other_workbooks_are_followed():
+    book = openpyxl.Workbook()
+    book.active["C2"], book.active["C3"] = "=B2+[1]Fleet!B2", "=0"
+    link = ExternalLink(ExternalBook(id="rId1"))
+    link.file_link = Relationship(type="externalLinkPath", Target="file:///C:/Office/Main.xlsx")
+    book._external_links.append(link)
+    book.save(typed := io.BytesIO())
+    # Excel stores the formula in the first cell alone.
+    with zipfile.ZipFile(typed) as old, zipfile.ZipFile(saved := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            part = old.read(name).replace(b"<f>B2", b'<f t="shared" si="0" ref="C2:C3">B2')
+            new.writestr(name, part.replace(b"<f>0</f>", b'<f t="shared" si="0"/>'))
+    formulas = Formulas([InputFile("a.xlsx", saved.getvalue())])
+    for file, sheet in (("a.xlsx", "Sheet"), ("main.xlsx", "Fleet")):
+        b3 = Area(file, sheet, 3, 2, 3, 2)
+        assert formulas.depending_on([b3]) == {Area("a.xlsx", "Sheet", 3, 3, 3, 3)}

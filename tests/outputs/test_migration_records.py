@@ -1,5 +1,7 @@
 """The migration of a register with history, repeats and joins, and of a database."""
 
+import json
+
 import pandas as pd
 import pytest
 
@@ -26,6 +28,30 @@ def test_every_copy_of_the_current_row_changes_and_no_past_row(tmp_path):
         ("fleet.csv, P4; fleet.csv, P5",),
     ]
     assert listed(to, "held_back", "vessel_id") == []
+
+
+def test_each_row_of_a_joined_table_changes(tmp_path):
+    hull = {key: it for key, it in FLEET[0].items() if not key.startswith(("bow_", "stern_"))}
+    bow = dict(position="bow", mass_kg=650, chain_m=60, chain_kn=230)
+    anchors = [bow, bow, dict(position="stern", mass_kg=325, chain_m=40, chain_kn=120)]
+    to, _ = migrated(tmp_path, {"fleet.csv": as_csv([hull | it for it in anchors])})
+    assert (to / "fleet.csv").read_bytes() == as_csv([hull | NEW | it for it in anchors])
+
+
+def test_item_15_changes_in_its_wide_columns(tmp_path):
+    # The stern needs half of P = 70 · √(100 / 64) · section, so 875 kg allow 20 m².
+    pusher = FLEET[0] | dict(
+        pushes="yes", stern_anchor_kg="1x875", stern_chain_m=60, stern_chain_kn=300
+    )
+    item_15 = {"length": 100, "breadth": 8, "section downstream": 24, "load downstream": 1800}
+    pusher |= {f"Formation 1 {label}": value for label, value in item_15.items()}
+    chosen = {
+        "decisions.csv": b"eni,decision\n02390001,restrict\n",
+        "formations.csv": b"eni,formation,load_down_t\n02390001,1,1500\n",
+    }
+    to, _ = migrated(tmp_path, {"fleet.json": json.dumps([pusher]).encode()} | chosen)
+    [new] = json.loads((to / "fleet.json").read_text())
+    assert (new["Formation 1 section downstream"], new["Formation 1 load downstream"]) == (20, 1500)
 
 
 def test_a_database_dump_keeps_its_escapes(tmp_path):

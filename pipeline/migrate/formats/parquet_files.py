@@ -40,10 +40,10 @@ def _edited(column: pa.ChunkedArray, edits: dict[int, Edit]) -> pa.Array:
             if not edit.text or holds_text:
                 values[index] = edit.text or None
             elif edit.number is None:
-                raise CannotRewriteError("layout")
+                raise CannotRewriteError("column_type")
             else:
                 # A cast from text refuses to round, so 60.5 never becomes 60 in whole numbers.
                 values[index] = pa.scalar(f"{edit.number:.15g}").cast(column.type).as_py()
         return pa.array(values, column.type)
-    except (pa.ArrowException, IndexError) as error:
-        raise CannotRewriteError("layout") from error
+    except pa.ArrowException as error:
+        raise CannotRewriteError("column_type") from error
