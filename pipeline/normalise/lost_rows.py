@@ -139,7 +139,7 @@ def _neighbours(rows: Cells, vessel: Places, unnamed: Flags) -> pd.DataFrame:
     """
     known = pd.Series(vessel).where(vessel >= 0).groupby(sheet_of(rows))
     nearest = pd.concat([known.ffill()[unnamed], known.bfill()[unnamed]]).dropna()
-    return nearest.rename_axis("row").reset_index(name="vessel").drop_duplicates().astype(np.intp)
+    return pd.DataFrame({"row": nearest.index, "vessel": nearest.to_numpy()}).astype(np.intp)
 
 
 def with_doubts(table: Table, lost: Table) -> Table:

@@ -63,4 +63,4 @@ def _cells_to_withhold(sheet: Sheet, quoted: Cells) -> Cells:
             is_rare = ~texts.duplicated(keep=False).to_numpy()
             suspect = suspect & (texts.isin(owners).to_numpy() | (is_beside & (has_gap | is_rare)))
         withheld[here] |= suspect
-    return quoted[withheld]
+    return np.asarray(quoted[withheld])

@@ -10,7 +10,7 @@ from typing import Any
 
 from hawse.pipeline.read.delimited import has_header
 from hawse.pipeline.read.envelopes import query_results, unwrapped
-from hawse.pipeline.read.grid import Grid, encodable
+from hawse.pipeline.read.grid import BrokenCell, Grid, encodable
 from hawse.pipeline.read.headers import meanings
 from hawse.pipeline.read.nested import DEEPEST, SURVEY, Record, TooDeepError, cell_of, grid_of
 from hawse.pipeline.read.refusals import NotATableError, UnusableError
@@ -78,11 +78,18 @@ def _whole(digits: str) -> int | str:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> Record:
-    """Of a key that is given twice, a parser would silently keep the last value."""
+    """Of a key that is given twice, a parser would silently keep the last value.
+
+    Two plain values cost only their cell. Two lists or records would lose whole rows.
+    """
     record = dict(pairs)
     for key, value in pairs if len(record) < len(pairs) else ():
-        if record[key] != value:
+        if record[key] == value:
+            continue
+        if isinstance(value, dict | list) or isinstance(record[key], dict | list):
             raise UnusableError(f"an object has the key `{encodable(key[:40])}` twice")
+        typed = " / ".join(str(each) for name, each in pairs if name == key)
+        record[key] = BrokenCell(encodable(typed[:80]), "cell_unreadable")
     return record
 
 

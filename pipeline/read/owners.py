@@ -6,6 +6,7 @@ from dataclasses import replace
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.headers import LOOSE, Meaning
 from hawse.pipeline.read.join_words import has_stem, join_words
+from hawse.pipeline.read.joined import SameRows
 from hawse.pipeline.read.layout import Heading, Layout
 from hawse.validators.fields import PERSONAL
 from hawse.validators.vocabulary import fold
@@ -21,7 +22,11 @@ def is_wording(text: str) -> bool:
 
 def owner_columns(layout: Layout) -> list[int]:
     """The columns that name or locate an owner, whether Hawse reads them or not."""
-    return [heading.column for heading in layout.headings if _is_personal(heading)]
+    own = [heading.column for heading in layout.headings if _is_personal(heading)]
+    # Joined anchors and the wide columns of item 15 share their lines with the vessel's columns.
+    if layout.outer and (isinstance(layout.outer, SameRows) or layout.formation_number):
+        return own + owner_columns(layout.outer.layout)
+    return own
 
 
 def _is_personal(heading: Heading) -> bool:

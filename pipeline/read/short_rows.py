@@ -36,8 +36,10 @@ def without_shifted_cells(grid: Grid, layout: Layout) -> Grid:
     if _omits_empty_ends(grid.widths, filled, is_body, damaged):
         damaged = np.zeros_like(damaged)
     columns, personal = list(grid.columns), owner_columns(layout)
-    for name, heading in layout.used.items():
-        column, spec = columns[heading.column], field(name)
+    for heading in layout.headings:
+        if (meaning := heading.meaning or heading.of_formation) is None:
+            continue
+        column, spec = columns[heading.column], field(meaning.field)
         distance = min((at - heading.column for at in personal if at > heading.column), default=0)
         may_be_owner = (missing >= distance) & (distance > 0) & column.filled
         texts = column.texts.to_pylist()

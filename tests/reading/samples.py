@@ -77,7 +77,7 @@ def load(*inputs, **settings):
         sources += [_source(name, content) for name, content in named.items()]
     fleet = fleet_in(normalise(read(sources, chosen, skipped), chosen), chosen)
     count = fleet.register.rows
-    assert count.read == count.used + count.merged + count.rejected
+    assert count.read == count.used + count.merged + count.rejected + count.past
     assert len(fleet.register.rejected) == count.rejected
     return Loaded(fleet)
 

@@ -181,3 +181,28 @@ def test_an_anchor_may_name_a_certificate_that_names_its_vessel():
 
 def test_a_heading_between_the_rows_is_no_vessel():
     assert load(CASES / "heading_row.csv").column("eni") == ["02390013"]
+
+
+VERSIONS = [
+    ["Certificate ID", *HEADERS["en"], "Certificate status"],
+    [71, *PLEVIER, "superseded"],
+    [72, *PLEVIER, "valid"],
+    [73, *RAAF, "withdrawn"],
+]
+OF_VERSIONS = [
+    (71, "bow", 700),
+    (71, "bow", 700),
+    (72, "bow", 860),
+    (72, "bow", 860),
+    (73, "bow", 9),
+]
+
+
+@pytest.mark.parametrize("shape", ["joined", "by key", "by key and ENI"])
+def test_the_anchors_of_a_past_certificate_are_past(shape):
+    header, by_id = VERSIONS[0], {row[0]: row for row in VERSIONS[1:]}
+    width = {"joined": len(header), "by key": 1, "by key and ENI": 2}[shape]
+    gear = [[*header[:width], *OF_ANCHORS["en"]]]
+    gear += [[*by_id[key][:width], *anchor] for key, *anchor in OF_VERSIONS]
+    loaded = load({"a.csv": gear} if shape == "joined" else {"a.csv": VERSIONS, "b.csv": gear})
+    assert (anchors(loaded), loaded.codes) == ([(0, 860), (0, 860)], [])

@@ -4,6 +4,7 @@ import itertools
 
 import pytest
 
+from hawse.pipeline.model.table import RowCount
 from reading.samples import FLEET, HEADER, ROWS, as_xlsx, load
 
 ENI = ROWS[0][0]
@@ -18,7 +19,7 @@ def test_files_that_complete_each_other_join_on_the_eni_however_it_is_typed():
     gear = [["Europanummer", "Boegankers"], ["4090012", "2x 1400"], ["ENI 02390011", 1700]]
     loaded = load({"hulls.csv": FLEET, "gear.xlsx": as_xlsx(gear)})
     assert (loaded.rows(), loaded.column("bow_anchor_kg")) == (ROWS, [1700, 2800, None])
-    assert vars(loaded.register.rows) == {"read": 5, "used": 3, "merged": 2, "rejected": 0}
+    assert loaded.register.rows == RowCount(read=5, used=3, merged=2)
 
 
 @pytest.mark.parametrize(

@@ -136,7 +136,7 @@ def test_a_list_of_masses_is_that_many_anchors(masses, total):
         ('[{"eni": 1, "a": ' + '{"a":' * 50 + "1" + "}" * 51 + "]", "nested too deep"),
         ('[{"eni": "02390011", "length": 8', "cut off"),
         ('[{"eni": "02390011",\n "length" 80}]', "not valid JSON in line 2"),
-        ('[{"eni": "02390011", "length": 80, "length": 90}]', "the key `length` twice"),
+        ('[{"eni": "02390011", "gear": [1], "gear": [2]}]', "the key `gear` twice"),
         (json.dumps(SHAPES["ArcGIS"] | {"exceededTransferLimit": True}), "only a part"),
     ],
     ids=lambda value: value[:20],
@@ -196,3 +196,11 @@ def test_a_surveys_measurements_are_read_in_their_own_units():
     tanks = [{"check": "portable_tank_l", "value": 0.2, "unit": "m3"}]
     result = loaded(SURVEY | {"measurements": tanks}, FLEET)
     assert (result.column("value", "measurements"), result.codes) == ([200], [])
+
+
+def test_a_key_with_two_values_costs_only_its_cell():
+    loaded = load({"a.json": '[{"eni": "02390011", "length": 80, "length": 90, "breadth": 9}]'})
+    assert (loaded.rows("length_m", "breadth_m"), loaded.codes) == (
+        [[None, 9]],
+        ["cell_unreadable"],
+    )

@@ -59,20 +59,19 @@ def test_a_second_row_of_a_vessel_with_a_malformed_eni_opens_what_it_would_chang
 
 
 def fleet(random, count):
-    """Pushing cargo vessels whose anchors and couplings lie on both sides of what they need."""
+    """Pushing cargo vessels whose anchors lie on both sides of what they need."""
     enis = [f"0{number}" for number in random.choice(np.arange(2_000_000, 8_000_000), count, False)]
     size = {"length_m": 80, "breadth_m": 9.5, "draught_m": 2.5, "deadweight_t": 1350}
     vessels = pd.DataFrame({"eni": enis, "name": enis, "vessel_type": "cargo", "regime": "rhine"})
-    anchors = pd.DataFrame(
-        {"eni": np.repeat(enis, 4), "position": ["bow", "bow", "stern", "stern"] * count}
-    )
-    anchors["mass_kg"] = random.choice([700, 860, 900, 1000], len(anchors))
+    anchors = pd.DataFrame({"eni": np.repeat(enis, 3), "position": ["bow", "bow", "stern"] * count})
+    bow, stern = (random.choice(kg, 3 * count) for kg in ([800, 860, 950], [1200, 1500, 2100]))
+    anchors["mass_kg"] = np.where(anchors["position"] == "bow", bow, stern)
     formations = pd.DataFrame({"eni": np.repeat(enis, 2), "formation": [1, 2] * count})
     formations["length_m"] = random.choice([110, 156.5], len(formations))
     formations["breadth_m"] = random.choice([9.5, 11.4, 22.8], len(formations), p=[0.5, 0.4, 0.1])
     return {
         "vessels": vessels.assign(**size, year_built=2000, name=lambda it: "V" + it["name"]),
-        "anchors": anchors.assign(chain_m=60, chain_kn=400),
+        "anchors": anchors.assign(chain_m=60, chain_kn=800),
         "formations": formations.assign(draught_m=2.8, deadweight_t=2500),
     }
 
@@ -123,3 +122,22 @@ def test_no_row_of_a_vessel_that_left_stops_the_run(tmp_path):
     register = CASES / "survey-of-a-vessel-that-left" / "vessels.csv"
     results = hawse.recheck(register, tmp_path / "survey.json", *tables, as_of=AS_OF)
     assert (len(results.vessels), results.rows.rejected) == (1, 1 + 3 * len(ROWS_OF))
+
+
+@pytest.mark.parametrize(
+    ("old_kn", "new_kn", "status"), [(50, 2000, "compliant"), (2000, 50, "upgrade")]
+)
+def test_an_older_coupling_does_not_stand_in_for_a_lost_newer_one(old_kn, new_kn, status):
+    pusher = {"eni": "02400001", "vessel_type": "pusher", "regime": "rhine", "power_kw": 1000}
+    pusher |= {"length_m": 30, "breadth_m": 11, "draught_m": 1.8, "stern_anchor_count": 2}
+    pusher |= {"stern_anchor_kg": 2700, "stern_chain_m": 60, "stern_chain_kn": 600}
+    convoy = {"eni": "02400001", "formation": 1, "length_m": 110, "breadth_m": 11.4}
+    convoy |= {"draught_m": 3.8, "deadweight_t": 2700, "cert_section_down_m2": 43.32}
+    joint = {"formation": 1, "joint": "pusher", "coupling_type": "wire", "rigid": "yes"}
+    joint |= {"distance_m": 30, "lever_m": 8, "points": 2, "windings": 1, "wire_count": 1}
+    joint |= {"wire_length_m": 30, "power_kw": 1000}
+    old = joint | {"eni": "02400001", "wire_kn": old_kn, "surveyed_on": "2020-01-01"}
+    new = joint | {"wire_kn": new_kn, "surveyed_on": "2024-01-01"}
+    for eni, expected in (("02400001", status), ("0240001", "unknown")):
+        tables = map(pd.DataFrame, ([pusher], [convoy], [old, new | {"eni": eni}]))
+        assert hawse.recheck(*tables, as_of=AS_OF).vessels["status"].tolist() == [expected]

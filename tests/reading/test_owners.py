@@ -55,6 +55,15 @@ def test_cells_pasted_one_column_off_show_no_owner(at):
     assert "Secret" not in shown(load({"a.xlsx": as_xlsx(rows)}))
 
 
+def test_a_shifted_line_of_a_joined_table_shows_no_owner():
+    header = [*COLUMNS, *HEADERS[0], "position", "mass_kg"]
+    whole = [*COLUMNS.values(), "Other", "Dijk 3", "bow", 700]
+    shifted = [*COLUMNS.values(), "Bos", *OWNER, "bow", 700]
+    loaded = load([header, whole, whole, shifted])
+    assert loaded.register.rows.rejected == 2
+    assert "Secret" not in shown(loaded)
+
+
 def test_an_unknown_type_is_still_quoted_so_that_it_can_be_mapped():
     rows = [["eni", "type", "length", "breadth", "owner"], ["02400001", "Overige", 80, 9, "Secret"]]
     assert "Overige" in shown(load(rows))
