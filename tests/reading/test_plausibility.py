@@ -65,7 +65,7 @@ def test_without_a_draught_no_hull_is_deeper_than_seven_metres(tonnes, used):
     "cells",
     [
         {"length_m": 8.2, "breadth_m": 38},
-        {"certificate_issued": "2029-01-01", "certificate_expires": "2022-01-01"},
+        {"certificate_issued": "2024-01-01", "certificate_expires": "2022-01-01"},
         {"bow_anchor_count": 0, "bow_anchor_kg": 900},
         {"bow_anchor_kg": 900, "bow_heavier_anchor_kg": 1000},
     ],
