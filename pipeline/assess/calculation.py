@@ -31,7 +31,7 @@ class End:
     entry: Entry
     remedies: Remedies
     draft: Entry
-    # The small craft whose faults were judged again, on what the law in force may require.
+    # The small craft with a fault that the law in force may not share.
     eased: Flags
 
     @property

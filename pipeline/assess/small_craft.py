@@ -39,20 +39,34 @@ def requirements_in_force(part: Part) -> Requirements | None:
 def judged_leniently(
     part: Part, judged: Judged, written: EndRequirement, in_force: EndRequirement
 ) -> tuple[Judged, Flags]:
-    """The verdicts at one end, and the vessels whose faults were judged again on the lower mass."""
-    by_mass = [verdict for verdict in judged.binding if verdict.check in _FOLLOW_THE_MASS]
-    faulty = np.any([judged.at_fault(verdict) for verdict in by_mass], axis=0)
-    eased = faulty & (in_force.mass.low < written.mass.low)
-    if not eased.any():
-        return judged, eased
-    least, why = np.where(eased, in_force.mass.low, written.mass.low), {LATER_TABLE: eased}
-    surely_needed = written.needed.sure & (in_force.needed.sure | ~eased)
-    either = replace(
+    """The verdicts at one end, and the vessels for which the lower mass puts a fault in doubt.
+
+    A vessel whose faults all stand on the lower mass too keeps its verdicts and figures as written.
+    """
+    faults = _faults(judged)
+    smaller = faults.any(axis=0) & (in_force.mass.low < written.mass.low)
+    if not smaller.any():
+        return judged, smaller
+    gear, settings = part.gear[written.end], part.law.settings
+    lenient = judge(gear, _either(written, in_force, smaller), settings)
+    eased = smaller & (faults & ~_faults(lenient)).any(axis=0)
+    return judge(gear, _either(written, in_force, eased), settings), eased
+
+
+def _faults(judged: Judged) -> Flags:
+    """A row for each check that follows the mass, and a column for each vessel."""
+    return np.array([judged.at_fault(it) for it in judged.binding if it.check in _FOLLOW_THE_MASS])
+
+
+def _either(written: EndRequirement, in_force: EndRequirement, where: Flags) -> EndRequirement:
+    """The requirement as a range, from the least that may be in force up to the written one."""
+    least, why = np.where(where, in_force.mass.low, written.mass.low), {LATER_TABLE: where}
+    surely_needed = written.needed.sure & (in_force.needed.sure | ~where)
+    return replace(
         written,
         mass=Bounds.because(least, written.mass.high, written.mass.doubt, why),
         needed=Truth.because(surely_needed, written.needed.maybe, written.needed.doubt, why),
     )
-    return judge(part.gear[written.end], either, part.law.settings), eased
 
 
 def _with_least_tonnage(table: Facts, *names: str) -> Facts:

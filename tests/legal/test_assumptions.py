@@ -64,6 +64,13 @@ def test_a_register_that_once_got_a_verdict_on_a_guess(case, expected):
     assert final_places(results.workings) == []
 
 
+def test_a_small_craft_that_fails_under_both_texts_is_told_the_figure_of_1995():
+    results = recheck(
+        Path(__file__).parent / "unsettled/small-craft-under-es-trin.csv", as_of=AS_OF
+    )
+    assert results.vessels["bow_shortfall_kg"].fillna(0).tolist() == [0, 318 - 120]
+
+
 def test_each_vessel_is_settled_by_the_columns_of_its_own_file():
     uncounted = LIGHTER | dict(bow_anchor_count=None, cert_bow_anchor_count=None, bow_chain_kn=386)
     without = [
