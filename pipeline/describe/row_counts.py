@@ -39,7 +39,7 @@ def row_counts(
 def _by_column(what: str, rows: pd.DataFrame, sheet: Sheet) -> list[str]:
     def cause(name: str) -> str:
         heading = sheet.layout.used.get(name)
-        return f"by {visible(heading.text)} ({name})" if heading else "with their vessel's row"
+        return f"by {visible(heading.text)}" if heading else "with their vessel's row"
 
     counts = rows["column"].fillna("").map(cause).value_counts()
     return [f"  {count} {what} {column}" for column, count in counts.items()]

@@ -12,7 +12,7 @@ CERTIFICATE = ("certificate_number", "certificate_issued", "certificate_expires"
 
 
 def _no_rows() -> "pd.Series[int]":
-    return pd.Series([], index=pd.Index([], dtype=np.int64), dtype=np.int64)
+    return pd.Series(0, index=pd.Index([], dtype=np.int64))
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,4 +38,7 @@ class History:
         common |= dict.fromkeys(CERTIFICATE[1:], "datetime64[ms]")
         past = common | {"table": "str", "column": "str", "current_row": "int64"}
         left_out = dict.fromkeys(("vessel_id", "eni", "name"), "str") | common
-        return cls(*(pd.DataFrame(columns=list(types)).astype(types) for types in (past, left_out)))
+        return cls(
+            pd.DataFrame(columns=list(past)).astype(past),
+            pd.DataFrame(columns=list(left_out)).astype(left_out),
+        )

@@ -47,6 +47,9 @@ def with_record_columns(
             claims |= dict.fromkeys(columns("headers", header), Meaning(name, LISTED))
         for at in columns("headers", "certificate_key"):
             claims.pop(at, None)
+        for at in columns("vague_headers", "record_id"):
+            if is_free("record_id") and _is_row_key(at, claims, grid):
+                claims[at] = Meaning("record_id", LOOSE)
     for name, is_value in _IS_VALUE_OF.items():
         for at in columns("vague_headers", name):
             if (
@@ -56,6 +59,12 @@ def with_record_columns(
             ):
                 claims[at] = Meaning(name, LOOSE)
     return _with_ends(claims, columns("headers", "valid_to"), kind)
+
+
+def _is_row_key(at: int, claims: dict[int, Meaning], grid: Grid) -> bool:
+    """A bare "ID" may be the vessel's. It is the row's if it has more values than the ENI has."""
+    enis = [column for column, meaning in claims.items() if meaning.field == "eni"]
+    return any(len(grid.columns[at].distinct) > len(grid.columns[eni].distinct) for eni in enis)
 
 
 def _with_ends(claims: dict[int, Meaning], ends: list[int], kind: TableKind) -> dict[int, Meaning]:

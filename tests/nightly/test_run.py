@@ -26,7 +26,7 @@ def test_a_run_publishes_every_file_of_the_contract(office, run):
     }  # fmt: skip
     assert [run.name for run in office.runs()] == [whole_run(office.latest, office.out)]
     assert (manifest["format_version"], manifest["as_of"]) == (3, DAY)
-    assert manifest["rows"] == dict(read=5, used=5, merged=0, rejected=0)
+    assert manifest["rows"] == dict(read=5, used=5, merged=0, rejected=0, past=0)
     assert [kept["sha256"] for kept in manifest["inputs"]] == [sha256(office.raw / "fleet.csv")]
     assert office.by_vessel("required_bow_kg") == dict.fromkeys(ENIS, 1750)
     assert office.rows("changes") == []

@@ -79,7 +79,8 @@ def _has_other_columns(
 ) -> Flags:
     """Where a row's sheet has a column that the sheet of its replacement lacks."""
     codes, pairs = pd.MultiIndex.from_arrays([sheet, sheet[replacement]]).factorize()
-    return np.array([not columns[old] <= columns[new] for old, new in pairs], dtype=bool)[codes]
+    has_more = np.array([not columns[old] <= columns[new] for old, new in pairs], dtype=bool)
+    return np.asarray(has_more[codes])
 
 
 class _Versions:
@@ -148,7 +149,10 @@ class _Versions:
         has_status |= self.rows.given(DELETES_VESSEL)
         day = np.where(has_status, self.latest, self.earliest - 1)
         rival = standing & self.is_certificate & (has_status | np.isfinite(self.earliest))
-        outlived = self._greatest(day, rival) >= self.earliest
+        last_day, starts = self._greatest(day, rival), self.rows.period("valid_from")
+        # The ending row may be a later version of the certificate that another row calls valid.
+        amends = (last_day == self.earliest) & (starts.low > self._greatest(starts.high, rival))
+        outlived = (last_day >= self.earliest) & ~amends
         # An undated row speaks of the vessel itself, and only its own sheet can contradict it.
         undated = ~np.isfinite(self.earliest) & ~self.is_certificate
         outlived = np.where(

@@ -59,11 +59,12 @@ def without_record_columns(table: Table) -> Table:
     """The table as later stages get it."""
     names = {name for name, spec in all_fields().items() if spec.of_record}
     names |= {*map(slack, names), DELETED_ON, DELETES_VESSEL, LAPSED, TITLED_RHINE}
-    values, cells, spoiled = (
-        {name: column for name, column in part.items() if name not in names}
-        for part in (table.values, table.cells, table.spoiled)
+    return replace(
+        table,
+        values={name: it for name, it in table.values.items() if name not in names},
+        cells={name: it for name, it in table.cells.items() if name not in names},
+        spoiled={name: it for name, it in table.spoiled.items() if name not in names},
     )
-    return replace(table, values=values, cells=cells, spoiled=spoiled)
 
 
 class _RecordReader:

@@ -70,7 +70,7 @@ def _content_hashes(
     for sheet in sheets:
         cells = pd.DataFrame(dict(enumerate(column.codes for column in sheet.grid.columns)))
         hashed = pd.util.hash_pandas_object(cells.assign(sheet=sheet.index), index=False)
-        hashes[sheet.layout] = hashed.to_numpy(copy=True)
+        hashes[sheet.layout] = np.array(hashed, dtype=np.uint64)
     for sheet in reversed(sheets):  # a nested table comes after the one that holds it
         if (outer := sheet.layout.outer) and outer.layout in hashes:
             own = rows[sheet.index]
