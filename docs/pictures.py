@@ -44,7 +44,7 @@ def pages(page: Page, latest: Path) -> None:
     visit(f"drafts/{PUSHER}.html")
     take(page, "draft", "body", 1090)
     visit(f"final/{CLOSED}.html")
-    take(page, "final", "body", 400)
+    take(page, "final", "section.certificate", 400)
 
 
 def work_list(latest: Path, scratch: Path) -> None:

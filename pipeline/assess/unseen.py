@@ -25,11 +25,11 @@ def from_certificate(calculation: Calculation) -> dict[str, Flags]:
     found = {}
     for name, end in calculation.ends.items():
         rigs = end.judged.rigs
-        evidence = {"anchor_count": rigs.version.count_evidence}
-        evidence |= {column: rigs.anchor[field].evidence for field, column in _CERTIFIED.items()}
-        for column, grade in evidence.items():
-            on_paper = rigs.in_use.maybe & (grade == CERTIFICATE)
-            found[f"{name}_{column}"] = rigs.by_anchor.any(on_paper)
+        on_paper = {"anchor_count": rigs.version.count_evidence == CERTIFICATE}
+        for field, column in _CERTIFIED.items():
+            on_paper[column] = rigs.anchor[field].evidence == CERTIFICATE
+        for column, where in on_paper.items():
+            found[f"{name}_{column}"] = rigs.by_anchor.any(where & rigs.in_use.maybe)
     return found
 
 

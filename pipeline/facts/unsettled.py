@@ -22,7 +22,7 @@ def marked(vessels: Facts, register: Register, defaults: Mapping[str, object]) -
     in_register = ~_is_survey(rows, rows.on_record("vessel_type"))
     by_vessel = Groups(rows.vessel, len(vessels))
     # A table of formations lists all that push. One vessel's survey says nothing of the others.
-    settled_for_fleet = {"pushes": (~_is_survey(formations)).any(), "below_emmerich": False}
+    settled_for_fleet = {"pushes": not _is_survey(formations).all(), "below_emmerich": False}
     marks = {}
     for name, for_fleet in settled_for_fleet.items():
         has_column = by_vessel.any(in_register & (rows.cell(name) != rows.rows))
@@ -44,4 +44,4 @@ def _mark(name: str) -> str:
 def _is_survey(rows: Table, describes_vessel: Flags | bool = False) -> Flags:
     """A register may have a date of survey too, but its rows also describe the vessel."""
     dated = rows.on_record("surveyed_on") & ~np.asarray(describes_vessel)
-    return rows.given(WRITTEN_ON) | dated
+    return np.asarray(rows.given(WRITTEN_ON) | dated)

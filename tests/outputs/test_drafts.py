@@ -39,7 +39,9 @@ def test_every_page_says_that_it_is_a_draft_and_under_which_rules(latest):
     assert list(numbered(pages)) == ["Page 6"]
     for page in pages:
         assert text_of(page).startswith("DRAFT: not valid")
-        assert text_of(page).endswith("Edition: rosr-1995 · As of 2026-06-01")
+        assert text_of(page).endswith(
+            "ES-TRIN art. 13.01, with the figures of the 1995 text (rosr-1995) · As of 2026-06-01"
+        )
 
 
 def test_the_cover_has_old_beside_new_and_marks_what_differs(latest):

@@ -42,7 +42,7 @@ def kinds_of_row(dossiers):
             (workings.FindingRow, it.all_findings),
         ):
             for row in rows:
-                assert set(row) == set(kind.__annotations__), kind
+                assert kind.__required_keys__ <= set(row) <= set(kind.__annotations__), kind
                 met.add(kind)
     return met
 

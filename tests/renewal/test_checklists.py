@@ -61,10 +61,10 @@ CASES = {
     "expires on the deadline": (dated("2020-01-01", "2029-12-30"), "9.03", "", "later"),
     "expires the day after": (dated("2020-01-01", "2029-12-31"), "9.03", "", "due"),
     "lapsed before the deadline": (dated("2014-01-01", "2024-01-01"), "4.04", "", "due"),
-    "may have been issued by it": (dated(None, "2035-12-30"), "4.04", "", "perhaps"),
-    "expires too late for that": (dated(None, "2035-12-31"), "4.04", "", "binding"),
-    "may run past the deadline": (dated("2018-12-31", None), "9.03", "", "perhaps"),
-    "cannot run that long": (dated("2018-12-30", None), "9.03", "", "later"),
+    "may have been issued by it": (dated(None, "2035-06-30"), "4.04", "", "perhaps"),
+    "expires too late for that": (dated(None, "2035-07-01"), "4.04", "", "binding"),
+    "may run past the deadline": (dated("2019-07-01", None), "9.03", "", "perhaps"),
+    "cannot run that long": (dated("2019-06-30", None), "9.03", "", "later"),
     "no certificate outlasts 2049": (dated(None, None), "9.20", "", "later"),
     "undated, not renewed since": (dated("2008-12-30", "2018-12-30"), "11.13", "", "due"),
     "undated, renewed since": (dated("2008-12-31", "2018-12-31"), "11.13", "", "binding"),
@@ -144,8 +144,9 @@ def test_each_perhaps_says_its_if(cases):
     assert [it.words.reference for it in perhaps if not it.condition] == []
 
 
-def test_a_deadline_within_the_extra_year_is_flagged(cases):
-    listed = cases["it may push"]  # expires on 2028-05-01
+def test_a_deadline_within_a_union_certificates_six_extra_months_is_flagged():
+    sooner, listed = lists_of([dated("2020-01-01", day) for day in ("2028-05-01", "2028-08-01")])
+    assert "extended" not in only(sooner, "8.05", "7 subpara.1").remark
     assert "extended" in only(listed, "8.05", "7 subpara.1").remark  # 2029-01-01
     assert only(listed, "8.05", "1").remark == ""  # 2029-12-30
 
