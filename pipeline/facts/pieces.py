@@ -137,7 +137,8 @@ class Pieces:
         other |= self._outdated(weighed, gives_mass, other, dated)
         other |= self._contradicted(weighed, gives_mass, other)
         weighed_together = self._in_own_survey & self.reports.weighed[self.report[anchor]]
-        return other & (self.mass.evidence == ON_BOARD)[anchor] & ~weighed_together
+        on_board: Flags = self.mass.evidence[anchor] == ON_BOARD
+        return other & on_board & ~weighed_together
 
     def _other_mass(self) -> Truth:
         """For each pair, whether none of the row's anchors has the mass of this anchor."""
@@ -165,14 +166,14 @@ class Pieces:
         count = np.where(
             np.isnan(count), self.reports.count.value[self.report[self._anchor]], count
         )
-        others = np.maximum(count - 1, 0)
+        others: Floats = np.maximum(count - 1, 0)
         each = stated.bounds / np.maximum(count, 1)
         rest = (stated.value - heavier.value) / np.maximum(others, 1)
         mass = whole(self.mass.bounds)[self._anchor]
 
         def same(unequal: Bounds) -> Bounds:
             truth = ~differs(whole(choose(heavier.on_record, unequal, each)), mass)
-            return Bounds(truth.sure * 1.0, truth.maybe * 1.0)
+            return Bounds(truth.sure.astype(float), truth.maybe.astype(float))
 
         return same(heavier.bounds) + same(Bounds.of(rest)) * others
 
@@ -246,7 +247,7 @@ class Pieces:
     def _contradicted(self, has_figures: Flags, newest: Flags, other: Truth) -> Truth:
         """An older row may be of another piece if a source of its day or later lacks this one."""
         about, standing = self.pairs.claims.about, self.pairs.claims.standing
-        lacking = has_figures & (self._survey_sum((has_figures & other.never) * 1.0) == 0)
+        lacking = has_figures & (self._survey_sum((has_figures & other.never).astype(float)) == 0)
         lacking &= ~newest
         last_lacking = about.max(np.where(lacking, standing.until, -np.inf))[self._anchor]
         return Truth.possibly(has_figures & ~newest & (standing.since <= last_lacking))

@@ -1,7 +1,10 @@
 """Gear that the case tables cannot describe: two strengths in a cell, and very many anchors."""
 
+from pathlib import Path
+
 import pytest
 
+import hawse
 from hawse.pipeline.recheck import validated
 from legal.records import codes, recheck
 
@@ -14,14 +17,32 @@ VESSEL = {
     "stern_chain_kn": 160, "pushes": "no",
 }  # fmt: skip
 ANCHOR = {"position": "bow", "mass_kg": 860, "chain_m": 60, "chain_kn": 320}
+REGISTERS = Path(__file__).parent / "gear_registers"
+
+
+@pytest.mark.parametrize(
+    ("name", "statuses"),
+    [
+        ("old-type-inherited", ["upgrade"]),
+        ("zero-beside-surveyed-gear", ["unknown", "unknown", "upgrade"]),
+        ("one-special-of-two", ["unknown"]),
+        ("weaker-chain-entry", ["amend", "amend"]),
+        ("entry-rounded-down", ["compliant"]),
+        ("two-sources-that-both-pass", ["compliant"]),
+        ("many-anchor-rows", ["unknown"]),
+    ],
+)
+def test_a_register_that_invites_a_guess(name, statuses):
+    assert list(hawse.recheck(REGISTERS / name, as_of="2026-12-22").vessels["status"]) == statuses
 
 
 def test_the_two_entries_of_item_38_must_hold_the_whole_mass():
     changes = {
         "308 / 247": {},
         "278 / 278": {},
+        "308 / 278": {},
         "278 / 50": {"cert_bow_weaker_chain_kn": 278},
-        "308 / 200": {"cert_bow_weaker_chain_kn": 308},
+        "308 / 200": {"cert_bow_weaker_chain_kn": 278},
         "250 / 228": {"cert_bow_chain_kn": 278, "cert_bow_weaker_chain_kn": 278},
     }
     records = [{"vessels": [VESSEL | {"cert_bow_chain_kn": cell}]} for cell in changes]
@@ -52,16 +73,16 @@ def test_a_vessel_with_too_many_anchors_is_unknown_and_the_others_are_judged(wit
     assert ["too_many_anchors" in it for it in codes(results)] == [False, True]
 
 
-def test_no_fault_is_named_while_it_is_open_which_of_two_equal_anchors_counts():
+def test_no_fault_is_sure_while_it_is_open_which_of_two_equal_anchors_counts():
     """Each has one fault. The weak chain counts only if the worn one turns out too weak as well."""
     anchor = {"position": "stern", "mass_kg": 440, "chain_m": 60}
     weak = anchor | {"chain_kn": 150}
     worn = anchor | {"chain_kn": 160, "chain_mm": 20, "chain_worn_mm": 15}
     records = [
-        {"vessels": [VESSEL | {"draught_m": draught}], "anchors": [weak, worn]}
-        for draught in (2.5, None)
+        {"vessels": [VESSEL | {"pushes": pushes}], "anchors": [weak, worn]}
+        for pushes in ("no", "yes")
     ]
     results = validated(recheck(records))
     checks = results.workings["checks"].query("position == 'stern' & check == 'chain_weak'")
-    assert list(checks["verdict"]) == ["pass", "undecided"]
+    assert list(checks["verdict"]) == ["pass", "fail_in_a_case"]
     assert list(results.vessels["status"]) == ["upgrade", "upgrade"]

@@ -124,5 +124,8 @@ def _fields(
     weaker = weaker_figure(vessels, end, entry, edition)
     pair_stays = (values["chain_kn"] == listed["chain_kn"].says.exact) & ~weaker.is_wrong.sure
     pair_stays &= vessels.given(weaker.column)
-    values["weaker_chain_kn"] = np.where(pair_stays, weaker.says.exact, entry.second_kn)
+    corrected = vessels.given(weaker.column) & (weaker.should_be.exact < values["chain_kn"])
+    values["weaker_chain_kn"] = np.select(
+        [pair_stays, corrected], [weaker.says.exact, weaker.should_be.exact], entry.second_kn
+    )
     return Fields(entry, listed, weaker, values, count_assumed, renews)
