@@ -205,4 +205,4 @@ class Register:
 
     def vessels_of(self, rows: Cells) -> NDArray[np.intp]:
         """The place of the vessel of each of these rows, or -1."""
-        return self.owners.reindex(rows, fill_value=-1).to_numpy(dtype=np.intp)
+        return np.array(self.owners.reindex(rows, fill_value=-1), dtype=np.intp)

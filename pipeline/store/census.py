@@ -1,6 +1,6 @@
 """Which rows each input file held, so that the next run can tell what has been lost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -37,8 +37,8 @@ class Census:
     """The number of `rows` by `file`, `table` and `vessel_id`, and whether that is a `survey`."""
 
     counts: pd.DataFrame
-    # The number of past rows by `table` and `vessel_id`. It is not stored: see `losses`.
-    past: "pd.Series[int] | None" = None
+    # The number of past rows by table and `vessel_id`. It is not stored: see `losses`.
+    past: dict[str, "pd.Series[int]"] = field(default_factory=dict)
 
     @classmethod
     def of(cls, register: Register) -> "Census":
@@ -111,8 +111,8 @@ class Census:
             had = before.groupby("vessel_id")["rows"].sum()
             has = now[now["table"] == table].groupby("vessel_id")["rows"].sum()
             has = has.reindex(had.index, fill_value=0)
-            if later.past is not None and table in later.past.index:
-                has += later.past[table].reindex(had.index, fill_value=0)
+            if (past := later.past.get(str(table))) is not None:
+                has += past.reindex(had.index, fill_value=0)
             gone = (had - has).clip(lower=0)
             gone = gone[gone > 0]
             gone = gone[gone.index.isin(fleet)] if len(gone) else gone
@@ -124,8 +124,8 @@ class Census:
         return found
 
 
-def _past_rows(register: Register, ids: Texts) -> "pd.Series[int]":
+def _past_rows(register: Register, ids: Texts) -> dict[str, "pd.Series[int]"]:
     past = register.history.past
     places = register.vessels_of(past["current_row"].to_numpy())
     named = past.assign(vessel_id=ids[places])[places >= 0]
-    return named.groupby(["table", "vessel_id"]).size()
+    return {str(table): rows["vessel_id"].value_counts() for table, rows in named.groupby("table")}

@@ -108,9 +108,11 @@ class StoredRun:
 
     def dossier(self, place: int, wording: Wording) -> Dossier:
         """One vessel's rows, from a run of any format."""
-        names = TABLES if self.manifest.format_version == 1 else (*TABLES, *CASE_TABLES)
+        names = list(TABLES)
+        if self.manifest.format_version >= 2:
+            names += CASE_TABLES
         if self.manifest.format_version >= 3:
-            names = (*names, "other_certificates")
+            names.append("other_certificates")
         tables = {name: self.table(f"workings/{name}", vessel=place) for name in names}
         tables["vessels"] = self.table("vessels")[place : place + 1].append_column(
             "vessel", [[place]]
