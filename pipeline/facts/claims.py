@@ -1,7 +1,7 @@
 """Rows that speak of one thing, and the one fact that each of its fields comes to."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -47,11 +47,29 @@ class Standing:
         some_day = table.is_spoiled("surveyed_on") | ~np.isnan(written)
         cases = [table.given("surveyed_on"), some_day]
         since = np.select(cases, [days.low, np.nan_to_num(written, nan=_ANY_SURVEY)], undated)
-        return cls(
-            np.array(ranks, dtype=np.intp)[sheet_of(table.rows)],
-            # A survey that is dated in the future disputes every other source, and beats none.
-            np.where(table.given(DATED_IN_FUTURE), _UNDATED_COLUMN, since),
-            np.select(cases, [days.high, np.inf], undated),
+        until = np.select(cases, [days.high, np.inf], undated)
+        # A survey that is dated in the future disputes every other source, and beats none.
+        since = np.where(table.given(DATED_IN_FUTURE), _UNDATED_COLUMN, since)
+        rank = np.array(ranks, dtype=np.intp)[sheet_of(table.rows)]
+        return cls(rank, since, until)._with_rival_certificates(table)
+
+    def _with_rival_certificates(self, table: Table) -> "Standing":
+        """Where a date of issue is unreadable, any of a vessel's certificates may be the last."""
+        issued, unreadable = (
+            read("certificate_issued") for read in (table.on_record, table.is_spoiled)
+        )
+        if not unreadable.any():
+            return self
+        own = Groups(table.vessel, int(table.vessel.max()) + 1)
+        rivals = issued & (own.any(unreadable) & (own.size(issued) > 1))[own.owner]
+
+        def shared(values: NDArray[Any], best: Callable[[Floats], Floats], none: float) -> Floats:
+            return np.where(rivals, best(np.where(rivals, values, none))[own.owner], values)
+
+        return Standing(
+            shared(self.rank, own.min, np.inf).astype(np.intp),
+            shared(self.since, own.min, np.inf),
+            shared(self.until, own.max, -np.inf),
         )
 
     def __getitem__(self, rows: Any) -> "Standing":

@@ -131,14 +131,14 @@ class Pieces:
         weighed = claims.speaking("mass_kg", "heavier_kg")
         cells = claims.table.cell("mass_kg"), claims.table.cell("heavier_kg")
         gives_mass = weighed & np.any([it == self.mass.cell[anchor] for it in cells], axis=0)
-        other = self._other_mass() & weighed & ~gives_mass
+        other: Truth = self._other_mass() & weighed & ~gives_mass
         # A dated mass is another anchor, unless a row of the same time or before has that mass too.
         dated = claims.about.any(gives_mass & (claims.standing.until > UNDATED_TABLE))
         other |= self._outdated(weighed, gives_mass, other, dated)
         other |= self._contradicted(weighed, gives_mass, other)
         weighed_together = self._in_own_survey & self.reports.weighed[self.report[anchor]]
-        on_board: Flags = self.mass.evidence[anchor] == ON_BOARD
-        return other & on_board & ~weighed_together
+        compared: Flags = (self.mass.evidence[anchor] == ON_BOARD) & ~weighed_together
+        return other & compared
 
     def _other_mass(self) -> Truth:
         """For each pair, whether none of the row's anchors has the mass of this anchor."""
@@ -153,7 +153,8 @@ class Pieces:
         all_same = ~(other_total | other_count) & ~(surveyed & self.reports.weighed[report])
         # Of two anchors of 500 kg where there was only one, either may be the new one.
         matches = self._matches
-        enough = self._match_count >= self._twins[self._anchor]
+        unweighed = Groups(self.report, len(self.reports)).size(~self.mass.bounds.known)
+        enough = self._match_count >= self._twins[self._anchor] + unweighed[report]
         one_same = Truth((matches.low > 0) & enough, matches.high > 0)
         return ~(all_same | one_same)
 

@@ -152,7 +152,11 @@ def in_doubt(draw, record, cell, is_first, may_lack):
     # Two dates of issue are no dispute: the later certificate replaces the earlier one.
     may_dispute = merged and column not in (*_NAMING, "certificate_issued")
     ways += ["disputed"] * 3 * (is_first and may_dispute)
-    how = draw.choice(ways + ["vague"] * 2 * (is_first and field(column).kind in DATE_KINDS))
+    # A year agrees with each of its days, so another row's day of issue settles a vague one.
+    issue_dates = sum("certificate_issued" in it for rows in record.values() for it in rows)
+    settled = column == "certificate_issued" and issue_dates > 1
+    may_be_vague = is_first and field(column).kind in DATE_KINDS and not settled
+    how = draw.choice(ways + ["vague"] * 2 * may_be_vague)
     others = [f"{true[:4]}-01-01", f"{true[:4]}-12-31"] if how == "vague" else others
     others = [draw.choice(others)] if how == "disputed" else others
     return Doubt(*cell, how, (true, *others))
