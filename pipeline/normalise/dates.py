@@ -278,7 +278,9 @@ def _settled(period: Period, order: str | None) -> Outcome:
 
 
 def read_year(cell: Value) -> Outcome | None:
-    """Of several years, such as those of the hull and of a new midship, the earliest."""
+    """Of several years the earliest, with the latest as its finding's second fact."""
+    if _is_no_date(cell):
+        return PLACEHOLDER
     if isinstance(cell, date):
         return Outcome(float(cell.year)) if _stored(cell) else None
     text = re.sub(r"[.,]0{1,2}$", "", as_text(cell))
@@ -292,4 +294,15 @@ def read_year(cell: Value) -> Outcome | None:
     years = sorted(year for year in found if FIRST_YEAR <= year <= LAST_YEAR)
     if not years:
         return None
-    return Outcome(float(years[0]), "several_years" if len(years) > 1 else None, str(years[0]))
+    return Outcome(float(years[0]), "several_years" if len(years) > 1 else None, str(years[-1]))
+
+
+def latest_years(outcomes: list[Outcome]) -> list[float | None]:
+    """For each cell with several years, such as the hull's and a new midship's, the latest."""
+    return [float(it.other) if it.code == "several_years" and it.other else None for it in outcomes]
+
+
+def _is_no_date(cell: Value) -> bool:
+    """Whether the cell holds a whole day that a database puts for no date."""
+    period = read_date(cell, DateStyle(ZoneInfo("UTC")))
+    return period is not None and period.first == period.last and period.last in _NO_DATES

@@ -72,12 +72,17 @@ class _SheetParser:
             parsed, days = dates.settle_dates(column, self._dates[name], self._date_order(name))
             parts = {name: parsed}
             self.table = self.table.with_values(**{slack(name): days})
+        elif kind == "year":
+            years = each_value(column, dates.read_year)
+            parts = {name: Parsed.of(column, years, float)}
+            latest = column.spread(dates.latest_years(years), float)
+            self.table = self.table.put(rival(name), ~np.isnan(latest), latest)
         elif kind == "eni":
             parts = {name: enis.parse_enis(column)}
         elif kind == "text":
             parts = {name: words.parse_texts(column)}
         else:
-            dtype = float if kind in ("flag", "year") else object
+            dtype = float if kind == "flag" else object
             parts = {name: Parsed.of(column, self._outcomes(name, column), dtype)}
         cells = self.table.rows + self.sheet.layout.used[name].column + 1
         for part, parsed in parts.items():
@@ -206,7 +211,6 @@ class _SheetParser:
         mapped = words.own_words(own)
         readers: dict[str, Callable[[Value], Outcome | None]] = {
             "id": words.read_id,
-            "year": dates.read_year,
             "flag": partial(words.read_flag, mapped=mapped),
             "choice": partial(words.read_choice, choice=spec.choices, mapped=mapped),
             "anchor_type": partial(words.read_anchor_type, mapped=mapped),

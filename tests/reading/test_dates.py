@@ -151,15 +151,18 @@ def test_a_year_typed_into_a_date_cell_is_not_taken_for_1905(field):
     ("typed", "year", "codes"),
     [
         *[(typed, 1962, []) for typed in ("1962", "1962.0", "1.962", "ca. 1962", "01-05-1962")],
-        ("1962 / 1998", 1962, ["several_years"]),
-        ("1998/1962", 1962, ["several_years"]),
-        ("1964 (middenschip 2003)", 1964, ["several_years"]),
+        ("1962 / 1998", None, ["several_years"]),
+        ("1998/1962", None, ["several_years"]),
+        ("1964 (middenschip 2003)", None, ["several_years"]),
+        ("1970", 1970, []),
+        ("1970-01-01", None, ["cell_placeholder"]),
+        ("01.01.1900 00:00:00", None, ["cell_placeholder"]),
         ("62", None, ["cell_implausible"]),
         ("19622", None, ["cell_implausible"]),
         ("Diversen", None, ["cell_unreadable"]),
     ],
 )
-def test_the_year_of_build_is_the_earliest_one_typed(typed, year, codes):
+def test_the_year_of_build(typed, year, codes):
     loaded = under("year_built", typed)
     assert (loaded.column("year_built"), loaded.codes) == ([year], codes)
 

@@ -1,0 +1,30 @@
+"""Where a cell has two readings, no verdict rests on just one of them."""
+
+from datetime import date
+
+import pandas as pd
+import pytest
+
+import hawse
+
+# Needs 1600 kg or so at the bow: 65 · √(80 / 76) · 9.5 · 2.5 = 1584.
+FREIGHTER = {"eni": "02400001", "vessel_type": "cargo", "regime": "rhine", "pushes": "no"}
+FREIGHTER |= {"length_m": 80, "breadth_m": 9.5, "draught_m": 2.5, "deadweight_t": 1350}
+FREIGHTER |= {"bow_anchor_count": 2, "bow_chain_m": 60, "bow_chain_kn": 800}
+FREIGHTER |= {"stern_anchor_count": 1, "stern_anchor_kg": 900}
+FREIGHTER |= {"stern_chain_m": 60, "stern_chain_kn": 800}
+
+
+def recheck(cells, *tables, as_of="2026-12-22"):
+    return hawse.recheck(pd.DataFrame([FREIGHTER | cells]), *tables, as_of=as_of)
+
+
+@pytest.mark.parametrize("typed", ["1962 / 1998", date(1970, 1, 1)])
+def test_an_uncertain_year_defers_nothing(typed):
+    def stage(year):
+        cells = {"bow_anchor_kg": 1000, "year_built": year}
+        cells |= {"certificate_issued": "2003-01-01", "certificate_expires": "2008-01-01"}
+        return recheck(cells, as_of="2005-01-01").vessels["transition"][0]
+
+    assert stage(1962) != stage(1998)
+    assert stage(typed) != stage(1962)
