@@ -1,5 +1,7 @@
 """A table of vessels whose masses are not totals: it has a row an anchor, or a quantity."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -8,7 +10,10 @@ from hawse.pipeline.model.table import Table, rival
 from hawse.pipeline.normalise.known_vessels import named_as
 from hawse.rules.bounds import Flags, Floats, Texts
 from hawse.validators.fields import field
-from hawse.validators.vocabulary import ENDS
+from hawse.validators.vocabulary import ENDS, tokens
+
+# German is not listed: "Buganker" is its own plural.
+_ONE_ANCHOR = re.compile(r"anchor|ancre|(?:boeg|voor|hek|achter)anker")
 
 
 def added_up(table: Table, name: str, serials: Texts, log: FindingLog) -> Table:
@@ -51,3 +56,16 @@ def each_or_all(table: Table, name: str, where: Flags, count: Floats, log: Findi
     facts = {"field": name, "cell": table.cell(name), "found": mass, "required": mass * count}
     log.add("mass_each_or_all", where, **facts)
     return table.put(rival(name), where, mass * count)
+
+
+def under_singular_header(
+    table: Table, end: str, header: str, itemised: Flags, log: FindingLog
+) -> Table:
+    """Beside a count of two, "bow anchor" may give the mass of each or of both."""
+    name, count, said = f"{end}_anchor_kg", f"{end}_anchor_count", tokens(header)
+    is_total = header.strip().lower() == name or any(word.startswith("tota") for word in said)
+    if is_total or count not in table.values or not any(map(_ONE_ANCHOR.fullmatch, said)):
+        return table
+    # "2 x 700" and a heavier anchor each tell what the figure is.
+    told = itemised | table.given(f"{end}_heavier_anchor_kg")
+    return each_or_all(table, name, ~told & ~table.given(rival(name)), table.numbers(count), log)

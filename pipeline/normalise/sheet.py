@@ -32,12 +32,13 @@ from hawse.pipeline.normalise.unused import unused_columns
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import Column, Value
 from hawse.pipeline.read.header_rows import key as header_key
-from hawse.pipeline.read.headers import BY_VALUES
+from hawse.pipeline.read.headers import BY_VALUES, CHOSEN
 from hawse.pipeline.read.layout import Heading
 from hawse.pipeline.read.subjects import could_change_a_verdict
 from hawse.pipeline.setup.settings import Settings, time_zone
 from hawse.rules.transition import day
 from hawse.validators.fields import DATE_KINDS, DEADWEIGHT_OR_DISPLACEMENT, dimensions_in, field
+from hawse.validators.vocabulary import ENDS
 
 
 def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: FindingLog) -> Table:
@@ -103,6 +104,16 @@ class _SheetParser:
                 count = figures.FigureParser(self.table, 1, None).parse(counted, column)[counted]
                 self._keep(counted, count, column, self.table.rows + quantity.column + 1)
                 self.table = per_anchor.each_or_all(self.table, name, alone, count.values, self.log)
+        for end in ENDS:
+            heading = layout.used.get(f"{end}_anchor_kg")
+            if heading and heading.meaning and heading.meaning.strength != CHOSEN:
+                self.table = per_anchor.under_singular_header(
+                    self.table, end, heading.text, self._with_several_masses(end), self.log
+                )
+
+    def _with_several_masses(self, end: str) -> NDArray[np.bool_]:
+        """The rows whose mass states its own count, as `2 x 700` does."""
+        return compound.split_masses(self._column(f"{end}_anchor_kg"))[0].filled
 
     def use_labels(self) -> None:
         """What the headers say beyond their fields, and what they leave open."""

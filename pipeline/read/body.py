@@ -27,6 +27,7 @@ def as_shown(grid: Grid, layout: Layout, index: int, log: FindingLog) -> tuple[G
         body.spread(merge)
     body.spoil_under_pictures()
     body.spoil_under_struck_headers()
+    body.spoil_under_strike_rules()
     body.report(index, log, set(struck_rows))
     columns = [
         column.with_cells(body.changes[at]) if at in body.changes else column
@@ -133,6 +134,18 @@ class _Body:
                     if text := as_text(self.changes[at].get(row, self.grid.columns[at][row])):
                         self.changes[at][row] = BrokenCell(text, "cell_struck_out")
 
+    def spoil_under_strike_rules(self) -> None:
+        """The rules are not evaluated, so each cell may be struck. A row keeps what names it."""
+        ruled = np.zeros_like(self.seen)
+        for top, left, bottom, right in self.grid.marks.strike_rules:
+            ruled[left : right + 1, top : bottom + 1] = True
+        for at, name in self.fields.items():
+            if field(name).kind in ("eni", "id", "text"):
+                continue
+            for row in np.flatnonzero(ruled[at] & self.is_row).tolist():
+                if text := as_text(self.changes[at].get(row, self.grid.columns[at][row])):
+                    self.changes[at][row] = BrokenCell(text, "strike_by_rule")
+
     def report(self, index: int, log: FindingLog, struck_rows: set[int]) -> None:
         by_code = defaultdict(list)
         for (row, at), (code, typed) in sorted(self.grid.marks.omissions.items()):
@@ -146,9 +159,6 @@ class _Body:
             names, whole, kept = (np.array(each, dtype=object) for each in texts)
             everywhere = np.ones(len(found), dtype=bool)
             log.add(code, everywhere, cell=np.array(cells), field=names, typed=whole, other=kept)
-        for row, at in sorted(self.grid.marks.strike_rules):
-            if row < self.grid.height and at < len(self.grid.columns):
-                log.add("strike_by_rule", cell=self.layout.cell(index, row + 1, at + 1))
 
 
 @cache

@@ -30,8 +30,8 @@ class Marks:
     omissions: dict[Place, Omission] = field(default_factory=dict)
     # The cells over which a picture or a tick box floats.
     pictures: set[Place] = field(default_factory=set)
-    # Where each range starts that a conditional format may strike out.
-    strike_rules: set[Place] = field(default_factory=set)
+    # The ranges that a conditional format may strike out, each by its corners.
+    strike_rules: set[Merge] = field(default_factory=set)
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
@@ -43,5 +43,5 @@ class Marks:
             {(column, row) for row, column in self.struck},
             {(column, row): each for (row, column), each in self.omissions.items()},
             {(column, row) for row, column in self.pictures},
-            {(column, row) for row, column in self.strike_rules},
+            {Merge(left, top, right, bottom) for top, left, bottom, right in self.strike_rules},
         )

@@ -14,7 +14,7 @@ MASS = "bow_anchor_kg"
 RIGHT = {
     "floating_tick_box": ("pushes", [None, 0], {"C2": "cell_not_text"}),
     "picture_of_a_tick": ("pushes", [None, 0], {"C2": "cell_not_text"}),
-    "struck_by_a_rule": ("length_m", [80, 81], {"A2": "strike_by_rule"}),
+    "struck_by_a_rule": ("length_m", [None, None], dict.fromkeys(["B2", "B3"], "strike_by_rule")),
     "comments_with_figures": (MASS, [900, 950], {}),
     "value_under_a_merge": ("pushes", [1, 1], {}),
     "column_in_a_struck_style": (MASS, [None, 950], {"C2": "cell_struck_out"}),

@@ -223,11 +223,12 @@ def test_a_far_cell_before_the_last_is_caught():
     assert "the limit is" in refusal({"a.xlsx": edited(XLSX, b'r="D2"', b'r="ZZ2999999"')})
 
 
-def test_a_conditional_format_that_strikes_is_pointed_out():
+def test_a_conditional_format_that_strikes_leaves_only_its_own_range_unknown():
     book = workbook(FLEET)
-    for cells, font in {"A2:G4": Font(strike=True), "B3:B4": Font(bold=True)}.items():
+    for cells, font in {"D2 D4:D9": Font(strike=True), "D3:E4": Font(bold=True)}.items():
         book["Fleet"].conditional_formatting.add(cells, FormulaRule(["$D2>100"], font=font))
-    assert load({"a.xlsx": saved(book)}).sources("strike_by_rule") == ["a.xlsx, Fleet!A2"]
+    sources = load({"a.xlsx": saved(book)}).sources("strike_by_rule")
+    assert sources == ["a.xlsx, Fleet!D2", "a.xlsx, Fleet!D4"]
 
 
 def damaged(content, chance):

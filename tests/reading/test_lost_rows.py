@@ -141,3 +141,20 @@ def test_an_older_coupling_does_not_stand_in_for_a_lost_newer_one(old_kn, new_kn
     for eni, expected in (("02400001", status), ("0240001", "unknown")):
         tables = map(pd.DataFrame, ([pusher], [convoy], [old, new | {"eni": eni}]))
         assert hawse.recheck(*tables, as_of=AS_OF).vessels["status"].tolist() == [expected]
+
+
+@pytest.mark.parametrize("kind", ["stopping_trials", "evasion_trials"])
+def test_a_lost_trial_leaves_the_formations_of_its_vessel_open(kind):
+    rows = [["eni", *ROWS_OF[kind]], ["0239011", *ROWS_OF[kind].values()]]
+    lost = load(FLEET, {f"{kind}.csv": rows}).register.lost
+    assert lost["formations"].tolist() == [True, False, False]
+
+
+def test_a_lost_measurement_opens_the_one_that_it_contradicts():
+    rows = [
+        ["eni", "check", "value"],
+        ["02390011", "mooring_1_m", 1],
+        ["0239011", "mooring_1_m", 2],
+    ]
+    measured = load(FLEET, {"measurements.csv": rows}).fleet.tables["measurements"]
+    assert (measured.on_record("value") & ~measured.given("value")).tolist() == [True]

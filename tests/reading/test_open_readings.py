@@ -28,3 +28,27 @@ def test_an_uncertain_year_defers_nothing(typed):
 
     assert stage(1962) != stage(1998)
     assert stage(typed) != stage(1962)
+
+
+@pytest.mark.parametrize(
+    ("header", "mass", "status"),
+    [
+        ("bow anchor kg", 1000, "unknown"),
+        ("Gewicht boeganker", 1000, "unknown"),
+        ("bow anchor kg", 500, "upgrade"),
+        ("bow anchor kg", "2 x 600", "upgrade"),
+        ("bow anchors kg", 1000, "upgrade"),
+        ("bow_anchor_kg", 1000, "upgrade"),
+    ],
+)
+def test_a_mass_under_a_singular_header_may_be_that_of_each_anchor(header, mass, status):
+    assert recheck({header: mass, "year_built": 2000}).vessels["status"].tolist() == [status]
+
+
+@pytest.mark.parametrize(("eni", "decided"), [("02400001", True), ("0240001", False)])
+def test_a_decision_with_a_mistyped_eni_changes_no_verdict(eni, decided):
+    decisions = pd.DataFrame([{"eni": eni, "decision": "hardship", "until": "2028-01-01"}])
+    results = recheck({"bow_anchor_kg": 1000, "year_built": 2000}, decisions)
+    assert results.vessels["status"].tolist() == ["upgrade"]
+    assert results.vessels["decided_until"].notna().tolist() == [decided]
+    assert ("row_may_be_lost" in set(results.findings["code"])) != decided

@@ -123,8 +123,8 @@ class _SheetScan:
             for column in columns:
                 of_column = self.column_styles[column] if column < len(self.column_styles) else ""
                 style = cell.get(_STYLE) or row_style or of_column
-                if style in self.striking and not marks.strike_rules:
-                    marks.strike_rules.add(place)
+                if style in self.striking:
+                    marks.strike_rules.add(Merge(top, column, rows.stop - 1, column))
                 if shown := self._shown(cell, style):
                     self.sheet.cells |= dict.fromkeys(product(rows, [column]), shown)
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from xlrd.compdoc import CompDoc
 
-from hawse.pipeline.read.marks import Marks
+from hawse.pipeline.read.marks import Marks, Merge
 from hawse.pipeline.read.shown.drawings import cells_under
 
 _START, _END, _SHEET, _OBJECT, _DRAWING, _RANGE, _RULE = 0x809, 0xA, 0x85, 0x5D, 0xEC, 0x1B0, 0x1B1
@@ -39,7 +39,7 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
 
 
 def _marks(stream: bytes, start: int) -> Marks:
-    marks, anchor, ruled = Marks(), b"", (0, 0)
+    marks, anchor, ruled = Marks(), b"", Merge(0, 0, 0, 0)
     for kind, body in _records(stream, start):
         if kind == _DRAWING and _ANCHOR in body:
             anchor = body.rpartition(_ANCHOR)[2][:18]
@@ -48,7 +48,8 @@ def _marks(stream: bytes, start: int) -> Marks:
                 marks.pictures |= cells_under(struct.unpack("<2x8H", anchor))
             anchor = b""
         elif kind == _RANGE:
-            ruled = struct.unpack_from("<4xH2xH", body)
+            top, bottom, left, right = struct.unpack_from("<4x4H", body)
+            ruled = Merge(top, left, bottom, right)
         elif kind == _RULE and _strikes(body):
             marks.strike_rules.add(ruled)
     return marks

@@ -4,13 +4,14 @@ A search for fixed text is many times faster than a look at every cell.
 """
 
 import re
+import sys
 from bisect import bisect_right
 from collections.abc import Iterator
 from typing import Any
 
 from hawse.pipeline.read import limits
 from hawse.pipeline.read.grid import BrokenCell
-from hawse.pipeline.read.marks import Place
+from hawse.pipeline.read.marks import Merge, Place
 from hawse.pipeline.read.shown.byte_search import holds, may_reach_far
 from hawse.pipeline.read.shown.cell import PLAIN, Run, Scan, Shown, ShownSheet
 from hawse.pipeline.read.shown.drawings import pictures_on
@@ -146,13 +147,19 @@ class _SheetScan:
             return BrokenCell(f"={formula}")
         return None
 
-    def _struck_by_rule(self) -> Iterator[Place]:
-        place = None
+    def _struck_by_rule(self) -> Iterator[Merge]:
+        ranges: list[str] = []
         for found in _RULE.finditer(self.xml, self.xml.rfind(b"sheetData>") + 1):
             if found[1] is not None:
-                place = _place(found[1].decode(errors="replace")) or (0, 0)
-            elif place and found[2].decode() in self.styles.striking_rules:
-                yield place
+                ranges = found[1].decode(errors="replace").split()
+            elif found[2].decode() in self.styles.striking_rules:
+                yield from map(_corners, ranges)
+
+
+def _corners(cells: str) -> Merge:
+    """A range without two full addresses, such as `A:C`, is taken for the whole sheet."""
+    first, last = _place(cells), _place(cells.rpartition(":")[2])
+    return Merge(*first, *last) if first and last else Merge(0, 0, sys.maxsize, sys.maxsize)
 
 
 def _place(address: str) -> Place | None:
