@@ -25,8 +25,8 @@ from prefect.states import Completed
 from prefect.types.entrypoint import EntrypointType
 
 from hawse.pipeline import steps
-from hawse.pipeline.describe.artifacts import artifacts
-from hawse.pipeline.describe.summary import summary
+from hawse.pipeline.describe.fleet.artifacts import artifacts
+from hawse.pipeline.describe.fleet.summary import summary
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.errors import BusyError, HawseError, describe
 from hawse.pipeline.nightly import attempt, schedule

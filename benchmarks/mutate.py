@@ -23,12 +23,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
+from assess import test_safety
 from mutate_code import code_changes, reloads  # noqa: E402
 from mutate_numbers import number_changes  # noqa: E402
 
-from legal import records, test_arithmetic, test_safety  # noqa: E402
-from legal.runner import fleets  # noqa: E402
-from legal.tables import Case, case_tables  # noqa: E402
+from rules import test_arithmetic
+from support.legal import records
+from support.legal.runner import fleets
+from support.legal.tables import Case, case_tables
 
 FOLDERS = ("rules", "rules/requirement", "pipeline/facts", "pipeline/assess/formations")
 FOLDERS += ("pipeline/assess/anchors", "pipeline/assess/anchors/checks")

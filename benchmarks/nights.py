@@ -23,7 +23,7 @@ from hawse.pipeline import steps
 from hawse.pipeline.model.errors import HawseError
 from hawse.pipeline.setup.job import Job
 from hawse.pipeline.store.folder import OutputFolder
-from nightly.office import AT_REST, ENIS, LOCK, Office, fleet, locked, whole_run
+from support.nightly.office import AT_REST, ENIS, LOCK, Office, fleet, locked, whole_run
 
 
 @contextmanager

@@ -13,15 +13,16 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
+from assess import test_cures as cures
+from assess import test_items_in_doubt as items
+from assess import test_properties as better
+from assess import test_safety as safety
+
 from hawse import ResultError, Results
 from hawse.pipeline.recheck import validated
 from hawse.rules.editions import BUILT_IN
-from legal import coherent, wild
-from legal import test_cures as cures
-from legal import test_items_in_doubt as items
-from legal import test_properties as better
-from legal import test_safety as safety
-from legal.records import as_files, recheck
+from support.legal import coherent, wild
+from support.legal.records import as_files, recheck
 
 POOLED = 5
 

@@ -83,7 +83,7 @@ def run(
     )
 
     def conclude(published: "StoredRun") -> int:
-        from hawse.pipeline.describe.summary import summary
+        from hawse.pipeline.describe.fleet.summary import summary
 
         tell(summary(published.manifest, out))
         if print_table:
@@ -156,7 +156,7 @@ def serve(
 ) -> None:
     """Recheck a fleet on a schedule, until stopped."""
     from hawse.pipeline.nightly import attempt, environment, notice, server
-    from hawse.pipeline.read import databases
+    from hawse.pipeline.read.formats import databases
     from hawse.pipeline.setup import settings
     from hawse.pipeline.setup.job import Job, plan
 

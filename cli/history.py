@@ -24,8 +24,8 @@ def diff(
 
     By default these are the last two. With one RUN, they are that run and the latest.
     """
-    from hawse.pipeline.describe.changes import change_counts, change_rows, with_names
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.fleet.changes import change_counts, change_rows, with_names
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.model.columns import as_arrow
     from hawse.pipeline.model.results import count_changes
     from hawse.pipeline.store.changes import Snapshot, compare
@@ -56,8 +56,8 @@ def history(
     vessel: options.Vessel, out: options.Out = options.DEFAULT_OUT, lang: options.RunLang = None
 ) -> None:
     """Show one vessel over all runs."""
-    from hawse.pipeline.describe.history import history_rows
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.vessel.history import history_rows
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.store.folder import OutputFolder
     from hawse.pipeline.store.lookup import vessel_over_runs
 

@@ -71,7 +71,7 @@ def show_csv(table: "pa.Table") -> None:
     import pyarrow as pa
     import pyarrow.compute as pc
 
-    from hawse.pipeline.describe.wording import all_visible
+    from hawse.pipeline.describe.wording.sentences import all_visible
     from hawse.pipeline.model.columns import joined
 
     def cells(values: pa.Array) -> pa.Array:

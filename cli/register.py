@@ -24,7 +24,7 @@ def inspect(
     toml: Annotated[bool, typer.Option("--toml", help="Print only the settings.")] = False,
 ) -> None:
     """Show how a file would be read, with settings for it."""
-    from hawse.pipeline.describe.inspection import inspect_input
+    from hawse.pipeline.describe.fleet.inspection import inspect_input
     from hawse.pipeline.setup.settings import load_settings
 
     settings = load_settings(config)
@@ -46,9 +46,9 @@ def template(
     config: options.Config = None,
 ) -> None:
     """Write an empty register to fill in."""
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.setup.settings import load_settings
-    from hawse.pipeline.write.template import write_template
+    from hawse.pipeline.write.workbooks.template import write_template
     from hawse.rules.editions import built_in
 
     listed = built_in("rosr-1995").special_anchors

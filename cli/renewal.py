@@ -11,8 +11,8 @@ from hawse.cli.output import aligned, new_file, show, show_json, tell
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from hawse.pipeline.describe.renewal_sheet import Checklist
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.vessel.renewal_sheet import Checklist
+    from hawse.pipeline.describe.wording.sentences import Wording
 
 commands = typer.Typer()
 
@@ -29,8 +29,8 @@ def renewal(
     ] = None,
 ) -> None:
     """List all that falls due at a vessel's next renewal."""
-    from hawse.pipeline.describe.renewal_sheet import as_data, as_document
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.vessel.renewal_sheet import as_data, as_document
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.store.folder import OutputFolder
     from hawse.pipeline.store.lookup import find_vessel
     from hawse.pipeline.store.renewal import stored_checklist, stored_items
@@ -39,7 +39,7 @@ def renewal(
     say = Wording.of(lang or stored.manifest.language)
     listed = stored_checklist(stored, find_vessel(stored, vessel), say)
     if to:
-        from hawse.pipeline.write.render import as_html, as_pdf
+        from hawse.pipeline.write.documents.render import as_html, as_pdf
 
         render = as_pdf if to.suffix.lower() == ".pdf" else as_html
         new_file(to, ".html", ".pdf").write_bytes(render(as_document(listed, say)))
@@ -51,7 +51,7 @@ def renewal(
 
 
 def _paragraphs(listed: "Checklist", say: "Wording") -> "Iterator[str]":
-    from hawse.pipeline.describe.renewal_sheet import described
+    from hawse.pipeline.describe.vessel.renewal_sheet import described
 
     as_of = say.format(listed.dossier.basis.as_of, "date")
     yield f"{say('renewal.title')} · {listed.name} · {as_of}\n{say('renewal.no_verdict')}."

@@ -24,10 +24,10 @@ def survey(
     ] = None,
 ) -> None:
     """Make the survey form of any vessel in a run. Filled in, it is input."""
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.store.folder import OutputFolder
     from hawse.pipeline.store.lookup import find_vessel
-    from hawse.pipeline.write.survey_book import write_survey
+    from hawse.pipeline.write.workbooks.survey_book import write_survey
 
     stored = OutputFolder(out).find(run)
     say = Wording.of(lang or stored.manifest.language)

@@ -11,8 +11,8 @@ from hawse.pipeline.model.errors import InputError
 
 if TYPE_CHECKING:
     from hawse.pipeline.describe.derivation import Section
-    from hawse.pipeline.describe.trials import Record, Sheets
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.trials.runs import Record, Sheets
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.facts.facts import Facts
 
 commands = typer.Typer()
@@ -40,7 +40,7 @@ def _measurements(file: Path, kind: str, config: Path | None) -> "tuple[Facts, S
 
 
 def _answer(result: Any, sections: "list[Section]", say: "Wording", as_json: bool) -> None:
-    from hawse.pipeline.describe.explanation import as_text
+    from hawse.pipeline.describe.vessel.explanation import as_text
 
     if as_json:
         show_json(result)
@@ -66,10 +66,10 @@ def stopping(
     as_json: options.Json = False,
 ) -> None:
     """Give the load and section that stopping tests permit."""
-    from hawse.pipeline.assess.soundness import validate_trials
     from hawse.pipeline.assess.trials.stopping import evaluate_stopping
-    from hawse.pipeline.describe.trials import row_records, stopping_sections
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.assess.validate_results import validate_trials
+    from hawse.pipeline.describe.trials.runs import row_records, stopping_sections
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.rules.editions import instructions
 
     (table, sheets), say = _measurements(file, "stopping_trials", config), Wording.of(lang)
@@ -89,10 +89,10 @@ def evasion(
     as_json: options.Json = False,
 ) -> None:
     """Hold evasion tests against their limits."""
-    from hawse.pipeline.assess.soundness import validate_trials
     from hawse.pipeline.assess.trials.evasion import evaluate_evasion, trial_numbers
-    from hawse.pipeline.describe.trials import by_trial, evasion_sections, row_records
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.assess.validate_results import validate_trials
+    from hawse.pipeline.describe.trials.runs import by_trial, evasion_sections, row_records
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.rules.editions import instructions
 
     (table, sheets), say = _measurements(file, "evasion_trials", config), Wording.of(lang)
@@ -126,11 +126,11 @@ def coupling(
 ) -> None:
     """Give coupling forces, and the strength of the wires."""
     from hawse.cli.typed_in import fleet_of
-    from hawse.pipeline.assess.soundness import validate_trials
     from hawse.pipeline.assess.trials.couplings import evaluate_couplings
+    from hawse.pipeline.assess.validate_results import validate_trials
     from hawse.pipeline.describe.derivation import Section, coupling_steps
-    from hawse.pipeline.describe.trials import row_records
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.trials.runs import row_records
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.setup.settings import Settings
     from hawse.rules.editions import instructions
 
@@ -191,12 +191,12 @@ def approve_anchor(
     as_json: options.Json = False,
 ) -> None:
     """Give the reduction that a tested anchor earns."""
-    from hawse.pipeline.assess.soundness import validate_trials
     from hawse.pipeline.assess.trials.approval import evaluate_anchor_test
-    from hawse.pipeline.describe import approval
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.assess.validate_results import validate_trials
+    from hawse.pipeline.describe.trials import approval
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.setup.settings import load_settings, today
-    from hawse.pipeline.write.plot import write_plot
+    from hawse.pipeline.write.documents.plot import write_plot
     from hawse.rules.editions import instructions
     from hawse.validators.vocabulary import anchor_key, words
 

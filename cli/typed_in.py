@@ -7,8 +7,8 @@ import msgspec
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.describe.findings import messages
-from hawse.pipeline.describe.wording import Wording, visible
+from hawse.pipeline.describe.wording.findings import messages
+from hawse.pipeline.describe.wording.sentences import Wording, visible
 from hawse.pipeline.facts import settle
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet
@@ -17,7 +17,7 @@ from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.errors import InputError, suggestion
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import RowCount, Table
-from hawse.pipeline.normalise.join import Join
+from hawse.pipeline.normalise.join.register import Join
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import apply_limit
 from hawse.pipeline.normalise.sheet import parse_sheet

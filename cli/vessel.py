@@ -11,9 +11,9 @@ from hawse.cli.output import new_file, show, show_json, tell
 from hawse.pipeline.model.errors import InputError
 
 if TYPE_CHECKING:
-    from hawse.pipeline.describe.document import Document
-    from hawse.pipeline.describe.dossier import Dossier
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.certificate.document import Document
+    from hawse.pipeline.describe.vessel.dossier import Dossier
+    from hawse.pipeline.describe.wording.sentences import Wording
 
 commands = typer.Typer()
 
@@ -65,7 +65,7 @@ def calc(
 ) -> None:
     """Derive the requirement of one vessel, with no file."""
     from hawse.cli.typed_in import fleet_of
-    from hawse.pipeline.describe.explanation import explanation
+    from hawse.pipeline.describe.vessel.explanation import explanation
     from hawse.pipeline.recheck import Terms, assessed
     from hawse.pipeline.setup.job import Job, plan
 
@@ -121,7 +121,7 @@ def _formation(text: str, number: int) -> dict[str, str]:
 
 
 def _stored(vessel: str, out: Path, run: str | None, lang: str | None) -> "tuple[Dossier, Wording]":
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.store.folder import OutputFolder
     from hawse.pipeline.store.lookup import find_vessel
 
@@ -138,8 +138,8 @@ def explain(
     lang: options.RunLang = None,
 ) -> None:
     """Derive every figure of one vessel in a run, step by step."""
-    from hawse.pipeline.describe.explanation import explanation, left_out_explanation
-    from hawse.pipeline.describe.wording import Wording
+    from hawse.pipeline.describe.vessel.explanation import explanation, left_out_explanation
+    from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.store.lookup import LeftOutError
 
     try:
@@ -168,8 +168,8 @@ def draft(
     ] = False,
 ) -> None:
     """Make the certificate draft of any vessel in a run, or its pages to sign."""
-    from hawse.pipeline.describe.case import final as final_of
-    from hawse.pipeline.describe.draft import draft as draft_of
+    from hawse.pipeline.describe.certificate.case import final as final_of
+    from hawse.pipeline.describe.certificate.draft import draft as draft_of
 
     dossier, say = _stored(vessel, out, run, lang)
     if final and option:
@@ -196,7 +196,7 @@ def letter(
     """Write the letter to the owner of a vessel that must upgrade."""
     from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE, load_template
     from hawse.pipeline.store.folder import OutputFolder
-    from hawse.pipeline.write.letters import letter as letter_of
+    from hawse.pipeline.write.documents.letters import letter as letter_of
 
     dossier, say = _stored(vessel, out, run, lang)
     kept = OutputFolder(out).find(run).path / LETTER_TEMPLATE
@@ -205,7 +205,7 @@ def letter(
 
 
 def _save(document: "Document", stem: str, form: str | None, to: Path | None) -> None:
-    from hawse.pipeline.write.render import as_html, as_pdf
+    from hawse.pipeline.write.documents.render import as_html, as_pdf
 
     suffixes = [f".{form}"] if form else [".html", ".pdf"]
     path = new_file(to or Path(stem + suffixes[0]), *suffixes)

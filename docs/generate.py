@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from hawse.pipeline.assess.items.formulas import FORMULAS
-from hawse.pipeline.describe.wording import Wording
-from hawse.pipeline.write.template import note_on
+from hawse.pipeline.describe.wording.sentences import Wording
+from hawse.pipeline.write.workbooks.template import note_on
 from hawse.rules import editions
 from hawse.rules.editions.instructions import Limit
 from hawse.validators.checks import check_names, figure_names

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile

@@ -10,7 +10,7 @@ from hawse.pipeline import facts
 from hawse.pipeline.assess import OnTable, assess, ignore
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.facts.fleet import Fleet
-from hawse.pipeline.facts.uncertain_rows import with_uncertain_rows
+from hawse.pipeline.facts.vessel.uncertain_rows import with_uncertain_rows
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import Reading
@@ -82,7 +82,7 @@ def assessed(
 
 def validated(results: Results) -> Results:
     """The same results, once their schemas have passed them."""
-    from hawse.pipeline.assess.soundness import validate_results  # `calc` does without pandera
+    from hawse.pipeline.assess.validate_results import validate_results
 
     validate_results(results, lambda part: part.findings)
     return results

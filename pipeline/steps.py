@@ -9,15 +9,15 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from hawse.pipeline.describe.comparison import Comparison
+from hawse.pipeline.describe.fleet.comparison import Comparison
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model import meanwhile, memory, progress
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.nightly import attempt, notice, status
 from hawse.pipeline.read import Reading, read
 from hawse.pipeline.read.files import InputFile
-from hawse.pipeline.read.headers import load_headers
+from hawse.pipeline.read.layout.headers.matching import load_headers
 from hawse.pipeline.read.sources import take_in
 from hawse.pipeline.recheck import Perform, Terms, results_of
 from hawse.pipeline.setup.job import Job, Plan, plan
@@ -29,8 +29,8 @@ from hawse.pipeline.store.publish import Publisher, writing_to
 from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
 from hawse.pipeline.store.run import StoredRun
 from hawse.pipeline.write.background import background, later
+from hawse.pipeline.write.documents.processes import Processes
 from hawse.pipeline.write.outputs import loaders, write_outputs
-from hawse.pipeline.write.processes import Processes
 from hawse.pipeline.write.tables import PackedTables
 
 T = TypeVar("T")
@@ -155,7 +155,7 @@ def _recheck(
         if planned.drafts == "html" and not os.path.lexists(
             OutputFolder(planned.job.out).latest_path
         ):
-            from hawse.pipeline.write.pages import get_ready
+            from hawse.pipeline.write.documents.pages import get_ready
 
             get_ready(others, register.vessel_count)
 
@@ -181,7 +181,7 @@ def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
 
 
 def _load_schemas() -> None:
-    from hawse.pipeline.assess.soundness import load_schemas
+    from hawse.pipeline.assess.validate_results import load_schemas
 
     load_schemas()
 

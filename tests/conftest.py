@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from postgres_server import PostgresServer, find_programs
+from support.postgres_server import PostgresServer, find_programs
+
+pytest_plugins = ["support.nightly.fixtures", "support.outputs.fixtures"]
 
 ROOT = Path(__file__).resolve().parent.parent
 

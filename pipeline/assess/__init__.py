@@ -9,11 +9,13 @@ from functools import partial
 import pandas as pd
 
 from hawse.pipeline import facts
-from hawse.pipeline.assess import amendments, blanks, workings
+from hawse.pipeline.assess import workings
 from hawse.pipeline.assess.anchors import cures
+from hawse.pipeline.assess.assumptions.unsettled import held_while_waiting
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.case import case_tables
-from hawse.pipeline.assess.decisions import apply_decisions, off_list_until
+from hawse.pipeline.assess.cases import amendments, blanks
+from hawse.pipeline.assess.cases.decisions import apply_decisions, off_list_until
+from hawse.pipeline.assess.cases.pages import case_tables
 from hawse.pipeline.assess.findings import findings_table, with_vessels
 from hawse.pipeline.assess.formations.choice import as_decided
 from hawse.pipeline.assess.gaps import note_gaps
@@ -24,10 +26,9 @@ from hawse.pipeline.assess.renewal.profiles import profiles
 from hawse.pipeline.assess.status import standing
 from hawse.pipeline.assess.trials.joints import check_couplings, coupling_cures
 from hawse.pipeline.assess.trials.records import check_evasion, check_stopping
-from hawse.pipeline.assess.unsettled import held_while_waiting
-from hawse.pipeline.facts.anchor_types import AnchorTypes
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet, Part
+from hawse.pipeline.facts.gear.anchor_types import AnchorTypes
 from hawse.pipeline.model import memory
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.frames import Rows, stack

@@ -13,9 +13,9 @@ from hawse.pipeline.assess.formations.lines import Lines, lines
 from hawse.pipeline.assess.formations.restriction import Restriction, restriction
 from hawse.pipeline.assess.formations.sections import Sections, sections
 from hawse.pipeline.assess.small_craft import judged_leniently, requirements_in_force
-from hawse.pipeline.facts.anchor_types import AnchorTypes
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part
+from hawse.pipeline.facts.gear.anchor_types import AnchorTypes
 from hawse.rules.bounds import Bounds, Flags, Floats
 from hawse.rules.editions.model import Edition
 from hawse.rules.requirement import EndRequirement, Requirements, requirements

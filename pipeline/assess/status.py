@@ -6,13 +6,13 @@ import numpy as np
 
 from hawse.pipeline.assess.anchors import findings
 from hawse.pipeline.assess.anchors.checks.masses import MASS
-from hawse.pipeline.assess.assumed import assumed
+from hawse.pipeline.assess.assumptions.assumed import assumed
+from hawse.pipeline.assess.assumptions.unsettled import OpenQuestions, open_questions
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.certificate import compare_certificate
+from hawse.pipeline.assess.cases.certificate import compare_certificate
 from hawse.pipeline.assess.former import likely_shortfall, note_below_1976
 from hawse.pipeline.assess.gaps import lacking
 from hawse.pipeline.assess.impossible import draught_in_doubt, note_loads_that_sink
-from hawse.pipeline.assess.unsettled import OpenQuestions, open_questions
 from hawse.pipeline.facts.fact import EVIDENCE, NONE, ON_BOARD
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Flags, Floats, Texts, Truth

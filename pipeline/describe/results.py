@@ -10,9 +10,16 @@ import pyarrow as pa
 from numpy.typing import ArrayLike
 
 from hawse.pipeline.assess.renewal.checklists import Checklists, checklists
-from hawse.pipeline.describe.dossier import CASE_TABLES, TABLES, Basis, Batch, Dossier, batches
-from hawse.pipeline.describe.findings import messages
-from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.describe.vessel.dossier import (
+    CASE_TABLES,
+    TABLES,
+    Basis,
+    Batch,
+    Dossier,
+    batches,
+)
+from hawse.pipeline.describe.wording.findings import messages
+from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.results import Assessment
 from hawse.pipeline.setup.provisions import ProvisionTable, built_in_table

@@ -6,18 +6,19 @@ from datetime import date
 
 import numpy as np
 
-from hawse.pipeline.facts import assumptions, contradictions, readings, stand_ins, unsettled
-from hawse.pipeline.facts.anchors import gear_at
-from hawse.pipeline.facts.claims import Claims, Standing
-from hawse.pipeline.facts.couplings import couplings
 from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet, Law, Part, of_vessels
-from hawse.pipeline.facts.hidden import as_typed, with_hidden
-from hawse.pipeline.facts.labels import with_item_21, with_marks
-from hawse.pipeline.facts.misfits import misfits
-from hawse.pipeline.facts.placeholders import with_placeholders_unreadable
-from hawse.pipeline.facts.surveys import GearClaims, Surveys
+from hawse.pipeline.facts.gear.anchors import gear_at
+from hawse.pipeline.facts.sources import readings
+from hawse.pipeline.facts.sources.couplings import couplings
+from hawse.pipeline.facts.sources.hidden import as_typed, with_hidden
+from hawse.pipeline.facts.sources.placeholders import with_placeholders_unreadable
+from hawse.pipeline.facts.sources.source_rows import Claims, Standing
+from hawse.pipeline.facts.sources.surveys import GearClaims, Surveys
+from hawse.pipeline.facts.vessel import assumptions, contradictions, stand_ins, unsettled
+from hawse.pipeline.facts.vessel.labels import with_item_21, with_marks
+from hawse.pipeline.facts.vessel.misfits import misfits
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.normalise.screen import screen

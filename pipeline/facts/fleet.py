@@ -8,8 +8,8 @@ import numpy as np
 
 from hawse.pipeline.facts.fact import Fact
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.facts.gear import Gear
-from hawse.pipeline.facts.surveys import GearClaims
+from hawse.pipeline.facts.gear.table import Gear
+from hawse.pipeline.facts.sources.surveys import GearClaims
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Register, Table
 from hawse.pipeline.setup.settings import Settings

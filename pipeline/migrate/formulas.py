@@ -16,8 +16,8 @@ from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.read import Reading, Sheet
 from hawse.pipeline.read.files import InputFile
-from hawse.pipeline.read.header_rows import key
-from hawse.pipeline.read.nested import RecordGrid
+from hawse.pipeline.read.layout.headers.rows import key
+from hawse.pipeline.read.layout.nested import RecordGrid
 
 
 def worksheet_name(sheet: Sheet) -> str:

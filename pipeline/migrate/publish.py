@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 import pandas as pd
 from filelock import FileLock
 
-from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.migrate import Migration
 from hawse.pipeline.model import platform
 from hawse.pipeline.model.errors import HawseError, InputError

@@ -17,9 +17,9 @@ from hawse.pipeline.migrate.formats.workbooks import open_workbook, rewrite_work
 from hawse.pipeline.migrate.formulas import Formulas, areas_of_cells, worksheet_name
 from hawse.pipeline.read import Reading, Sheet
 from hawse.pipeline.read.files import InputFile
+from hawse.pipeline.read.formats.sqlite_files import SQLITE
 from hawse.pipeline.read.grid import BrokenCell, Grid
-from hawse.pipeline.read.nested import RecordGrid
-from hawse.pipeline.read.sqlite_files import SQLITE
+from hawse.pipeline.read.layout.nested import RecordGrid
 
 _GZIP, _PARQUET = b"\x1f\x8b", b"PAR1"
 

@@ -20,7 +20,7 @@ from prefect.client.orchestration import SyncPrefectClient
 from prefect.exceptions import PrefectHTTPStatusError
 from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 
-from hawse.pipeline.describe.wording import visible
+from hawse.pipeline.describe.wording.sentences import visible
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.errors import HawseError, describe
 from hawse.pipeline.nightly import attempt, environment

@@ -19,7 +19,7 @@ ADDRESSES = "HAWSE_NOTIFY"
 
 def of_run(run: "Manifest", job: "Job") -> None:
     """Sends the summary of a published run."""
-    from hawse.pipeline.describe.summary import headline, summary
+    from hawse.pipeline.describe.fleet.summary import headline, summary
 
     _send(
         headline(run), summary(run, job.out), "warning" if run.stale or run.warnings else "success"
@@ -28,7 +28,7 @@ def of_run(run: "Manifest", job: "Job") -> None:
 
 def of_failure(cause: str, job: "Job") -> None:
     """Sends the cause of a failed night."""
-    from hawse.pipeline.describe.summary import failure
+    from hawse.pipeline.describe.fleet.summary import failure
 
     _send(*failure(cause, job.out, job.language), "failure")
 

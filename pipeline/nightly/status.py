@@ -9,9 +9,9 @@ from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 
 from hawse import templates
-from hawse.pipeline.describe.changes import change_counts
-from hawse.pipeline.describe.warnings import warnings
-from hawse.pipeline.describe.wording import Wording, visible
+from hawse.pipeline.describe.fleet.changes import change_counts
+from hawse.pipeline.describe.wording.sentences import Wording, visible
+from hawse.pipeline.describe.wording.warnings import warnings
 from hawse.pipeline.model import platform, progress
 from hawse.pipeline.model.errors import BusyError, InputError, describe
 from hawse.pipeline.model.manifest import Manifest

@@ -10,16 +10,16 @@ from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.history import History
 from hawse.pipeline.model.table import Register, RowCount, Table
-from hawse.pipeline.normalise.identity import in_register
-from hawse.pipeline.normalise.join import Join
+from hawse.pipeline.normalise.join.identity import in_register
+from hawse.pipeline.normalise.join.lost_rows import enis_in
+from hawse.pipeline.normalise.join.register import Join
 from hawse.pipeline.normalise.kept import kept_columns
-from hawse.pipeline.normalise.lost_rows import enis_in
 from hawse.pipeline.normalise.privacy import rejected_rows, withhold_owners
 from hawse.pipeline.normalise.records import current_tables
 from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import screen, without_future_dates
 from hawse.pipeline.read import Reading
-from hawse.pipeline.read.layout import Layout
+from hawse.pipeline.read.layout.layout import Layout
 from hawse.pipeline.setup.settings import Settings, today
 from hawse.rules.bounds import Places
 from hawse.validators import plausibility

@@ -7,7 +7,7 @@ from hawse.pipeline.model.cells import row_number, sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.read import Reading, Sheet
-from hawse.pipeline.read.header_rows import key
+from hawse.pipeline.read.layout.headers.rows import key
 from hawse.rules.bounds import Texts
 from hawse.validators.fields import PERSONAL
 from hawse.validators.outputs import COLUMNS

@@ -7,7 +7,7 @@ import pandas as pd
 
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table, rival
-from hawse.pipeline.normalise.known_vessels import named_as
+from hawse.pipeline.normalise.join.known_vessels import named_as
 from hawse.rules.bounds import Flags, Floats, Texts
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import ENDS, tokens

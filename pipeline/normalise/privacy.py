@@ -12,7 +12,7 @@ import pandas as pd
 from hawse.pipeline.model.cells import Cells, column_number, row_number, sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.read import Sheet
-from hawse.pipeline.read.owners import is_wording, owner_columns
+from hawse.pipeline.read.layout.owners import is_wording, owner_columns
 from hawse.validators.fields import field
 
 WITHHELD = "…"

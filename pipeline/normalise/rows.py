@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from hawse.pipeline.model.cells import cell
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.normalise.enis import look_like_enis, read_eni
-from hawse.pipeline.normalise.numbers import read_figure
-from hawse.pipeline.normalise.words import read_choice
+from hawse.pipeline.normalise.values.enis import look_like_enis, read_eni
+from hawse.pipeline.normalise.values.numbers import read_figure
+from hawse.pipeline.normalise.values.words import read_choice
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import as_text
-from hawse.pipeline.read.headers import meanings
-from hawse.pipeline.read.joined import SameRows
+from hawse.pipeline.read.layout.headers.matching import meanings
+from hawse.pipeline.read.layout.joined import SameRows
 from hawse.rules.bounds import Flags
 from hawse.validators.fields import field, table_kinds
 from hawse.validators.plausibility import LONGEST_VESSEL_M

@@ -14,27 +14,19 @@ from numpy.typing import NDArray
 from hawse.pipeline.model.cells import Cells, cell
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import WRITTEN_ON, Table, rival, shown, slack
-from hawse.pipeline.normalise import (
-    compound,
-    dates,
-    enis,
-    figures,
-    labels,
-    per_anchor,
-    readings,
-    words,
-)
+from hawse.pipeline.normalise import per_anchor
 from hawse.pipeline.normalise.convoys import as_single_vessels
-from hawse.pipeline.normalise.formations import NUMBERED_IN_WIDE_ROW
-from hawse.pipeline.normalise.identity import OWN_KEY
-from hawse.pipeline.normalise.parsed import Outcome, Parsed, each_value
+from hawse.pipeline.normalise.join.formations import NUMBERED_IN_WIDE_ROW
+from hawse.pipeline.normalise.join.identity import OWN_KEY
 from hawse.pipeline.normalise.unused import unused_columns
+from hawse.pipeline.normalise.values import compound, dates, enis, figures, labels, readings, words
+from hawse.pipeline.normalise.values.parsed import Outcome, Parsed, each_value
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import Column, Value
-from hawse.pipeline.read.header_rows import key as header_key
-from hawse.pipeline.read.headers import BY_VALUES, CHOSEN
-from hawse.pipeline.read.layout import Heading
-from hawse.pipeline.read.subjects import could_change_a_verdict
+from hawse.pipeline.read.layout.headers.matching import BY_VALUES, CHOSEN
+from hawse.pipeline.read.layout.headers.rows import key as header_key
+from hawse.pipeline.read.layout.headers.subjects import could_change_a_verdict
+from hawse.pipeline.read.layout.layout import Heading
 from hawse.pipeline.setup.settings import Settings, time_zone
 from hawse.rules.transition import day
 from hawse.validators.fields import DATE_KINDS, DEADWEIGHT_OR_DISPLACEMENT, dimensions_in, field

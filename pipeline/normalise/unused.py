@@ -13,15 +13,15 @@ from numpy.typing import NDArray
 from hawse.pipeline.model.errors import closest
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise import hull_fit
-from hawse.pipeline.normalise.numbers import read_figure
-from hawse.pipeline.normalise.parsed import UNREADABLE, without_value
+from hawse.pipeline.normalise.values.numbers import read_figure
+from hawse.pipeline.normalise.values.parsed import UNREADABLE, without_value
 from hawse.pipeline.read import Sheet
-from hawse.pipeline.read.by_values import are_enis
 from hawse.pipeline.read.grid import Value, as_text
-from hawse.pipeline.read.header_rows import key
-from hawse.pipeline.read.headers import foreign_words, header_words, meanings
-from hawse.pipeline.read.layout import Heading, by_place
-from hawse.pipeline.read.subjects import could_change_a_verdict
+from hawse.pipeline.read.layout.by_values import are_enis
+from hawse.pipeline.read.layout.headers.matching import foreign_words, header_words, meanings
+from hawse.pipeline.read.layout.headers.rows import key
+from hawse.pipeline.read.layout.headers.subjects import could_change_a_verdict
+from hawse.pipeline.read.layout.layout import Heading, by_place
 from hawse.pipeline.setup.settings import IGNORE
 from hawse.rules.bounds import Floats
 from hawse.validators import plausibility

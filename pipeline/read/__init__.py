@@ -11,20 +11,20 @@ import pandas as pd
 from hawse.pipeline.model.cells import cell
 from hawse.pipeline.model.errors import InputError, suggestion
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.read import records
-from hawse.pipeline.read.archives import members_of
-from hawse.pipeline.read.body import as_shown
-from hawse.pipeline.read.encodings import WESTERN
 from hawse.pipeline.read.files import InputFile
-from hawse.pipeline.read.formats import grids_in
+from hawse.pipeline.read.formats import dataframes as records
+from hawse.pipeline.read.formats.archives import members_of
+from hawse.pipeline.read.formats.detection import grids_in
+from hawse.pipeline.read.formats.encodings import WESTERN
 from hawse.pipeline.read.grid import Grid
-from hawse.pipeline.read.header_rows import filled_rows
-from hawse.pipeline.read.layout import Layout, column_keys
-from hawse.pipeline.read.own_sheets import without_results, written_on
+from hawse.pipeline.read.layout.body import as_shown
+from hawse.pipeline.read.layout.headers.rows import filled_rows
+from hawse.pipeline.read.layout.layout import Layout, column_keys
+from hawse.pipeline.read.layout.own_sheets import without_results, written_on
+from hawse.pipeline.read.layout.shared_keys import with_shared_keys
+from hawse.pipeline.read.layout.tables import find_layouts
+from hawse.pipeline.read.layout.unused_settings import refuse_misplaced_mappings, unused_settings
 from hawse.pipeline.read.refusals import DamagedError, NotATableError, UnusableError
-from hawse.pipeline.read.shared_keys import with_shared_keys
-from hawse.pipeline.read.tables import find_layouts
-from hawse.pipeline.read.unused_settings import refuse_misplaced_mappings, unused_settings
 from hawse.pipeline.setup.settings import ReadOptions, Settings
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods", ".parquet")

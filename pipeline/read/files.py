@@ -10,7 +10,8 @@ from pathlib import Path
 
 from hawse.pipeline.model import platform, progress
 from hawse.pipeline.model.errors import InputBusyError, InputError
-from hawse.pipeline.read import limits, sqlite_files
+from hawse.pipeline.read import limits
+from hawse.pipeline.read.formats import sqlite_files
 from hawse.pipeline.read.grid import encodable
 from hawse.pipeline.read.refusals import UnusableError
 

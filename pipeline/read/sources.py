@@ -14,6 +14,6 @@ def take_in(
     files, skipped = gather(paths, settle_seconds) if paths else ([], [])
     if not settings.databases:
         return files, skipped
-    from hawse.pipeline.read.databases import read_database  # SQLAlchemy is slow to import
+    from hawse.pipeline.read.formats.databases import read_database
 
     return [read_database(*named) for named in settings.databases.items()] + files, skipped

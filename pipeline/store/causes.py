@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 from msgspec.structs import asdict
 
-from hawse.pipeline.describe.changes import CAUSES
+from hawse.pipeline.describe.fleet.changes import CAUSES
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Flags
 from hawse.rules.editions.rulebook import Rulebook

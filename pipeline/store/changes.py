@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hawse.pipeline.describe.changes import FINDING, FORMATION
+from hawse.pipeline.describe.fleet.changes import FINDING, FORMATION
 from hawse.pipeline.model.columns import flat, joined, kinds_of
 from hawse.pipeline.store.causes import Conditions, causes
 from hawse.pipeline.store.run import StoredRun

@@ -14,7 +14,7 @@ from hawse.pipeline.store.run import StoredRun
 
 def since_last(recheck: Recheck, folder: OutputFolder) -> SinceLast:
     """What has changed since the latest run. Refuses an input that has lost too much of it."""
-    from hawse.pipeline.assess.soundness import validate_changes  # pandera is slow to import
+    from hawse.pipeline.assess.validate_results import validate_changes
 
     try:
         if (previous := folder.latest()) is None:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import pyarrow.compute as pc
 
-from hawse.pipeline.describe.changes import CAUSES
-from hawse.pipeline.describe.explanation import left_out_explanation
+from hawse.pipeline.describe.fleet.changes import CAUSES
 from hawse.pipeline.describe.rows import Row
-from hawse.pipeline.describe.wording import Wording, visible
+from hawse.pipeline.describe.vessel.explanation import left_out_explanation
+from hawse.pipeline.describe.wording.sentences import Wording, visible
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.errors import DamagedRunError, InputError, closest
 from hawse.pipeline.model.manifest import Manifest

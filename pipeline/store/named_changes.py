@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import pandas as pd
 
-from hawse.pipeline.describe.changes import NAMES, with_names
+from hawse.pipeline.describe.fleet.changes import NAMES, with_names
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.run import StoredRun

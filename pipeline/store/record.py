@@ -10,7 +10,7 @@ import msgspec
 import pandas as pd
 
 import hawse
-from hawse.pipeline.describe import statistics, summary
+from hawse.pipeline.describe.fleet import statistics, summary
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.manifest import (

@@ -8,9 +8,9 @@ import pyarrow.compute as pc
 
 from hawse.pipeline.assess.renewal.checklists import checklists
 from hawse.pipeline.assess.renewal.profiles import profiles
-from hawse.pipeline.describe.dossier import Dossier
-from hawse.pipeline.describe.renewal_sheet import Checklist, checklist
-from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.describe.vessel.dossier import Dossier
+from hawse.pipeline.describe.vessel.renewal_sheet import Checklist, checklist
+from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.errors import DamagedRunError
 from hawse.pipeline.model.frames import stack

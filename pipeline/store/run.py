@@ -13,8 +13,8 @@ import msgspec
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from hawse.pipeline.describe.dossier import CASE_TABLES, TABLES, Basis, Batch, Dossier
-from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.describe.vessel.dossier import CASE_TABLES, TABLES, Basis, Batch, Dossier
+from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.errors import DamagedRunError, InputError
 from hawse.pipeline.model.history import History

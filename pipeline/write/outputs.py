@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from hawse.pipeline.describe.changes import NAMES, with_names
+from hawse.pipeline.describe.fleet.changes import NAMES, with_names
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model import memory
 from hawse.pipeline.model.earlier_run import EarlierRun
@@ -16,7 +16,7 @@ from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE
 from hawse.pipeline.setup.provisions import built_in_table
 from hawse.pipeline.write.background import background, later
-from hawse.pipeline.write.processes import Processes
+from hawse.pipeline.write.documents.processes import Processes
 from hawse.pipeline.write.tables import PackedTables, write_tables
 
 
@@ -44,7 +44,9 @@ def write_outputs(
     if plan.job.parquet_only:
         tables()
         return {}
-    from hawse.pipeline.write import discrepancies, pages, report, summary, upgrades
+    from hawse.pipeline.write.documents import pages
+    from hawse.pipeline.write.report import page as report
+    from hawse.pipeline.write.workbooks import discrepancies, summary, upgrades
 
     earlier = [previous.table("vessels", NAMES)] if previous else []
     named = with_names(listed, results.public("vessels"), *earlier)

@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.columns import arrow_table, as_arrow
 from hawse.pipeline.model.earlier_run import EarlierRun
 from hawse.pipeline.model.manifest import BASIS, PROVISIONS

@@ -1,4 +1,4 @@
-// The run's data. pipeline/write/packed.py describes a block.
+// The run's data. pipeline/write/report/packed.py describes a block.
 
 const embedded = (id) => JSON.parse(document.getElementById(id).textContent);
 const fleet = embedded("fleet-data");

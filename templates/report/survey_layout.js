@@ -1,4 +1,4 @@
-// One vessel's survey form, from templates/survey.toml, as pipeline/describe/survey.py lays it out.
+// One vessel's survey form, from templates/survey.toml, as pipeline/describe/vessel/survey.py lays it out.
 
 /** A value that an empty cell would mean too may be no more than an assumption. */
 function isStated(name, value) {

@@ -1,4 +1,4 @@
-// Sentences with figures in them, as pipeline/describe/wording.py makes them.
+// Sentences with figures in them, as pipeline/describe/wording/sentences.py makes them.
 
 const NBSP = "\u00a0";
 const DAY = 86_400_000;

@@ -5,9 +5,9 @@ from contextlib import closing
 
 import pytest
 
-from nightly.office import DAY, manifest_of
-from nightly.watched import Watch
 from support import EXAMPLE, hawse
+from support.nightly.office import DAY, manifest_of
+from support.nightly.watched import Watch
 
 
 @pytest.mark.server

@@ -3,7 +3,7 @@
 import pytest
 from openpyxl import load_workbook
 
-from nightly.office import ENIS, SHORT, SOUND, fleet, vessel
+from support.nightly.office import ENIS, SHORT, SOUND, fleet, vessel
 
 GONE = ENIS[1:]
 FIRST = dict(certificate_number="K-1", certificate_issued="2019-06-30")

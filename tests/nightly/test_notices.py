@@ -5,8 +5,8 @@ import logging
 
 import pytest
 
-from nightly.office import SOUND, fleet
-from nightly.receivers import SECRET, Mailbox
+from support.nightly.office import SOUND, fleet
+from support.nightly.receivers import SECRET, Mailbox
 
 
 @pytest.fixture

@@ -12,8 +12,18 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from hawse.pipeline import recheck
-from nightly.office import DAY, ENIS, SHORT, SOUND, contents, fleet, sha256, vessel, whole_run
 from support import COMMAND, environment, hawse
+from support.nightly.office import (
+    DAY,
+    ENIS,
+    SHORT,
+    SOUND,
+    contents,
+    fleet,
+    sha256,
+    vessel,
+    whole_run,
+)
 
 
 def test_a_run_publishes_every_file_of_the_contract(office, run):

@@ -14,10 +14,10 @@ import pytest
 
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import Publisher
-from nightly.office import SOUND, Office, eventually, fleet, manifest_of, whole_run
-from nightly.receivers import SECRET, Webhook
-from nightly.watched import Serving, Watch
 from support import ROOT, environment, hawse
+from support.nightly.office import SOUND, Office, eventually, fleet, manifest_of, whole_run
+from support.nightly.receivers import SECRET, Webhook
+from support.nightly.watched import Serving, Watch
 
 pytestmark = pytest.mark.server
 

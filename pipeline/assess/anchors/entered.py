@@ -8,7 +8,7 @@ import numpy as np
 from hawse.pipeline.assess.anchors.checks.chains import strength_for
 from hawse.pipeline.assess.anchors.entries import Entry
 from hawse.pipeline.assess.calculation import Calculation, End
-from hawse.pipeline.assess.certificate import Figure, figures, weaker_figure
+from hawse.pipeline.assess.cases.certificate import Figure, figures, weaker_figure
 from hawse.pipeline.facts.fact import CERTIFICATE, NONE, ON_BOARD, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.rules.bounds import Bounds, Flags, Floats, differs

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.facts.gear import Gear
+from hawse.pipeline.facts.gear.table import Gear
 from hawse.rules import anchors
 from hawse.rules.bounds import NOISE, Bounds, Flags, Floats, Places
 from hawse.rules.doubt import gathered

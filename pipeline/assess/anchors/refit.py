@@ -6,7 +6,7 @@ import numpy as np
 
 from hawse.pipeline.assess.anchors.rigs import Rigs
 from hawse.pipeline.facts.fact import ON_BOARD
-from hawse.pipeline.facts.gear import Gear
+from hawse.pipeline.facts.gear.table import Gear
 from hawse.rules.bounds import Flags, Floats, Places, choose, differs
 from hawse.rules.groups import Groups, repeated
 

@@ -8,7 +8,7 @@ import numpy as np
 from hawse.pipeline.assess.anchors.ranking import Faults, Ranking, equivalent_mass
 from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.facts.gear import Gear, Versions
+from hawse.pipeline.facts.gear.table import Gear, Versions
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules import anchors, chains
 from hawse.rules.bounds import Bounds, Flags, Places, Truth, choose, larger, smaller

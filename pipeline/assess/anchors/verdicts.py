@@ -11,7 +11,7 @@ from hawse.pipeline.assess.anchors import checks
 from hawse.pipeline.assess.anchors.check import Answer, Check
 from hawse.pipeline.assess.anchors.ranking import Faults
 from hawse.pipeline.assess.anchors.rigs import Rigs, rigs_of
-from hawse.pipeline.facts.gear import Gear
+from hawse.pipeline.facts.gear.table import Gear
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Bounds, Flags, Floats, Places, Texts, Truth
 from hawse.rules.doubt import Doubt, gathered

@@ -7,7 +7,7 @@ import numpy as np
 from hawse.pipeline.assess.anchors.check import NEW_ANCHORS
 from hawse.pipeline.assess.anchors.verdicts import judge
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.decisions import RESTRICT, about_decisions
+from hawse.pipeline.assess.cases.decisions import RESTRICT, about_decisions
 from hawse.pipeline.assess.formations.restriction import restriction
 from hawse.pipeline.facts.fleet import Part
 from hawse.rules.groups import Groups

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from hawse.pipeline.facts import outfit
 from hawse.pipeline.facts.fact import CERTIFICATE, Fact
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part
-from hawse.pipeline.facts.readings import Readings
+from hawse.pipeline.facts.sources.readings import Readings
+from hawse.pipeline.facts.vessel import outfit
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules import transition
 from hawse.rules.bounds import Amount, Bounds, Flags, Floats, Places, Truth, choose, larger

@@ -8,7 +8,7 @@ import numpy as np
 
 from hawse.pipeline.assess.items.check import Figure
 from hawse.pipeline.assess.items.craft import Craft
-from hawse.pipeline.facts.readings import Readings
+from hawse.pipeline.facts.sources.readings import Readings
 from hawse.rules.bounds import Bounds, Flags, choose
 from hawse.rules.editions.instructions import Survey
 from hawse.rules.items import surveys

@@ -7,8 +7,8 @@ from hawse.pipeline.describe.derivation.checks import check_steps
 from hawse.pipeline.describe.derivation.couplings import coupling_steps
 from hawse.pipeline.describe.derivation.masses import bow_steps, formation_steps, stern_steps
 from hawse.pipeline.describe.derivation.step import Section, Step
-from hawse.pipeline.describe.dossier import Dossier
-from hawse.pipeline.describe.wording import Wording
+from hawse.pipeline.describe.vessel.dossier import Dossier
+from hawse.pipeline.describe.wording.sentences import Wording
 
 __all__ = ["Section", "Step", "coupling_steps", "derivation", "derivations"]
 

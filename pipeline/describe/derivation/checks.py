@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from hawse.pipeline.describe.cures import grade_name
 from hawse.pipeline.describe.derivation.step import Step
-from hawse.pipeline.describe.dossier import Dossier, anchors_of
-from hawse.pipeline.describe.wording import Wording, is_unknown
+from hawse.pipeline.describe.vessel.cures import grade_name
+from hawse.pipeline.describe.vessel.dossier import Dossier, anchors_of
+from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.pipeline.model.workings import EndRow
 
 

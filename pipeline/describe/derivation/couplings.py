@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from hawse.pipeline.describe.derivation.step import Step
-from hawse.pipeline.describe.wording import Wording, is_unknown
+from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 
 
 def coupling_steps(row: Mapping[str, Any], provision: str, say: Wording) -> Iterator[Step]:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from msgspec.structs import asdict
 
 from hawse.pipeline.describe.derivation.step import Section, Step
-from hawse.pipeline.describe.dossier import Dossier
-from hawse.pipeline.describe.items import item_line, open_questions
-from hawse.pipeline.describe.wording import Wording, is_unknown
+from hawse.pipeline.describe.vessel.dossier import Dossier
+from hawse.pipeline.describe.vessel.items import item_line, open_questions
+from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.pipeline.model.items import ItemRow
 from hawse.validators.fields import field
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from hawse.pipeline.describe.derivation.step import Step
-from hawse.pipeline.describe.dossier import Dossier, span
-from hawse.pipeline.describe.wording import Wording, is_unknown
+from hawse.pipeline.describe.vessel.dossier import Dossier, span
+from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.pipeline.model.workings import FormationRow
 
 

@@ -12,9 +12,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from hawse.pipeline.migrate.edits import CannotRewriteError, Edit, FileEdits
+from hawse.pipeline.read.formats.json.tables import read_json
 from hawse.pipeline.read.grid import Grid
-from hawse.pipeline.read.json_tables import read_json
-from hawse.pipeline.read.nested import RecordGrid
+from hawse.pipeline.read.layout.nested import RecordGrid
 from hawse.pipeline.read.refusals import UnusableError
 
 # A string, which is a key if a colon follows it, or a number, `true`, `false` or `null`.

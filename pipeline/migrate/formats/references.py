@@ -13,8 +13,8 @@ from openpyxl.utils import range_boundaries
 from openpyxl.xml.constants import MAX_COLUMN, MAX_ROW
 
 from hawse.pipeline.migrate.formats.workbooks import worksheet_parts
-from hawse.pipeline.read.shown.package import Package
-from hawse.pipeline.read.shown.xml import parsed
+from hawse.pipeline.read.formats.workbooks.package import Package
+from hawse.pipeline.read.formats.xml import parsed
 
 _HAS_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>]")
 # These functions work out which cells to read only when they are calculated.

@@ -8,7 +8,7 @@ import re
 from collections import defaultdict
 
 from hawse.pipeline.migrate.edits import CannotRewriteError, Edit, SheetEdits
-from hawse.pipeline.read.delimited import NULL, uses_backslash_escapes
+from hawse.pipeline.read.formats.delimited import NULL, uses_backslash_escapes
 
 _SEPARATORS = ",;\t|:~^"
 _SAMPLE_CHARACTERS = 100_000

@@ -15,9 +15,9 @@ from lxml import etree
 from openpyxl.utils import coordinate_to_tuple, get_column_letter
 
 from hawse.pipeline.migrate.edits import CannotRewriteError, Edit, FileEdits, SheetEdits
-from hawse.pipeline.read.shown.package import Package
-from hawse.pipeline.read.shown.xlsx_styles import Styles
-from hawse.pipeline.read.shown.xml import parsed
+from hawse.pipeline.read.formats.workbooks.package import Package
+from hawse.pipeline.read.formats.workbooks.xlsx_styles import Styles
+from hawse.pipeline.read.formats.xml import parsed
 
 _ROOT = re.compile(rb"<((?:\w+:)?worksheet)\b[^>]*>")
 _ROW = re.compile(rb'<(\w+:|)row\b[^>]*?\br="(?P<number>\d+)"[^>]*?(?<!/)>.*?</\1row>', re.DOTALL)

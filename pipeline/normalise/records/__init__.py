@@ -15,7 +15,7 @@ from hawse.pipeline.normalise.records.repeats import addresses_of, repeated_rows
 from hawse.pipeline.normalise.records.selection import select_rows
 from hawse.pipeline.normalise.records.tables import parse_tables
 from hawse.pipeline.read import Reading
-from hawse.pipeline.read.shared_keys import parent_rows
+from hawse.pipeline.read.layout.shared_keys import parent_rows
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Places
 

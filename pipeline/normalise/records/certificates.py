@@ -9,7 +9,7 @@ import pandas as pd
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.history import CERTIFICATE
 from hawse.pipeline.model.table import Table
-from hawse.pipeline.normalise.identity import in_register
+from hawse.pipeline.normalise.join.identity import in_register
 from hawse.pipeline.normalise.records.columns import DELETED_ON, DELETES_VESSEL, LAPSED
 from hawse.pipeline.normalise.records.periods import RowState, first_reason
 from hawse.rules.bounds import Flags, Floats, Places, Texts

@@ -9,8 +9,14 @@ import pandas as pd
 
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table, is_text, slack
-from hawse.pipeline.normalise import dates, words
-from hawse.pipeline.normalise.parsed import PLACEHOLDER, Outcome, Parsed, each_value, without_value
+from hawse.pipeline.normalise.values import dates, words
+from hawse.pipeline.normalise.values.parsed import (
+    PLACEHOLDER,
+    Outcome,
+    Parsed,
+    each_value,
+    without_value,
+)
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import Column, Value, as_text
 from hawse.pipeline.setup.settings import Settings, time_zone

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.history import History
-from hawse.pipeline.normalise.enis import parse_enis
+from hawse.pipeline.normalise.values.enis import parse_enis
 from hawse.pipeline.read import Sheet
 from hawse.rules.bounds import Flags, Places
 

@@ -10,7 +10,7 @@ import pandas as pd
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.history import CERTIFICATE, History
 from hawse.pipeline.model.table import Table
-from hawse.pipeline.normalise.identity import vessel_ids
+from hawse.pipeline.normalise.join.identity import vessel_ids
 from hawse.pipeline.normalise.records.certificates import Choice, choose_certificates
 from hawse.pipeline.normalise.records.current import with_extension
 from hawse.pipeline.normalise.records.periods import RowState, first_reason, reasons_by_period

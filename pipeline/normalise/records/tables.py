@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table
-from hawse.pipeline.normalise.inheritance import inherit
-from hawse.pipeline.normalise.links import link_rows
+from hawse.pipeline.normalise.join.inheritance import inherit
+from hawse.pipeline.normalise.join.links import link_rows
 from hawse.pipeline.normalise.records.columns import with_record_columns
 from hawse.pipeline.normalise.sheet import parse_sheet
 from hawse.pipeline.read import Reading
-from hawse.pipeline.read.layout import Layout
+from hawse.pipeline.read.layout.layout import Layout
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Places
 from hawse.validators.fields import table_kinds

@@ -7,8 +7,8 @@ import pandas as pd
 
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.table import Table
-from hawse.pipeline.normalise.identity import OWN_KEY, stated_ids
-from hawse.pipeline.normalise.known_vessels import KnownVessels
+from hawse.pipeline.normalise.join.identity import OWN_KEY, stated_ids
+from hawse.pipeline.normalise.join.known_vessels import KnownVessels
 from hawse.pipeline.normalise.records.periods import reasons_by_period
 from hawse.rules.bounds import Flags, Places, Texts
 

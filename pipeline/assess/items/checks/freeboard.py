@@ -7,7 +7,7 @@ import numpy as np
 
 from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
-from hawse.pipeline.facts import outfit
+from hawse.pipeline.facts.vessel import outfit
 from hawse.rules import rounding
 from hawse.rules.bounds import Amount, Bounds, choose, larger
 from hawse.rules.doubt import gathered

@@ -1,0 +1,1 @@
+"""The assumptions that a verdict rests on."""

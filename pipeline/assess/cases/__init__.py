@@ -1,0 +1,1 @@
+"""Which pages of a certificate must change, and what they still wait for."""

@@ -1,0 +1,133 @@
+"""Each certificate entry that differs from the pages to sign. A migration applies just these."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.assess.anchors.entered import Entered
+from hawse.pipeline.assess.calculation import Calculation
+from hawse.pipeline.assess.cases.certificate import provisions
+from hawse.pipeline.assess.formations.lines import WAYS
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.rules import rounding
+from hawse.rules.bounds import Flags, Floats, Texts
+from hawse.rules.groups import Groups
+
+COLUMNS: dict[str, Any] = {
+    "formation": "str", "item": "str", "field": "str", "before": float, "after": float,
+    "provision": "str", "cell": np.int64, "row": np.int64, "held_back": "str",
+}  # fmt: skip
+_BY_STATUS = {"upgrade": "gear_fails", "unknown": "gear_undecided"}
+# Of a vessel's reasons, the first is given. The last is no reason.
+_REASONS = np.array(["evasion_failed", "record_unclear", "assumption", "figure_unknown", None])
+_EVASION, _UNCLEAR, _ASSUMPTION, _UNKNOWN, _NONE = range(len(_REASONS))
+
+
+def amendments(calculation: Calculation, ends: Mapping[str, Entered], status: Texts) -> list[Rows]:
+    """A vessel is migrated whole or not at all, so one row's reason holds back its others.
+
+    An empty entry is filled only where new pages are issued. Else nobody knows what it says.
+    """
+    batches = [*_of_item_15(calculation, status), *_of_gear(calculation, ends, status)]
+    reason = np.full(len(status), _NONE)
+    for batch in batches:
+        np.minimum.at(reason, batch.columns["vessel"], batch.columns.pop("reason"))
+    for batch in batches:
+        batch.columns["held_back"] = _REASONS[reason[batch.columns["vessel"]]]
+    return batches
+
+
+def held_by_status(table: pd.DataFrame, status: "pd.Series[str]") -> pd.DataFrame:
+    """No entry of any item changes unless the gear passes."""
+    own = status.map(_BY_STATUS).astype("str").array.take(table["vessel"].to_numpy())
+    held = table.assign(held_back=pd.Series(own, table.index).fillna(table["held_back"]))
+    return held.astype(dict.fromkeys(("item", "field", "provision"), "category"))
+
+
+def _rows(
+    table: Facts, name: str, before: Floats, after: Floats, fills: Flags, held: Any, **about: Any
+) -> Rows:
+    """Where an entry on record differs, or `fills` one that is not. `held` is a known reason."""
+    on_record = table.on_record(name)
+    reason = np.select([on_record & np.isnan(before), np.isnan(after)], [_UNCLEAR, _UNKNOWN], _NONE)
+    return rows_where(
+        np.where(on_record, before != after, fills) & about.pop("among", True),
+        vessel=table.vessel,
+        field=name,
+        before=before,
+        after=after,
+        cell=table.cell(name),
+        row=table.rows,
+        reason=np.minimum(reason, held),
+        **about,
+    )
+
+
+def _has_column(table: Facts, name: str) -> Flags:
+    return np.asarray(table.cell(name) != table.rows)
+
+
+def _of_gear(
+    calculation: Calculation, ends: Mapping[str, Entered], status: Texts
+) -> Iterator[Rows]:
+    vessels, required = calculation.vessels, calculation.required
+    amended = status == "amend"
+    passes = amended | (status == "compliant")
+    asked = required.crafts.known & (~required.exempt | passes)
+    for end, entered in ends.items():
+        fields, cites = entered.variants["draft"], provisions(calculation, end)
+        weaker, on_page = fields.weaker, fields.values["weaker_chain_kn"]
+        # Where the page shows one strength, that is the weaker chain's too.
+        one_strength = np.where(weaker.says.known, fields.values["chain_kn"], np.nan)
+        values = fields.values | {
+            "weaker_chain_kn": np.where(np.isnan(on_page), one_strength, on_page)
+        }
+        for name, figure in (fields.figures | {"weaker_chain_kn": weaker}).items():
+            lower = entered.lower.get(name, np.nan)
+            after = np.where(np.isnan(lower), values[name], lower)
+            assumed = ~np.isnan(lower) | (fields.count_assumed & (name not in ("mass", "chain_m")))
+            fills = _has_column(vessels, figure.column) & (after > 0) & amended & ~assumed
+            if name == "count":  # "2 x 700" gives a number that has no column of its own
+                fills &= vessels.cell(figure.column) != vessels.cell(fields.figures["mass"].column)
+            yield _rows(
+                vessels,
+                figure.column,
+                figure.says.exact,
+                after,
+                fills & (figure is not weaker),
+                np.where(assumed, _ASSUMPTION, _NONE),
+                among=asked,
+                item="37" if name in ("count", "mass") else "38",
+                provision=cites[name],
+            )
+
+
+def _of_item_15(calculation: Calculation, status: Texts) -> Iterator[Rows]:
+    table, lines = calculation.certified, calculation.lines["draft"]
+    failed = table.truth("evasion_failed").sure
+    cite: Texts = np.array(
+        [
+            calculation.edition.cite("formations", "pusher_section"),
+            calculation.part.law.rulebook.instructions.evasion.provision,
+        ],
+        dtype=object,
+    )
+    about = {"formation": table.texts("formation"), "item": "15", "provision": cite[failed * 1]}
+    held, of = np.where(failed, _EVASION, _NONE), table.vessel
+    replaced = (Groups(of, len(status)).any(lines.changes) & (status == "amend"))[of]
+    for way in WAYS:
+        name, after = f"cert_section_{way}_m2", getattr(lines, way)
+        # A restriction is entered even in a register that has no such column yet.
+        wanted = (_has_column(table, name) & replaced) | (lines.limit > 0)
+        before = rounding.hundredths(table.bounds(name)).exact
+        yield _rows(table, name, before, after, (wanted & (after > 0)) | failed, held, **about)
+        name, after = f"cert_load_{way}_t", getattr(lines, f"load_{way}")
+        fills = _has_column(table, name) & (after > 0) & replaced
+        yield _rows(
+            table, name, table.numbers(name), after, fills, held, among=lines.changes, **about
+        )
+    before, barred = table.numbers("downstream"), lines.withdrawn
+    yield _rows(table, "downstream", before, 0 * before, barred, held, among=barred, **about)

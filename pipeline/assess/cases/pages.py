@@ -1,0 +1,112 @@
+"""A vessel's case: which pages of its certificate change, in what, and what they still lack."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from hawse.pipeline.assess import workings
+from hawse.pipeline.assess.anchors.entered import Entered, entered
+from hawse.pipeline.assess.anchors.workings import end_rows
+from hawse.pipeline.assess.assumptions import unseen
+from hawse.pipeline.assess.calculation import Calculation
+from hawse.pipeline.assess.cases.amendments import amendments
+from hawse.pipeline.assess.cases.blanks import Pages, blanks
+from hawse.pipeline.assess.cases.decisions import RESTRICT
+from hawse.pipeline.assess.status import Standing
+from hawse.pipeline.assess.trials.evaluation import Evaluation
+from hawse.pipeline.model.frames import Rows
+from hawse.rules.bounds import Flags
+from hawse.rules.groups import Groups
+from hawse.rules.transition import day
+
+_Columns = Mapping[str, Any]
+
+
+def case_tables(
+    calculation: Calculation, standing: Standing, couplings: Evaluation
+) -> Iterator[tuple[str, Rows]]:
+    """The workings `hulls`, `formations`, `ends`, `amendments` and `blanks`."""
+    ends = entered(calculation, standing.assumed_of_gear)
+    hulls, formations = workings.hulls(calculation), workings.formations(calculation)
+    at_ends = {name: end_rows(calculation, name, it) for name, it in ends.items()}
+    passes = (standing.status == "amend") | (standing.status == "compliant")
+    changed, is_open = amendments(calculation, ends, standing.status), np.zeros_like(passes)
+    amended = np.zeros_like(passes)
+    for rows in changed:
+        amended[rows.columns["vessel"]] = True
+
+    noted = _always_noted(calculation, hulls.columns, formations.columns, passes)
+    offered = ends["stern"].restriction_offered
+    unsettled = standing.questions.by_field
+    flags: dict[str, Flags] = {}
+    for variant, among in (("draft", standing.status != "exempt"), ("restricted", offered)):
+        annex = noted | _gear_noted(at_ends, ends, variant)
+        pages = _pages(calculation, hulls.columns, ends, variant, annex, among)
+        flags |= {f"{variant}_page_4": pages.item_15, f"{variant}_page_6": pages.gear}
+        for rows in blanks(calculation, couplings, variant, pages, unsettled):
+            is_open[rows.columns["vessel"]] = True
+            yield "blanks", rows
+    flags["closed"] = passes & ~is_open
+    flags["amended"] = amended & (flags["draft_page_4"] | flags["draft_page_6"])
+    for_the_cover = {
+        "unsettled": workings.listed(unsettled, ", "),
+        "from_certificate": workings.listed(unseen.from_certificate(calculation), ", "),
+        "not_on_record": workings.listed(unseen.not_on_record(calculation), ", "),
+    }
+    yield "hulls", Rows(hulls.size, {**hulls.columns, **flags, **for_the_cover})
+    yield "formations", formations
+    yield from (("ends", rows) for rows in at_ends.values())
+    yield from (("amendments", rows) for rows in changed)
+
+
+def _pages(
+    calculation: Calculation,
+    hull: _Columns,
+    ends: Mapping[str, Entered],
+    variant: str,
+    annex: Flags,
+    among: Flags,
+) -> Pages:
+    vessels, lines = calculation.vessels, calculation.lines[variant]
+    own = Groups(calculation.formations.vessel, len(vessels))
+    fields = {name: it.variants[variant] for name, it in ends.items()}
+    # Stern anchors entered for pushing go down only together with the leave to push.
+    lighter = fields["stern"].values["mass"] < fields["stern"].figures["mass"].says.low
+    item_15 = own.any(lines.changes) | ((hull["item_15"] == "struck") & lighter)
+    item_15 |= hull["item_15"] == "carried_over"
+    gear = np.any([it.changes(vessels) for it in fields.values()], axis=0)
+    annex = annex | own.any(lines.withdrawn | (lines.limit > 0))
+    return Pages(lines, fields, item_15 & among, gear & among, annex & among)
+
+
+def _always_noted(
+    calculation: Calculation, hull: _Columns, formation: _Columns, passes: Flags
+) -> Flags:
+    """Where item 52 has something to say, whichever remedy is chosen."""
+    count, decisions = len(passes), calculation.part.tables["decisions"]
+    grants = decisions.numbers("until") >= day(calculation.part.law.as_of)
+    grants &= decisions.texts("decision") != RESTRICT
+    of_formation = formation["upstream_only"] | formation["convoy_waived"]
+    no_stern = calculation.required.ends["stern"].needed.never
+    reasons = [
+        Groups(formation["vessel"], count).any(of_formation | formation["evasion_failed"]),
+        Groups(decisions.vessel, count).any(grants) & ~passes,
+        hull["formations_missing"] & (hull["item_15"] != "left_alone"),
+        (hull["short_share_high"] < 1) | (hull["zone_share_high"] < 1),
+        hull["bow_rule"] == "side_height",
+        no_stern & (hull["stern_before_waiver"] > 0) & bool(calculation.edition.stern_waiver),
+    ]
+    return np.asarray(np.any(reasons, axis=0))
+
+
+def _gear_noted(at_ends: Mapping[str, Rows], ends: Mapping[str, Entered], variant: str) -> Flags:
+    """Where item 52 admits a special anchor, a single one or a cable."""
+    reasons = []
+    for name, rows in at_ends.items():
+        end, stays = rows.columns, ~ends[name].variants[variant].renews
+        admitted = (end["single_share_high"] < 1) | end["cable"]
+        for slot in ("first", "second"):
+            admitted |= stays & (end[f"{slot}_kg"] > 0) & (end[f"{slot}_reduction"] > 0)
+        reasons.append(admitted & (end["needed"] != 0))
+    return np.asarray(np.any(reasons, axis=0))

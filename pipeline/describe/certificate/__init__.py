@@ -1,0 +1,1 @@
+"""The draft of a certificate: its cover and the pages that change."""

@@ -1,0 +1,261 @@
+"""The model certificate's pages that change: 4 (item 15), 5 (35), 6 (37 to 40) and 13 (52)."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
+from math import isnan, nan
+from string import ascii_lowercase
+from typing import Any, NamedTuple, TypeVar
+
+from hawse.pipeline.describe.certificate.annex import Annex, annex, formation_name, formation_notes
+from hawse.pipeline.describe.certificate.document import (
+    Block,
+    Cell,
+    Heading,
+    Line,
+    Page,
+    Paragraph,
+    Style,
+    grid,
+    paragraph,
+)
+from hawse.pipeline.describe.certificate.form_parts import (
+    FORMATION_WIDTHS,
+    STRUCK,
+    couplings_table,
+    entry,
+    formations_table,
+    signature,
+    strengths,
+)
+from hawse.pipeline.describe.certificate.item_pages import amended_items, item_blocks
+from hawse.pipeline.describe.vessel.dossier import Dossier, figure
+from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
+from hawse.pipeline.model.workings import FormationRow
+
+T = TypeVar("T")
+# A page's number, its content, and what stands under its signature.
+_Sheet = tuple[str, tuple[Block, ...], tuple[Block, ...]]
+
+_SHORT_BLANK = Cell("[?]", "blank")
+# What a page holds, in lines of text, and the letters that fit in one.
+_ROOM_IN_15, _NAME_WIDTH, _REMARK_WIDTH = 24, 7, 17
+_ROOM_IN_52, _ANNEX_WIDTH = 34, 88
+
+
+class GearField(NamedTuple):
+    """A field of item 37 or 38 at either end, by its name in the workings."""
+
+    name: str
+    item: str
+    certified: str
+    key: str
+    style: str
+
+    def column(self, end: str) -> str:
+        """The input column with the certificate's entry."""
+        return f"cert_{end}_{self.certified}"
+
+    def label(self, end: str, say: Wording) -> str:
+        """With its end."""
+        label = say.texts[f"draft.{self.key.format(end=end)}"]
+        return label if self.item == "37" else say.labelled(say.format(end, "term"), label)
+
+
+GEAR = (
+    GearField("count", "37", "anchor_count", "{end}_count", "n"),
+    GearField("mass", "37", "anchor_kg", "{end}_mass", "kg"),
+    GearField("chain_m", "38", "chain_m", "chain_length", "m"),
+    GearField("chain_kn", "38", "chain_kn", "chain_strength", "kn"),
+)
+# The fields that depend on which anchors are kept.
+_BY_OPTION = ("count", "chain_kn", "weaker_chain_kn")
+
+
+class Form:
+    """One consistent set of pages. `variant` names its columns: `draft`, or `restricted`.
+
+    `options` has, by end, a remedy other than new ordinary anchors. `whole` asks for every page.
+    """
+
+    def __init__(
+        self,
+        dossier: Dossier,
+        say: Wording,
+        variant: str = "draft",
+        title: str = "",
+        options: Mapping[str, str] | None = None,
+        whole: bool = False,
+    ) -> None:
+        self.dossier, self.say, self.variant, self.title = dossier, say, variant, title
+        self._options, self._whole = options or {}, whole
+        self._keeping = {
+            row["position"]: row
+            for row in (dossier.options if options else ())
+            if row["option"] == self._options.get(row["position"]) != "ordinary"
+        }
+
+    @cached_property
+    def annex(self) -> Annex:
+        return annex(self.dossier, self.say, self.variant, self._options)
+
+    @property
+    def restricts(self) -> bool:
+        """Whether the stern anchors limit a formation on these pages."""
+        return any("limit" in formation_notes(row, self.variant) for row in self.dossier.formations)
+
+    def pages(self) -> list[Page]:
+        """Those that change."""
+        say, vessel = self.say, self.dossier.vessel
+        number = entry(say, vessel["certificate_number"], "quote").text
+        left = f"{say('draft.certificate_number')} {number} · {vessel['vessel_id']}"
+        title = f"{self.title} · " if self.title else ""
+        return [
+            Page(left, title + say("draft.page", number=page), blocks, signature(say) + ending)
+            for page, blocks, ending in (*self._item_15(), *self._items_35_40(), *self._item_52())
+        ]
+
+    def figure(self, position: str, name: str) -> float:
+        """A figure of item 37 or 38."""
+        end = self.dossier.ends[position]
+        drafted = figure(end, self.variant, name)
+        if position not in self._keeping or name not in _BY_OPTION:
+            return drafted
+        own = self._keeping[position].get(f"entry_{name}")
+        value = float(own) if isinstance(own, int | float) else nan
+        not_lowered = name == "chain_kn" and not isnan(end["lower_chain_kn"])
+        return max(drafted, value) if not_lowered else value
+
+    @cached_property
+    def gear(self) -> dict[str, dict[str, Cell]]:
+        """The fields of items 37 and 38, by end and name."""
+        return {end: self.fields(end) for end in self.dossier.ends}
+
+    def fields(self, position: str) -> dict[str, Cell]:
+        """Those of one end."""
+        say = self.say
+        cells = {it.name: entry(say, self.figure(position, it.name), it.style) for it in GEAR}
+        if not isnan(weaker := self.figure(position, "weaker_chain_kn")):
+            stronger = self.figure(position, "chain_kn")
+            if stronger > 0:
+                cells["chain_kn"] = Cell(strengths(say, stronger, weaker), "entry")
+        return cells
+
+    def _replaces(self, page: int) -> bool:
+        return self._whole or bool(figure(self.dossier.hull, self.variant, f"page_{page}"))
+
+    def _item_15(self) -> Iterator[_Sheet]:
+        say, treatment = self.say, self.dossier.hull["item_15"]
+        if treatment == "left_alone" or not self._replaces(4):
+            return
+        if treatment == "struck":
+            yield "4", formations_table(say, []) + couplings_table(say, None), ()
+            return
+        lines = [self._formation_line(row) for row in self.dossier.formations]
+        lines = lines or [(Cell(say("draft.see_item_52"), "entry", len(FORMATION_WIDTHS)),)]
+        own: Mapping[str, Any] = next((it for it in self.dossier.couplings if it["in_item_15"]), {})
+
+        def height(line: Line) -> int:
+            name, remark = len(line[0].text) // _NAME_WIDTH, len(line[-1].text) // _REMARK_WIDTH
+            return 2 + max(name, remark)
+
+        for number, some in enumerate(_in_pages(lines, height, _ROOM_IN_15)):
+            couplings = () if number else couplings_table(say, own)
+            yield f"4{_letter(number)}", formations_table(say, some) + couplings, ()
+
+    def _formation_line(self, row: FormationRow) -> Line:
+        say, name = self.say, formation_name(row)
+        sections = {way: figure(row, self.variant, way) for way in ("up", "down")}
+        look: Style = "entry" if any(sections.values()) else "deleted"
+
+        def cell(value: Any, style: str) -> Cell:
+            return _SHORT_BLANK if is_unknown(value) else entry(say, value, style, look)
+
+        def loaded_and_empty(way: str) -> Line:
+            empty = Cell("X", "entry") if sections[way] > 0 else cell(sections[way], "n")
+            return cell(figure(row, self.variant, f"load_{way}"), "n"), empty
+
+        remarks, see = say.format(row["cert_remarks"], ""), say("draft.see_item_52")
+        if formation_notes(row, self.variant) and see.casefold() not in remarks.casefold():
+            remarks = f"{remarks.removesuffix('.')}. {see}" if remarks else see
+        return (
+            cell(None if name.startswith("#") and not row["sketch_number"] else name, "quote"),
+            cell(row["length_m"], "dim"),
+            cell(row["breadth_m"], "dim"),
+            *loaded_and_empty("up"),
+            *loaded_and_empty("down"),
+            *(cell(section, "dim") for section in sections.values()),
+            Cell(remarks, "entry") if remarks else STRUCK,
+        )
+
+    def _items_35_40(self) -> Iterator[_Sheet]:
+        dossier, say = self.dossier, self.say
+        others = {item: item_blocks(dossier, say, item) for item in other_items(dossier)}
+        gear = self._items_37_38() if self._replaces(6) or self._keeping else ()
+        for page, blocks in (
+            ("5", others.get("35", ())),
+            ("6", gear + others.get("39", ()) + others.get("40", ())),
+        ):
+            if blocks:
+                yield page, (*blocks, paragraph(say("draft.rest_of_page"), "small")), ()
+
+    def _items_37_38(self) -> tuple[Block, ...]:
+        texts, anchors, chains = self.say.texts, [], []
+
+        def label(key: str) -> Cell:
+            return Cell(texts[f"draft.{key}"], "label")
+
+        for end in self.dossier.ends:
+            count, mass, length, strength = self.gear[end].values()
+            anchors.append((label(f"{end}_count"), count, label(f"{end}_mass"), mass))
+            each = label("chain_length"), length, label("chain_strength"), strength
+            chains.append((label(f"{end}_chains"), count, *each))
+        return (
+            Heading(texts["draft.item_37"]),
+            grid("form", (33, 15, 34, 18), anchors),
+            Heading(texts["draft.item_38"]),
+            grid("form", (22, 11, 18, 14, 21, 14), chains),
+        )
+
+    def _item_52(self) -> Iterator[_Sheet]:
+        if not (self._whole or self.annex.changes):
+            return
+        say = self.say
+
+        def height(note: Paragraph) -> int:
+            return 2 + sum([len(part.text) for part in note.parts]) // _ANNEX_WIDTH
+
+        sheets = _in_pages(self.annex.paragraphs(say), height, _ROOM_IN_52)
+        for number, notes in enumerate(sheets):
+            if number == len(sheets) - 1:
+                ending = Cell(say("draft.continued_none"), "deleted"), Cell(say("draft.end"))
+            else:
+                onward = say("draft.continued", number=f"13{_letter(number + 1)}")
+                ending = Cell(onward), Cell(say("draft.end"), "deleted")
+            blocks: tuple[Block, ...] = (Heading(say("draft.item_52")), *notes)
+            yield f"13{_letter(number)}", blocks, (Paragraph(ending),)
+
+
+def other_items(dossier: Dossier) -> list[str]:
+    """Of items 35, 39 and 40, those that change and have no reason of their own to wait."""
+    if not dossier.amends_other_items:
+        return []
+    of_gear = (None, "gear_fails", "gear_undecided")
+    waiting = {row["item"] for row in dossier.amendments if row["held_back"] not in of_gear}
+    return [item for item in amended_items(dossier) if item not in waiting]
+
+
+def _in_pages(parts: Iterable[T], height: Callable[[T], int], room: int) -> list[list[T]]:
+    pages: list[list[T]] = [[]]
+    left = room
+    for part in parts:
+        if height(part) > left and pages[-1]:
+            pages.append([])
+            left = room
+        pages[-1].append(part)
+        left -= height(part)
+    return pages
+
+
+def _letter(number: int) -> str:
+    """Continuation pages: 13, 13a, 13b."""
+    return "" if number == 0 else _letter((number - 1) // 26) + ascii_lowercase[(number - 1) % 26]

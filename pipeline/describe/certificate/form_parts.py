@@ -1,0 +1,89 @@
+"""The printed parts of the model certificate's pages, and how a field on them is filled."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Any
+
+from hawse.pipeline.describe.certificate.document import (
+    Block,
+    Cell,
+    Grid,
+    Heading,
+    Line,
+    Paragraph,
+    Style,
+    grid,
+    paragraph,
+)
+from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
+
+STRUCK = Cell("", "struck")
+FORMATION_WIDTHS = (10, 9, 9, 10, 7, 10, 7, 9, 9, 20)
+_LINES = 8
+
+
+@lru_cache(maxsize=20_000)
+def entry(say: Wording, value: Any, style: str, look: Style = "entry") -> Cell:
+    """A field of the form: filled in, marked as unknown, or struck where nothing is required."""
+    if is_unknown(value):
+        return Cell(f"[{say('draft.blank')}]", "blank")
+    return STRUCK if value == 0 else Cell(say.format(value, style), look)
+
+
+def strengths(say: Wording, stronger: float, weaker: float | None) -> str:
+    """Only the German instruction enters both of two unlike chains."""
+    if say.language == "de" and not is_unknown(weaker):
+        return f"{say.format(stronger, 'n')}\u00a0/\u00a0{say.format(weaker, 'kn')}"
+    return say.format(stronger, "kn")
+
+
+@cache
+def signature(say: Wording) -> tuple[Block, ...]:
+    """What stands at the foot of every page."""
+    replaced = Cell(say("draft.amendments"), "deleted"), Cell(say("draft.replaced"))
+    keys = ("place_and_date", "seal", "signature")
+    signed = tuple(Cell(say(f"draft.{key}"), "label") for key in keys)
+    return Paragraph(replaced), Grid("form", (35, 25, 40), (signed,))
+
+
+def formations_table(say: Wording, lines: Sequence[Line]) -> tuple[Block, ...]:
+    """Item 15.1, with its unused lines struck."""
+    unused = [(Cell("", "struck", len(FORMATION_WIDTHS)),)] * (_LINES - len(lines))
+    return (
+        Heading(say("draft.item_15")),
+        paragraph(say("draft.item_15_1"), "label" if lines else "deleted"),
+        grid("form", FORMATION_WIDTHS, [*_heads(say), *lines, *unused]),
+    )
+
+
+@cache
+def _heads(say: Wording) -> tuple[Line, ...]:
+    def heads(*keys: str, across: int = 1, down: int = 1) -> Line:
+        return tuple(Cell(say(f"draft.{key}"), "head", across, down) for key in keys)
+
+    return (
+        heads("formation_number", down=3) + heads("restrictions", across=9),
+        heads("greatest_size", "upstream", "downstream", "greatest_section", across=2)
+        + heads("remarks", down=2),
+        heads("length", "breadth", "loaded", "empty", "loaded", "empty", "up", "down"),
+    )
+
+
+def couplings_table(say: Wording, coupling: Mapping[str, Any] | None) -> tuple[Block, ...]:
+    """Item 15.2. `coupling` is None where nothing is propelled, and empty if not on record."""
+    row = coupling or {}
+
+    def field(key: str, name: str, style: str) -> Line:
+        filled = STRUCK if coupling is None else entry(say, row.get(name), style)
+        return Cell(say(f"draft.{key}"), "label"), filled
+
+    rows = (
+        field("coupling_type", "coupling_type", "")
+        + field("couplings_per_side", "draft_per_side", "n"),
+        field("wire_count", "wire_count", "n") + field("wire_length", "wire_length_m", "m"),
+        field("joint_strength", "force_kn", "kn")
+        + field("wire_strength", "required_wire_kn", "kn"),
+        (*field("windings", "draft_windings", "n"), Cell(across=2)),
+    )
+    title = paragraph(say("draft.item_15_2"), "deleted" if coupling is None else "label")
+    return title, Grid("form", (31, 19, 31, 19), rows)

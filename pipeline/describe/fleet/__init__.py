@@ -1,0 +1,1 @@
+"""Texts and tables about a whole fleet."""

@@ -1,0 +1,172 @@
+"""How a file would be read, column by column, with settings for what was not understood."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from hawse.pipeline.describe.fleet.row_counts import row_counts
+from hawse.pipeline.describe.wording.sentences import Wording, toml_escaped, visible
+from hawse.pipeline.model.cells import NO_CELL, addresses, column_letters, row_of
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table
+from hawse.pipeline.normalise.records.columns import with_record_columns
+from hawse.pipeline.normalise.rows import data_rows
+from hawse.pipeline.normalise.screen import screen
+from hawse.pipeline.normalise.sheet import parse_sheet
+from hawse.pipeline.normalise.unused import unused_columns
+from hawse.pipeline.read import Reading, Sheet, read
+from hawse.pipeline.read.files import gather
+from hawse.pipeline.read.grid import as_text
+from hawse.pipeline.read.layout.layout import Heading
+from hawse.pipeline.read.sources import take_in
+from hawse.pipeline.setup.settings import Settings, today
+from hawse.validators.fields import dimensions_in, field
+from hawse.validators.plausibility import cross_limits, range_limits
+from hawse.validators.vocabulary import choice_values
+
+_SAMPLES, _MOST_VALUES = 3, 40
+# The table of columns shows these already.
+_SHOWN = ("column_unused", "column_near_miss")
+_TO_FILL = "…"
+
+
+@dataclass(frozen=True)
+class SheetView:
+    title: str
+    # How many rows count on the as-of date, and why the others do not.
+    row_counts: list[str]
+    columns: list[list[str]]
+    file: str
+    # Each header that the settings might map, with what to, if anything suits it.
+    to_map: dict[str, str | None]
+
+
+@dataclass(frozen=True)
+class Inspection:
+    sheets: list[SheetView]
+    # One line for each kind of finding in each field, under a header; empty if there is none.
+    remarks: list[list[str]]
+    settings: str
+
+
+def inspect_input(path: Path | None, settings: Settings, as_of: date | None = None) -> Inspection:
+    """Reads a file as a run would, and keeps what a user must see to set it up."""
+    files, skipped = gather([path], settle_seconds=0) if path else take_in([], settings)
+    reading = read(files, settings, skipped, headerless=True)
+    known = replace(reading, sheets=[sheet for sheet in reading.sheets if sheet.layout.used])
+    counts, history = row_counts(known, settings, as_of or today(settings.time_zone))
+    views = [
+        _view(sheet, counts.get(sheet.index, []), settings, reading.log) for sheet in reading.sheets
+    ]
+    noted = reading.log.frame()
+    # A run says nothing of the cells of a past row.
+    noted = noted[~np.isin(row_of(noted["cell"].to_numpy()), history.past["row"])]
+    return Inspection(views, _remarks(noted, reading), "\n".join(_settings(views, noted)))
+
+
+def _view(sheet: Sheet, counts: list[str], settings: Settings, log: FindingLog) -> SheetView:
+    layout = sheet.layout
+    below = np.arange(layout.header_rows[-1] + 1, sheet.grid.height)
+    rows = data_rows(sheet, log)[0] if layout.used else below
+    own = FindingLog()
+    table = parse_sheet(sheet, rows, settings, own)
+    table = with_record_columns(table, sheet, rows, settings, own)
+    log.extend(own)
+    targets = {each.heading: each.target for each in unused_columns(sheet, rows, table)}
+    units = own.frame().query("code == 'unit_suggested'")
+    for limits in (range_limits, cross_limits):
+        table = screen(table, limits(layout.kind), log)
+    lines = [
+        [
+            str(heading.column + 1) if layout.is_turned else column_letters(heading.column + 1),
+            visible(heading.text),
+            _use(heading, targets.get(heading)),
+            " | ".join(_samples(sheet, heading, rows, table)),
+        ]
+        for heading in _headings(sheet)
+    ]
+    place = visible(f"{sheet.file}, sheet {sheet.grid.name}" if sheet.grid.name else sheet.file)
+    header = " and ".join(str(row + 1) for row in layout.header_rows)
+    kind = layout.kind.name.replace("_", " ") if layout.used else "no header is recognised"
+    title = f"{place}: {kind}; header in row {header}; rows of data: {len(rows)}"
+    if layout.is_turned:
+        title = f"{place}: {kind}, one a column; columns of data: {len(rows)}"
+    to_map = {h.text: targets.get(h) for h in _headings(sheet) if not h.is_read}
+    to_map |= dict(zip(units["typed"], units["other"], strict=True))
+    names = ["Row" if layout.is_turned else "Column", "Header", "Field", "Samples"]
+    return SheetView(title, counts, [names, *lines], sheet.file, to_map)
+
+
+def _headings(sheet: Sheet) -> list[Heading]:
+    """Every column with a header, and those that hold something without one."""
+    below = np.arange(sheet.layout.header_rows[-1] + 1, sheet.grid.height)
+    every = {*sheet.layout.headings, *sheet.layout.unused(sheet.grid, below)}
+    return sorted(every, key=lambda heading: heading.column)
+
+
+def _use(heading: Heading, near: str | None) -> str:
+    if heading.meaning:
+        return heading.meaning.field
+    if heading.companion:
+        return f"{heading.companion.role} of {', '.join(heading.companion.serves)}"
+    if meaning := heading.of_formation:
+        return f"{meaning.field} of formation {meaning.formation}"
+    return f"not used; closest: {near}" if near else "not used"
+
+
+def _samples(sheet: Sheet, heading: Heading, rows: NDArray[np.intp], table: Table) -> Iterator[str]:
+    """The column's first few distinct cells, each with what it is read as where that differs."""
+    say, column = Wording.of("en"), sheet.grid.columns[heading.column].take(rows)
+    name = heading.meaning.field if heading.meaning else None
+    # No table holds these two under their own name, so they are shown as they were typed.
+    is_parsed = name not in ("deleted", "record_id")
+    names = (dimensions_in(name) or (name,)) if name and is_parsed else ()
+    for at in pd.Series(column.codes)[column.filled].drop_duplicates().index[:_SAMPLES]:
+        typed = say.format(as_text(column[at]), "quote")
+        value = " × ".join(say.value(each, table.column(each)[at]) for each in names)
+        yield f"{typed} → {value}" if value and value != typed else typed
+
+
+def _remarks(noted: pd.DataFrame, reading: Reading) -> list[list[str]]:
+    say, noted = Wording.of("en"), noted[~noted["code"].isin(_SHOWN)].sort_values("cell")
+    in_cells, unused = noted[noted["cell"] != NO_CELL], noted[noted["code"] == "setting_unused"]
+    kinds = in_cells.fillna({"field": ""}).groupby(["code", "field"], sort=False)["cell"]
+    firsts = addresses(kinds.first().to_numpy(), reading.places).to_pylist()
+    counted = kinds.size().reset_index().to_numpy().tolist()
+    lines = [
+        [str(count), name, visible(first), say(f"meaning.{code}")]
+        for (code, name, count), first in zip(counted, firsts, strict=True)
+    ]
+    lines += [
+        ["1", "", "settings", say("finding.setting_unused", typed=t)] for t in unused["typed"]
+    ]
+    return [["Times", "Field", "First in", "Finding"], *lines] if lines else []
+
+
+def _settings(views: list[SheetView], noted: pd.DataFrame) -> Iterator[str]:
+    yield "# Settings to start from, for hawse.toml. Remove the # from each line that is right."
+    yield f'[read]\n# decimal_mark = ","\n# date_order = "day_first"\n# sheet = "{_TO_FILL}"\n'
+    yield '[defaults]\n# regime = "rhine"\n# vessel_type = "cargo"'
+    for file, headers in _by_file(views).items():
+        yield f"\n[files.{_quoted(file)}.columns]"
+        yield from (f'# {_quoted(text)} = "{near or _TO_FILL}"' for text, near in headers.items())
+    for name, rows in noted[noted["code"] == "value_unmapped"].groupby("field"):
+        yield f"\n[values.{name}]\n# One of: {', '.join(choice_values(field(str(name)).choices))}"
+        for typed, count in rows["typed"].value_counts().head(_MOST_VALUES).items():
+            yield f'# {_quoted(str(typed))} = "{_TO_FILL}"  # rows: {count}'
+
+
+def _by_file(views: list[SheetView]) -> dict[str, dict[str, str | None]]:
+    headers: dict[str, dict[str, str | None]] = {}
+    for view in (each for each in views if each.to_map):
+        headers.setdefault(view.file, {}).update(view.to_map)
+    return headers
+
+
+def _quoted(text: str) -> str:
+    return f'"{toml_escaped(text)}"'

@@ -1,0 +1,45 @@
+"""For `hawse inspect`: how many of a sheet's rows count, and which column rules out the others."""
+
+from datetime import date
+
+import pandas as pd
+
+from hawse.pipeline.describe.wording.sentences import visible
+from hawse.pipeline.model.cells import sheet_of
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.history import History
+from hawse.pipeline.normalise.records import current_tables
+from hawse.pipeline.normalise.rows import data_rows
+from hawse.pipeline.read import Reading, Sheet
+from hawse.pipeline.setup.settings import Settings
+
+
+def row_counts(
+    reading: Reading, settings: Settings, as_of: date
+) -> tuple[dict[int, list[str]], History]:
+    """The lines to show for each sheet, by its index, and the history that they sum up."""
+    rows = {sheet.index: data_rows(sheet, FindingLog())[0] for sheet in reading.sheets}
+    _, history = current_tables(reading, rows, settings, as_of, FindingLog())
+    lines = {}
+    for sheet in reading.sheets:
+        own = history.past[sheet_of(history.past["row"].to_numpy()) == sheet.index]
+        repeated = int((sheet_of(history.repeats.index.to_numpy()) == sheet.index).sum())
+        past, left_out = own[own["current_row"] >= 0], own[own["current_row"] < 0]
+        current = len(rows[sheet.index]) - len(own) - repeated
+        counts = f"{current} current, {len(past)} past, {len(left_out)} left out"
+        counts += f", {repeated} repeated" if repeated else ""
+        lines[sheet.index] = [
+            f"Rows as of {as_of}: {counts}",
+            *_by_column("past", past, sheet),
+            *_by_column("left out", left_out, sheet),
+        ]
+    return lines, history
+
+
+def _by_column(what: str, rows: pd.DataFrame, sheet: Sheet) -> list[str]:
+    def cause(name: str) -> str:
+        heading = sheet.layout.used.get(name)
+        return f"by {visible(heading.text)}" if heading else "with their vessel's row"
+
+    counts = rows["column"].fillna("").map(cause).value_counts()
+    return [f"  {count} {what} {column}" for column, count in counts.items()]

@@ -1,0 +1,1 @@
+"""Trial runs and anchor tests in words."""

@@ -1,0 +1,1 @@
+"""Texts about one vessel: its explanation, letter, survey form and history."""

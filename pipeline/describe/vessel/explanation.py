@@ -1,0 +1,218 @@
+"""One vessel from its input cells to its verdict, as text for a terminal."""
+
+import math
+import shutil
+import textwrap
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any
+
+from hawse.pipeline.describe.derivation import Section, Step, derivation
+from hawse.pipeline.describe.derivation.items import item_sections
+from hawse.pipeline.describe.rows import Row
+from hawse.pipeline.describe.vessel.cures import OPTION_INDENT
+from hawse.pipeline.describe.vessel.dossier import Dossier, edition_name
+from hawse.pipeline.describe.wording.sentences import Wording, is_unknown, visible
+from hawse.pipeline.model.history import CERTIFICATE
+from hawse.validators.fields import PERSONAL, all_fields, field
+
+_EQUAL_PAIR = "heavier_anchor_kg"
+_UNSAID = ("vessel_id", *PERSONAL)
+
+
+def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
+    """The whole text of `explain`. `calc` has no cells to name."""
+    vessel = dossier.vessel
+    basis = say(
+        "explain.basis", edition=edition_name(dossier.edition, say), as_of=dossier.basis.as_of
+    )
+    title = say(
+        "explain.title", name=vessel["name"], id=vessel["vessel_id"], status=vessel["status"]
+    )
+    inputs = list(_inputs(dossier, say))
+    cure = [Step(OPTION_INDENT * is_option + text) for text, is_option in cure_lines(dossier, say)]
+    sections = [
+        Section(
+            say("explain.inputs"), inputs if with_cells else [Step(step.text) for step in inputs]
+        ),
+        Section(say("explain.other_certificates"), list(_other_certificates(dossier, say))),
+        *derivation(dossier, say),
+        Section(say("explain.timing"), list(_timing(dossier, say))),
+        *item_sections(dossier, say),
+        Section(say("explain.findings"), list(_findings(dossier, say, with_cells))),
+        Section(say("explain.cure"), cure),
+        Section(say("explain.required"), list(_required(dossier, say))),
+        Section(say("explain.verdict"), list(_verdict(dossier, say))),
+    ]
+    heading = [title.strip(), basis] if with_cells else [basis]
+    return "\n".join([*heading, "", as_text(sections, say)])
+
+
+def cure_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:
+    """Each line, and whether it is an alternative to the one above it."""
+    lines = [(line.lstrip(), line.startswith(OPTION_INDENT)) for line in dossier.cure]
+    special = say("cure.special")
+    if any(text.startswith(special) for text, _ in lines):
+        lines.append((approved_types(dossier.basis.special_anchors, say), False))
+    return lines
+
+
+def assumptions(dossier: Dossier, say: Wording) -> Iterator[str]:
+    """The sentence that names what the verdict assumes, if it assumes anything."""
+
+    def value(name: str) -> Any:
+        end, _, what = name.partition("_")
+        if what == "anchor_count":
+            return dossier.ends[end]["count"]
+        return None if what == _EQUAL_PAIR else dossier.inputs.get(name, field(name).empty)
+
+    if names := dossier.vessel["assumed"]:
+        facts = [_assumed(name, value(name), say) for name in names.split(", ")]
+        yield say("explain.assumed", facts="; ".join(facts))
+
+
+@lru_cache(maxsize=1000)
+def _assumed(name: str, value: Any, say: Wording) -> str:
+    end, _, what = name.partition("_")
+    if what == _EQUAL_PAIR:
+        return say("explain.assumed_equal", position=end)
+    return say.label(name) if is_unknown(value) else _fact({name: value}, name, say)
+
+
+def approved_types(offers: list[tuple[float, list[str]]], say: Wording) -> str:
+    """The sentence that names the special anchors on offer."""
+    return _approved_types(tuple([(pct, *names) for pct, names in offers]), say)
+
+
+@lru_cache(maxsize=8)
+def _approved_types(offers: tuple[tuple[Any, ...], ...], say: Wording) -> str:
+    types = [
+        say.labelled(say.format(pct, "pct"), say.format(", ".join(names), ""))
+        for pct, *names in offers
+    ]
+    return say("cure.types", types="; ".join(types))
+
+
+def as_text(sections: Sequence[Section], say: Wording) -> str:
+    """Wrapped to the terminal, with each reading said once."""
+    width, lines, told = max(min(shutil.get_terminal_size((120, 24)).columns, 120), 40), [], set()
+
+    def wrapped(text: str, indent: str) -> list[str]:
+        return textwrap.wrap(
+            text,
+            width,
+            initial_indent=indent,
+            subsequent_indent=indent + "  ",
+            break_on_hyphens=False,
+        )
+
+    for section in (section for section in sections if section.steps):
+        lines.append(section.title)
+        for step in section.steps:
+            reference = visible(step.reference).replace(" ", "\u00a0")
+            text = step.text.lstrip()
+            indent = "  " if text == step.text else "    "
+            lines += wrapped(f"{text}  [{reference}]" if reference else text, indent)
+            for key in (key for key in step.readings if key not in told):
+                lines += wrapped(say("explain.reading", text=say(f"reading.{key}")), "    ")
+                told.add(key)
+        lines.append("")
+    # Fixed spaces have kept each figure with its unit, and would now only hinder a search.
+    return "\n".join(lines).replace("\u00a0", " ").rstrip()
+
+
+def _stated(row: Row) -> list[str]:
+    names = (name for name in row if name in all_fields() and name not in _UNSAID)
+    return [name for name in names if not is_unknown(row[name]) and row[name] != field(name).empty]
+
+
+def _fact(row: Row, name: str, say: Wording) -> str:
+    return say.labelled(say.label(name), say.value(name, row[name]))
+
+
+def _cell(row: Row, name: str) -> int:
+    return int(row[f"{name}@" if f"{name}@" in row else "row@"])
+
+
+def _inputs(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    row = dossier.inputs
+    contested = {"disputed": dossier.hull["disputed"], "unreadable": dossier.hull["unreadable"]}
+    states = {name: it for it, names in contested.items() if names for name in names.split(", ")}
+    for name, state in states.items():
+        text = say.labelled(say.label(name), say(f"explain.{state}"))
+        yield Step(text, dossier.address(_cell(row, name)))
+    for name in (name for name in _stated(row) if name not in states):
+        cell = _cell(row, name)
+        source = say("explain.from_settings") if cell == row["row@"] else dossier.address(cell)
+        yield Step(_fact(row, name, say), source)
+    for row in dossier.anchors:
+        names = [name for name in _stated(row) if name not in ("eni", "position")]
+        facts = "; ".join(_fact(row, name, say) for name in names)
+        yield Step(
+            f"{say('explain.anchor_input', position=row['position'])}. {facts}",
+            dossier.address(row["row@"]),
+        )
+
+
+def _other_certificates(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    for row in dossier.other_certificates:
+        yield Step(_certificate_line(row, say), row["source"])
+
+
+def _certificate_line(row: Row, say: Wording) -> str:
+    """Why a row does not count, and what it says of its certificate."""
+    facts = "; ".join(_fact(row, name, say) for name in CERTIFICATE if not is_unknown(row[name]))
+    return f"{say.format(row['reason'], 'term')}. {facts}".strip()
+
+
+def left_out_explanation(row: Row, say: Wording) -> str:
+    """What `explain` says of a vessel that a run left out. `row` is her row of `left_out`."""
+    title = say("records.left_out_title", name=row["name"], id=row["vessel_id"]).strip()
+    steps = [Step(_certificate_line(row, say), row["source"]), Step(say("records.left_out_effect"))]
+    return as_text([Section(title, steps)], say)
+
+
+def _timing(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    vessel, hull, rule = dossier.vessel, dossier.hull, dossier.edition.transition
+    if vessel["status"] == "exempt" or rule is None:
+        return
+    dates = {name: vessel[f"certificate_{name}"] for name in ("issued", "expires")}
+    text = say(
+        "explain.old", old=say.value("due_now", hull["old"]), deadline=hull["deadline"], **dates
+    )
+    area = {1.0: "on_rhine", 0.0: "off_rhine"}.get(hull["sails_rhine"], "area_open")
+    yield Step(say(f"explain.{area}"))
+    yield Step(text, hull["deadline_provision"] or "")
+    due = "" if vessel["due_date"] is None else " " + say("explain.due", due=vessel["due_date"])
+    yield Step(say(f"transition.{vessel['transition']}") + due)
+
+
+def _findings(dossier: Dossier, say: Wording, with_cells: bool) -> Iterator[Step]:
+    for row in dossier.all_findings:
+        text = say.labelled(f"{say.format(row['severity'], 'term')}, {row['code']}", row["message"])
+        yield Step(text, (row["source"] if with_cells else None) or "")
+
+
+def _required(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    for end in dossier.ends:
+        mass, length, strength = (
+            dossier.vessel[f"required_{end}_{name}"] for name in ("kg", "chain_m", "chain_kn")
+        )
+        if is_unknown(mass):
+            least, most = (dossier.vessel[f"required_{end}_{it}_kg"] for it in ("min", "max"))
+            mass = least, math.inf if is_unknown(most) else most
+        key = "explain.required_none" if mass == 0 else "explain.required_end"
+        yield Step(say(key, position=end, mass=mass, length=length, strength=strength))
+
+
+def _verdict(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    vessel = dossier.vessel
+    evidence = _fact(vessel, "evidence", say)
+    yield Step(
+        f"{say.format(vessel['status'], 'term')}. {say('status.' + vessel['status'])} {evidence}."
+    )
+    yield from map(Step, assumptions(dossier, say))
+    if vessel["due_now"]:
+        yield Step(say("explain.due_now"))
+    if vessel["decided_until"] is not None:
+        yield Step(say("explain.decided", until=vessel["decided_until"]))

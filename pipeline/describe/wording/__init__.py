@@ -1,0 +1,1 @@
+"""Sentences, numbers and citations in the reader's language."""

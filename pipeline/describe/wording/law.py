@@ -1,0 +1,22 @@
+"""How a letter or a page names the law that it rests on."""
+
+from hawse.pipeline.describe.vessel.dossier import Dossier, edition_name
+from hawse.pipeline.describe.wording.citations import cited
+from hawse.pipeline.describe.wording.sentences import Wording
+
+
+def law_in_footer(dossier: Dossier, say: Wording) -> str:
+    """The edition, and the law in force where that has replaced the edition."""
+    edition = edition_name(dossier.edition, say)
+    if successor := dossier.basis.rulebook.successor_on(dossier.basis.as_of):
+        return say("law.footer", law=cited(successor.article, say), edition=edition)
+    return say.labelled(say("label.edition"), edition)
+
+
+def law_in_letter(dossier: Dossier, say: Wording) -> str:
+    """Whole sentences. An edition that is asked for by name is not called the law in force."""
+    applied = cited(dossier.edition.article, say)
+    if successor := dossier.basis.rulebook.successor_on(dossier.basis.as_of):
+        return say("law.in_force", law=cited(successor.article, say), former=applied)
+    sentence = say("law.applied", law=applied)
+    return sentence if dossier.edition.verified else f"{sentence} {say('label.unverified')}"

@@ -1,0 +1,1 @@
+"""Settles which anchors and chains each end of a vessel has."""

@@ -1,0 +1,1 @@
+"""Completes and cross-checks the facts about a vessel."""

@@ -1,0 +1,86 @@
+"""Settles what a header or a word left open, now that all rows of a vessel are together."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from hawse.pipeline.facts.fact import Fact, State
+from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.model.cells import NO_CELL, Cells
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table
+from hawse.pipeline.normalise.screen import screen
+from hawse.pipeline.normalise.sheet import completed_field
+from hawse.pipeline.normalise.values.labels import (
+    IN_CUBIC_METRES,
+    MAY_BE_ENTRY,
+    PUSHING_HINT,
+    TOWED_OR_PUSHED,
+)
+from hawse.rules.groups import Groups
+from hawse.validators import plausibility
+from hawse.validators.fields import DEADWEIGHT_OR_DISPLACEMENT, table_kinds
+
+
+def with_item_21(rows: Table, count: int, defaults: Mapping[str, object], log: FindingLog) -> Table:
+    """Item 21 is the deadweight of a craft that carries cargo, and any other's displacement.
+
+    `rows` are those of `count` vessels. Where the type is unknown or disputed, it is neither.
+    """
+    name = DEADWEIGHT_OR_DISPLACEMENT
+    if name not in rows.values:
+        return rows
+    own, types = Groups(rows.vessel, count), rows.texts("vessel_type")
+    is_barge = rows.given(TOWED_OR_PUSHED)
+    untyped = ~own.any(rows.on_record("vessel_type") | is_barge)[rows.vessel]
+    types = np.where(untyped, np.array(defaults.get("vessel_type")), types)
+    carries = np.isin(types, plausibility.CARRIERS) | is_barge
+    carrier = own.any(carries)[rows.vessel]
+    other = own.any(types.astype(bool) & ~carries)[rows.vessel]
+    volume = rows.given(IN_CUBIC_METRES)
+    for tonnage, where in (
+        ("deadweight_t", carrier & ~other & ~volume),
+        ("displacement_m3", (other & ~carrier) | volume),
+    ):
+        unreadable = where & rows.is_spoiled(name) & ~rows.on_record(tonnage)
+        rows = rows.put(tonnage, unreadable, np.nan, rows.cell(name)).spoil(tonnage, unreadable)
+        figures = np.where(where, rows.numbers(name), np.nan)
+        rows = completed_field(rows, tonnage, figures, rows.cell(name), log)
+    limits = plausibility.range_limits(table_kinds()["vessels"])
+    return screen(rows, [limit for limit in limits if limit.of[0] in plausibility.TONNAGES], log)
+
+
+def with_marks(vessels: Facts, tables: Mapping[str, Table]) -> Facts:
+    """The vessels with what the rows of `tables` were marked with, as facts that name the cell."""
+    rows = tables["vessels"]
+    marks = {PUSHING_HINT: _marked_cells(PUSHING_HINT, tables.values(), len(vessels))}
+    marks |= {name: _marked_cells(name, [rows], len(vessels)) for name in MAY_BE_ENTRY.values()}
+    found = {
+        name: Fact.absent(name, cells).set(cells != NO_CELL, 1.0)
+        for name, cells in marks.items()
+        if (cells != NO_CELL).any()
+    }
+    barges = _marked_cells(TOWED_OR_PUSHED, [rows], len(vessels))
+    return _towed_or_pushed(vessels.with_facts(**found), barges)
+
+
+def _marked_cells(mark: str, tables: Iterable[Table], count: int) -> Cells:
+    """For each vessel, the cell of one of her rows that has the mark, or NO_CELL."""
+    cells = np.full(count, NO_CELL, dtype=np.int64)
+    for table in tables:
+        if (marked := table.given(mark)).any():
+            np.maximum.at(cells, table.vessel[marked], table.cell(mark)[marked])
+    return cells
+
+
+def _towed_or_pushed(vessels: Facts, cells: Cells) -> Facts:
+    """A "barge" is one of two types, unless another row says what she is."""
+    stated = vessels["vessel_type"]
+    unclear = (cells != NO_CELL) & stated.is_(State.ABSENT)
+    if not unclear.any():
+        return vessels
+    candidates = np.empty(len(vessels), dtype=object)
+    candidates.fill(("barge", "lighter"))
+    either = replace(stated.opened(unclear, State.DISPUTED), cell=cells, candidates=candidates)
+    return vessels.with_facts(vessel_type=stated.where(unclear, either))

@@ -1,0 +1,52 @@
+"""Gives a row that names its vessel by a shared key the ENI of the row that it refers to."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.model.cells import row_of
+from hawse.pipeline.model.table import Table
+from hawse.pipeline.normalise.join.identity import stated_ids
+from hawse.pipeline.read import Sheet
+from hawse.pipeline.read.layout.joined import SameRows
+from hawse.pipeline.read.layout.shared_keys import parent_rows
+
+
+def link_rows(parsed: Mapping[str, Table], sheets: Sequence[Sheet]) -> dict[str, Table]:
+    """The tables, with the vessel filled in for each row that refers to a row of the vessels."""
+    links = pd.concat([parent_rows(sheets), *_repeats(sheets)], ignore_index=True)
+    links = links[links["parent"].isin(parsed["vessels"].rows)]
+    # The vessels go first: an anchor may name a certificate, which in turn names the vessel.
+    vessels = _with_vessels(parsed["vessels"], parsed["vessels"], links)
+    return {
+        kind: vessels if kind == "vessels" else _with_vessels(table, vessels, links)
+        for kind, table in parsed.items()
+    }
+
+
+def _repeats(sheets: Sequence[Sheet]) -> Iterator[pd.DataFrame]:
+    """In a joined table, each repeat of a vessel refers to its first row: it may have no ENI."""
+    index_of = {sheet.layout: sheet.index for sheet in sheets}
+    for outer in (sheet.layout.outer for sheet in sheets):
+        if isinstance(outer, SameRows) and outer.layout in index_of:
+            rows = outer.layout.cell(index_of[outer.layout], np.arange(len(outer.rows)) + 1)
+            yield pd.DataFrame({"row": rows, "parent": rows[outer.rows]}).query("row != parent")
+
+
+def _with_vessels(table: Table, vessels: Table, links: pd.DataFrame) -> Table:
+    """A row keeps an ENI of its own, and gets none from keys that lead to different vessels."""
+    if len(links):
+        links = links[links["row"].isin(table.rows[pd.isna(stated_ids(table))])]
+    if links.empty:
+        return table
+    parents = vessels.take(pd.Index(vessels.rows).get_indexer(pd.Index(links["parent"])))
+    # A vessel without an ENI is known by its own row, which is where its `vessel_id` lies.
+    ids, holders = stated_ids(parents), row_of(parents.cell("vessel_id"))
+    named = links.assign(vessel=np.where(pd.isna(ids), holders, ids), at=np.arange(len(links)))
+    by_row = named.groupby("row")
+    at = by_row["at"].first()[by_row["vessel"].nunique() == 1].reindex(table.rows, fill_value=-1)
+    linked, parent = at.to_numpy() >= 0, parents.take(at.to_numpy())
+    table = table.put("eni", linked & parent.given("eni"), parent.texts("eni"), parent.cell("eni"))
+    unnumbered = linked & ~parent.given("eni")
+    return table.put("vessel_id", unnumbered, parent.texts("vessel_id"), parent.cell("vessel_id"))

@@ -1,0 +1,156 @@
+"""Gives each row its vessel and its formation, or rejects it with a reason."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from hawse.pipeline.model.cells import Cells, row_of, sheet_of
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Register, RowCount, Table
+from hawse.pipeline.normalise.join import formations
+from hawse.pipeline.normalise.join.known_vessels import KnownVessels, named_as
+from hawse.pipeline.normalise.join.lost_rows import LostRows, with_doubts
+from hawse.pipeline.normalise.join.repeated_anchors import repeated_lists
+from hawse.pipeline.read import Sheet
+from hawse.rules.bounds import Flags, Texts
+from hawse.rules.groups import Groups
+from hawse.rules.transition import day
+from hawse.validators.fields import OVERALL
+from hawse.validators.findings import finding_kinds
+from hawse.validators.plausibility import SAME_SIZE
+from hawse.validators.vocabulary import ENDS
+
+# The keys of `Register.lost`.
+_LOST_PARTS = (*ENDS, *(f"{end}_survey" for end in ENDS), "formations")
+_ABOUT_FORMATIONS = ("formations", "couplings", "stopping_trials", "evasion_trials")
+
+
+def _surveys(anchors: Table) -> pd.MultiIndex:
+    """For each anchor, the vessel, the sheet and the day of its survey."""
+    undated = np.where(anchors.is_spoiled("surveyed_on"), -np.inf, np.inf)
+    days = np.where(anchors.given("surveyed_on"), anchors.numbers("surveyed_on"), undated)
+    return pd.MultiIndex.from_arrays([anchors.vessel, sheet_of(anchors.rows), days])
+
+
+class Join:
+    """`set_aside` has, by kind of table, the ENIs in rows that could not be parsed.
+
+    `files` has the file of each sheet, and `sheets` have the ENIs as they were typed.
+    """
+
+    def __init__(
+        self,
+        parsed: Mapping[str, Table],
+        set_aside: Mapping[str, list[str]],
+        log: FindingLog,
+        files: Sequence[str] = (),
+        sheets: Sequence[Sheet] = (),
+    ) -> None:
+        self._log = log
+        self.rejected: list[Cells] = []
+        self._known = KnownVessels(parsed["vessels"], files)
+        self._ids = self._known.ids
+        self._lost = {part: np.zeros(len(self._ids), dtype=bool) for part in _LOST_PARTS}
+        placed = {
+            kind: table.with_values(
+                vessel=self._known.places if kind == "vessels" else self._known.places_of(table)
+            )
+            for kind, table in parsed.items()
+        }
+        tests = placed.pop("anchor_tests")
+        self._reject(tests, np.ones(len(tests), dtype=bool), "row_not_data")
+        self._owners = [pd.Series(table.vessel, table.rows) for table in placed.values()]
+        finder = LostRows(placed["vessels"], self._ids, sheets)
+        self._tables = {kind: self._attached(table) for kind, table in placed.items()}
+        lost = {kind: finder.of(table) for kind, table in placed.items()}
+        for kind, rows in lost.items():
+            self._log.add("row_may_be_lost", rows.vessel >= 0, vessel=rows.vessel, cell=rows.rows)
+            self._tables[kind] = with_doubts(self._tables[kind], rows)
+        for kind in _ABOUT_FORMATIONS:
+            self._lost["formations"][lost[kind].vessel] = True
+            self._lost["formations"] |= self._ids.isin(set_aside.get(kind, ()))
+        for end in ENDS:
+            self._lost[end] |= self._ids.isin(set_aside.get("anchors", ()))
+        self._place_anchors(lost["anchors"], lost["vessels"])
+        self._place_in_formations(lost["stopping_trials"])
+        self._tables["decisions"] = self._decisions(self._tables["decisions"])
+
+    def register(
+        self, sheets: list[tuple[str, str]], rows: RowCount, rejected: dict[int, list[str]]
+    ) -> Register:
+        """The joined tables, with the account of all rows."""
+        count, owners = len(self._ids), pd.concat(self._owners)
+        return Register(self._tables, count, self._lost, sheets, self._log, rows, rejected, owners)
+
+    def _reject(
+        self, table: Table, where: Flags, code: str, name: str = "", typed: Texts | None = None
+    ) -> Table:
+        # A nested row has its ENI from another row's cell, but the reason must name its own row.
+        cells = np.where(row_of(table.cell(name)) == table.rows, table.cell(name), table.rows)
+        self._log.add(code, where, cell=cells, field=name or None, typed=typed)
+        self.rejected.append(table.rows[where])
+        return table.take(~where) if where.any() else table
+
+    def _attached(self, table: Table) -> Table:
+        """The rows that have a vessel."""
+        if table.kind == "vessels":
+            typed = named_as(table) if (table.vessel < 0).any() else None
+            table = table.with_values(vessel_id=self._ids.to_numpy()[table.vessel])
+            return self._reject(table, table.vessel < 0, "survey_without_vessel", "eni", typed)
+        silent = (table.vessel < 0) & pd.isna(named_as(table))
+        table = self._reject(table, silent, "row_incomplete", "eni")
+        return self._reject(table, table.vessel < 0, "row_without_vessel", "eni", named_as(table))
+
+    def _place_anchors(self, lost_anchors: Table, lost_vessels: Table) -> None:
+        anchors = self._tables["anchors"]
+        unplaced = ~anchors.given("position")
+        lost = Table.stack("anchors", [anchors.take(unplaced), lost_anchors])
+        anchors = self._reject(anchors, unplaced, "row_incomplete", "position")
+        repeated = repeated_lists(anchors)
+        for end in ENDS:
+            here = anchors.texts("position") == end
+            rows = lost.take(~lost.given("position") | (lost.texts("position") == end))
+            # Where no other row has its sheet and day, it may be all of a better survey.
+            alone = ~_surveys(rows).isin(_surveys(anchors)[here]) | rows.is_spoiled("surveyed_on")
+            surveyed = lost_vessels.vessel[lost_vessels.on_record(f"{end}_anchor_kg")]
+            self._lost[end][[*rows.vessel, *surveyed, *anchors.vessel[repeated & here]]] = True
+            self._lost[f"{end}_survey"][[*rows.vessel[alone], *surveyed]] = True
+        self._tables["anchors"] = self._reject(anchors, repeated, "anchor_maybe_repeated")
+
+    def _place_in_formations(self, lost_trials: Table) -> None:
+        listed = self._tables["formations"] = formations.numbered(self._tables["formations"])
+        joints, vessels = self._tables["couplings"], self._tables["vessels"]
+        self._tables["couplings"] = joints.with_values(place=formations.place_of(joints, listed))
+        own = Groups(vessels.vessel, len(self._ids))
+        longest, widest = (own.max(vessels.numbers(name)) * SAME_SIZE for name in OVERALL)
+        for kind in ("stopping_trials", "evasion_trials"):
+            trials = self._tables[kind]
+            place = formations.place_of(trials, listed)
+            alone = trials.numbers("length_m") <= longest[trials.vessel]
+            as_narrow = trials.numbers("breadth_m") <= widest[trials.vessel]
+            alone &= as_narrow | ~trials.on_record("breadth_m")
+            alone |= trials.numbers("single_vessel") == 1
+            # A trial with a formation that is not listed shows that there is one.
+            lost = trials.take((place < 0) & ~alone)
+            self._lost["formations"][lost.vessel] = True
+            if kind == "stopping_trials" and (len(lost) or len(lost_trials)):
+                lost = Table.stack(kind, [lost, lost_trials])
+                self._tables["formations"] = formations.with_lost_trials(listed, lost)
+            self._tables[kind] = self._reject(
+                trials.with_values(place=place), place < 0, "row_without_formation", "formation"
+            )
+
+    def _decisions(self, decisions: Table) -> Table:
+        """A decision needs a finding's code, unless it is on all the gear. It needs no end."""
+        for name in ("decision", "until"):  # the word may be "refused"
+            decisions = self._reject(decisions, decisions.is_spoiled(name), "row_incomplete", name)
+        decisions = decisions.put("until", ~decisions.given("until"), day(date.max))
+        codes = np.array([code and code.lower() for code in decisions.texts("code")], dtype=object)
+        known = np.array([code in finding_kinds() for code in codes], dtype=bool)
+        on_the_gear = np.isin(decisions.texts("decision"), ("hardship", "restrict"))
+        for_all = ~decisions.on_record("code") & on_the_gear
+        return self._reject(
+            decisions.with_values(code=codes), ~(known | for_all), "row_incomplete", "code"
+        )

@@ -1,0 +1,1 @@
+"""Parses typed cells into numbers, dates and words."""

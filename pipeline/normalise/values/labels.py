@@ -1,0 +1,92 @@
+"""Headers and words that can mean two things. Each row is marked here, and `facts` decides.
+
+A mark is a column of the table that is 1 where it holds, with the cell that it is about.
+"""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.table import Table
+from hawse.pipeline.normalise.values.words import own_words
+from hawse.pipeline.read import Sheet
+from hawse.pipeline.read.grid import Column
+from hawse.pipeline.read.layout.headers.matching import CHOSEN, camel_case_words
+from hawse.pipeline.read.layout.headers.subjects import says_something, speaks_of_pushing
+from hawse.pipeline.read.layout.layout import Heading, Layout
+from hawse.validators.fields import DEADWEIGHT_OR_DISPLACEMENT
+from hawse.validators.vocabulary import ENDS, fold, words
+
+PUSHING_HINT = "pushing_hint"
+TOWED_OR_PUSHED = "towed_or_pushed"
+IN_CUBIC_METRES = "in_cubic_metres"
+MAY_BE_ENTRY = {end: f"{end}_mass_may_be_entry" for end in ENDS}
+
+_BARGE = "barge"
+_FEWEST_FRENCH_WORDS = 2
+_CUBIC_METRES = re.compile(r"(?:m3|cbm)$")
+
+
+def with_barges(
+    table: Table, layout: Layout, types: Column, own: Mapping[str, str | bool], log: FindingLog
+) -> Table:
+    """The bare word "barge" is a pushed lighter in French, and may be towed or pushed elsewhere.
+
+    `own` are the words that the settings map. Under the header `vessel_type`, the value `barge`
+    is Hawse's own name for a towed one.
+    """
+    mapped = own_words(own)
+    is_own_header = layout.used["vessel_type"].text.casefold() == "vessel_type"
+
+    def is_unclear(text: str) -> bool:
+        is_own_name = is_own_header and text == _BARGE
+        return fold(text) == _BARGE and not is_own_name and not mapped.keys() & {text, _BARGE}
+
+    unclear = types.spread([is_unclear(text) for text in types.texts.to_pylist()], bool)
+    unclear &= table.given("vessel_type")
+    if _is_french(layout):
+        return table.put("vessel_type", unclear, "lighter")
+    cells = table.cell("vessel_type")
+    log.add("barge_unclear", unclear, field="vessel_type", cell=cells, typed=types.typed(unclear))
+    return table.put("vessel_type", unclear, None).put(TOWED_OR_PUSHED, unclear, 1.0, cells)
+
+
+def _is_french(layout: Layout) -> bool:
+    said = {word for heading in layout.headings for word in camel_case_words(heading.text)}
+    return len(said & words("french")) >= _FEWEST_FRENCH_WORDS
+
+
+def with_cubic_metres(table: Table, item_21: Column) -> Table:
+    """A figure in item 21 that is typed with m³ is a displacement, whatever the vessel's type."""
+    typed = [bool(_CUBIC_METRES.search(fold(text))) for text in item_21.texts.to_pylist()]
+    cells = table.cell(DEADWEIGHT_OR_DISPLACEMENT)
+    return table.put(IN_CUBIC_METRES, item_21.spread(typed, bool), 1.0, cells)
+
+
+def form_labelled_masses(layout: Layout) -> dict[str, Heading]:
+    """By end, the mass under the form's own label, where no column of entries shows it is gear."""
+    return {
+        end: heading
+        for end in ENDS
+        if (heading := layout.used.get(f"{end}_anchor_kg"))
+        and heading.meaning
+        and heading.meaning.strength != CHOSEN
+        and f"cert_{end}_anchor_kg" not in layout.used
+        and not words("total_mass").isdisjoint(camel_case_words(heading.text))
+    }
+
+
+def with_pushing_hints(
+    table: Table, sheet: Sheet, rows: NDArray[np.intp], unread: list[Heading]
+) -> Table:
+    """Marks each row that has an answer in an unread column about pushing or formations."""
+    if any(map(speaks_of_pushing, sheet.layout.unused_lists)):
+        table = table.put(PUSHING_HINT, np.ones(len(table), dtype=bool), 1.0, table.rows)
+    for heading in unread:
+        if speaks_of_pushing(heading.text):
+            answered = says_something(sheet.grid.columns[heading.column].take(rows))
+            table = table.put(PUSHING_HINT, answered, 1.0, table.rows + heading.column + 1)
+    return table

@@ -1,0 +1,1 @@
+"""One module or folder for each input format. Each turns a file into grids of cells."""

@@ -1,0 +1,1 @@
+"""JSON documents, and the envelopes in which web services wrap their records."""

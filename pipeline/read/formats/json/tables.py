@@ -1,0 +1,204 @@
+"""The tables in a JSON document, in the shapes that web services and pandas give them."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from hawse.pipeline.read.formats.delimited import has_header
+from hawse.pipeline.read.formats.json.envelopes import query_results, unwrapped
+from hawse.pipeline.read.grid import BrokenCell, Grid, encodable
+from hawse.pipeline.read.layout.headers.matching import meanings
+from hawse.pipeline.read.layout.nested import (
+    DEEPEST,
+    SURVEY,
+    Record,
+    TooDeepError,
+    cell_of,
+    grid_of,
+)
+from hawse.pipeline.read.refusals import NotATableError, UnusableError
+from hawse.validators.fields import field
+
+_START = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:[\[{\]]|null\s*,))')
+_SUFFIXES = (".json", ".jsonl", ".ndjson", ".geojson")
+_ENI = re.compile(r"\d{7,8}")
+_IDS = {"eni", "vessel_id"}
+_SAMPLE = 50
+
+
+def is_json(text: str, name: str) -> bool:
+    """A file that is named as JSON and is nothing else counts too: it may be a damaged survey."""
+    if _START.match(text[:1000]):
+        return True
+    is_markup = text[:1000].lstrip().startswith("<")
+    return name.lower().endswith(_SUFFIXES) and not is_markup and not has_header(text)
+
+
+def read_json(text: str) -> list[Grid]:
+    """Each table, named by the keys that lead to it."""
+    try:
+        document = _document(text)
+        grids = list(_tables(document, "", 0))
+        if not grids and type(document) is dict:
+            grids = [_records("", [document])]
+    except RecursionError as error:
+        raise TooDeepError from error
+    if not grids:
+        raise NotATableError("it holds no list of records")
+    return grids
+
+
+def _document(text: str) -> Any:
+    """One value, or several that follow each other, as in JSON Lines."""
+    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_int=_whole)
+    gap, values = re.compile(r"[\s\x1e]*"), []
+    at = len(text) - len(text.lstrip())
+    try:
+        while at < len(text):
+            value, end = decoder.raw_decode(text, at)
+            values.append(value)
+            at = between.end() if (between := gap.match(text, end)) else end
+    except json.JSONDecodeError as error:
+        raise UnusableError(_fault(error, text)) from error
+    if not values:
+        raise UnusableError("it is empty")
+    if len(values) > 1 and any(type(each) is str for each in values):
+        raise UnusableError("it is not valid JSON: its start is missing")
+    return values[0] if len(values) == 1 else values
+
+
+def _fault(error: json.JSONDecodeError, text: str) -> str:
+    last_word = re.fullmatch(r"[\w.+\\-]*\s*", text[error.pos : error.pos + 100])
+    if error.msg.startswith("Unterminated string") or (last_word and len(text) - error.pos < 100):
+        return f"it is cut off: its JSON stops in line {error.lineno}"
+    cause = error.msg.removesuffix(" at")
+    return f"it is not valid JSON in line {error.lineno}, column {error.colno}: {cause}"
+
+
+def _whole(digits: str) -> int | str:
+    """Beyond this length a float would lose digits."""
+    return int(digits) if len(digits) < 16 else digits
+
+
+def _object(pairs: list[tuple[str, Any]]) -> Record:
+    """Of a key that is given twice, a parser would silently keep the last value.
+
+    Two plain values cost only their cell. Two lists or records would lose whole rows.
+    """
+    record = dict(pairs)
+    for key, value in pairs if len(record) < len(pairs) else ():
+        if record[key] == value:
+            continue
+        if isinstance(value, dict | list) or isinstance(record[key], dict | list):
+            raise UnusableError(f"an object has the key `{encodable(key[:40])}` twice")
+        typed = " / ".join(str(each) for name, each in pairs if name == key)
+        record[key] = BrokenCell(encodable(typed[:80]), "cell_unreadable")
+    return record
+
+
+def _tables(value: Any, path: str, depth: int) -> Iterator[Grid]:
+    if depth > DEEPEST:
+        raise TooDeepError
+    if type(value) is list:
+        if any(type(each) is dict for each in value):
+            yield _records(path, value)
+        elif any(type(each) is list for each in value):
+            yield _rows(path, value)
+    elif type(value) is dict:
+        if (records := _records_in(value)) is not None:
+            yield _records(path, records)
+        elif (rows := _rows_in(value)) is not None:
+            yield _rows(path, rows)
+        else:
+            for key, inner in value.items():
+                yield from _tables(inner, f"{path}.{key}" if path else key, depth + 1)
+
+
+def _records(path: str, listed: list[Any]) -> Grid:
+    records = [unwrapped(each) for each in listed]
+    is_survey = any(type(each) is dict and SURVEY in each for each in records)
+    if is_survey:
+        records = [_survey(each) if type(each) is dict else each for each in records]
+    return replace(grid_of(path, records), is_survey=is_survey)
+
+
+def _survey(record: Record) -> Record:
+    """Without its mark, and with the surveyor where the table of anchors has one."""
+    rest = {key: value for key, value in record.items() if key not in (SURVEY, "surveyor")}
+    if "surveyor" in record and type(rest.get("anchors")) is list:
+        by = {"surveyor": record["surveyor"]}
+        rest["anchors"] = [by | each if type(each) is dict else each for each in rest["anchors"]]
+    return rest
+
+
+def _rows(path: str, rows: list[Any]) -> Grid:
+    lines = (row if type(row) is list else [row] for row in rows)
+    return Grid.of_rows(encodable(path), ([cell_of(cell) for cell in line] for line in lines))
+
+
+def _rows_in(value: Record) -> list[Any] | None:
+    """The names of the columns in one list, and the rows in another."""
+    names, rows = value.get("columns"), value.get("data", value.get("rows"))
+    if type(names) is not list or type(rows) is not list or dict in map(type, rows):
+        return None
+    return [[each.get("name") if type(each) is dict else each for each in names], *rows]
+
+
+def _records_in(value: Record) -> list[Any] | None:
+    """The records that an object is or stands for. None where it only wraps other things."""
+    if SURVEY in value:
+        return [value]
+    if (found := query_results(value)) is not None:
+        return found
+    members = {key: each for key, each in value.items() if each is not None}
+    if members and all(type(each) in (dict, list) for each in members.values()):
+        return _by_vessel(members) or _by_column(members)
+    record = unwrapped(value)
+    named = _named(key for key, each in record.items() if type(each) not in (dict, list))
+    is_record = named & _IDS or (len(named) > 2 and any(field(name).unit for name in named))
+    return [record] if is_record else None
+
+
+def _named(keys: Iterable[str]) -> set[str]:
+    return {found[0].field for key in islice(keys, _SAMPLE * 10) if (found := meanings(key))}
+
+
+def _by_vessel(members: Record) -> list[Any] | None:
+    """An object whose keys are ENIs, names or numbers, each with a record or a list of them."""
+    sample = [each for each in islice(members.values(), _SAMPLE) if type(each) is dict]
+    inner = Counter(key for record in sample for key in record)
+    named, are_enis = _named(inner), all(map(_ENI.fullmatch, members))
+    if not are_enis:
+        shared = [key for key, count in inner.items() if count * 2 > len(sample)]
+        alike = len(shared) * 2 > len(inner) and not all(key.isdecimal() for key in shared)
+        all_records = len(members) > 1 and list not in map(type, members.values())
+        if not all_records or len(_named(members)) > 1 or not (alike or len(_named(shared)) > 1):
+            return None
+    are_names = "name" not in named and not any(key[:1].isdigit() for key in members)
+    header = "eni" if are_enis and "eni" not in named else "name" if are_names else "key"
+    return [
+        {header: key} | unwrapped(each) if type(each) is dict else each
+        for key, held in members.items()
+        for each in (held if type(held) is list else [held])
+    ]
+
+
+def _by_column(members: Record) -> list[Any] | None:
+    """An object whose keys are the columns, each with its cells by row."""
+    columns = [each if type(each) is dict else dict(enumerate(each)) for each in members.values()]
+    holds_records = any(type(cell) in (dict, list) for each in columns for cell in each.values())
+    if holds_records and not _named(members) & {*_IDS, "name"}:
+        return None
+    if any(len(_named(map(str, each))) > 1 for each in columns):
+        return None
+    rows: dict[Any, Record] = {}
+    for name, column in zip(members, columns, strict=True):
+        for index, cell in column.items():
+            rows.setdefault(index, {})[name] = cell
+    if "eni" not in _named(members) and all(_ENI.fullmatch(str(index)) for index in rows):
+        return [{"eni": index} | row for index, row in rows.items()] or None
+    return list(rows.values()) or None

@@ -1,0 +1,1 @@
+"""Matches a table's headers to Hawse's fields."""

@@ -1,0 +1,1 @@
+"""Drafts, pages to sign and letters, as HTML or PDF."""

@@ -1,0 +1,1 @@
+"""report.html and the data that its script shows."""

@@ -1,0 +1,15 @@
+import pytest
+
+from hawse.pipeline.recheck import validated
+from support.legal.runner import fleets
+from support.legal.tables import case_tables
+
+
+@pytest.mark.parametrize("table", case_tables(), ids=lambda table: table.id)
+def test_table(table):
+    assert table.source, "a table names its source"
+    assert all(case.expected for case in table.cases), "each case expects something"
+    first, *others = fleets(table.cases)
+    found = [line for fleet in (first, *others) for line in fleet.differences()]
+    assert not found, "\n".join(found)
+    validated(first.results)

@@ -1,0 +1,117 @@
+"""Tables and surveys that go missing, and work that was saved in the wrong place."""
+
+import os
+
+import pandas as pd
+import pytest
+
+from hawse.pipeline.store.census import Census
+from support.nightly.office import ENIS, SHORT, SOUND, contents, whole_run
+
+ANCHOR = dict(position="bow", mass_kg=900, chain_m=60, chain_kn=400)
+
+
+def test_each_lost_table_is_named_until_the_loss_is_accepted(office, run):
+    tables = {
+        "formations": [dict(eni=eni, formation="A", trial_section_m2=20) for eni in ENIS],
+        "anchors": [dict(eni=eni, **ANCHOR, count=2) for eni in ENIS],
+        "decisions": [dict(eni=SHORT, decision="hardship", reason="To be scrapped")],
+    }
+    paths = {name: office.export(rows, f"{name}.csv") for name, rows in tables.items()}
+    run()
+    before = contents(office.out)
+    paths["formations"].unlink()
+    office.export(tables["anchors"][:3], "anchors.csv")
+    office.export([tables["decisions"][0] | dict(eni="04400181")], "decisions.csv")
+    refusal = run(expect=2).stderr
+    for lost in ("5 of the 5 rows of formations", "2 of the 5 rows of anchors", "(decisions.csv)"):
+        assert lost in refusal
+    assert contents(office.out) == before
+    run("--accept-loss")
+    assert office.rows("formations") == []
+
+
+def census(anchors, vessels="abcde", file="anchors.csv", survey=False):
+    """`anchors` has a letter for each row."""
+    rows = [("fleet.csv", "vessels", each, 1, False) for each in vessels]
+    rows += [(file, "anchors", each, anchors.count(each), survey) for each in set(anchors)]
+    return Census(pd.DataFrame(rows, columns=["file", "table", "vessel_id", "rows", "survey"]))
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "lost"),
+    [
+        (census("aabb"), census("aa"), 2),
+        (census("aabb"), census("aacc"), 2),  # new rows make up for nothing
+        (census("aabb"), census("aa", vessels="acde"), 0),
+        (census("aabb"), census("aabb", file="renamed.csv"), 0),
+        (census("aabb"), census("ab"), 0),
+        (census("abcde" * 3), census("abcde"), 10),
+        (census("aa", survey=True), census(""), 0),
+        (census("aa"), census("aa", survey=True), 0),
+        (census("aa"), census("aa", file="survey.csv", survey=True), 2),
+    ],
+)
+def test_which_rows_count_as_lost(before, after, lost):
+    assert sum(loss.lost for loss in before.losses(after)) == lost
+
+
+def test_a_survey_that_is_gone_is_a_warning_and_one_that_is_renamed_is_none(office, run):
+    for eni in (SOUND, SHORT):
+        office.export([dict(eni=eni, **ANCHOR, count=2, surveyed_on="2026-02-01")], f"{eni}.csv")
+    run()
+    (office.raw / f"{SOUND}.csv").rename(office.raw / "Tern 1.csv")
+    (office.raw / f"{SHORT}.csv").unlink()
+    said, first = run().stderr, office.runs()[0].name
+    gone = dict(code="survey_gone", file=f"{SHORT}.csv", kept=first)
+    assert office.manifest()["warnings"] == [gone]
+    for text in (said, office.status()[1]):
+        assert f"Warning: the survey {SHORT}.csv is gone" in text
+
+
+@pytest.mark.parametrize("links", [True, False])
+def test_an_edited_draft_is_reported_kept_once_and_not_handed_on(
+    office, run, command, request, links
+):
+    if not links:
+        request.getfixturevalue("no_links")
+    draft = f"drafts/{SHORT}.html"
+    run(whole=True)
+    run(whole=True)
+    first, second = office.runs()
+    assert (office.latest / draft).samefile(first / draft)
+    assert (office.latest / "upgrades.xlsx").stat().st_nlink == 1
+    with (office.latest / draft).open("a") as page:
+        page.write("an inspector's work")
+    for name in ("upgrades.xlsx", "drafts/notes.txt", "~$upgrades.xlsx"):
+        (office.latest / name).write_text("an inspector's work")
+    assert f"{draft} has been altered" in command("verify", 1, expect=1).stdout
+
+    office.settings("nightly.keep_runs = 1")
+    place = f"{'runs' if office.latest.is_symlink() else 'edited'}/{second.name}"
+    said = run(whole=True).stderr
+    warned = {each["file"]: each["kept"] for each in office.manifest()["warnings"]}
+    assert warned == dict.fromkeys([draft, "upgrades.xlsx", "drafts/notes.txt"], place)
+    for name in warned:
+        assert (office.out / place / name).read_bytes().endswith(b"an inspector's work")
+        assert f"changed or added {name}" in said
+        assert f"changed or added {name}" in office.status()[1]
+    assert not first.exists()
+    whole_run(office.latest, office.out)
+
+
+@pytest.mark.usefixtures("no_links")
+def test_a_rescued_file_is_never_written_over_and_a_disk_needs_no_links(office, run, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(1, "Operation not permitted")
+
+    monkeypatch.setattr(os, "link", refuse)
+    run(whole=True)
+    assert contents(office.latest) == contents(office.runs()[0])
+    rescued = office.out / "edited" / office.runs()[0].name
+    rescued.mkdir(parents=True)
+    (rescued / "upgrades.xlsx").write_text("Monday's work")
+    (office.latest / "upgrades.xlsx").write_text("Tuesday's work")
+    run()
+    kept = {path.name: path.read_text() for path in rescued.iterdir()}
+    assert kept == {"upgrades.xlsx": "Monday's work", "upgrades (2).xlsx": "Tuesday's work"}

@@ -1,0 +1,78 @@
+import os
+import sys
+from contextvars import copy_context
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from hawse.cli import main
+from support.nightly.office import DAY, Office
+from support.nightly.receivers import Webhook
+
+
+@pytest.fixture
+def office(tmp_path, monkeypatch):
+    for name in [name for name in os.environ if name.startswith(("HAWSE_", "PREFECT_"))]:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.chdir(tmp_path)
+    return Office(tmp_path)
+
+
+@pytest.fixture
+def command(office, monkeypatch, capsys):
+    """The real command in this process, which spares each call the imports."""
+
+    def call(*arguments, expect=0):
+        monkeypatch.setattr(sys, "argv", ["hawse", *map(str, arguments)])
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as ended:
+            copy_context().run(main)  # the language that it sets ends with it
+        stdout, stderr = capsys.readouterr()
+        assert expect is None or ended.value.code == expect, stderr
+        return SimpleNamespace(returncode=ended.value.code, stdout=stdout, stderr=stderr)
+
+    return call
+
+
+@pytest.fixture
+def run(command):
+    """`hawse run --direct`. It writes only the tables unless `whole` is set."""
+
+    def call(*arguments, as_of=DAY, whole=False, expect=0):
+        options = ["--direct", "--as-of", as_of, *([] if whole else ["--parquet-only"])]
+        return command("run", *options, *arguments, expect=expect)
+
+    return call
+
+
+@pytest.fixture
+def no_links(monkeypatch):
+    """As on Windows without the privilege, and on many network shares."""
+
+    def refuse(*_, **__):
+        raise PermissionError(1, "Operation not permitted")
+
+    monkeypatch.setattr(Path, "symlink_to", refuse)
+
+
+@pytest.fixture
+def no_exchange(no_links, monkeypatch):
+    """Only Linux can swap two folders in one step."""
+    monkeypatch.setattr("hawse.pipeline.model.platform.replace_folder", lambda *_: False)
+
+
+@pytest.fixture(
+    params=["links", "no_links", "no_exchange"] if sys.platform == "linux" else ["no_exchange"]
+)
+def file_system(request):
+    if request.param != "links":
+        request.getfixturevalue(request.param)
+    return request.param
+
+
+@pytest.fixture
+def webhook():
+    with Webhook() as receiver:
+        yield receiver

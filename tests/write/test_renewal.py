@@ -1,0 +1,83 @@
+"""The checklist in a browser, and the analysts' sheets."""
+
+import pytest
+from openpyxl import load_workbook
+
+from hawse.pipeline.describe.fleet.renewal import entries, heading
+from hawse.pipeline.write.report.renewal import renewal_script
+from hawse.pipeline.write.workbooks.renewal_sheets import add_deadlines
+from hawse.pipeline.write.workbooks.sheets import new_book
+from support.renewal.lists import rechecked, vessel
+
+FLEET = [
+    vessel("union", 1962),
+    vessel("union", 1990, "2021-05-01", "2031-05-01"),
+    vessel("rhine", 1977, "2014-06-01", "2024-06-01", vessel_type="lighter"),
+    vessel("rhine", 2020, "2020-06-01", "2030-06-01"),
+    vessel(None, None, None, None, vessel_type=None),
+]
+SHOWN = """async (at) => {
+  document.body.replaceChildren(await renewalList(at));
+  return [...document.querySelectorAll("tbody tr")].map((row) => [
+    row.closest("details").firstChild.textContent.replace(/ \\(\\d+\\)$/, ""),
+    ...[...row.cells].map((cell) => cell.textContent),
+  ]);
+}"""
+
+
+def test_the_page_shows_and_prints_the_list_of_the_command(browser):
+    results, tab = rechecked(FLEET, language="fr"), browser.new_page()
+    say = results.wording
+    tab.set_content(f'<meta charset="utf-8">{renewal_script(results)}')
+    for at in range(len(FLEET)):
+        expected = [
+            [
+                heading(it.when, say),
+                it.words.reference,
+                it.words.subject + f"{it.condition} {it.remark}".strip(),
+                it.words.term,
+            ]
+            for it in entries(results.renewal, at, say)
+        ]
+        assert tab.evaluate(SHOWN, at) == expected
+        text = tab.inner_text("body")
+        assert "et non un verdict" in text
+        assert "ROSR 1995" in text
+        assert ("Le certificat a expiré" in text, "La barge est" in text) == (at == 2, at == 2)
+        assert ("Aucune disposition" in text) == (at == 3)
+    closed = tab.locator("details:not([open])")
+    tab.evaluate(SHOWN, 0)
+    for event, count in (("beforeprint", 0), ("afterprint", 2)):
+        tab.evaluate("(name) => dispatchEvent(new Event(name))", event)
+        assert closed.count() == count
+    tab.close()
+
+
+def workbook(vessels, path):
+    results = rechecked(vessels)
+    book = new_book(results)
+    add_deadlines(book, results)
+    book.save(path)
+    return load_workbook(path)
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "summary.xlsx"
+
+
+def test_the_sheets_count_vessels_by_year(path):
+    by_deadline, by_provision = workbook(FLEET, path).worksheets
+    head, *rows = by_deadline.values
+    met = {row[0]: row[head.index("2024-12-30")] for row in rows}
+    assert [met[year] for year in ("2027", "2028", "2031", "Total")] == [0, 1, 1, 2]
+    head, *rows = by_provision.values
+    marks = next(row for row in rows if row[0] == "4.04")
+    counts = {name: count for name, count in zip(head[5:], marks[5:], strict=True) if count}
+    assert counts == {"Year or reach unknown": 1, "2028": 1, "2031": 1}
+
+
+def test_a_fleet_of_new_vessels_has_no_deadline_to_count(path):
+    by_deadline, by_provision = workbook([FLEET[3]], path).worksheets
+    assert list(by_deadline.values)[1:3] == [("2026", 0), ("Total", 0)]
+    assert by_provision.max_row == 1
