@@ -5,7 +5,7 @@ from pathlib import Path
 
 import hawse
 
-FORMATS = Path(__file__).resolve().parent.parent / "tests" / "reading" / "formats"
+FORMATS = Path(__file__).resolve().parent.parent / "tests" / "data" / "reading" / "formats"
 VESSELS = [["02390011", "Grèbe"], ["04090012", "Säbelschnäbler"], ["06090013", "Smient 2"]]
 
 

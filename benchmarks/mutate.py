@@ -24,8 +24,8 @@ ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
 from assess import test_safety
-from mutate_code import code_changes, reloads  # noqa: E402
-from mutate_numbers import number_changes  # noqa: E402
+from mutate_code import code_changes, reloads
+from mutate_numbers import number_changes
 
 from rules import test_arithmetic
 from support.legal import records
@@ -33,10 +33,11 @@ from support.legal.runner import fleets
 from support.legal.tables import Case, case_tables
 
 FOLDERS = ("rules", "rules/requirement", "pipeline/facts", "pipeline/assess/formations")
+FOLDERS += ("pipeline/facts/sources", "pipeline/facts/gear", "pipeline/facts/vessel")
 FOLDERS += ("pipeline/assess/anchors", "pipeline/assess/anchors/checks")
 CODE = [
     *(path for folder in FOLDERS for path in sorted((ROOT / folder).glob("*.py"))),
-    *(ROOT / "pipeline" / "assess" / f"{name}.py" for name in ("certificate", "status")),
+    *(ROOT / "pipeline" / "assess" / f"{name}.py" for name in ("cases/certificate", "status")),
 ]
 LONGEST_S, VESSELS = 120, 1000
 

@@ -45,7 +45,7 @@ def moved_away(office: Office, name: str) -> Iterator[None]:
 
 
 @contextmanager
-def spoiled(office: Office, name: str) -> Iterator[None]:
+def invalid(office: Office, name: str) -> Iterator[None]:
     whole = (office.path / name).read_bytes()
     (office.path / name).write_bytes(b"" if name.endswith(".csv") else b"not TOML")
     yield
@@ -78,8 +78,8 @@ BAD_NIGHTS = {
     13: (moved_away, "data/raw", 2, "there is no such file or folder"),
     14: (moved_away, "data/raw", 2, "there is no such file or folder"),
     18: (moved_away, "data/raw/formations.csv", 2, "5 of the 5 rows of formations"),
-    20: (spoiled, "hawse.toml", 2, "hawse.toml"),
-    23: (spoiled, "data/raw/fleet.csv", 2, "it is empty"),
+    20: (invalid, "hawse.toml", 2, "hawse.toml"),
+    23: (invalid, "data/raw/fleet.csv", 2, "it is empty"),
     27: (locked_input, "data/raw/formations.csv", 2, "formations.csv: cannot be read"),
 }
 

@@ -66,7 +66,7 @@ def calc(
     """Derive the requirement of one vessel, with no file."""
     from hawse.cli.typed_in import fleet_of
     from hawse.pipeline.describe.vessel.explanation import explanation
-    from hawse.pipeline.recheck import Terms, assessed
+    from hawse.pipeline.recheck import RunContext, assessed
     from hawse.pipeline.setup.job import Job, plan
 
     given = {
@@ -90,7 +90,7 @@ def calc(
     formations = [_formation(text, number) for number, text in enumerate(formation or (), 1)]
     planned = plan(Job((), Path(), as_of, edition, config))
     fleet = fleet_of({"vessels": [row], "formations": formations}, planned.settings)
-    results = assessed(fleet, Terms(planned.settings, planned.rulebook, planned.as_of, lang))
+    results = assessed(fleet, RunContext(planned.settings, planned.rulebook, planned.as_of, lang))
     if not as_json:
         show(explanation(next(results.dossiers([0])), results.wording, with_cells=False))
         return

@@ -14,7 +14,7 @@ from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.sources import take_in
-from hawse.pipeline.recheck import Terms, results_of
+from hawse.pipeline.recheck import RunContext, results_of
 from hawse.pipeline.setup.rulebook import AUTO, load_rulebook
 from hawse.pipeline.setup.settings import Settings, load_settings, settings_from, today
 
@@ -54,7 +54,7 @@ def recheck(
     frames = [each for each in inputs if isinstance(each, pd.DataFrame)]
     sources: list[InputFile | tuple[str, pd.DataFrame]] = [*files, *tables.items()]
     sources += [(f"DataFrame {number}", frame) for number, frame in enumerate(frames, 1)]
-    terms = Terms(chosen, rulebook, _as_date(as_of, chosen), language)
+    terms = RunContext(chosen, rulebook, _as_date(as_of, chosen), language)
     return results_of(read(sources, chosen, skipped), terms)
 
 

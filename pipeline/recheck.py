@@ -34,7 +34,7 @@ def quietly(name: str, step: Callable[[], T]) -> T:
 
 
 @dataclass(frozen=True)
-class Terms:
+class RunContext:
     """All that results depend on besides the input."""
 
     settings: Settings
@@ -46,7 +46,7 @@ class Terms:
 
 def results_of(
     reading: Reading,
-    terms: Terms,
+    terms: RunContext,
     perform: Perform = quietly,
     on_register: Callable[[Register], None] = lambda _: None,
     on_table: OnTable = ignore,
@@ -71,7 +71,7 @@ def fleet_in(register: Register, settings: Settings) -> Fleet:
 
 
 def assessed(
-    fleet: Fleet, terms: Terms, perform: Perform = quietly, on_table: OnTable = ignore
+    fleet: Fleet, terms: RunContext, perform: Perform = quietly, on_table: OnTable = ignore
 ) -> Results:
     """The results of a fleet, not yet held against their schemas."""
     rules = (terms.rulebook, terms.as_of, terms.settings)

@@ -19,11 +19,11 @@ from hawse.pipeline.read import Reading, read
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.layout.headers.matching import load_headers
 from hawse.pipeline.read.sources import take_in
-from hawse.pipeline.recheck import Perform, Terms, results_of
+from hawse.pipeline.recheck import Perform, RunContext, results_of
 from hawse.pipeline.setup.job import Job, Plan, plan
 from hawse.pipeline.setup.rulebook import load_rulebook
 from hawse.pipeline.store import audit, guards, prune
-from hawse.pipeline.store.census import Census
+from hawse.pipeline.store.census import InputRowIndex
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import Publisher, writing_to
 from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
@@ -128,13 +128,15 @@ def _again(stored: StoredRun, files: list[InputFile]) -> Results:
 
 def _on_stored_terms(stored: StoredRun, reading: Reading) -> Results:
     about = stored.manifest
-    terms = Terms(stored.settings, stored.basis.rulebook, about.as_of, about.language)
+    terms = RunContext(stored.settings, stored.basis.rulebook, about.as_of, about.language)
     return results_of(reading, terms)
 
 
-def _terms(planned: Plan) -> Terms:
+def _terms(planned: Plan) -> RunContext:
     language = planned.job.language
-    return Terms(planned.settings, planned.rulebook, planned.as_of, language, planned.provisions)
+    return RunContext(
+        planned.settings, planned.rulebook, planned.as_of, language, planned.provisions
+    )
 
 
 def _recheck(
@@ -146,12 +148,12 @@ def _recheck(
     """An idle core begins on what later steps will need, until `ahead` is closed."""
     planned, files, skipped, *reading = perform("read", begin)
     soon = ahead.enter_context(meanwhile.doing())
-    census, packed = list[Census](), PackedTables(soon)
+    census, packed = list[InputRowIndex](), PackedTables(soon)
 
     def on_register(register: Register) -> None:
         soon(partial(memory.take_ahead, register.vessel_count))
         packed.works_ahead = register.vessel_count <= memory.LARGE_FLEET
-        census.append(Census.of(register))
+        census.append(InputRowIndex.of(register))
         if planned.drafts == "html" and not os.path.lexists(
             OutputFolder(planned.job.out).latest_path
         ):

@@ -14,11 +14,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hawse.rules.doubt import NOT_AT_HAND, Doubt, gathered, taken
+from hawse.rules.doubt import NOT_AT_HAND, MissingFacts, gathered, taken
 
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
-Places: TypeAlias = NDArray[np.intp]
+RowIndex: TypeAlias = NDArray[np.intp]
 Texts: TypeAlias = NDArray[np.object_]
 Amount: TypeAlias = "Bounds | Floats | float"
 
@@ -32,7 +32,7 @@ class Truth:
 
     sure: Flags
     maybe: Flags
-    doubt: Doubt = field(default_factory=dict)
+    doubt: MissingFacts = field(default_factory=dict)
 
     @classmethod
     def of(cls, value: Truth | ArrayLike) -> Truth:
@@ -43,14 +43,14 @@ class Truth:
         return cls(flags, flags) if flags.dtype == bool else cls(flags == 1, flags != 0)
 
     @classmethod
-    def because(cls, sure: Flags, maybe: Flags, *doubts: Doubt) -> Truth:
+    def because(cls, sure: Flags, maybe: Flags, *doubts: MissingFacts) -> Truth:
         """Keeps the doubts only where the statement is open."""
         if sure is maybe or not any(doubts):
             return cls(sure, maybe)
         return cls(sure, maybe, gathered(maybe & ~sure, *doubts))
 
     @classmethod
-    def possibly(cls, where: Flags, *doubts: Doubt) -> Truth:
+    def possibly(cls, where: Flags, *doubts: MissingFacts) -> Truth:
         """Open where `where` holds, and ruled out elsewhere."""
         return cls.because(np.zeros_like(where), where, *doubts)
 
@@ -97,7 +97,7 @@ class Bounds:
 
     low: Floats
     high: Floats
-    doubt: Doubt = field(default_factory=dict)
+    doubt: MissingFacts = field(default_factory=dict)
 
     @classmethod
     def of(cls, value: Amount, least: float = 0.0) -> Bounds:
@@ -112,7 +112,7 @@ class Bounds:
         return cls(np.where(unknown, least, numbers), np.where(unknown, np.inf, numbers))
 
     @classmethod
-    def because(cls, low: Floats, high: Floats, *doubts: Doubt) -> Bounds:
+    def because(cls, low: Floats, high: Floats, *doubts: MissingFacts) -> Bounds:
         """Keeps the doubts only where the quantity is open."""
         if low is high:
             return cls(low, low)
@@ -175,7 +175,7 @@ class Bounds:
         return Bounds(low, high, taken(self.doubt, rows))
 
 
-def anything(*doubts: Doubt) -> Bounds:
+def anything(*doubts: MissingFacts) -> Bounds:
     """A quantity of which nothing is known, for these reasons."""
     return Bounds.because(np.zeros(()), np.full((), np.inf), *doubts)
 

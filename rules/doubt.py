@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 Flags: TypeAlias = NDArray[np.bool_]
 # A key is a vessel's field, `table.field` for another table, or one of the causes below.
-Doubt: TypeAlias = Mapping[str, Flags]
+MissingFacts: TypeAlias = Mapping[str, Flags]
 
 NOT_AT_HAND = "(the edition's text is not at hand)"
 DISCRETION = "(the authority decides)"
@@ -22,7 +22,7 @@ LATER_TABLE = "(the law in force may require less)"
 CONTESTED = "(the record is contested)"
 
 
-def gathered(where: Flags | bool, *doubts: Doubt) -> Doubt:
+def gathered(where: Flags | bool, *doubts: MissingFacts) -> MissingFacts:
     """All of these doubts, in the rows where `where` holds."""
     if not any(doubts):
         return {}
@@ -34,11 +34,11 @@ def gathered(where: Flags | bool, *doubts: Doubt) -> Doubt:
     return {name: rows for name, rows in kept if np.count_nonzero(rows)}
 
 
-def taken(doubt: Doubt, rows: Any) -> Doubt:
+def taken(doubt: MissingFacts, rows: Any) -> MissingFacts:
     """The doubt of some rows."""
     return {name: where[rows] for name, where in doubt.items()}
 
 
-def hangs_on(doubt: Doubt, name: str, count: int) -> Flags:
+def hangs_on(doubt: MissingFacts, name: str, count: int) -> Flags:
     """For each of `count` rows, whether this cause is among its doubts."""
     return np.broadcast_to(doubt.get(name, False), count)

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hawse.rules.bounds import Bounds, Flags, Floats, Places, Truth
-from hawse.rules.doubt import Doubt, gathered
+from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Truth
+from hawse.rules.doubt import MissingFacts, gathered
 
 
 @dataclass(frozen=True, eq=False)
 class Groups:
     """`owner` gives each row's place among `count` owners. Methods give one value an owner."""
 
-    owner: Places
+    owner: RowIndex
     count: int
 
     @cached_property
@@ -23,7 +23,7 @@ class Groups:
         """As most vessels have one account of their gear, and one rig."""
         return len(self.owner) == self.count and bool((np.diff(self.owner) == 1).all())
 
-    def size(self, where: Flags | None = None) -> Places:
+    def size(self, where: Flags | None = None) -> RowIndex:
         """The number of rows, or of those where `where` holds."""
         owners = self.owner if where is None else self.owner[where]
         return np.bincount(owners, minlength=self.count)
@@ -56,7 +56,7 @@ class Groups:
         """The total."""
         return np.bincount(self.owner, values, minlength=self.count).astype(float)
 
-    def doubt(self, doubt: Doubt) -> Doubt:
+    def doubt(self, doubt: MissingFacts) -> MissingFacts:
         """Each doubt that some row has."""
         return {name: self.any(rows) for name, rows in doubt.items()}
 
@@ -70,7 +70,7 @@ class Groups:
         deciding = gathered(values.high > low[self.owner], values.doubt)
         return Bounds.because(low, high, self.doubt(deciding))
 
-    def span(self, values: Bounds, where: Flags | bool = True, *doubts: Doubt) -> Bounds:
+    def span(self, values: Bounds, where: Flags | bool = True, *doubts: MissingFacts) -> Bounds:
         """What a quantity may be if any one of these rows is the right one; 0 without a row."""
         if self._a_row_each and np.all(where) and values.low.shape == self.owner.shape:
             return Bounds.because(values.low, values.high, values.doubt, *doubts)
@@ -79,7 +79,7 @@ class Groups:
         low, high = (np.where(low > high, 0.0, each) for each in (low, high))
         return Bounds.because(low, high, self.doubt(gathered(where, values.doubt)), *doubts)
 
-    def first(self, where: Flags | None, *keys: NDArray[Any]) -> Places:
+    def first(self, where: Flags | None, *keys: NDArray[Any]) -> RowIndex:
         """The row that is least by the first key, then by the next; -1 without a row."""
         rows = np.arange(len(self.owner)) if where is None else np.flatnonzero(where)
         for key in keys:
@@ -93,7 +93,7 @@ class Groups:
         return found
 
 
-def repeated(times: NDArray[Any]) -> tuple[Places, Places]:
+def repeated(times: NDArray[Any]) -> tuple[RowIndex, RowIndex]:
     """Each place as many `times` as it says, and the number of each repetition, from 0."""
     times = times.astype(np.intp)
     places = np.repeat(np.arange(len(times)), times)

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from hawse.rules.bounds import Places, Texts
+from hawse.rules.bounds import RowIndex, Texts
 
 
-def numbered(texts: Texts) -> tuple[Places, Texts]:
+def numbered(texts: Texts) -> tuple[RowIndex, Texts]:
     """As `pandas.factorize`, which reads each row's text. This reads each object once."""
     # The bytes of such a column are the addresses of its objects.
     codes, addresses = pd.factorize(np.frombuffer(texts.tobytes(), np.intp))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.validators.pinned import SchemaErrors, full_validation, pa
+from hawse.validators.pandera_config import SchemaErrors, full_validation, pa
 from hawse.validators.plausibility import Limit
 
 

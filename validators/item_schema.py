@@ -8,7 +8,7 @@ import pandas as pd
 from hawse.validators.evidence import Holds, Invariant
 from hawse.validators.fields import all_fields, field
 from hawse.validators.items import FIGURES, WORDS
-from hawse.validators.pinned import pa
+from hawse.validators.pandera_config import pa
 from hawse.validators.results import named_checks
 
 _NOISE = 1e-9

@@ -23,7 +23,7 @@ from hawse.validators.evidence import (
 from hawse.validators.fields import DATE_KINDS, field
 from hawse.validators.findings import codes_with_effect, finding_kinds
 from hawse.validators.outputs import ALTERNATIVE_CURES, COLUMNS, FURTHER_CURES
-from hawse.validators.pinned import SchemaErrors, full_validation, pa
+from hawse.validators.pandera_config import SchemaErrors, full_validation, pa
 from hawse.validators.vessels import CHECK_INVARIANTS, required_range, vessel_invariants
 
 _NEVER_NULL = {

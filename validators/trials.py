@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.validators.evidence import Invariant
-from hawse.validators.pinned import pa
+from hawse.validators.pandera_config import pa
 from hawse.validators.results import HALF_A_STEP, named_checks
 
 _VERDICTS = ("passed", "expert", "failed", "invalid")

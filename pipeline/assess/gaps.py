@@ -5,7 +5,7 @@ import numpy as np
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Flags, Texts
-from hawse.rules.doubt import NOT_AT_HAND, UNLISTED_FORMATIONS, Doubt, gathered, hangs_on
+from hawse.rules.doubt import NOT_AT_HAND, UNLISTED_FORMATIONS, MissingFacts, gathered, hangs_on
 from hawse.rules.requirement import Requirements
 from hawse.rules.requirement.crafts import special_regimes
 from hawse.rules.requirement.hull import ZONES
@@ -14,7 +14,7 @@ from hawse.validators.fields import table_kinds
 _OF_FORMATIONS = "formations."
 
 
-def lacking(required: Requirements) -> Doubt:
+def lacking(required: Requirements) -> MissingFacts:
     """Each fact on which a requirement hangs that is not known."""
     ends = required.ends.values()
     doubts = [part.doubt for end in ends for part in (end.mass, end.needed)]
@@ -102,7 +102,7 @@ def _circumstances_used(required: Requirements) -> dict[str, Flags]:
     }
 
 
-def _note_formations(calculation: Calculation, of_vessels: Doubt, log: FindingLog) -> None:
+def _note_formations(calculation: Calculation, of_vessels: MissingFacts, log: FindingLog) -> None:
     formations, required = calculation.formations, calculation.required
     convoys, of = required.convoys, formations.vessel
     about = {"vessel": of, "part": formations.texts("formation")}

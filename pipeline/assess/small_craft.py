@@ -75,6 +75,6 @@ def _with_least_tonnage(table: Facts, *names: str) -> Facts:
         fact = table[name]
         least = np.clip(volume.low * _LEAST_FULLNESS, fact.bounds.low, fact.bounds.high)
         unknown = fact.is_(State.ABSENT) | fact.is_(State.UNREADABLE)
-        narrowed = fact.opened(unknown, State.ABSENT, least, fact.bounds.high)
+        narrowed = fact.made_uncertain(unknown, State.ABSENT, least, fact.bounds.high)
         table = table.with_facts(**{name: narrowed})
     return table

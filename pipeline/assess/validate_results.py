@@ -16,7 +16,7 @@ from hawse.rules.editions.model import Edition
 from hawse.validators.findings import rejecting_codes
 from hawse.validators.item_schema import items_schema
 from hawse.validators.outputs import COLUMNS
-from hawse.validators.pinned import pa
+from hawse.validators.pandera_config import pa
 from hawse.validators.results import UNIQUE_VESSELS, schema_faults, schemas, table_schema
 from hawse.validators.trials import trial_schema
 

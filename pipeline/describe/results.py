@@ -13,9 +13,9 @@ from hawse.pipeline.assess.renewal.checklists import Checklists, checklists
 from hawse.pipeline.describe.vessel.dossier import (
     CASE_TABLES,
     TABLES,
-    Basis,
     Batch,
     Dossier,
+    RunMetadata,
     batches,
 )
 from hawse.pipeline.describe.wording.findings import messages
@@ -73,9 +73,9 @@ class Results(Assessment):
         return self.findings_where((noted["category"] == "data") & (noted["severity"] != "info"))
 
     @cached_property
-    def basis(self) -> Basis:
+    def basis(self) -> RunMetadata:
         offers = list(self.special_anchors.items())
-        return Basis(
+        return RunMetadata(
             as_of=self.as_of, rulebook=self.rulebook, sheets=self.sheets, special_anchors=offers
         )
 

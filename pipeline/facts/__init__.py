@@ -14,8 +14,8 @@ from hawse.pipeline.facts.sources import readings
 from hawse.pipeline.facts.sources.couplings import couplings
 from hawse.pipeline.facts.sources.hidden import as_typed, with_hidden
 from hawse.pipeline.facts.sources.placeholders import with_placeholders_unreadable
-from hawse.pipeline.facts.sources.source_rows import Claims, Standing
-from hawse.pipeline.facts.sources.surveys import GearClaims, Surveys
+from hawse.pipeline.facts.sources.source_rows import SourceRows, Standing
+from hawse.pipeline.facts.sources.surveys import GearSources, Surveys
 from hawse.pipeline.facts.vessel import assumptions, contradictions, stand_ins, unsettled
 from hawse.pipeline.facts.vessel.labels import with_item_21, with_marks
 from hawse.pipeline.facts.vessel.misfits import misfits
@@ -23,7 +23,7 @@ from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.normalise.screen import screen
 from hawse.pipeline.setup.settings import Settings
-from hawse.rules.bounds import Places
+from hawse.rules.bounds import RowIndex
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.rules.groups import Groups
 from hawse.rules.requirement import requirements
@@ -43,7 +43,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
     ranks = [settings.rank_of(*sheet) for sheet in register.sheets]
     given = given | {"vessels": with_item_21(given["vessels"], count, settings.defaults, log)}
     vessels, formations = (
-        Claims(table, Groups(place, int(place.max(initial=-1)) + 1), Standing.of(table, ranks))
+        SourceRows(table, Groups(place, int(place.max(initial=-1)) + 1), Standing.of(table, ranks))
         for table, place in (
             (with_hidden(given["vessels"], count), given["vessels"].vessel),
             (given["formations"], given["formations"].values["place"]),
@@ -60,7 +60,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
     tables["measurements"] = readings.settled(given["measurements"], ranks, log)
     tables |= {k: Facts.of(table) for k, table in given.items() if k not in (*tables, "anchors")}
     surveys = Surveys.of(given["anchors"], ranks, count, log)
-    gear = {end: GearClaims.of(end, vessels, surveys, register.lost) for end in ENDS}
+    gear = {end: GearSources.of(end, vessels, surveys, register.lost) for end in ENDS}
     gear = with_placeholders_unreadable(gear, register.log)
     anchors = given["anchors"].take(surveys.in_use)
     used = len(anchors) + sum(map(len, tables.values()))
@@ -75,8 +75,8 @@ def validate(fleet: Fleet) -> Fleet:
     for kind, facts in fleet.tables.items():
         screened = screen(facts.as_table(), plausibility.cross_limits(table_kinds()[kind]), log)
         refused = {
-            name: facts[name].opened(spoiled & facts.given(name), State.UNREADABLE)
-            for name, spoiled in screened.spoiled.items()
+            name: facts[name].made_uncertain(invalid & facts.given(name), State.UNREADABLE)
+            for name, invalid in screened.invalid.items()
         }
         tables[kind], doubted[kind] = misfits(facts, facts.with_facts(**refused), log)
     return replace(fleet, tables=tables, log=log, doubted=doubted)
@@ -91,7 +91,7 @@ def parts(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) -> 
             yield _part(fleet, chosen[start : start + _VESSELS_AT_ONCE], law)
 
 
-def _part(fleet: Fleet, chosen: Places, law: Law) -> Part:
+def _part(fleet: Fleet, chosen: RowIndex, law: Law) -> Part:
     log, lost = FindingLog(), fleet.register.lost["formations"][chosen]
     tables = contradictions.disputed(of_vessels(fleet.to_judge, chosen), log)
     tables = stand_ins.completed(tables, lost, law)

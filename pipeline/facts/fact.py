@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hawse.pipeline.model.cells import Cells
-from hawse.pipeline.model.table import Table, is_text, rival, slack
+from hawse.pipeline.model.table import Table, date_uncertainty, is_text, other_value
 from hawse.rules.bounds import Bounds, Flags, Floats, Texts, choose
-from hawse.rules.doubt import CONTESTED, Doubt, gathered, hangs_on
+from hawse.rules.doubt import CONTESTED, MissingFacts, gathered, hangs_on
 from hawse.rules.texts import numbered
 from hawse.validators.fields import DATE_KINDS, all_fields, field
 
@@ -57,20 +57,24 @@ class Fact:
         name = field_name if table.kind == "vessels" else f"{table.kind}.{field_name}"
         if field_name not in table.values:
             return cls.absent(name, table.rows)
-        value, given, spoiled = (
-            read(field_name) for read in (table.column, table.given, table.is_spoiled)
+        value, given, invalid = (
+            read(field_name) for read in (table.column, table.given, table.is_invalid)
         )
-        state = np.select([given, spoiled], [State.STATED, State.UNREADABLE], State.ABSENT)
-        evidence = (ON_BOARD * (given | spoiled)).astype(np.int8)
+        state = np.select([given, invalid], [State.STATED, State.UNREADABLE], State.ABSENT)
+        evidence = (ON_BOARD * (given | invalid)).astype(np.int8)
         fact = cls(name, state.astype(np.int8), value, table.cell(field_name), evidence)
-        if table.numbers(slack(field_name)).any(where=given & table.given(slack(field_name))):
+        if table.numbers(date_uncertainty(field_name)).any(
+            where=given & table.given(date_uncertainty(field_name))
+        ):
             days = table.period(field_name)
             fact = replace(
                 fact, span=Bounds.because(days.low, days.high, {name: given}, fact.doubt)
             )
-        other = table.numbers(rival(field_name))
+        other = table.numbers(other_value(field_name))
         if (twice := given & ~np.isnan(other)).any():
-            fact = fact.opened(twice, State.DISPUTED, np.fmin(value, other), np.fmax(value, other))
+            fact = fact.made_uncertain(
+                twice, State.DISPUTED, np.fmin(value, other), np.fmax(value, other)
+            )
         return fact
 
     def __len__(self) -> int:
@@ -91,7 +95,7 @@ class Fact:
         return self.state <= State.UNREADABLE.value
 
     @property
-    def doubt(self) -> Doubt:
+    def doubt(self) -> MissingFacts:
         """Why the fact is not known."""
         return gathered(~self.known, {self.name: np.array(True), CONTESTED: self.on_record})
 
@@ -157,7 +161,9 @@ class Fact:
         )
         return self.where(where, new)
 
-    def opened(self, where: Flags, state: State, low: Any = None, high: Any = np.inf) -> "Fact":
+    def made_uncertain(
+        self, where: Flags, state: State, low: Any = None, high: Any = np.inf
+    ) -> "Fact":
         """No longer known, but anything from `low` to `high`. The evidence and cell stay."""
         if not where.any():
             return self

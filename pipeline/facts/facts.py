@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.model.cells import Cells
-from hawse.pipeline.model.table import Table, slack
-from hawse.rules.bounds import Bounds, Flags, Floats, Places, Texts, Truth
+from hawse.pipeline.model.table import Table, date_uncertainty
+from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Texts, Truth
 from hawse.validators import fields
 
 
@@ -20,8 +20,8 @@ class Facts:
 
     kind: str
     rows: Cells
-    vessel: Places
-    formation: Places
+    vessel: RowIndex
+    formation: RowIndex
     listed: dict[str, Fact] = field(default_factory=dict)
 
     @classmethod
@@ -104,7 +104,7 @@ class Facts:
             self.kind, self.rows[rows], self.vessel[rows], self.formation[rows], listed
         )
 
-    def of_vessels(self, places: Places) -> Self:
+    def of_vessels(self, places: RowIndex) -> Self:
         """The rows of some vessels. `places` gives each vessel's new place, or -1."""
         vessel = places[self.vessel]
         moved = replace(self, vessel=vessel)
@@ -116,8 +116,10 @@ class Facts:
         for name, fact in self.listed.items():
             values[name] = fact.value
             if fact.span is not None and fields.field(name).kind in fields.DATE_KINDS:
-                values[slack(name)] = np.where(fact.known, fact.value - fact.span.low, np.nan)
+                values[date_uncertainty(name)] = np.where(
+                    fact.known, fact.value - fact.span.low, np.nan
+                )
         told = {name: fact for name, fact in self.listed.items() if fact.on_record.any()}
         cells = {name: fact.cell for name, fact in told.items()}
-        spoiled = {name: fact.on_record & ~fact.known for name, fact in told.items()}
-        return Table(self.kind, self.rows, values, cells, spoiled)
+        invalid = {name: fact.on_record & ~fact.known for name, fact in told.items()}
+        return Table(self.kind, self.rows, values, cells, invalid)

@@ -9,11 +9,11 @@ import numpy as np
 from hawse.pipeline.facts.fact import Fact
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.gear.table import Gear
-from hawse.pipeline.facts.sources.surveys import GearClaims
+from hawse.pipeline.facts.sources.surveys import GearSources
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Register, Table
 from hawse.pipeline.setup.settings import Settings
-from hawse.rules.bounds import Places
+from hawse.rules.bounds import RowIndex
 from hawse.rules.editions.model import Edition
 from hawse.rules.editions.rulebook import Rulebook
 
@@ -25,7 +25,7 @@ class Fleet:
     """The register with one row a vessel and formation. `register` keeps no table."""
 
     tables: Tables
-    gear: dict[str, GearClaims]
+    gear: dict[str, GearSources]
     # The rows of the table of anchors that no other survey repeats or beats.
     anchors: Table
     register: Register
@@ -58,7 +58,7 @@ class Part:
     """All doubt settled. `places` are its vessels' places in the whole fleet."""
 
     law: Law
-    places: Places
+    places: RowIndex
     tables: Tables
     gear: dict[str, Gear]
     log: FindingLog
@@ -72,7 +72,7 @@ class Part:
         return self.tables["formations"]
 
 
-def of_vessels(tables: Tables, chosen: Places) -> Tables:
+def of_vessels(tables: Tables, chosen: RowIndex) -> Tables:
     """The rows of the `chosen` vessels, with every place renumbered to fit."""
     places = np.full(len(tables["vessels"]), -1, dtype=np.intp)
     places[chosen] = np.arange(len(chosen))

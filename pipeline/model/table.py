@@ -31,7 +31,7 @@ class Table:
     values: dict[str, NDArray[Any]] = field(default_factory=dict)
     cells: dict[str, Cells] = field(default_factory=dict)
     # Where something was typed but could not be used. Only `facts` decides what that means.
-    spoiled: dict[str, Flags] = field(default_factory=dict)
+    invalid: dict[str, Flags] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -61,19 +61,19 @@ class Table:
     def period(self, name: str) -> Bounds:
         """The first and last day that a date may be: `2029` is a whole year."""
         last = Bounds.of(self.numbers(name), least=-np.inf)
-        return Bounds(last.low - np.nan_to_num(self.numbers(slack(name))), last.high)
+        return Bounds(last.low - np.nan_to_num(self.numbers(date_uncertainty(name))), last.high)
 
     def cell(self, name: str) -> Cells:
         """The cell of each value, or the row where its source has no such column."""
         return self.cells.get(name, self.rows)
 
-    def is_spoiled(self, name: str) -> Flags:
+    def is_invalid(self, name: str) -> Flags:
         """Where a cell holds something that is not used."""
-        return self.spoiled.get(name, np.zeros(len(self), dtype=bool))
+        return self.invalid.get(name, np.zeros(len(self), dtype=bool))
 
     def on_record(self, name: str) -> Flags:
         """Where a row has a value or a spoiled cell."""
-        return self.given(name) | self.is_spoiled(name)
+        return self.given(name) | self.is_invalid(name)
 
     def take(self, rows: NDArray[Any]) -> Self:
         """These rows."""
@@ -82,7 +82,7 @@ class Table:
             rows=self.rows[rows],
             values={name: column[rows] for name, column in self.values.items()},
             cells={name: column[rows] for name, column in self.cells.items()},
-            spoiled={name: column[rows] for name, column in self.spoiled.items()},
+            invalid={name: column[rows] for name, column in self.invalid.items()},
         )
 
     def with_values(self, **columns: NDArray[Any]) -> Self:
@@ -97,12 +97,12 @@ class Table:
         column = np.where(where, values, self.column(name))
         return replace(self, values=self.values | {name: column}, cells=self.cells | moved)
 
-    def spoil(self, name: str, where: Flags) -> Self:
+    def invalidate(self, name: str, where: Flags) -> Self:
         """With a field made unknown where `where` holds."""
         if not where.any():
             return self
         blanked = self.put(name, where, None if is_text(name) else np.nan)
-        return replace(blanked, spoiled=self.spoiled | {name: self.is_spoiled(name) | where})
+        return replace(blanked, invalid=self.invalid | {name: self.is_invalid(name) | where})
 
     def of_vessels(self, chosen: NDArray[np.intp], count: int) -> Self:
         """The rows of the `chosen` among `count` vessels, renumbered to their places there."""
@@ -129,16 +129,16 @@ class Table:
             np.concatenate([part.rows for part in parts]),
             joined({name for part in parts for name in part.values}, cls.column),
             joined({name for part in parts for name in part.cells}, cls.cell),
-            joined({name for part in parts for name in part.spoiled}, cls.is_spoiled),
+            joined({name for part in parts for name in part.invalid}, cls.is_invalid),
         )
 
 
-def slack(name: str) -> str:
+def date_uncertainty(name: str) -> str:
     """The column that says how many days earlier an imprecise date may be."""
     return f"{name}_slack"
 
 
-def rival(name: str) -> str:
+def other_value(name: str) -> str:
     """The column with a second value, where one row gives two for a field."""
     return f"{name}_rival"
 

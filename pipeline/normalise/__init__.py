@@ -21,7 +21,7 @@ from hawse.pipeline.normalise.screen import screen, without_future_dates
 from hawse.pipeline.read import Reading
 from hawse.pipeline.read.layout.layout import Layout
 from hawse.pipeline.setup.settings import Settings, today
-from hawse.rules.bounds import Places
+from hawse.rules.bounds import RowIndex
 from hawse.validators import plausibility
 from hawse.validators.fields import table_kinds
 
@@ -51,9 +51,9 @@ def normalise(reading: Reading, settings: Settings, as_of: date | None = None) -
     return replace(register, kept=kept, history=history)
 
 
-def _data_rows(reading: Reading, log: FindingLog) -> tuple[dict[int, Places], list[int]]:
+def _data_rows(reading: Reading, log: FindingLog) -> tuple[dict[int, RowIndex], list[int]]:
     """The rows of each sheet that hold data, and the addresses of the rows that are set aside."""
-    rows, set_aside, of_layout = {}, [], dict[Layout, Places]()
+    rows, set_aside, of_layout = {}, [], dict[Layout, RowIndex]()
     empty_files = {sheet.file: sheet.index for sheet in reading.sheets}
     for sheet in reading.sheets:
         rows[sheet.index], others = data_rows(sheet, log)

@@ -1,7 +1,7 @@
 """Rows of vessels that describe a coupled convoy, and not the motor vessel alone."""
 
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table, rival
+from hawse.pipeline.model.table import Table, other_value
 from hawse.validators import plausibility
 from hawse.validators.fields import DEADWEIGHT_OR_DISPLACEMENT, OVERALL, PUSHING_CARGO, field
 
@@ -24,11 +24,11 @@ def as_single_vessels(table: Table, log: FindingLog) -> Table:
     log.add("formation_size", by_overall, field=name, cell=table.cell(name), found=overall)
     whole |= by_overall
     for name in (*OVERALL, *OVERALL.values(), *plausibility.TONNAGES, DEADWEIGHT_OR_DISPLACEMENT):
-        table = table.spoil(name, whole & table.given(name))
+        table = table.invalidate(name, whole & table.given(name))
     denied = coupled & (table.numbers("pushes") == 0)
     cells = {"cell": table.cell("pushes"), "other_cell": table.cell("vessel_type")}
     log.add("conflict", denied, field="pushes", typed="no", other="yes", **cells)
-    table = table.put(rival("pushes"), denied, 1.0)
+    table = table.put(other_value("pushes"), denied, 1.0)
     table = table.put(
         "pushes", coupled & ~table.on_record("pushes"), 1.0, table.cell("vessel_type")
     )

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table, rival
+from hawse.pipeline.model.table import Table, other_value
 from hawse.pipeline.normalise.join.known_vessels import named_as
 from hawse.rules.bounds import Flags, Floats, Texts
 from hawse.validators.fields import field
@@ -40,7 +40,7 @@ def added_up(table: Table, name: str, serials: Texts, log: FindingLog) -> Table:
     log.add("survey_conflict", twice, cell=table.rows)
     whole = several & (weighed == listed) & ~twice
     own = table.numbers(name)
-    table = table.spoil(name, several & ~whole & ((own >= least) & (own <= most)))
+    table = table.invalidate(name, several & ~whole & ((own >= least) & (own <= most)))
     cells = table.cell(name)
     alone = (count == 1) & several.any() & table.given(name) & ~table.on_record(count_name)
     counted = alone | (whole & ~(table.numbers(count_name) > 1))
@@ -55,7 +55,7 @@ def each_or_all(table: Table, name: str, where: Flags, count: Floats, log: Findi
     where = where & (count > 1) & table.given(name)
     facts = {"field": name, "cell": table.cell(name), "found": mass, "required": mass * count}
     log.add("mass_each_or_all", where, **facts)
-    return table.put(rival(name), where, mass * count)
+    return table.put(other_value(name), where, mass * count)
 
 
 def under_singular_header(
@@ -68,4 +68,6 @@ def under_singular_header(
         return table
     # "2 x 700" and a heavier anchor each tell what the figure is.
     told = itemised | table.given(f"{end}_heavier_anchor_kg")
-    return each_or_all(table, name, ~told & ~table.given(rival(name)), table.numbers(count), log)
+    return each_or_all(
+        table, name, ~told & ~table.given(other_value(name)), table.numbers(count), log
+    )

@@ -42,7 +42,7 @@ def apply_limit(table: Table, limit: Limit, broken: Flags, log: FindingLog) -> T
     name, values = limit.of[0], [table.column(each) for each in limit.of]
     # One finding a cell: a value that an earlier limit took is not reported again.
     for each in limit.of if limit.against is None else limit.of[:1]:
-        broken = broken & (table.given(each) | ~table.is_spoiled(each))
+        broken = broken & (table.given(each) | ~table.is_invalid(each))
     facts = {"field": name, "cell": table.cell(name), "typed": shown(name, values[0], broken)}
     if limit.against is not None:
         facts |= {"found": values[0], "required": limit.against(*values)}
@@ -53,7 +53,7 @@ def apply_limit(table: Table, limit: Limit, broken: Flags, log: FindingLog) -> T
         facts |= {"found": values[0]}
     log.add(limit.code, broken, **facts)
     for each in limit.spoils:
-        table = table.spoil(each, broken)
+        table = table.invalidate(each, broken)
     return table
 
 
@@ -77,7 +77,7 @@ def without_future_dates(table: Table, as_of: date, log: FindingLog) -> Table:
             typed=shown(name, table.numbers(name), future),
             other=as_of.isoformat(),
         )
-        table = table.spoil(name, future)
+        table = table.invalidate(name, future)
         if name == "surveyed_on":
             table = table.put(DATED_IN_FUTURE, future, 1.0)
     return table

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.model.cells import Cells, cell
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import WRITTEN_ON, Table, rival, shown, slack
+from hawse.pipeline.model.table import WRITTEN_ON, Table, date_uncertainty, other_value, shown
 from hawse.pipeline.normalise import per_anchor
 from hawse.pipeline.normalise.convoys import as_single_vessels
 from hawse.pipeline.normalise.join.formations import NUMBERED_IN_WIDE_ROW
@@ -64,12 +64,12 @@ class _SheetParser:
         elif kind in DATE_KINDS:
             parsed, days = dates.settle_dates(column, self._dates[name], self._date_order(name))
             parts = {name: parsed}
-            self.table = self.table.with_values(**{slack(name): days})
+            self.table = self.table.with_values(**{date_uncertainty(name): days})
         elif kind == "year":
             years = each_value(column, dates.read_year)
             parts = {name: Parsed.of(column, years, float)}
             latest = column.spread(dates.latest_years(years), float)
-            self.table = self.table.put(rival(name), ~np.isnan(latest), latest)
+            self.table = self.table.put(other_value(name), ~np.isnan(latest), latest)
         elif kind == "eni":
             parts = {name: enis.parse_enis(column)}
         elif kind == "text":
@@ -226,14 +226,14 @@ class _SheetParser:
                 typed = column.typed(where)
                 self.log.add(code, where, cell=cells, field=name, typed=typed, other=other)
         table, given = self.table, np.asarray(pd.notna(parsed.values))
-        spoiled = parsed.spoiled(~given)
+        invalid = parsed.invalid(~given)
         if name in table.values:
             table = completed_field(table, name, parsed.values, cells, self.log)
         else:
             table = replace(
                 table.with_values(**{name: parsed.values}), cells=table.cells | {name: cells}
             )
-        self.table = table.spoil(name, spoiled)
+        self.table = table.invalidate(name, invalid)
 
 
 def completed_field(table: Table, name: str, values: Any, cells: Cells, log: FindingLog) -> Table:
@@ -250,5 +250,5 @@ def completed_field(table: Table, name: str, values: Any, cells: Cells, log: Fin
         other=shown(name, values, clash),
     )
     return table.put(name, given & ~table.given(name), values, cells).put(
-        rival(name), clash, values
+        other_value(name), clash, values
     )

@@ -33,7 +33,7 @@ class Loss:
 
 
 @dataclass(frozen=True)
-class Census:
+class InputRowIndex:
     """The number of `rows` by `file`, `table` and `vessel_id`, and whether that is a `survey`."""
 
     counts: pd.DataFrame
@@ -41,7 +41,7 @@ class Census:
     past: dict[str, "pd.Series[int]"] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, register: Register) -> "Census":
+    def of(cls, register: Register) -> "InputRowIndex":
         """A survey is a sheet that Hawse wrote, or a dated file about a single vessel."""
         of_sheet, files = pd.factorize(pd.Series([file for file, _ in register.sheets]))
         rows = pd.concat(
@@ -72,7 +72,7 @@ class Census:
         return cls(named.drop(columns="vessel"), _past_rows(register, ids))
 
     @classmethod
-    def of_run(cls, run: StoredRun, folder: OutputFolder) -> "Census":
+    def of_run(cls, run: StoredRun, folder: OutputFolder) -> "InputRowIndex":
         """A run of format 1 took none, so its kept inputs are read again."""
         if f"{_STORED}.parquet" in run.manifest.files:
             return cls(run.table(_STORED).to_pandas())
@@ -95,7 +95,7 @@ class Census:
         """The names of the files that are surveys."""
         return set(self.counts.loc[self.counts["survey"], "file"].unique())
 
-    def losses(self, later: "Census") -> list[Loss]:
+    def losses(self, later: "InputRowIndex") -> list[Loss]:
         """For each table beside the vessels. A vessel that leaves takes its rows with it.
 
         A row that has become past is not lost, since the export still holds it.

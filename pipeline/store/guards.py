@@ -4,7 +4,7 @@ from hawse.pipeline.model.errors import DamagedRunError, InputError
 from hawse.pipeline.model.manifest import RunWarning
 from hawse.pipeline.read.grid import encodable
 from hawse.pipeline.setup.job import Plan
-from hawse.pipeline.store.census import Census, Loss
+from hawse.pipeline.store.census import InputRowIndex, Loss
 from hawse.pipeline.store.changes import Snapshot, compare
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import writing_to
@@ -19,7 +19,7 @@ def since_last(recheck: Recheck, folder: OutputFolder) -> SinceLast:
     try:
         if (previous := folder.latest()) is None:
             return SinceLast()
-        before, census = Snapshot.of(previous), Census.of_run(previous, folder)
+        before, census = Snapshot.of(previous), InputRowIndex.of_run(previous, folder)
     except DamagedRunError as error:
         advice = "Move that folder away, and the next run compares with the one before it."
         raise InputError(f"{error} {advice}") from error
@@ -64,7 +64,7 @@ def _refusal(lacking: str, planned: Plan) -> str:
     )
 
 
-def _surveys_gone(previous: StoredRun, census: Census, recheck: Recheck) -> list[RunWarning]:
+def _surveys_gone(previous: StoredRun, census: InputRowIndex, recheck: Recheck) -> list[RunWarning]:
     """One that was renamed or corrected is not gone."""
     surveys, names = census.surveys, {file.name for file in recheck.files}
     hashes = recheck.input_hashes

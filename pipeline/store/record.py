@@ -26,7 +26,7 @@ from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.grid import encodable
 from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.store.causes import Conditions
-from hawse.pipeline.store.census import Census
+from hawse.pipeline.store.census import InputRowIndex
 from hawse.pipeline.store.changes import FINDING_COLUMNS, Snapshot
 from hawse.pipeline.store.publish import Publisher
 from hawse.pipeline.store.run import StoredRun, file_names, sha256_of
@@ -44,7 +44,7 @@ class Recheck:
     files: list[InputFile]
     skipped: list[str]
     results: Results
-    census: Census
+    census: InputRowIndex
     packed: PackedTables
 
     @property

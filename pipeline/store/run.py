@@ -13,7 +13,7 @@ import msgspec
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from hawse.pipeline.describe.vessel.dossier import CASE_TABLES, TABLES, Basis, Batch, Dossier
+from hawse.pipeline.describe.vessel.dossier import CASE_TABLES, TABLES, Batch, Dossier, RunMetadata
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.errors import DamagedRunError, InputError
@@ -75,10 +75,10 @@ class StoredRun:
             raise self._damaged(MANIFEST, error) from error
 
     @cached_property
-    def basis(self) -> Basis:
+    def basis(self) -> RunMetadata:
         try:
             stored = msgspec.json.decode(self._read(BASIS))
-            return restored(stored, Basis, lambda: {"rulebook": self._rules_today()})
+            return restored(stored, RunMetadata, lambda: {"rulebook": self._rules_today()})
         except msgspec.DecodeError as error:
             raise self._damaged(BASIS, error) from error
 

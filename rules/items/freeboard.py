@@ -7,7 +7,7 @@ of them is NaN, the freeboard is anything up to that of a flush deck.
 import numpy as np
 
 from hawse.rules.bounds import NOISE, Bounds, Floats
-from hawse.rules.doubt import Doubt
+from hawse.rules.doubt import MissingFacts
 from hawse.rules.editions.items import Freeboard
 
 MM_A_M = 1000
@@ -44,7 +44,7 @@ def effective_sheer(
 
 
 def least(
-    hull: Floats, lengths: list[Floats], sheers: list[Floats], doubt: Doubt, rule: Freeboard
+    hull: Floats, lengths: list[Floats], sheers: list[Floats], doubt: MissingFacts, rule: Freeboard
 ) -> Bounds:
     """F in mm, from the sums of le fore, amidships and aft, and from Se fore and aft."""
     alpha = sum(lengths) / hull

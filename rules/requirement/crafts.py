@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from hawse.rules.bounds import Bounds, Flags, Places, Texts, Truth, choose
-from hawse.rules.doubt import NOT_AT_HAND, Doubt, gathered, taken
+from hawse.rules.bounds import Bounds, Flags, RowIndex, Texts, Truth, choose
+from hawse.rules.doubt import NOT_AT_HAND, MissingFacts, gathered, taken
 from hawse.rules.editions.model import Craft, Edition, Waivable
 from hawse.rules.requirement.known import Known
 from hawse.rules.texts import numbered
@@ -22,8 +22,8 @@ class Crafts:
 
     edition: Edition
     kinds: tuple[tuple[Craft, ...], ...]
-    index: Places
-    doubt: Doubt
+    index: RowIndex
+    doubt: MissingFacts
 
     def __getitem__(self, rows: Any) -> "Crafts":
         return replace(self, index=self.index[rows], doubt=taken(self.doubt, rows))

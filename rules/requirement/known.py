@@ -2,14 +2,14 @@
 
 from typing import Protocol
 
-from hawse.rules.bounds import Bounds, Flags, Places, Texts, Truth
+from hawse.rules.bounds import Bounds, Flags, RowIndex, Texts, Truth
 
 
 class Known(Protocol):
     """Each answer has one value a row, and is open wherever the facts are."""
 
     @property
-    def vessel(self) -> Places:
+    def vessel(self) -> RowIndex:
         """The place of each row's vessel."""
 
     def __len__(self) -> int: ...

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from hawse.rules import transition
-from hawse.rules.bounds import Bounds, Flags, Floats, Places, Truth, choose
+from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Truth, choose
 from hawse.rules.editions.model import Deadline, Edition, Transition
 from hawse.rules.requirement.known import Known
 
@@ -17,7 +17,7 @@ class Timing:
 
     old: Truth
     old_on_rhine: Flags
-    stage: Places
+    stage: RowIndex
     deadline: Floats
     due: Floats
     may_let_stand: Flags
@@ -130,7 +130,9 @@ def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
     ]
 
 
-def _stage(vessels: Known, regime: _Regime, rule: Transition, as_of: date) -> tuple[Places, Truth]:
+def _stage(
+    vessels: Known, regime: _Regime, rule: Transition, as_of: date
+) -> tuple[RowIndex, Truth]:
     """And whether the rule is deferred, which an unknown stage leaves open or not."""
     deadline, passenger = regime.rule.deadline, vessels.one_of("vessel_type", "passenger").sure
     union = vessels.one_of("regime", "union").sure
@@ -140,7 +142,7 @@ def _stage(vessels: Known, regime: _Regime, rule: Transition, as_of: date) -> tu
     return transition.stage(regime.old, issued, expiry, last_expiry, deadline, deferred), deferred
 
 
-def _agreed(options: list[tuple[Truth, Floats | Places | float]]) -> Floats:
+def _agreed(options: list[tuple[Truth, Floats | RowIndex | float]]) -> Floats:
     """The value that every option gives that may apply, else NaN."""
     low = np.min([np.where(may.maybe, value, np.inf) for may, value in options], axis=0)
     high = np.max([np.where(may.maybe, value, -np.inf) for may, value in options], axis=0)

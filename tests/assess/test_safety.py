@@ -125,8 +125,8 @@ def new_passes(records, seed):
 
     Two cells that contradict each other state nothing, and the loss of one may end that.
     """
-    spoiled = as_records(wild.damaged(as_files(records), seed, 0.03, by=[UNREADABLE]))
-    both = outcomes([*records, *spoiled])
+    invalid = as_records(wild.damaged(as_files(records), seed, 0.03, by=[UNREADABLE]))
+    both = outcomes([*records, *invalid])
     return [
         (before, after)
         for before, after in zip(both, both[len(records) :], strict=False)

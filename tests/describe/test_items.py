@@ -1,4 +1,4 @@
-"""The other items as people and programs see them. Their law is in tests/data/legal/cases/items.md."""
+"""The other items as people and programs see them."""
 
 import numpy as np
 import openpyxl

@@ -59,13 +59,13 @@ def test_a_conflict_is_unknown_takes_no_default_and_names_both_cells(field, one,
 
 
 @pytest.mark.parametrize(
-    ("field", "spoiled", "good"),
+    ("field", "invalid", "good"),
     [("length_m", "8050", 80.5), ("length_m", "long", 80.5), ("vessel_type", "Overige", "lighter")],
 )
-def test_a_good_cell_outweighs_a_spoiled_one_only_by_rank(field, spoiled, good):
-    for loaded in (twice(field, spoiled, good), twice(field, good, spoiled)):
+def test_a_good_cell_outweighs_a_invalid_one_only_by_rank(field, invalid, good):
+    for loaded in (twice(field, invalid, good), twice(field, good, invalid)):
         assert loaded.column(field) == [None]
-    assert twice(field, spoiled, good, rank=["b.csv"]).column(field) == [good]
+    assert twice(field, invalid, good, rank=["b.csv"]).column(field) == [good]
 
 
 def test_a_conflict_costs_its_own_field_only():

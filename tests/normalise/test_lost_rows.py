@@ -76,7 +76,7 @@ def fleet(random, count):
     }
 
 
-def spoiled(eni, random):
+def invalid(eni, random):
     at = random.integers(1, 7)
     start, digit, following, end = eni[:at], eni[at], eni[at + 1], eni[at + 2 :]
     slips = [following, digit + digit + following, f"l{following}", following + digit]
@@ -90,7 +90,7 @@ def test_spoiling_an_eni_never_turns_a_fail_into_a_pass_or_a_pass_into_a_fail(ta
     before = hawse.recheck(**tables, as_of=AS_OF).vessels["status"]
     rows, each = tables[table], len(tables[table]) // count
     chosen = np.arange(count) * each + random.integers(0, each, count)
-    rows.loc[chosen, "eni"] = [str(spoiled(eni, random)) for eni in rows["eni"][chosen]]
+    rows.loc[chosen, "eni"] = [str(invalid(eni, random)) for eni in rows["eni"][chosen]]
     after = hawse.recheck(**tables, as_of=AS_OF).vessels["status"]
     assert min(before.isin(PASSES).sum(), (before == "upgrade").sum()) > 30
     assert not (before.isin(PASSES) & (after == "upgrade")).any()

@@ -158,7 +158,7 @@ def test_anchor_types_are_kept_as_typed_for_the_edition_to_judge():
 
 def test_an_anchor_type_said_to_be_unknown_is_not_taken_for_an_ordinary_one():
     vessels = under("bow_anchor_type", "", "-", "?", "onbekend").table("vessels")
-    assert vessels.is_spoiled("bow_anchor_type").tolist() == [False, False, True, True]
+    assert vessels.is_invalid("bow_anchor_type").tolist() == [False, False, True, True]
 
 
 @pytest.mark.parametrize("name", ["=1+1", "<b>x</b>", "{{ x }}", "../x", "NA", "0", "a\x1b[2Jb"])

@@ -263,7 +263,7 @@ def test_another_file_says_what_a_barge_is():
 def test_a_mapping_to_a_field_of_another_table_stops_the_run():
     settings = {"read": {"columns": {"Wetted": "cert_section_down_m2"}}}
     hull = HULL | {"Year built": 1975, "Name": "Alk", "Regime": "rhine"}
-    with pytest.raises(InputError, match="`Wetted` to `cert_section_down_m2`, .* `vessels`"):
+    with pytest.raises(InputError, match=r"`Wetted` to `cert_section_down_m2`, .* `vessels`"):
         beside_hull(("Wetted", 42), hull=hull, **settings)
 
 

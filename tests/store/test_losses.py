@@ -5,7 +5,7 @@ import os
 import pandas as pd
 import pytest
 
-from hawse.pipeline.store.census import Census
+from hawse.pipeline.store.census import InputRowIndex
 from support.nightly.office import ENIS, SHORT, SOUND, contents, whole_run
 
 ANCHOR = dict(position="bow", mass_kg=900, chain_m=60, chain_kn=400)
@@ -35,7 +35,9 @@ def census(anchors, vessels="abcde", file="anchors.csv", survey=False):
     """`anchors` has a letter for each row."""
     rows = [("fleet.csv", "vessels", each, 1, False) for each in vessels]
     rows += [(file, "anchors", each, anchors.count(each), survey) for each in set(anchors)]
-    return Census(pd.DataFrame(rows, columns=["file", "table", "vessel_id", "rows", "survey"]))
+    return InputRowIndex(
+        pd.DataFrame(rows, columns=["file", "table", "vessel_id", "rows", "survey"])
+    )
 
 
 @pytest.mark.parametrize(

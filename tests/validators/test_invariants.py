@@ -12,13 +12,13 @@ import numpy as np
 import pytest
 
 from hawse.pipeline.model.errors import ResultError
-from hawse.pipeline.recheck import Terms, assessed, validated
+from hawse.pipeline.recheck import RunContext, assessed, validated
 from hawse.pipeline.setup.rulebook import load_rulebook
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Bounds
 from hawse.validators.cures import cure_invariants
 from hawse.validators.evidence import Evidence
-from hawse.validators.pinned import config
+from hawse.validators.pandera_config import config
 from hawse.validators.results import schemas
 from hawse.validators.trials import INVARIANTS
 from hawse.validators.vessels import vessel_invariants
@@ -164,7 +164,7 @@ def test_a_fault_in_the_assessment_is_refused(
     module = import_module(f"hawse.{module}")
     monkeypatch.setattr(module, function, _changing(getattr(module, function), change))
     with pytest.raises(ResultError, match=invariant):
-        validated(assessed(wild, Terms(Settings(), load_rulebook("auto"), AS_OF)))
+        validated(assessed(wild, RunContext(Settings(), load_rulebook("auto"), AS_OF)))
 
 
 def test_sound_results_pass_under_an_edition_with_other_numbers(wild, tmp_path):
@@ -178,7 +178,7 @@ def test_sound_results_pass_under_an_edition_with_other_numbers(wild, tmp_path):
         cable.factor = 2
         swivel.factor = 1.5"""
     )
-    results = validated(assessed(wild, Terms(Settings(), load_rulebook(str(own)), AS_OF)))
+    results = validated(assessed(wild, RunContext(Settings(), load_rulebook(str(own)), AS_OF)))
     assert {"ordinary", "special", "chains"} <= set(results.cures["option"])
 
 

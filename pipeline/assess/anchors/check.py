@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hawse.pipeline.assess.anchors.rigs import Rigs
+from hawse.pipeline.assess.anchors.rigs import CountedAnchors
 from hawse.pipeline.facts.fact import Fact
 from hawse.rules.bounds import Bounds, Flags, Texts, Truth
 from hawse.validators.findings import finding_kinds
@@ -37,7 +37,7 @@ class Check:
     cites: tuple[str, ...]
     # The option among the cures that mends it, and the column there that takes `required`.
     remedy: str
-    ask: Callable[[Rigs], Answer | None]
+    ask: Callable[[CountedAnchors], Answer | None]
     unit: str | None = None
     remedy_figure: str | None = None
     # The key of the reading that its explanation names.

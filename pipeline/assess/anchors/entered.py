@@ -88,7 +88,7 @@ def _to_be_counted(end: End) -> Flags:
 def _without_assumptions(calculation: Calculation) -> Requirements:
     vessels = calculation.vessels
     opened = {
-        name: fact.opened(assumed, State.ABSENT)
+        name: fact.made_uncertain(assumed, State.ABSENT)
         for name, fact in vessels.listed.items()
         if (assumed := fact.is_(State.ASSUMED)).any()
     }

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hawse.pipeline.assess.anchors.checks.chains import strength_for
-from hawse.pipeline.assess.anchors.rigs import Rigs
+from hawse.pipeline.assess.anchors.rigs import CountedAnchors
 from hawse.rules import anchors
-from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Floats, Places, choose
+from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Floats, RowIndex, choose
 from hawse.rules.doubt import CONTESTED, DISCRETION, hangs_on
 from hawse.rules.requirement import EndRequirement
 from hawse.rules.rounding import down, half_up, hundredths, whole
@@ -43,7 +43,7 @@ class Entry:
         weaker = self.weaker_chain_kn
         return np.where(weaker.high < self.chain_kn.low, weaker.exact, np.nan)
 
-    def after(self, owners: Places, changed: "Entry") -> "Entry":
+    def after(self, owners: RowIndex, changed: "Entry") -> "Entry":
         """With the entries that other gear gives these owners, where their mass is known."""
         names: tuple[str, ...] = (
             "count",
@@ -55,12 +55,12 @@ class Entry:
         names += ("accepted_kn", "weaker_accepted_kn")
         return self._taking(names, owners, changed, self.mass.known)
 
-    def instead(self, owners: Places, changed: "Entry") -> "Entry":
+    def instead(self, owners: RowIndex, changed: "Entry") -> "Entry":
         """With the entries that another requirement gives these owners."""
         return self._taking(list(vars(self)), owners, changed, True)
 
     def _taking(
-        self, names: Sequence[str], owners: Places, changed: "Entry", where: Flags | bool
+        self, names: Sequence[str], owners: RowIndex, changed: "Entry", where: Flags | bool
     ) -> "Entry":
         if not len(owners):
             return self
@@ -71,7 +71,7 @@ class Entry:
         return replace(self, **new)
 
 
-def entry(rigs: Rigs, required: EndRequirement) -> Entry:
+def entry(rigs: CountedAnchors, required: EndRequirement) -> Entry:
     """Item 38 shows the higher R of a pair, and takes the 15 % off only where it surely applies."""
     need, version, choices = rigs.required, rigs.version, rigs.choices
     if_none = np.minimum(anchors.ASSUMED_COUNT[need.end], 1 + need.pair_counts.sure)

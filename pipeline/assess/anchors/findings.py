@@ -11,8 +11,8 @@ from hawse.pipeline.facts.fact import EVIDENCE, NONE
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.rules.bounds import Flags, Floats, Places
-from hawse.rules.doubt import CONTESTED, DISCRETION, Doubt, hangs_on
+from hawse.rules.bounds import Flags, Floats, RowIndex
+from hawse.rules.doubt import CONTESTED, DISCRETION, MissingFacts, hangs_on
 from hawse.validators.fields import all_fields
 
 _OF_ANCHORS = "anchors."
@@ -45,7 +45,7 @@ def note_failures(judged: Judged, log: FindingLog) -> None:
         log.add(f"{end}_{check.key}", ~absent, **facts)
 
 
-def failure_facts(verdict: Verdict, rows: Places) -> dict[str, Any]:
+def failure_facts(verdict: Verdict, rows: RowIndex) -> dict[str, Any]:
     """What a finding says of the anchors in these rows: the least that is sure."""
     answer, check, end = verdict.answer, verdict.check, verdict.rigs.gear.end
     facts: dict[str, Any] = {
@@ -66,7 +66,7 @@ def failure_facts(verdict: Verdict, rows: Places) -> dict[str, Any]:
 
 
 def note_undecided(
-    judged: Judged, vessels: Facts, silent: Flags, asked_already: Doubt, log: FindingLog
+    judged: Judged, vessels: Facts, silent: Flags, asked_already: MissingFacts, log: FindingLog
 ) -> None:
     """One finding for each thing to find out, however many checks hang on it.
 
@@ -111,7 +111,9 @@ def _note_discretion(judged: Judged, where: Flags, log: FindingLog) -> None:
     log.add("stern_pair_open", where, vessel=np.arange(len(where)), **facts)
 
 
-def _one_thing_each(verdict: Verdict, asked_already: Doubt, wanted: Flags) -> Mapping[str, Flags]:
+def _one_thing_each(
+    verdict: Verdict, asked_already: MissingFacts, wanted: Flags
+) -> Mapping[str, Flags]:
     doubt, count, own = verdict.doubt, len(wanted), verdict.answer.fact.name
     waiting, chosen = verdict.undecided & wanted, dict[str, Flags]()
 

@@ -10,7 +10,7 @@ from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.gear.table import Gear
 from hawse.rules import anchors
-from hawse.rules.bounds import NOISE, Bounds, Flags, Floats, Places
+from hawse.rules.bounds import NOISE, Bounds, Flags, Floats, RowIndex
 from hawse.rules.doubt import gathered
 
 # Of equal anchors with as many faults, the one with the higher figure counts. The last goes first.
@@ -66,30 +66,38 @@ class Ranking:
         stays_open = self._may_tie & gear.by_version.any(self._unsure)
         self.settled = ~unsorted | (known & ~self.tied & ~stays_open)
 
-    def row(self, version: Places, rank: Places) -> Places:
+    def row(self, version: RowIndex, rank: RowIndex) -> RowIndex:
         """The row of the anchor that has this rank in each version."""
         return self._rows[self._start[version] + rank]
 
-    def may_outrank(self, version: Places, rank: Places, rival_rank: Places) -> Flags:
+    def may_outrank(self, version: RowIndex, rank: RowIndex, rival_rank: RowIndex) -> Flags:
         """Whether the anchor of one rank may be heavier than its rival after all."""
-        own, rival, mass = self.row(version, rank), self.row(version, rival_rank), self.equivalent
+        own, other_value, mass = (
+            self.row(version, rank),
+            self.row(version, rival_rank),
+            self.equivalent,
+        )
         kind, exact = self._anchor.numbers("kind"), self._anchor.bounds("mass_kg").known
-        fixed = mass.known[own] & mass.known[rival]
-        fixed |= (kind[own] == kind[rival]) & exact[own] & exact[rival]
-        unweighed = ~self._weighed[own] | ~self._weighed[rival]
-        either = self.tied[version] | (self._may_tie[version] & self._may_take_over(own, rival))
-        wins_a_tie = either | (self._on_a_tie[own] < self._on_a_tie[rival])
+        fixed = mass.known[own] & mass.known[other_value]
+        fixed |= (kind[own] == kind[other_value]) & exact[own] & exact[other_value]
+        unweighed = ~self._weighed[own] | ~self._weighed[other_value]
+        either = self.tied[version] | (
+            self._may_tie[version] & self._may_take_over(own, other_value)
+        )
+        wins_a_tie = either | (self._on_a_tie[own] < self._on_a_tie[other_value])
         most = np.where(fixed, mass.low[own], mass.high[own])
-        heavier = most > mass.low[rival] + np.where(wins_a_tie, -NOISE, NOISE)
-        return np.asarray((own == rival) | unweighed | (heavier & (~fixed | either)))
+        heavier = most > mass.low[other_value] + np.where(wins_a_tie, -NOISE, NOISE)
+        return np.asarray((own == other_value) | unweighed | (heavier & (~fixed | either)))
 
-    def _may_take_over(self, own: Places, rival: Places) -> Flags:
+    def _may_take_over(self, own: RowIndex, other_value: RowIndex) -> Flags:
         """Whether an open fact could make an anchor count, and so clear a fault of its rival."""
         if self._faults is None:
             return np.ones(len(own), dtype=bool)
         sure, possible, failed = self._faults
-        as_good = (self._unsure[own] | self._unsure[rival]) & (sure[own] <= possible[rival])
-        return np.asarray(as_good & (failed[rival] & ~failed[own]).any(axis=1))
+        as_good = (self._unsure[own] | self._unsure[other_value]) & (
+            sure[own] <= possible[other_value]
+        )
+        return np.asarray(as_good & (failed[other_value] & ~failed[own]).any(axis=1))
 
 
 def _has_open_faults(anchor: Facts, faults: Faults | None) -> Flags:
@@ -101,7 +109,7 @@ def _has_open_faults(anchor: Facts, faults: Faults | None) -> Flags:
     return np.asarray((possible > sure) | ((sure > 0) & np.any(vague, axis=0)))
 
 
-def _best_first(anchor: Facts, rows: Places, faults: Faults | None) -> Places:
+def _best_first(anchor: Facts, rows: RowIndex, faults: Faults | None) -> RowIndex:
     """By their faults, and then by the better chain, so that the order of rows never decides."""
     better = [anchor.bounds(name) for name in _TIE_BREAKERS]
     worse = [anchor.truth("cast_iron"), anchor.one_of("rode", "cable")]

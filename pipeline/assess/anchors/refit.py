@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hawse.pipeline.assess.anchors.rigs import Rigs
+from hawse.pipeline.assess.anchors.rigs import CountedAnchors
 from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.gear.table import Gear
-from hawse.rules.bounds import Flags, Floats, Places, choose, differs
+from hawse.rules.bounds import Flags, Floats, RowIndex, choose, differs
 from hawse.rules.groups import Groups, repeated
 
 # The `kind` of all new anchors of an option: no name on record has it.
@@ -18,7 +18,7 @@ _NEW_KIND = -9.0
 class Refit:
     """An option's gear. `vessel` is each owner's vessel."""
 
-    vessel: Places
+    vessel: RowIndex
     gear: Gear
     # Where an anchor comes that has no chain yet.
     lacks_chain: Flags
@@ -31,14 +31,14 @@ class _Anchors:
     Where `new_kg` is NaN, that row's anchor stays.
     """
 
-    version: Places
-    row: Places
+    version: RowIndex
+    row: RowIndex
     new_kg: Floats
     reduction: Floats
 
 
 def with_new_anchors(
-    rigs: Rigs, vessel: Places, count: Floats, each_kg: Floats, reduction: Floats
+    rigs: CountedAnchors, vessel: RowIndex, count: Floats, each_kg: Floats, reduction: Floats
 ) -> Refit:
     """All anchors replaced by equal ones, on the chains that are there. One row an owner."""
     owner, rig = _rigs_of(rigs, vessel)
@@ -49,7 +49,9 @@ def with_new_anchors(
     return _refit(rigs, vessel, owner, rig, _Anchors(version, row, each_kg[of], reduction[of]))
 
 
-def with_one_new(rigs: Rigs, vessel: Places, kept: Places, other: Places, new_kg: Floats) -> Refit:
+def with_one_new(
+    rigs: CountedAnchors, vessel: RowIndex, kept: RowIndex, other: RowIndex, new_kg: Floats
+) -> Refit:
     """The anchor in row `kept` stays, and an ordinary one takes the place `other`, or a new one."""
     owner = np.arange(len(vessel))
     row = np.column_stack([kept, other]).ravel()
@@ -65,7 +67,7 @@ def with_one_new(rigs: Rigs, vessel: Places, kept: Places, other: Places, new_kg
     return replace(refit, gear=replace(refit.gear, anchors=after))
 
 
-def without(rigs: Rigs, vessel: Places, removed: Flags) -> Refit:
+def without(rigs: CountedAnchors, vessel: RowIndex, removed: Flags) -> Refit:
     """The anchors in the rows `removed` taken off board."""
     owner, rig = _rigs_of(rigs, vessel)
     size = rigs.by_rig.size()
@@ -79,14 +81,16 @@ def without(rigs: Rigs, vessel: Places, removed: Flags) -> Refit:
     )
 
 
-def _rigs_of(rigs: Rigs, vessel: Places) -> tuple[Places, Places]:
+def _rigs_of(rigs: CountedAnchors, vessel: RowIndex) -> tuple[RowIndex, RowIndex]:
     """For each rig of each of these vessels, its place among them, and the rig."""
     size = rigs.by_owner.size()
     owner, number = repeated(size[vessel])
     return owner, (np.cumsum(size) - size)[vessel][owner] + number
 
 
-def _refit(rigs: Rigs, vessel: Places, owner: Places, rig: Places, to_be: _Anchors) -> Refit:
+def _refit(
+    rigs: CountedAnchors, vessel: RowIndex, owner: RowIndex, rig: RowIndex, to_be: _Anchors
+) -> Refit:
     bare, new = to_be.row < 0, ~np.isnan(to_be.new_kg)
     anchor = rigs.anchor.take(np.where(bare, rigs.choices.first[rig][to_be.version], to_be.row))
     # A wire stays a wire, and so does the one that comes beside it.

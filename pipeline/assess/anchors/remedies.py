@@ -15,7 +15,7 @@ from hawse.pipeline.assess.anchors.rigs import single_share
 from hawse.pipeline.assess.anchors.verdicts import Judged, judge
 from hawse.pipeline.facts.fact import NONE
 from hawse.rules import rounding
-from hawse.rules.bounds import Bounds, Flags, Floats, Places, Truth
+from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Truth
 from hawse.rules.requirement import EndRequirement
 
 
@@ -24,7 +24,7 @@ class Option:
     """One kind of remedy for many vessels, with the assessment that each would then get."""
 
     name: str
-    vessel: Places
+    vessel: RowIndex
     required: EndRequirement
     judged: Judged
     lacks_chain: Flags
@@ -117,13 +117,13 @@ class Remedies:
         judged = judge(changed.gear, required, self._rigs.settings)
         return Option(name, changed.vessel, required, judged, changed.lacks_chain, figures)
 
-    def _target(self, vessel: Places, count: Floats) -> Floats:
+    def _target(self, vessel: RowIndex, count: Floats) -> Floats:
         """The least mass that passes, for so many anchors."""
         required = self._required[vessel]
         mass = rounding.whole(required.mass * single_share(required, count == 1))
         return rounding.least_giving(mass.high)
 
-    def _new_anchors(self, name: str, vessel: Places, percent: Floats) -> Option:
+    def _new_anchors(self, name: str, vessel: RowIndex, percent: Floats) -> Option:
         # Where the number is open, take the one that is sure to count.
         fitted, pair_counts = self._own.fitted[vessel], self._required.pair_counts.sure[vessel]
         count = np.where(pair_counts, fitted.high, fitted.low)
@@ -132,7 +132,7 @@ class Remedies:
         reduction = np.where(percent > 0, percent, np.nan)
         return self._option(name, changed, count=count, mass_kg=each, reduction_pct=reduction)
 
-    def _keeping_one(self, vessel: Places) -> Iterator[Option]:
+    def _keeping_one(self, vessel: RowIndex) -> Iterator[Option]:
         """Only where it is certain which anchors are there and what they weigh."""
         rigs, rule = self._rigs, self._required.edition.lighter_anchor
         vessel = vessel[(rigs.by_owner.size() == 1)[vessel] & ~self.at_least[vessel]]

@@ -8,11 +8,11 @@ import numpy as np
 from hawse.pipeline.assess.anchors.ranking import Faults, Ranking, equivalent_mass
 from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.facts.gear.table import Gear, Versions
+from hawse.pipeline.facts.gear.table import Gear, GearVariants
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules import anchors, chains
-from hawse.rules.bounds import Bounds, Flags, Places, Truth, choose, larger, smaller
-from hawse.rules.doubt import DISCRETION, Doubt, gathered, taken
+from hawse.rules.bounds import Bounds, Flags, RowIndex, Truth, choose, larger, smaller
+from hawse.rules.doubt import DISCRETION, MissingFacts, gathered, taken
 from hawse.rules.groups import Groups, repeated
 from hawse.rules.requirement import EndRequirement
 from hawse.rules.rounding import whole
@@ -25,25 +25,25 @@ class Choices:
     `second` is -1 where one anchor counts. `doubt` is why its owner has other rigs.
     """
 
-    version: Places
-    first: Places
-    second: Places
+    version: RowIndex
+    first: RowIndex
+    second: RowIndex
     # Its two anchors count together only if the authority says so.
     tolerated: Flags
-    doubt: Doubt
+    doubt: MissingFacts
     # Some rigs differ only in which of two equal anchors counts.
     tied: bool
 
 
 @dataclass(frozen=True, eq=False)
-class Rigs:
+class CountedAnchors:
     """What a check sees: each anchor of each rig, spares too. All columns have a row an anchor."""
 
     gear: Gear
     choices: Choices
-    rig: Places
+    rig: RowIndex
     # Its row in the gear.
-    source: Places
+    source: RowIndex
     anchor: Facts
     required: EndRequirement
     settings: Settings
@@ -64,7 +64,7 @@ class Rigs:
         return Groups(self.by_owner.owner[self.rig], self.gear.owners)
 
     @cached_property
-    def version(self) -> Versions:
+    def version(self) -> GearVariants:
         """The version of the gear that each anchor is of."""
         return self.gear.versions[self.choices.version[self.rig]]
 
@@ -84,7 +84,7 @@ class Rigs:
         return np.asarray(self.choices.second[self.rig] >= 0)
 
     @cached_property
-    def partner(self) -> Places:
+    def partner(self) -> RowIndex:
         """The row of the other anchor that counts. A single anchor is its own."""
         first, second = self.choices.first[self.rig], self.choices.second[self.rig]
         return np.where(self.is_first & self.paired, second, first)
@@ -161,7 +161,7 @@ def single_share(required: EndRequirement, single: Flags) -> Bounds:
 
 def rigs_of(
     gear: Gear, required: EndRequirement, settings: Settings, faults: Faults | None = None
-) -> Rigs:
+) -> CountedAnchors:
     """Every way in which the gear may count. `required` has a row for each of its owners."""
     choices, size = _choices(gear, required, faults), gear.by_version.size()
     rig, slot = repeated(size[choices.version])
@@ -171,7 +171,7 @@ def rigs_of(
     choices = replace(choices, first=choices.first + shift, second=second)
     anchor = gear.anchors if len(rig) == len(gear.version) else gear.anchors.take(source)
     owner = gear.versions.owner[choices.version[rig]]
-    return Rigs(gear, choices, rig, source, anchor, required[owner], settings)
+    return CountedAnchors(gear, choices, rig, source, anchor, required[owner], settings)
 
 
 def _choices(gear: Gear, required: EndRequirement, faults: Faults | None) -> Choices:

@@ -10,11 +10,11 @@ import numpy as np
 from hawse.pipeline.assess.anchors import checks
 from hawse.pipeline.assess.anchors.check import Answer, Check
 from hawse.pipeline.assess.anchors.ranking import Faults
-from hawse.pipeline.assess.anchors.rigs import Rigs, rigs_of
+from hawse.pipeline.assess.anchors.rigs import CountedAnchors, rigs_of
 from hawse.pipeline.facts.gear.table import Gear
 from hawse.pipeline.setup.settings import Settings
-from hawse.rules.bounds import Bounds, Flags, Floats, Places, Texts, Truth
-from hawse.rules.doubt import Doubt, gathered
+from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Texts, Truth
+from hawse.rules.doubt import MissingFacts, gathered
 from hawse.rules.groups import Groups
 from hawse.rules.requirement import EndRequirement
 from hawse.validators.findings import finding_kinds
@@ -38,7 +38,7 @@ class Verdict:
 
     check: Check
     answer: Answer
-    rigs: Rigs
+    rigs: CountedAnchors
 
     @cached_property
     def in_rig(self) -> Truth:
@@ -58,7 +58,7 @@ class Verdict:
         return self.rigs.by_owner.any(self.in_rig.maybe) & ~self.fails
 
     @cached_property
-    def doubt(self) -> Doubt:
+    def doubt(self) -> MissingFacts:
         """What an undecided check lacks: what its answer hangs on, and which rig is true."""
         owners, fault = self.rigs.by_owner, self.in_rig
         grade = fault.sure.astype(float) + fault.maybe
@@ -67,7 +67,7 @@ class Verdict:
         return gathered(self.undecided, owners.doubt(fault.doubt), by_choice)
 
     @cached_property
-    def worst(self) -> Places:
+    def worst(self) -> RowIndex:
         """For each rig, the row of the anchor that does worst, or -1 if the check reaches none.
 
         A failure counts with its best evidence, a pass with its weakest; then the greater strain.
@@ -79,7 +79,7 @@ class Verdict:
         return self.rigs.by_rig.first(self.answer.applies, *keys, self.rigs.real_mass.low)
 
     @cached_property
-    def row(self) -> Places:
+    def row(self) -> RowIndex:
         """The anchor to show: of the rigs that fail the mildest, and else the worst."""
         owners, holds, worst = self.rigs.by_owner, self.answer.holds, self.worst
         if len(worst) == owners.count:
@@ -98,7 +98,7 @@ class Verdict:
         return self.rigs.by_owner.span(figure[self.worst], self.worst >= 0)
 
     @property
-    def evidence(self) -> Places:
+    def evidence(self) -> RowIndex:
         return self.answer.fact.evidence[self.row].astype(np.intp)
 
     @cached_property
@@ -121,7 +121,7 @@ class Verdict:
 class Judged:
     """The gear at one end, held against every check that the edition has."""
 
-    rigs: Rigs
+    rigs: CountedAnchors
     verdicts: dict[Check, Verdict]
 
     @cached_property
@@ -129,7 +129,7 @@ class Judged:
         return [verdict for check, verdict in self.verdicts.items() if check.binding]
 
     @cached_property
-    def faults(self) -> Places:
+    def faults(self) -> RowIndex:
         """For each rig, the number of checks that it surely fails."""
         return np.asarray(np.sum([verdict.in_rig.sure for verdict in self.binding], axis=0))
 
@@ -149,7 +149,7 @@ class Judged:
         return np.asarray(np.any([verdict.undecided for verdict in self.binding], axis=0))
 
     @cached_property
-    def shown(self) -> Places:
+    def shown(self) -> RowIndex:
         """The rig that stands for its owner: the one with the fewest faults and the most mass."""
         rigs = self.rigs
         counted, first = rigs.counted[rigs.choices.first], rigs.equivalent[rigs.choices.first]
@@ -204,7 +204,7 @@ def _faults_by_anchor(judged: Judged) -> Faults:
     return Faults(own.min(sure), own.max(maybe), failed)
 
 
-def _asked(rigs: Rigs) -> Judged:
+def _asked(rigs: CountedAnchors) -> Judged:
     answers = ((check, check.ask(rigs)) for check in all_checks())
     return Judged(
         rigs, {check: Verdict(check, it, rigs) for check, it in answers if it is not None}

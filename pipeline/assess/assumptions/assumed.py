@@ -35,7 +35,7 @@ def assumed(calculation: Calculation, status: Texts, of_gear: Mapping[str, Flags
             where[name] = by_assumption & np.where(
                 usual, passes if name in _RAISING else fails, True
             )
-            opened[name] = fact.opened(where[name] & usual, State.ABSENT)
+            opened[name] = fact.made_uncertain(where[name] & usual, State.ABSENT)
     required = requirements(
         vessels.with_facts(**opened), calculation.formations, calculation.edition
     )

@@ -17,7 +17,7 @@ from hawse.pipeline.facts.fleet import Part, of_vessels
 from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.rules import formations as rules
 from hawse.rules import rounding
-from hawse.rules.bounds import Bounds, Flags, Floats, Places
+from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex
 from hawse.rules.groups import Groups
 from hawse.rules.requirement import Requirements, requirements
 
@@ -32,7 +32,7 @@ class Restriction:
     formations: Facts
     lines: Lines
     # The places of these formations among all of the part.
-    places: Places
+    places: RowIndex
 
     def carried_out(self, formations: Facts, chosen: Flags) -> Facts:
         """All `formations` of the part, with those of the `chosen` vessels restricted."""

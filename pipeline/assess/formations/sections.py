@@ -7,7 +7,7 @@ import numpy as np
 from hawse.pipeline.facts.facts import Facts
 from hawse.rules import formations as rules
 from hawse.rules import rounding
-from hawse.rules.bounds import Bounds, Floats, Places, Truth, choose
+from hawse.rules.bounds import Bounds, Floats, RowIndex, Truth, choose
 from hawse.rules.requirement import Requirements
 
 
@@ -19,7 +19,7 @@ class Sections:
     by_anchors: Floats
     by_trial: Floats
     permitted: Floats
-    limited_by: Places
+    limited_by: RowIndex
     anchors_suffice: Truth
 
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.facts.fact import Fact
-from hawse.rules.bounds import Bounds, Flags, Places, Texts
+from hawse.rules.bounds import Bounds, Flags, RowIndex, Texts
 from hawse.rules.editions.items import Grace
 
 Direction = Literal["least", "most", "above", "yes", "about"]
@@ -39,7 +39,7 @@ class Figure:
     # Whether the certificate shows this figure itself, whatever is on board.
     entered: bool = False
     # For readings: the requirement of one part, from its vessel's place and its name.
-    of_part: Callable[[Places, Texts], Bounds] | None = None
+    of_part: Callable[[RowIndex, Texts], Bounds] | None = None
     # Finding codes in place of the usual ones.
     fails_as: str | None = None
     tolerated_as: str = "item_tolerated"

@@ -13,8 +13,8 @@ from hawse.pipeline.facts.sources.readings import Readings
 from hawse.pipeline.facts.vessel import outfit
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules import transition
-from hawse.rules.bounds import Amount, Bounds, Flags, Floats, Places, Truth, choose, larger
-from hawse.rules.doubt import Doubt
+from hawse.rules.bounds import Amount, Bounds, Flags, Floats, RowIndex, Truth, choose, larger
+from hawse.rules.doubt import MissingFacts
 from hawse.rules.editions.items import Grace, Items
 from hawse.rules.groups import Groups
 from hawse.rules.items import speed, terms
@@ -106,7 +106,7 @@ class Craft:
         self.part.log.add(code, where & self.covered.maybe, provision=cited, **about)
 
     @cached_property
-    def _types(self) -> tuple[Places, list[tuple[str, ...]]]:
+    def _types(self) -> tuple[RowIndex, list[tuple[str, ...]]]:
         codes, distinct = self.facts["vessel_type"].coded_options
         return codes, list(distinct)
 
@@ -118,7 +118,7 @@ class Craft:
         return Truth.because(sure[codes], maybe[codes], self._type_doubt)
 
     @cached_property
-    def _type_doubt(self) -> Doubt:
+    def _type_doubt(self) -> MissingFacts:
         return self.facts["vessel_type"].doubt
 
     @cached_property

@@ -13,7 +13,7 @@ from hawse.pipeline.facts.fact import CERTIFICATE, EVIDENCE, NONE, Fact
 from hawse.pipeline.model.cells import NO_CELL
 from hawse.pipeline.model.frames import Rows
 from hawse.rules.bounds import Bounds, Flags, Texts, Truth, differs
-from hawse.rules.doubt import CONTESTED, DISCRETION, Doubt, gathered
+from hawse.rules.doubt import CONTESTED, DISCRETION, MissingFacts, gathered
 from hawse.validators.fields import all_fields, field
 
 _FAULTS = {"least": "item_short", "above": "item_short", "most": "item_over", "yes": "item_wanting"}
@@ -74,7 +74,7 @@ class Judged(Listed):
         return self._short & self._excused.never & self.spared.never
 
     @property
-    def assumes(self) -> Doubt:
+    def assumes(self) -> MissingFacts:
         """A failure also takes it that no exception or transitional provision applies."""
         if not self.fails.any():
             return self.figure.assumes
@@ -85,7 +85,7 @@ class Judged(Listed):
         )
 
     @property
-    def doubt(self) -> Doubt:
+    def doubt(self) -> MissingFacts:
         """What the requirement hangs on, or an exception that would mend a shortfall."""
         figure = self.figure
         excuses = gathered(self._short, figure.tolerated.doubt) if figure.tolerated else {}

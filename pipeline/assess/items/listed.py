@@ -10,13 +10,13 @@ from hawse.pipeline.assess.items.check import Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.assess.items.table import Coded, named
 from hawse.pipeline.model.frames import Rows
-from hawse.rules.bounds import Bounds, Flags, Places
-from hawse.rules.doubt import Doubt
+from hawse.rules.bounds import Bounds, Flags, RowIndex
+from hawse.rules.doubt import MissingFacts
 from hawse.validators.fields import all_fields
 from hawse.validators.items import VERDICTS
 
 
-def rows_of(figure: Figure, rows: Places) -> Figure:
+def rows_of(figure: Figure, rows: RowIndex) -> Figure:
     """The figure for some of its rows. Any of its parts may be one value for all."""
 
     def some(values: Any) -> Any:
@@ -42,7 +42,7 @@ class Listed:
 
     craft: Craft
     figure: Figure
-    vessel: Places
+    vessel: RowIndex
 
     @cached_property
     def passes(self) -> Flags:
@@ -54,7 +54,7 @@ class Listed:
         return np.zeros(len(self.vessel), dtype=bool)
 
     @property
-    def doubt(self) -> Doubt:
+    def doubt(self) -> MissingFacts:
         """What keeps a verdict open, other than having nothing on record."""
         return self.figure.required.doubt
 
@@ -72,7 +72,7 @@ class Listed:
         return Coded(codes, [*map(self.craft.part.law.edition.cite_item, provisions)])
 
     @property
-    def assumes(self) -> Doubt:
+    def assumes(self) -> MissingFacts:
         """The absent facts that the figure or the verdict takes for their usual value."""
         return self.figure.assumes
 

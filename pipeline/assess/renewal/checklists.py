@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.assess.renewal.profiles import transition_of
-from hawse.rules.bounds import Places
+from hawse.rules.bounds import RowIndex
 from hawse.rules.editions.model import Transition
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.rules.renewal.profile import Profile
@@ -34,11 +34,11 @@ class Checklists:
     """`lists` has a row for each distinct list, and a column for provisions that ask the same."""
 
     provisions: list[Provision]
-    column_of: Places
+    column_of: RowIndex
     lists: Answers
     # For each vessel, the place of its list and its notes.
-    list_of: Places
-    notes: Places
+    list_of: RowIndex
+    notes: RowIndex
     vessels: Profile
     rules: dict[str, Transition]
     as_of: date
@@ -73,7 +73,7 @@ def checklists(
     return Checklists(rows, column_of, kept, list_of[class_of], notes, vessels, rules, as_of)
 
 
-def _classes(answers: Iterable[Answers], count: int) -> Places:
+def _classes(answers: Iterable[Answers], count: int) -> RowIndex:
     """Numbers the vessels so that those with the same answers have the same number."""
     classes = np.zeros(count, dtype=np.intp)
     for number, each in enumerate(answers, 1):

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.assess.renewal.checklists import Checklists
-from hawse.rules.bounds import Flags, Floats, Places
+from hawse.rules.bounds import Flags, Floats, RowIndex
 from hawse.rules.renewal.profile import Profile, years_later
 from hawse.rules.renewal.provision import Provision
-from hawse.rules.renewal.questions import OF_REGISTER, Doubt, When
+from hawse.rules.renewal.questions import OF_REGISTER, MissingFacts, When
 from hawse.rules.transition import day
 
 # A deadline that is met further ahead than this many years is counted as open.
@@ -31,7 +31,7 @@ def years(fleet: Checklists) -> Years:
     sizes = np.bincount(fleet.list_of, minlength=len(fleet.lists)).astype(float)
     when = fleet.lists & int(When.NOT)
     reached = when != int(When.NOT)
-    sure = reached & (fleet.lists & (OF_REGISTER | Doubt.SEEN_ON_BOARD) == 0)
+    sure = reached & (fleet.lists & (OF_REGISTER | MissingFacts.SEEN_ON_BOARD) == 0)
     binding = sure & (when == int(When.BINDING))
     ahead = sure & ~binding
 
@@ -74,11 +74,11 @@ def _terms(fleet: Checklists, wanted: Flags) -> list[tuple[Provision, list[int]]
     return list(terms.values())
 
 
-def _year_met(row: Provision, fleet: Profile, vessels: Places) -> Places:
+def _year_met(row: Provision, fleet: Profile, vessels: RowIndex) -> RowIndex:
     """Zero where it is open. Reading: each further certificate runs for its full term."""
     coming, term = fleet.bounds("next_renewal")[vessels], fleet.columns["term"][vessels]
 
-    def year_from(renewal: Floats) -> Places:
+    def year_from(renewal: Floats) -> RowIndex:
         year = _year(renewal)
         if row.trigger == "never":
             year = np.full_like(year, date.max.year)
@@ -96,6 +96,6 @@ def _year_met(row: Provision, fleet: Profile, vessels: Places) -> Places:
     return np.where(one_year & (first == last), first, 0)
 
 
-def _year(days: Floats) -> Places:
+def _year(days: Floats) -> RowIndex:
     since_1970 = days.astype(np.int64).astype("datetime64[D]").astype("datetime64[Y]")
     return np.asarray(since_1970.astype(np.intp) + 1970)

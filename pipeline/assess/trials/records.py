@@ -72,8 +72,10 @@ def check_stopping(
     supplied = ~entered.on_record & (least >= 0)
     fact = replace(entered, cell=np.where(supplied, cells, entered.cell)).set(supplied, section)
     lower = entered.on_record & (entered.bounds.low > section * (1 + _SAME_SECTION))
-    fact = fact.opened(lower, State.DISPUTED, section, entered.bounds.high)
-    fact = fact.opened(own.any(result.conditions.contested), State.DISPUTED, 0, fact.bounds.high)
+    fact = fact.made_uncertain(lower, State.DISPUTED, section, entered.bounds.high)
+    fact = fact.made_uncertain(
+        own.any(result.conditions.contested), State.DISPUTED, 0, fact.bounds.high
+    )
     tried_load = formations["trial_load_t"].set(supplied & ~np.isnan(load), load)
     return result, formations.with_facts(trial_section_m2=fact, trial_load_t=tried_load)
 
@@ -116,7 +118,7 @@ def check_evasion(
     )
     own, failed = Groups(manoeuvres.formation, len(formations)), formations["evasion_failed"]
     failed = failed.set(own.any(verdict == "failed"), 1.0)
-    failed = failed.opened(own.any(result.conditions.contested), State.DISPUTED)
+    failed = failed.made_uncertain(own.any(result.conditions.contested), State.DISPUTED)
     light = result["light_load"] & (verdict != "invalid")
     share = own.min(np.where(light, manoeuvres.numbers("load_pct"), np.inf), 100.0) / 100
     admitted = (formations.bounds("deadweight_t") * share).map(rounding.down)

@@ -10,11 +10,16 @@ from hawse.pipeline.assess.renewal.checklists import Checklists, Note
 from hawse.pipeline.describe.wording.sentences import Wording, visible
 from hawse.rules.editions.model import Transition
 from hawse.rules.renewal.provision import BY_RENEWAL, SIZE, Provision
-from hawse.rules.renewal.questions import SEEN_ON_BOARD, Doubt, When
+from hawse.rules.renewal.questions import SEEN_ON_BOARD, MissingFacts, When
 
 SECTIONS = (When.DUE, When.PERHAPS, When.BINDING, When.LATER)
 _ABBREVIATIONS = re.compile(r"\b(sent\.last|sent\.|subpara\.|(?:with|for|rest)\b)")
-_DATED = (Doubt.CERTIFIED, Doubt.BUILT, Doubt.KEEL_FROM, Doubt.KEEL_BEFORE)
+_DATED = (
+    MissingFacts.CERTIFIED,
+    MissingFacts.BUILT,
+    MissingFacts.KEEL_FROM,
+    MissingFacts.KEEL_BEFORE,
+)
 
 # Words, and the doubt under which they are said. Under 0 they always are.
 Clause = tuple[int, str]
@@ -45,10 +50,10 @@ def worded(row: Provision, rule: Transition, doubts: int, say: Wording) -> Worde
     """With the clauses that any of these `doubts` calls for."""
     paragraph = _ABBREVIATIONS.sub(lambda it: say(f"paragraph.{_key(it[0])}"), row.paragraph)
     remarks = [(0, _text(row.remark, say))] if row.remark else []
-    if doubts & Doubt.PARTLY:
-        remarks.append((Doubt.PARTLY, say("renewal.partly", day=row.partly_before)))
-    if doubts & Doubt.EXTENSION:
-        remarks.append((Doubt.EXTENSION, say("renewal.extension")))
+    if doubts & MissingFacts.PARTLY:
+        remarks.append((MissingFacts.PARTLY, say("renewal.partly", day=row.partly_before)))
+    if doubts & MissingFacts.EXTENSION:
+        remarks.append((MissingFacts.EXTENSION, say("renewal.extension")))
     return Worded(
         reference=visible(f"{row.article} ({paragraph})" if paragraph else row.article),
         subject=_text(row.subject, say),
@@ -118,20 +123,20 @@ def _term(row: Provision, say: Wording) -> str:
 def _ifs(row: Provision, rule: Transition, doubts: int, say: Wording) -> Iterator[Clause]:
     old_before = (rule.rhine if row.area == "rhine" else rule.union).old_before
     by_renewal = row.trigger in BY_RENEWAL and row.deadline
-    dated: list[tuple[Doubt, str, date | None]] = [
-        (Doubt.AREA, row.area, None),
-        (Doubt.AGE, str(row.age), old_before),
-        (Doubt.CERTIFIED, "certified_before", row.certified_before),
-        (Doubt.BUILT, "built_before", row.built_before),
-        (Doubt.KEEL_FROM, "keel_from", row.keel_from),
-        (Doubt.KEEL_BEFORE, "keel_before", row.keel_before),
+    dated: list[tuple[MissingFacts, str, date | None]] = [
+        (MissingFacts.AREA, row.area, None),
+        (MissingFacts.AGE, str(row.age), old_before),
+        (MissingFacts.CERTIFIED, "certified_before", row.certified_before),
+        (MissingFacts.BUILT, "built_before", row.built_before),
+        (MissingFacts.KEEL_FROM, "keel_from", row.keel_from),
+        (MissingFacts.KEEL_BEFORE, "keel_before", row.keel_before),
         *(
-            (Doubt.SEEN_ON_BOARD if it in SEEN_ON_BOARD else Doubt.CRAFT, it, None)
+            (MissingFacts.SEEN_ON_BOARD if it in SEEN_ON_BOARD else MissingFacts.CRAFT, it, None)
             for it in row.craft
         ),
-        (Doubt.NOT_FOR, "not_for", None),
+        (MissingFacts.NOT_FOR, "not_for", None),
         (
-            Doubt.DATES,
+            MissingFacts.DATES,
             "renewed_around" if by_renewal else "runs_until",
             row.deadline or row.hard_stop,
         ),
@@ -139,9 +144,9 @@ def _ifs(row: Provision, rule: Transition, doubts: int, say: Wording) -> Iterato
     for doubt, key, day in dated:
         if doubts & doubt and (day or doubt not in _DATED):
             yield doubt, say(f"if.{key}", day=day)
-    if doubts & Doubt.SIZE and (size := SIZE.match(row.size or "")):
+    if doubts & MissingFacts.SIZE and (size := SIZE.match(row.size or "")):
         sign = {"<=": "≤", ">=": "≥"}.get(size[2], size[2])
-        yield Doubt.SIZE, f"{size[1]} {sign} {say.format(float(size[3]), 'm')}"
+        yield MissingFacts.SIZE, f"{size[1]} {sign} {say.format(float(size[3]), 'm')}"
     if row.needs:
         yield 0, say(f"if.{row.needs}")
     if row.condition:

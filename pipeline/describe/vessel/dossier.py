@@ -52,7 +52,7 @@ _VESSELS_AT_ONCE, _FEWEST_AT_ONCE, _BATCHES_LEFT = 1200, 300, 4
 _AT_ONCE_IN_A_LARGE_FLEET = 500
 
 
-class Basis(Record, frozen=True, kw_only=True):
+class RunMetadata(Record, frozen=True, kw_only=True):
     """What holds for a whole run, and is needed to put its tables into words."""
 
     as_of: date
@@ -84,7 +84,7 @@ class Dossier:
 
     def __init__(
         self,
-        basis: Basis,
+        basis: RunMetadata,
         rows: Mapping[str, list[Any]],
         cure: list[str],
         on_demand: Mapping[str, pa.Table],
@@ -189,7 +189,7 @@ class Batch:
 
     tables: dict[str, pa.Table]
     places: Sequence[int]
-    basis: Basis
+    basis: RunMetadata
 
     def dossiers(self, wording: Wording) -> Iterator[Dossier]:
         """One for each of its vessels, in their order."""
@@ -217,7 +217,9 @@ class Batch:
             yield Dossier(self.basis, own, cure.split("\n") if cure else [], on_demand)
 
 
-def batches(tables: Mapping[str, pa.Table], places: Sequence[int], basis: Basis) -> Iterator[Batch]:
+def batches(
+    tables: Mapping[str, pa.Table], places: Sequence[int], basis: RunMetadata
+) -> Iterator[Batch]:
     """`tables` holds `vessels` and the workings. Like `places`, each rises by `vessel`."""
     owners = {name: table["vessel"].to_numpy() for name, table in tables.items()}
     owners["findings"] = owners["findings"][owners["findings"] >= 0]  # the others come last

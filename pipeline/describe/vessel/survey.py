@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from hawse import templates
-from hawse.pipeline.describe.vessel.dossier import Basis, Dossier
+from hawse.pipeline.describe.vessel.dossier import Dossier, RunMetadata
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.validators.checks import check_names
 from hawse.validators.fields import field
@@ -67,7 +67,7 @@ def parts() -> list[Part]:
     return msgspec.toml.decode(templates.text("survey.toml"), type=dict[str, list[Part]])["parts"]
 
 
-def offered(name: str, basis: Basis, say: Wording) -> list[tuple[Any, str]]:
+def offered(name: str, basis: RunMetadata, say: Wording) -> list[tuple[Any, str]]:
     """The values that a field offers, each with its words. None are offered for a free one."""
     spec = field(name)
     if name == "decision":

@@ -11,7 +11,7 @@ import pandas as pd
 from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.rules.bounds import Bounds, Flags, Places, Truth, choose
+from hawse.rules.bounds import Bounds, Flags, RowIndex, Truth, choose
 from hawse.rules.doubt import gathered
 from hawse.rules.editions.model import Edition, SpecialAnchor
 from hawse.validators.vocabulary import anchor_key, fold, words
@@ -55,10 +55,10 @@ def or_ordinary(names: Fact, where: Flags) -> Fact:
     where = where & pd.notna(candidates)
     for row in np.flatnonzero(where):
         candidates[row] = tuple(sorted({*candidates[row], _ORDINARY}))
-    return replace(names.opened(where, State.DISPUTED), candidates=candidates)
+    return replace(names.made_uncertain(where, State.DISPUTED), candidates=candidates)
 
 
-def shared_out(names: Fact, report: Places, equal: Flags) -> tuple[Fact, Flags]:
+def shared_out(names: Fact, report: RowIndex, equal: Flags) -> tuple[Fact, Flags]:
     """Each anchor's own type where a cell counts them, and the anchors that this has set apart.
 
     "1x HA-DU" for two anchors is one HA-DU and one ordinary anchor. If they are known to be `equal`
@@ -167,7 +167,7 @@ class AnchorTypes:
                 cell=fact.cell[rows],
             )
 
-    def _readings(self, fact: Fact) -> tuple[Places, list[_Reading]]:
+    def _readings(self, fact: Fact) -> tuple[RowIndex, list[_Reading]]:
         """Place -2 is for a name that could not be read, and -1 for none: an ordinary anchor."""
         codes, distinct = fact.coded_options
         read = [_spanning([*map(self._read, names)], len(names) == 1) for names in distinct]

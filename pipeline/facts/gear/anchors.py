@@ -9,9 +9,9 @@ from hawse.pipeline.facts.gear import masses
 from hawse.pipeline.facts.gear.anchor_types import AnchorTypes, shared_out
 from hawse.pipeline.facts.gear.chain_strength import measured_strength
 from hawse.pipeline.facts.gear.pieces import Pieces
-from hawse.pipeline.facts.gear.reports import Accounts, accounts
-from hawse.pipeline.facts.gear.table import Gear, Versions
-from hawse.pipeline.facts.sources.surveys import GearClaims
+from hawse.pipeline.facts.gear.reports import GearReports, accounts
+from hawse.pipeline.facts.gear.table import Gear, GearVariants
+from hawse.pipeline.facts.sources.surveys import GearSources
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules import chains
 from hawse.rules.bounds import Bounds, Truth, choose, larger
@@ -24,7 +24,7 @@ _OF_A_CHAIN = ("chain_m", "chain_kn", "weaker_chain_kn")
 
 
 def gear_at(
-    said: GearClaims,
+    said: GearSources,
     vessels: Facts,
     requirements: Requirements,
     old: Truth,
@@ -68,7 +68,7 @@ def gear_at(
     # Nothing stands in for the chain of an anchor that is lost from the record.
     unlisted = ~listed & (found.unlisted > 0)[account]
     anchors = anchors.with_facts(
-        **{name: anchors[name].opened(unlisted, State.UNREADABLE) for name in _OF_A_CHAIN}
+        **{name: anchors[name].made_uncertain(unlisted, State.UNREADABLE) for name in _OF_A_CHAIN}
     )
     types = AnchorTypes(law.edition, law.settings.anchor_types, law.as_of)
     weighed_here = mass.each.evidence == ON_BOARD
@@ -80,7 +80,7 @@ def gear_at(
     anchors = types.applied(anchors, reducible, old[vessel])
     types.note_problems(anchors, reducible.maybe & required.needed.maybe[vessel], end, log)
 
-    versions = Versions(
+    versions = GearVariants(
         owner=found.vessel,
         count=count,
         count_evidence=found.count.evidence.astype(np.intp),
@@ -135,7 +135,7 @@ def _with_chains(anchors: Facts, end: str, vessels: Facts, law: Law) -> Facts:
     )
 
 
-def _is_right(found: Accounts, vessels: int) -> Truth:
+def _is_right(found: GearReports, vessels: int) -> Truth:
     own = Groups(found.vessel, vessels)
     several = (own.size() > 1)[found.vessel]
     # Accounts that differ only in an open count ask for that, and others for the masses.

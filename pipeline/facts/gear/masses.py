@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact, State, least_if_contested
-from hawse.pipeline.facts.gear.reports import Accounts
+from hawse.pipeline.facts.gear.reports import GearReports
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.rules.bounds import Bounds, Flags, Floats, Places, choose, larger, smaller
+from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, choose, larger, smaller
 from hawse.rules.doubt import CONTESTED
 from hawse.rules.groups import Groups
 from hawse.validators.plausibility import MOST_OVER_REQUIRED, is_heavier_of_total
@@ -26,7 +26,11 @@ class Masses:
 
 
 def masses(
-    found: Accounts, account: Places, slot: Places, weighed: Fact, certified: tuple[Fact, Fact]
+    found: GearReports,
+    account: RowIndex,
+    slot: RowIndex,
+    weighed: Fact,
+    certified: tuple[Fact, Fact],
 ) -> Masses:
     """For the anchor in each `slot` of an `account`. `certified` is item 37: number and mass."""
     count, total, heavier = found.count.value, found.total, found.heavier
@@ -51,7 +55,7 @@ def masses(
     )
 
     unlisted = slot >= count[account]
-    each = each.opened(unlisted, State.UNREADABLE)
+    each = each.made_uncertain(unlisted, State.UNREADABLE)
     none = (count + found.unlisted == 0)[account]
     counted = found.count.take(account)
     evidence = np.select([none, unlisted], [counted.evidence, ON_BOARD], each.evidence)
@@ -64,7 +68,7 @@ def masses(
     return Masses(each, by_total & (count > 1) & ~heavier.on_record, limit, is_sum)
 
 
-def _split(found: Accounts, fits: Flags) -> tuple[Bounds, Bounds]:
+def _split(found: GearReports, fits: Flags) -> tuple[Bounds, Bounds]:
     """The heaviest, and each other. Reading: anchors that are given only as a total are equal."""
     total, heavier, count = found.total.bounds, found.heavier.bounds, found.count.value
     equal, given = total / np.maximum(count, 1), found.heavier.on_record
@@ -91,7 +95,7 @@ def _vouched(on_board: Floats, count: Fact, mass: Fact) -> Bounds:
 
 
 def plausible(
-    found: Masses, by_account: Groups, required: Bounds, vessel: Places, end: str, log: FindingLog
+    found: Masses, by_account: Groups, required: Bounds, vessel: RowIndex, end: str, log: FindingLog
 ) -> Masses:
     """Without masses that are far beyond the requirement: a footnote mark makes 900 kg 9001."""
     # A contested size must not make a mass plausible that the right size would not.
@@ -115,6 +119,6 @@ def plausible(
         required=np.round(most / MOST_OVER_REQUIRED),
         cell=each.cell[heaviest],
     )
-    opened = each.opened(beyond[by_account.owner], State.UNREADABLE)
+    opened = each.made_uncertain(beyond[by_account.owner], State.UNREADABLE)
     limit = choose(beyond, np.inf, found.total)
     return replace(found, each=opened, total=limit, total_is_sum=found.total_is_sum & ~beyond)

@@ -11,11 +11,11 @@ import numpy as np
 
 from hawse.pipeline.facts.fact import ON_BOARD, Fact, State
 from hawse.pipeline.facts.gear.anchor_types import or_ordinary
-from hawse.pipeline.facts.gear.reports import Accounts
-from hawse.pipeline.facts.sources.source_rows import UNDATED_TABLE, Claims
-from hawse.pipeline.facts.sources.surveys import GearClaims, details
+from hawse.pipeline.facts.gear.reports import GearReports
+from hawse.pipeline.facts.sources.source_rows import UNDATED_TABLE, SourceRows
+from hawse.pipeline.facts.sources.surveys import GearSources, details
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.rules.bounds import Bounds, Flags, Floats, Places, Truth, choose, differs
+from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Truth, choose, differs
 from hawse.rules.groups import Groups, repeated
 from hawse.rules.rounding import whole
 
@@ -42,18 +42,23 @@ class Pieces:
     `pairs` has a row for each pair, grouped by anchor, and `source` is that row in `gear`.
     """
 
-    gear: GearClaims
-    pairs: GearClaims
-    source: Places
-    reports: Accounts
+    gear: GearSources
+    pairs: GearSources
+    source: RowIndex
+    reports: GearReports
     # For each anchor: its place in `reports`, its own row of a survey or else -1, and its mass.
-    report: Places
-    own_row: Places
+    report: RowIndex
+    own_row: RowIndex
     mass: Fact
 
     @classmethod
     def of(
-        cls, gear: GearClaims, reports: Accounts, report: Places, own_row: Places, mass: Fact
+        cls,
+        gear: GearSources,
+        reports: GearReports,
+        report: RowIndex,
+        own_row: RowIndex,
+        mass: Fact,
     ) -> "Pieces":
         """Pairs these anchors with the rows of their vessels."""
         claims, vessel = gear.claims, reports.vessel[report]
@@ -61,10 +66,10 @@ class Pieces:
         anchor, step = repeated(size[vessel])
         by_vessel = np.argsort(claims.about.owner, kind="stable")
         source = by_vessel[(np.cumsum(size) - size)[vessel[anchor]] + step]
-        paired = Claims(
+        paired = SourceRows(
             claims.table.take(source), Groups(anchor, len(report)), claims.standing[source]
         )
-        pairs = GearClaims(gear.end, paired, gear.lost[vessel], gear.lost_survey[vessel])
+        pairs = GearSources(gear.end, paired, gear.lost[vessel], gear.lost_survey[vessel])
         return cls(gear, pairs, source, reports, report, own_row, mass)
 
     def details(self, log: FindingLog) -> dict[str, Fact]:
@@ -92,7 +97,7 @@ class Pieces:
         of the anchors without a version of the gear of its own.
         """
         pairs, claims = self.pairs, self.pairs.claims
-        current = claims.unbeaten(claims.speaking(*_OUTDATED_BY.get(name, (name,))) & among)
+        current = claims.best_ranked(claims.having_value(*_OUTDATED_BY.get(name, (name,))) & among)
         of_all = claims.settle(name, current)
         if not pairs.surveyed.any():
             return of_all
@@ -101,7 +106,7 @@ class Pieces:
             of_some &= self._lost_a_twin
         of_all = _opened(name, of_all, of_some)
         # A row that the anchor's survey has lost may have outdated the others.
-        of_all = of_all.opened(
+        of_all = of_all.made_uncertain(
             pairs.lost & (self.own_row >= 0) & of_all.on_record, State.UNREADABLE
         )
         alone = claims.about.all(~current | np.isin(self.source, self.own_row))
@@ -112,7 +117,7 @@ class Pieces:
     def _said_of_some(self, name: str, current: Flags, among: Flags | bool) -> Flags:
         """Where only surveys state a field, and not for each anchor that this one may be."""
         pairs, about = self.pairs, self.pairs.claims.about
-        stated = pairs.claims.speaking(name)
+        stated = pairs.claims.having_value(name)
         incomplete = pairs.claims.table.numbers("incomplete") == 1
         silent = pairs.surveyed & pairs.in_survey(current) & ((~stated & among) | incomplete)
         return about.any(silent) & ~about.any(current & stated & ~pairs.surveyed)
@@ -128,7 +133,7 @@ class Pieces:
     @cached_property
     def _other_anchor(self) -> Truth:
         claims, anchor = self.pairs.claims, self._anchor
-        weighed = claims.speaking("mass_kg", "heavier_kg")
+        weighed = claims.having_value("mass_kg", "heavier_kg")
         cells = claims.table.cell("mass_kg"), claims.table.cell("heavier_kg")
         gives_mass = weighed & np.any([it == self.mass.cell[anchor] for it in cells], axis=0)
         other: Truth = self._other_mass() & weighed & ~gives_mass
@@ -189,7 +194,7 @@ class Pieces:
         return np.bincount(survey, figures).astype(float)[survey]
 
     @cached_property
-    def _twins(self) -> Places:
+    def _twins(self) -> RowIndex:
         """For each anchor, how many in its version of the gear have its mass, itself included."""
         keys = np.column_stack([self.report, whole(self.mass.bounds).low])
         _, which, times = np.unique(keys, axis=0, return_inverse=True, return_counts=True)
@@ -209,15 +214,15 @@ class Pieces:
             now, stated = self._chain[figure].take(anchor), Fact.read(claims.table, figure)
             both = stated.on_record & now.on_record
             other |= differs(stated.bounds, now.bounds) & (both & (stated.cell != now.cell))
-            best = claims.unbeaten(claims.speaking(*_OUTDATED_BY.get(figure, (figure,))))
+            best = claims.best_ranked(claims.having_value(*_OUTDATED_BY.get(figure, (figure,))))
             gives_figures = gives_figures | best
             compared = compared | (both & (figure in _STRENGTH))
         # A strength that a newer diameter has outdated, or the reverse.
-        other |= claims.speaking(*_STRENGTH) & ~compared
-        other |= self._outdated(claims.speaking(*figures), gives_figures, other, False)
-        other |= self._contradicted(claims.speaking(*figures), gives_figures, other)
+        other |= claims.having_value(*_STRENGTH) & ~compared
+        other |= self._outdated(claims.having_value(*figures), gives_figures, other, False)
+        other |= self._contradicted(claims.having_value(*figures), gives_figures, other)
         # Sources in dispute on the figures may still all give this field, and then each is heard.
-        all_heard = claims.about.all(~gives_figures | claims.speaking(name))[anchor]
+        all_heard = claims.about.all(~gives_figures | claims.having_value(name))[anchor]
         other = Truth(other.sure, other.sure | (other.maybe & ~(all_heard & gives_figures)))
         # The rows of an anchor's own survey stand or fall with its own row.
         own = self._in_own_survey
@@ -288,7 +293,7 @@ class Pieces:
         return np.asarray(self.source == self.own_row[self._anchor])
 
     @property
-    def _anchor(self) -> Places:
+    def _anchor(self) -> RowIndex:
         return self.pairs.claims.about.owner
 
     @property
@@ -311,13 +316,13 @@ def _either(name: str, if_kept: Fact, if_replaced: Fact) -> Fact:
         fact = or_ordinary(if_kept, empty_if_replaced)
     else:
         fact = _opened(name, if_kept, empty_if_replaced)
-    return fact.opened(unsure & ~empty_if_replaced, State.UNREADABLE)
+    return fact.made_uncertain(unsure & ~empty_if_replaced, State.UNREADABLE)
 
 
 def _opened(name: str, fact: Fact, where: Flags) -> Fact:
     """For a piece of which this may have been said, or nothing at all."""
     if name in _WHERE_SEEN:
-        return fact.opened(where, State.DISPUTED, fact.bounds.low)
+        return fact.made_uncertain(where, State.DISPUTED, fact.bounds.low)
     if name == "cast_iron":
-        return fact.opened(where, State.DISPUTED, 0.0, fact.bounds.high)
-    return fact.opened(where, State.UNREADABLE)
+        return fact.made_uncertain(where, State.DISPUTED, 0.0, fact.bounds.high)
+    return fact.made_uncertain(where, State.UNREADABLE)

@@ -8,9 +8,9 @@ import numpy as np
 from hawse.pipeline.facts.fact import CERTIFICATE, NONE, ON_BOARD, Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.sources.source_rows import UNDATED_TABLE
-from hawse.pipeline.facts.sources.surveys import GearClaims
+from hawse.pipeline.facts.sources.surveys import GearSources
 from hawse.rules import anchors, chains
-from hawse.rules.bounds import Flags, Places, Truth, differs
+from hawse.rules.bounds import Flags, RowIndex, Truth, differs
 from hawse.rules.editions.model import Edition
 from hawse.rules.groups import repeated
 from hawse.rules.requirement import EndRequirement
@@ -22,33 +22,33 @@ _SAME_STRENGTH = 1.02
 
 
 @dataclass(frozen=True, eq=False)
-class Accounts:
+class GearReports:
     """One row an account. `survey` is the leading row of the survey that lists its anchors, or -1.
 
     A survey that `weighed` gives each mass; else they follow from `total` and `heavier`. Anchors
     beyond those that it lists are `unlisted`.
     """
 
-    vessel: Places
+    vessel: RowIndex
     count: Fact
     total: Fact
     heavier: Fact
-    survey: Places
+    survey: RowIndex
     weighed: Flags
-    unlisted: Places
+    unlisted: RowIndex
     # The survey's second row, and not its first, is the heavier anchor.
     swapped: Flags
 
     def __len__(self) -> int:
         return len(self.vessel)
 
-    def take(self, rows: Any) -> "Accounts":
+    def take(self, rows: Any) -> "GearReports":
         """These accounts."""
         parts = {it.name: getattr(self, it.name).take(rows) for it in fields(self)}
         return replace(self, **parts)
 
 
-def accounts(said: GearClaims, vessels: Facts, required: EndRequirement) -> Accounts:
+def accounts(said: GearSources, vessels: Facts, required: EndRequirement) -> GearReports:
     """In order of vessel, at least one for each, and each with one number of anchors."""
     found = _counted(_completed(_heard(said), said, vessels, required))
     if not said.surveyed.any() and not said.lost.any():
@@ -56,12 +56,12 @@ def accounts(said: GearClaims, vessels: Facts, required: EndRequirement) -> Acco
     return _either_way_round(_with_unlisted(_with_rows(found, said), said))
 
 
-def _heard(said: GearClaims) -> Accounts:
+def _heard(said: GearSources) -> GearReports:
     """An account for each unbeaten survey that weighed, and for the columns."""
     claims, of = said.claims, said.claims.about.owner
-    weighing = said.in_survey(claims.speaking("mass_kg"))
-    heard = claims.unbeaten(weighing | claims.speaking("mass_kg", "heavier_kg"))
-    counting = claims.unbeaten(claims.speaking("count"))
+    weighing = said.in_survey(claims.having_value("mass_kg"))
+    heard = claims.best_ranked(weighing | claims.having_value("mass_kg", "heavier_kg"))
+    counting = claims.best_ranked(claims.having_value("count"))
     columns, surveys = heard & ~said.surveyed, heard & said.leading
     total, heavier = (claims.settle(name, columns) for name in ("mass_kg", "heavier_kg"))
     other_count = claims.settle("count", counting & ~weighing)
@@ -72,7 +72,7 @@ def _heard(said: GearClaims) -> Accounts:
     totals_differ = total.is_(State.DISPUTED) & (claims.about.size(columns) > 1)
     split = np.any(states, axis=0) & (total.state <= State.DISPUTED)
     disputes_count = counting & ~said.surveyed & count.is_(State.DISPUTED)[of]
-    apart = split[of] & ((columns & claims.speaking("mass_kg")) | disputes_count)
+    apart = split[of] & ((columns & claims.having_value("mass_kg")) | disputes_count)
     listed = Fact.read(claims.table, "count")
     fewer = surveys & (other_count.bounds.low[of] < listed.value) & other_count.on_record[of]
     wanted = claims.about.any(columns | fewer) | ~claims.about.any(surveys)
@@ -89,7 +89,7 @@ def _heard(said: GearClaims) -> Accounts:
 
     total = of_each("mass_kg", total, apart | surveys)
     # A heavier anchor that another row gives with its own total is no part of this total.
-    without_total = claims.settle("heavier_kg", columns & ~claims.speaking("mass_kg"))
+    without_total = claims.settle("heavier_kg", columns & ~claims.having_value("mass_kg"))
     heavier = heavier.where(totals_differ, without_total)
     heavier = of_each("heavier_kg", heavier, apart | surveys)
     count = of_each("count", count, (apart & counting) | surveys)
@@ -99,24 +99,24 @@ def _heard(said: GearClaims) -> Accounts:
     outdated &= own_count.on_record & (own_count.cell != count.cell)
     outdated |= claims.about.any(weighing)[vessel] & ~total.on_record & ~heavier.on_record
     outdated &= count.value != 0
-    total = total.where(count.value == 0, total.blanked(own_count.value > 0)).opened(
+    total = total.where(count.value == 0, total.blanked(own_count.value > 0)).made_uncertain(
         outdated & ~weighed, State.UNREADABLE
     )
     heavier = heavier.blanked(outdated & (weighed | ~heavier.is_(State.UNREADABLE)))
     nobody = np.zeros(len(rows), dtype=np.intp)
     survey = np.where(weighed, rows, -1)
-    return Accounts(vessel, count, total, heavier, survey, weighed, nobody, nobody > 0)
+    return GearReports(vessel, count, total, heavier, survey, weighed, nobody, nobody > 0)
 
 
 def _completed(
-    found: Accounts, said: GearClaims, vessels: Facts, required: EndRequirement
-) -> Accounts:
+    found: GearReports, said: GearSources, vessels: Facts, required: EndRequirement
+) -> GearReports:
     """The number on board, else what the masses show, else item 37's, else an assumed one."""
     end, pair = required.end, (required.pair_counts.maybe | required.pair_tolerated)[found.vessel]
     total, heavier, absent = found.total, found.heavier, found.count.is_(State.ABSENT)
     count = found.count.set(absent & (heavier.value < total.value), 2.0)
     count = count.set(absent & (heavier.value == total.value), 1.0)
-    count = count.opened(count.is_(State.ABSENT) & heavier.on_record, State.DISPUTED, 1, 2)
+    count = count.made_uncertain(count.is_(State.ABSENT) & heavier.on_record, State.DISPUTED, 1, 2)
     count = replace(count, evidence=np.where(count.on_record, ON_BOARD, NONE).astype(np.int8))
     certified = vessels[f"cert_{end}_anchor_count"].take(found.vessel)
     count = count.or_else(certified.blanked(total.on_record & (certified.value == 0)), CERTIFICATE)
@@ -125,14 +125,14 @@ def _completed(
     doubted = _certified_for_other_count(end, vessels, required.edition)
     doubted |= _is_lighter_with_bow_gear(said, vessels)
     doubted = unsaid & pair & doubted[found.vessel]
-    return replace(found, count=count.opened(doubted, State.ABSENT, 1, 2))
+    return replace(found, count=count.made_uncertain(doubted, State.ABSENT, 1, 2))
 
 
-def _is_lighter_with_bow_gear(said: GearClaims, vessels: Facts) -> Flags:
+def _is_lighter_with_bow_gear(said: GearSources, vessels: Facts) -> Flags:
     """One bow anchor is common on a lighter, so its gear is not judged on an assumed two."""
     lighter = vessels.one_of("vessel_type", "lighter", "shipborne_lighter").maybe
     claims = said.claims
-    has_gear = claims.about.any(claims.speaking("mass_kg", "chain_kn", "chain_mm"))
+    has_gear = claims.about.any(claims.having_value("mass_kg", "chain_kn", "chain_mm"))
     has_gear |= vessels.on_record("cert_bow_anchor_kg") | vessels.on_record("cert_bow_chain_kn")
     return lighter & vessels.on_record("vessel_type") & has_gear & (said.end == "bow")
 
@@ -152,14 +152,14 @@ def _certified_for_other_count(end: str, vessels: Facts, edition: Edition) -> Fl
     return speaks.maybe & vessels.on_record(mass) & vessels.on_record(entry)
 
 
-def _counted(found: Accounts) -> Accounts:
+def _counted(found: GearReports) -> GearReports:
     """An account for each number that an open count may be."""
     most = (table_kinds()["anchors"].range("count") or (0, 0))[1]
     heavier, total, stated = found.heavier.value, found.total.value, found.count.value
     # Masses that go together, but not with the count: that may be the wrong one as well as they.
     at_odds = ~found.weighed & (stated > 0) & (heavier <= total)
     at_odds &= ~is_heavier_of_total(heavier, total, stated)
-    found = replace(found, count=found.count.opened(at_odds, State.DISPUTED, 1, most))
+    found = replace(found, count=found.count.made_uncertain(at_odds, State.DISPUTED, 1, most))
     count, weighed = found.count.bounds, found.total.on_record | found.heavier.on_record
     # No anchors, and yet a mass: either may be the wrong one.
     high = np.where(weighed & (count.high == 0), 2, np.minimum(count.high, most))
@@ -178,10 +178,10 @@ def _counted(found: Accounts) -> Accounts:
     return each.take(np.flatnonzero(kept))
 
 
-def _with_rows(found: Accounts, said: GearClaims) -> Accounts:
+def _with_rows(found: GearReports, said: GearSources) -> GearReports:
     """Columns take their anchors' details from the best survey, if that lists as many."""
     claims = said.claims
-    best = claims.unbeaten(said.leading)
+    best = claims.best_ranked(said.leading)
     row = np.where(claims.about.size(best) == 1, claims.about.first(best), -1)[found.vessel]
     count = found.count.value
     as_many = (row >= 0) & (claims.table.numbers("count")[row] == count)
@@ -189,10 +189,10 @@ def _with_rows(found: Accounts, said: GearClaims) -> Accounts:
     return replace(found, survey=np.where(~found.weighed & as_many, row, found.survey))
 
 
-def _with_unlisted(found: Accounts, said: GearClaims) -> Accounts:
+def _with_unlisted(found: GearReports, said: GearSources) -> GearReports:
     """One more account, with unknown anchors, where there may be more than a survey lists."""
     claims, table, survey = said.claims, said.claims.table, found.survey
-    counting = claims.unbeaten(claims.speaking("count"))
+    counting = claims.best_ranked(claims.having_value("count"))
     # An undated table replaces the columns, but does not outdate a greater number in them.
     undated = counting & (claims.standing.until == UNDATED_TABLE)
     counting |= (
@@ -200,11 +200,11 @@ def _with_unlisted(found: Accounts, said: GearClaims) -> Accounts:
         <= claims.about.max(np.where(undated, claims.standing.rank, -1))[table.vessel]
     )
     stated = claims.settle("count", counting & ~said.surveyed).take(found.vessel)
-    unweighed = claims.unbeaten(said.surveyed) & ~said.in_survey(claims.speaking("mass_kg"))
+    unweighed = claims.best_ranked(said.surveyed) & ~said.in_survey(claims.having_value("mass_kg"))
     rivals = claims.settle("count", counting & unweighed).take(found.vessel)
     most = np.fmax(*(np.where(it.on_record, it.bounds.high, 0) for it in (stated, rivals)))
     # Rival surveys that weighed nothing have no account of their own, and still give its number.
-    listing = claims.unbeaten(claims.speaking("count")) & said.surveyed
+    listing = claims.best_ranked(claims.having_value("count")) & said.surveyed
     listed = (survey >= 0) | claims.about.any(listing)[found.vessel]
     more = np.where(listed, np.clip(most - found.count.value, 0, 2), 0)
     incomplete = table.numbers("incomplete") == 1
@@ -219,7 +219,7 @@ def _with_unlisted(found: Accounts, said: GearClaims) -> Accounts:
     return _emptied(found, outdated[rows] & (again > 0))
 
 
-def _emptied(found: Accounts, where: Flags) -> Accounts:
+def _emptied(found: GearReports, where: Flags) -> GearReports:
     """With none but their unlisted anchors."""
     return replace(
         found,
@@ -231,7 +231,7 @@ def _emptied(found: Accounts, where: Flags) -> Accounts:
     )
 
 
-def _either_way_round(found: Accounts) -> Accounts:
+def _either_way_round(found: GearReports) -> GearReports:
     """A survey that weighed nothing does not say which of its two is the heavier."""
     unlike = found.heavier.on_record & ~(2 * found.heavier.value == found.total.value)
     unlike &= ~found.weighed & (found.survey >= 0) & (found.count.value == 2)

@@ -8,17 +8,17 @@ import numpy as np
 
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.cells import Cells
-from hawse.rules.bounds import Bounds, Flags, Places, Truth
+from hawse.rules.bounds import Bounds, Flags, RowIndex, Truth
 from hawse.rules.groups import Groups
 
 
 @dataclass(frozen=True, eq=False)
-class Versions:
+class GearVariants:
     """Each row is one account of what is on board. Where sources disagree, a vessel has several."""
 
-    owner: Places
-    count: Places
-    count_evidence: Places
+    owner: RowIndex
+    count: RowIndex
+    count_evidence: RowIndex
     count_cell: Cells
     # Open where the owner has other versions; its doubt says why.
     is_right: Truth
@@ -35,7 +35,7 @@ class Versions:
     def __len__(self) -> int:
         return len(self.owner)
 
-    def __getitem__(self, rows: Any) -> "Versions":
+    def __getitem__(self, rows: Any) -> "GearVariants":
         return replace(self, **{it.name: getattr(self, it.name)[rows] for it in fields(self)})
 
 
@@ -49,9 +49,9 @@ class Gear:
 
     end: str
     owners: int
-    versions: Versions
+    versions: GearVariants
     anchors: Facts
-    version: Places
+    version: RowIndex
 
     @cached_property
     def by_version(self) -> Groups:
@@ -63,7 +63,7 @@ class Gear:
         """The versions of each owner."""
         return Groups(self.versions.owner, self.owners)
 
-    def of_owners(self, chosen: Places) -> "Gear":
+    def of_owners(self, chosen: RowIndex) -> "Gear":
         """The gear of the `chosen` owners, which rise, renumbered."""
         kept = np.isin(self.versions.owner, chosen)
         versions, rows = self.versions[kept], np.flatnonzero(kept[self.version])

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.facts.sources.source_rows import Claims, Standing
+from hawse.pipeline.facts.sources.source_rows import SourceRows, Standing
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import WRITTEN_ON, Table
@@ -37,5 +37,5 @@ def couplings(rows: Table, ranks: Sequence[int], log: FindingLog) -> Facts:
     surveyed = pd.Series(dated).groupby(joint).transform("any")
     owner = np.asarray(numbered(alone=np.where(surveyed, 0, rows.rows)), dtype=np.intp)
     own = Groups(owner, int(owner.max()) + 1)
-    facts = Claims(rows, own, standing).facts(log).assuming({})
+    facts = SourceRows(rows, own, standing).facts(log).assuming({})
     return replace(facts, formation=place[own.first(None)])

@@ -21,16 +21,16 @@ def with_hidden(rows: Table, vessels: int) -> Table:
     own = Groups(rows.vessel, vessels)
     for total, names in _WITH_A_TOTAL.items():
         for name in names:
-            rows = _opened(rows, name, rows.is_spoiled(total) & ~rows.on_record(name), total)
+            rows = _opened(rows, name, rows.is_invalid(total) & ~rows.on_record(name), total)
     # Against another source's `308 / 247`, one strength says that there is no weaker one.
     for strength, weaker in _OF_ITEM_38:
         paired = own.any(rows.on_record(strength) & rows.on_record(weaker))[rows.vessel]
         alone, said = paired & ~rows.on_record(weaker), rows.numbers(strength)
-        rows = _opened(rows, weaker, alone & rows.is_spoiled(strength), strength)
+        rows = _opened(rows, weaker, alone & rows.is_invalid(strength), strength)
         rows = rows.put(weaker, alone & rows.given(strength), said, rows.cell(strength))
     # A type may say that the vessel pushes, though another source's type counts.
     typed = own.any(rows.given("vessel_type"))[rows.vessel]
-    may_push = rows.is_spoiled("vessel_type") & typed & (rows.numbers("pushes") != 1)
+    may_push = rows.is_invalid("vessel_type") & typed & (rows.numbers("pushes") != 1)
     return _opened(rows, "pushes", may_push, "vessel_type")
 
 
@@ -45,4 +45,4 @@ def as_typed(vessels: Facts, rows: Table) -> Facts:
 
 
 def _opened(rows: Table, name: str, where: Flags, by: str) -> Table:
-    return rows.put(name, where, np.nan, rows.cell(by)).spoil(name, where)
+    return rows.put(name, where, np.nan, rows.cell(by)).invalidate(name, where)

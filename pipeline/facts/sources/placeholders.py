@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hawse.pipeline.facts.sources.surveys import GearClaims
+from hawse.pipeline.facts.sources.surveys import GearSources
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Flags
@@ -26,15 +26,15 @@ _GIVEN_BY = {
 
 
 def with_placeholders_unreadable(
-    gear: dict[str, GearClaims], log: FindingLog
-) -> dict[str, GearClaims]:
+    gear: dict[str, GearSources], log: FindingLog
+) -> dict[str, GearSources]:
     """The claims on each end, with such cells made unreadable. `log` has the reading's findings."""
     cells = _zero_or_unknown_cells(log)
     if not len(cells):
         return gear
     figures = [name for names in _GIVEN_BY.values() for name in names]
     rows_with_gear = np.concatenate(
-        [it.claims.table.rows[it.claims.speaking(*figures)] for it in gear.values()]
+        [it.claims.table.rows[it.claims.having_value(*figures)] for it in gear.values()]
     )
     return {end: _made_unreadable(it, cells, rows_with_gear) for end, it in gear.items()}
 
@@ -51,19 +51,19 @@ def _zero_or_unknown_cells(log: FindingLog) -> Cells:
     return placeholders.loc[placeholders["typed"].isin(texts), "cell"].to_numpy(np.int64)
 
 
-def _made_unreadable(gear: GearClaims, cells: Cells, rows_with_gear: Cells) -> GearClaims:
+def _made_unreadable(gear: GearSources, cells: Cells, rows_with_gear: Cells) -> GearSources:
     claims, table = gear.claims, gear.claims.table
     # With no anchors at this end, a mass or a chain of 0 only says so again.
     beside_gear = np.isin(table.rows, rows_with_gear) & (table.numbers("count") != 0)
     for name, given_by in _GIVEN_BY.items():
-        stated = claims.speaking(*given_by)
+        stated = claims.having_value(*given_by)
         placeholder = beside_gear & np.isin(table.cell(name), cells) & ~stated
-        table = table.spoil(name, placeholder & ~_stated_elsewhere(gear, placeholder, stated))
+        table = table.invalidate(name, placeholder & ~_stated_elsewhere(gear, placeholder, stated))
     return replace(gear, claims=replace(claims, table=table))
 
 
-def _stated_elsewhere(gear: GearClaims, placeholder: Flags, stated: Flags) -> Flags:
+def _stated_elsewhere(gear: GearSources, placeholder: Flags, stated: Flags) -> Flags:
     """For each row of the vessels' table, whether a source that is no worse gives the figure."""
     claims = gear.claims
-    best = claims.unbeaten(placeholder | stated)
+    best = claims.best_ranked(placeholder | stated)
     return np.asarray(claims.about.any(best & stated)[claims.about.owner] & ~gear.surveyed)

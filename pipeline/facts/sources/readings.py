@@ -9,10 +9,10 @@ import pandas as pd
 
 from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.facts.sources.source_rows import Claims, Standing
+from hawse.pipeline.facts.sources.source_rows import SourceRows, Standing
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table
-from hawse.rules.bounds import Bounds, Places, Texts
+from hawse.rules.bounds import Bounds, RowIndex, Texts
 from hawse.rules.doubt import CONTESTED, gathered
 from hawse.rules.groups import Groups
 from hawse.validators.vocabulary import fold
@@ -26,18 +26,18 @@ def settled(table: Table, ranks: Sequence[int], log: FindingLog) -> Facts:
     # A row whose check is not known speaks of nothing that another does.
     checks = np.where(checks < 0, -1 - np.arange(len(table)), checks)
     about = _groups(table.vessel, _part_codes(table.texts("part")), checks)
-    value = Claims(table, about, Standing.of(table, ranks)).settle("value", log=log)
+    value = SourceRows(table, about, Standing.of(table, ranks)).settle("value", log=log)
     return Facts.of(table.take(about.first(None))).with_facts(value=value)
 
 
-def _part_codes(parts: Texts) -> Places:
+def _part_codes(parts: Texts) -> RowIndex:
     """ "Tank 1" is "tank 1". No part is 0."""
     codes, names = pd.factorize(parts)
     folded = np.array([fold(name) or name for name in names], dtype=object)
     return np.append(pd.factorize(folded)[0] + 1, 0)[codes]
 
 
-def _groups(*keys: Places) -> Groups:
+def _groups(*keys: RowIndex) -> Groups:
     owner, distinct = pd.factorize(pd.MultiIndex.from_arrays(keys))
     return Groups(owner, len(distinct))
 
@@ -59,13 +59,13 @@ class Readings:
         return self.table.take(self._places.first(None))
 
     @cached_property
-    def _rows(self) -> dict[str, Places]:
+    def _rows(self) -> dict[str, RowIndex]:
         spoken = np.flatnonzero(self.table.on_record("value"))
         checks = pd.Series(spoken).groupby(self.table.texts("check")[spoken]).indices
         return {str(name): spoken[rows] for name, rows in checks.items()}
 
     @property
-    def vessel(self) -> Places:
+    def vessel(self) -> RowIndex:
         """Each place's vessel."""
         return self._first.vessel
 

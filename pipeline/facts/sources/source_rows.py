@@ -15,9 +15,9 @@ from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import WRITTEN_ON, Table, shown, slack
+from hawse.pipeline.model.table import WRITTEN_ON, Table, date_uncertainty, shown
 from hawse.pipeline.normalise.screen import DATED_IN_FUTURE
-from hawse.rules.bounds import Flags, Floats, Places
+from hawse.rules.bounds import Flags, Floats, RowIndex
 from hawse.rules.groups import Groups
 from hawse.rules.transition import day
 from hawse.validators.fields import DATE_KINDS, PERSONAL, all_fields, table_kinds
@@ -35,7 +35,7 @@ _LABELS = ("text", "eni", "id")
 class Standing:
     """How far each row is trusted: its rank, lower first, and the days that it may be of."""
 
-    rank: Places
+    rank: RowIndex
     since: Floats
     until: Floats
 
@@ -44,7 +44,7 @@ class Standing:
         """`ranks` is by sheet."""
         undated = UNDATED_TABLE if table.kind == "anchors" else _UNDATED_COLUMN
         days, written = table.period("surveyed_on"), table.numbers(WRITTEN_ON)
-        some_day = table.is_spoiled("surveyed_on") | ~np.isnan(written)
+        some_day = table.is_invalid("surveyed_on") | ~np.isnan(written)
         cases = [table.given("surveyed_on"), some_day]
         since = np.select(cases, [days.low, np.nan_to_num(written, nan=_ANY_SURVEY)], undated)
         until = np.select(cases, [days.high, np.inf], undated)
@@ -56,7 +56,7 @@ class Standing:
     def _with_rival_certificates(self, table: Table) -> "Standing":
         """Where a date of issue is unreadable, any of a vessel's certificates may be the last."""
         issued, unreadable = (
-            read("certificate_issued") for read in (table.on_record, table.is_spoiled)
+            read("certificate_issued") for read in (table.on_record, table.is_invalid)
         )
         if not unreadable.any():
             return self
@@ -82,7 +82,7 @@ class Standing:
 
 
 @dataclass(frozen=True, eq=False)
-class Claims:
+class SourceRows:
     """`about` groups the rows by the thing that they speak of. Each thing has a row."""
 
     table: Table
@@ -94,14 +94,14 @@ class Claims:
         return np.array_equal(self.about.owner, np.arange(self.about.count))
 
     @cached_property
-    def _first(self) -> Places:
+    def _first(self) -> RowIndex:
         return self.about.first(None)
 
-    def speaking(self, *names: str) -> Flags:
+    def having_value(self, *names: str) -> Flags:
         """The rows that have any of these fields on record."""
         return np.asarray(np.any([self.table.on_record(name) for name in names], axis=0))
 
-    def unbeaten(self, among: Flags) -> Flags:
+    def best_ranked(self, among: Flags) -> Flags:
         """Of these rows, those than which none is ranked higher, or ranked alike and newer."""
         if self._one_each:
             return among
@@ -116,7 +116,7 @@ class Claims:
         said = said if among is None else said.blanked(~among & said.on_record)
         if self._one_each:
             return said
-        heard = self.unbeaten(said.on_record)
+        heard = self.best_ranked(said.on_record)
         best = self._best(name, said, heard)
         fact, of = said.take(best), self.about.owner
         others = np.flatnonzero(said.known & fact.known[of] & (best[of] != np.arange(len(of))))
@@ -140,7 +140,7 @@ class Claims:
             table.kind, table.rows[self._first], table.vessel[self._first], nowhere, listed
         )
 
-    def _best(self, name: str, said: Fact, heard: Flags) -> Places:
+    def _best(self, name: str, said: Fact, heard: Flags) -> RowIndex:
         """The most exact row, then by value: the order of rows never decides."""
         unreadable = said.is_(State.UNREADABLE)
         keys: list[Flags | Floats] = [unreadable if _kind(name) in _LABELS else ~unreadable]
@@ -156,16 +156,16 @@ class Claims:
             return fact
         if said.value.dtype != object:
             span = self.about.span(said.bounds, heard)
-            return fact.opened(disputed, State.DISPUTED, span.low, span.high)
+            return fact.made_uncertain(disputed, State.DISPUTED, span.low, span.high)
         rows, texts = heard & disputed[self.about.owner] & said.known, defaultdict(set)
         for thing, text in zip(self.about.owner[rows].tolist(), said.value[rows], strict=True):
             texts[thing].add(text)
         candidates = np.full(len(fact), None)
         for thing, each in texts.items():
             candidates[thing] = tuple(sorted(each))
-        return replace(fact.opened(disputed, State.DISPUTED), candidates=candidates)
+        return replace(fact.made_uncertain(disputed, State.DISPUTED), candidates=candidates)
 
-    def _log(self, name: str, best: Places, tied: Flags, beaten: Flags, log: FindingLog) -> None:
+    def _log(self, name: str, best: RowIndex, tied: Flags, beaten: Flags, log: FindingLog) -> None:
         values, cells = self.table.column(name), self.table.cell(name)
         for code, where in (("conflict", tied), ("conflict_ranked", beaten)):
             log.add(
@@ -189,7 +189,7 @@ def _is_whole(values: Floats) -> Flags:
 
 def _vagueness(rows: Table, name: str) -> NDArray[Any]:
     if _kind(name) in DATE_KINDS:
-        return rows.numbers(slack(name))
+        return rows.numbers(date_uncertainty(name))
     if name in TONNAGES:
         return _is_whole(rows.numbers(name))
     if _kind(name) == "anchor_type":
@@ -198,7 +198,7 @@ def _vagueness(rows: Table, name: str) -> NDArray[Any]:
     return np.zeros(len(rows))
 
 
-def _agree(rows: Table, name: str, best: Places, others: Places) -> Flags:
+def _agree(rows: Table, name: str, best: RowIndex, others: RowIndex) -> Flags:
     """A vaguer value agrees with an exact one inside it: 2029 with a day, 1115 t with 1115.19 t."""
     kind, a, b = _kind(name), rows.column(name)[best], rows.column(name)[others]
     if kind in DATE_KINDS:

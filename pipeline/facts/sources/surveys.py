@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hawse.pipeline.facts.sources.source_rows import UNDATED_TABLE, Claims, Standing
+from hawse.pipeline.facts.sources.source_rows import UNDATED_TABLE, SourceRows, Standing
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table, rival
-from hawse.rules.bounds import Flags, Places
+from hawse.pipeline.model.table import Table, other_value
+from hawse.rules.bounds import Flags, RowIndex
 from hawse.rules.groups import Groups, repeated
 from hawse.validators.fields import table_kinds
 
@@ -49,12 +49,12 @@ class Surveys:
         standing = Standing.of(rows, ranks)
         end = rows.vessel * 2 + (rows.texts("position") == "stern")
         # Nothing says with which others a row of unreadable date belongs.
-        undatable = rows.is_spoiled("surveyed_on")
+        undatable = rows.is_invalid("surveyed_on")
         alone = np.where(undatable, rows.rows, 0)
         survey = _numbered(end, sheet_of(rows.rows), standing.since, standing.until, alone)
         own, ends = Groups(survey, len(rows)), Groups(end, 2 * vessels)
         in_sheet = Groups(_numbered(end, sheet_of(rows.rows)), len(rows))
-        incomplete = own.any(rows.is_spoiled("count"))[survey]
+        incomplete = own.any(rows.is_invalid("count"))[survey]
         incomplete |= (in_sheet.any(undatable) & (in_sheet.size() > 1))[in_sheet.owner]
         over_limit = _over_limit(rows, own, vessels, log)
         fresh = ~over_limit[rows.vessel]
@@ -64,7 +64,7 @@ class Surveys:
             said = _fingerprints(rows).groupby(survey).transform("sum").to_numpy()
             alike = _numbered(end, said, standing.rank, standing.since, standing.until, alone)
             fresh &= survey == Groups(alike, len(rows)).min(survey)[alike]
-        in_use = Claims(rows, ends, standing).unbeaten(fresh)
+        in_use = SourceRows(rows, ends, standing).best_ranked(fresh)
         rivals = ends.max(np.where(in_use, survey, -1)) > ends.min(np.where(in_use, survey, np.inf))
         log.add("survey_conflict", in_use & rivals[end], cell=rows.rows)
         beside_dated = in_sheet.any(in_use & rows.given("surveyed_on"))[in_sheet.owner]
@@ -82,22 +82,22 @@ class Surveys:
 
 
 @dataclass(frozen=True, eq=False)
-class GearClaims:
+class GearSources:
     """The rows of vessels, then those of surveys, under the field names of the table of anchors.
 
     In a vessel's row, `mass_kg` is the total. In a survey's rows, `count` is their number.
     """
 
     end: str
-    claims: Claims
+    claims: SourceRows
     # The vessels of which a surveyed anchor was lost, and those for which that may be a survey.
     lost: Flags
     lost_survey: Flags
 
     @classmethod
     def of(
-        cls, end: str, vessels: Claims, surveys: Surveys, lost: Mapping[str, Flags]
-    ) -> "GearClaims":
+        cls, end: str, vessels: SourceRows, surveys: Surveys, lost: Mapping[str, Flags]
+    ) -> "GearSources":
         """All that is said of one end."""
         here = surveys.anchors.texts("position") == end
         anchors = surveys.anchors.take(here)
@@ -105,22 +105,22 @@ class GearClaims:
         anchors = replace(
             anchors.with_values(count=np.bincount(survey)[survey].astype(float)),
             cells=anchors.cells | {"count": anchors.cell("mass_kg")},
-            spoiled={name: where for name, where in anchors.spoiled.items() if name != "count"},
+            invalid={name: where for name, where in anchors.invalid.items() if name != "count"},
         )
         parts = [_as_anchors(vessels.table, end), *([anchors] if len(anchors) else [])]
         table = Table.stack("anchors", parts)
         standing = vessels.standing.joined(surveys.standing[here])
-        claims = Claims(table, Groups(table.vessel, vessels.about.count), standing)
+        claims = SourceRows(table, Groups(table.vessel, vessels.about.count), standing)
         unused = surveys.over_limit
         return cls(end, claims, lost[end] | unused, lost[f"{end}_survey"] | unused)
 
-    def of_vessels(self, chosen: Places) -> "GearClaims":
+    def of_vessels(self, chosen: RowIndex) -> "GearSources":
         """The claims on the `chosen` vessels, renumbered."""
         every = self.claims
         table = every.table.of_vessels(chosen, every.about.count)
         standing = every.standing[np.isin(every.about.owner, chosen)]
-        claims = Claims(table, Groups(table.vessel, len(chosen)), standing)
-        return GearClaims(self.end, claims, self.lost[chosen], self.lost_survey[chosen])
+        claims = SourceRows(table, Groups(table.vessel, len(chosen)), standing)
+        return GearSources(self.end, claims, self.lost[chosen], self.lost_survey[chosen])
 
     @cached_property
     def surveyed(self) -> Flags:
@@ -158,16 +158,16 @@ def _over_limit(rows: Table, by_survey: Groups, vessels: int, log: FindingLog) -
 
 def _as_anchors(vessels: Table, end: str) -> Table:
     columns = {name: f"{end}_{own}" for name, own in (_OF_ALL | {n: n for n in details()}).items()}
-    columns |= {rival(name): rival(column) for name, column in columns.items()}
+    columns |= {other_value(name): other_value(column) for name, column in columns.items()}
 
     def renamed(part: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
         return {name: part[column] for name, column in columns.items() if column in part}
 
     values = renamed(vessels.values) | {"vessel": vessels.vessel}
-    return Table("anchors", vessels.rows, values, renamed(vessels.cells), renamed(vessels.spoiled))
+    return Table("anchors", vessels.rows, values, renamed(vessels.cells), renamed(vessels.invalid))
 
 
-def _overlap(survey: Places, sheet: Places, standing: Standing) -> Flags:
+def _overlap(survey: RowIndex, sheet: RowIndex, standing: Standing) -> Flags:
     """Whether a row's survey may be of the same day as another in its sheet, as `2025` may."""
     days = {"survey": survey, "sheet": sheet, "since": standing.since, "until": standing.until}
     some_vague = np.isin(sheet, sheet[standing.since < standing.until])
@@ -177,7 +177,7 @@ def _overlap(survey: Places, sheet: Places, standing: Standing) -> Flags:
     return np.isin(survey, pairs["survey_x"][meet & (pairs["survey_x"] != pairs["survey_y"])])
 
 
-def _numbered(*keys: NDArray[Any]) -> Places:
+def _numbered(*keys: NDArray[Any]) -> RowIndex:
     """One number for each distinct combination of keys."""
     frame = pd.DataFrame(dict(enumerate(keys)))
     return frame.groupby(list(frame.columns), sort=False).ngroup().to_numpy().astype(np.intp)
@@ -186,5 +186,5 @@ def _numbered(*keys: NDArray[Any]) -> Places:
 def _fingerprints(rows: Table) -> "pd.Series[int]":
     names = [name for name in ("count", "mass_kg", *details()) if name in rows.values]
     said = {name: rows.values[name] for name in names}
-    said |= {f"{name}?": rows.is_spoiled(name) for name in ("position", *names)}
+    said |= {f"{name}?": rows.is_invalid(name) for name in ("position", *names)}
     return pd.util.hash_pandas_object(pd.DataFrame(said), index=False)

@@ -30,7 +30,7 @@ def yielded(tables: Tables, lost_formations: Flags, law: Law, log: FindingLog) -
         log.add(
             "assumption_doubted", where, vessel=vessels.vessel, field=name, other=witness, cell=cell
         )
-        vessels = vessels.with_facts(**{name: fact.opened(where, State.ABSENT)})
+        vessels = vessels.with_facts(**{name: fact.made_uncertain(where, State.ABSENT)})
     return vessels
 
 
@@ -52,8 +52,8 @@ def _seen_pushing(tables: Tables, lost_formations: Flags, log: FindingLog) -> Fa
         contradictions.note(pushes.take(rows.vessel), rows[name], where, rows.vessel, log)
         seen |= own.size() > 0
     pushes = pushes.set(seen & ~pushes.on_record, 1.0)
-    pushes = pushes.opened(lost_formations & ~pushes.on_record, State.ABSENT)
-    pushes = pushes.opened((seen | lost_formations) & denied, State.DISPUTED)
+    pushes = pushes.made_uncertain(lost_formations & ~pushes.on_record, State.ABSENT)
+    pushes = pushes.made_uncertain((seen | lost_formations) & denied, State.DISPUTED)
     return vessels.with_facts(pushes=pushes)
 
 

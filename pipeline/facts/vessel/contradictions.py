@@ -8,7 +8,7 @@ from hawse.pipeline.facts.fleet import Tables
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import shown
 from hawse.rules import mass, transition
-from hawse.rules.bounds import Bounds, Flags, Places
+from hawse.rules.bounds import Bounds, Flags, RowIndex
 from hawse.rules.groups import Groups
 from hawse.rules.requirement.hull import ZONES
 from hawse.validators.fields import OVERALL, field
@@ -46,7 +46,7 @@ def disputed(tables: Tables, log: FindingLog) -> Tables:
     return tables
 
 
-def note(one: Fact, other: Fact, where: Flags, vessel: Places, log: FindingLog) -> None:
+def note(one: Fact, other: Fact, where: Flags, vessel: RowIndex, log: FindingLog) -> None:
     """Logs two facts that contradict each other, where both have a value to show."""
     name, other_name = (fact.name.rpartition(".")[2] for fact in (one, other))
     where = where & one.known & other.known
@@ -68,7 +68,7 @@ def _beyond_overall(vessels: Facts, log: FindingLog) -> Facts:
         beyond = (hull.bounds > overall.bounds * SAME_SIZE).sure
         note(hull, overall, beyond, vessels.vessel, log)
         least = mass.within_overall(overall.bounds).low
-        opened = hull.opened(beyond, State.DISPUTED, least, hull.bounds.high)
+        opened = hull.made_uncertain(beyond, State.DISPUTED, least, hull.bounds.high)
         vessels = vessels.with_facts(**{name: opened}) if beyond.any() else vessels
     return vessels
 
@@ -82,8 +82,12 @@ def _figures_out_of_order(vessels: Facts, log: FindingLog) -> Facts:
             note(limit, figure, above, vessels.vessel, log)
             least = np.minimum(figure.bounds.low / MOST_SLIP, limit.bounds.low)
             opened = {
-                name: vessels[name].opened(above, State.DISPUTED, least, figure.bounds.high),
-                limit_name: vessels[limit_name].opened(above, State.DISPUTED, limit.bounds.low),
+                name: vessels[name].made_uncertain(
+                    above, State.DISPUTED, least, figure.bounds.high
+                ),
+                limit_name: vessels[limit_name].made_uncertain(
+                    above, State.DISPUTED, limit.bounds.low
+                ),
             }
             vessels = vessels.with_facts(**opened)
     return vessels
@@ -95,7 +99,9 @@ def _zone_on_the_rhine(vessels: Facts, log: FindingLog) -> Facts:
         for name in ("sails_rhine", "below_emmerich"):
             both = vessels.truth(zone).sure & vessels.truth(name).sure
             note(vessels[zone], vessels[name], both, vessels.vessel, log)
-            opened = {each: vessels[each].opened(both, State.DISPUTED) for each in (zone, name)}
+            opened = {
+                each: vessels[each].made_uncertain(both, State.DISPUTED) for each in (zone, name)
+            }
             vessels = vessels.with_facts(**opened) if both.any() else vessels
     return vessels
 
@@ -112,8 +118,8 @@ def _off_its_own_river(vessels: Facts, log: FindingLog) -> Facts:
     note(sails, vessels["regime"], certified, vessels.vessel, log)
     note(sails, below, seen, vessels.vessel, log)
     return vessels.with_facts(
-        sails_rhine=sails.opened(certified | seen, State.DISPUTED),
-        below_emmerich=below.opened(seen, State.DISPUTED),
+        sails_rhine=sails.made_uncertain(certified | seen, State.DISPUTED),
+        below_emmerich=below.made_uncertain(seen, State.DISPUTED),
     )
 
 
@@ -125,8 +131,8 @@ def _dates_out_of_order(vessels: Facts, log: FindingLog) -> Facts:
             note(one, other, late, vessels.vessel, log)
             earliest = Fact.absent(name, one.cell).bounds.low
             opened = {
-                name: one.opened(late, State.DISPUTED, earliest, one.bounds.high),
-                next_name: other.opened(late, State.DISPUTED, other.bounds.low),
+                name: one.made_uncertain(late, State.DISPUTED, earliest, one.bounds.high),
+                next_name: other.made_uncertain(late, State.DISPUTED, other.bounds.low),
             }
             vessels = vessels.with_facts(**opened)
     return vessels
@@ -142,7 +148,7 @@ def _downstream_all_the_same(formations: Facts, log: FindingLog) -> Facts:
     downstream, section = formations["downstream"], formations["cert_section_down_m2"]
     both = formations.truth("downstream").never & section.on_record
     note(downstream, section, both, formations.vessel, log)
-    return formations.with_facts(downstream=downstream.opened(both, State.DISPUTED))
+    return formations.with_facts(downstream=downstream.made_uncertain(both, State.DISPUTED))
 
 
 def _load_beyond_deadweight(formations: Facts, log: FindingLog) -> Facts:
@@ -151,7 +157,7 @@ def _load_beyond_deadweight(formations: Facts, log: FindingLog) -> Facts:
     for name in ("load_down_t", "load_up_t"):
         if (beyond := formations.numbers(name) > deadweight.value).any():
             note(formations[name], deadweight, beyond, formations.vessel, log)
-            opened = formations[name].opened(beyond, State.DISPUTED)
+            opened = formations[name].made_uncertain(beyond, State.DISPUTED)
             formations = formations.with_facts(**{name: opened})
     return formations
 
@@ -181,9 +187,11 @@ def _load_that_cannot_float(formations: Facts, log: FindingLog) -> Facts:
             required=displacement.high,
         )
         opened = {
-            names[0]: load.opened(sinks, State.DISPUTED),
-            names[1]: section.opened(sinks, State.DISPUTED, section.bounds.low),
-            "length_m": formations["length_m"].opened(sinks, State.DISPUTED, length.bounds.low),
+            names[0]: load.made_uncertain(sinks, State.DISPUTED),
+            names[1]: section.made_uncertain(sinks, State.DISPUTED, section.bounds.low),
+            "length_m": formations["length_m"].made_uncertain(
+                sinks, State.DISPUTED, length.bounds.low
+            ),
         }
         formations = formations.with_facts(**opened)
     return formations
@@ -198,9 +206,9 @@ def _tried_with_another(trials: Facts, formations: Facts, name: str, log: Findin
     own, size = Groups(trials.formation, len(formations)), formations.bounds(name)
     either = own.span(tried.bounds, unlike)
     low, high = np.minimum(size.low, either.low), np.maximum(size.high, either.high)
-    widened = formations[name].opened(own.any(unlike), State.DISPUTED, low, high)
+    widened = formations[name].made_uncertain(own.any(unlike), State.DISPUTED, low, high)
     return {
-        trials.kind: trials.with_facts(**{name: tried.opened(unlike, State.DISPUTED)}),
+        trials.kind: trials.with_facts(**{name: tried.made_uncertain(unlike, State.DISPUTED)}),
         "formations": formations.with_facts(**{name: widened}),
     }
 
@@ -217,9 +225,9 @@ def _smaller_than_its_vessel(
     least, most = own.span(whole.bounds, smaller).low, vessels.bounds(name).high
     return {
         "formations": formations.with_facts(
-            **{name: whole.opened(smaller, State.DISPUTED, whole.bounds.low)}
+            **{name: whole.made_uncertain(smaller, State.DISPUTED, whole.bounds.low)}
         ),
         "vessels": vessels.with_facts(
-            **{name: vessels[name].opened(own.any(smaller), State.DISPUTED, least, most)}
+            **{name: vessels[name].made_uncertain(own.any(smaller), State.DISPUTED, least, most)}
         ),
     }

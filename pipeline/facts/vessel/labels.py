@@ -43,8 +43,10 @@ def with_item_21(rows: Table, count: int, defaults: Mapping[str, object], log: F
         ("deadweight_t", carrier & ~other & ~volume),
         ("displacement_m3", (other & ~carrier) | volume),
     ):
-        unreadable = where & rows.is_spoiled(name) & ~rows.on_record(tonnage)
-        rows = rows.put(tonnage, unreadable, np.nan, rows.cell(name)).spoil(tonnage, unreadable)
+        unreadable = where & rows.is_invalid(name) & ~rows.on_record(tonnage)
+        rows = rows.put(tonnage, unreadable, np.nan, rows.cell(name)).invalidate(
+            tonnage, unreadable
+        )
         figures = np.where(where, rows.numbers(name), np.nan)
         rows = completed_field(rows, tonnage, figures, rows.cell(name), log)
     limits = plausibility.range_limits(table_kinds()["vessels"])
@@ -82,5 +84,7 @@ def _towed_or_pushed(vessels: Facts, cells: Cells) -> Facts:
         return vessels
     candidates = np.empty(len(vessels), dtype=object)
     candidates.fill(("barge", "lighter"))
-    either = replace(stated.opened(unclear, State.DISPUTED), cell=cells, candidates=candidates)
+    either = replace(
+        stated.made_uncertain(unclear, State.DISPUTED), cell=cells, candidates=candidates
+    )
     return vessels.with_facts(vessel_type=stated.where(unclear, either))

@@ -40,7 +40,7 @@ def misfits(stated: Facts, screened: Facts, log: FindingLog) -> tuple[Facts, dic
                 # No top, or a cure would be sized for the largest hull that there can be.
                 high = np.where(larger, np.inf, fact.bounds.high)
                 blamed = misfit & speaks & (larger | smaller) & ~fact.is_(State.UNREADABLE)
-                doubted[source] = fact.opened(blamed, State.DISPUTED, low, high)
+                doubted[source] = fact.made_uncertain(blamed, State.DISPUTED, low, high)
     return screened, doubted
 
 
@@ -93,4 +93,4 @@ def _refused(hulls: Facts, limit: Limit, where: Flags, sizes: Sizes, log: Findin
         found=fact.value,
         required=np.prod(list(sizes.values()), axis=0),
     )
-    return hulls.with_facts(**{name: fact.opened(where, State.UNREADABLE)})
+    return hulls.with_facts(**{name: fact.made_uncertain(where, State.UNREADABLE)})

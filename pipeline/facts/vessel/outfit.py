@@ -29,7 +29,7 @@ def completed(vessels: Facts, readings: Readings) -> Facts:
     for name, witnesses in _WITNESSES.items():
         doubted = vessels[name].is_(State.ASSUMED) & _any_of(witnesses, vessels, readings)
         doubted &= vessels[name].value == (name == "bare_lighter")
-        narrowed[name] = vessels[name].opened(doubted, State.ABSENT)
+        narrowed[name] = vessels[name].made_uncertain(doubted, State.ABSENT)
     return vessels.with_facts(**narrowed)
 
 
@@ -57,7 +57,7 @@ def lesser(first: Fact, second: Bounds, where: Flags, cell: Fact) -> Fact:
 
 
 def _within(fact: Fact, low: Floats | float, high: Floats | float) -> Fact:
-    return fact.opened(fact.is_(State.ABSENT), State.ABSENT, low, high)
+    return fact.made_uncertain(fact.is_(State.ABSENT), State.ABSENT, low, high)
 
 
 def _any_of(figures: tuple[str, ...], vessels: Facts, readings: Readings) -> Flags:

@@ -48,7 +48,7 @@ def completed(tables: Tables, lost_formations: Flags, law: Law) -> Tables:
 
 
 def _narrowed(fact: Fact, span: Bounds, where: Flags | bool = True) -> Fact:
-    return fact.opened(fact.is_(State.ABSENT) & where, State.ABSENT, span.low, span.high)
+    return fact.made_uncertain(fact.is_(State.ABSENT) & where, State.ABSENT, span.low, span.high)
 
 
 def _from_overall(vessels: Facts) -> Facts:

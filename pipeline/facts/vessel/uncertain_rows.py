@@ -19,6 +19,6 @@ def with_uncertain_rows(fleet: Fleet) -> Fleet:
     if not where.any():
         return fleet
     stated = fleet.to_judge["vessels"]
-    opened = {name: stated[name].opened(where, State.UNREADABLE) for name in _OF_THE_HULL}
+    opened = {name: stated[name].made_uncertain(where, State.UNREADABLE) for name in _OF_THE_HULL}
     vessels = fleet.doubted.get("vessels", {}) | opened
     return replace(fleet, doubted=fleet.doubted | {"vessels": vessels})

@@ -7,7 +7,7 @@ import pandas as pd
 
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.table import Table
-from hawse.rules.bounds import Places
+from hawse.rules.bounds import RowIndex
 from hawse.validators.fields import OVERALL
 from hawse.validators.plausibility import SAME_SIZE
 
@@ -31,10 +31,10 @@ def numbered(rows: Table) -> Table:
     return rows.with_values(place=pd.factorize(keys.where(~twice, keys + " " + sizes))[0])
 
 
-def place_of(rows: Table, formations: Table) -> Places:
+def place_of(rows: Table, formations: Table) -> RowIndex:
     """The formation of each row's number or, where that does not tell, of its size; else -1."""
 
-    def match(own: "pd.Index[str]", listed: "pd.Index[str]") -> Places:
+    def match(own: "pd.Index[str]", listed: "pd.Index[str]") -> RowIndex:
         known = pd.DataFrame({"key": listed, "place": formations.values["place"]})
         unique = known.drop_duplicates().drop_duplicates("key", keep=False).set_index("key")
         return unique["place"].reindex(own, fill_value=-1).to_numpy(dtype=np.intp)
@@ -60,8 +60,8 @@ def with_lost_trials(formations: Table, unplaced: Table) -> Table:
     lost = np.isin(np.arange(len(formations)), own[~another]) & ~formations.given(name)
     if not lost.any():
         return formations
-    spoiled = formations.spoiled | {name: formations.is_spoiled(name) | lost}
-    return replace(formations.with_values(**{name: formations.numbers(name)}), spoiled=spoiled)
+    invalid = formations.invalid | {name: formations.is_invalid(name) | lost}
+    return replace(formations.with_values(**{name: formations.numbers(name)}), invalid=invalid)
 
 
 def _labelled(rows: Table) -> Table:
@@ -73,8 +73,8 @@ def _labelled(rows: Table) -> Table:
     numbers = pd.Series(unnamed).groupby(rows.vessel[unnamed]).cumcount() + 1
     labels = rows.texts("formation").copy()
     labels[unnamed] = [f"#{number}" for number in numbers]
-    spoiled = {name: where for name, where in rows.spoiled.items() if name != "formation"}
-    return Table(rows.kind, rows.rows, rows.values | {"formation": labels}, rows.cells, spoiled)
+    invalid = {name: where for name, where in rows.invalid.items() if name != "formation"}
+    return Table(rows.kind, rows.rows, rows.values | {"formation": labels}, rows.cells, invalid)
 
 
 def _number_keys(table: Table) -> "pd.Index[str]":

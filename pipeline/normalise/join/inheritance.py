@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from hawse.pipeline.model.cells import row_number
-from hawse.pipeline.model.table import WRITTEN_ON, Table, slack
+from hawse.pipeline.model.table import WRITTEN_ON, Table, date_uncertainty
 from hawse.pipeline.normalise.join.identity import OWN_KEY
-from hawse.rules.bounds import Flags, Places
+from hawse.rules.bounds import Flags, RowIndex
 from hawse.validators.fields import table_kinds
 
 _OF_THE_VESSEL = ("eni", "vessel_id")
 
 
-def inherit(table: Table, outer: Table, outer_rows: Places) -> Table:
+def inherit(table: Table, outer: Table, outer_rows: RowIndex) -> Table:
     """With the vessel, formation and day of the survey of each row's outer record.
 
     The cell of `vessel_id` then lies in the vessel's own row, which names her even without an id.
@@ -30,7 +30,7 @@ def inherit(table: Table, outer: Table, outer_rows: Places) -> Table:
     if "surveyed_on" in table_kinds()[table.kind].fields:
         undated = held & ~table.on_record("surveyed_on")
         table = _taken(table, above, "surveyed_on", undated & above.on_record("surveyed_on"))
-        for name in (slack("surveyed_on"), WRITTEN_ON):
+        for name in (date_uncertainty("surveyed_on"), WRITTEN_ON):
             table = table.put(name, undated & above.given(name), above.numbers(name))
     return table
 
@@ -38,6 +38,6 @@ def inherit(table: Table, outer: Table, outer_rows: Places) -> Table:
 def _taken(table: Table, above: Table, name: str, where: Flags) -> Table:
     if not where.any():
         return table
-    spoiled = np.where(where, above.is_spoiled(name), table.is_spoiled(name))
+    invalid = np.where(where, above.is_invalid(name), table.is_invalid(name))
     table = table.put(name, where, above.column(name), above.cell(name))
-    return replace(table, spoiled=table.spoiled | {name: spoiled})
+    return replace(table, invalid=table.invalid | {name: invalid})

@@ -9,7 +9,7 @@ import pandas as pd
 from hawse.pipeline.model.cells import row_of, sheet_of
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.join.identity import OWN_KEY, in_register, stated_ids, vessel_ids
-from hawse.rules.bounds import Flags, Places, Texts
+from hawse.rules.bounds import Flags, RowIndex, Texts
 
 
 def named_as(table: Table) -> Texts:
@@ -36,7 +36,7 @@ class KnownVessels:
             self.places[~own] = self.places_of(rows.take(~own))
             self._by_row = pd.Series(self.places, rows.rows)
 
-    def places_of(self, table: Table) -> Places:
+    def places_of(self, table: Table) -> RowIndex:
         """By the ENI or Hawse's id, else by the record that holds the row, else by its key."""
         if not len(table):
             return np.zeros(0, dtype=np.intp)
@@ -66,7 +66,7 @@ class KnownVessels:
         listed = pd.DataFrame(keys | {"file": self._files[sheet_of(self._own.rows)]})
         return listed.dropna().drop_duplicates()
 
-    def _by_key(self, rows: Table) -> Places:
+    def _by_key(self, rows: Table) -> RowIndex:
         """Two registers may both number from 1, so a file with keys of its own uses only those."""
         keys, files = rows.texts(OWN_KEY), self._files[sheet_of(rows.rows)]
         in_file = self._keys.drop_duplicates(["file", "key"], keep=False).set_index(["file", "key"])

@@ -13,7 +13,7 @@ from hawse.pipeline.normalise.values.enis import read_eni
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import as_text
 from hawse.pipeline.read.layout.joined import SameRows
-from hawse.rules.bounds import Flags, Places, Texts
+from hawse.rules.bounds import Flags, RowIndex, Texts
 from hawse.validators.fields import field, table_kinds
 from hawse.validators.vocabulary import fold
 
@@ -116,7 +116,7 @@ class LostRows:
 
 
 def _has_malformed_eni(table: Table) -> Flags:
-    return table.is_spoiled("eni") & ~table.given("eni")
+    return table.is_invalid("eni") & ~table.given("eni")
 
 
 def _split_runs(rows: Table) -> pd.DataFrame:
@@ -132,7 +132,7 @@ def _may_be_one(eni: str | None, other: str | None) -> bool:
     return eni is None or other is None or other in swaps(eni)
 
 
-def _neighbours(rows: Cells, vessel: Places, unnamed: Flags) -> pd.DataFrame:
+def _neighbours(rows: Cells, vessel: RowIndex, unnamed: Flags) -> pd.DataFrame:
     """Pairs of an `unnamed` row and the vessel of the nearest row above or below it.
 
     An ENI is often typed only once for all of a vessel's rows, or is missing in just one of them.
@@ -153,7 +153,7 @@ def with_doubts(table: Table, lost: Table) -> Table:
         is_label = field(name).kind in ("eni", "id", "text") or name == "surveyed_on"
         if name in lost.values and not is_label:
             differs = lost.given(name) & (lost.column(name) != table.column(name)[rows])
-            table = table.spoil(name, np.isin(np.arange(len(table)), rows[differs]))
+            table = table.invalidate(name, np.isin(np.arange(len(table)), rows[differs]))
     return table
 
 

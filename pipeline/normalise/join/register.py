@@ -29,7 +29,7 @@ _ABOUT_FORMATIONS = ("formations", "couplings", "stopping_trials", "evasion_tria
 
 def _surveys(anchors: Table) -> pd.MultiIndex:
     """For each anchor, the vessel, the sheet and the day of its survey."""
-    undated = np.where(anchors.is_spoiled("surveyed_on"), -np.inf, np.inf)
+    undated = np.where(anchors.is_invalid("surveyed_on"), -np.inf, np.inf)
     days = np.where(anchors.given("surveyed_on"), anchors.numbers("surveyed_on"), undated)
     return pd.MultiIndex.from_arrays([anchors.vessel, sheet_of(anchors.rows), days])
 
@@ -113,7 +113,7 @@ class Join:
             here = anchors.texts("position") == end
             rows = lost.take(~lost.given("position") | (lost.texts("position") == end))
             # Where no other row has its sheet and day, it may be all of a better survey.
-            alone = ~_surveys(rows).isin(_surveys(anchors)[here]) | rows.is_spoiled("surveyed_on")
+            alone = ~_surveys(rows).isin(_surveys(anchors)[here]) | rows.is_invalid("surveyed_on")
             surveyed = lost_vessels.vessel[lost_vessels.on_record(f"{end}_anchor_kg")]
             self._lost[end][[*rows.vessel, *surveyed, *anchors.vessel[repeated & here]]] = True
             self._lost[f"{end}_survey"][[*rows.vessel[alone], *surveyed]] = True
@@ -145,7 +145,7 @@ class Join:
     def _decisions(self, decisions: Table) -> Table:
         """A decision needs a finding's code, unless it is on all the gear. It needs no end."""
         for name in ("decision", "until"):  # the word may be "refused"
-            decisions = self._reject(decisions, decisions.is_spoiled(name), "row_incomplete", name)
+            decisions = self._reject(decisions, decisions.is_invalid(name), "row_incomplete", name)
         decisions = decisions.put("until", ~decisions.given("until"), day(date.max))
         codes = np.array([code and code.lower() for code in decisions.texts("code")], dtype=object)
         known = np.array([code in finding_kinds() for code in codes], dtype=bool)

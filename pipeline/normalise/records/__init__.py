@@ -17,11 +17,11 @@ from hawse.pipeline.normalise.records.tables import parse_tables
 from hawse.pipeline.read import Reading
 from hawse.pipeline.read.layout.shared_keys import parent_rows
 from hawse.pipeline.setup.settings import Settings
-from hawse.rules.bounds import Places
+from hawse.rules.bounds import RowIndex
 
 
 def current_tables(
-    reading: Reading, rows: Mapping[int, Places], settings: Settings, as_of: date, log: FindingLog
+    reading: Reading, rows: Mapping[int, RowIndex], settings: Settings, as_of: date, log: FindingLog
 ) -> tuple[dict[str, Table], History]:
     """Each kind of table with the rows that count, and the account of the other rows.
 
@@ -44,7 +44,7 @@ def current_tables(
     return current, History(past, selection.left_out, repeats, uncertain)
 
 
-def _without(dropped: Cells, rows: Mapping[int, Places], reading: Reading) -> dict[int, Places]:
+def _without(dropped: Cells, rows: Mapping[int, RowIndex], reading: Reading) -> dict[int, RowIndex]:
     return {
         sheet.index: own[~np.isin(addresses_of(sheet, own), dropped)]
         for sheet in reading.sheets

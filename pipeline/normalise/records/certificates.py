@@ -12,7 +12,7 @@ from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.join.identity import in_register
 from hawse.pipeline.normalise.records.columns import DELETED_ON, DELETES_VESSEL, LAPSED
 from hawse.pipeline.normalise.records.periods import RowState, first_reason
-from hawse.rules.bounds import Flags, Floats, Places, Texts
+from hawse.rules.bounds import Flags, Floats, RowIndex, Texts
 from hawse.rules.groups import Groups
 
 
@@ -36,7 +36,7 @@ def describes_hull(rows: Table) -> Flags:
 
 def choose_certificates(
     rows: Table,
-    vessel: Places,
+    vessel: RowIndex,
     today: float,
     ranks: Sequence[int],
     columns: Mapping[int, frozenset[str]],
@@ -75,7 +75,7 @@ def choose_certificates(
 
 
 def _has_other_columns(
-    sheet: Places, replacement: Places, columns: Mapping[int, frozenset[str]]
+    sheet: RowIndex, replacement: RowIndex, columns: Mapping[int, frozenset[str]]
 ) -> Flags:
     """Where a row's sheet has a column that the sheet of its replacement lacks."""
     codes, pairs = pd.MultiIndex.from_arrays([sheet, sheet[replacement]]).factorize()
@@ -86,7 +86,7 @@ def _has_other_columns(
 class _Versions:
     """The rows of the table of vessels, with what each one says of itself."""
 
-    def __init__(self, rows: Table, vessel: Places, today: float) -> None:
+    def __init__(self, rows: Table, vessel: RowIndex, today: float) -> None:
         self.rows, self.vessel, self.sheet = rows, vessel, sheet_of(rows.rows)
         self.groups = Groups(vessel, int(vessel.max(initial=-1)) + 1)
         self.listed = in_register(rows)
@@ -119,7 +119,7 @@ class _Versions:
         """For each row, whether this holds for some row of its vessel."""
         return np.asarray(self.groups.any(holds)[self.vessel])
 
-    def last(self, among: Flags, first: Places | None = None) -> Flags:
+    def last(self, among: Flags, first: RowIndex | None = None) -> Flags:
         """Of these rows, the last issued of each vessel. A lower `first` goes before the date."""
         keys = [] if first is None else [first]
         chosen = self.groups.first(among, *keys, -np.nan_to_num(self.earliest))
@@ -148,27 +148,29 @@ class _Versions:
         has_status = self.rows.on_record("certificate_status") | self.rows.given("is_current")
         has_status |= self.rows.given(DELETES_VESSEL)
         day = np.where(has_status, self.latest, self.earliest - 1)
-        rival = standing & self.is_certificate & (has_status | np.isfinite(self.earliest))
-        last_day, starts = self._greatest(day, rival), self.rows.period("valid_from")
+        other_value = standing & self.is_certificate & (has_status | np.isfinite(self.earliest))
+        last_day, starts = self._greatest(day, other_value), self.rows.period("valid_from")
         # The ending row may be a later version of the certificate that another row calls valid.
-        amends = (last_day == self.earliest) & (starts.low > self._greatest(starts.high, rival))
+        amends = (last_day == self.earliest) & (
+            starts.low > self._greatest(starts.high, other_value)
+        )
         outlived = (last_day >= self.earliest) & ~amends
         # An undated row speaks of the vessel itself, and only its own sheet can contradict it.
         undated = ~np.isfinite(self.earliest) & ~self.is_certificate
         outlived = np.where(
-            undated, self._in_own_sheet(standing), outlived & self.of_any_row(rival)
+            undated, self._in_own_sheet(standing), outlived & self.of_any_row(other_value)
         )
         # A row that was closed is history, if the vessel has an open one.
         history = (self.state.ran_out | self.state.not_current) & self._in_own_sheet(standing)
         return np.asarray(ending & ~outlived & ~history)
 
-    def replacements(self, standing: Flags, rank: Places) -> Places:
+    def replacements(self, standing: Flags, rank: RowIndex) -> RowIndex:
         """For each standing row, the row that replaces it, or -1.
 
         Sources of different rank do not replace each other: the ranking decides between them.
         """
         # A document of an unknown kind may be no successor of the certificate at all.
-        among = standing & self.listed & ~self.rows.is_spoiled("certificate_kind")
+        among = standing & self.listed & ~self.rows.is_invalid("certificate_kind")
         starts = self.rows.period("valid_from")
         valid = np.where(self.rows.numbers(LAPSED) == 1, 0.0, 1.0)
         replacement = np.full(len(among), -1, dtype=np.intp)
@@ -199,7 +201,7 @@ class _Versions:
     def _greatest(self, values: Floats, among: Flags) -> Floats:
         return self.groups.max(np.where(among, values, -np.inf))[self.vessel]
 
-    def _by_vessel_and(self, scope: Places) -> Groups:
+    def _by_vessel_and(self, scope: RowIndex) -> Groups:
         codes, distinct = pd.factorize(self.vessel * (int(scope.max(initial=0)) + 1) + scope)
         return Groups(codes, len(distinct))
 

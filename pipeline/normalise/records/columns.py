@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table, is_text, slack
+from hawse.pipeline.model.table import Table, date_uncertainty, is_text
 from hawse.pipeline.normalise.values import dates, words
 from hawse.pipeline.normalise.values.parsed import (
     PLACEHOLDER,
@@ -20,7 +20,7 @@ from hawse.pipeline.normalise.values.parsed import (
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import Column, Value, as_text
 from hawse.pipeline.setup.settings import Settings, time_zone
-from hawse.rules.bounds import Flags, Places
+from hawse.rules.bounds import Flags, RowIndex
 from hawse.validators import records
 from hawse.validators.fields import DATE_KINDS, all_fields, field
 from hawse.validators.vocabulary import fold
@@ -38,7 +38,7 @@ _DECIDING = ("valid_from", "valid_to", "is_current", DELETED_ON, "certificate_st
 
 
 def with_record_columns(
-    table: Table, sheet: Sheet, rows: Places, settings: Settings, log: FindingLog
+    table: Table, sheet: Sheet, rows: RowIndex, settings: Settings, log: FindingLog
 ) -> Table:
     """Add the record columns of these `rows` of the sheet to their parsed `table`."""
     reader = _RecordReader(table, sheet, rows, settings, log)
@@ -58,24 +58,24 @@ def with_record_columns(
 
 def is_uncertain(table: Table) -> Flags:
     """The rows with an unreadable cell among those that say whether the row counts."""
-    return np.asarray(np.any([table.is_spoiled(name) for name in _DECIDING], axis=0))
+    return np.asarray(np.any([table.is_invalid(name) for name in _DECIDING], axis=0))
 
 
 def without_record_columns(table: Table) -> Table:
     """The table as later stages get it."""
     names = {name for name, spec in all_fields().items() if spec.of_record}
-    names |= {*map(slack, names), DELETED_ON, DELETES_VESSEL, LAPSED, TITLED_RHINE}
+    names |= {*map(date_uncertainty, names), DELETED_ON, DELETES_VESSEL, LAPSED, TITLED_RHINE}
     return replace(
         table,
         values={name: it for name, it in table.values.items() if name not in names},
         cells={name: it for name, it in table.cells.items() if name not in names},
-        spoiled={name: it for name, it in table.spoiled.items() if name not in names},
+        invalid={name: it for name, it in table.invalid.items() if name not in names},
     )
 
 
 class _RecordReader:
     def __init__(
-        self, table: Table, sheet: Sheet, rows: Places, settings: Settings, log: FindingLog
+        self, table: Table, sheet: Sheet, rows: RowIndex, settings: Settings, log: FindingLog
     ) -> None:
         self.table, self.sheet, self.rows = table, sheet, rows
         self.settings, self.log = settings, log
@@ -83,7 +83,7 @@ class _RecordReader:
     def read_date(self, name: str) -> None:
         parsed, days = self._dates(self._column(name), is_end=field(name).kind == "end_date")
         self._keep(name, name, parsed)
-        self.table = self.table.with_values(**{slack(name): days})
+        self.table = self.table.with_values(**{date_uncertainty(name): days})
 
     def read_is_current(self) -> None:
         column, mapped = self._column("is_current"), self._mapped("is_current")
@@ -167,7 +167,7 @@ class _RecordReader:
         values = parsed.values if is_text(stored_as) else parsed.values.astype(float)
         table = self.table.with_values(**{stored_as: values})
         table = replace(table, cells=table.cells | {stored_as: cells})
-        self.table = table.spoil(stored_as, parsed.spoiled(np.asarray(pd.isna(values))))
+        self.table = table.invalidate(stored_as, parsed.invalid(np.asarray(pd.isna(values))))
 
 
 def _read_deleted(cell: Value) -> Outcome | None:

@@ -8,7 +8,7 @@ import pandas as pd
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.records.columns import DELETED_ON
-from hawse.rules.bounds import Flags, Places, Texts
+from hawse.rules.bounds import Flags, RowIndex, Texts
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +21,7 @@ class RowState:
     not_current: Flags
 
     @classmethod
-    def of(cls, table: Table, vessel: Places, today: float) -> "RowState":
+    def of(cls, table: Table, vessel: RowIndex, today: float) -> "RowState":
         """Both the first and the last day count. If two rows share the day, the new row has it."""
         starts, ends = table.period("valid_from").low, table.numbers("valid_to")
         in_sheet = pd.MultiIndex.from_arrays([vessel, sheet_of(table.rows)])
@@ -34,7 +34,7 @@ class RowState:
         )
 
 
-def reasons_by_period(table: Table, vessel: Places, today: float) -> Texts:
+def reasons_by_period(table: Table, vessel: RowIndex, today: float) -> Texts:
     """Why each row of a table other than the vessels' does not count, or None if it counts.
 
     `is_current` speaks of the day of the export. On an earlier as-of date, a row that has since

@@ -10,10 +10,10 @@ from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.history import History
 from hawse.pipeline.normalise.values.enis import parse_enis
 from hawse.pipeline.read import Sheet
-from hawse.rules.bounds import Flags, Places
+from hawse.rules.bounds import Flags, RowIndex
 
 
-def repeated_rows(sheets: Sequence[Sheet], rows: Mapping[int, Places]) -> "pd.Series[int]":
+def repeated_rows(sheets: Sequence[Sheet], rows: Mapping[int, RowIndex]) -> "pd.Series[int]":
     """For each repeated row, the address of its first copy. `rows` has each sheet's data rows.
 
     A record is repeated if it has a key and equals an earlier record of its sheet in every cell,
@@ -21,7 +21,7 @@ def repeated_rows(sheets: Sequence[Sheet], rows: Mapping[int, Places]) -> "pd.Se
     """
     hashes = _content_hashes(sheets, rows)
     # By layout, for each row of its grid: the first row with the same record.
-    firsts: dict[object, Places] = {}
+    firsts: dict[object, RowIndex] = {}
     repeats = []
     for sheet in sheets:
         own, outer = rows[sheet.index], sheet.layout.outer
@@ -43,12 +43,12 @@ def repeated_rows(sheets: Sequence[Sheet], rows: Mapping[int, Places]) -> "pd.Se
     return pd.concat(repeats) if repeats else History.empty().repeats
 
 
-def addresses_of(sheet: Sheet, rows: Places) -> Cells:
+def addresses_of(sheet: Sheet, rows: RowIndex) -> Cells:
     """The addresses of rows of a sheet's grid, which count from 0."""
     return sheet.layout.cell(sheet.index, rows + 1)
 
 
-def _has_key(sheet: Sheet, rows: Places) -> Flags:
+def _has_key(sheet: Sheet, rows: RowIndex) -> Flags:
     """A vessel's ENI or own number is a key too."""
     layout, columns = sheet.layout, sheet.grid.columns
     keys = [layout.used.get("record_id")]
@@ -63,7 +63,7 @@ def _has_key(sheet: Sheet, rows: Places) -> Flags:
 
 
 def _content_hashes(
-    sheets: Sequence[Sheet], rows: Mapping[int, Places]
+    sheets: Sequence[Sheet], rows: Mapping[int, RowIndex]
 ) -> dict[object, NDArray[np.uint64]]:
     """By layout, a hash of each row's cells and of its nested records, in whatever order."""
     hashes: dict[object, NDArray[np.uint64]] = {}

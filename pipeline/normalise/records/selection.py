@@ -18,7 +18,7 @@ from hawse.pipeline.normalise.records.repeats import addresses_of
 from hawse.pipeline.normalise.records.vessels import vessel_numbers
 from hawse.pipeline.read import Reading
 from hawse.pipeline.setup.settings import Settings
-from hawse.rules.bounds import Places
+from hawse.rules.bounds import RowIndex
 from hawse.rules.transition import day
 from hawse.validators.fields import field
 
@@ -72,7 +72,7 @@ def select_rows(
     return Selection(past.reset_index(), _left_out(vessels, choice), vessels.rows[choice.hull_only])
 
 
-def _decided(table: Table, vessel: Places, choice: Choice, today: float) -> pd.DataFrame:
+def _decided(table: Table, vessel: RowIndex, choice: Choice, today: float) -> pd.DataFrame:
     state, of_vessels = RowState.of(table, vessel, today), table.kind == "vessels"
     reason = choice.reason if of_vessels else reasons_by_period(table, vessel, today)
     status, kind = table.texts("certificate_status"), table.texts("certificate_kind")

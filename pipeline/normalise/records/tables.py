@@ -11,12 +11,12 @@ from hawse.pipeline.normalise.sheet import parse_sheet
 from hawse.pipeline.read import Reading
 from hawse.pipeline.read.layout.layout import Layout
 from hawse.pipeline.setup.settings import Settings
-from hawse.rules.bounds import Places
+from hawse.rules.bounds import RowIndex
 from hawse.validators.fields import table_kinds
 
 
 def parse_tables(
-    reading: Reading, rows: Mapping[int, Places], settings: Settings, log: FindingLog
+    reading: Reading, rows: Mapping[int, RowIndex], settings: Settings, log: FindingLog
 ) -> dict[str, Table]:
     """`rows` has the rows to parse, by the index of their sheet."""
     parts: dict[str, list[Table]] = {name: [] for name in table_kinds()}

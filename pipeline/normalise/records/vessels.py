@@ -10,12 +10,12 @@ from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.join.identity import OWN_KEY, stated_ids
 from hawse.pipeline.normalise.join.known_vessels import KnownVessels
 from hawse.pipeline.normalise.records.periods import reasons_by_period
-from hawse.rules.bounds import Flags, Places, Texts
+from hawse.rules.bounds import Flags, RowIndex, Texts
 
 
 def vessel_numbers(
     tables: Mapping[str, Table], files: Sequence[str], today: float
-) -> dict[str, Places]:
+) -> dict[str, RowIndex]:
     """By table, a number for the vessel of each row. A row of no known vessel has its own number.
 
     The join takes each row without an ENI for a vessel. Here such a row is a version of the vessel
@@ -43,7 +43,7 @@ def vessel_numbers(
     return numbers
 
 
-def _first_with_label(rows: Table, labels: Texts, movable: Flags) -> Places:
+def _first_with_label(rows: Table, labels: Texts, movable: Flags) -> RowIndex:
     """For each row, the first row of its sheet with the same label, an unmovable one if any."""
     frame = pd.DataFrame({"sheet": sheet_of(rows.rows), "label": labels, "movable": movable})
     frame = frame.dropna().reset_index().sort_values("movable", kind="stable")

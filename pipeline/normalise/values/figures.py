@@ -60,7 +60,7 @@ class FigureParser:
         }
         # A cell that is no size may have given any of them.
         length = parts["length_m"]
-        whole = length.spoiled(np.isnan(length.values)) & ~figures[1].filled
+        whole = length.invalid(np.isnan(length.values)) & ~figures[1].filled
         for part in parts.keys() - {"length_m"}:
             parts[part].denies_default |= whole & ~self.table.given(part)
         if "draught_m" not in parts:

@@ -55,7 +55,7 @@ class Parsed:
             parsed.denies_default = column.spread([o.denies_default for o in outcomes], bool)
         return parsed
 
-    def spoiled(self, unknown: Flags) -> Flags:
+    def invalid(self, unknown: Flags) -> Flags:
         """Where something was typed that gave no value. A placeholder is as good as empty."""
         troubled = np.full(len(self.values), self.denies_default)
         for code, where, _ in self.problems:

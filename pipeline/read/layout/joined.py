@@ -18,7 +18,7 @@ from hawse.pipeline.read.layout.headers.matching import Meaning
 from hawse.pipeline.read.layout.headers.rows import candidates
 from hawse.pipeline.read.layout.layout import Layout, Outer, _by_letter, _chosen_in, find_layout
 from hawse.pipeline.setup.settings import ReadOptions
-from hawse.rules.bounds import Flags, Places
+from hawse.rules.bounds import Flags, RowIndex
 from hawse.validators.fields import table_kinds
 
 _VESSELS, _ANCHORS, _FORMATIONS = "vessels", "anchors", "formations"
@@ -125,7 +125,7 @@ def _blanked(grid: Grid, columns: set[int], rows: Flags) -> Grid:
     return replace(grid, columns=kept)
 
 
-def _first_equal_rows(grid: Grid, layout: Layout) -> Places:
+def _first_equal_rows(grid: Grid, layout: Layout) -> RowIndex:
     """For each row, the first that says the same. A column that numbers the rows does not count."""
     body = np.arange(layout.header_rows[-1] + 1, grid.height)
     codes = {
@@ -146,7 +146,7 @@ def _first_equal_rows(grid: Grid, layout: Layout) -> Places:
     return first
 
 
-def _under_later_formations(vessel_rows: Places, formations: Grid, layout: Layout) -> Flags:
+def _under_later_formations(vessel_rows: RowIndex, formations: Grid, layout: Layout) -> Flags:
     """A join of three tables lists a vessel's anchors once for each formation. The first counts."""
     listed = np.any([formations.columns[h.column].filled for h in layout.used.values()], axis=0)
     formation = pd.Series(_first_equal_rows(formations, layout)).where(listed)

@@ -7,7 +7,7 @@ import numpy as np
 from hawse.pipeline.read.grid import BrokenCell, Grid
 from hawse.pipeline.read.layout.layout import Layout
 from hawse.pipeline.read.layout.owners import is_wording, owner_columns
-from hawse.rules.bounds import Flags, Places
+from hawse.rules.bounds import Flags, RowIndex
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import choice_names, fold
 
@@ -56,7 +56,7 @@ def without_shifted_cells(grid: Grid, layout: Layout) -> Grid:
     return replace(grid, columns=columns)
 
 
-def _omits_empty_ends(widths: Places, filled: Flags, is_body: Flags, short: Flags) -> bool:
+def _omits_empty_ends(widths: RowIndex, filled: Flags, is_body: Flags, short: Flags) -> bool:
     """Some programs end each line at its last value. Then a short line has lost nothing."""
     rows = np.flatnonzero(is_body & filled.any(axis=0))
     last = np.minimum(widths[rows], len(filled)) - 1

@@ -13,10 +13,16 @@ from hawse.pipeline.write.workbooks.book import Book, put_text
 from hawse.pipeline.write.workbooks.charts import add_chart_sheet
 from hawse.pipeline.write.workbooks.sheet_rows import Column
 from hawse.pipeline.write.workbooks.sheets import texts
-from hawse.rules.renewal.questions import Doubt
+from hawse.rules.renewal.questions import MissingFacts
 
 # What tells two rows of one article apart, whatever is known of the vessels.
-_WHOM = Doubt.CERTIFIED | Doubt.KEEL_BEFORE | Doubt.SIZE | Doubt.CRAFT | Doubt.SEEN_ON_BOARD
+_WHOM = (
+    MissingFacts.CERTIFIED
+    | MissingFacts.KEEL_BEFORE
+    | MissingFacts.SIZE
+    | MissingFacts.CRAFT
+    | MissingFacts.SEEN_ON_BOARD
+)
 
 
 def add_deadlines(book: Book, results: Results) -> None:

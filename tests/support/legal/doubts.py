@@ -22,7 +22,7 @@ _OF_THE_HULL = (
 
 
 @dataclass(frozen=True)
-class Doubt:
+class MissingFacts:
     """One cell. The first of the values that it `may_be` is the true one."""
 
     file: str
@@ -37,7 +37,7 @@ class Doubted:
     """A true record, and the cells of it that the register leaves open."""
 
     truth: dict
-    doubts: tuple[Doubt, ...]
+    doubts: tuple[MissingFacts, ...]
 
     def filed(self):
         """The record as the register has it."""
@@ -47,8 +47,8 @@ class Doubted:
             for it in self.doubts
         )
         for it in (each for each in self.doubts if each.how == "disputed"):
-            rival = record[f"{it.file}-rival"] = copied(record)[it.file]
-            rival[it.row][it.column] = it.may_be[1]
+            other_value = record[f"{it.file}-rival"] = copied(record)[it.file]
+            other_value[it.row][it.column] = it.may_be[1]
         return record
 
     def fillings(self, draw, count):
@@ -159,7 +159,7 @@ def in_doubt(draw, record, cell, is_first, may_lack):
     how = draw.choice(ways + ["vague"] * 2 * may_be_vague)
     others = [f"{true[:4]}-01-01", f"{true[:4]}-12-31"] if how == "vague" else others
     others = [draw.choice(others)] if how == "disputed" else others
-    return Doubt(*cell, how, (true, *others))
+    return MissingFacts(*cell, how, (true, *others))
 
 
 def _cells(record):

@@ -9,7 +9,7 @@ from functools import cache, cached_property
 import pandas as pd
 
 from hawse.pipeline.assess.trials.approval import evaluate_anchor_test
-from hawse.pipeline.recheck import Terms, assessed, fleet_in
+from hawse.pipeline.recheck import RunContext, assessed, fleet_in
 from hawse.pipeline.setup.rulebook import load_rulebook
 from hawse.pipeline.setup.settings import Settings, load_settings
 from hawse.validators.findings import codes_with_effect
@@ -59,7 +59,7 @@ class Fleet:
     def results(self):
         rulebook = load_rulebook(self._edition)
         facts = fleet_in(self._register, self._settings)
-        return assessed(facts, Terms(self._settings, rulebook, self._as_of))
+        return assessed(facts, RunContext(self._settings, rulebook, self._as_of))
 
     def differences(self):
         for place, case in enumerate(self._cases):

@@ -9,7 +9,7 @@ import pandas as pd
 
 from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import read
-from hawse.pipeline.recheck import Terms, assessed, fleet_in
+from hawse.pipeline.recheck import RunContext, assessed, fleet_in
 from hawse.pipeline.setup.rulebook import load_rulebook
 from hawse.pipeline.setup.settings import ReadOptions, Settings
 from hawse.validators.vocabulary import choice_values
@@ -33,7 +33,7 @@ def recheck(rows, edition="auto"):
     files = {name: ReadOptions(table=kind_of(name)) for name, _ in frames}
     settings = Settings(files=files, rank=("*trusted*",), chain_wear_limit_pct=15)
     register = fleet_in(normalise(read(frames, settings), settings), settings)
-    return assessed(register, Terms(settings, load_rulebook(edition), AS_OF))
+    return assessed(register, RunContext(settings, load_rulebook(edition), AS_OF))
 
 
 def kind_of(file_name):

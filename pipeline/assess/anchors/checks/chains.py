@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from hawse.pipeline.assess.anchors.check import NEW_CHAINS, Answer, Check
-from hawse.pipeline.assess.anchors.rigs import Rigs
+from hawse.pipeline.assess.anchors.rigs import CountedAnchors
 from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact
 from hawse.rules import chains
 from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Texts, Truth, choose
@@ -25,14 +25,14 @@ def strength_for(anchor_mass: Bounds, crafts: Crafts) -> Bounds:
     return choose(crafts.under("chain_strength"), strength, 0.0)
 
 
-def required_strength(rigs: Rigs) -> Bounds:
+def required_strength(rigs: CountedAnchors) -> Bounds:
     """What each chain must hold: for P′, or for its anchor's real mass if that is more."""
     return whole(
         _strength_in_use(rigs, chains.checked_mass(_theoretical_mass(rigs), rigs.real_mass))
     )
 
 
-def _theoretical_mass(rigs: Rigs) -> Bounds:
+def _theoretical_mass(rigs: CountedAnchors) -> Bounds:
     """P′: each anchor's part of the required mass."""
     mass = rigs.required.mass * rigs.single_share * rigs.share
     # Of two that a survey lists and nobody weighed, the lighter may have any part up to half.
@@ -42,22 +42,22 @@ def _theoretical_mass(rigs: Rigs) -> Bounds:
     return mass
 
 
-def _strength_in_use(rigs: Rigs, anchor_mass: Bounds) -> Bounds:
+def _strength_in_use(rigs: CountedAnchors, anchor_mass: Bounds) -> Bounds:
     return choose(rigs.in_use, strength_for(anchor_mass, rigs.required.crafts), 0.0)
 
 
-def is_cable(rigs: Rigs) -> Truth:
+def is_cable(rigs: CountedAnchors) -> Truth:
     """Whether it is a wire or rope that must be longer than a chain."""
     return rigs.anchor.one_of("rode", "cable") & rigs.required.crafts.under("cable")
 
 
-def required_length(rigs: Rigs, cable: Truth) -> Bounds:
+def required_length(rigs: CountedAnchors, cable: Truth) -> Bounds:
     """How long each chain or `cable` must be."""
     metres, rule = choose(rigs.in_use, rigs.required.chain_m, 0.0), rigs.required.edition.cable
     return hundredths(chains.rode_length(metres, cable, rule) if rule else metres)
 
 
-def _length(rigs: Rigs) -> Answer:
+def _length(rigs: CountedAnchors) -> Answer:
     # Item 38 shows the chain's length even for a cable, so only a measured one needs the margin.
     length = rigs.anchor["chain_m"]
     cable = is_cable(rigs) & (length.evidence == ON_BOARD)
@@ -66,7 +66,7 @@ def _length(rigs: Rigs) -> Answer:
     return Answer(required.high > 0, found >= required, length, required, found, provision)
 
 
-def _strength(rigs: Rigs) -> Answer:
+def _strength(rigs: CountedAnchors) -> Answer:
     """A certificate shows the strength for P′ even where a heavier anchor has a stronger chain.
 
     So it fails only below that figure, and between the two it takes a survey.
@@ -82,7 +82,7 @@ def _strength(rigs: Rigs) -> Answer:
     return Answer(required.high > 0, holds, strength, required, found, provision)
 
 
-def _swivel(rigs: Rigs) -> Answer | None:
+def _swivel(rigs: CountedAnchors) -> Answer | None:
     """Reading: as with chains, those of spare anchors are not checked."""
     rule, swivel = rigs.required.edition.swivel, rigs.anchor["swivel_kn"]
     if rule is None or not swivel.on_record.any():
@@ -96,12 +96,12 @@ def _swivel(rigs: Rigs) -> Answer | None:
     return Answer(applies, strong | ~asked, swivel, required, swivel.bounds)
 
 
-def _chain(rigs: Rigs) -> Fact:
+def _chain(rigs: CountedAnchors) -> Fact:
     """Of two strengths in item 38, the lighter anchor has the lower."""
     return rigs.anchor["chain_kn"].where(rigs.is_second, rigs.anchor["weaker_chain_kn"])
 
 
-def _provision(rigs: Rigs, usual: str, cable: Flags | bool = False) -> Texts:
+def _provision(rigs: CountedAnchors, usual: str, cable: Flags | bool = False) -> Texts:
     crafts, edition = rigs.required.crafts, rigs.required.edition
     cited = np.array([edition.cite(usual), edition.cite("cable", usual)], dtype=object)
     own = crafts.where(lambda it: it.bow == "canal" or (it.bow_chain_m and usual == "chain_length"))

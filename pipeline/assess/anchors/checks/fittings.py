@@ -3,14 +3,18 @@
 import numpy as np
 
 from hawse.pipeline.assess.anchors.check import Answer, Check
-from hawse.pipeline.assess.anchors.rigs import Rigs
+from hawse.pipeline.assess.anchors.rigs import CountedAnchors
 from hawse.rules import anchors
 from hawse.rules.bounds import Bounds, Truth, anything, choose
 from hawse.rules.editions.model import Waivable
 
 
 def _fitting(
-    rigs: Rigs, provision: Waivable, name: str, holds: Truth, required: Bounds | None = None
+    rigs: CountedAnchors,
+    provision: Waivable,
+    name: str,
+    holds: Truth,
+    required: Bounds | None = None,
 ) -> Answer | None:
     """Only a survey shows a fitting, so one that is not on record is not checked."""
     fact, need = rigs.anchor[name], rigs.required
@@ -21,19 +25,19 @@ def _fitting(
     return Answer(applies, holds | ~asked, fact, required, _mass(rigs))
 
 
-def _mass(rigs: Rigs) -> Bounds:
+def _mass(rigs: CountedAnchors) -> Bounds:
     return choose(rigs.weighed, rigs.real_mass, anything({"anchors.mass_kg": np.array(True)}))
 
 
-def _material(rigs: Rigs) -> Answer | None:
+def _material(rigs: CountedAnchors) -> Answer | None:
     return _fitting(rigs, "cast_iron", "cast_iron", ~rigs.anchor.truth("cast_iron"))
 
 
-def _mark(rigs: Rigs) -> Answer | None:
+def _mark(rigs: CountedAnchors) -> Answer | None:
     return _fitting(rigs, "marking", "mass_marked", rigs.anchor.truth("mass_marked"))
 
 
-def _windlass(rigs: Rigs) -> Answer | None:
+def _windlass(rigs: CountedAnchors) -> Answer | None:
     rule = rigs.required.edition.windlass
     if rule is None or not rigs.anchor.on_record("windlass").any():
         return None

@@ -1,14 +1,14 @@
 """Paragraphs 1 to 6: the total mass of the anchors, and the split of a pair."""
 
 from hawse.pipeline.assess.anchors.check import NEW_ANCHORS, Answer, Check
-from hawse.pipeline.assess.anchors.rigs import Rigs
+from hawse.pipeline.assess.anchors.rigs import CountedAnchors
 from hawse.pipeline.facts.fact import CERTIFICATE
 from hawse.rules import anchors
 from hawse.rules.bounds import choose
 from hawse.rules.rounding import whole
 
 
-def _total(rigs: Rigs) -> Answer:
+def _total(rigs: CountedAnchors) -> Answer:
     """Item 37 shows the mass without the single-anchor reduction, so a certificate gets none."""
     need, mass = rigs.required, rigs.anchor["mass_kg"]
     required = whole(need.mass * choose(mass.evidence == CERTIFICATE, 1.0, rigs.single_share))
@@ -19,7 +19,7 @@ def _total(rigs: Rigs) -> Answer:
     return Answer(applies, holds, mass, required, found, lambda: need.provision)
 
 
-def _split(rigs: Rigs) -> Answer | None:
+def _split(rigs: CountedAnchors) -> Answer | None:
     need, edition = rigs.required, rigs.required.edition
     if rule := edition.lighter_anchor:
         pair = rigs.equivalent[rigs.partner], rigs.equivalent

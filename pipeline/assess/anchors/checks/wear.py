@@ -1,11 +1,11 @@
 """The wear of a chain. The regulations set no limit, so it fails only where the authority does."""
 
 from hawse.pipeline.assess.anchors.check import NEW_CHAINS, Answer, Check
-from hawse.pipeline.assess.anchors.rigs import Rigs
+from hawse.pipeline.assess.anchors.rigs import CountedAnchors
 from hawse.rules import chain_grades, rounding
 
 
-def _worn_by(rigs: Rigs, loss_pct: float | None) -> Answer | None:
+def _worn_by(rigs: CountedAnchors, loss_pct: float | None) -> Answer | None:
     worn = rigs.anchor["chain_worn_mm"]
     if loss_pct is None or not worn.on_record.any():
         return None
@@ -18,13 +18,13 @@ def _worn_by(rigs: Rigs, loss_pct: float | None) -> Answer | None:
     )
 
 
-def _worn(rigs: Rigs) -> Answer | None:
+def _worn(rigs: CountedAnchors) -> Answer | None:
     rule = rigs.required.edition.chain_wear
     unlimited = rigs.settings.chain_wear_limit_pct is None
     return _worn_by(rigs, rule.warn_at_pct if rule and unlimited else None)
 
 
-def _worn_out(rigs: Rigs) -> Answer | None:
+def _worn_out(rigs: CountedAnchors) -> Answer | None:
     return _worn_by(rigs, rigs.settings.chain_wear_limit_pct)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.facts.facts import Facts
-from hawse.rules.bounds import Bounds, Places, Texts, choose
+from hawse.rules.bounds import Bounds, RowIndex, Texts, choose
 from hawse.rules.editions.items import Speed
 from hawse.rules.groups import Groups
 from hawse.rules.items import speed
@@ -35,7 +35,7 @@ def _speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
         {"formation": np.ones(len(craft), dtype=bool)},
     )
 
-    def of_formation(vessel: Places, part: Texts) -> Bounds:
+    def of_formation(vessel: RowIndex, part: Texts) -> Bounds:
         """A reading's `part` may name its formation."""
         length = any_length[vessel]
         if len(formations):
@@ -54,8 +54,8 @@ def _speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
     )
 
 
-def _place_of(vessel: Places, part: Texts, formations: Facts) -> Places:
-    def keys(vessels: Places, names: Texts) -> list[tuple[int, str]]:
+def _place_of(vessel: RowIndex, part: Texts, formations: Facts) -> RowIndex:
+    def keys(vessels: RowIndex, names: Texts) -> list[tuple[int, str]]:
         return [(at, fold(name or "")) for at, name in zip(vessels.tolist(), names, strict=True)]
 
     places = {
