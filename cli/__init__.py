@@ -14,7 +14,7 @@ from hawse.cli import compare, fleet, history, migrate, register, renewal, surve
 from hawse.cli.options import language_in
 from hawse.cli.output import show, tell
 from hawse.pipeline.model.errors import HawseError, InputError, describe
-from hawse.pipeline.model.translation import spoken
+from hawse.pipeline.model.messages import command_language
 
 app = typer.Typer(
     name="hawse",
@@ -54,7 +54,7 @@ def main() -> None:
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]
-    spoken.set(language_in(sys.argv))
+    command_language.set(language_in(sys.argv))
     try:
         sys.exit(app(prog_name="hawse", standalone_mode=False) or 0)
     except typer.TyperException as mistake:
@@ -65,5 +65,5 @@ def main() -> None:
     except Exception as error:
         if os.environ.get("HAWSE_DEBUG"):
             raise
-        tell(f"hawse: {describe(error)}")
+        tell(f"hawse: {describe(error, None)}")
         sys.exit(error.exit_code if isinstance(error, HawseError) else HawseError.exit_code)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from hawse.pipeline.model import platform
 from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.model.translation import translated
 
 if TYPE_CHECKING:
@@ -26,9 +27,10 @@ def _harmless(text: str) -> str:
     return _CONTROL.sub("\ufffd", text).replace("\u00a0", " ")
 
 
-def tell(text: str) -> None:
+def tell(text: Message | str) -> None:
     """For the person at the terminal, in the language of `--lang`."""
-    print(_harmless(translated(text)), file=sys.stderr, flush=True)
+    line = text.worded() if isinstance(text, Message) else translated(text)
+    print(_harmless(line), file=sys.stderr, flush=True)
 
 
 def show(text: str) -> None:

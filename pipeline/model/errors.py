@@ -3,11 +3,26 @@
 import re
 from collections.abc import Iterable
 
+from hawse.pipeline.model.messages import Message
+
 
 class HawseError(Exception):
-    """A fault with a known cause. Nothing was published."""
+    """A fault with a known cause. Nothing was published.
+
+    It takes the key and the facts of a `Message`. `str(error)` gives the English sentence.
+    """
 
     exit_code = 3
+
+    def __init__(self, key: str, /, **facts: object) -> None:
+        super().__init__(key)
+        self.message = Message(key, **facts)
+
+    def __str__(self) -> str:
+        return str(self.message)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self)!r})"
 
 
 class InputError(HawseError):
@@ -36,30 +51,31 @@ class OutputBusyError(BusyError):
     """The output folder is held by another program, which may let go."""
 
 
-def describe(error: BaseException, language: str = "en") -> str:
-    """The cause of any failure, in a line."""
-    from hawse.pipeline.model.translation import translated
+def describe(error: BaseException, language: str | None = "en") -> str:
+    """Return the cause of any failure. With no language, use that of the running command."""
+    return without_passwords(message_of(error).worded(language))
 
-    return translated(without_passwords(_cause(error)), language)
+
+def message_of(error: BaseException) -> Message:
+    """Return the message for any exception, whether Hawse raised it or not."""
+    if isinstance(error, HawseError):
+        return error.message
+    if isinstance(error, MemoryError):
+        return Message("out_of_memory")
+    if isinstance(error, OSError) and error.strerror:
+        if error.filename:
+            return Message("os_error_in_file", path=error.filename, reason=error)
+        return Message("os_error", reason=error)
+    return Message("unexpected_fault", kind=type(error).__name__, detail=str(error))
 
 
 def without_passwords(text: str) -> str:
-    """A library's message may quote a web address whole."""
+    """Remove the login from each URL in the text. A library's message may quote a whole URL."""
     return re.sub(r"://[^/\s]*@", "://", text)
 
 
-def _cause(error: BaseException) -> str:
-    if isinstance(error, HawseError):
-        return str(error)
-    if isinstance(error, MemoryError):
-        return "There is not enough memory."
-    if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
-    return f"An unexpected fault: {type(error).__name__}: {error}"
-
-
 def closest(word: str, known: Iterable[str], cutoff: float = 60) -> str | None:
-    """The known word that is most like it, if any is like enough."""
+    """Return the known word that is most like `word`, or None if none is close enough."""
     from rapidfuzz import fuzz, process, utils
 
     best = process.extractOne(
@@ -68,9 +84,9 @@ def closest(word: str, known: Iterable[str], cutoff: float = 60) -> str | None:
     return None if best is None else best[0]
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of a message about a mistyped word."""
+def suggestion(word: str, known: Iterable[str]) -> Message:
+    """Return a sentence of advice about a mistyped word."""
     names = list(known)
     if match := closest(word, names):
-        return f"Did you mean `{match}`?"
-    return f"Choose from: {', '.join(names)}." if len(names) <= 20 else "See the manual."
+        return Message("did_you_mean", guess=match)
+    return Message("choose_from", names=names) if len(names) <= 20 else Message("see_manual")

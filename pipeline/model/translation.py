@@ -5,15 +5,12 @@ A message is made of clauses: a file's name, a cause, some advice. Each clause t
 """
 
 import re
-from contextvars import ContextVar
 from functools import cache
 from string import Formatter
 
 from hawse import templates
+from hawse.pipeline.model.messages import command_language
 from hawse.validators.vocabulary import LANGUAGES
-
-# That of the command that is running.
-spoken: ContextVar[str] = ContextVar("spoken", default="en")
 
 _START = r"(?:^|(?<=[:.?;,] )|(?<=  )|(?<=\())"
 _END = r"(?:(?=[.?:;,)]+(?:\s|$)|$)|(?<=[?:]))"
@@ -24,7 +21,7 @@ _QUOTED = r"`[^`\n]*`"
 
 def translated(message: str, language: str | None = None) -> str:
     """By default in the language of the running command."""
-    language = language or spoken.get()
+    language = language or command_language.get()
     if language not in LANGUAGES[1:]:
         return message
     texts = templates.wording(language)
@@ -36,7 +33,7 @@ def translated(message: str, language: str | None = None) -> str:
         for group, text in found.groupdict().items():
             if text is not None and (name := group.removeprefix(f"{key}__")) != group:
                 facts[name] = _fact(name, text, language)
-        return texts[f"error.{key}"].format_map(facts)
+        return texts[f"old_error.{key}"].format_map(facts)
 
     return clauses().sub(replaced, message)
 
@@ -56,9 +53,9 @@ def _fact(name: str, text: str, language: str) -> str:
 def clauses() -> re.Pattern[str]:
     """Matches any known clause, in a group named by its key, or else a quotation."""
     english = {
-        key.removeprefix("error."): text
+        key.removeprefix("old_error."): text
         for key, text in templates.wording("en").items()
-        if key.startswith("error.")
+        if key.startswith("old_error.")
     }
     longest_first = sorted(english, key=lambda key: -len(re.sub(r"\{\w+\}", "", english[key])))
     known = "|".join(f"(?P<{key}>{_pattern(key, english[key])})" for key in longest_first)
