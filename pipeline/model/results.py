@@ -130,6 +130,15 @@ def _counted_from(start: int, rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(vessel=np.where(vessel < 0, vessel, vessel - start)).reset_index(drop=True)
 
 
+def to_arrow(frame: pd.DataFrame) -> pa.Table:
+    """Convert a table to Arrow. Timestamps become dates, for which pandas has no type."""
+    table = pa.Table.from_pandas(frame, preserve_index=False)
+    fields = [
+        f.with_type(pa.date32()) if pa.types.is_timestamp(f.type) else f for f in table.schema
+    ]
+    return table.cast(pa.schema(fields))
+
+
 def no_changes() -> pd.DataFrame:
     """The table of changes of a first run."""
     return pd.DataFrame({name: pd.array([], dtype="str") for name in COLUMNS["changes"]})

@@ -4,7 +4,10 @@ A range is two columns, `name` and `name_high`. A truth that may be open is 1, 0
 draft enters, NaN is a blank and 0 is struck out. A change here is a change of the stored format.
 """
 
-from typing import Literal, NotRequired, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
+
+# One row of a table, by column name. `validators.schemas` defines the columns.
+Row = dict[str, Any]
 
 # `listed`: a line for each formation. `carried_over`: a line that refers to item 52.
 Item15 = Literal["listed", "carried_over", "struck", "left_alone"]
