@@ -237,8 +237,6 @@ class Form:
 
 def other_items(dossier: Dossier) -> list[str]:
     """Of items 35, 39 and 40, those that change and have no reason of their own to wait."""
-    if not dossier.amends_other_items:
-        return []
     of_gear = (None, "gear_fails", "gear_undecided")
     waiting = {row["item"] for row in dossier.amendments if row["held_back"] not in of_gear}
     return [item for item in amended_items(dossier) if item not in waiting]

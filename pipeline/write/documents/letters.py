@@ -33,7 +33,7 @@ def letter(dossier: Dossier, say: Wording, template: str | None = None) -> Docum
     facts = letter_facts(dossier, say)
     reader = _Blocks()
     try:
-        reader.feed(_compiled(template or templates.text("letter.html.j2")).render(facts))
+        reader.feed(_compiled(template or templates.text("draft/letter.html.j2")).render(facts))
         reader.close()
     except Exception as error:  # whatever a template does wrong is its author's to mend
         if template is None or isinstance(error, MemoryError):

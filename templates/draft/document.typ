@@ -1,4 +1,4 @@
-// Renders the same document as draft.html.j2. It arrives as JSON, so no text is ever markup.
+// Renders the same document as document.html.j2. It arrives as JSON, so no text is ever markup.
 #let draft = json(bytes(sys.inputs.document))
 #let red = rgb("#d00")
 
