@@ -234,3 +234,30 @@ def smaller(first: Amount, second: Amount) -> Bounds:
 def differs(first: Amount, second: Amount) -> Truth:
     """Whether two quantities are not the same."""
     return (Bounds.of(first) < second) | (Bounds.of(first) > second)
+
+
+def any_in_group(flags: Flags, group: RowIndex, count: int) -> Flags:
+    """Returns for each of `count` groups whether one of its rows is flagged."""
+    found = np.zeros(count, dtype=bool)
+    found[group[np.broadcast_to(np.asarray(flags, dtype=bool), group.shape)]] = True
+    return found
+
+
+def true_in_group(holds: Truth, group: RowIndex, count: int) -> Truth:
+    """Returns whether a statement holds for some row of each group, such as for some formation."""
+    sure, maybe = (any_in_group(flags, group, count) for flags in (holds.sure, holds.maybe))
+    doubt = {name: any_in_group(rows, group, count) for name, rows in holds.doubt.items()}
+    return Truth.because(sure, maybe, doubt)
+
+
+def highest_in_group(values: Bounds, group: RowIndex, count: int) -> Bounds:
+    """Returns the highest value of each group, or 0 for a group without rows.
+
+    A row that cannot be the highest leaves no doubt.
+    """
+    low, high = np.zeros(count), np.zeros(count)
+    np.fmax.at(low, group, values.low)
+    np.fmax.at(high, group, values.high)
+    deciding = gathered(values.high > low[group], values.doubt)
+    doubt = {name: any_in_group(rows, group, count) for name, rows in deciding.items()}
+    return Bounds.because(low, high, doubt)

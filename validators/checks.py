@@ -2,20 +2,20 @@
 
 from functools import cache
 
-from hawse.validators.fields import field
-from hawse.validators.vocabulary import catalogue, fold, spellings
+from hawse.validators.fields import entries_in, field
+from hawse.validators.vocabulary import fold, spellings
 
 
 @cache
 def figure_names() -> tuple[str, ...]:
     """The figures of the certificate that can be entered, or measured on board."""
-    return tuple(name for name, spec in catalogue("figures_fields").items() if "entered_in" in spec)
+    return tuple(name for name, spec in entries_in("items").items() if "entered_in" in spec)
 
 
 @cache
 def check_names() -> tuple[str, ...]:
     """Those figures, and then the checks of the instructions with the readings that they use."""
-    return (*figure_names(), *catalogue("checks_fields"))
+    return (*figure_names(), *entries_in("checks"))
 
 
 @cache

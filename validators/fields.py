@@ -5,7 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from hawse.validators.vocabulary import ENDS, LANGUAGES, alternatives, catalogue, catalogues_ending
+from hawse.validators.vocabulary import (
+    ENDS,
+    LANGUAGES,
+    SUBJECTS,
+    CatalogueError,
+    alternatives,
+    catalogue,
+)
 
 NUMERIC_KINDS = frozenset({"number", "masses", "count", "year"})
 DATE_KINDS = frozenset({"date", "end_date"})
@@ -35,6 +42,8 @@ class Field:
     endless: bool
     # The column says whether its row counts, and is no fact about a vessel.
     of_record: bool
+    # In the table of anchors: "anchor" or "chain" if the value lapses when that piece is replaced.
+    piece: str | None
 
     def heading(self, language: str) -> str:
         """Its label, with its unit."""
@@ -75,9 +84,17 @@ def dimensions_in(name: str) -> tuple[str, ...]:
     return {"size": DIMENSIONS[:2], "size_with_draught": DIMENSIONS}.get(name, ())
 
 
+def entries_in(subject: str) -> dict[str, Any]:
+    """Returns the field entries of one catalogue file, by name."""
+    entries = {name: spec for name, spec in catalogue(subject).items() if name != "findings"}
+    for name, spec in entries.items():
+        if missing := [key for key in ("kind", *LANGUAGES) if key not in spec]:
+            raise CatalogueError(f"catalogue/{subject}.toml: [{name}] lacks {', '.join(missing)}")
+    return entries
+
+
 def _described() -> dict[str, Any]:
-    parts = ("vessels", "gear", "trials", "results", *catalogues_ending("_fields"))
-    return {name: spec for part in parts for name, spec in catalogue(part).items()}
+    return {name: spec for subject in SUBJECTS for name, spec in entries_in(subject).items()}
 
 
 @cache
@@ -91,7 +108,7 @@ def all_fields() -> dict[str, Field]:
 @cache
 def table_kinds() -> dict[str, TableKind]:
     """A subject's own fields follow those of `tables.toml`, in the `tables` that each names."""
-    parts, described = ("tables", *catalogues_ending("_tables")), _described()
+    described = _described()
     return {
         name: TableKind(
             name=name,
@@ -104,8 +121,7 @@ def table_kinds() -> dict[str, TableKind]:
             called=tuple(alternatives(spec["called"])),
             ranges={key: (low, high) for key, (low, high) in spec.get("ranges", {}).items()},
         )
-        for part in parts
-        for name, spec in catalogue(part).items()
+        for name, spec in catalogue("tables").items()
     }
 
 
@@ -164,5 +180,6 @@ def _build(name: str, spec: dict[str, Any], end: str, certified: bool) -> Field:
         terms=tuple(spec.get("terms", ())),
         empty=spec.get("empty"),
         endless=spec.get("endless", False),
+        piece=spec.get("piece"),
         of_record=spec.get("of_record", False),
     )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from hawse.validators.vocabulary import ENDS, catalogue, catalogues_ending
+from hawse.validators.vocabulary import ENDS, SUBJECTS, catalogue
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,8 @@ class FindingKind:
     rejects: bool
     # Whether somebody has to do or find out something.
     asks: bool
+    # For a check: the option in the table of cures that mends the fault.
+    remedy: str | None
 
 
 @cache
@@ -31,12 +33,13 @@ def finding_kinds() -> dict[str, FindingKind]:
             severity=spec["severity"],
             effect=spec.get("effect"),
             cites=tuple(spec.get("cites", ())),
-            of_reading=part.endswith("reading_findings"),
+            of_reading=subject == "reading",
             rejects=spec.get("rejects", False),
             asks=spec.get("asks", spec["severity"] != "info"),
+            remedy=spec.get("remedy"),
         )
-        for part in sorted(catalogues_ending("_findings"), key=lambda part: part != "rule_findings")
-        for key, spec in catalogue(part).items()
+        for subject in SUBJECTS
+        for key, spec in catalogue(subject).get("findings", {}).items()
         for code in ([f"{end}_{key}" for end in ENDS] if spec.get("per_end") else [key])
     }
 

@@ -10,9 +10,18 @@ import rtoml
 
 LANGUAGES = ("en", "nl", "de", "fr")
 ENDS = ("bow", "stern")
+# The catalogue files that describe fields and findings, in the order in which those are listed.
+SUBJECTS = (
+    "vessels", "gear", "trials", "results", "cases", "gaps", "checks", "items", "outfit", "records",
+    "reading",
+)  # fmt: skip
 
 _WORD = re.compile(r"[^\W_]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
+
+
+class CatalogueError(LookupError):
+    """A field, a finding or a check lacks a piece, which the message names."""
 
 
 @cache
@@ -20,12 +29,6 @@ def catalogue(name: str) -> dict[str, Any]:
     """The content of one file in `catalogue/`."""
     path = files("hawse.validators") / "catalogue" / f"{name}.toml"
     return rtoml.loads(path.read_text(encoding="utf-8"))
-
-
-def catalogues_ending(suffix: str) -> list[str]:
-    """The names of the catalogues of one kind, of which each subject may have its own."""
-    listed = (files("hawse.validators") / "catalogue").iterdir()
-    return sorted(it.name[:-5] for it in listed if it.name.endswith(f"{suffix}.toml"))
 
 
 def alternatives(names: str) -> list[str]:

@@ -15,11 +15,12 @@ from hawse.rules.bounds import (
     Truth,
     anything,
     choose,
+    highest_in_group,
     larger,
+    true_in_group,
 )
 from hawse.rules.doubt import UNLISTED_FORMATIONS
 from hawse.rules.editions.model import Edition
-from hawse.rules.groups import Groups
 from hawse.rules.requirement.convoys import Convoys, convoy_requirements
 from hawse.rules.requirement.crafts import Crafts, by_circumstance, by_type
 from hawse.rules.requirement.hull import Hull, hull_requirement
@@ -96,7 +97,7 @@ def requirements(vessels: Known, formations: Known, edition: Edition) -> Require
 
     # Reading: the highest of the vessel's own figure and each formation's governs.
     stern = crafts.if_known(choose(hull.covered, larger(hull.stern.mass, pushing.mass), 0.0))
-    asks = Groups(formations.vessel, len(vessels)).some(convoys.share > 0.0)
+    asks = true_in_group(convoys.share > 0.0, formations.vessel, len(vessels))
     stern_needed = crafts.open_if_unknown((stern > 0.0) | (asks & hull.covered))
     bow_chain, stern_chain = _chain_lengths(vessels, crafts, pushing.stops_downstream)
     bow = EndRequirement(
@@ -132,19 +133,23 @@ def requirements(vessels: Known, formations: Known, edition: Edition) -> Require
 def _pushing(
     vessels: Known, formations: Known, propels: Truth, convoys: Convoys, edition: Edition
 ) -> Pushing:
-    own = Groups(formations.vessel, len(vessels))
+    by_vessel = (formations.vessel, len(vessels))
     missing = propels & ~vessels.truth("formations_listed").sure
     unlisted = {UNLISTED_FORMATIONS: missing.maybe}
-    mass = larger(own.highest(convoys.stern), choose(missing, anything(unlisted), 0.0))
+    mass = larger(
+        highest_in_group(convoys.stern, *by_vessel), choose(missing, anything(unlisted), 0.0)
+    )
     stops = vessels.truth("stops_downstream") | Truth.possibly(missing.maybe, unlisted)
     if rule := edition.stopping:
 
         def too_large(table: Known) -> Truth:
             return chains.must_stop(table.bounds("length_m"), table.bounds("breadth_m"), rule)
 
-        in_convoy = own.some(too_large(formations) & formations.truth("downstream"))
+        in_convoy = true_in_group(
+            too_large(formations) & formations.truth("downstream"), *by_vessel
+        )
         stops |= too_large(vessels) | (in_convoy & propels)
-    unrestricted = own.highest(convoys.unrestricted).low
+    unrestricted = highest_in_group(convoys.unrestricted, *by_vessel).low
     return Pushing(propels, missing.maybe, mass, unrestricted, stops)
 
 

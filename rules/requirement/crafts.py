@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from hawse.rules.bounds import Bounds, Flags, RowIndex, Texts, Truth, choose
 from hawse.rules.doubt import NOT_AT_HAND, MissingFacts, gathered, taken
 from hawse.rules.editions.model import Craft, Edition, Waivable
 from hawse.rules.requirement.known import Known
-from hawse.rules.texts import numbered
 
 _UNKNOWN = Craft(provision="{article}", source="", bow="unknown", stern="unknown")
 
@@ -91,7 +91,7 @@ def _has_rule(kind: tuple[Craft, ...]) -> bool:
 
 def by_type(vessels: Known, edition: Edition) -> Crafts:
     """The craft that each vessel's type names."""
-    codes, options = numbered(vessels.options("vessel_type"))
+    codes, options = pd.factorize(vessels.options("vessel_type"))
     kinds = [tuple(edition.craft.get(name, _UNKNOWN) for name in names) for names in options]
     crafts = Crafts(edition, (*kinds, (_UNKNOWN,)), np.where(codes < 0, len(kinds), codes), {})
     # Any type needs the dimensions, so they are asked for at once.

@@ -9,9 +9,9 @@ from itertools import product
 
 import numpy as np
 
+from hawse.pipeline.model.groups import Groups
 from hawse.rules import rounding, transition
 from hawse.rules.bounds import Bounds, Truth, choose, larger, smaller
-from hawse.rules.groups import Groups
 
 NAN, INF = math.nan, math.inf
 SPANS = [(1, 1), (2, 2), (1, 2), (1, 4), (2, 4), (4, 4)]

@@ -6,9 +6,9 @@ import numpy as np
 
 from hawse.pipeline.assess.anchors.rigs import CountedAnchors
 from hawse.pipeline.facts.fact import ON_BOARD
-from hawse.pipeline.facts.gear.table import Gear
+from hawse.pipeline.facts.gear.table import Gear, GearVariants
+from hawse.pipeline.model.groups import Groups, repeated
 from hawse.rules.bounds import Flags, Floats, RowIndex, choose, differs
-from hawse.rules.groups import Groups, repeated
 
 # The `kind` of all new anchors of an option: no name on record has it.
 _NEW_KIND = -9.0
@@ -105,9 +105,10 @@ def _refit(
     gone = own.any(to_be.new_kg == 0) | ((before.count == 0) & ~own.any(new))
     count = np.where(gone, 0, own.size())
     same = ~own.any(new) & (count == before.count)
-    versions = replace(
-        before,
-        owner=owner,
+    versions = GearVariants(
+        owner,
+        count_cell=before.count_cell,
+        is_right=before.is_right,
         count=count,
         count_evidence=np.where(same, before.count_evidence, ON_BOARD),
         assumed_equal=before.assumed_equal & same,

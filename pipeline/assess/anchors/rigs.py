@@ -9,11 +9,11 @@ from hawse.pipeline.assess.anchors.ranking import Faults, Ranking, equivalent_ma
 from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.gear.table import Gear, GearVariants
+from hawse.pipeline.model.groups import Groups, repeated
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules import anchors, chains
 from hawse.rules.bounds import Bounds, Flags, RowIndex, Truth, choose, larger, smaller
 from hawse.rules.doubt import DISCRETION, MissingFacts, gathered, taken
-from hawse.rules.groups import Groups, repeated
 from hawse.rules.requirement import EndRequirement
 from hawse.rules.rounding import whole
 

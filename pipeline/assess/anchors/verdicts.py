@@ -12,10 +12,10 @@ from hawse.pipeline.assess.anchors.check import Answer, Check
 from hawse.pipeline.assess.anchors.ranking import Faults
 from hawse.pipeline.assess.anchors.rigs import CountedAnchors, rigs_of
 from hawse.pipeline.facts.gear.table import Gear
+from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Texts, Truth
 from hawse.rules.doubt import MissingFacts, gathered
-from hawse.rules.groups import Groups
 from hawse.rules.requirement import EndRequirement
 from hawse.validators.findings import finding_kinds
 

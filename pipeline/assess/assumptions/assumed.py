@@ -11,8 +11,7 @@ from hawse.pipeline.facts.fact import State
 from hawse.rules.bounds import Flags, Texts
 from hawse.rules.doubt import hangs_on
 from hawse.rules.requirement import requirements
-from hawse.validators.fields import field
-from hawse.validators.vocabulary import catalogue
+from hawse.validators.fields import entries_in, field
 
 # These can only raise a requirement. Any other circumstance can only lower it.
 _RAISING = (
@@ -28,7 +27,7 @@ def assumed(calculation: Calculation, status: Texts, of_gear: Mapping[str, Flags
     """
     vessels, fails = calculation.vessels, status == "upgrade"
     passes = ~fails & (status != "unknown")
-    opened, where, of_outfit = {}, {}, catalogue("outfit_fields").keys() - set(_RAISING)
+    opened, where, of_outfit = {}, {}, entries_in("outfit").keys() - set(_RAISING)
     for name, fact in vessels.listed.items():
         if name not in of_outfit and (by_assumption := fact.is_(State.ASSUMED)).any():
             usual = fact.value == field(name).empty

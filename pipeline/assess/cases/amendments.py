@@ -12,9 +12,9 @@ from hawse.pipeline.assess.cases.certificate import provisions
 from hawse.pipeline.assess.formations.lines import WAYS
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.pipeline.model.groups import Groups
 from hawse.rules import rounding
 from hawse.rules.bounds import Flags, Floats, Texts
-from hawse.rules.groups import Groups
 
 COLUMNS: dict[str, Any] = {
     "formation": "str", "item": "str", "field": "str", "before": float, "after": float,

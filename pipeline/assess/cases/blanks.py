@@ -12,8 +12,8 @@ from hawse.pipeline.assess.formations.lines import WAYS, Lines
 from hawse.pipeline.assess.trials.evaluation import Evaluation
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.pipeline.model.groups import Groups
 from hawse.rules.bounds import Flags
-from hawse.rules.groups import Groups
 from hawse.validators.fields import table_kinds
 
 COLUMNS: dict[str, Any] = {

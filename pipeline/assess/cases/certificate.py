@@ -11,12 +11,12 @@ from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.formations.lines import WAYS
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.table import shown
 from hawse.rules import chains
 from hawse.rules.bounds import Bounds, Flags, Floats, Texts, Truth, anything, choose, differs
 from hawse.rules.doubt import CONTESTED, hangs_on
 from hawse.rules.editions.model import Edition
-from hawse.rules.groups import Groups
 from hawse.rules.rounding import hundredths, whole
 from hawse.rules.transition import day
 

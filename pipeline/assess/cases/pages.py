@@ -16,8 +16,8 @@ from hawse.pipeline.assess.cases.decisions import RESTRICT
 from hawse.pipeline.assess.status import Standing
 from hawse.pipeline.assess.trials.evaluation import Evaluation
 from hawse.pipeline.model.frames import Rows
+from hawse.pipeline.model.groups import Groups
 from hawse.rules.bounds import Flags
-from hawse.rules.groups import Groups
 from hawse.rules.transition import day
 
 _Columns = Mapping[str, Any]

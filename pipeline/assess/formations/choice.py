@@ -10,7 +10,7 @@ from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.cases.decisions import RESTRICT, about_decisions
 from hawse.pipeline.assess.formations.restriction import restriction
 from hawse.pipeline.facts.fleet import Part
-from hawse.rules.groups import Groups
+from hawse.pipeline.model.groups import Groups
 from hawse.rules.requirement import requirements
 from hawse.rules.transition import day
 

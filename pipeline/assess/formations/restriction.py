@@ -15,10 +15,10 @@ from hawse.pipeline.assess.formations.lines import Lines, lines
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part, of_vessels
 from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.pipeline.model.groups import Groups
 from hawse.rules import formations as rules
 from hawse.rules import rounding
 from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex
-from hawse.rules.groups import Groups
 from hawse.rules.requirement import Requirements, requirements
 
 _CHANGED = ("cert_section_down_m2", "cert_section_up_m2", "downstream", "restricted", "withdrawn")

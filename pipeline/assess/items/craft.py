@@ -12,11 +12,11 @@ from hawse.pipeline.facts.fleet import Part
 from hawse.pipeline.facts.sources.readings import Readings
 from hawse.pipeline.facts.vessel import outfit
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups
 from hawse.rules import transition
 from hawse.rules.bounds import Amount, Bounds, Flags, Floats, RowIndex, Truth, choose, larger
 from hawse.rules.doubt import MissingFacts
 from hawse.rules.editions.items import Grace, Items
-from hawse.rules.groups import Groups
 from hawse.rules.items import speed, terms
 from hawse.validators.fields import DATE_KINDS, field
 

@@ -8,8 +8,8 @@ from hawse.pipeline.assess.items.check import Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.assess.items.judge import Judged
 from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.pipeline.model.groups import Groups
 from hawse.rules.bounds import Flags, differs
-from hawse.rules.groups import Groups
 
 
 def differing(entered: Judged, measured: Judged | None, already_noted: Flags) -> Rows:

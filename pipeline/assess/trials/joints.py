@@ -12,9 +12,9 @@ from hawse.pipeline.assess.trials.records import about_formation, note_breaches
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.pipeline.model.groups import Groups
 from hawse.rules.bounds import Truth, choose
 from hawse.rules.editions.instructions import Couplings
-from hawse.rules.groups import Groups
 
 TO_FIRST_PUSHED = ("pusher", "pusher_one_lighter", "motor_vessel")
 

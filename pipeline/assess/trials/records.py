@@ -11,9 +11,9 @@ from hawse.pipeline.assess.trials.stopping import evaluate_stopping
 from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups
 from hawse.rules import rounding
 from hawse.rules.editions.instructions import EvasionTest, Instructions
-from hawse.rules.groups import Groups
 
 # The published examples round as they go, and differ from the exact result by about this much.
 _SAME_SECTION = 0.01

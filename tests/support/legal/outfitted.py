@@ -70,7 +70,7 @@ def doubted(draw, record):
 def _outfitted(draw, record):
     (vessel,) = record["vessels"]
     length, issued = vessel["length_m"], int(vessel["certificate_issued"][:4])
-    flags = (name for name in catalogue("outfit_fields") if field(name).kind == "flag")
+    flags = (name for name in catalogue("outfit") if field(name).kind == "flag")
     vessel |= {name: flag(draw, 0.8 if field(name).empty else 0.3) for name in flags}
     vessel |= {name: draw.randint(1, most) for name, most in _COUNTS.items()}
     vessel |= {name: draw.randint(*span) for name, span in _SPANS.items()}

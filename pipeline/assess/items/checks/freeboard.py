@@ -8,11 +8,11 @@ import numpy as np
 from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.facts.vessel import outfit
+from hawse.pipeline.model.groups import Groups
 from hawse.rules import rounding
 from hawse.rules.bounds import Amount, Bounds, choose, larger
 from hawse.rules.doubt import gathered
 from hawse.rules.editions.items import Freeboard
-from hawse.rules.groups import Groups
 from hawse.rules.items import freeboard
 
 _SHAPE = ("sheer_fore_mm", "sheer_fore_quarter_m", "sheer_aft_mm", "sheer_aft_quarter_m")

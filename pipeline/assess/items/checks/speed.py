@@ -8,9 +8,9 @@ import numpy as np
 from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.model.groups import Groups
 from hawse.rules.bounds import Bounds, RowIndex, Texts, choose
 from hawse.rules.editions.items import Speed
-from hawse.rules.groups import Groups
 from hawse.rules.items import speed
 from hawse.validators.vocabulary import fold
 
