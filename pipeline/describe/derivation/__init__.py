@@ -1,44 +1,53 @@
-"""How each required figure came about. Every number is read from the calculation's workings."""
+"""Explain how each required figure came about, for `explain`, the drafts and the report alike.
 
-from collections.abc import Callable, Iterable, Sequence
+Nothing is calculated here. Every number is read from the workings of the assessment.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from hawse.pipeline.describe.derivation.chains import chain_steps
 from hawse.pipeline.describe.derivation.checks import check_steps
-from hawse.pipeline.describe.derivation.couplings import coupling_steps
+from hawse.pipeline.describe.derivation.couplings import joint_steps
 from hawse.pipeline.describe.derivation.masses import bow_steps, formation_steps, stern_steps
-from hawse.pipeline.describe.derivation.step import Section, Step
+from hawse.pipeline.describe.derivation.step import CalculationStep, Section, Step
 from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.wording.sentences import Wording
 
-__all__ = ["Section", "Step", "coupling_steps", "derivation", "derivations"]
+__all__ = ["Section", "Step", "calculation", "coupling_steps", "derivation", "derivations"]
+
+
+def calculation(dossier: Dossier, say: Wording) -> list[tuple[str, list[CalculationStep]]]:
+    """Return the title and steps of each section that applies, from bow anchors to couplings."""
+    provision = dossier.basis.rulebook.instructions.couplings.provision
+    joints = [step for joint in dossier.couplings for step in joint_steps(joint, provision)]
+    sections = [
+        (say("explain.bow"), list(bow_steps(dossier, say))),
+        *(
+            (say("explain.formation", name=row["formation"]), list(formation_steps(dossier, row)))
+            for row in dossier.formations
+        ),
+        (say("explain.stern"), list(stern_steps(dossier))),
+        (say("explain.chains"), list(chain_steps(dossier, say))),
+        (say("explain.gear"), list(check_steps(dossier, say))),
+        (say("explain.couplings"), joints),
+    ]
+    return [(title, steps) for title, steps in sections if steps]
 
 
 def derivation(dossier: Dossier, say: Wording) -> list[Section]:
-    """The sections that apply to the vessel, from bow anchors to couplings."""
-    return derivations([dossier], say)[0]
+    """Return the vessel's `calculation` with every sentence filled in."""
+    return [
+        Section(title, [step.worded(say) for step in steps])
+        for title, steps in calculation(dossier, say)
+    ]
 
 
 def derivations(dossiers: Sequence[Dossier], say: Wording) -> list[list[Section]]:
-    """As `derivation`, a section at a time."""
-    found: list[list[Section]] = [[] for _ in dossiers]
-
-    def add(key: str, steps_of: Callable[[Dossier, Wording], Iterable[Step]]) -> None:
-        for sections, dossier in zip(found, dossiers, strict=True):
-            if steps := [*steps_of(dossier, say)]:
-                sections.append(Section(say.texts[key], steps))
-
-    add("explain.bow", bow_steps)
-    for sections, dossier in zip(found, dossiers, strict=True):
-        for row in dossier.formations:
-            title = say("explain.formation", name=row["formation"])
-            sections.append(Section(title, [*formation_steps(dossier, row, say)]))
-    add("explain.stern", stern_steps)
-    add("explain.chains", chain_steps)
-    add("explain.gear", check_steps)
-    add("explain.couplings", _of_couplings)
-    return found
+    """Return the `derivation` of each vessel."""
+    return [derivation(dossier, say) for dossier in dossiers]
 
 
-def _of_couplings(dossier: Dossier, say: Wording) -> list[Step]:
-    provision = dossier.basis.rulebook.instructions.couplings.provision
-    return [step for row in dossier.couplings for step in coupling_steps(row, provision, say)]
+def coupling_steps(joint: Mapping[str, Any], provision: str, say: Wording) -> list[Step]:
+    """Return the worded steps for one joint of a formation, apart from any vessel."""
+    return [step.worded(say) for step in joint_steps(joint, provision)]

@@ -1,15 +1,78 @@
-"""The length and strength of item 38."""
+"""The steps that give the chains' length and strength, which stand in item 38."""
 
 from collections.abc import Iterator
 
-from hawse.pipeline.describe.derivation.step import Step
+from hawse.pipeline.describe.derivation.step import CalculationStep
 from hawse.pipeline.describe.vessel.dossier import Dossier, span
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
-from hawse.pipeline.model.workings import EndRow
+from hawse.pipeline.model.workings import Row
 
 
-def _strength_formula(dossier: Dossier, end: EndRow, say: Wording) -> str:
-    """The formula for R that holds for this mass, with the mass in it."""
+def chain_steps(dossier: Dossier, say: Wording) -> Iterator[CalculationStep]:
+    """Explain the length and then the strength of the chains, for each end."""
+    edition, hull = dossier.edition, dossier.hull
+    if hull["bow_rule"] == "unknown":
+        return
+    is_canal_barge = hull["bow_rule"] == "canal"
+    length_provision = edition.cite("canal_barge" if is_canal_barge else "chain_length")
+    strength_provision = edition.cite("canal_barge" if is_canal_barge else "chain_strength")
+    for position, end in dossier.ends.items():
+        if is_unknown(end["needed"]):
+            yield CalculationStep("explain.chains_open", {"position": position}, length_provision)
+            continue
+        if end["chain_m_high"] > 0 and position == "bow":
+            yield _bow_length(dossier, length_provision)
+        elif end["chain_m_high"] > 0:
+            stops = say.value("stops_downstream", hull["stops_downstream"])
+            facts = {"chain": span(end, "chain_m"), "stops": stops}
+            yield CalculationStep("explain.stern_chain", facts, length_provision, ("stops",))
+        if end["entry_strength_high"] > 0 and end["mass_high"] > 0:
+            yield from _strength(dossier, end, strength_provision, say)
+
+
+def _bow_length(dossier: Dossier, provision: str) -> CalculationStep:
+    """Explain the bow chains' length, which follows from the zone, the craft or its length."""
+    bow = dossier.ends["bow"]
+    facts = {"chain": span(bow, "chain_m")}
+    match dossier.hull["bow_chain_rule"]:
+        case "zone_2_see":
+            provision = dossier.edition.cite("german_zone_2_see")
+            return CalculationStep("explain.bow_chain_at_sea", facts, provision)
+        case "craft":
+            return CalculationStep("explain.bow_chain_fixed", facts, bow["provision"])
+    facts["length"] = span(dossier.hull, "length")
+    return CalculationStep("explain.bow_chain", facts, provision)
+
+
+def _strength(
+    dossier: Dossier, end: Row, provision: str, say: Wording
+) -> Iterator[CalculationStep]:
+    """Explain the breaking strength R, and the higher one that a heavier anchor on board needs."""
+    position = end["position"]
+    rounded = dossier.vessel[f"required_{position}_chain_kn"]
+    facts = {"position": position, "exact": span(end, "entry_strength")}
+    if is_unknown(rounded):
+        yield CalculationStep("explain.strength_open", facts, provision)
+        return
+    facts |= {
+        "count": end["entry_count"],
+        "mass": span(end, "entry_mass"),
+        "formula": _strength_formula(dossier, end, say),
+        "rounded": rounded,
+    }
+    readings = []
+    if end["count_evidence"] == "none":
+        readings.append("assumed")
+    if end["entry_count"] == 2 and end["first_kg"] > end["second_kg"]:
+        readings.append("shares")
+    yield CalculationStep("explain.chain_strength", facts, provision, tuple(readings))
+    if end["chain_kn"] > rounded:
+        facts = {"position": position, "strength": span(end, "chain_kn")}
+        yield CalculationStep("explain.real_mass", facts, provision)
+
+
+def _strength_formula(dossier: Dossier, end: Row, say: Wording) -> str:
+    """Return the formula for R with the anchor's mass in it, such as `0.35·400`."""
     rule, mass = dossier.edition.chain_strength, say.format(span(end, "entry_mass"), "n")
     if end["strength_formula"] == "canal" and dossier.edition.canal_barge:
         return f"{mass}/{say.format(dossier.edition.canal_barge.kg_per_kn, 'n')}"
@@ -22,59 +85,3 @@ def _strength_formula(dossier: Dossier, end: EndRow, say: Wording) -> str:
         start = say.format(rule.light_up_to_kg, "x")
         return f"({light} − ({mass} − {start})/{rule.taper_kg:g})·{mass}"
     return f"{say.format(rule.heavy_kn_per_kg, 'x')}·{mass}"
-
-
-def chain_steps(dossier: Dossier, say: Wording) -> Iterator[Step]:
-    """For each end, the length and then the strength."""
-    edition = dossier.edition
-    canal = edition.cite("canal_barge") if dossier.hull["bow_rule"] == "canal" else None
-    for end in dossier.ends.values() if dossier.hull["bow_rule"] != "unknown" else ():
-        position, length = end["position"], span(end, "chain_m")
-        provision = canal or edition.cite("chain_length")
-        if is_unknown(end["needed"]):
-            yield Step(say("explain.chains_open", position=position), provision)
-            continue
-        if position == "bow" and length[1] > 0:
-            yield _bow_length(dossier, length, provision, say)
-        elif length[1] > 0:
-            stops = say.value("stops_downstream", dossier.hull["stops_downstream"])
-            yield Step(say("explain.stern_chain", chain=length, stops=stops), provision, ("stops",))
-        if end["entry_strength_high"] > 0 and end["mass_high"] > 0:
-            yield from _strength(dossier, end, canal or edition.cite("chain_strength"), say)
-
-
-def _bow_length(dossier: Dossier, chain: tuple[float, float], provision: str, say: Wording) -> Step:
-    match dossier.hull["bow_chain_rule"]:
-        case "zone_2_see":
-            provision = dossier.edition.cite("german_zone_2_see")
-            return Step(say("explain.bow_chain_at_sea", chain=chain), provision)
-        case "craft":
-            return Step(
-                say("explain.bow_chain_fixed", chain=chain), dossier.ends["bow"]["provision"]
-            )
-    return Step(
-        say("explain.bow_chain", length=span(dossier.hull, "length"), chain=chain), provision
-    )
-
-
-def _strength(dossier: Dossier, end: EndRow, provision: str, say: Wording) -> Iterator[Step]:
-    position, exact = end["position"], span(end, "entry_strength")
-    rounded = dossier.vessel[f"required_{position}_chain_kn"]
-    if is_unknown(rounded):
-        yield Step(say("explain.strength_open", position=position, exact=exact), provision)
-        return
-    text = say(
-        "explain.chain_strength",
-        position=position,
-        count=end["entry_count"],
-        mass=span(end, "entry_mass"),
-        formula=_strength_formula(dossier, end, say),
-        exact=exact,
-        rounded=rounded,
-    )
-    unequal = end["entry_count"] == 2 and end["first_kg"] > end["second_kg"]
-    readings = ("assumed",) * (end["count_evidence"] == "none") + ("shares",) * unequal
-    yield Step(text, provision, readings)
-    if end["chain_kn"] > rounded:
-        text = say("explain.real_mass", position=position, strength=span(end, "chain_kn"))
-        yield Step(text, provision)

@@ -8,7 +8,7 @@ from hawse.pipeline.describe.derivation.step import Section, Step
 from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.vessel.items import item_line, open_questions
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
-from hawse.pipeline.model.items import ItemRow
+from hawse.pipeline.model.workings import Row
 from hawse.validators.fields import field
 
 # The table of the edition whose numbers stand in each figure's formula.
@@ -59,7 +59,7 @@ def _left_out(dossier: Dossier) -> list[str]:
     ]
 
 
-def _step(dossier: Dossier, row: ItemRow, say: Wording) -> Step:
+def _step(dossier: Dossier, row: Row, say: Wording) -> Step:
     line = item_line(row, say)
     label = f"{line.label}, {say('items.number', item=line.item)}" if line.item else line.label
     said = [say.labelled(label, line.required + _formula(dossier, row, say)) + "."]
@@ -74,7 +74,7 @@ def _step(dossier: Dossier, row: ItemRow, say: Wording) -> Step:
     return Step(" ".join(said), row["provision"])
 
 
-def _formula(dossier: Dossier, row: ItemRow, say: Wording) -> str:
+def _formula(dossier: Dossier, row: Row, say: Wording) -> str:
     """Only where the row rests on that table's own provision, and not on one for its craft."""
     rule = getattr(dossier.edition.items, _RULES.get(row["field"], ""), None)
     if rule is None or dossier.edition.cite_item(rule.provision) != row["provision"]:

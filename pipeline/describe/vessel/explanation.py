@@ -9,11 +9,11 @@ from typing import Any
 
 from hawse.pipeline.describe.derivation import Section, Step, derivation
 from hawse.pipeline.describe.derivation.items import item_sections
-from hawse.pipeline.describe.rows import Row
 from hawse.pipeline.describe.vessel.cures import OPTION_INDENT
 from hawse.pipeline.describe.vessel.dossier import Dossier, edition_name
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown, visible
 from hawse.pipeline.model.history import CERTIFICATE
+from hawse.pipeline.model.workings import Row
 from hawse.validators.fields import PERSONAL, all_fields, field
 
 _EQUAL_PAIR = "heavier_anchor_kg"

@@ -1,9 +1,9 @@
 """One vessel over the runs, a line for each."""
 
 from hawse.pipeline.describe.fleet.changes import causes_in_words
-from hawse.pipeline.describe.rows import Row
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.manifest import Manifest
+from hawse.pipeline.model.workings import Row
 
 _ALWAYS = ("required_bow_kg", "required_stern_kg")
 # Shown if they say something in any run.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from hawse.pipeline.assess.items.questions import concerning
 from hawse.pipeline.describe.vessel.dossier import Dossier, span
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown, visible
-from hawse.pipeline.model.items import ItemRow
+from hawse.pipeline.model.workings import Row
 from hawse.validators.fields import field
 
 
@@ -33,7 +33,7 @@ def item_lines(dossier: Dossier, say: Wording) -> list[ItemLine]:
     return [item_line(row, say) for row in dossier.items]
 
 
-def item_line(row: ItemRow, say: Wording) -> ItemLine:
+def item_line(row: Row, say: Wording) -> ItemLine:
     """One row, with its figures in their units."""
     name, part = row["field"], f" ({visible(row['part'])})" if row["part"] else ""
     found = "" if is_unknown(row["found"]) else _amount(name, span(row, "found"), say)
@@ -62,7 +62,7 @@ def open_questions(dossier: Dossier, say: Wording) -> list[Questions]:
     ]
 
 
-def _required(row: ItemRow, say: Wording) -> str:
+def _required(row: Row, say: Wording) -> str:
     low, high = span(row, "required")
     if (low == float("inf")) if row["limit"] == "most" else high == 0:
         return say("items.not_required")

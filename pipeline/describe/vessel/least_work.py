@@ -1,66 +1,83 @@
-"""Of all that would mend a vessel, the one remedy that is least work, in a few words."""
+"""Choose the remedy that is least work for each vessel, and name it briefly for the work list."""
+
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording.findings import by_kind
-from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.model.columns import decoded, joined_by_owner, kinds_of, places_among
-from hawse.rules.groups import Groups
+from hawse.pipeline.describe.vessel.cures import RESTRICTIONS, remedy_key
+from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 
-# Where two options need as many new anchors and chains, the earlier one is less work.
-_OF_GEAR = ("remove_lighter", "keep_heavier", "keep_lighter", "ordinary", "second_anchor")
-# These cost cargo on every voyage, and are named only where no gear would do.
-_RESTRICTIONS = ("section", "withdraw")
-_OPTIONS = (*_OF_GEAR, *_RESTRICTIONS)
-_CHAINS = {"false": "new", "": "check"}
+# If two options need equally many new anchors and chains, the earlier one is less work.
+_GEAR_OPTIONS = ("remove_lighter", "keep_heavier", "keep_lighter", "ordinary", "second_anchor")
 
 
 def least_work(results: Results) -> pa.Table:
-    """The cures that mend each end with the least to buy, and what is needed as well."""
-    cures = results.arrow("cures")
-    cures = cures.filter(np.asarray(results.workings["cures"]["option"] != "special"))
-    # The restrictions of an end are together one option, the last.
-    option = np.minimum(places_among(cures["option"], _OPTIONS), len(_OF_GEAR))
-    new_chains = pc.if_else(cures["chains_stay"].fill_null(True), 0, cures["entry_count"])
-    to_buy = cures["count"].fill_null(0).to_numpy() + new_chains.fill_null(2).to_numpy()
-    work = np.where(option < len(_OF_GEAR), to_buy * len(_OF_GEAR) + option, np.inf)
-
-    end = kinds_of([cures["vessel"], cures["position"]])
-    easiest = Groups(end, len(cures)).first(option >= 0, work)[end]
-    chosen = np.where(easiest < 0, -1, option[easiest])
-    wanted, goes_with = (option < 0) | (option == chosen), cures["goes_with"]
-    for row in np.flatnonzero(goes_with.is_valid()):
-        wanted[row] = (*_OPTIONS, "kept")[chosen[row]] in goes_with[row].as_py().split(", ")
-    return decoded(cures.filter(wanted))
+    """As `least_work_cures`, in Arrow."""
+    cures = least_work_cures(results)
+    texts = dict.fromkeys(cures.select_dtypes("category"), "str")
+    return pa.Table.from_pandas(cures.astype(texts), preserve_index=False)
 
 
 def least_work_texts(results: Results) -> pa.Array:
-    """One text a vessel, a line for each thing to do; null where there is none."""
-    return pa.concat_arrays([_texts(part) for part in results.in_parts()])
+    """As `least_work_lines`, in Arrow."""
+    return pa.array(least_work_lines(results).tolist(), pa.large_string(), from_pandas=True)
 
 
-def _texts(results: Results) -> pa.Array:
-    say, cures = results.wording, least_work(results)
-    kinds = (
-        *(cures[name] for name in ("option", "count", "chains_stay", "rode", "at_least")),
-        *(pc.is_valid(cures[name]) for name in ("chain_m", "chain_kn", "wire_kn")),
-    )
-    said = say.filled(by_kind(kinds, lambda kind: _sentence(kind, say)), cures)
-    return joined_by_owner(said, cures["vessel"].to_numpy(), len(results.vessels), "\n")
+def least_work_cures(results: Results) -> pd.DataFrame:
+    """Keep, of the table `cures`, the alternative with the least to buy for each vessel's end.
+
+    Work that is needed as well, such as fitting a windlass, is kept too. A restriction costs
+    cargo on every voyage, so it is chosen only if no change of gear would do.
+    """
+    cures = results.workings["cures"]
+    cures = cures[cures["option"] != "special"].reset_index(drop=True)
+    # The restrictions of all formations count as one alternative, which ranks last.
+    names, restriction = (*_GEAR_OPTIONS, RESTRICTIONS[0]), len(_GEAR_OPTIONS)
+    ranks = {name: rank for rank, name in enumerate(_GEAR_OPTIONS)}
+    rank = cures["option"].astype("str").map(ranks | dict.fromkeys(RESTRICTIONS, restriction))
+    new_chains = cures["entry_count"].fillna(2).mask(cures["chains_stay"].fillna(True), 0)
+    to_buy = (cures["count"].fillna(0) + new_chains).astype(float).mask(rank == restriction, np.inf)
+
+    end = cures.groupby(["vessel", "position"], dropna=False).ngroup()
+    alternatives = pd.DataFrame({"end": end, "to_buy": to_buy, "rank": rank}).dropna()
+    best = alternatives.sort_values(["to_buy", "rank"]).groupby("end")["rank"].first()
+    chosen = end.map(best)
+    keep = rank.isna() | (rank == chosen)
+
+    # Some work goes only with certain alternatives. "kept" means that the anchors stay as they are.
+    goes_with = cures["goes_with"].dropna()
+    chosen_names = chosen[goes_with.index].map(dict(enumerate(names))).astype("str").fillna("kept")
+    pairs = zip(chosen_names, goes_with, strict=True)
+    keep[goes_with.index] = np.array([name in options.split(", ") for name, options in pairs], bool)
+    return cures[keep].reset_index(drop=True)
 
 
-def _sentence(kind: str, say: Wording) -> str:
-    option, count, chains_stay, rode, *flags = kind.split("|")
-    at_least, has_length, has_strength, has_wires = (flag == "true" for flag in flags)
-    if option == "ordinary" and count == "1":
-        option = "ordinary_one"
-    if option == "coupling" and not has_wires:
-        option = "coupling_points"
-    parts = [say(f"least.{option}")]
-    figures = ["{chain_m:m}"] * has_length + ["{chain_kn:kn}"] * has_strength
-    if figures and chains_stay in _CHAINS:
-        parts += [say(f"least.{rode}_{_CHAINS[chains_stay]}"), f"{', '.join(figures)}."]
-    return " ".join(parts + [say("least.at_least")] * at_least)
+def least_work_lines(results: Results) -> "pd.Series[str]":
+    """Return one text for each vessel, with a line for each thing to do, or NaN if none."""
+    cures, lines = least_work_cures(results), dict[int, list[str]]()
+    columns = list(cures.columns)
+    rows = zip(*(cures[name].tolist() for name in columns), strict=True)
+    for vessel, row in zip(cures["vessel"], rows, strict=True):
+        cure = dict(zip(columns, row, strict=True))
+        lines.setdefault(vessel, []).append(_line(cure, results.wording))
+    texts = pd.Series({vessel: "\n".join(own) for vessel, own in lines.items()}, dtype="str")
+    return texts.reindex(range(len(results.vessels)))
+
+
+def _line(cure: dict[str, Any], say: Wording) -> str:
+    """Name the remedy, and the chains unless they can stay."""
+    parts = [say.fill(say(f"least.{remedy_key(cure)}"), cure)]
+    figures = [
+        say.format(cure[name], style)
+        for name, style in (("chain_m", "m"), ("chain_kn", "kn"))
+        if not is_unknown(cure[name])
+    ]
+    if figures and cure["chains_stay"] is not True:
+        action = "check" if is_unknown(cure["chains_stay"]) else "new"
+        parts += [say.fill(say(f"least.{cure['rode']}_{action}"), cure), f"{', '.join(figures)}."]
+    if cure["at_least"] is True:
+        parts.append(say("least.at_least"))
+    return " ".join(parts)

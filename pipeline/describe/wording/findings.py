@@ -1,39 +1,44 @@
-"""Each finding's message, made from its own columns, so that any language can be had later."""
+"""Word the findings. A run stores only their codes and facts, so any language can be had later."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
-import numpy as np
+import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.model.columns import coded, first_rows, joined, kinds_of, picked
+from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.validators.findings import finding_kinds
 
-# For these, `other` is the condition that was broken, which has a sentence of its own.
+# For these codes, the column `other` names the broken condition, which has a sentence of its own.
 _WITH_CONDITION = ("trial_invalid", "coupling_incomplete")
 
 
 def by_kind(marks: Sequence[pa.Array], sentence: Callable[[str], str]) -> pa.DictionaryArray:
     """For each row the sentence of its kind: its `marks`, with `|` between them."""
-    kinds = kinds_of(marks)
-    examples = first_rows(kinds)
-    named = joined(*(mark.take(examples) for mark in marks), separator="|")
-    return picked(pa.array(map(sentence, named.to_pylist()), pa.large_string()), kinds)
+    columns = (mark.cast(pa.large_string()).fill_null("").to_pylist() for mark in marks)
+    kinds = pa.array(map("|".join, zip(*columns, strict=True)), pa.string()).dictionary_encode()
+    texts = pa.array(map(sentence, kinds.dictionary.to_pylist()), pa.large_string())
+    return pa.DictionaryArray.from_arrays(kinds.indices, texts)
 
 
 def messages(findings: pa.Table, wording: Wording) -> pa.Array:
     """One for each row."""
+    return pa.array(finding_messages(findings.to_pandas(), wording).tolist(), pa.large_string())
 
-    def sentence(kind: str) -> str:
-        code, evidence, condition = kind.split("|")
-        parts = [f"finding.{finding_kinds()[code].key}"]
-        parts += [f"condition.{condition}"] if condition else []
-        parts += ["finding_end.certificate"] if evidence == "certificate" else []
-        return " ".join(wording.texts[part] for part in parts)
 
-    codes, distinct = coded(findings["code"])
-    has_condition = np.isin(distinct.to_pylist(), _WITH_CONDITION)[codes]
-    condition = pc.if_else(has_condition, findings["other"], None)
-    marks = (findings["code"], findings["evidence"], condition)
-    return wording.filled(by_kind(marks, sentence), findings)
+def finding_message(finding: Mapping[str, Any], say: Wording) -> str:
+    """Return the message of one row of the findings."""
+    keys = [f"finding.{finding_kinds()[finding['code']].key}"]
+    if finding["code"] in _WITH_CONDITION and not is_unknown(finding["other"]):
+        keys.append(f"condition.{finding['other']}")
+    if finding["evidence"] == "certificate":
+        keys.append("finding_end.certificate")
+    return " ".join([say.fill(say.texts[key], finding) for key in keys])
+
+
+def finding_messages(findings: pd.DataFrame, say: Wording) -> "pd.Series[str]":
+    """Return the message of each row, with the table's index."""
+    names = list(findings.columns)
+    rows = zip(*(findings[name].tolist() for name in names), strict=True)
+    texts = [finding_message(dict(zip(names, row, strict=True)), say) for row in rows]
+    return pd.Series(texts, index=findings.index, dtype="str")

@@ -1,15 +1,9 @@
-"""A figure or a range of figures, as one language writes it."""
+"""Format a number, or a range of numbers, the way one language writes it."""
 
 import math
 from collections.abc import Mapping
-from typing import Any
 
-import numpy as np
-import pyarrow as pa
-
-from hawse.pipeline.model.columns import joined
-
-# A placeholder's format: the least and the most decimals, and the unit.
+# For each style that a placeholder can name: the fewest decimals, the most decimals, and the unit.
 NUMBER_FORMATS = {
     "n": (0, 2, ""),
     "x": (0, 4, ""),
@@ -23,46 +17,35 @@ NUMBER_FORMATS = {
     "t": (0, 3, "t"),
     "pct": (0, 2, "%"),
 }
-# No separator in four digits: 1.352 and 1,352 each mean two things in Europe.
+# Four digits get no thousands separator: 1.352 and 1,352 each mean two things in Europe.
 _GROUPED_FROM = 10_000
 
 
-class Numbers:
-    """In one of the `NUMBER_FORMATS`, with the marks of a language's `texts`."""
+def format_range(low: float, high: float, style: str, texts: Mapping[str, str]) -> str:
+    """Return `700 kg`, `700–900 kg` or `≥ 700 kg`. A range from 0 to infinity is unknown.
 
-    def __init__(self, style: str, texts: Mapping[str, str]) -> None:
-        least, most, unit = NUMBER_FORMATS[style]
-        self._digits, self._trims, self._unit = f".{most}f", most > least, unit and f"\u00a0{unit}"
-        self._is_rounded_to_whole = style in ("kg", "kn")
-        self._point, self._unknown = texts["format.decimal"], texts["format.unknown"]
-        self._marks = str.maketrans({".": self._point, ",": texts["format.group"]})
+    `texts` is the language's wording, which has its decimal mark and thousands separator.
+    """
+    unit = NUMBER_FORMATS[style][2]
+    suffix = f"\u00a0{unit}" if unit else ""
+    if not math.isfinite(low) or math.isnan(high) or (low, high) == (0, math.inf):
+        return texts["format.unknown"]
+    if low == high:
+        return _digits(low, style, texts) + suffix
+    if high == math.inf:
+        return f"≥\u00a0{_digits(low, style, texts)}{suffix}"
+    return f"{_digits(low, style, texts)}–{_digits(high, style, texts)}{suffix}"
 
-    def said(self, value: Any) -> str:
-        """A figure, or a range as its least and its greatest."""
-        low, high = value if type(value) is tuple else (value, value)
-        if low is None or high is None or high != high or not math.isfinite(low):
-            return self._unknown
-        if low == high:
-            return self._bare(low) + self._unit
-        if high == math.inf:
-            return f"≥\u00a0{self._bare(low)}{self._unit}" if low else self._unknown
-        return f"{self._bare(low)}–{self._bare(high)}{self._unit}"
 
-    def all_at_once(self, values: pa.Array) -> pa.Array | None:
-        """If they are small and whole, as most masses are. Those have no mark in any language."""
-        if not self._trims or values.null_count or not pa.types.is_floating(values.type):
-            return None
-        numbers = np.asarray(values)
-        if not ((numbers == np.floor(numbers)) & (np.abs(numbers) < _GROUPED_FROM)).all():
-            return None
-        return joined(values.cast(pa.int64()), self._unit)
-
-    def _bare(self, value: float) -> str:
-        digits, nudged = self._digits, value + 1e-9
-        if self._is_rounded_to_whole and 0.495 <= nudged % 1 < 0.5:
-            digits = ".6f"  # else a reader would see 361.5 rounded half up to 361
-        grouped = not -_GROUPED_FROM < value < _GROUPED_FROM
-        text = f"{nudged:,{digits}}" if grouped else f"{nudged:{digits}}"
-        if self._trims:
-            text = text.rstrip("0").rstrip(".")
-        return text.translate(self._marks) if grouped else text.replace(".", self._point)
+def _digits(value: float, style: str, texts: Mapping[str, str]) -> str:
+    """Return the number without its unit."""
+    fewest, most, _ = NUMBER_FORMATS[style]
+    separator = "," if abs(value) >= _GROUPED_FROM else ""
+    value += 1e-9  # Round half up: as a float, 2.675 lies just below the half.
+    # Two decimals would show 361.497 kg as 361.5, and the next step then rounds it to 361.
+    if style in ("kg", "kn") and 0.495 <= value % 1 < 0.5:
+        most = 6
+    whole, decimals = f"{value:{separator}.{most}f}".split(".")
+    whole = whole.replace(",", texts["format.group"])
+    decimals = decimals.rstrip("0").ljust(fewest, "0")
+    return whole + texts["format.decimal"] + decimals if decimals else whole
