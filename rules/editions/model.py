@@ -17,6 +17,14 @@ Waivable = Literal[
 ]  # fmt: skip
 
 
+class InvalidEditionError(ValueError):
+    """Figures of an edition contradict each other. `key` names the message that says how."""
+
+    def __init__(self, key: str) -> None:
+        super().__init__(key)
+        self.key = key
+
+
 class Craft(Provision, frozen=True, kw_only=True):
     """Which provisions reach one kind of craft."""
 
@@ -49,9 +57,9 @@ class Bow(Provision, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         if len(self.coefficients) != len(self.tonnage_limits) + 1:
-            raise ValueError("there must be one coefficient more than there are tonnage limits")
+            raise InvalidEditionError("edition_coefficient_count")
         if any(a > b for row in (self.tonnage_limits, self.coefficients) for a, b in pairwise(row)):
-            raise ValueError("tonnage limits and coefficients must rise")
+            raise InvalidEditionError("edition_coefficients_fall")
 
 
 class ShortStretch(Provision, frozen=True, kw_only=True):
@@ -60,7 +68,7 @@ class ShortStretch(Provision, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         if self.fraction[0] > self.fraction[1]:
-            raise ValueError("the fraction must not be above 1")
+            raise InvalidEditionError("edition_fraction_above_one")
 
 
 class TonnageLimit(Provision, frozen=True, kw_only=True):
@@ -76,7 +84,7 @@ class Zone(Provision, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         if self.fraction[0] > self.fraction[1]:
-            raise ValueError("the fraction must not be above 1")
+            raise InvalidEditionError("edition_fraction_above_one")
 
 
 class WindArea(Provision, frozen=True, kw_only=True):
@@ -152,7 +160,7 @@ class ChainLength(Provision, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         if self.bow_least_m > self.bow_most_m:
-            raise ValueError("`bow_least_m` must not be above `bow_most_m`")
+            raise InvalidEditionError("edition_chain_limits_reversed")
 
 
 class Stopping(Provision, frozen=True, kw_only=True):
@@ -171,7 +179,7 @@ class ChainStrength(Provision, frozen=True, kw_only=True):
         """An unknown mass is bounded by its ends, which needs a strength that never falls."""
         last = self.light_kn_per_kg - (self.heavy_above_kg - self.light_up_to_kg) / self.taper_kg
         if not self.heavy_above_kg / self.taper_kg <= round(last, 9) <= self.heavy_kn_per_kg:
-            raise ValueError("the strength must never fall as the anchor's mass rises")
+            raise InvalidEditionError("edition_strength_falls")
 
 
 def check_grade_table(table: dict[str, float]) -> None:
@@ -179,9 +187,9 @@ def check_grade_table(table: dict[str, float]) -> None:
     try:
         rows = sorted((float(mm), kn) for mm, kn in table.items())
     except ValueError:
-        raise ValueError('a key of a grade is a diameter in mm, such as 16 or "17.5"') from None
+        raise InvalidEditionError("edition_grade_key") from None
     if not rows or any(a[1] > b[1] for a, b in pairwise(rows)):
-        raise ValueError("a grade needs strengths, and they must rise with the diameter")
+        raise InvalidEditionError("edition_grade_strengths")
 
 
 class ChainGrades(Provision, frozen=True, kw_only=True):
@@ -194,7 +202,7 @@ class ChainGrades(Provision, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         if self.usual not in self.stud_link:
-            raise ValueError("`usual` must be one of the grades of `stud_link`")
+            raise InvalidEditionError("edition_usual_grade")
         for table in self.tables.values():
             check_grade_table(table)
 
