@@ -110,7 +110,7 @@ def score(changes: list[tuple[str, Callable[[], None]]]) -> None:
     """Prints each change that no case notices, and how many were noticed."""
     judge = Judge([case for table in case_tables() for case in table.cases])
     if judge.notices(lambda: None):
-        sys.exit("The cases fail as they are. Run pytest tests/legal.")
+        sys.exit("The cases fail as they are. Run pytest tests/assess.")
     effect, survivors = effects(), Counter[str]()
     for name, change in changes:
         if not judge.notices(change):

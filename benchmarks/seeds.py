@@ -1,4 +1,4 @@
-"""The properties of tests/legal on the fleets of many seeds.
+"""The properties of tests/assess on the fleets of many seeds.
 
     python benchmarks/seeds.py FIRST LAST
 
