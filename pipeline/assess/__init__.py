@@ -1,10 +1,8 @@
-"""The rules applied to the facts: requirements, checks, findings, statuses and cures."""
+"""Applies the rules to the facts, which gives requirements, checks, findings, statuses and cures."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
-from functools import partial
 
 import pandas as pd
 
@@ -13,7 +11,7 @@ from hawse.pipeline.assess import workings
 from hawse.pipeline.assess.anchors import cures
 from hawse.pipeline.assess.assumptions.unsettled import held_while_waiting
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.cases import amendments, blanks
+from hawse.pipeline.assess.cases import amendments
 from hawse.pipeline.assess.cases.decisions import apply_decisions, off_list_until
 from hawse.pipeline.assess.cases.pages import case_tables
 from hawse.pipeline.assess.findings import findings_table, with_vessels
@@ -29,25 +27,15 @@ from hawse.pipeline.assess.trials.records import check_evasion, check_stopping
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet, Part
 from hawse.pipeline.facts.gear.anchor_types import AnchorTypes
-from hawse.pipeline.model import memory
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.frames import Rows, stack
-from hawse.pipeline.model.results import Assessment
-from hawse.pipeline.model.table import as_series
+from hawse.pipeline.model.workings import Rows, stack
+from hawse.pipeline.model.results import Assessment, as_dtype
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Texts, Truth
 from hawse.rules.editions.rulebook import Rulebook
-from hawse.rules.groups import Groups
-from hawse.validators.outputs import VESSEL_INPUTS, VESSEL_RESULTS
-
-# How the batches of each long table become one, where that is not simply `stack`.
-_STACKERS: dict[str, Callable[[list[Rows]], pd.DataFrame]] = {
-    "ends": partial(stack, texts="category"),
-    "checks": partial(stack, types=workings.CHECK_COLUMNS, texts="category"),
-    "blanks": partial(stack, types=blanks.COLUMNS, texts="category"),
-    "items": items_table,
-    "cures": cures.cures_table,
-}
+from hawse.pipeline.model.groups import Groups
+from hawse.validators.schemas import PUBLISHED, dtypes_of
+from hawse.validators.schemas.workings import WORKINGS
 
 OnTable = Callable[[str, pd.DataFrame], None]
 
@@ -59,47 +47,45 @@ def ignore(name: str, table: pd.DataFrame) -> None:
 def assess(
     fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings, on_table: OnTable = ignore
 ) -> Assessment:
-    """Judges every vessel under its own edition. `on_table` gets each of the workings once done."""
-    log, register, worked = FindingLog(), fleet.register, dict[str, pd.DataFrame]()
+    """Assess every vessel of the fleet, each under the edition that applies to it."""
+    log, register = FindingLog(), fleet.register
     log.extend(fleet.log)
-
-    def finish(name: str, table: pd.DataFrame) -> None:
-        worked[name] = table
-        on_table(name, table)
-        memory.give_back()
-
-    for name, table in input_tables(fleet).items():
-        finish(name, table)
-    batches: dict[str, list[Rows]] = defaultdict(list)
+    batches: dict[str, list[Rows]] = {name: [] for name in WORKINGS if name != "decisions"}
     for part in facts.parts(fleet, rulebook, as_of, settings):
         for name, rows in _assess_part(part):
-            batches[name].append(rows.in_fleet(part.places))
+            batches.setdefault(name, []).append(rows.in_fleet(part.places))
         log.extend(part.log, part.places)
+
     outcomes = stack(batches.pop("outcomes"))
-    changes = stack(batches.pop("amendments", []), amendments.COLUMNS)
-    for name in dict.fromkeys([*_STACKERS, *batches]):
-        finish(name, _STACKERS.get(name, stack)(batches.pop(name, [])))
-    changes = amendments.held_by_status(changes, outcomes["status"])
-    finish("amendments", held_while_waiting(changes, outcomes["waiting"]))
-    noted, decisions = apply_decisions(
+    tables = input_tables(fleet) | {name: _table(name, batches.pop(name)) for name in list(batches)}
+    amended = amendments.held_by_status(tables["amendments"], outcomes["status"])
+    tables["amendments"] = held_while_waiting(amended, outcomes["waiting"])
+    findings, tables["decisions"] = apply_decisions(
         fleet.tables["decisions"], with_vessels(log.frame("category"), register), as_of
     )
-    finish("decisions", decisions)
-    outcomes["decided_until"] = off_list_until(noted, outcomes["status"])
-    finish("findings", findings_table(noted, register, outcomes["edition"], rulebook.editions))
+    outcomes["decided_until"] = off_list_until(findings, outcomes["status"])
+    tables["findings"] = findings_table(findings, register, outcomes["edition"], rulebook.editions)
     return Assessment(
         vessels=_vessels_table(fleet.vessels, outcomes, register.kept),
         rows=register.rows,
         as_of=as_of,
         rulebook=rulebook,
-        workings=worked,
+        workings=tables,
         sheets=register.sheets,
         special_anchors=AnchorTypes(rulebook.edition, settings.anchor_types, as_of).by_reduction(),
         rejected=register.rejected,
     )
 
 
+def _table(name: str, batches: list[Rows]) -> pd.DataFrame:
+    """Join the batches of one table of the workings, with the types that its schema declares."""
+    if name == "items":
+        return items_table(batches)
+    return stack(batches, dtypes_of(WORKINGS[name]) if name in WORKINGS else None)
+
+
 def _assess_part(part: Part) -> Iterator[tuple[str, Rows]]:
+    """Assess the vessels under one edition. Yield batches of rows, each with its table's name."""
     given, log, rules = part.tables, part.log, part.law.rulebook.instructions
     stopping, formations = check_stopping(given["stopping_trials"], part.formations, rules, log)
     evasion, formations = check_evasion(given["evasion_trials"], formations, rules.evasion, log)
@@ -123,7 +109,7 @@ def _assess_part(part: Part) -> Iterator[tuple[str, Rows]]:
 
 
 def _cures(calculation: Calculation) -> Iterator[Rows]:
-    """For each end, the options of which one is enough, and then what is needed as well."""
+    """Yield each end's alternative cures, and then the cures that are needed as well."""
     for name, end in calculation.ends.items():
         options = list(end.remedies.options())
         yield from cures.anchor_cures(end.remedies, options, end.entry)
@@ -134,11 +120,9 @@ def _cures(calculation: Calculation) -> Iterator[Rows]:
 
 
 def _vessels_table(vessels: Facts, outcomes: pd.DataFrame, kept: dict[str, Texts]) -> pd.DataFrame:
-    columns = {n: as_series(n, vessels.column(n).copy()) for n in ("vessel_id", *VESSEL_INPUTS)}
-    columns |= {name: outcomes[name] for name in VESSEL_RESULTS}
-    columns |= {
-        name: as_series(name, outcomes[name].to_numpy()) for name in ("due_date", "decided_until")
+    """Return the published vessels. A column that is no outcome repeats the vessel's facts."""
+    columns = {
+        name: as_dtype(outcomes[name] if name in outcomes else pd.Series(vessels.column(name)), dtype)
+        for name, dtype in dtypes_of(PUBLISHED["vessels"]).items()
     }
-    columns["office"] = as_series("office", vessels.column("office").copy())
-    columns |= {name: pd.Series(texts, dtype="str") for name, texts in kept.items()}
-    return pd.DataFrame(columns, copy=False)
+    return pd.DataFrame(columns | {name: pd.Series(it, dtype="str") for name, it in kept.items()})

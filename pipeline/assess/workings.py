@@ -11,18 +11,13 @@ from hawse.pipeline.assess.formations.lines import draught_at
 from hawse.pipeline.assess.status import Standing
 from hawse.pipeline.facts.fact import EVIDENCE, State
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.pipeline.model.workings import Rows, rows_where
 from hawse.rules import rounding, transition
 from hawse.rules.bounds import Bounds, Flags, Texts
 from hawse.rules.requirement.hull import ZONES
 from hawse.validators.fields import OVERALL, field, table_kinds
-from hawse.validators.outputs import FORMATION_INPUTS
+from hawse.validators.schemas import FORMATION_INPUTS
 
-CHECK_COLUMNS: dict[str, Any] = {
-    "position": "str", "check": "str", "verdict": "str", "evidence": "str", "required": float,
-    "required_high": float, "found": float, "found_high": float, "provision": "str",
-    "cell": np.int64, "unit": "str", "reading": "str",
-}  # fmt: skip
 _OF_A_LINE = (
     "sketch_number", "cert_load_down_t", "cert_load_up_t", "cert_remarks", "load_down_t",
     "load_up_t",

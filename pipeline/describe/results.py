@@ -1,4 +1,4 @@
-"""An assessment with its words: the public face of a recheck."""
+"""The results of a recheck in one language, as the Python API returns them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
@@ -18,14 +18,13 @@ from hawse.pipeline.describe.vessel.dossier import (
     RunMetadata,
     batches,
 )
-from hawse.pipeline.describe.wording.findings import messages
+from hawse.pipeline.describe.wording.findings import finding_messages
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.results import Assessment
 from hawse.pipeline.setup.provisions import ProvisionTable, built_in_table
-from hawse.validators.outputs import COLUMNS
+from hawse.validators.schemas import columns_of
 
-_FINDINGS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ class Results(Assessment):
     def of(
         cls, assessment: Assessment, language: str, own_provisions: ProvisionTable | None = None
     ) -> "Results":
-        """The same assessment, to be worded in a language."""
+        """Return the assessment as results in this language."""
         data = {each.name: getattr(assessment, each.name) for each in fields(Assessment)}
         return cls(**data, language=language, own_provisions=own_provisions)
 
@@ -49,28 +48,24 @@ class Results(Assessment):
 
     @cached_property
     def findings(self) -> pd.DataFrame:
-        return self.findings_where()
+        columns = columns_of("findings")
+        table = self.wordless_findings([name for name in columns if name != "message"])
+        messages = finding_messages(self.workings["findings"], self.wording)
+        return table.assign(message=messages.astype("str").array)[columns]
 
     @cached_property
     def messages(self) -> pa.Array:
-        """One for each row of the findings."""
-        table = self.arrow("findings")
-        starts = range(0, max(len(table), 1), _FINDINGS_AT_ONCE)
-        return pa.concat_arrays(
-            [messages(table[at : at + _FINDINGS_AT_ONCE], self.wording) for at in starts]
-        )
+        return pa.array(self.findings["message"].tolist(), pa.large_string())
 
     def findings_where(self, where: ArrayLike | None = None) -> pd.DataFrame:
-        """Some of the findings, as they are published. All would take much of a run's memory."""
         rows = slice(None) if where is None else np.flatnonzero(where)
-        said = self.messages if where is None else self.messages.take(rows)
-        table = self.wordless_findings([it for it in COLUMNS["findings"] if it != "message"], rows)
-        return table.assign(message=pd.array(said, dtype="str"))[list(COLUMNS["findings"])]
+        return self.findings.iloc[rows].reset_index(drop=True)
 
     def data_findings(self) -> pd.DataFrame:
-        """The findings on the data that are more than remarks."""
-        noted = self.workings["findings"]
-        return self.findings_where((noted["category"] == "data") & (noted["severity"] != "info"))
+        """Return the errors and warnings about the input data."""
+        return self.findings.query("category == 'data' and severity != 'info'").reset_index(
+            drop=True
+        )
 
     @cached_property
     def basis(self) -> RunMetadata:
@@ -85,7 +80,7 @@ class Results(Assessment):
 
     @cached_property
     def renewal(self) -> Checklists:
-        """Each vessel's renewal checklist."""
+        """The renewal checklist of each vessel."""
         rows = self.provisions.rows
         return checklists(self.workings["renewal"], rows, self.rulebook, self.as_of)
 

@@ -1,4 +1,4 @@
-"""What an assessment gives: the contract's tables, and the workings behind them."""
+"""The outcome of an assessment: the published tables, and the workings behind them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,19 +13,20 @@ import pyarrow as pa
 from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.columns import arrow_table
 from hawse.pipeline.model.history import CERTIFICATE, History
-from hawse.pipeline.model.items import published
 from hawse.pipeline.model.table import Register, RowCount, as_series
 from hawse.rules.editions.rulebook import Rulebook
-from hawse.validators.outputs import COLUMNS
+from hawse.validators.fields import all_fields
+from hawse.validators.schemas import PUBLISHED, columns_of, dtypes_of
 
 VESSELS_IN_PART = 20_000
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """Figures and codes, in no language.
+    """The results as figures and codes, in no language. `validators.schemas` defines the tables.
 
-    Each table in `workings` is sorted by its column `vessel`, a place in `vessels`.
+    Each table in `workings` is sorted by its column `vessel`, which is a row number in `vessels`.
+    The published formations, findings, cures and items follow their workings row for row.
     """
 
     vessels: pd.DataFrame
@@ -33,8 +34,11 @@ class Assessment:
     as_of: date
     rulebook: Rulebook
     workings: dict[str, pd.DataFrame]
+    # The file and the name of each input sheet.
     sheets: list[tuple[str, str]]
+    # The types of special anchor, by their reduction.
     special_anchors: dict[float, list[str]]
+    # The cells of each rejected input row, as they were typed.
     rejected: dict[int, list[str]]
     # The vessels whose certificate no longer counts, each with the reason.
     left_out: pd.DataFrame = field(default_factory=lambda: History.empty().left_out, kw_only=True)
@@ -58,28 +62,37 @@ class Assessment:
             left_out=with_source(register.history.left_out),
         )
 
-    def wordless_findings(self, names: Sequence[str], rows: Any = slice(None)) -> pd.DataFrame:
-        """These columns of the findings, or of some `rows` of them. `message` is not among them."""
-        stored = ["vessel" if name == "vessel_id" else name for name in names]
-        table = self._with_ids(self.workings["findings"][stored].iloc[rows])
-        if "decided_until" in names:
-            table["decided_until"] = as_series("decided_until", table["decided_until"].to_numpy())
-        return table[list(names)]
+    def wordless_findings(self, names: Sequence[str]) -> pd.DataFrame:
+        """Return these published columns of the findings. `message` cannot be among them."""
+        return self._published("findings", names)
 
     @cached_property
     def formations(self) -> pd.DataFrame:
-        table = self._with_ids(self.workings["formations"])
-        typed = {"downstream": as_series("downstream", table["downstream"].to_numpy())}
-        return table.assign(**typed)[list(COLUMNS["formations"])]
+        return self._published("formations", columns_of("formations"))
 
     @cached_property
     def cures(self) -> pd.DataFrame:
-        table = self._with_ids(self.workings["cures"])
-        return table[["vessel_id", *table.columns.drop(["vessel", "vessel_id"])]]
+        return self._published("cures", columns_of("cures"))
 
     @cached_property
     def items(self) -> pd.DataFrame:
-        return published(self.workings["items"], self.vessels["vessel_id"], self.sheets)
+        """The table has about twenty rows for each vessel, so all its texts are categories."""
+        items = self.workings["items"]
+        required = items[["required", "required_high"]].replace([np.inf, -np.inf], np.nan)
+        least, most = required["required"], required["required_high"]
+        units = {name: spec.unit for name, spec in all_fields().items() if spec.unit}
+        cell_codes, cells = pd.factorize(items["cell"].to_numpy())
+        sources = pd.Categorical(pd.array(addresses(cells, self.sheets), dtype="str"))
+        published = items.assign(
+            vessel_id=pd.Categorical(self.vessels["vessel_id"]).take(items["vessel"].to_numpy()),
+            required=least.where(least == most),
+            found=items["found"].where(items["found"] == items["found_high"]),
+            required_min=least,
+            required_max=most,
+            unit=items["field"].map(units).astype("str").astype("category"),
+            source=sources.take(cell_codes),
+        )
+        return published[columns_of("items")]
 
     def arrow(self, name: str) -> pa.Table:
         """A table of the workings."""
@@ -113,16 +126,20 @@ class Assessment:
             vessels = self.vessels.iloc[start : start + VESSELS_IN_PART].reset_index(drop=True)
             yield replace(self, vessels=vessels, workings=workings)
 
-    def _with_ids(self, table: pd.DataFrame) -> pd.DataFrame:
-        """And with plain texts, where the workings have categories."""
-        columns = {
-            str(name): column.cat.categories.array.take(
-                column.cat.codes.to_numpy(), allow_fill=True
-            )
-            for name, column in table.select_dtypes("category").items()
-        }
+    def _published(self, name: str, columns: Sequence[str]) -> pd.DataFrame:
+        """Return columns of a table of the workings, with vessel ids and the published types."""
+        table, dtypes = self.workings[name].reset_index(drop=True), dtypes_of(PUBLISHED[name])
         ids = self.vessels["vessel_id"].array.take(table["vessel"].to_numpy(), allow_fill=True)
-        return table.reset_index(drop=True).assign(vessel_id=ids, **columns)
+        table = table.assign(vessel_id=ids)
+        return pd.DataFrame({it: as_dtype(table[it], dtypes[it]) for it in columns}, copy=False)
+
+
+def as_dtype(column: "pd.Series[Any]", dtype: Any) -> "pd.Series[Any]":
+    """Convert a column of the calculation, where a date is a number of days, to a published type."""
+    if pd.api.types.is_datetime64_dtype(dtype) and column.dtype == float:
+        column = pd.Series(column.to_numpy().astype("datetime64[D]"), column.index)
+    converted: pd.Series[Any] = column.astype(dtype)
+    return converted
 
 
 def _counted_from(start: int, rows: pd.DataFrame) -> pd.DataFrame:
@@ -140,12 +157,12 @@ def to_arrow(frame: pd.DataFrame) -> pa.Table:
 
 
 def no_changes() -> pd.DataFrame:
-    """The table of changes of a first run."""
-    return pd.DataFrame({name: pd.array([], dtype="str") for name in COLUMNS["changes"]})
+    """Return the empty table of changes that a first run has."""
+    return pd.DataFrame(columns=columns_of("changes"), dtype="str")
 
 
 def count_changes(changes: pd.DataFrame) -> dict[str, int]:
-    """In vessels."""
+    """Count the vessels that were added, removed or changed, and those whose status changed."""
     counts = changes.groupby("change")["vessel_id"].nunique()
     kinds = {kind: int(counts.get(kind, 0)) for kind in ("added", "removed", "changed")}
     return kinds | {"statuses": int((changes["field"] == "status").sum())}

@@ -1,0 +1,275 @@
+"""The workings: the calculation's own figures, from which explanations and drafts are made.
+
+A run stores these tables, so a change here is a change of the stored format. Each table is sorted
+by `vessel`, which is a row number in the table of vessels. A figure that may be uncertain is a
+range of two columns, `name` and `name_high`. In what a draft enters, NaN is a blank and 0 is
+struck out.
+"""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from hawse.validators.schemas.building import (
+    category,
+    flag,
+    implies,
+    named_checks,
+    number,
+    one_of,
+    text,
+)
+from hawse.validators.schemas.pandera_config import Check, Column, DataFrameSchema
+from hawse.validators.schemas.published import CURES, FORMATION_INPUTS, FORMATION_RESULTS
+
+Columns = Mapping[str, Column]
+
+# Comparisons of figures allow for floating-point error.
+_EPSILON = 1e-6
+
+
+def _table(name: str, columns: Columns, checks: Iterable[Check] = ()) -> DataFrameSchema:
+    return DataFrameSchema(
+        {"vessel": Column("int64"), **columns}, list(checks), strict=True, name=f"workings/{name}"
+    )
+
+
+def _numbers(*names: str) -> Columns:
+    return {name: number() for name in names}
+
+
+def _ranges(*names: str) -> Columns:
+    return _numbers(*(column for name in names for column in (name, f"{name}_high")))
+
+
+def _flags(*names: str) -> Columns:
+    return {name: flag(nullable=False) for name in names}
+
+
+def _yes_no_unknown() -> Column:
+    """1 is yes, 0 is no and NaN is unknown."""
+    return Column("float64", Check.isin([0, 1]), nullable=True)
+
+
+def _address() -> Column:
+    """A cell or a row of the input, as `model.cells` numbers it. -1 is none."""
+    return Column("int64")
+
+
+def _for_each(prefixes: Iterable[str], columns: Columns) -> Columns:
+    return {f"{prefix}_{name}": it for prefix in prefixes for name, it in columns.items()}
+
+
+# The pages have two variants. In `restricted` the stern anchors stay and formations are limited.
+_VARIANTS = ("draft", "restricted")
+
+# One row for each vessel: each step from its dimensions to its masses, and when the rule binds it.
+HULLS = _table(
+    "hulls",
+    {
+        # The names of the input fields that are in this state, separated by commas.
+        "disputed": text(),
+        "unreadable": text(),
+        # The bow anchors.
+        "bow_rule": text(nullable=False),
+        "covered": _yes_no_unknown(),
+        **_ranges("length", "breadth", "tonnage_range", "c", "k", "depth", "formula"),
+        **_numbers("volume", "tonnage", "least_kg", "basin_factor", "c_1976"),
+        **_flags("from_overall", "by_displacement", "own_c", "slow_basin"),
+        **_ranges("short_share", "zone_share", "wind", "equipment_number", "bow"),
+        "zone_provision": text(),
+        "bow_chain_rule": text(one_of(["length", "craft", "zone_2_see"]), nullable=False),
+        # The stern anchors.
+        **_ranges("stern_share", "stern_before_waiver", "own_stern", "for_formations"),
+        **_flags("formations_missing"),
+        "stops_downstream": _yes_no_unknown(),
+        # The transition. The deadline is in days since 1970.
+        "old": _yes_no_unknown(),
+        "deadline": number(),
+        "deadline_provision": text(),
+        "sails_rhine": _yes_no_unknown(),
+        # `listed` has a line for each formation, and `carried_over` a line that refers to item 52.
+        "item_15": text(one_of(["listed", "carried_over", "struck", "left_alone"]), nullable=False),
+        # Whether each variant replaces the page of item 15, and the page of items 37 and 38.
+        **_for_each(_VARIANTS, _flags("page_4", "page_6")),
+        # `closed`: the gear passes and no blank is left. `amended`: item 15, 37 or 38 changes.
+        **_flags("closed", "amended"),
+        # The fields that the pages wait for, that only the certificate gives, and that nobody
+        # recorded, separated by commas. Runs of formats 1 and 2 lack these three columns.
+        "unsettled": text(),
+        "from_certificate": text(),
+        "not_on_record": text(),
+    },
+)
+
+# One row for each bow and each stern: the requirement, the anchors, and items 37 and 38.
+ENDS = _table(
+    "ends",
+    {
+        "position": category(nullable=False),
+        "needed": _yes_no_unknown(),
+        "provision": category(),
+        "count_evidence": category(),
+        "strength_formula": category(one_of(["canal", "light", "tapered", "heavy"])),
+        **_numbers("count", "entry_count"),
+        **_ranges("mass", "counted", "entry_mass", "entry_strength"),
+        **_ranges("chain_m", "chain_kn", "single_share"),
+        **_flags("cable", "renews", "restriction_offered"),
+        # The two heaviest anchors.
+        **_for_each(
+            ("first", "second"),
+            {
+                **_numbers("kg", "chain_mm"),
+                **_ranges("reduction", "equivalent", "chain_kn"),
+                "type": category(),
+                "chain_grade": category(),
+            },
+        ),
+        # What each variant enters.
+        **_for_each(_VARIANTS, _numbers("count", "mass", "chain_m", "chain_kn", "weaker_chain_kn")),
+        # What would be enough, where an entry stays because nothing is lowered on an assumption.
+        **_numbers("lower_count", "lower_mass", "lower_chain_m", "lower_chain_kn"),
+    },
+)
+
+_CHECKS_OF_A_MINIMUM = ("mass_short", "pair_uneven", "chain_short", "chain_weak")
+# One row for each check that applies to an end. A check without a `unit` has no figures.
+CHECKS = _table(
+    "checks",
+    {
+        "position": category(nullable=False),
+        "check": category(nullable=False),
+        # `fail_in_a_case`: the gear fails whichever anchors count, but not always in this way.
+        "verdict": category(
+            one_of(["pass", "fail", "fail_in_a_case", "undecided"]), nullable=False
+        ),
+        "evidence": category(),
+        **_ranges("required", "found"),
+        "provision": category(),
+        "cell": _address(),
+        "unit": category(),
+        "reading": category(),
+    },
+    named_checks(
+        passing_gear_reaches_the_minimum=lambda c: implies(
+            c.check.isin(_CHECKS_OF_A_MINIMUM) & (c.verdict == "pass"),
+            (c.found >= c.required - _EPSILON) & (c.found_high >= c.required_high - _EPSILON),
+        ),
+        failing_gear_misses_the_minimum=lambda c: implies(
+            c.check.isin(_CHECKS_OF_A_MINIMUM) & (c.verdict == "fail"),
+            ~((c.found >= c.required_high) & (c.found > 0)),
+        ),
+    ),
+)
+
+# One row for each formation: its published columns, and each step to its line in item 15.
+FORMATIONS = _table(
+    "formations",
+    {
+        "formation": text(),
+        **FORMATION_INPUTS,
+        **FORMATION_RESULTS,
+        "downstream": _yes_no_unknown(),
+        "sketch_number": text(),
+        "cert_remarks": text(),
+        **_numbers("cert_load_down_t", "cert_load_up_t", "load_down_t", "load_up_t"),
+        **_numbers("full", "by_trial", "trial_load_t"),
+        **_ranges("standing", "c", "k", "share", "kg_per_m2", "stern", "anchors"),
+        **_flags("both_ways", "upstream_only", "convoy_waived", "evasion_failed"),
+        # What each variant enters. `limit` is the section to which the stern anchors limit it.
+        **_for_each(
+            _VARIANTS,
+            {
+                **_numbers("down", "up", "load_down", "load_up", "limit", "limit_draught"),
+                **_flags("limit_both_ways", "withdrawn"),
+            },
+        ),
+        "cell": _address(),
+    },
+)
+
+# The published cures, with the vessel's row number in place of its id.
+CURE_ROWS = _table(
+    "cures",
+    {
+        name: category() if str(column.dtype).startswith("str") else column
+        for name, column in CURES.columns.items()
+        if name != "vessel_id"
+    },
+)
+
+
+def _meets_requirement(items: pd.DataFrame) -> object:
+    return np.where(
+        items.limit == "most",
+        items.found_high <= items.required + 1e-9,
+        (items.found >= items.required_high - 1e-9) | (items.required_high == 0),
+    )
+
+
+def _misses_requirement(items: pd.DataFrame) -> object:
+    return np.where(
+        items.limit == "most", items.found > items.required_high, items.found_high <= items.required
+    )
+
+
+# The rows of the published items, with the whole range of each figure.
+ITEMS = _table(
+    "items",
+    {
+        **{name: category() for name in ("item", "field", "part", "limit", "verdict")},
+        **{name: category() for name in ("evidence", "provision", "lacks", "assumed")},
+        **_ranges("required", "found"),
+        "cell": _address(),
+    },
+    named_checks(
+        required_range_runs_upwards=lambda i: i.required <= i.required_high,
+        pass_meets_all_that_may_be_required=lambda i: implies(
+            i.verdict == "pass", _meets_requirement(i)
+        ),
+        failure_misses_all_that_may_be_required=lambda i: implies(
+            i.verdict == "fail", _misses_requirement(i)
+        ),
+    ),
+)
+
+# One row for each entry that differs from the pages to sign. `field` is its input column.
+AMENDMENTS = _table(
+    "amendments",
+    {
+        "formation": text(),
+        "item": category(),
+        "field": category(nullable=False),
+        **_numbers("before", "after"),
+        "provision": category(),
+        "cell": _address(),
+        "row": _address(),
+        # Why a migration leaves the entry alone: a key of the wording's section `held_back`.
+        "held_back": text(),
+    },
+)
+
+# One row for each input that is still missing from a page that changes.
+BLANKS = _table(
+    "blanks",
+    {
+        "variant": category(one_of(_VARIANTS), nullable=False),
+        "table": category(nullable=False),
+        "field": category(nullable=False),
+        "formation": category(),
+        "joint": category(),
+        "row": _address(),
+    },
+)
+
+# One row for each decision that covers a finding. `until` is in days since 1970.
+DECISIONS = _table(
+    "decisions",
+    {"until": number(), "code": text(), "decision": text(), "reason": text(), "reference": text()},
+)
+
+WORKINGS = {
+    str(it.name).removeprefix("workings/"): it
+    for it in (HULLS, ENDS, CHECKS, FORMATIONS, CURE_ROWS, ITEMS, AMENDMENTS, BLANKS, DECISIONS)
+}
