@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hawse.rules.doubt import NOT_AT_HAND, MissingFacts, gathered, taken
+from hawse.rules.doubt import NOT_AT_HAND, MissingFacts, doubt_of_rows, merge_doubts
 
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -47,7 +47,7 @@ class Truth:
         """Keeps the doubts only where the statement is open."""
         if sure is maybe or not any(doubts):
             return cls(sure, maybe)
-        return cls(sure, maybe, gathered(maybe & ~sure, *doubts))
+        return cls(sure, maybe, merge_doubts(maybe & ~sure, *doubts))
 
     @classmethod
     def possibly(cls, where: Flags, *doubts: MissingFacts) -> Truth:
@@ -88,7 +88,9 @@ class Truth:
 
     def __getitem__(self, rows: Any) -> Truth:
         sure = self.sure[rows]
-        return Truth(sure, sure if self.is_plain else self.maybe[rows], taken(self.doubt, rows))
+        return Truth(
+            sure, sure if self.is_plain else self.maybe[rows], doubt_of_rows(self.doubt, rows)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +120,7 @@ class Bounds:
             return cls(low, low)
         if not (is_open := low != high).any() and low.shape == high.shape:
             return cls(low, low)
-        return cls(low, high, gathered(is_open, *doubts))
+        return cls(low, high, merge_doubts(is_open, *doubts))
 
     @property
     def known(self) -> Flags:
@@ -172,7 +174,7 @@ class Bounds:
     def __getitem__(self, rows: Any) -> Bounds:
         low = self.low[rows]
         high = low if self.low is self.high else self.high[rows]
-        return Bounds(low, high, taken(self.doubt, rows))
+        return Bounds(low, high, doubt_of_rows(self.doubt, rows))
 
 
 def anything(*doubts: MissingFacts) -> Bounds:
@@ -209,7 +211,7 @@ def choose(condition: Truth | ArrayLike, then: Amount, otherwise: Amount) -> Bou
     if not holds.is_plain and (either := holds.open).any():
         low = np.where(either, np.minimum(a.low, b.low), low)
         high = np.where(either, np.maximum(a.high, b.high), high)
-    doubts = (holds.doubt, gathered(holds.maybe, a.doubt), gathered(~holds.sure, b.doubt))
+    doubts = (holds.doubt, merge_doubts(holds.maybe, a.doubt), merge_doubts(~holds.sure, b.doubt))
     return Bounds.because(low, high, *doubts)
 
 
@@ -218,7 +220,7 @@ def larger(first: Amount, second: Amount) -> Bounds:
     a, b = Bounds.of(first), Bounds.of(second)
     if not (a.doubt or b.doubt):
         return a._with(b, np.maximum)
-    doubts = gathered(a.high > b.low, a.doubt), gathered(b.high > a.low, b.doubt)
+    doubts = merge_doubts(a.high > b.low, a.doubt), merge_doubts(b.high > a.low, b.doubt)
     return Bounds.because(np.maximum(a.low, b.low), np.maximum(a.high, b.high), *doubts)
 
 
@@ -227,7 +229,7 @@ def smaller(first: Amount, second: Amount) -> Bounds:
     a, b = Bounds.of(first), Bounds.of(second)
     if not (a.doubt or b.doubt):
         return a._with(b, np.minimum)
-    doubts = gathered(a.low < b.high, a.doubt), gathered(b.low < a.high, b.doubt)
+    doubts = merge_doubts(a.low < b.high, a.doubt), merge_doubts(b.low < a.high, b.doubt)
     return Bounds.because(np.minimum(a.low, b.low), np.minimum(a.high, b.high), *doubts)
 
 
@@ -258,6 +260,6 @@ def highest_in_group(values: Bounds, group: RowIndex, count: int) -> Bounds:
     low, high = np.zeros(count), np.zeros(count)
     np.fmax.at(low, group, values.low)
     np.fmax.at(high, group, values.high)
-    deciding = gathered(values.high > low[group], values.doubt)
+    deciding = merge_doubts(values.high > low[group], values.doubt)
     doubt = {name: any_in_group(rows, group, count) for name, rows in deciding.items()}
     return Bounds.because(low, high, doubt)

@@ -22,7 +22,7 @@ LATER_TABLE = "(the law in force may require less)"
 CONTESTED = "(the record is contested)"
 
 
-def gathered(where: Flags | bool, *doubts: MissingFacts) -> MissingFacts:
+def merge_doubts(where: Flags | bool, *doubts: MissingFacts) -> MissingFacts:
     """All of these doubts, in the rows where `where` holds."""
     if not any(doubts):
         return {}
@@ -34,11 +34,15 @@ def gathered(where: Flags | bool, *doubts: MissingFacts) -> MissingFacts:
     return {name: rows for name, rows in kept if np.count_nonzero(rows)}
 
 
-def taken(doubt: MissingFacts, rows: Any) -> MissingFacts:
+def doubt_of_rows(doubt: MissingFacts, rows: Any) -> MissingFacts:
     """The doubt of some rows."""
     return {name: where[rows] for name, where in doubt.items()}
 
 
-def hangs_on(doubt: MissingFacts, name: str, count: int) -> Flags:
+def depends_on(doubt: MissingFacts, name: str, count: int) -> Flags:
     """For each of `count` rows, whether this cause is among its doubts."""
     return np.broadcast_to(doubt.get(name, False), count)
+
+
+# OLD NAMES
+gathered, hangs_on = merge_doubts, depends_on

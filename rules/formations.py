@@ -8,7 +8,7 @@ from hawse.rules.bounds import Bounds, Floats, Truth, choose, larger, smaller
 from hawse.rules.editions import model
 
 
-def standing_section(certified: Bounds, tried: Bounds, full: Bounds) -> Bounds:
+def current_section(certified: Bounds, tried: Bounds, full: Bounds) -> Bounds:
     """Reading: the section as entered, and never above the trial's or B·T.
 
     A limit that is not there is infinite.
@@ -47,9 +47,9 @@ def anchor_section(anchors_kg: Bounds, kg_per_m2: Bounds) -> Bounds:
     return choose(kg_per_m2 > 0.0, anchors_kg / kg_per_m2, np.inf)
 
 
-def anchor_limit(by_anchors: Bounds, standing: Bounds, anchors_suffice: Truth) -> Bounds:
+def anchor_limit(by_anchors: Bounds, current: Bounds, anchors_suffice: Truth) -> Bounds:
     """Anchors that meet the rounded requirement never cut the section below what stands."""
-    return choose(anchors_suffice, larger(by_anchors, standing), by_anchors)
+    return choose(anchors_suffice, larger(by_anchors, current), by_anchors)
 
 
 def permitted_section(

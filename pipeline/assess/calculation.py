@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from hawse.pipeline.assess.anchors.checks.masses import MASS
-from hawse.pipeline.assess.anchors.entries import Entry, entry
+from hawse.pipeline.assess.anchors.entries import RequiredEntries, required_entries
 from hawse.pipeline.assess.anchors.remedies import Remedies
-from hawse.pipeline.assess.anchors.verdicts import Judged, judge
-from hawse.pipeline.assess.formations.lines import Lines, lines
-from hawse.pipeline.assess.formations.restriction import Restriction, restriction
-from hawse.pipeline.assess.formations.sections import Sections, sections
-from hawse.pipeline.assess.small_craft import judged_leniently, requirements_in_force
+from hawse.pipeline.assess.anchors.small_craft import judge_small_craft, requirements_in_force
+from hawse.pipeline.assess.anchors.verdicts import GearVerdicts, judge_gear
+from hawse.pipeline.assess.formations.lines import FormationLines, formation_lines
+from hawse.pipeline.assess.formations.restriction import Restriction, propose_restriction
+from hawse.pipeline.assess.formations.sections import Sections, permitted_sections
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part
 from hawse.pipeline.facts.gear.anchor_types import AnchorTypes
@@ -23,32 +23,32 @@ from hawse.rules.requirement.timing import Timing, timing
 
 
 @dataclass(frozen=True, eq=False)
-class End:
+class EndResult:
     """One end of each vessel. `entry` is for the gear on board, and `draft` for it once mended."""
 
     required: EndRequirement
-    judged: Judged
-    entry: Entry
+    judged: GearVerdicts
+    entry: RequiredEntries
     remedies: Remedies
-    draft: Entry
+    draft: RequiredEntries
     # The small craft with a fault that the law in force may not share.
     eased: Flags
 
     @property
-    def counted(self) -> Bounds:
+    def counted_mass(self) -> Bounds:
         """The rounded equivalent mass of the anchors that count."""
-        rigs, mass = self.judged.rigs, self.judged.verdicts[MASS]
+        counted, mass = self.judged.counted, self.judged.verdicts[MASS]
         assert mass.answer.found is not None
-        return rigs.by_owner.span(mass.answer.found[rigs.choices.first])
+        return counted.selections_by_vessel.span(mass.answer.found[counted.selections.first])
 
     @property
     def shortfall(self) -> Floats:
         """Where a failure is certain but its size is not, the least that it can be."""
-        rigs, mass = self.judged.rigs, self.judged.verdicts[MASS]
+        counted, mass = self.judged.counted, self.judged.verdicts[MASS]
         assert mass.answer.required is not None
         assert mass.answer.found is not None
-        short = (mass.answer.required.low - mass.answer.found.high)[rigs.choices.first]
-        least = rigs.by_owner.min(short)
+        short = (mass.answer.required.low - mass.answer.found.high)[counted.selections.first]
+        least = counted.selections_by_vessel.min(short)
         return np.select([~mass.fails & ~mass.undecided, least > 0], [0.0, least], np.nan)
 
 
@@ -86,32 +86,32 @@ class Calculation:
         return timing(self.vessels, self.edition, self.part.law.as_of)
 
     @cached_property
-    def ends(self) -> dict[str, End]:
+    def ends(self) -> dict[str, EndResult]:
         law, ends = self.part.law, {}
         offers = list(AnchorTypes(law.edition, law.settings.anchor_types, law.as_of).by_reduction())
         in_force = requirements_in_force(self.part) or self.required
         for name, required in self.required.ends.items():
-            judged = judge(self.part.gear[name], required, law.settings)
-            judged, eased = judged_leniently(self.part, judged, required, in_force.ends[name])
-            own = entry(judged.rigs, required)
+            judged = judge_gear(self.part.gear[name], required, law.settings)
+            judged, eased = judge_small_craft(self.part, judged, required, in_force.ends[name])
+            own = required_entries(judged.counted, required)
             remedies = Remedies(judged, required, own, offers)
-            ends[name] = End(required, judged, own, remedies, remedies.entry(), eased)
+            ends[name] = EndResult(required, judged, own, remedies, remedies.entry(), eased)
         return ends
 
     @cached_property
     def sections(self) -> Sections:
-        return sections(self.certified, self.required, self.ends["stern"].counted)
+        return permitted_sections(self.certified, self.required, self.ends["stern"].counted_mass)
 
     @cached_property
     def restriction(self) -> Restriction | None:
-        return restriction(self.part, self.required, self.ends["stern"].judged)
+        return propose_restriction(self.part, self.required, self.ends["stern"].judged)
 
     @cached_property
-    def lines(self) -> dict[str, Lines]:
+    def lines(self) -> dict[str, FormationLines]:
         """Item 15 in the `draft`, and where the formations are `restricted` instead."""
-        draft = lines(self.formations, self.required.convoys.sections, self.certified)
+        draft = formation_lines(self.formations, self.required.convoys.sections, self.certified)
         restricted = {name: values.copy() for name, values in vars(draft).items()}
         if offered := self.restriction:
             for name, values in vars(offered.lines).items():
                 restricted[name][offered.places] = values
-        return {"draft": draft, "restricted": Lines(**restricted)}
+        return {"draft": draft, "restricted": FormationLines(**restricted)}

@@ -17,18 +17,18 @@ def with_vessels(logged: pd.DataFrame, register: Register) -> pd.DataFrame:
     """A note made before the join knows only its cell. That cell's row tells the vessel."""
     vessel = logged["vessel"].to_numpy().copy()
     loose = np.flatnonzero(vessel < 0)
-    owners = register.owners.reindex(row_of(logged["cell"].to_numpy()[loose]), fill_value=-1)
-    vessel[loose] = owners.to_numpy()
+    by_row = register.owners.reindex(row_of(logged["cell"].to_numpy()[loose]), fill_value=-1)
+    vessel[loose] = by_row.to_numpy()
     return logged.assign(vessel=vessel)
 
 
-def _by(keys: "pd.Series[str]", values: Mapping[str, Any]) -> "pd.Series[str]":
+def _look_up(keys: "pd.Series[str]", values: Mapping[str, Any]) -> "pd.Series[str]":
     """Looks up each key, once for each category."""
     found = pd.array([*(values.get(key) for key in keys.cat.categories), None], dtype="str")
     return pd.Series(pd.Categorical(found).take(keys.cat.codes.to_numpy()), index=keys.index)
 
 
-def _filled(own: "pd.Series[str]", where: Any, usual: "pd.Series[str]") -> "pd.Series[Any]":
+def _fill_missing(own: "pd.Series[str]", where: Any, usual: "pd.Series[str]") -> "pd.Series[Any]":
     """With the `usual` text for each row that has none of its own, where `where` holds."""
     both = pd.CategoricalDtype(own.cat.categories.union(usual.cat.categories))
     return own.astype(both).mask(own.isna() & where, usual.astype(both))
@@ -63,14 +63,16 @@ def findings_table(
     for name, each in editions.items():
         under = np.append((edition == name).to_numpy(), False)[logged["vessel"].to_numpy()]
         cites = {c: each.cite(*k.cites) for c, k in kinds.items() if k.cites}
-        provision = _filled(provision, under, _by(code, cites))
+        provision = _fill_missing(provision, under, _look_up(code, cites))
 
-    unit = _by(logged["field"], {name: spec.unit or None for name, spec in all_fields().items()})
+    unit = _look_up(
+        logged["field"], {name: spec.unit or None for name, spec in all_fields().items()}
+    )
     has_figure = logged["required"].notna() | logged["found"].notna()
     return logged.drop(columns=["cell", "other_cell"]).assign(
-        category=_by(code, {c: kind.category for c, kind in kinds.items()}),
-        severity=_by(code, {c: kind.severity for c, kind in kinds.items()}),
-        unit=_filled(logged["unit"], True, unit).where(has_figure),
+        category=_look_up(code, {c: kind.category for c, kind in kinds.items()}),
+        severity=_look_up(code, {c: kind.severity for c, kind in kinds.items()}),
+        unit=_fill_missing(logged["unit"], True, unit).where(has_figure),
         provision=provision,
         source=_sources(logged["cell"], register),
         other_source=_sources(logged["other_cell"], register),

@@ -16,7 +16,7 @@ from hawse.rules.bounds import (
     highest_in_group,
     true_in_group,
 )
-from hawse.rules.doubt import MissingFacts, gathered
+from hawse.rules.doubt import MissingFacts, merge_doubts
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +80,7 @@ class Groups:
         low = self.min(np.where(where, values.low, np.inf))
         high = self.max(np.where(where, values.high, -np.inf))
         low, high = (np.where(low > high, 0.0, each) for each in (low, high))
-        return Bounds.because(low, high, self.doubt(gathered(where, values.doubt)), *doubts)
+        return Bounds.because(low, high, self.doubt(merge_doubts(where, values.doubt)), *doubts)
 
     def first(self, where: Flags | None, *keys: NDArray[Any]) -> RowIndex:
         """Returns the row of each group that sorts first by `keys`, or -1 for an empty group.

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hawse.rules.bounds import Bounds, Floats, Truth, choose
 from hawse.rules.editions.model import Transition
-from hawse.rules.requirement.known import Known
+from hawse.rules.requirement.fact_table import FactTable
 from hawse.rules.requirement.timing import old_in_each_area
 from hawse.rules.transition import day, days_of_year, longest_extension
 
@@ -41,7 +41,7 @@ class Profile:
         return Truth(self.columns[name], self.columns[f"{name}_high"])
 
 
-def profile(vessels: Known, rule: Transition, today: date) -> Profile:
+def profile(vessels: FactTable, rule: Transition, today: date) -> Profile:
     """A vessel is old for the checklist exactly where it is so for its anchors."""
     rhine, crafts = vessels.truth("sails_rhine"), _crafts(vessels)
     short_term = (crafts["passenger"] | crafts["high_speed"]).sure
@@ -76,7 +76,7 @@ def years_later(days: Floats, years: ArrayLike) -> Floats:
     return np.where(dated, moved.astype(np.float64), days)
 
 
-def _crafts(vessels: Known) -> dict[str, Truth]:
+def _crafts(vessels: FactTable) -> dict[str, Truth]:
     def kind(*names: str) -> Truth:
         return vessels.one_of("vessel_type", *names)
 
@@ -99,7 +99,7 @@ def _crafts(vessels: Known) -> dict[str, Truth]:
     }
 
 
-def _origins(vessels: Known) -> dict[str, Bounds]:
+def _origins(vessels: FactTable) -> dict[str, Bounds]:
     """Reading: a keel is up to two years older than the year built, and a first certificate
     up to one year younger."""
     year, first, keel = map(vessels.bounds, ("year_built", "first_certified", "keel_laid"))
@@ -115,7 +115,7 @@ def _origins(vessels: Known) -> dict[str, Bounds]:
 
 
 def _certificate(
-    vessels: Known, term: NDArray[np.int64], extension: Floats, today: float
+    vessels: FactTable, term: NDArray[np.int64], extension: Floats, today: float
 ) -> dict[str, Truth | Bounds]:
     """The last renewal and the next. Each bounds the other, and a lapsed one is renewed today."""
     issued, expires = map(vessels.bounds, ("certificate_issued", "certificate_expires"))

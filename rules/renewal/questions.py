@@ -33,7 +33,7 @@ class When(IntEnum):
     NOT = 7
 
 
-class MissingFacts(IntEnum):
+class Uncertainty(IntEnum):
     """What the register leaves open, and two remarks."""
 
     AREA = 1 << 3
@@ -52,7 +52,7 @@ class MissingFacts(IntEnum):
 
 
 _WHEN = np.uint16(When.NOT)
-OF_REGISTER = MissingFacts.SEEN_ON_BOARD - MissingFacts.AREA
+OF_REGISTER = Uncertainty.SEEN_ON_BOARD - Uncertainty.AREA
 # Few registers say these, so they are conditions like those on the gear.
 SEEN_ON_BOARD = ("pushing", "high_speed", "seagoing", "day_trip", "cabin")
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -60,60 +60,60 @@ _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": ope
 
 def questions(row: Provision) -> Iterator[Question]:
     """All that the place of a provision on a vessel's list depends on."""
-    yield _is, (row.area, True, MissingFacts.AREA)
+    yield _is, (row.area, True, Uncertainty.AREA)
     if row.age:
-        yield _is, (f"old_{row.area}", row.age == "old", MissingFacts.AGE)
+        yield _is, (f"old_{row.area}", row.age == "old", Uncertainty.AGE)
     for craft in row.craft:
         yield (
             _is,
             (
                 craft,
                 True,
-                MissingFacts.SEEN_ON_BOARD if craft in SEEN_ON_BOARD else MissingFacts.CRAFT,
+                Uncertainty.SEEN_ON_BOARD if craft in SEEN_ON_BOARD else Uncertainty.CRAFT,
             ),
         )
     for craft in row.not_for:
-        yield _is, (craft, False, MissingFacts.NOT_FOR)
+        yield _is, (craft, False, Uncertainty.NOT_FOR)
     for fact, sign, limit, doubt in (
-        ("certified", "<", row.certified_before, MissingFacts.CERTIFIED),
-        ("built", "<", row.built_before, MissingFacts.BUILT),
-        ("keel", ">=", row.keel_from, MissingFacts.KEEL_FROM),
-        ("keel", "<", row.keel_before, MissingFacts.KEEL_BEFORE),
+        ("certified", "<", row.certified_before, Uncertainty.CERTIFIED),
+        ("built", "<", row.built_before, Uncertainty.BUILT),
+        ("keel", ">=", row.keel_from, Uncertainty.KEEL_FROM),
+        ("keel", "<", row.keel_before, Uncertainty.KEEL_BEFORE),
     ):
         if limit:
             yield _compares, (fact, sign, day(limit), doubt)
     if size := SIZE.match(row.size or ""):
-        yield _compares, (size[1], size[2], float(size[3]), MissingFacts.SIZE)
+        yield _compares, (size[1], size[2], float(size[3]), Uncertainty.SIZE)
     if row.partly_before:
         yield _partly_relieved, (row.partly_before,)
     yield _timing, (row.trigger, row.deadline, row.hard_stop, row.binds_if)
 
 
-def concluded(joined: Answers, conditional: bool) -> Answers:
+def combine_answers(joined: Answers, conditional: bool) -> Answers:
     """No unknown drops a provision. One of the register makes it `PERHAPS` whatever its date,
     and a condition that only a survey can settle does so where it would be due."""
     when, doubts = joined & _WHEN, joined & ~_WHEN
-    on_board = conditional | (doubts & int(MissingFacts.SEEN_ON_BOARD) > 0)
+    on_board = conditional | (doubts & int(Uncertainty.SEEN_ON_BOARD) > 0)
     perhaps = (doubts & OF_REGISTER > 0) | (on_board & (when == int(When.DUE)))
     return np.where(when == _WHEN, _WHEN, np.where(perhaps, doubts | int(When.PERHAPS), joined))
 
 
-def _reaches(holds: Truth, doubt: MissingFacts) -> Answers:
+def _reaches(holds: Truth, doubt: Uncertainty) -> Answers:
     return np.asarray(holds.never * _WHEN + holds.open * np.uint16(doubt))
 
 
-def _is(vessels: Profile, today: date, fact: str, wanted: bool, doubt: MissingFacts) -> Answers:
+def _is(vessels: Profile, today: date, fact: str, wanted: bool, doubt: Uncertainty) -> Answers:
     return _reaches(vessels.truth(fact) if wanted else ~vessels.truth(fact), doubt)
 
 
 def _compares(
-    vessels: Profile, today: date, fact: str, sign: str, limit: float, doubt: MissingFacts
+    vessels: Profile, today: date, fact: str, sign: str, limit: float, doubt: Uncertainty
 ) -> Answers:
     return _reaches(_COMPARISONS[sign](vessels.bounds(fact), limit), doubt)
 
 
 def _partly_relieved(vessels: Profile, today: date, before: date) -> Answers:
-    return np.asarray((vessels.bounds("keel") < day(before)).maybe * np.uint16(MissingFacts.PARTLY))
+    return np.asarray((vessels.bounds("keel") < day(before)).maybe * np.uint16(Uncertainty.PARTLY))
 
 
 def _timing(
@@ -140,6 +140,10 @@ def _timing(
     due, later = ~binding & near, ~binding & ~near
     return np.select(
         [binding.sure, due.sure, later.sure & within_extension.maybe, later.sure],
-        [When.BINDING, When.DUE, When.LATER | MissingFacts.EXTENSION, When.LATER],
-        When.PERHAPS | MissingFacts.DATES,
+        [When.BINDING, When.DUE, When.LATER | Uncertainty.EXTENSION, When.LATER],
+        When.PERHAPS | Uncertainty.DATES,
     ).astype(np.uint16)
+
+
+# OLD NAMES
+MissingFacts = Uncertainty

@@ -22,9 +22,9 @@ from hawse.rules.bounds import (
 from hawse.rules.doubt import UNLISTED_FORMATIONS
 from hawse.rules.editions.model import Edition
 from hawse.rules.requirement.convoys import Convoys, convoy_requirements
-from hawse.rules.requirement.crafts import Crafts, by_circumstance, by_type
+from hawse.rules.requirement.crafts import Crafts, crafts_by_circumstance, crafts_by_type
+from hawse.rules.requirement.fact_table import FactTable
 from hawse.rules.requirement.hull import Hull, hull_requirement
-from hawse.rules.requirement.known import Known
 from hawse.rules.requirement.timing import windlass_waived
 
 
@@ -83,10 +83,10 @@ class Requirements:
         return self.ends["bow"].regulated.never
 
 
-def requirements(vessels: Known, formations: Known, edition: Edition) -> Requirements:
+def requirements(vessels: FactTable, formations: FactTable, edition: Edition) -> Requirements:
     """What the edition asks of each vessel, with its formations."""
-    typed = by_type(vessels, edition)
-    crafts = by_circumstance(vessels, typed)
+    typed = crafts_by_type(vessels, edition)
+    crafts = crafts_by_circumstance(vessels, typed)
     pusher = crafts.where(lambda craft: craft.pusher)
     propels = (vessels.truth("pushes") | pusher) & crafts.where(lambda it: it.formations_count)
     hull = hull_requirement(vessels, typed, crafts, propels)
@@ -131,7 +131,7 @@ def requirements(vessels: Known, formations: Known, edition: Edition) -> Require
 
 
 def _pushing(
-    vessels: Known, formations: Known, propels: Truth, convoys: Convoys, edition: Edition
+    vessels: FactTable, formations: FactTable, propels: Truth, convoys: Convoys, edition: Edition
 ) -> Pushing:
     by_vessel = (formations.vessel, len(vessels))
     missing = propels & ~vessels.truth("formations_listed").sure
@@ -142,7 +142,7 @@ def _pushing(
     stops = vessels.truth("stops_downstream") | Truth.possibly(missing.maybe, unlisted)
     if rule := edition.stopping:
 
-        def too_large(table: Known) -> Truth:
+        def too_large(table: FactTable) -> Truth:
             return chains.must_stop(table.bounds("length_m"), table.bounds("breadth_m"), rule)
 
         in_convoy = true_in_group(
@@ -153,7 +153,7 @@ def _pushing(
     return Pushing(propels, missing.maybe, mass, unrestricted, stops)
 
 
-def _chain_lengths(vessels: Known, crafts: Crafts, stops: Truth) -> tuple[Bounds, Bounds]:
+def _chain_lengths(vessels: FactTable, crafts: Crafts, stops: Truth) -> tuple[Bounds, Bounds]:
     edition = crafts.edition
     bow = stern = UNKNOWN if "chain_length" in edition.not_at_hand else Bounds.of(0.0)
     if rule := edition.chain_length:

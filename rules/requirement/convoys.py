@@ -8,12 +8,12 @@ from hawse.rules import formations as rules
 from hawse.rules import mass
 from hawse.rules.bounds import UNKNOWN, Bounds, Truth, choose
 from hawse.rules.editions.model import Edition
+from hawse.rules.requirement.fact_table import FactTable
 from hawse.rules.requirement.hull import Hull, coefficient
-from hawse.rules.requirement.known import Known
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class CurrentSections:
     """A formation's sections as they stand. `governing` sets the stern anchors."""
 
     full: Bounds
@@ -27,7 +27,7 @@ class Standing:
 class Convoys:
     """Each step from a formation's size to its stern anchors, one row a formation."""
 
-    sections: Standing
+    sections: CurrentSections
     c: Bounds
     k: Bounds
     share: Bounds
@@ -39,7 +39,7 @@ class Convoys:
 
 
 def convoy_requirements(
-    formations: Known, vessels: Known, hull: Hull, propels: Truth, edition: Edition
+    formations: FactTable, vessels: FactTable, hull: Hull, propels: Truth, edition: Edition
 ) -> Convoys:
     """`propels` says for each vessel whether its formations count."""
     of, length = formations.vessel, formations.bounds("length_m")
@@ -60,25 +60,25 @@ def convoy_requirements(
         granted = vessels.truth("short_convoy_waiver")[of]
         waived = rules.convoy_waived(granted, length, edition.short_convoy)
     share = choose(propels[of] & ~waived, share * hull.adjustments.zone_share[of], 0.0)
-    sections = _standing(formations, both_ways)
+    sections = _current_sections(formations, both_ways)
     stern = rules.stern_mass(share * rate, sections.governing, greatest)
     unrestricted = rules.stern_mass(downstream_share * rate, sections.full, greatest)
     return Convoys(sections, c, k, share, waived, share * rate, stern, unrestricted)
 
 
-def _standing(formations: Known, both_ways: Truth) -> Standing:
+def _current_sections(formations: FactTable, both_ways: Truth) -> CurrentSections:
     def limit(name: str) -> Bounds:
         return choose(formations.on_record(name), formations.bounds(name), np.inf)
 
     full = formations.bounds("breadth_m") * formations.bounds("draught_m")
     sized = formations.on_record("breadth_m") & formations.on_record("draught_m")
 
-    def standing(certified: Bounds, tried: Bounds) -> Bounds:
+    def current(certified: Bounds, tried: Bounds) -> Bounds:
         # Reading: an entry stands by itself where B or T is not on record.
         entered = np.isfinite(certified.high) | np.isfinite(tried.high)
-        return rules.standing_section(certified, tried, choose(entered & ~sized, np.inf, full))
+        return rules.current_section(certified, tried, choose(entered & ~sized, np.inf, full))
 
-    down = standing(limit("cert_section_down_m2"), limit("trial_section_m2"))
-    up = standing(limit("cert_section_up_m2"), Bounds.of(np.inf))
+    down = current(limit("cert_section_down_m2"), limit("trial_section_m2"))
+    up = current(limit("cert_section_up_m2"), Bounds.of(np.inf))
     governing = rules.governing_section(down, up, formations.truth("downstream"), both_ways)
-    return Standing(full, down, up, both_ways, governing)
+    return CurrentSections(full, down, up, both_ways, governing)

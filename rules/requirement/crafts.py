@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from hawse.rules.bounds import Bounds, Flags, RowIndex, Texts, Truth, choose
-from hawse.rules.doubt import NOT_AT_HAND, MissingFacts, gathered, taken
+from hawse.rules.doubt import NOT_AT_HAND, MissingFacts, doubt_of_rows, merge_doubts
 from hawse.rules.editions.model import Craft, Edition, Waivable
-from hawse.rules.requirement.known import Known
+from hawse.rules.requirement.fact_table import FactTable
 
 _UNKNOWN = Craft(provision="{article}", source="", bow="unknown", stern="unknown")
 
@@ -26,7 +26,7 @@ class Crafts:
     doubt: MissingFacts
 
     def __getitem__(self, rows: Any) -> "Crafts":
-        return replace(self, index=self.index[rows], doubt=taken(self.doubt, rows))
+        return replace(self, index=self.index[rows], doubt=doubt_of_rows(self.doubt, rows))
 
     @cached_property
     def known(self) -> Flags:
@@ -89,7 +89,7 @@ def _has_rule(kind: tuple[Craft, ...]) -> bool:
     return all(craft.bow != "unknown" for craft in kind)
 
 
-def by_type(vessels: Known, edition: Edition) -> Crafts:
+def crafts_by_type(vessels: FactTable, edition: Edition) -> Crafts:
     """The craft that each vessel's type names."""
     codes, options = pd.factorize(vessels.options("vessel_type"))
     kinds = [tuple(edition.craft.get(name, _UNKNOWN) for name in names) for names in options]
@@ -99,10 +99,10 @@ def by_type(vessels: Known, edition: Edition) -> Crafts:
     doubts = (
         vessels.one_of("vessel_type", *edition.craft).doubt,
         *(vessels.one_of("vessel_type", names[0]).doubt for names in options if len(names) > 1),
-        gathered(codes < 0, *size),
+        merge_doubts(codes < 0, *size),
         {NOT_AT_HAND: ~crafts.known & (codes >= 0)},
     )
-    return replace(crafts, doubt=gathered(True, *doubts))
+    return replace(crafts, doubt=merge_doubts(True, *doubts))
 
 
 def special_regimes(edition: Edition) -> dict[str, tuple[Craft, Callable[[Craft], bool]]]:
@@ -121,7 +121,7 @@ def special_regimes(edition: Edition) -> dict[str, tuple[Craft, Callable[[Craft]
     }
 
 
-def by_circumstance(vessels: Known, crafts: Crafts) -> Crafts:
+def crafts_by_circumstance(vessels: FactTable, crafts: Crafts) -> Crafts:
     """With a craft's own rules replaced where a circumstance says so, and both where it may."""
     for flag, (special, reaches) in special_regimes(crafts.edition).items():
         applies = vessels.truth(flag) & (crafts.where(reaches).maybe & crafts.known)
@@ -129,6 +129,6 @@ def by_circumstance(vessels: Known, crafts: Crafts) -> Crafts:
             changed = [tuple(special if reaches(c) else c for c in kind) for kind in crafts.kinds]
             either = [own + other for own, other in zip(crafts.kinds, changed, strict=True)]
             index = crafts.index + len(changed) * (applies.sure + 2 * applies.open)
-            doubt = gathered(True, crafts.doubt, applies.doubt)
+            doubt = merge_doubts(True, crafts.doubt, applies.doubt)
             crafts = Crafts(crafts.edition, (*crafts.kinds, *changed, *either), index, doubt)
     return crafts

@@ -8,7 +8,7 @@ from hawse.rules import mass, slow_basin
 from hawse.rules.bounds import UNKNOWN, Bounds, Truth, choose, larger, smaller
 from hawse.rules.editions.model import Edition, SlowBasin
 from hawse.rules.requirement.crafts import Crafts
-from hawse.rules.requirement.known import Known
+from hawse.rules.requirement.fact_table import FactTable
 
 ZONES = ("german_zone_3_4", "czech_zone_3_4")
 
@@ -71,7 +71,7 @@ class Hull:
     stern: OwnStern
 
 
-def hull_requirement(vessels: Known, typed: Crafts, crafts: Crafts, propels: Truth) -> Hull:
+def hull_requirement(vessels: FactTable, typed: Crafts, crafts: Crafts, propels: Truth) -> Hull:
     """`typed` are the craft by their type alone, and `crafts` those whose rules they follow."""
     edition, length = crafts.edition, vessels.bounds("length_m")
     volume = length * vessels.bounds("breadth_m") * vessels.bounds("draught_m")
@@ -101,7 +101,7 @@ def coefficient(tonnage: Bounds, edition: Edition) -> Bounds:
     return c
 
 
-def _formula(vessels: Known, crafts: Crafts) -> Formula:
+def _formula(vessels: FactTable, crafts: Crafts) -> Formula:
     table, length, breadth = crafts.edition.bow, *map(vessels.bounds, ("length_m", "breadth_m"))
     by_displacement = crafts.where(lambda craft: craft.tonnage == "displacement") & crafts.known
     tonnage = choose(by_displacement, *map(vessels.bounds, ("displacement_m3", "deadweight_t")))
@@ -125,7 +125,7 @@ def _covered(typed: Crafts, length: Bounds, volume: Bounds, moves_others: Truth)
     return typed.open_if_unknown(covered & ~short)
 
 
-def _adjustments(vessels: Known, crafts: Crafts, tonnage: Bounds) -> Adjustments:
+def _adjustments(vessels: FactTable, crafts: Crafts, tonnage: Bounds) -> Adjustments:
     edition, nowhere = crafts.edition, Truth.of(np.zeros(len(vessels), dtype=bool))
     short = zone = Bounds.of(np.ones(len(vessels)))
     wind = Bounds.of(np.zeros(len(vessels)))
@@ -155,7 +155,7 @@ def _own_stern(crafts: Crafts, length: Bounds, bow: Bounds) -> OwnStern:
     return OwnStern(share, stern, mass.waive_light_stern(stern, waiver) if waiver else stern)
 
 
-def _slow_basin(vessels: Known, rule: SlowBasin | None) -> SlowBasinSums:
+def _slow_basin(vessels: FactTable, rule: SlowBasin | None) -> SlowBasinSums:
     if rule is None:
         nothing = Bounds.of(np.zeros(len(vessels)))
         return SlowBasinSums(nothing > 0.0, nothing, nothing, nothing)

@@ -8,7 +8,7 @@ import numpy as np
 from hawse.rules import transition
 from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Truth, choose
 from hawse.rules.editions.model import Deadline, Edition, Transition
-from hawse.rules.requirement.known import Known
+from hawse.rules.requirement.fact_table import FactTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class _Regime:
     old: Truth
 
 
-def timing(vessels: Known, edition: Edition, as_of: date) -> Timing:
+def timing(vessels: FactTable, edition: Edition, as_of: date) -> Timing:
     """Where the regime is open, a result that is the same under each possible one stands."""
     rule, expires = edition.transition, vessels.bounds("certificate_expires")
     last_day = np.where(_is_dated(expires), expires.high, np.nan)
@@ -47,12 +47,12 @@ def timing(vessels: Known, edition: Edition, as_of: date) -> Timing:
         reaches, (own, deferred) = each.reaches & ~replaced, _stage(vessels, each, rule, as_of)
         stages.append((reaches, own))
         may_wait |= (reaches & deferred).maybe & (own != transition.IN_FORCE)
-    stage = _agreed([*stages, (replaced, np.full(len(vessels), transition.IN_FORCE))])
+    stage = _common_value([*stages, (replaced, np.full(len(vessels), transition.IN_FORCE))])
     stage = np.nan_to_num(stage, nan=transition.UNKNOWN_STAGE).astype(np.intp)
     undated = np.isin(stage, [transition.IN_FORCE, transition.DEFERRED])
     # A date in the past would make a failure due now.
     undated |= may_wait & (last_day < transition.day(as_of))
-    old = Truth.of(_agreed([(each.reaches, each.old.as_floats()) for each in regimes]))
+    old = Truth.of(_common_value([(each.reaches, each.old.as_floats()) for each in regimes]))
     doubts = (part.doubt for each in regimes for part in (each.reaches, each.old))
     on_rhine, tolerated = vessels.truth("sails_rhine"), np.zeros(len(vessels), dtype=bool)
     if grace := rule.union_tolerance:
@@ -62,13 +62,13 @@ def timing(vessels: Known, edition: Edition, as_of: date) -> Timing:
         old=Truth.because(old.sure, old.maybe, *doubts),
         old_on_rhine=old.sure & on_rhine.sure,
         stage=stage,
-        deadline=_agreed([(it.reaches, transition.day(it.rule.deadline)) for it in regimes]),
+        deadline=_common_value([(it.reaches, transition.day(it.rule.deadline)) for it in regimes]),
         due=np.where(undated, np.nan, last_day),
         may_let_stand=tolerated,
     )
 
 
-def windlass_waived(vessels: Known, edition: Edition) -> Truth:
+def windlass_waived(vessels: FactTable, edition: Edition) -> Truth:
     """Reading: an undated keel was laid in the year built, or in the one before."""
     if edition.transition is None:
         return Truth.of(np.zeros(len(vessels), dtype=bool))
@@ -83,18 +83,18 @@ def _is_dated(days: Bounds) -> Flags:
     return np.asarray(np.isfinite(days.low) & np.isfinite(days.high))
 
 
-def _built(vessels: Known) -> Bounds:
+def _built(vessels: FactTable) -> Bounds:
     return transition.days_of_year(vessels.bounds("year_built"))
 
 
-def _first_certified(vessels: Known) -> Bounds:
+def _first_certified(vessels: FactTable) -> Bounds:
     """Else built. A first certificate of unknown date came at some time after the build."""
     first, built = vessels.bounds("first_certified"), _built(vessels)
     since = Bounds(np.where(_is_dated(first), first.low, built.low), first.high, first.doubt)
     return choose(vessels.on_record("first_certified"), since, built)
 
 
-def old_in_each_area(vessels: Known, rule: Transition) -> dict[str, Truth]:
+def old_in_each_area(vessels: FactTable, rule: Transition) -> dict[str, Truth]:
     """Whether each vessel would be an old one on the Rhine, and off it."""
     trader, yacht, union, zones = (each.old for each in _regimes(vessels, rule))
     german = vessels.truth("german_zone_3_4")
@@ -107,7 +107,7 @@ def old_in_each_area(vessels: Known, rule: Transition) -> dict[str, Truth]:
     }
 
 
-def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
+def _regimes(vessels: FactTable, rule: Transition) -> list[_Regime]:
     """The deadline follows the sailing area, and not the kind of certificate."""
     first, built, keel = _first_certified(vessels), _built(vessels), vessels.bounds("keel_laid")
     keeled, undated = vessels.on_record("keel_laid"), ~vessels.on_record("first_certified")
@@ -131,7 +131,7 @@ def _regimes(vessels: Known, rule: Transition) -> list[_Regime]:
 
 
 def _stage(
-    vessels: Known, regime: _Regime, rule: Transition, as_of: date
+    vessels: FactTable, regime: _Regime, rule: Transition, as_of: date
 ) -> tuple[RowIndex, Truth]:
     """And whether the rule is deferred, which an unknown stage leaves open or not."""
     deadline, passenger = regime.rule.deadline, vessels.one_of("vessel_type", "passenger").sure
@@ -142,7 +142,7 @@ def _stage(
     return transition.stage(regime.old, issued, expiry, last_expiry, deadline, deferred), deferred
 
 
-def _agreed(options: list[tuple[Truth, Floats | RowIndex | float]]) -> Floats:
+def _common_value(options: list[tuple[Truth, Floats | RowIndex | float]]) -> Floats:
     """The value that every option gives that may apply, else NaN."""
     low = np.min([np.where(may.maybe, value, np.inf) for may, value in options], axis=0)
     high = np.max([np.where(may.maybe, value, -np.inf) for may, value in options], axis=0)

@@ -20,7 +20,7 @@ EXAMPLES = [
     for example in re.findall(r"```console\n\$ hawse (.*?)\n(.*?)```", read(DOCS / page), re.DOTALL)
 ]
 # Arithmetic, which is no provision.
-HELPERS = ("bounds.", "doubt.", "groups.", "rounding.", "texts.", "transition.day")
+HELPERS = ("bounds.", "doubt.", "rounding.", "transition.day")
 
 
 def named_functions():
@@ -50,7 +50,9 @@ def test_each_function_of_the_rules_is_a_provision():
 
 
 def test_the_provisions_name_each_table_of_cases_and_no_other():
-    named = [re.findall(r"\(\.\./tests/legal/cases/(.+?)\)", row["test"]) for row in PROVISIONS]
+    named = [
+        re.findall(r"\(\.\./tests/data/legal/cases/(.+?)\)", row["test"]) for row in PROVISIONS
+    ]
     assert all(named)
     assert {table for tables in named for table in tables} == {each.id for each in case_tables()}
 

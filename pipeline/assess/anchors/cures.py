@@ -9,9 +9,9 @@ import pandas as pd
 from hawse.pipeline.assess.anchors.check import NEW_ANCHORS, NEW_CHAINS
 from hawse.pipeline.assess.anchors.checks.chains import STRENGTH, SWIVEL, is_cable, required_length
 from hawse.pipeline.assess.anchors.checks.fittings import CAST_IRON
-from hawse.pipeline.assess.anchors.entries import Entry
-from hawse.pipeline.assess.anchors.remedies import Option, Remedies, enough
-from hawse.pipeline.assess.anchors.verdicts import Judged, all_checks
+from hawse.pipeline.assess.anchors.entries import RequiredEntries
+from hawse.pipeline.assess.anchors.remedies import Option, Remedies, sufficient_amount
+from hawse.pipeline.assess.anchors.verdicts import GearVerdicts, all_checks
 from hawse.pipeline.facts.fact import CERTIFICATE
 from hawse.pipeline.model.frames import Rows, rows_where, stack
 from hawse.rules import chain_grades, chains, rounding
@@ -31,7 +31,9 @@ def cures_table(batches: Iterable[Rows]) -> pd.DataFrame:
     return stack(batches, _COLUMNS, texts="category").astype(counts)
 
 
-def anchor_cures(remedies: Remedies, options: Sequence[Option], own: Entry) -> Iterator[Rows]:
+def anchor_cures(
+    remedies: Remedies, options: Sequence[Option], own: RequiredEntries
+) -> Iterator[Rows]:
     """The options for the anchors. `own` are the entries for the present gear."""
     end = remedies.kept.required.end
     every = {"vessel": np.arange(len(remedies.renews)), "position": end}
@@ -45,12 +47,12 @@ def anchor_cures(remedies: Remedies, options: Sequence[Option], own: Entry) -> I
             option=option.name,
             at_least=remedies.at_least[option.vessel],
             **option.figures,
-            **outcome(option, known),
+            **chains_and_entries(option, known),
         )
 
 
 def further_cures(
-    judged: Judged, remedies: Remedies, options: Sequence[Option], own: Entry
+    judged: GearVerdicts, remedies: Remedies, options: Sequence[Option], own: RequiredEntries
 ) -> Iterator[Rows]:
     """What is needed as well: with the present anchors if they stay, else with each option."""
     kept = remedies.kept
@@ -58,12 +60,14 @@ def further_cures(
         return
     end, stay = kept.required.end, ~remedies.renews[kept.vessel]
     about = {"vessel": kept.vessel, "position": end}
-    figures = outcome(kept, own.mass.known[kept.vessel])
+    figures = chains_and_entries(kept, own.mass.known[kept.vessel])
     entries = {name: value for name, value in figures.items() if name.startswith("entry_")}
-    removes = judged.to_mend(CAST_IRON.remedy)[kept.vessel] & stay
+    removes = judged.needs_remedy(CAST_IRON.remedy)[kept.vessel] & stay
     yield rows_where(removes, option=CAST_IRON.remedy, **about, **entries)
     # Gear that fails either way may, without its cast iron, no longer do so.
-    renewed = kept.judged.to_mend(NEW_CHAINS) | (judged.to_mend(NEW_CHAINS)[kept.vessel] & ~removes)
+    renewed = kept.judged.needs_remedy(NEW_CHAINS) | (
+        judged.needs_remedy(NEW_CHAINS)[kept.vessel] & ~removes
+    )
     at_least = remedies.at_least[kept.vessel] | np.isinf(_strength(kept).high)
     figures |= {"at_least": at_least, "chains_stay": 0.0}
     yield rows_where(renewed & stay, option=NEW_CHAINS, **about, **figures)
@@ -71,16 +75,18 @@ def further_cures(
     offered = [(kept, stay | remedies.unsized[kept.vessel]), *((it, it.works) for it in options)]
     for remedy in dict.fromkeys(check.remedy for check in all_checks() if check.binding):
         if remedy not in (NEW_ANCHORS, NEW_CHAINS, CAST_IRON.remedy):
-            yield from _further(remedy, offered, judged)
+            yield from _further_cure(remedy, offered, judged)
 
 
-def outcome(option: Option, mass_known: Flags) -> dict[str, Any]:
+def chains_and_entries(option: Option, mass_known: Flags) -> dict[str, Any]:
     """The chains that go with an option, and items 37 and 38 once it is carried out."""
-    entry, judged, rigs = option.entry, option.judged, option.judged.rigs
-    each, edition = judged.rigs.by_anchor, option.required.edition
-    cable = each.all(is_cable(rigs).sure | rigs.in_use.never) & each.any(rigs.in_use.maybe)
-    length = enough(each.highest(required_length(rigs, Truth.of(cable[each.owner]))))
-    strength = enough(_strength(option))
+    entry, judged, counted = option.entry, option.judged, option.judged.counted
+    each, edition = judged.counted.anchors_by_vessel, option.required.edition
+    cable = each.all(is_cable(counted).sure | counted.in_use.never) & each.any(counted.in_use.maybe)
+    length = sufficient_amount(
+        each.highest(required_length(counted, Truth.of(cable[each.parent_row])))
+    )
+    strength = sufficient_amount(_strength(option))
     strength = np.where(strength > 0, strength, np.nan)
     diameter = holds = np.full(each.count, np.nan)
     if edition.chain_grades:
@@ -105,25 +111,27 @@ def outcome(option: Option, mass_known: Flags) -> dict[str, Any]:
 
 def _strength(option: Option) -> Bounds:
     """What the strongest of its chains must hold. An anchor of unreadable mass leaves no top."""
-    each, answer = option.judged.rigs.by_anchor, option.judged.verdicts[STRENGTH].answer
+    each, answer = option.judged.counted.anchors_by_vessel, option.judged.verdicts[STRENGTH].answer
     return each.highest(answer.required) if answer.required else Bounds.of(np.zeros(each.count))
 
 
 def _chains_stay(option: Option) -> Truth:
     """A chain on record says nothing of one for an anchor that is not there yet."""
-    new = option.judged.to_mend(NEW_CHAINS) | option.lacks_chain
-    return Truth(option.judged.passes(NEW_CHAINS) & ~new & ~_proof_lapses(option), ~new)
+    new = option.judged.needs_remedy(NEW_CHAINS) | option.lacks_chain
+    return Truth(option.judged.passes(NEW_CHAINS) & ~new & ~_loses_proof_of_strength(option), ~new)
 
 
-def _proof_lapses(option: Option) -> Flags:
+def _loses_proof_of_strength(option: Option) -> Flags:
     """Where only the old item 38 shows a chain strong enough, and the new one will not."""
-    rigs, answer = option.judged.rigs, option.judged.verdicts[STRENGTH].answer
+    counted, answer = option.judged.counted, option.judged.verdicts[STRENGTH].answer
     on_paper = answer.applies & (answer.fact.evidence == CERTIFICATE)
     if answer.required is None or not on_paper.any():
         return np.zeros(len(option.vessel), dtype=bool)
-    entry, owner = option.entry, rigs.by_anchor.owner
-    entered = np.where(rigs.is_second, entry.weaker_chain_kn.low[owner], entry.chain_kn.low[owner])
-    return rigs.by_anchor.any(on_paper & (answer.required.high > entered))
+    entry, parent_row = option.entry, counted.anchors_by_vessel.parent_row
+    entered = np.where(
+        counted.is_second, entry.weaker_chain_kn.low[parent_row], entry.chain_kn.low[parent_row]
+    )
+    return counted.anchors_by_vessel.any(on_paper & (answer.required.high > entered))
 
 
 def _swivel(chain_kn: Floats, option: Option) -> Floats:
@@ -133,13 +141,19 @@ def _swivel(chain_kn: Floats, option: Option) -> Floats:
     return np.where(option.required.crafts.under("swivel").sure, needed, np.nan)
 
 
-def _further(remedy: str, offered: list[tuple[Option, Flags]], present: Judged) -> Iterator[Rows]:
+def _further_cure(
+    remedy: str, offered: list[tuple[Option, Flags]], present: GearVerdicts
+) -> Iterator[Rows]:
     """One row a vessel, which names the options that need it unless all do."""
-    count, figures = present.rigs.gear.owners, dict[str, Floats]()
+    count, figures = present.counted.gear.vessel_count, dict[str, Floats]()
     names, spared = np.full(count, "", dtype=object), np.zeros(count, dtype=bool)
     for option, where in offered:
         # New anchors must do in whichever places they turn out to hang.
-        mend = option.judged.to_mend if option is offered[0][0] else option.judged.in_some_rig
+        mend = (
+            option.judged.needs_remedy
+            if option is offered[0][0]
+            else option.judged.fails_in_any_selection
+        )
         needs = mend(remedy) & where
         if remedy == SWIVEL.remedy:  # new chains come with their own
             needs &= _chains_stay(option).maybe
@@ -149,8 +163,8 @@ def _further(remedy: str, offered: list[tuple[Option, Flags]], present: Judged) 
             answer, column = verdict.answer, verdict.check.remedy_figure
             if verdict.check.remedy == remedy and column and answer.required:
                 faulty = answer.applies & answer.holds.never
-                most = option.judged.rigs.by_anchor.max(
-                    np.where(faulty, enough(answer.required), 0.0)
+                most = option.judged.counted.anchors_by_vessel.max(
+                    np.where(faulty, sufficient_amount(answer.required), 0.0)
                 )
                 np.fmax.at(
                     figures.setdefault(column, np.full(count, np.nan)),
@@ -159,7 +173,7 @@ def _further(remedy: str, offered: list[tuple[Option, Flags]], present: Judged) 
                 )
     wanted, goes_with = names != "", np.full(count, None)
     goes_with[wanted & spared] = [listed[2:] for listed in names[wanted & spared]]
-    end = present.rigs.gear.end
+    end = present.counted.gear.end
     yield rows_where(
         wanted, vessel=np.arange(count), position=end, option=remedy, goes_with=goes_with, **figures
     )

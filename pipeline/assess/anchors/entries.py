@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hawse.pipeline.assess.anchors.checks.chains import strength_for
-from hawse.pipeline.assess.anchors.rigs import CountedAnchors
+from hawse.pipeline.assess.anchors.counting import CountedAnchors
 from hawse.rules import anchors
 from hawse.rules.bounds import UNKNOWN, Bounds, Flags, Floats, RowIndex, choose
-from hawse.rules.doubt import CONTESTED, DISCRETION, hangs_on
+from hawse.rules.doubt import CONTESTED, DISCRETION, depends_on
 from hawse.rules.requirement import EndRequirement
 from hawse.rules.rounding import down, half_up, hundredths, whole
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class RequiredEntries:
     """One row an owner. The figures are rounded, but for the two that explain the strength."""
 
     # The number of anchors, whether or not any is needed.
@@ -43,7 +43,7 @@ class Entry:
         weaker = self.weaker_chain_kn
         return np.where(weaker.high < self.chain_kn.low, weaker.exact, np.nan)
 
-    def after(self, owners: RowIndex, changed: "Entry") -> "Entry":
+    def after_refit(self, vessels: RowIndex, changed: "RequiredEntries") -> "RequiredEntries":
         """With the entries that other gear gives these owners, where their mass is known."""
         names: tuple[str, ...] = (
             "count",
@@ -53,49 +53,57 @@ class Entry:
             "weaker_may_be_kn",
         )
         names += ("accepted_kn", "weaker_accepted_kn")
-        return self._taking(names, owners, changed, self.mass.known)
+        return self._replace_rows(names, vessels, changed, self.mass.known)
 
-    def instead(self, owners: RowIndex, changed: "Entry") -> "Entry":
+    def after_restriction(self, vessels: RowIndex, changed: "RequiredEntries") -> "RequiredEntries":
         """With the entries that another requirement gives these owners."""
-        return self._taking(list(vars(self)), owners, changed, True)
+        return self._replace_rows(list(vars(self)), vessels, changed, True)
 
-    def _taking(
-        self, names: Sequence[str], owners: RowIndex, changed: "Entry", where: Flags | bool
-    ) -> "Entry":
-        if not len(owners):
+    def _replace_rows(
+        self,
+        names: Sequence[str],
+        vessels: RowIndex,
+        changed: "RequiredEntries",
+        where: Flags | bool,
+    ) -> "RequiredEntries":
+        if not len(vessels):
             return self
         place = np.full(len(self.mass.low), -1)
-        place[owners] = np.arange(len(owners))
+        place[vessels] = np.arange(len(vessels))
         where = (place >= 0) & where
         new = {n: choose(where, getattr(changed, n)[place], getattr(self, n)) for n in names}
         return replace(self, **new)
 
 
-def entry(rigs: CountedAnchors, required: EndRequirement) -> Entry:
+def required_entries(counted: CountedAnchors, required: EndRequirement) -> RequiredEntries:
     """Item 38 shows the higher R of a pair, and takes the 15 % off only where it surely applies."""
-    need, version, choices = rigs.required, rigs.version, rigs.choices
+    need, variant, selections = counted.required, counted.variant, counted.selections
     if_none = np.minimum(anchors.ASSUMED_COUNT[need.end], 1 + need.pair_counts.sure)
-    count = np.where(version.count == 0, if_none, 1 + rigs.paired).astype(float)
-    share = choose(version.count == 0, 1 / count, rigs.share * rigs.single_share.high)
-    lighter = choose(rigs.paired, rigs.share[rigs.partner], share)
+    count = np.where(variant.count == 0, if_none, 1 + counted.paired).astype(float)
+    share = choose(variant.count == 0, 1 / count, counted.share * counted.single_share.high)
+    lighter = choose(counted.paired, counted.share[counted.partner], share)
 
     least = choose(
-        hangs_on(rigs.single_share.doubt, CONTESTED, len(count)), rigs.single_share, share
+        depends_on(counted.single_share.doubt, CONTESTED, len(count)), counted.single_share, share
     )
-    split_assumed = rigs.paired & (~rigs.weighed | version.assumed_equal)
+    split_assumed = counted.paired & (~counted.weighed | variant.assumed_equal)
     lawful = 1 - rule.share if (rule := need.edition.lighter_anchor) else 0.5
     # Two strengths in item 38 speak of a real pair, whose heavier anchor may have any larger part.
-    most = np.where(version.certified_unequal, 1.0, max(lawful, 0.5))
+    most = np.where(variant.certified_unequal, 1.0, max(lawful, 0.5))
     possible = Bounds(least.low, np.where(split_assumed, most, share.high), least.doubt)
     possible_lighter = Bounds(
         np.where(split_assumed, 0.0, lighter.low), lighter.high, lighter.doubt
     )
 
     # The entry does not wait for the authority's word on two stern anchors.
-    why = rigs.by_owner.doubt({k: v for k, v in choices.doubt.items() if k != DISCRETION})
+    why = counted.selections_by_vessel.doubt(
+        {k: v for k, v in selections.doubt.items() if k != DISCRETION}
+    )
 
-    def over_rigs(figure: Bounds) -> Bounds:
-        return rigs.by_owner.span(figure[choices.first], ~choices.tolerated, why)
+    def across_selections(figure: Bounds) -> Bounds:
+        return counted.selections_by_vessel.span(
+            figure[selections.first], ~selections.tolerated, why
+        )
 
     def strength(mass: Bounds) -> Bounds:
         exact = strength_for(mass, required.crafts) if need.edition.chain_strength else UNKNOWN
@@ -103,22 +111,24 @@ def entry(rigs: CountedAnchors, required: EndRequirement) -> Entry:
 
     def accepted(low: Floats, high: Floats) -> Bounds:
         """The strengths for the parts of P that lie from `low` to `high` in every rig."""
-        counts = ~choices.tolerated
-        least = rigs.by_owner.max(np.where(counts, low[choices.first], 0.0))
-        greatest = rigs.by_owner.min(np.where(counts, high[choices.first], 1.0))
+        counts = ~selections.tolerated
+        least = counted.selections_by_vessel.max(np.where(counts, low[selections.first], 0.0))
+        greatest = counted.selections_by_vessel.min(np.where(counts, high[selections.first], 1.0))
         return _accepted(strength(required.mass * least), strength(required.mass * greatest))
 
-    fitted, mass = over_rigs(Bounds.of(count)), required.mass * over_rigs(share)
-    return Entry(
+    fitted, mass = across_selections(Bounds.of(count)), required.mass * across_selections(share)
+    return RequiredEntries(
         fitted=fitted,
         count=choose(required.needed, fitted, 0.0),
         mass=whole(required.mass),
         chain_m=hundredths(choose(required.needed, required.chain_m, 0.0)),
         chain_kn=whole(strength(mass)),
-        weaker_chain_kn=whole(strength(required.mass * over_rigs(lighter))),
+        weaker_chain_kn=whole(strength(required.mass * across_selections(lighter))),
         may_be_kg=_rounded_either_way(required.mass),
-        may_be_kn=_rounded_either_way(strength(required.mass * over_rigs(possible))),
-        weaker_may_be_kn=_rounded_either_way(strength(required.mass * over_rigs(possible_lighter))),
+        may_be_kn=_rounded_either_way(strength(required.mass * across_selections(possible))),
+        weaker_may_be_kn=_rounded_either_way(
+            strength(required.mass * across_selections(possible_lighter))
+        ),
         accepted_kg=_accepted(required.mass, required.mass),
         accepted_kn=accepted(least.high, np.where(split_assumed, most, least.low)),
         weaker_accepted_kn=accepted(np.where(split_assumed, 0.0, lighter.high), lighter.low),

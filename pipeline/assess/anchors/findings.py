@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from hawse.pipeline.assess.anchors.checks.masses import MASS
-from hawse.pipeline.assess.anchors.verdicts import Judged, Verdict
+from hawse.pipeline.assess.anchors.verdicts import GearVerdicts, Verdict
 from hawse.pipeline.facts.fact import EVIDENCE, NONE
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Flags, Floats, RowIndex
-from hawse.rules.doubt import CONTESTED, DISCRETION, MissingFacts, hangs_on
+from hawse.rules.doubt import CONTESTED, DISCRETION, MissingFacts, depends_on
 from hawse.validators.fields import all_fields
 
 _OF_ANCHORS = "anchors."
@@ -27,27 +27,27 @@ _FIRST = ("anchors.mass_kg", "anchors.heavier_kg", "anchors.count")
 _THEN = ("anchors.rode", "anchors.anchor_type", "hawse_centreline", "regime")
 
 
-def note_failures(judged: Judged, log: FindingLog) -> None:
+def log_failures(judged: GearVerdicts, log: FindingLog) -> None:
     """A finding for each check that is at fault."""
-    rigs, end = judged.rigs, judged.rigs.gear.end
-    owner, shown = judged.rigs.by_anchor.owner, judged.shown
+    counted, end = judged.counted, judged.counted.gear.end
+    parent_row, shown = judged.counted.anchors_by_vessel.parent_row, judged.shown_selection
     every = np.arange(len(shown))
-    cell = rigs.anchor.cell("mass_kg")[rigs.choices.first[shown]]
+    cell = counted.anchor.cell("mass_kg")[counted.selections.first[shown]]
     log.add(f"{end}_fails_either_way", judged.fails_either_way, vessel=every, part=end, cell=cell)
     for check, verdict in judged.verdicts.items():
         rows = verdict.row[judged.at_fault(verdict)]
         if check.each_anchor:
             faulty = verdict.answer.applies & verdict.answer.holds.never
-            rows = np.flatnonzero(faulty & np.isin(rigs.rig, rigs.rig[rows]))
-        facts = failure_facts(verdict, rows) | {"vessel": owner[rows]}
-        absent = rigs.version.count[rows] == 0
+            rows = np.flatnonzero(faulty & np.isin(counted.selection, counted.selection[rows]))
+        facts = failure_facts(verdict, rows) | {"vessel": parent_row[rows]}
+        absent = counted.variant.count[rows] == 0
         log.add(f"{end}_anchor_missing", absent, **facts)
         log.add(f"{end}_{check.key}", ~absent, **facts)
 
 
 def failure_facts(verdict: Verdict, rows: RowIndex) -> dict[str, Any]:
     """What a finding says of the anchors in these rows: the least that is sure."""
-    answer, check, end = verdict.answer, verdict.check, verdict.rigs.gear.end
+    answer, check, end = verdict.answer, verdict.check, verdict.counted.gear.end
     facts: dict[str, Any] = {
         "part": end,
         "field": check.field.format(end=end),
@@ -65,28 +65,32 @@ def failure_facts(verdict: Verdict, rows: RowIndex) -> dict[str, Any]:
     return facts
 
 
-def note_undecided(
-    judged: Judged, vessels: Facts, silent: Flags, asked_already: MissingFacts, log: FindingLog
+def log_undecided(
+    judged: GearVerdicts,
+    vessels: Facts,
+    silent: Flags,
+    asked_already: MissingFacts,
+    log: FindingLog,
 ) -> None:
     """One finding for each thing to find out, however many checks hang on it.
 
     `asked_already` is what the requirement itself lacks, which has findings of its own.
     """
-    end, count = judged.rigs.gear.end, len(vessels)
+    end, count = judged.counted.gear.end, len(vessels)
     asked: dict[str, Flags] = {}
     for verdict in (each for each in judged.binding if each.undecided.any()):
         facts: dict[str, Any] = {
             "vessel": vessels.vessel,
             "part": end,
             "unit": verdict.check.unit,
-            "required": verdict.over_rigs(verdict.answer.required).exact,
+            "required": verdict.across_selections(verdict.answer.required).exact,
         }
         # Gear that fails either way has this check among its faults, and its cure mends it.
         wanted = ~silent & ~judged.at_fault(verdict)
-        for name, where in _one_thing_each(verdict, asked_already, wanted).items():
-            field = name if name == DISCRETION else _field(name, end)
-            new = where & ~hangs_on(asked, field, count)
-            asked[field] = new | hangs_on(asked, field, count)
+        for name, where in _first_missing_fact(verdict, asked_already, wanted).items():
+            field = name if name == DISCRETION else _input_column(name, end)
+            new = where & ~depends_on(asked, field, count)
+            asked[field] = new | depends_on(asked, field, count)
             if name == DISCRETION or not new.any():
                 continue
             log.add(
@@ -94,24 +98,24 @@ def note_undecided(
                 new,
                 field=field,
                 other=verdict.check.key,
-                found=verdict.over_rigs(verdict.answer.found).exact,
-                cell=_cell(name, verdict, vessels),
+                found=verdict.across_selections(verdict.answer.found).exact,
+                cell=_open_cell(name, verdict, vessels),
                 provision=verdict.provision[verdict.row],
                 **facts,
             )
     # The authority is asked last: a fact may make its word needless.
     if (left := asked.pop(DISCRETION, None)) is not None and left.any():
-        _note_discretion(judged, left & ~np.any([*asked.values()], axis=0), log)
+        _log_discretion(judged, left & ~np.any([*asked.values()], axis=0), log)
 
 
-def _note_discretion(judged: Judged, where: Flags, log: FindingLog) -> None:
+def _log_discretion(judged: GearVerdicts, where: Flags, log: FindingLog) -> None:
     mass = judged.verdicts[MASS]
     facts = failure_facts(mass, mass.row) | {"found": np.nan, "evidence": None, "provision": None}
-    facts["required"] = mass.over_rigs(mass.answer.required).exact
+    facts["required"] = mass.across_selections(mass.answer.required).exact
     log.add("stern_pair_open", where, vessel=np.arange(len(where)), **facts)
 
 
-def _one_thing_each(
+def _first_missing_fact(
     verdict: Verdict, asked_already: MissingFacts, wanted: Flags
 ) -> Mapping[str, Flags]:
     doubt, count, own = verdict.doubt, len(wanted), verdict.answer.fact.name
@@ -120,13 +124,13 @@ def _one_thing_each(
     def choose(*names: str) -> None:
         for name in names:
             if name not in chosen and name != CONTESTED:
-                chosen[name] = waiting & hangs_on(doubt, name, count)
+                chosen[name] = waiting & depends_on(doubt, name, count)
                 waiting[chosen[name]] = False
 
     choose(*_FIRST, own)
     for name, where in asked_already.items():
         if name != CONTESTED:
-            waiting &= ~(where & hangs_on(doubt, name, count))
+            waiting &= ~(where & depends_on(doubt, name, count))
     fields = (name for name in sorted(doubt) if name.removeprefix(_OF_ANCHORS) in all_fields())
     choose(
         *_THEN, *(name for name in fields if "." not in name.removeprefix(_OF_ANCHORS)), DISCRETION
@@ -135,7 +139,7 @@ def _one_thing_each(
     return chosen
 
 
-def _field(name: str, end: str) -> str:
+def _input_column(name: str, end: str) -> str:
     """The input column that would settle a doubt."""
     if not name.startswith(_OF_ANCHORS):
         return name
@@ -144,38 +148,40 @@ def _field(name: str, end: str) -> str:
     return column if column in all_fields() else own
 
 
-def _cell(name: str, verdict: Verdict, vessels: Facts) -> Cells:
+def _open_cell(name: str, verdict: Verdict, vessels: Facts) -> Cells:
     """The first cell of this fact that is open, among all of the end's anchors."""
-    rigs, own = verdict.rigs, name.removeprefix(_OF_ANCHORS).replace("heavier_kg", "mass_kg")
+    counted, own = verdict.counted, name.removeprefix(_OF_ANCHORS).replace("heavier_kg", "mass_kg")
     if not name.startswith(_OF_ANCHORS):
         return vessels.cell(name)
     if own == "count":
-        return rigs.version.count_cell[verdict.row]
-    fact, owners = rigs.anchor[own], rigs.by_anchor
-    settled = rigs.anchor.bounds("reduction").known if own == "anchor_type" else fact.known
-    return fact.cell[owners.first(None, settled, np.arange(len(fact)) != verdict.row[owners.owner])]
+        return counted.variant.count_cell[verdict.row]
+    fact, by_vessel = counted.anchor[own], counted.anchors_by_vessel
+    settled = counted.anchor.bounds("reduction").known if own == "anchor_type" else fact.known
+    return fact.cell[
+        by_vessel.first(None, settled, np.arange(len(fact)) != verdict.row[by_vessel.parent_row])
+    ]
 
 
-def note_assumptions(judged: Judged, fitted: Floats, log: FindingLog) -> dict[str, Flags]:
+def log_assumptions(judged: GearVerdicts, fitted: Floats, log: FindingLog) -> dict[str, Flags]:
     """Logs what was assumed of the anchors, and returns it by the field that would settle it."""
-    rigs, end = judged.rigs, judged.rigs.gear.end
-    first = rigs.choices.first[judged.shown]
-    version, needed, mass = (
-        rigs.version[first],
-        rigs.required.needed.maybe[first],
-        rigs.anchor["mass_kg"],
+    counted, end = judged.counted, judged.counted.gear.end
+    first = counted.selections.first[judged.shown_selection]
+    variant, needed, mass = (
+        counted.variant[first],
+        counted.required.needed.maybe[first],
+        counted.anchor["mass_kg"],
     )
     about = {"vessel": np.arange(len(first)), "part": end}
-    count = {"field": f"{end}_anchor_count", "cell": version.count_cell, "found": version.count}
+    count = {"field": f"{end}_anchor_count", "cell": variant.count_cell, "found": variant.count}
     seen = np.any([it.applies & (it.evidence != NONE) for it in judged.binding], axis=0)
-    one_account = rigs.gear.by_owner.size() == 1
-    assumed = seen & (version.count_evidence == NONE) & one_account
+    one_variant = counted.gear.by_vessel.size() == 1
+    assumed = seen & (variant.count_evidence == NONE) & one_variant
     log.add(f"{end}_count_assumed", assumed, **about, **count)
-    may_count = 1 + (rigs.required.pair_counts.maybe | rigs.required.pair_tolerated)[first]
-    left_out = needed & one_account & (version.count > may_count)
+    may_count = 1 + (counted.required.pair_counts.maybe | counted.required.pair_tolerated)[first]
+    left_out = needed & one_variant & (variant.count > may_count)
     log.add(f"{end}_anchors_not_counted", left_out, required=fitted, **about, **count)
-    equal = needed & version.assumed_equal & mass.known[first] & one_account
+    equal = needed & variant.assumed_equal & mass.known[first] & one_variant
     each = {"field": f"{end}_anchor_kg", "found": mass.value[first], "cell": mass.cell[first]}
     log.add(f"{end}_pair_assumed_equal", equal, **about, **each)
-    equal = needed & rigs.gear.by_owner.any(rigs.gear.versions.assumed_equal)
+    equal = needed & counted.gear.by_vessel.any(counted.gear.variants.assumed_equal)
     return {f"{end}_anchor_count": assumed, f"{end}_heavier_anchor_kg": equal}

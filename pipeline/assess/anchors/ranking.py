@@ -11,7 +11,7 @@ from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.gear.table import Gear
 from hawse.rules import anchors
 from hawse.rules.bounds import NOISE, Bounds, Flags, Floats, RowIndex
-from hawse.rules.doubt import gathered
+from hawse.rules.doubt import merge_doubts
 
 # Of equal anchors with as many faults, the one with the higher figure counts. The last goes first.
 _TIE_BREAKERS = ("reduction", "swivel_kn", "chain_m", "chain_kn", "mass_kg")
@@ -42,62 +42,54 @@ class Ranking:
     """
 
     def __init__(self, gear: Gear, has_spare: Flags, faults: Faults | None) -> None:
-        anchor, size = gear.anchors, gear.by_version.size()
+        anchor, size = gear.anchors, gear.by_variant.size()
         self.equivalent = equivalent_mass(anchor)
         self._anchor, self._start = anchor, np.cumsum(size) - size
         weighed = self._weighed = anchor["mass_kg"].evidence == ON_BOARD
-        self.doubt = gathered(True, self.equivalent.doubt, {"anchors.mass_kg": ~weighed})
+        self.doubt = merge_doubts(True, self.equivalent.doubt, {"anchors.mass_kg": ~weighed})
         self._rows = np.arange(len(anchor))
-        unsorted = ~gear.versions.in_order & (size > 1)
+        unsorted = ~gear.variants.in_order & (size > 1)
         self.tied = np.zeros(len(size), dtype=bool)
         self._on_a_tie = np.zeros(len(anchor), dtype=np.intp)
         self._faults, self._unsure = faults, _has_open_faults(anchor, faults)
         self._may_tie = np.zeros(len(size), dtype=bool)
-        if len(rows := np.flatnonzero(unsorted[gear.version])):
+        if len(rows := np.flatnonzero(unsorted[gear.variant])):
             self._on_a_tie[_best_first(anchor, rows, faults)] = np.arange(len(rows))
-            mass, version = self.equivalent[rows], gear.version[rows]
-            order = np.lexsort((self._on_a_tie[rows], -mass.high, -mass.low, version))
+            mass, variant = self.equivalent[rows], gear.variant[rows]
+            order = np.lexsort((self._on_a_tie[rows], -mass.high, -mass.low, variant))
             self._rows[rows] = rows[order]
             reaches = mass.high[order[1:]] >= mass.low[order[:-1]] - NOISE
-            self._may_tie[version[1:][reaches & (np.diff(version) == 0)]] = True
+            self._may_tie[variant[1:][reaches & (np.diff(variant) == 0)]] = True
             self._may_tie &= has_spare
             self.tied = self._may_tie & (faults is None)
-        known = gear.by_version.all(self.equivalent.known & weighed)
-        stays_open = self._may_tie & gear.by_version.any(self._unsure)
+        known = gear.by_variant.all(self.equivalent.known & weighed)
+        stays_open = self._may_tie & gear.by_variant.any(self._unsure)
         self.settled = ~unsorted | (known & ~self.tied & ~stays_open)
 
-    def row(self, version: RowIndex, rank: RowIndex) -> RowIndex:
+    def row(self, variant: RowIndex, rank: RowIndex) -> RowIndex:
         """The row of the anchor that has this rank in each version."""
-        return self._rows[self._start[version] + rank]
+        return self._rows[self._start[variant] + rank]
 
-    def may_outrank(self, version: RowIndex, rank: RowIndex, rival_rank: RowIndex) -> Flags:
+    def may_outrank(self, variant: RowIndex, rank: RowIndex, other_rank: RowIndex) -> Flags:
         """Whether the anchor of one rank may be heavier than its rival after all."""
-        own, other_value, mass = (
-            self.row(version, rank),
-            self.row(version, rival_rank),
-            self.equivalent,
-        )
+        own, other, mass = (self.row(variant, rank), self.row(variant, other_rank), self.equivalent)
         kind, exact = self._anchor.numbers("kind"), self._anchor.bounds("mass_kg").known
-        fixed = mass.known[own] & mass.known[other_value]
-        fixed |= (kind[own] == kind[other_value]) & exact[own] & exact[other_value]
-        unweighed = ~self._weighed[own] | ~self._weighed[other_value]
-        either = self.tied[version] | (
-            self._may_tie[version] & self._may_take_over(own, other_value)
-        )
-        wins_a_tie = either | (self._on_a_tie[own] < self._on_a_tie[other_value])
+        fixed = mass.known[own] & mass.known[other]
+        fixed |= (kind[own] == kind[other]) & exact[own] & exact[other]
+        unweighed = ~self._weighed[own] | ~self._weighed[other]
+        either = self.tied[variant] | (self._may_tie[variant] & self._may_take_over(own, other))
+        wins_a_tie = either | (self._on_a_tie[own] < self._on_a_tie[other])
         most = np.where(fixed, mass.low[own], mass.high[own])
-        heavier = most > mass.low[other_value] + np.where(wins_a_tie, -NOISE, NOISE)
-        return np.asarray((own == other_value) | unweighed | (heavier & (~fixed | either)))
+        heavier = most > mass.low[other] + np.where(wins_a_tie, -NOISE, NOISE)
+        return np.asarray((own == other) | unweighed | (heavier & (~fixed | either)))
 
-    def _may_take_over(self, own: RowIndex, other_value: RowIndex) -> Flags:
+    def _may_take_over(self, own: RowIndex, other: RowIndex) -> Flags:
         """Whether an open fact could make an anchor count, and so clear a fault of its rival."""
         if self._faults is None:
             return np.ones(len(own), dtype=bool)
         sure, possible, failed = self._faults
-        as_good = (self._unsure[own] | self._unsure[other_value]) & (
-            sure[own] <= possible[other_value]
-        )
-        return np.asarray(as_good & (failed[other_value] & ~failed[own]).any(axis=1))
+        as_good = (self._unsure[own] | self._unsure[other]) & (sure[own] <= possible[other])
+        return np.asarray(as_good & (failed[other] & ~failed[own]).any(axis=1))
 
 
 def _has_open_faults(anchor: Facts, faults: Faults | None) -> Flags:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hawse.pipeline.assess.anchors.rigs import CountedAnchors
+from hawse.pipeline.assess.anchors.counting import CountedAnchors
 from hawse.pipeline.facts.fact import ON_BOARD
 from hawse.pipeline.facts.gear.table import Gear, GearVariants
 from hawse.pipeline.model.groups import Groups, repeated
@@ -31,68 +31,86 @@ class _Anchors:
     Where `new_kg` is NaN, that row's anchor stays.
     """
 
-    version: RowIndex
+    variant: RowIndex
     row: RowIndex
     new_kg: Floats
     reduction: Floats
 
 
 def with_new_anchors(
-    rigs: CountedAnchors, vessel: RowIndex, count: Floats, each_kg: Floats, reduction: Floats
+    counted: CountedAnchors, vessel: RowIndex, count: Floats, each_kg: Floats, reduction: Floats
 ) -> Refit:
     """All anchors replaced by equal ones, on the chains that are there. One row an owner."""
-    owner, rig = _rigs_of(rigs, vessel)
-    version, slot = repeated(count[owner])
-    row = np.where(slot == 0, rigs.choices.first[rig][version], rigs.choices.second[rig][version])
-    row = np.where(rigs.version.count[row] > 0, row, -1)
-    of = owner[version]
-    return _refit(rigs, vessel, owner, rig, _Anchors(version, row, each_kg[of], reduction[of]))
+    parent_row, selection = _selections_of(counted, vessel)
+    variant, slot = repeated(count[parent_row])
+    row = np.where(
+        slot == 0,
+        counted.selections.first[selection][variant],
+        counted.selections.second[selection][variant],
+    )
+    row = np.where(counted.variant.count[row] > 0, row, -1)
+    of = parent_row[variant]
+    return _refit(
+        counted, vessel, parent_row, selection, _Anchors(variant, row, each_kg[of], reduction[of])
+    )
 
 
 def with_one_new(
-    rigs: CountedAnchors, vessel: RowIndex, kept: RowIndex, other: RowIndex, new_kg: Floats
+    counted: CountedAnchors, vessel: RowIndex, kept: RowIndex, other: RowIndex, new_kg: Floats
 ) -> Refit:
     """The anchor in row `kept` stays, and an ordinary one takes the place `other`, or a new one."""
-    owner = np.arange(len(vessel))
+    parent_row = np.arange(len(vessel))
     row = np.column_stack([kept, other]).ravel()
     kg = np.column_stack([np.full(len(vessel), np.nan), new_kg]).ravel()
-    anchors = _Anchors(np.repeat(owner, 2), row, kg, np.zeros(len(row)))
-    refit = _refit(rigs, vessel, owner, rigs.rig[kept], anchors)
+    anchors = _Anchors(np.repeat(parent_row, 2), row, kg, np.zeros(len(row)))
+    refit = _refit(counted, vessel, parent_row, counted.selection[kept], anchors)
     # Of two equal anchors the owner may keep either, so also the one without a mark.
-    either = (other >= 0) & ~differs(rigs.equivalent[kept], rigs.equivalent[other]).sure
-    either &= ~rigs.anchor.truth("cast_iron").sure[other]
-    unmarked = np.repeat(either & rigs.anchor.truth("mass_marked").never[other], 2) & np.isnan(kg)
+    either = (other >= 0) & ~differs(counted.equivalent[kept], counted.equivalent[other]).sure
+    either &= ~counted.anchor.truth("cast_iron").sure[other]
+    unmarked = np.repeat(either & counted.anchor.truth("mass_marked").never[other], 2) & np.isnan(
+        kg
+    )
     after = refit.gear.anchors
     after = after.with_facts(mass_marked=after["mass_marked"].set(unmarked, 0.0))
     return replace(refit, gear=replace(refit.gear, anchors=after))
 
 
-def without(rigs: CountedAnchors, vessel: RowIndex, removed: Flags) -> Refit:
+def without_anchors(counted: CountedAnchors, vessel: RowIndex, removed: Flags) -> Refit:
     """The anchors in the rows `removed` taken off board."""
-    owner, rig = _rigs_of(rigs, vessel)
-    size = rigs.by_rig.size()
-    version, slot = repeated(size[rig])
-    row = (np.cumsum(size) - size)[rig][version] + slot
-    emptied = rigs.by_rig.all(removed)[rig][version] & (slot == 0)
+    parent_row, selection = _selections_of(counted, vessel)
+    size = counted.anchors_by_selection.size()
+    variant, slot = repeated(size[selection])
+    row = (np.cumsum(size) - size)[selection][variant] + slot
+    emptied = counted.anchors_by_selection.all(removed)[selection][variant] & (slot == 0)
     stays = ~removed[row] | emptied
     kg = np.where(emptied, 0.0, np.nan)[stays]
     return _refit(
-        rigs, vessel, owner, rig, _Anchors(version[stays], row[stays], kg, np.zeros(len(kg)))
+        counted,
+        vessel,
+        parent_row,
+        selection,
+        _Anchors(variant[stays], row[stays], kg, np.zeros(len(kg))),
     )
 
 
-def _rigs_of(rigs: CountedAnchors, vessel: RowIndex) -> tuple[RowIndex, RowIndex]:
+def _selections_of(counted: CountedAnchors, vessel: RowIndex) -> tuple[RowIndex, RowIndex]:
     """For each rig of each of these vessels, its place among them, and the rig."""
-    size = rigs.by_owner.size()
-    owner, number = repeated(size[vessel])
-    return owner, (np.cumsum(size) - size)[vessel][owner] + number
+    size = counted.selections_by_vessel.size()
+    parent_row, number = repeated(size[vessel])
+    return parent_row, (np.cumsum(size) - size)[vessel][parent_row] + number
 
 
 def _refit(
-    rigs: CountedAnchors, vessel: RowIndex, owner: RowIndex, rig: RowIndex, to_be: _Anchors
+    counted: CountedAnchors,
+    vessel: RowIndex,
+    parent_row: RowIndex,
+    selection: RowIndex,
+    to_be: _Anchors,
 ) -> Refit:
     bare, new = to_be.row < 0, ~np.isnan(to_be.new_kg)
-    anchor = rigs.anchor.take(np.where(bare, rigs.choices.first[rig][to_be.version], to_be.row))
+    anchor = counted.anchor.take(
+        np.where(bare, counted.selections.first[selection][to_be.variant], to_be.row)
+    )
     # A wire stays a wire, and so does the one that comes beside it.
     facts = {name: it.blanked(bare) for name, it in anchor.listed.items() if name != "rode"}
     anchor = anchor.with_facts(**facts)
@@ -101,12 +119,15 @@ def _refit(
     anchor = anchor.with_facts(
         **{name: anchor[name].set(new, kg) for name, kg in bought.items() if name in anchor.listed}
     )
-    own, before = Groups(to_be.version, len(rig)), rigs.gear.versions[rigs.choices.version[rig]]
+    own, before = (
+        Groups(to_be.variant, len(selection)),
+        counted.gear.variants[counted.selections.variant[selection]],
+    )
     gone = own.any(to_be.new_kg == 0) | ((before.count == 0) & ~own.any(new))
     count = np.where(gone, 0, own.size())
     same = ~own.any(new) & (count == before.count)
-    versions = GearVariants(
-        owner,
+    variants = GearVariants(
+        parent_row,
         count_cell=before.count_cell,
         is_right=before.is_right,
         count=count,
@@ -117,5 +138,5 @@ def _refit(
         total=choose(own.any(new), np.inf, before.total),
         total_is_sum=before.total_is_sum & same,
     )
-    gear = Gear(rigs.gear.end, len(vessel), versions, anchor, to_be.version)
-    return Refit(vessel, gear, Groups(owner, len(vessel)).any(own.any(bare)))
+    gear = Gear(counted.gear.end, len(vessel), variants, anchor, to_be.variant)
+    return Refit(vessel, gear, Groups(parent_row, len(vessel)).any(own.any(bare)))

@@ -10,9 +10,9 @@ import numpy as np
 from hawse.pipeline.assess.anchors import refit
 from hawse.pipeline.assess.anchors.check import NEW_ANCHORS
 from hawse.pipeline.assess.anchors.checks.fittings import CAST_IRON
-from hawse.pipeline.assess.anchors.entries import Entry, entry
-from hawse.pipeline.assess.anchors.rigs import single_share
-from hawse.pipeline.assess.anchors.verdicts import Judged, judge
+from hawse.pipeline.assess.anchors.counting import single_share
+from hawse.pipeline.assess.anchors.entries import RequiredEntries, required_entries
+from hawse.pipeline.assess.anchors.verdicts import GearVerdicts, judge_gear
 from hawse.pipeline.facts.fact import NONE
 from hawse.rules import rounding
 from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Truth
@@ -26,7 +26,7 @@ class Option:
     name: str
     vessel: RowIndex
     required: EndRequirement
-    judged: Judged
+    judged: GearVerdicts
     lacks_chain: Flags
     # What is to be bought, by column of the cures.
     figures: dict[str, Any] = field(default_factory=dict)
@@ -37,11 +37,11 @@ class Option:
         return self.judged.passes(NEW_ANCHORS)
 
     @cached_property
-    def entry(self) -> Entry:
-        return entry(self.judged.rigs, self.required)
+    def entry(self) -> RequiredEntries:
+        return required_entries(self.judged.counted, self.required)
 
 
-def enough(amount: Bounds) -> Floats:
+def sufficient_amount(amount: Bounds) -> Floats:
     """What surely suffices or, where nothing bounds it, the least that it can be."""
     return np.where(np.isfinite(amount.high), amount.high, amount.low)
 
@@ -50,28 +50,37 @@ class Remedies:
     """For one end of each vessel. `offers` are the reductions of special anchors, in per cent."""
 
     def __init__(
-        self, judged: Judged, required: EndRequirement, own: Entry, offers: list[float]
+        self,
+        judged: GearVerdicts,
+        required: EndRequirement,
+        own: RequiredEntries,
+        offers: list[float],
     ) -> None:
-        self._judged, self._rigs, self._own, self._offers = judged, judged.rigs, own, offers
-        mass, needed = Bounds.of(enough(required.mass)), Truth.of(required.needed.maybe)
+        self._judged, self._counted, self._own, self._offers = judged, judged.counted, own, offers
+        mass, needed = Bounds.of(sufficient_amount(required.mass)), Truth.of(required.needed.maybe)
         self._required = replace(required, mass=mass, needed=needed)
         self.at_least: Flags = np.isinf(required.mass.high)
 
     @cached_property
     def kept(self) -> Option:
         """The anchors as they are, less those of cast iron, for each vessel that fails."""
-        vessel, rigs = np.flatnonzero(self._judged.fails), self._rigs
+        vessel, counted = np.flatnonzero(self._judged.fails), self._counted
         # One that only some source calls cast iron stays, and so do its other faults.
-        goes = self._cast_iron & self._judged.to_mend(CAST_IRON.remedy)[rigs.by_anchor.owner]
-        return self._option("kept", refit.without(rigs, vessel, goes))
+        goes = (
+            self._cast_iron
+            & self._judged.needs_remedy(CAST_IRON.remedy)[counted.anchors_by_vessel.parent_row]
+        )
+        return self._option("kept", refit.without_anchors(counted, vessel, goes))
 
     @cached_property
     def renews(self) -> Flags:
         """Where an anchor is too light, or one of cast iron cannot be missed."""
-        rigs, kept = self._rigs, self.kept
-        in_use = self._judged.rigs.by_anchor.any(self._cast_iron & rigs.in_use.maybe)
+        counted, kept = self._counted, self.kept
+        in_use = self._judged.counted.anchors_by_vessel.any(self._cast_iron & counted.in_use.maybe)
         in_use[kept.vessel[kept.works]] = False
-        return self._judged.to_mend(NEW_ANCHORS) | (in_use & self._judged.to_mend(CAST_IRON.remedy))
+        return self._judged.needs_remedy(NEW_ANCHORS) | (
+            in_use & self._judged.needs_remedy(CAST_IRON.remedy)
+        )
 
     @property
     def unsized(self) -> Flags:
@@ -96,25 +105,25 @@ class Remedies:
             yield self._new_anchors("special", np.repeat(special, len(self._offers)), percent)
         yield from self._keeping_one(vessel)
 
-    def entry(self) -> Entry:
+    def entry(self) -> RequiredEntries:
         """Items 37 and 38 once the first remedy is carried out."""
         kept = (
-            self._own.after(self.kept.vessel, self.kept.entry)
+            self._own.after_refit(self.kept.vessel, self.kept.entry)
             if self._cast_iron.any()
             else self._own
         )
-        return kept.after(self.ordinary.vessel, self.ordinary.entry)
+        return kept.after_refit(self.ordinary.vessel, self.ordinary.entry)
 
     @cached_property
     def _cast_iron(self) -> Flags:
         verdict = self._judged.verdicts.get(CAST_IRON)
         if verdict is None:
-            return np.zeros(len(self._rigs.rig), dtype=bool)
+            return np.zeros(len(self._counted.selection), dtype=bool)
         return verdict.answer.applies & verdict.answer.holds.never
 
     def _option(self, name: str, changed: refit.Refit, **figures: Any) -> Option:
         required = self._required[changed.vessel]
-        judged = judge(changed.gear, required, self._rigs.settings)
+        judged = judge_gear(changed.gear, required, self._counted.settings)
         return Option(name, changed.vessel, required, judged, changed.lacks_chain, figures)
 
     def _target(self, vessel: RowIndex, count: Floats) -> Floats:
@@ -128,27 +137,28 @@ class Remedies:
         fitted, pair_counts = self._own.fitted[vessel], self._required.pair_counts.sure[vessel]
         count = np.where(pair_counts, fitted.high, fitted.low)
         each = rounding.up(self._target(vessel, count) / count * (1 - percent / 100))
-        changed = refit.with_new_anchors(self._rigs, vessel, count, each, percent / 100)
+        changed = refit.with_new_anchors(self._counted, vessel, count, each, percent / 100)
         reduction = np.where(percent > 0, percent, np.nan)
         return self._option(name, changed, count=count, mass_kg=each, reduction_pct=reduction)
 
     def _keeping_one(self, vessel: RowIndex) -> Iterator[Option]:
         """Only where it is certain which anchors are there and what they weigh."""
-        rigs, rule = self._rigs, self._required.edition.lighter_anchor
-        vessel = vessel[(rigs.by_owner.size() == 1)[vessel] & ~self.at_least[vessel]]
-        rig = self._judged.shown[vessel]
-        first, second = rigs.choices.first[rig], rigs.choices.second[rig]
-        count, version = rigs.version.count[first], rigs.version[first]
-        certain = rigs.anchor.bounds("mass_kg").known & rigs.weighed & ~self._cast_iron
-        counted = version.count_evidence != NONE
-        pair = counted & (count == 2) & (second >= 0)
+        counted, rule = self._counted, self._required.edition.lighter_anchor
+        vessel = vessel[(counted.selections_by_vessel.size() == 1)[vessel] & ~self.at_least[vessel]]
+        selection = self._judged.shown_selection[vessel]
+        first, second = counted.selections.first[selection], counted.selections.second[selection]
+        count, variant = counted.variant.count[first], counted.variant[first]
+        certain = counted.anchor.bounds("mass_kg").known & counted.weighed & ~self._cast_iron
+        count_stated = variant.count_evidence != NONE
+        pair = count_stated & (count == 2) & (second >= 0)
         if (lighter_goes := pair & certain[first] & ~self._cast_iron[second]).any():
             yield self._option(
-                "remove_lighter", refit.without(rigs, vessel[lighter_goes], rigs.is_second)
+                "remove_lighter",
+                refit.without_anchors(counted, vessel[lighter_goes], counted.is_second),
             )
         if rule is None:
             return
-        room = counted & (count == 1) & self._required.pair_counts.sure[vessel]
+        room = count_stated & (count == 1) & self._required.pair_counts.sure[vessel]
         for name, where, kept, other in (
             ("keep_heavier", pair, first, second),
             ("keep_lighter", pair & self._cast_iron[first], second, first),
@@ -157,7 +167,9 @@ class Remedies:
             if (where := where & certain[kept]).any():
                 own = vessel[where]
                 least = rounding.whole(self._required.mass[own] * rule.share).high
-                short = self._target(own, np.full(len(own), 2.0)) - rigs.equivalent.low[kept[where]]
+                short = (
+                    self._target(own, np.full(len(own), 2.0)) - counted.equivalent.low[kept[where]]
+                )
                 new = np.maximum(rounding.up(short), least)
-                changed = refit.with_one_new(rigs, own, kept[where], other[where], new)
+                changed = refit.with_one_new(counted, own, kept[where], other[where], new)
                 yield self._option(name, changed, count=1.0, mass_kg=new)

@@ -9,13 +9,14 @@ import numpy as np
 
 from hawse.pipeline.assess.anchors import checks
 from hawse.pipeline.assess.anchors.check import Answer, Check
+from hawse.pipeline.assess.anchors.completeness import require_complete
+from hawse.pipeline.assess.anchors.counting import CountedAnchors, count_anchors
 from hawse.pipeline.assess.anchors.ranking import Faults
-from hawse.pipeline.assess.anchors.rigs import CountedAnchors, rigs_of
 from hawse.pipeline.facts.gear.table import Gear
 from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Texts, Truth
-from hawse.rules.doubt import MissingFacts, gathered
+from hawse.rules.doubt import MissingFacts, merge_doubts
 from hawse.rules.requirement import EndRequirement
 from hawse.validators.findings import finding_kinds
 
@@ -28,7 +29,8 @@ def all_checks() -> tuple[Check, ...]:
         for it in pkgutil.iter_modules(checks.__path__)
     )
     codes = list(finding_kinds())
-    found = (check for module in modules for check in module.CHECKS)
+    found = [check for module in modules for check in module.CHECKS]
+    require_complete(found)
     return tuple(sorted(found, key=lambda check: codes.index(f"bow_{check.key}")))
 
 
@@ -38,33 +40,35 @@ class Verdict:
 
     check: Check
     answer: Answer
-    rigs: CountedAnchors
+    counted: CountedAnchors
 
     @cached_property
-    def in_rig(self) -> Truth:
+    def fault_by_selection(self) -> Truth:
         """For each rig, whether the check finds a fault."""
-        return self.rigs.by_rig.some(~self.answer.holds & self.answer.applies)
+        return self.counted.anchors_by_selection.some(~self.answer.holds & self.answer.applies)
 
     @cached_property
     def applies(self) -> Flags:
-        return self.rigs.by_owner.any(self.rigs.by_rig.any(self.answer.applies))
+        return self.counted.selections_by_vessel.any(
+            self.counted.anchors_by_selection.any(self.answer.applies)
+        )
 
     @cached_property
     def fails(self) -> Flags:
-        return self.rigs.by_owner.all(self.in_rig.sure)
+        return self.counted.selections_by_vessel.all(self.fault_by_selection.sure)
 
     @cached_property
     def undecided(self) -> Flags:
-        return self.rigs.by_owner.any(self.in_rig.maybe) & ~self.fails
+        return self.counted.selections_by_vessel.any(self.fault_by_selection.maybe) & ~self.fails
 
     @cached_property
     def doubt(self) -> MissingFacts:
         """What an undecided check lacks: what its answer hangs on, and which rig is true."""
-        owners, fault = self.rigs.by_owner, self.in_rig
+        by_vessel, fault = self.counted.selections_by_vessel, self.fault_by_selection
         grade = fault.sure.astype(float) + fault.maybe
-        unlike = owners.max(grade) > owners.min(grade)
-        by_choice = gathered(unlike, owners.doubt(self.rigs.choices.doubt))
-        return gathered(self.undecided, owners.doubt(fault.doubt), by_choice)
+        unlike = by_vessel.max(grade) > by_vessel.min(grade)
+        by_choice = merge_doubts(unlike, by_vessel.doubt(self.counted.selections.doubt))
+        return merge_doubts(self.undecided, by_vessel.doubt(fault.doubt), by_choice)
 
     @cached_property
     def worst(self) -> RowIndex:
@@ -74,28 +78,36 @@ class Verdict:
         """
         holds, evidence = self.answer.holds, self.answer.fact.evidence
         by_evidence = np.where(holds.never, -evidence, evidence)
-        keys = (holds.maybe, holds.sure, by_evidence, -self._strain, ~self.rigs.is_first)
+        keys = (
+            holds.maybe,
+            holds.sure,
+            by_evidence,
+            -self._required_over_found,
+            ~self.counted.is_first,
+        )
         # The mass comes last, so that the order of the spares never decides.
-        return self.rigs.by_rig.first(self.answer.applies, *keys, self.rigs.real_mass.low)
+        return self.counted.anchors_by_selection.first(
+            self.answer.applies, *keys, self.counted.real_mass.low
+        )
 
     @cached_property
     def row(self) -> RowIndex:
         """The anchor to show: of the rigs that fail the mildest, and else the worst."""
-        owners, holds, worst = self.rigs.by_owner, self.answer.holds, self.worst
-        if len(worst) == owners.count:
+        by_vessel, holds, worst = self.counted.selections_by_vessel, self.answer.holds, self.worst
+        if len(worst) == by_vessel.count:
             return worst
-        strain = self._strain[worst] * np.where(holds.never[worst], 1, -1)
+        strain = self._required_over_found[worst] * np.where(holds.never[worst], 1, -1)
         figures = [each for each in (self.answer.found, self.answer.required) if each is not None]
         keys = (holds.maybe[worst], holds.sure[worst], strain, *(it.low[worst] for it in figures))
-        at_fault = self.rigs.by_rig.size(self.answer.applies & holds.never)
-        rig = owners.first(worst >= 0, *keys, self.answer.fact.evidence[worst], at_fault)
-        return np.where(rig < 0, -1, worst[rig])
+        at_fault = self.counted.anchors_by_selection.size(self.answer.applies & holds.never)
+        selection = by_vessel.first(worst >= 0, *keys, self.answer.fact.evidence[worst], at_fault)
+        return np.where(selection < 0, -1, worst[selection])
 
-    def over_rigs(self, figure: Bounds | None) -> Bounds:
+    def across_selections(self, figure: Bounds | None) -> Bounds:
         """A figure of the worst anchor, whichever rig is the true one."""
         if figure is None:
-            return Bounds.of(np.full(self.rigs.gear.owners, np.nan))
-        return self.rigs.by_owner.span(figure[self.worst], self.worst >= 0)
+            return Bounds.of(np.full(self.counted.gear.vessel_count, np.nan))
+        return self.counted.selections_by_vessel.span(figure[self.worst], self.worst >= 0)
 
     @property
     def evidence(self) -> RowIndex:
@@ -106,22 +118,22 @@ class Verdict:
         """For each anchor."""
         if self.answer.provision is not None:
             return self.answer.provision()
-        cited = np.array(self.rigs.required.edition.cite(*self.check.cites), dtype=object)
-        return np.broadcast_to(cited, len(self.rigs.rig))
+        cited = np.array(self.counted.required.edition.cite(*self.check.cites), dtype=object)
+        return np.broadcast_to(cited, len(self.counted.selection))
 
     @cached_property
-    def _strain(self) -> Floats:
+    def _required_over_found(self) -> Floats:
         required, found = self.answer.required, self.answer.found
         if required is None or found is None:
-            return np.zeros(len(self.rigs.rig))
+            return np.zeros(len(self.counted.selection))
         return (required / found).low
 
 
 @dataclass(frozen=True, eq=False)
-class Judged:
+class GearVerdicts:
     """The gear at one end, held against every check that the edition has."""
 
-    rigs: CountedAnchors
+    counted: CountedAnchors
     verdicts: dict[Check, Verdict]
 
     @cached_property
@@ -131,45 +143,55 @@ class Judged:
     @cached_property
     def faults(self) -> RowIndex:
         """For each rig, the number of checks that it surely fails."""
-        return np.asarray(np.sum([verdict.in_rig.sure for verdict in self.binding], axis=0))
+        return np.asarray(
+            np.sum([verdict.fault_by_selection.sure for verdict in self.binding], axis=0)
+        )
 
     @cached_property
     def fails(self) -> Flags:
         """Each of the owner's rigs fails some check."""
-        return self.rigs.by_owner.all(self.faults > 0)
+        return self.counted.selections_by_vessel.all(self.faults > 0)
 
     @cached_property
     def fails_either_way(self) -> Flags:
         """Each rig has a fault beside those that all of them share."""
         shared = np.sum([it.fails for it in self.binding], axis=0)
-        return np.asarray(self.rigs.by_owner.min(self.faults.astype(float)) > shared)
+        return np.asarray(self.counted.selections_by_vessel.min(self.faults.astype(float)) > shared)
 
     @property
     def undecided(self) -> Flags:
         return np.asarray(np.any([verdict.undecided for verdict in self.binding], axis=0))
 
     @cached_property
-    def shown(self) -> RowIndex:
+    def shown_selection(self) -> RowIndex:
         """The rig that stands for its owner: the one with the fewest faults and the most mass."""
-        rigs = self.rigs
-        counted, first = rigs.counted[rigs.choices.first], rigs.equivalent[rigs.choices.first]
-        keys = (self.faults, -counted.low, -counted.high, -first.low)
-        return rigs.by_owner.first(None, *keys)
+        counted = self.counted
+        total_mass, first = (
+            counted.total_mass[counted.selections.first],
+            counted.equivalent[counted.selections.first],
+        )
+        keys = (self.faults, -total_mass.low, -total_mass.high, -first.low)
+        return counted.selections_by_vessel.first(None, *keys)
 
     def at_fault(self, verdict: Verdict) -> Flags:
         """Where a check fails or, if the gear fails either way, does so in one of the ways."""
-        somewhere = self.rigs.by_owner.any(verdict.in_rig.sure) & verdict.check.binding
+        somewhere = (
+            self.counted.selections_by_vessel.any(verdict.fault_by_selection.sure)
+            & verdict.check.binding
+        )
         return verdict.fails | (self.fails_either_way & somewhere)
 
-    def to_mend(self, *remedies: str) -> Flags:
+    def needs_remedy(self, *remedies: str) -> Flags:
         """Where a check with one of these remedies is at fault."""
         faults = [self.at_fault(it) for it in self.binding if it.check.remedy in remedies]
         return np.asarray(np.any([np.zeros_like(self.fails), *faults], axis=0))
 
-    def in_some_rig(self, remedy: str) -> Flags:
+    def fails_in_any_selection(self, remedy: str) -> Flags:
         """Where a check with this remedy surely fails in one of the ways that the gear may be."""
-        faults = [it.in_rig.sure for it in self.binding if it.check.remedy == remedy]
-        return self.rigs.by_owner.any(np.any([np.zeros_like(self.faults), *faults], axis=0))
+        faults = [it.fault_by_selection.sure for it in self.binding if it.check.remedy == remedy]
+        return self.counted.selections_by_vessel.any(
+            np.any([np.zeros_like(self.faults), *faults], axis=0)
+        )
 
     def passes(self, *remedies: str) -> Flags:
         """Where no check with one of these remedies can fail."""
@@ -179,23 +201,26 @@ class Judged:
         return np.asarray(~np.any(open_or_failing, axis=0))
 
 
-def judge(gear: Gear, required: EndRequirement, settings: Settings) -> Judged:
+def judge_gear(gear: Gear, required: EndRequirement, settings: Settings) -> GearVerdicts:
     """The whole assessment of one end, for the gear on board and for a remedy's."""
-    judged = _asked(rigs_of(gear, required, settings))
-    if judged.rigs.choices.tied:
-        return _asked(rigs_of(gear, required, settings, _faults_by_anchor(judged)))
+    judged = _run_checks(count_anchors(gear, required, settings))
+    if judged.counted.selections.tied:
+        return _run_checks(count_anchors(gear, required, settings, _faults_by_anchor(judged)))
     return judged
 
 
-def _faults_by_anchor(judged: Judged) -> Faults:
+def _faults_by_anchor(judged: GearVerdicts) -> Faults:
     """Without those that it has as a spare too."""
-    rigs, answers = judged.rigs, [verdict.answer for verdict in judged.binding]
-    rows = np.argsort(rigs.source, kind="stable")
-    own, counts = Groups(rigs.source[rows], len(rigs.gear.version)), rigs.is_first | rigs.is_second
+    counted, answers = judged.counted, [verdict.answer for verdict in judged.binding]
+    rows = np.argsort(counted.source, kind="stable")
+    own, counts = (
+        Groups(counted.source[rows], len(counted.gear.variant)),
+        counted.is_first | counted.is_second,
+    )
 
     def added(faults: list[Flags], unused: float) -> Floats:
         found = np.sum(faults, axis=0)[rows]
-        return np.where(counts[rows], found - own.min(found)[own.owner], unused)
+        return np.where(counts[rows], found - own.min(found)[own.parent_row], unused)
 
     failing = [it.applies & it.holds.never for it in answers]
     sure = added(failing, np.inf)
@@ -204,8 +229,12 @@ def _faults_by_anchor(judged: Judged) -> Faults:
     return Faults(own.min(sure), own.max(maybe), failed)
 
 
-def _asked(rigs: CountedAnchors) -> Judged:
-    answers = ((check, check.ask(rigs)) for check in all_checks())
-    return Judged(
-        rigs, {check: Verdict(check, it, rigs) for check, it in answers if it is not None}
+def _run_checks(counted: CountedAnchors) -> GearVerdicts:
+    answers = ((check, check.run(counted)) for check in all_checks())
+    return GearVerdicts(
+        counted, {check: Verdict(check, it, counted) for check, it in answers if it is not None}
     )
+
+
+# OLD NAMES
+Verdict.over_rigs = Verdict.across_selections  # type: ignore[attr-defined]

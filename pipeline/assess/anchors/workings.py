@@ -5,19 +5,19 @@ from typing import Any
 import numpy as np
 
 from hawse.pipeline.assess.anchors.checks.chains import STRENGTH, is_cable
-from hawse.pipeline.assess.anchors.entered import Entered
-from hawse.pipeline.assess.calculation import Calculation, End
+from hawse.pipeline.assess.anchors.page_entries import PageEntries
+from hawse.pipeline.assess.calculation import Calculation, EndResult
 from hawse.pipeline.facts.fact import EVIDENCE
 from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.rules.bounds import Bounds, Flags, Texts, choose
 from hawse.rules.editions.model import Edition
 
 
-def end_rows(calculation: Calculation, name: str, entered: Entered) -> Rows:
+def end_rows(calculation: Calculation, name: str, entered: PageEntries) -> Rows:
     """One end's requirement, the anchors that count, and the entries of a draft."""
     vessels, end = calculation.vessels, calculation.ends[name]
-    rigs, canal = end.judged.rigs, calculation.required.crafts.bow_is("canal")
-    first = rigs.choices.first[end.judged.shown]
+    counted, canal = end.judged.counted, calculation.required.crafts.bow_is("canal")
+    first = counted.selections.first[end.judged.shown_selection]
     needs = end.judged.verdicts[STRENGTH].answer.required or Bounds.of(0.0)
     drafted = {it: own.values for it, own in entered.variants.items()} | {"lower": entered.lower}
     return rows_where(
@@ -27,20 +27,20 @@ def end_rows(calculation: Calculation, name: str, entered: Entered) -> Rows:
         needed=end.required.needed.as_floats(),
         mass=end.required.mass,
         provision=end.required.provision,
-        count=rigs.by_anchor.span(Bounds.of(rigs.version.count.astype(float))).exact,
-        count_evidence=EVIDENCE[rigs.version.count_evidence[first]],
-        counted=end.counted,
+        count=counted.anchors_by_vessel.span(Bounds.of(counted.variant.count.astype(float))).exact,
+        count_evidence=EVIDENCE[counted.variant.count_evidence[first]],
+        counted=end.counted_mass,
         entry_count=end.entry.count.exact,
         entry_mass=end.entry.anchor_mass,
         entry_strength=end.entry.exact_kn,
         strength_formula=strength_formula(end.entry.anchor_mass, canal.sure, calculation.edition),
         chain_m=end.entry.chain_m,
-        chain_kn=rigs.by_owner.span(rigs.by_rig.highest(needs)),
-        single_share=rigs.single_share[first],
-        cable=rigs.by_anchor.any(is_cable(rigs).sure & rigs.in_use.maybe),
+        chain_kn=counted.selections_by_vessel.span(counted.anchors_by_selection.highest(needs)),
+        single_share=counted.single_share[first],
+        cable=counted.anchors_by_vessel.any(is_cable(counted).sure & counted.in_use.maybe),
         renews=end.remedies.renews,
         restriction_offered=entered.restriction_offered,
-        **_slots(end),
+        **_two_heaviest(end),
         **{f"{it}_{key}": values for it, own in drafted.items() for key, values in own.items()},
     )
 
@@ -54,22 +54,24 @@ def strength_formula(anchor_mass: Bounds, canal: Flags, edition: Edition) -> Tex
     return np.asarray(names[np.select(ranges, range(4), 4)])
 
 
-def _slots(end: End) -> dict[str, Any]:
+def _two_heaviest(end: EndResult) -> dict[str, Any]:
     """The two heaviest anchors of the rig that stands for the vessel."""
-    rigs, shown = end.judged.rigs, end.judged.shown
-    anchor, mass = rigs.anchor, rigs.anchor["mass_kg"]
-    others = rigs.by_rig.first(~rigs.is_first, ~rigs.is_second, -rigs.equivalent.low)
+    counted, shown = end.judged.counted, end.judged.shown_selection
+    anchor, mass = counted.anchor, counted.anchor["mass_kg"]
+    others = counted.anchors_by_selection.first(
+        ~counted.is_first, ~counted.is_second, -counted.equivalent.low
+    )
     diameter = anchor["chain_mm"]
     by_diameter = diameter.on_record & (anchor["chain_kn"].cell == diameter.cell)
     columns: dict[str, Any] = {}
-    for name, row in (("first", rigs.choices.first[shown]), ("second", others[shown])):
-        there = (row >= 0) & (rigs.version.count[row] > 0)
+    for name, row in (("first", counted.selections.first[shown]), ("second", others[shown])):
+        there = (row >= 0) & (counted.variant.count[row] > 0)
         measured = there & by_diameter[row]
         columns |= {
-            f"{name}_kg": np.where(there & rigs.weighed[row], mass.value[row], np.nan),
+            f"{name}_kg": np.where(there & counted.weighed[row], mass.value[row], np.nan),
             f"{name}_type": np.where(there, anchor.texts("anchor_type")[row], np.array(None)),
             f"{name}_reduction": choose(there, anchor.bounds("reduction")[row], 0.0),
-            f"{name}_equivalent": choose(there, rigs.equivalent[row], 0.0),
+            f"{name}_equivalent": choose(there, counted.equivalent[row], 0.0),
             f"{name}_chain_mm": np.where(measured, anchor.numbers("chain_mm")[row], np.nan),
             f"{name}_chain_kn": choose(measured, anchor.bounds("chain_kn")[row], 0.0),
             f"{name}_chain_grade": np.where(

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.assess.anchors.entered import Entered
+from hawse.pipeline.assess.anchors.page_entries import PageEntries
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.cases.certificate import provisions
+from hawse.pipeline.assess.cases.certificate import figure_provisions
 from hawse.pipeline.assess.formations.lines import WAYS
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.frames import Rows, rows_where
@@ -26,12 +26,17 @@ _REASONS = np.array(["evasion_failed", "record_unclear", "assumption", "figure_u
 _EVASION, _UNCLEAR, _ASSUMPTION, _UNKNOWN, _NONE = range(len(_REASONS))
 
 
-def amendments(calculation: Calculation, ends: Mapping[str, Entered], status: Texts) -> list[Rows]:
+def find_amendments(
+    calculation: Calculation, ends: Mapping[str, PageEntries], status: Texts
+) -> list[Rows]:
     """A vessel is migrated whole or not at all, so one row's reason holds back its others.
 
     An empty entry is filled only where new pages are issued. Else nobody knows what it says.
     """
-    batches = [*_of_item_15(calculation, status), *_of_gear(calculation, ends, status)]
+    batches = [
+        *_item_15_amendments(calculation, status),
+        *_gear_amendments(calculation, ends, status),
+    ]
     reason = np.full(len(status), _NONE)
     for batch in batches:
         np.minimum.at(reason, batch.columns["vessel"], batch.columns.pop("reason"))
@@ -47,7 +52,7 @@ def held_by_status(table: pd.DataFrame, status: "pd.Series[str]") -> pd.DataFram
     return held.astype(dict.fromkeys(("item", "field", "provision"), "category"))
 
 
-def _rows(
+def _changed_rows(
     table: Facts, name: str, before: Floats, after: Floats, fills: Flags, held: Any, **about: Any
 ) -> Rows:
     """Where an entry on record differs, or `fills` one that is not. `held` is a known reason."""
@@ -70,15 +75,15 @@ def _has_column(table: Facts, name: str) -> Flags:
     return np.asarray(table.cell(name) != table.rows)
 
 
-def _of_gear(
-    calculation: Calculation, ends: Mapping[str, Entered], status: Texts
+def _gear_amendments(
+    calculation: Calculation, ends: Mapping[str, PageEntries], status: Texts
 ) -> Iterator[Rows]:
     vessels, required = calculation.vessels, calculation.required
     amended = status == "amend"
     passes = amended | (status == "compliant")
     asked = required.crafts.known & (~required.exempt | passes)
     for end, entered in ends.items():
-        fields, cites = entered.variants["draft"], provisions(calculation, end)
+        fields, cites = entered.variants["draft"], figure_provisions(calculation, end)
         weaker, on_page = fields.weaker, fields.values["weaker_chain_kn"]
         # Where the page shows one strength, that is the weaker chain's too.
         one_strength = np.where(weaker.says.known, fields.values["chain_kn"], np.nan)
@@ -92,7 +97,7 @@ def _of_gear(
             fills = _has_column(vessels, figure.column) & (after > 0) & amended & ~assumed
             if name == "count":  # "2 x 700" gives a number that has no column of its own
                 fills &= vessels.cell(figure.column) != vessels.cell(fields.figures["mass"].column)
-            yield _rows(
+            yield _changed_rows(
                 vessels,
                 figure.column,
                 figure.says.exact,
@@ -105,7 +110,7 @@ def _of_gear(
             )
 
 
-def _of_item_15(calculation: Calculation, status: Texts) -> Iterator[Rows]:
+def _item_15_amendments(calculation: Calculation, status: Texts) -> Iterator[Rows]:
     table, lines = calculation.certified, calculation.lines["draft"]
     failed = table.truth("evasion_failed").sure
     cite: Texts = np.array(
@@ -123,11 +128,15 @@ def _of_item_15(calculation: Calculation, status: Texts) -> Iterator[Rows]:
         # A restriction is entered even in a register that has no such column yet.
         wanted = (_has_column(table, name) & replaced) | (lines.limit > 0)
         before = rounding.hundredths(table.bounds(name)).exact
-        yield _rows(table, name, before, after, (wanted & (after > 0)) | failed, held, **about)
+        yield _changed_rows(
+            table, name, before, after, (wanted & (after > 0)) | failed, held, **about
+        )
         name, after = f"cert_load_{way}_t", getattr(lines, f"load_{way}")
         fills = _has_column(table, name) & (after > 0) & replaced
-        yield _rows(
+        yield _changed_rows(
             table, name, table.numbers(name), after, fills, held, among=lines.changes, **about
         )
     before, barred = table.numbers("downstream"), lines.withdrawn
-    yield _rows(table, "downstream", before, 0 * before, barred, held, among=barred, **about)
+    yield _changed_rows(
+        table, "downstream", before, 0 * before, barred, held, among=barred, **about
+    )

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from hawse.pipeline.assess.anchors.entered import Fields
+from hawse.pipeline.assess.anchors.page_entries import PageFields
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.formations.lines import WAYS, Lines
+from hawse.pipeline.assess.formations.lines import WAYS, FormationLines
 from hawse.pipeline.assess.trials.evaluation import Evaluation
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.frames import Rows, rows_where
@@ -31,21 +31,21 @@ _OF_A_COUPLING = (
 )  # fmt: skip
 
 # A table, one of its fields, and the rows that want it.
-_Wanting = Iterator[tuple[str, str, Flags]]
+_MissingInputs = Iterator[tuple[str, str, Flags]]
 
 
 @dataclass(frozen=True, eq=False)
 class Pages:
     """One version of each vessel's pages, and the vessels for which each page is replaced."""
 
-    lines: Lines
-    ends: Mapping[str, Fields]
+    lines: FormationLines
+    ends: Mapping[str, PageFields]
     item_15: Flags
     gear: Flags
     annex: Flags
 
 
-def blanks(
+def find_blanks(
     calculation: Calculation,
     couplings: Evaluation,
     variant: str,
@@ -57,10 +57,10 @@ def blanks(
     joints, own = tables["couplings"], couplings["in_item_15"]
     for kind, name, where in (
         *(("vessels", name, where) for name, where in unsettled.items()),
-        *_of_vessels(calculation, pages),
-        *_of_lines(calculation.formations, pages),
-        *_of_gear(calculation, pages),
-        *_of_couplings(joints, couplings, own & pages.item_15[joints.vessel]),
+        *_missing_of_vessels(calculation, pages),
+        *_missing_of_formations(calculation.formations, pages),
+        *_missing_of_gear(calculation, pages),
+        *_missing_of_couplings(joints, couplings, own & pages.item_15[joints.vessel]),
     ):
         wanting[kind, name] = wanting.get((kind, name), False) | where
     for (kind, name), where in wanting.items():
@@ -81,7 +81,7 @@ def blanks(
             yield rows_where(where, vessel=every, variant=variant, table=kind, field=name)
 
 
-def _of_vessels(calculation: Calculation, pages: Pages) -> _Wanting:
+def _missing_of_vessels(calculation: Calculation, pages: Pages) -> _MissingInputs:
     on_short_stretches = calculation.required.hull.adjustments.short_share.high < 1
     for name, needed in {
         "certificate_number": pages.item_15 | pages.gear | pages.annex,
@@ -91,7 +91,7 @@ def _of_vessels(calculation: Calculation, pages: Pages) -> _Wanting:
         yield "vessels", name, needed & ~calculation.vessels.given(name)
 
 
-def _of_lines(table: Facts, pages: Pages) -> _Wanting:
+def _missing_of_formations(table: Facts, pages: Pages) -> _MissingInputs:
     lines, shown = pages.lines, pages.item_15[table.vessel]
     unnamed = np.char.startswith(table.texts("formation").astype(str), "#")
     yield "formations", "sketch_number", shown & unnamed & ~table.given("sketch_number")
@@ -114,7 +114,7 @@ def _of_lines(table: Facts, pages: Pages) -> _Wanting:
         yield "formations", "load_down_t", no_load & smaller & ~own
 
 
-def _of_gear(calculation: Calculation, pages: Pages) -> _Wanting:
+def _missing_of_gear(calculation: Calculation, pages: Pages) -> _MissingInputs:
     """What a blank figure hangs on. With no such fact, the certificate's own entry may stay."""
     formations, columns = calculation.formations, table_kinds()["vessels"].columns
     for end, fields in pages.ends.items():
@@ -135,7 +135,7 @@ def _of_gear(calculation: Calculation, pages: Pages) -> _Wanting:
             yield "vessels", figure.column, blank & ~named
 
 
-def _of_couplings(joints: Facts, figures: Evaluation, shown: Flags) -> _Wanting:
+def _missing_of_couplings(joints: Facts, figures: Evaluation, shown: Flags) -> _MissingInputs:
     for name in _OF_A_COUPLING:
         told = joints.given("points_per_side") & (name == "points")
         yield "couplings", name, shown & ~joints.given(name) & ~told

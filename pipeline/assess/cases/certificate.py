@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hawse.pipeline.assess.anchors.entries import Entry
+from hawse.pipeline.assess.anchors.entries import RequiredEntries
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.formations.lines import WAYS
 from hawse.pipeline.facts.facts import Facts
@@ -15,7 +15,7 @@ from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.table import shown
 from hawse.rules import chains
 from hawse.rules.bounds import Bounds, Flags, Floats, Texts, Truth, anything, choose, differs
-from hawse.rules.doubt import CONTESTED, hangs_on
+from hawse.rules.doubt import CONTESTED, depends_on
 from hawse.rules.editions.model import Edition
 from hawse.rules.rounding import hundredths, whole
 from hawse.rules.transition import day
@@ -25,7 +25,7 @@ _NONE = Bounds(np.array(np.inf), np.array(0.0))
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
+class CertifiedFigure:
     """One figure of items 37 and 38: what the certificate says, should say, and may rightly say."""
 
     column: str
@@ -49,7 +49,9 @@ class Figure:
         return np.where(stays, says, np.where(rests_on_assumption & ~(says < new), np.nan, new))
 
 
-def figures(vessels: Facts, end: str, entry: Entry) -> dict[str, Figure]:
+def certified_figures(
+    vessels: Facts, end: str, entry: RequiredEntries
+) -> dict[str, CertifiedFigure]:
     """By the name of the figure in a draft."""
     listed = (
         ("count", "anchor_count", whole, entry.count, entry.count, _NONE),
@@ -58,12 +60,16 @@ def figures(vessels: Facts, end: str, entry: Entry) -> dict[str, Figure]:
         ("chain_kn", "chain_kn", whole, entry.chain_kn, entry.may_be_kn, entry.accepted_kn),
     )
     return {
-        name: Figure(f"cert_{end}_{own}", rounded(vessels.bounds(f"cert_{end}_{own}")), *right)
+        name: CertifiedFigure(
+            f"cert_{end}_{own}", rounded(vessels.bounds(f"cert_{end}_{own}")), *right
+        )
         for name, own, rounded, *right in listed
     }
 
 
-def weaker_figure(vessels: Facts, end: str, entry: Entry, edition: Edition) -> Figure:
+def weaker_chain_figure(
+    vessels: Facts, end: str, entry: RequiredEntries, edition: Edition
+) -> CertifiedFigure:
     """The lower of two strengths, which only some certificates show.
 
     The two chains must hold the whole required mass together, so `278 / 50` is wrong for any pair.
@@ -73,7 +79,7 @@ def weaker_figure(vessels: Facts, end: str, entry: Entry, edition: Edition) -> F
     # A range that reaches the stronger may hide a source with no second one, which is no fault.
     may_be_alone = ~says.known & (says >= whole(stronger)).maybe
     says = choose(may_be_alone, anything(says.doubt), says)
-    first = figures(vessels, end, entry)["chain_kn"]
+    first = certified_figures(vessels, end, entry)["chain_kn"]
     stays = vessels.on_record(first.column) & ~first.is_wrong.sure
     entered = np.where(stays, first.says.high, first.should_be.high)
     least = np.zeros(len(vessels))
@@ -84,10 +90,10 @@ def weaker_figure(vessels: Facts, end: str, entry: Entry, edition: Edition) -> F
         replace(it, low=np.maximum(it.low, least))
         for it in (entry.weaker_may_be_kn, entry.weaker_accepted_kn)
     )
-    return Figure(column, says, entry.weaker_chain_kn, may_be, accepted)
+    return CertifiedFigure(column, says, entry.weaker_chain_kn, may_be, accepted)
 
 
-def provisions(calculation: Calculation, end: str) -> dict[str, Texts | str]:
+def figure_provisions(calculation: Calculation, end: str) -> dict[str, Texts | str]:
     """What each figure rests on."""
     cite = calculation.edition.cite
     return {
@@ -118,11 +124,15 @@ def compare_certificate(calculation: Calculation, gear_passes: Flags, log: Findi
     wrong, undecided = np.zeros((2, len(vessels)), dtype=bool)
     may_be_exempt = calculation.required.ends["bow"].regulated.open
     for fault, about in (
-        it for find in (_entries, _sections, _lines) for it in find(calculation, log)
+        it
+        for find in (_compare_entries, _compare_sections, _compare_loads)
+        for it in find(calculation, log)
     ):
         own = Groups(about["vessel"], len(vessels))
-        moot = fault.sure & may_be_exempt[own.owner]
-        hidden = (hangs_on(fault.doubt, CONTESTED, len(own.owner)) | moot) & gear_passes[own.owner]
+        moot = fault.sure & may_be_exempt[own.parent_row]
+        hidden = (depends_on(fault.doubt, CONTESTED, len(own.parent_row)) | moot) & gear_passes[
+            own.parent_row
+        ]
         log.add("entry_undecided", hidden, **about)
         wrong |= own.any(fault.sure & ~moot)
         undecided |= own.any(hidden)
@@ -132,11 +142,16 @@ def compare_certificate(calculation: Calculation, gear_passes: Flags, log: Findi
 _Faults = Iterator[tuple[Truth, dict[str, Any]]]
 
 
-def _entries(calculation: Calculation, log: FindingLog) -> _Faults:
+def _compare_entries(calculation: Calculation, log: FindingLog) -> _Faults:
     vessels, required = calculation.vessels, calculation.required
     for name, end in calculation.ends.items():
-        cites, compared = provisions(calculation, name), figures(vessels, name, end.draft)
-        compared["weaker_chain_kn"] = weaker_figure(vessels, name, end.draft, calculation.edition)
+        cites, compared = (
+            figure_provisions(calculation, name),
+            certified_figures(vessels, name, end.draft),
+        )
+        compared["weaker_chain_kn"] = weaker_chain_figure(
+            vessels, name, end.draft, calculation.edition
+        )
         for key, it in compared.items():
             asked = vessels.on_record(it.column) & required.crafts.known & ~required.exempt
             fault = it.is_wrong & asked
@@ -152,9 +167,9 @@ def _entries(calculation: Calculation, log: FindingLog) -> _Faults:
             yield fault, about
 
 
-def _sections(calculation: Calculation, log: FindingLog) -> _Faults:
-    formations, standing = calculation.formations, calculation.required.convoys.sections
-    sections, full = calculation.sections, hundredths(standing.full)
+def _compare_sections(calculation: Calculation, log: FindingLog) -> _Faults:
+    formations, current = calculation.formations, calculation.required.convoys.sections
+    sections, full = calculation.sections, hundredths(current.full)
     names = ("cert_section_down_m2", "cert_section_up_m2", "trial_section_m2")
     down, up, trial = (hundredths(formations.bounds(name)) for name in names)
     has_down, has_up, has_trial = map(formations.on_record, names)
@@ -174,7 +189,7 @@ def _sections(calculation: Calculation, log: FindingLog) -> _Faults:
     failed = formations.truth("evasion_failed") & formations.on_record("evasion_failed")
     yield failed, about("formation")
 
-    stands = hundredths(standing.down).exact
+    stands = hundredths(current.down).exact
     cut = sections.anchors_suffice.never & (sections.by_anchors < stands)
     cut &= formations.truth("downstream").sure
     log.add("section_cut", cut, required=sections.by_anchors, found=stands, **about(names[0]))
@@ -184,7 +199,7 @@ def _sections(calculation: Calculation, log: FindingLog) -> _Faults:
     )
 
 
-def _lines(calculation: Calculation, log: FindingLog) -> _Faults:
+def _compare_loads(calculation: Calculation, log: FindingLog) -> _Faults:
     """A restriction that is chosen and not yet entered, and a load that a trial does not admit."""
     table, lines = calculation.certified, calculation.lines["draft"]
     whose = {"vessel": table.vessel, "part": table.texts("formation")}

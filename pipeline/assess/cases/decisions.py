@@ -40,7 +40,7 @@ def apply_decisions(
     running = until >= day(as_of)
     applied = np.zeros(len(decisions), dtype=bool)
     if running.any():
-        finding, decision = _covered(decisions, running, findings)
+        finding, decision = _match_findings(decisions, running, findings)
         np.fmax.at(decided, finding, until[decision])
         applied[decision] = True
     facts, log = about_decisions(decisions), FindingLog()
@@ -54,7 +54,7 @@ def apply_decisions(
     )
 
 
-def _covered(decisions: Facts, running: Flags, findings: pd.DataFrame) -> NDArray[np.intp]:
+def _match_findings(decisions: Facts, running: Flags, findings: pd.DataFrame) -> NDArray[np.intp]:
     """The places of each finding and decision that go together."""
     listed = pd.DataFrame({"vessel": decisions.vessel, "decided": decisions.texts("code")})
     candidates = findings[["vessel", "code"]].assign(finding=np.arange(len(findings)))

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 
 from hawse.pipeline.assess import workings
-from hawse.pipeline.assess.anchors.entered import Entered, entered
+from hawse.pipeline.assess.anchors.page_entries import PageEntries, page_entries
 from hawse.pipeline.assess.anchors.workings import end_rows
-from hawse.pipeline.assess.assumptions import unseen
 from hawse.pipeline.assess.calculation import Calculation
-from hawse.pipeline.assess.cases.amendments import amendments
-from hawse.pipeline.assess.cases.blanks import Pages, blanks
+from hawse.pipeline.assess.cases.amendments import find_amendments
+from hawse.pipeline.assess.cases.blanks import Pages, find_blanks
 from hawse.pipeline.assess.cases.decisions import RESTRICT
-from hawse.pipeline.assess.status import Standing
+from hawse.pipeline.assess.status import VesselStatus, assumptions
 from hawse.pipeline.assess.trials.evaluation import Evaluation
 from hawse.pipeline.model.frames import Rows
 from hawse.pipeline.model.groups import Groups
@@ -24,35 +23,35 @@ _Columns = Mapping[str, Any]
 
 
 def case_tables(
-    calculation: Calculation, standing: Standing, couplings: Evaluation
+    calculation: Calculation, outcome: VesselStatus, couplings: Evaluation
 ) -> Iterator[tuple[str, Rows]]:
     """The workings `hulls`, `formations`, `ends`, `amendments` and `blanks`."""
-    ends = entered(calculation, standing.assumed_of_gear)
+    ends = page_entries(calculation, outcome.assumed_of_gear)
     hulls, formations = workings.hulls(calculation), workings.formations(calculation)
     at_ends = {name: end_rows(calculation, name, it) for name, it in ends.items()}
-    passes = (standing.status == "amend") | (standing.status == "compliant")
-    changed, is_open = amendments(calculation, ends, standing.status), np.zeros_like(passes)
+    passes = (outcome.status == "amend") | (outcome.status == "compliant")
+    changed, is_open = find_amendments(calculation, ends, outcome.status), np.zeros_like(passes)
     amended = np.zeros_like(passes)
     for rows in changed:
         amended[rows.columns["vessel"]] = True
 
-    noted = _always_noted(calculation, hulls.columns, formations.columns, passes)
+    noted = _needs_item_52(calculation, hulls.columns, formations.columns, passes)
     offered = ends["stern"].restriction_offered
-    unsettled = standing.questions.by_field
+    unsettled = outcome.questions.by_field
     flags: dict[str, Flags] = {}
-    for variant, among in (("draft", standing.status != "exempt"), ("restricted", offered)):
-        annex = noted | _gear_noted(at_ends, ends, variant)
+    for variant, among in (("draft", outcome.status != "exempt"), ("restricted", offered)):
+        annex = noted | _gear_needs_item_52(at_ends, ends, variant)
         pages = _pages(calculation, hulls.columns, ends, variant, annex, among)
         flags |= {f"{variant}_page_4": pages.item_15, f"{variant}_page_6": pages.gear}
-        for rows in blanks(calculation, couplings, variant, pages, unsettled):
+        for rows in find_blanks(calculation, couplings, variant, pages, unsettled):
             is_open[rows.columns["vessel"]] = True
             yield "blanks", rows
     flags["closed"] = passes & ~is_open
     flags["amended"] = amended & (flags["draft_page_4"] | flags["draft_page_6"])
     for_the_cover = {
         "unsettled": workings.listed(unsettled, ", "),
-        "from_certificate": workings.listed(unseen.from_certificate(calculation), ", "),
-        "not_on_record": workings.listed(unseen.not_on_record(calculation), ", "),
+        "from_certificate": workings.listed(assumptions.from_certificate(calculation), ", "),
+        "not_on_record": workings.listed(assumptions.not_on_record(calculation), ", "),
     }
     yield "hulls", Rows(hulls.size, {**hulls.columns, **flags, **for_the_cover})
     yield "formations", formations
@@ -63,7 +62,7 @@ def case_tables(
 def _pages(
     calculation: Calculation,
     hull: _Columns,
-    ends: Mapping[str, Entered],
+    ends: Mapping[str, PageEntries],
     variant: str,
     annex: Flags,
     among: Flags,
@@ -80,7 +79,7 @@ def _pages(
     return Pages(lines, fields, item_15 & among, gear & among, annex & among)
 
 
-def _always_noted(
+def _needs_item_52(
     calculation: Calculation, hull: _Columns, formation: _Columns, passes: Flags
 ) -> Flags:
     """Where item 52 has something to say, whichever remedy is chosen."""
@@ -100,7 +99,9 @@ def _always_noted(
     return np.asarray(np.any(reasons, axis=0))
 
 
-def _gear_noted(at_ends: Mapping[str, Rows], ends: Mapping[str, Entered], variant: str) -> Flags:
+def _gear_needs_item_52(
+    at_ends: Mapping[str, Rows], ends: Mapping[str, PageEntries], variant: str
+) -> Flags:
     """Where item 52 admits a special anchor, a single one or a cable."""
     reasons = []
     for name, rows in at_ends.items():

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from hawse.pipeline.assess.anchors.check import NEW_ANCHORS
-from hawse.pipeline.assess.anchors.verdicts import judge
+from hawse.pipeline.assess.anchors.verdicts import judge_gear
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.cases.decisions import RESTRICT, about_decisions
-from hawse.pipeline.assess.formations.restriction import restriction
+from hawse.pipeline.assess.formations.restriction import propose_restriction
 from hawse.pipeline.facts.fleet import Part
 from hawse.pipeline.model.groups import Groups
 from hawse.rules.requirement import requirements
@@ -25,16 +25,16 @@ def as_decided(part: Part) -> Calculation:
     if not restricts.any():
         return Calculation(part, certified)
     required = requirements(part.vessels, certified, law.edition)
-    stern = judge(part.gear["stern"], required.ends["stern"], law.settings)
+    stern = judge_gear(part.gear["stern"], required.ends["stern"], law.settings)
     running = decisions.numbers("until") >= day(law.as_of)
     chosen = Groups(decisions.vessel, len(part.vessels)).any(restricts & running)
     works, formations = np.zeros_like(chosen), certified
-    if offered := restriction(part, required, stern):
+    if offered := propose_restriction(part, required, stern):
         works[offered.option.vessel] = offered.option.works
         formations = offered.carried_out(certified, chosen & works)
 
     wanted, helps = (
-        restricts & stern.to_mend(NEW_ANCHORS)[decisions.vessel],
+        restricts & stern.needs_remedy(NEW_ANCHORS)[decisions.vessel],
         works[decisions.vessel],
     )
     about = about_decisions(decisions)

@@ -7,13 +7,13 @@ import numpy as np
 from hawse.pipeline.facts.facts import Facts
 from hawse.rules import rounding
 from hawse.rules.bounds import Flags, Floats, choose
-from hawse.rules.requirement.convoys import Standing
+from hawse.rules.requirement.convoys import CurrentSections
 
 WAYS = ("down", "up")
 
 
 @dataclass(frozen=True, eq=False)
-class Lines:
+class FormationLines:
     """One row a formation. NaN is a blank, and 0 is struck out."""
 
     down: Floats
@@ -31,14 +31,16 @@ class Lines:
     changes: Flags
 
 
-def lines(formations: Facts, standing: Standing, certified: Facts) -> Lines:
+def formation_lines(
+    formations: Facts, current: CurrentSections, certified: Facts
+) -> FormationLines:
     """`certified` has no restriction in it. A section on no record is not granted: a blank."""
     number, upstream_only = formations.numbers, formations.truth("downstream").never
     entered = formations.on_record("cert_section_down_m2") | formations.on_record(
         "trial_section_m2"
     )
-    down = np.where(entered, rounding.hundredths(standing.down).exact, np.nan)
-    up = rounding.hundredths(standing.up).exact
+    down = np.where(entered, rounding.hundredths(current.down).exact, np.nan)
+    up = rounding.hundredths(current.up).exact
     struck, withdrawn = formations.truth("evasion_failed").sure, formations.truth("withdrawn").sure
     sections = {
         "down": np.where(upstream_only | struck, 0.0, down),
@@ -46,7 +48,7 @@ def lines(formations: Facts, standing: Standing, certified: Facts) -> Lines:
             struck, 0.0, np.where(formations.on_record("cert_section_up_m2"), up, np.nan)
         ),
     }
-    full, cut = rounding.hundredths(standing.full).exact, formations.truth("restricted").sure
+    full, cut = rounding.hundredths(current.full).exact, formations.truth("restricted").sure
     own_up = np.where(sections["up"] == sections["down"], number("load_down_t"), np.nan)
     decided = {
         "down": number("load_down_t"),
@@ -64,7 +66,7 @@ def lines(formations: Facts, standing: Standing, certified: Facts) -> Lines:
 
     limit = np.where(upstream_only, number("cert_section_up_m2"), number("cert_section_down_m2"))
     limit = np.where(cut & ~withdrawn, limit, np.nan)
-    return Lines(
+    return FormationLines(
         down=sections["down"],
         up=sections["up"],
         load_down=loads["down"],
@@ -73,7 +75,7 @@ def lines(formations: Facts, standing: Standing, certified: Facts) -> Lines:
         smaller_up=smaller["up"],
         limit=limit,
         limit_draught=draught_at(limit, formations),
-        limit_both_ways=(standing.both_ways.maybe | upstream_only) & (limit > 0),
+        limit_both_ways=(current.both_ways.maybe | upstream_only) & (limit > 0),
         withdrawn=withdrawn,
         changes=changes,
     )

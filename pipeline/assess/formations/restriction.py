@@ -8,10 +8,10 @@ import numpy as np
 from hawse.pipeline.assess.anchors.check import NEW_ANCHORS
 from hawse.pipeline.assess.anchors.checks.fittings import CAST_IRON
 from hawse.pipeline.assess.anchors.checks.masses import MASS, SPLIT
-from hawse.pipeline.assess.anchors.cures import outcome
+from hawse.pipeline.assess.anchors.cures import chains_and_entries
 from hawse.pipeline.assess.anchors.remedies import Option
-from hawse.pipeline.assess.anchors.verdicts import Judged, judge
-from hawse.pipeline.assess.formations.lines import Lines, lines
+from hawse.pipeline.assess.anchors.verdicts import GearVerdicts, judge_gear
+from hawse.pipeline.assess.formations.lines import FormationLines, formation_lines
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part, of_vessels
 from hawse.pipeline.model.frames import Rows, rows_where
@@ -30,7 +30,7 @@ class Restriction:
 
     option: Option
     formations: Facts
-    lines: Lines
+    lines: FormationLines
     # The places of these formations among all of the part.
     places: RowIndex
 
@@ -52,7 +52,7 @@ class Restriction:
             self.lines,
         )
         withdrawn, up = entered.withdrawn, table.numbers("cert_section_up_m2")
-        figures = outcome(option, option.entry.mass.known)
+        figures = chains_and_entries(option, option.entry.mass.known)
         for name, where in (("section", ~withdrawn), ("withdraw", withdrawn)):
             yield rows_where(
                 where & table.truth("restricted").sure & option.works[of],
@@ -68,14 +68,16 @@ class Restriction:
             )
 
 
-def restriction(part: Part, required: Requirements, stern: Judged) -> Restriction | None:
+def propose_restriction(
+    part: Part, required: Requirements, stern: GearVerdicts
+) -> Restriction | None:
     """None where no smaller section would help any vessel."""
     formations, convoys = part.formations, required.convoys
     of, own = formations.vessel, Groups(formations.vessel, len(part.vessels))
-    anchors = Bounds.of(_held(stern)[of])
+    anchors = Bounds.of(_mass_surely_met(stern)[of])
     limit = rounding.hundredths(rules.anchor_section(anchors, convoys.kg_per_m2)).low
     # No section makes a cast-iron anchor lawful.
-    too_light = stern.to_mend(NEW_ANCHORS) & ~stern.to_mend(CAST_IRON.remedy)
+    too_light = stern.needs_remedy(NEW_ANCHORS) & ~stern.needs_remedy(CAST_IRON.remedy)
     cut = too_light[of] & (anchors < rounding.whole(convoys.stern)).maybe
     # A pusher cannot lighten, so her formation draws at least what she does.
     draught = (
@@ -94,24 +96,26 @@ def restriction(part: Part, required: Requirements, stern: Judged) -> Restrictio
     )
     tables = of_vessels({"vessels": part.vessels, "formations": changed}, chosen)
     after = requirements(tables["vessels"], tables["formations"], part.law.edition)
-    judged = judge(part.gear["stern"].of_owners(chosen), after.ends["stern"], part.law.settings)
+    judged = judge_gear(
+        part.gear["stern"].of_vessels(chosen), after.ends["stern"], part.law.settings
+    )
     option = Option(
         "section", chosen, after.ends["stern"], judged, np.zeros(len(chosen), dtype=bool)
     )
-    standing, places = after.convoys.sections, np.flatnonzero(np.isin(of, chosen))
-    entered = lines(tables["formations"], standing, formations.take(places))
+    current, places = after.convoys.sections, np.flatnonzero(np.isin(of, chosen))
+    entered = formation_lines(tables["formations"], current, formations.take(places))
     return Restriction(option, tables["formations"], entered, places)
 
 
-def _held(stern: Judged) -> Floats:
+def _mass_surely_met(stern: GearVerdicts) -> Floats:
     """The greatest requirement that the present anchors surely meet."""
-    mass, rigs = stern.verdicts[MASS], stern.rigs
-    held = mass.over_rigs(mass.answer.found).low
-    split, rule = stern.verdicts.get(SPLIT), rigs.required.edition.lighter_anchor
+    mass, counted = stern.verdicts[MASS], stern.counted
+    held = mass.across_selections(mass.answer.found).low
+    split, rule = stern.verdicts.get(SPLIT), counted.required.edition.lighter_anchor
     if split is None or rule is None or split.answer.found is None:
         return held
-    lawful = split.answer.applies & ~rigs.choices.tolerated[rigs.rig]
-    lighter = rigs.by_anchor.min(np.where(lawful, split.answer.found.low, np.inf))
+    lawful = split.answer.applies & ~counted.selections.tolerated[counted.selection]
+    lighter = counted.anchors_by_vessel.min(np.where(lawful, split.answer.found.low, np.inf))
     return np.minimum(held, np.floor(lighter / rule.share))
 
 
@@ -119,15 +123,15 @@ def _restricted(
     formations: Facts, required: Requirements, limit: Floats, withdrawn: Flags
 ) -> Facts:
     """Reading: up to 86 m a restriction covers both directions."""
-    standing, cut = required.convoys.sections, ~np.isnan(limit)
+    current, cut = required.convoys.sections, ~np.isnan(limit)
     downstream = formations.truth("downstream").maybe
-    down, up = (rounding.half_up(np.fmin(it.high, limit), 2) for it in (standing.down, standing.up))
+    down, up = (rounding.half_up(np.fmin(it.high, limit), 2) for it in (current.down, current.up))
     return formations.with_facts(
         cert_section_down_m2=formations["cert_section_down_m2"]
         .set(cut & downstream, down)
         .blanked(withdrawn),
         cert_section_up_m2=formations["cert_section_up_m2"].set(
-            cut & (standing.both_ways.maybe | ~downstream), up
+            cut & (current.both_ways.maybe | ~downstream), up
         ),
         downstream=formations["downstream"].set(withdrawn, 0.0),
         restricted=formations["restricted"].set(cut | withdrawn, 1.0),

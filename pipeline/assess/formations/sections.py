@@ -23,7 +23,9 @@ class Sections:
     anchors_suffice: Truth
 
 
-def sections(formations: Facts, required: Requirements, stern_anchors: Bounds) -> Sections:
+def permitted_sections(
+    formations: Facts, required: Requirements, stern_anchors: Bounds
+) -> Sections:
     """`stern_anchors` is each vessel's rounded equivalent mass."""
     convoys, flat = required.convoys, required.crafts.edition.pusher_section
     anchors = stern_anchors[formations.vessel]

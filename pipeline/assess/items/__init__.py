@@ -5,18 +5,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
+from typing import Any
 
 import numpy as np
 
-from hawse.pipeline.assess.items import checks, entries, questions, standing
-from hawse.pipeline.assess.items.assumed import with_assumptions
+from hawse.pipeline.assess.items import checks, entries, questions
 from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
-from hawse.pipeline.assess.items.judge import Judged
-from hawse.pipeline.assess.items.listed import Listed, rows_of
+from hawse.pipeline.assess.items.verdicts import CheckedFigure, ListedFigure, select_rows
 from hawse.pipeline.facts.fleet import Part
 from hawse.pipeline.model.frames import Rows
-from hawse.rules.bounds import Truth, choose
+from hawse.rules.bounds import Bounds, Flags, Truth, choose
 from hawse.rules.editions.items import Items
 
 
@@ -38,22 +37,22 @@ def assess_items(part: Part, covered: Truth) -> Iterator[tuple[str, Rows]]:
         craft = Craft(part, covered & craft.is_a(*items.craft))
         for check in all_checks():
             if (rule := getattr(items, check.key)) is not None:
-                yield from _assess_all(craft, with_assumptions(check, craft, rule))
-        standing.note_standard_s2(craft)
-        yield from _assess_all(craft, standing.liquefied_gas(craft))
-    for judged in questions.answered(craft):
-        judged.note()
+                yield from _assess_figures(craft, with_assumptions(check, craft, rule))
+        questions.log_standard_s2(craft)
+        yield from _assess_figures(craft, questions.liquefied_gas(craft))
+    for judged in questions.check_readings(craft):
+        judged.log_findings()
         yield "items", judged.rows()
 
 
-def _assess_all(craft: Craft, figures: Iterable[Figure]) -> Iterator[tuple[str, Rows]]:
+def _assess_figures(craft: Craft, figures: Iterable[Figure]) -> Iterator[tuple[str, Rows]]:
     """The figures of one check share a page of the certificate."""
     amended, entered = np.zeros(len(craft), dtype=bool), []
     for figure in figures:
         if craft.covered.open.any():
-            figure = _if_covered(figure, craft.covered)
+            figure = _relaxed_if_exempt(figure, craft.covered)
         entered += [figure] * figure.entered
-        for name, rows in _assess(craft, figure):
+        for name, rows in _assess_figure(craft, figure):
             if name == "amendments":
                 amended[rows.columns["vessel"]] = True
             yield name, rows
@@ -61,36 +60,43 @@ def _assess_all(craft: Craft, figures: Iterable[Figure]) -> Iterator[tuple[str, 
         yield from entries.blanks(craft, entered, amended)
 
 
-def _if_covered(figure: Figure, covered: Truth) -> Figure:
+def _relaxed_if_exempt(figure: Figure, covered: Truth) -> Figure:
     """A craft that the regulations may not reach may need nothing, and so cannot fail."""
     if figure.limit != "most":
         return replace(figure, required=choose(covered, figure.required, 0.0))
     return replace(figure, tolerated=choose(covered, figure.tolerated or figure.required, np.inf))
 
 
-def _assess(craft: Craft, figure: Figure) -> Iterator[tuple[str, Rows]]:
+def _assess_figure(craft: Craft, figure: Figure) -> Iterator[tuple[str, Rows]]:
     """A vessel's readings count before its certificate, which is held against the figure too."""
     covered, found = craft.covered.maybe, figure.found
-    entry = craft.entry(figure.field) if f"cert_{figure.field}" in craft.facts.listed else None
+    entry = (
+        craft.certificate_entry(figure.field)
+        if f"cert_{figure.field}" in craft.facts.listed
+        else None
+    )
     found = entry if found is None else found
     listed = covered & (figure.required.high > 0 if figure.listed is None else figure.listed)
     told = np.zeros_like(covered) if found is None else found.on_record & covered
-    if measured := _measured(craft, figure):
+    if measured := _check_measurements(craft, figure):
         yield "items", measured.rows()
         listed[measured.vessel] = told[measured.vessel] = False
     if len(rows := np.flatnonzero(listed & ~told)):
-        yield "items", Listed(craft, rows_of(replace(figure, tolerated=None), rows), rows).rows()
+        yield (
+            "items",
+            ListedFigure(craft, select_rows(replace(figure, tolerated=None), rows), rows).rows(),
+        )
     if found is not None and len(rows := np.flatnonzero(told)):
-        judged = Judged(craft, rows_of(figure, rows), rows, found.take(rows))
-        judged.note()
+        judged = CheckedFigure(craft, select_rows(figure, rows), rows, found.take(rows))
+        judged.log_findings()
         yield "items", judged.rows()
     if entry is not None and figure.entered:
         rows = np.flatnonzero(entry.on_record & covered)
-        entered = Judged(craft, rows_of(figure, rows), rows, entry.take(rows))
-        yield "amendments", entries.differing(entered, measured, already_noted=told[rows])
+        entered = CheckedFigure(craft, select_rows(figure, rows), rows, entry.take(rows))
+        yield "amendments", entries.differing_entries(entered, measured, already_noted=told[rows])
 
 
-def _measured(craft: Craft, figure: Figure) -> Judged | None:
+def _check_measurements(craft: Craft, figure: Figure) -> CheckedFigure | None:
     readings, covered = craft.readings, craft.covered
     if figure.field not in readings:
         return None
@@ -100,9 +106,25 @@ def _measured(craft: Craft, figure: Figure) -> Judged | None:
     craft.part.log.add("check_not_for_craft", misplaced, field=figure.field, **about)
     at = np.flatnonzero(read.on_record & reached)
     vessel, part = readings.vessel[at], readings.part[at]
-    own = rows_of(figure, vessel)
+    own = select_rows(figure, vessel)
     if figure.of_part:
         own = replace(own, required=choose(covered[vessel], figure.of_part(vessel, part), 0.0))
-    measured = Judged(craft, own, vessel, read.take(at), part)
-    measured.note()
+    measured = CheckedFigure(craft, own, vessel, read.take(at), part)
+    measured.log_findings()
     return measured
+
+
+def with_assumptions(check: Check, craft: Craft, rule: Any) -> Iterator[Figure]:
+    """The check's figures, each with what it and its exceptions take from an assumption."""
+
+    def resting(amount: Bounds | None) -> dict[str, Flags]:
+        doubt = amount.doubt if amount else {}
+        return {
+            name: doubt[name] & craft.assumed_facts[name]
+            for name in doubt.keys() & craft.assumed_facts
+        }
+
+    for figure, bare in zip(
+        check.ask(craft, rule), check.ask(craft.without_assumptions, rule), strict=True
+    ):
+        yield replace(figure, assumes=resting(bare.required), excuses=resting(bare.tolerated))

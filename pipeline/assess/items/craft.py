@@ -33,21 +33,21 @@ class Craft:
     takes_assumptions: bool = True
 
     @cached_property
-    def wary(self) -> "Craft":
+    def without_assumptions(self) -> "Craft":
         """The same vessels with no assumption made, of which nothing is noted."""
         tables = {kind: outfit.unassumed(self.part.tables[kind]) for kind in _ASSUMING}
         part = replace(self.part, tables=self.part.tables | tables, log=FindingLog())
         return Craft(part, self.covered, takes_assumptions=False)
 
     @cached_property
-    def presumed(self) -> dict[str, Flags]:
+    def assumed_facts(self) -> dict[str, Flags]:
         """For whom each absent fact is taken for its usual value. `presumes` adds to these."""
         return outfit.assumed(self.facts, self.part.tables["superstructures"])
 
-    def presumes(self, name: str, where: Flags | bool = True) -> Flags:
+    def may_assume(self, name: str, where: Flags | bool = True) -> Flags:
         """Where a check may take a fact for its usual value, since nothing on record gives it."""
-        self.presumed[name] = ~self.facts.on_record(name) & where & self.takes_assumptions
-        return self.presumed[name]
+        self.assumed_facts[name] = ~self.facts.on_record(name) & where & self.takes_assumptions
+        return self.assumed_facts[name]
 
     @cached_property
     def readings(self) -> Readings:
@@ -62,10 +62,10 @@ class Craft:
         assert self.part.law.edition.items is not None
         return self.part.law.edition.items
 
-    def either(self, figure: Callable[[Items], Amount]) -> Bounds:
+    def by_regime(self, figure: Callable[[Items], Amount]) -> Bounds:
         """A figure on which the editions differ. A regime in doubt may be the Union's."""
         union = self.part.law.rulebook.union_edition.items or self.items
-        is_union = self.facts.one_of("regime", "union") & ~self.presumes("regime")
+        is_union = self.facts.one_of("regime", "union") & ~self.may_assume("regime")
         return choose(is_union, figure(union), figure(self.items))
 
     def __len__(self) -> int:
@@ -88,16 +88,16 @@ class Craft:
     def _everywhere(self) -> Flags:
         return np.ones(len(self), dtype=bool)
 
-    def says(self, name: str) -> Truth:
+    def flag(self, name: str) -> Truth:
         """A yes or no."""
         return self[name] > 0.0
 
-    def entry(self, figure: str) -> Fact:
+    def certificate_entry(self, figure: str) -> Fact:
         """What the certificate says of a figure."""
         fact = self.facts[f"cert_{figure}"]
         return replace(fact, evidence=np.broadcast_to(np.int8(CERTIFICATE), len(self)))
 
-    def note(self, code: str, where: Flags, name: str, provision: str) -> None:
+    def log_finding(self, code: str, where: Flags, name: str, provision: str) -> None:
         """A finding about one column that is no figure's verdict."""
         if not where.any():
             return
@@ -128,7 +128,7 @@ class Craft:
     @cached_property
     def canal(self) -> Truth:
         """Under an edition with no chapter for them, canal barges are cargo vessels."""
-        chapter = self.either(lambda items: float(items.canal_barge is not None))
+        chapter = self.by_regime(lambda items: float(items.canal_barge is not None))
         return self.is_a("canal_barge") & (chapter > 0.0)
 
     def unless_canal(self, usual: Amount, own: Amount = 0.0) -> Bounds:
@@ -147,7 +147,7 @@ class Craft:
     @cached_property
     def bare(self) -> Truth:
         """A lighter with no steering gear, accommodation, engine room or boiler room."""
-        return self.lighter & self.says("bare_lighter")
+        return self.lighter & self.flag("bare_lighter")
 
     def unless_bare(self, usual: Amount) -> Bounds:
         """Article 16.02."""
@@ -155,14 +155,14 @@ class Craft:
 
     @cached_property
     def carries_goods(self) -> Truth:
-        perhaps = self.is_a(*self.items.perhaps_carriers) & self.says("carries_goods")
+        perhaps = self.is_a(*self.items.perhaps_carriers) & self.flag("carries_goods")
         return self.is_a(*self.items.carriers) | perhaps
 
     @cached_property
     def powered(self) -> Truth:
         """By its type. Where that leaves it open, as is stated, and else by having a power."""
         rule, has_power = self.items, self.facts.given("power_kw")
-        perhaps = self.says("self_propelled") | self.presumes("self_propelled", has_power)
+        perhaps = self.flag("self_propelled") | self.may_assume("self_propelled", has_power)
         return ~self.is_a(*rule.unpowered) & (~self.is_a(*rule.perhaps_powered) | perhaps)
 
     @cached_property
@@ -172,7 +172,7 @@ class Craft:
     @cached_property
     def fast(self) -> Truth:
         """Said to be a high-speed craft, or measured as one."""
-        fast, rule = self.says("high_speed"), self.items.speed
+        fast, rule = self.flag("high_speed"), self.items.speed
         if rule is None:
             return fast
         if "vessel_speed_kmh" in self.readings:
@@ -223,5 +223,5 @@ class Craft:
             if each.passenger is not None:
                 holds &= self.passenger if each.passenger else ~self.passenger
             spared[each.waters] |= holds
-        on_rhine, there, elsewhere = self.says("sails_rhine"), spared["rhine"], spared["other"]
+        on_rhine, there, elsewhere = self.flag("sails_rhine"), spared["rhine"], spared["other"]
         return (on_rhine & there) | (~on_rhine & elsewhere) | (there & elsewhere)

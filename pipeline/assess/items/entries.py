@@ -6,13 +6,15 @@ import numpy as np
 
 from hawse.pipeline.assess.items.check import Figure
 from hawse.pipeline.assess.items.craft import Craft
-from hawse.pipeline.assess.items.judge import Judged
+from hawse.pipeline.assess.items.verdicts import CheckedFigure
 from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.pipeline.model.groups import Groups
 from hawse.rules.bounds import Flags, differs
 
 
-def differing(entered: Judged, measured: Judged | None, already_noted: Flags) -> Rows:
+def differing_entries(
+    entered: CheckedFigure, measured: CheckedFigure | None, already_noted: Flags
+) -> Rows:
     """A finding and a row of `amendments` for each entry that is surely another figure."""
     craft, figure, entry = entered.craft, entered.figure, entered.found
     required = figure.required
@@ -49,7 +51,7 @@ def blanks(craft: Craft, figures: list[Figure], amended: Flags) -> Iterator[tupl
     """On a page that is replaced, the entries that can be neither calculated nor carried over."""
     about = {"vessel": craft.facts.vessel, "row": craft.facts.rows, "table": "vessels"}
     for figure in figures:
-        entry = craft.entry(figure.field)
+        entry = craft.certificate_entry(figure.field)
         blank = amended & ~figure.required.known & ~entry.known
         for variant in ("draft", "restricted"):
             yield "blanks", rows_where(blank, field=entry.name, variant=variant, **about)

@@ -25,7 +25,7 @@ class Formula:
     # Where this other check is answered, the bases were given for that one.
     alternative: str | None = None
 
-    def called_for(self, readings: Readings) -> Flags:
+    def has_inputs(self, readings: Readings) -> Flags:
         """The places whose readings ask for this figure, though it has no answer."""
         given = np.zeros(len(readings), dtype=bool)
         for name in self.bases:

@@ -8,11 +8,11 @@ import numpy as np
 from hawse.pipeline.assess.items.check import Direction, Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.assess.items.formulas import FORMULAS
-from hawse.pipeline.assess.items.judge import Judged
-from hawse.pipeline.assess.items.listed import rows_of
+from hawse.pipeline.assess.items.verdicts import CheckedFigure, select_rows
 from hawse.pipeline.facts.fact import Fact
 from hawse.rules.bounds import Bounds, Flags, Truth, choose
 from hawse.rules.editions.instructions import Instructions, Limit, Survey
+from hawse.rules.editions.items import Grace
 from hawse.validators.vocabulary import choice_values
 
 
@@ -24,7 +24,7 @@ def concerning(
         key: [
             name
             for name, limit in survey.checks.items()
-            if vessel_type is None or vessel_type in craft_of(survey, limit)
+            if vessel_type is None or vessel_type in vessel_types_of(survey, limit)
         ]
         for key, survey in instructions.surveys.items()
         if not (length_m and survey.longer_than_m and length_m <= survey.longer_than_m)
@@ -32,27 +32,29 @@ def concerning(
     return {key: names for key, names in asked.items() if names}
 
 
-def craft_of(survey: Survey, limit: Limit) -> tuple[str, ...]:
+def vessel_types_of(survey: Survey, limit: Limit) -> tuple[str, ...]:
     """The vessel types that a check is for."""
     named = limit.craft or survey.craft or choice_values("vessel_type")
     return tuple(name for name in named if name not in survey.without)
 
 
-def answered(craft: Craft) -> Iterator[Judged]:
+def check_readings(craft: Craft) -> Iterator[CheckedFigure]:
     """Each check at the places where it was answered, or where all that it needs was given."""
     readings = craft.readings
     for survey in craft.part.law.rulebook.instructions.surveys.values():
         for name, limit in survey.checks.items():
             bases = FORMULAS[limit.formula].bases if limit.formula else ()
             if name in readings or any(base in readings for base in bases):
-                yield from _answered(craft, survey, name, limit)
+                yield from _check_reading(craft, survey, name, limit)
 
 
-def _answered(craft: Craft, survey: Survey, name: str, limit: Limit) -> Iterator[Judged]:
+def _check_reading(
+    craft: Craft, survey: Survey, name: str, limit: Limit
+) -> Iterator[CheckedFigure]:
     readings, found = craft.readings, craft.readings[name]
     article = f", {{regulations}} art. {limit.article}" if limit.article else ""
     provision = craft.part.law.edition.cite_item(survey.provision + article)
-    concerned = craft.is_a(*craft_of(survey, limit))
+    concerned = craft.is_a(*vessel_types_of(survey, limit))
     if survey.longer_than_m:
         concerned &= craft["length_m"] > survey.longer_than_m
     concerned = concerned[readings.vessel]
@@ -65,14 +67,14 @@ def _answered(craft: Craft, survey: Survey, name: str, limit: Limit) -> Iterator
     for exception in limit.unless:
         lifted |= readings.given(exception).bounds > 0.0
     for figure, where in _figures(craft, survey, limit, blank, found):
-        eased = _eased(figure, limit, lifted, concerned)
+        eased = _with_exceptions(figure, limit, lifted, concerned)
         # Nothing passes without an answer, so what is neither answered nor required has no row.
         asked = (
             found.on_record | (~lifted.sure & (eased.required.high > 0)) | (figure.limit == "most")
         )
         if len(at := np.flatnonzero(where & asked & concerned.maybe)):
-            own = rows_of(eased, at)
-            yield Judged(craft, own, readings.vessel[at], found.take(at), readings.part[at])
+            own = select_rows(eased, at)
+            yield CheckedFigure(craft, own, readings.vessel[at], found.take(at), readings.part[at])
 
 
 def _figures(
@@ -82,7 +84,7 @@ def _figures(
     if limit.formula:
         formula = FORMULAS[limit.formula]
         figure = formula.figure(blank, craft, survey, limit.numbers)
-        yield figure, found.on_record | formula.called_for(craft.readings)
+        yield figure, found.on_record | formula.has_inputs(craft.readings)
         return
     floor, ceiling = limit.least if limit.above is None else limit.above, limit.most
     if floor is None and ceiling is None:
@@ -98,7 +100,7 @@ def _figures(
         yield replace(blank, required=Bounds.of(ceiling), limit="most"), found.on_record & upper
 
 
-def _eased(figure: Figure, limit: Limit, lifted: Truth, concerned: Truth) -> Figure:
+def _with_exceptions(figure: Figure, limit: Limit, lifted: Truth, concerned: Truth) -> Figure:
     """An exception that is sure lifts the limit. One that is open keeps a shortfall undecided."""
     nothing = np.inf if figure.limit == "most" else 0.0
     furthest = figure.required if figure.tolerated is None else figure.tolerated
@@ -106,4 +108,44 @@ def _eased(figure: Figure, limit: Limit, lifted: Truth, concerned: Truth) -> Fig
         figure,
         required=choose(lifted.sure, nothing, figure.required),
         tolerated=choose(lifted | ~concerned | limit.advice, nothing, furthest),
+    )
+
+
+def log_standard_s2(craft: Craft) -> None:
+    """Instruction 20: a motor vessel that pushes may meet S2 only alone, or only when pushing."""
+    if (survey := craft.part.law.rulebook.instructions.surveys.get("standards")) is None:
+        return
+    pushing = craft.is_a("cargo", "tanker") & craft.flag("pushes") & craft.flag("standard_s2")
+    winches, thruster = craft.flag("powered_winches"), craft.flag("has_bow_thruster")
+    for code, where in (
+        ("s2_alone_only", ~winches & thruster),
+        ("s2_pushing_only", winches & ~thruster),
+    ):
+        craft.log_finding(code, (pushing & where).sure, "standard_s2", survey.provision)
+
+
+def liquefied_gas(craft: Craft) -> Iterator[Figure]:
+    """Instruction 24: a passenger vessel may have gas only if it is short, or old."""
+    rule = craft.part.law.rulebook.instructions.liquefied_gas
+    has_gas = (craft.passenger & craft.flag("liquefied_gas")).sure
+    if rule is None or not has_gas.any():
+        return
+    graces = tuple(
+        Grace(
+            waters=waters,
+            old_by="first_certificate",
+            old_before=rule.existing_before,
+            deadline=rule.deadline,
+        )
+        for waters in ("rhine", "other")
+    )
+    yield Figure(
+        "gas_vessel_length_m",
+        None,
+        Bounds.of(rule.length_m),
+        rule.provision,
+        "most",
+        listed=has_gas,
+        found=craft.facts["length_m"].blanked(~has_gas),
+        grace=graces,
     )

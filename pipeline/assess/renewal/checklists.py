@@ -15,7 +15,7 @@ from hawse.rules.editions.model import Transition
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.rules.renewal.profile import Profile
 from hawse.rules.renewal.provision import Provision, with_anchor_dates
-from hawse.rules.renewal.questions import Answers, Question, When, concluded, questions
+from hawse.rules.renewal.questions import Answers, Question, When, combine_answers, questions
 
 # With the number of a class, this many answers fit into 64 bits.
 _ANSWERS_A_WORD = 8
@@ -63,7 +63,9 @@ def checklists(
     answers = {(ask, given): ask(members, as_of, *given) for ask, given in distinct}
     lists = np.empty((len(members), len(columns)), dtype=np.uint16, order="F")
     for at, (own, conditional) in enumerate(columns):
-        lists[:, at] = concluded(reduce(np.bitwise_or, map(answers.__getitem__, own)), conditional)
+        lists[:, at] = combine_answers(
+            reduce(np.bitwise_or, map(answers.__getitem__, own)), conditional
+        )
     lists = np.ascontiguousarray(lists)
 
     # Classes that differ only in what no provision asks of them share a list too.

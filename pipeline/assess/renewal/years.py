@@ -10,7 +10,7 @@ from hawse.pipeline.assess.renewal.checklists import Checklists
 from hawse.rules.bounds import Flags, Floats, RowIndex
 from hawse.rules.renewal.profile import Profile, years_later
 from hawse.rules.renewal.provision import Provision
-from hawse.rules.renewal.questions import OF_REGISTER, MissingFacts, When
+from hawse.rules.renewal.questions import OF_REGISTER, Uncertainty, When
 from hawse.rules.transition import day
 
 # A deadline that is met further ahead than this many years is counted as open.
@@ -31,7 +31,7 @@ def years(fleet: Checklists) -> Years:
     sizes = np.bincount(fleet.list_of, minlength=len(fleet.lists)).astype(float)
     when = fleet.lists & int(When.NOT)
     reached = when != int(When.NOT)
-    sure = reached & (fleet.lists & (OF_REGISTER | MissingFacts.SEEN_ON_BOARD) == 0)
+    sure = reached & (fleet.lists & (OF_REGISTER | Uncertainty.SEEN_ON_BOARD) == 0)
     binding = sure & (when == int(When.BINDING))
     ahead = sure & ~binding
 

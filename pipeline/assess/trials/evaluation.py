@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.facts.facts import Facts
 from hawse.rules.bounds import NOISE, Flags, Floats
-from hawse.rules.doubt import CONTESTED, hangs_on
+from hawse.rules.doubt import CONTESTED, depends_on
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ class Conditions:
         # Rows whose result is open, and not merely wanting: a value is there, and may be anything.
         self.contested = np.zeros(len(table), dtype=bool)
         for name in (*needed, *optional):
-            self.contested |= hangs_on(table[name].doubt, CONTESTED, len(table))
+            self.contested |= depends_on(table[name].doubt, CONTESTED, len(table))
         for name in needed:
             self.lacks(name, ~table.given(name))
         for name in optional:

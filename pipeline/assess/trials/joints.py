@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.assess.trials.couplings import evaluate_couplings
 from hawse.pipeline.assess.trials.evaluation import Evaluation
-from hawse.pipeline.assess.trials.records import about_formation, note_breaches
+from hawse.pipeline.assess.trials.records import about_formation, log_breaches
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.frames import Rows, rows_where
@@ -30,7 +30,7 @@ def check_couplings(
         cell=joints.rows,
         **about_formation(joints, rule.provision),
     )
-    note_breaches(joints, result.conditions, "coupling_incomplete", rule.provision, log)
+    log_breaches(joints, result.conditions, "coupling_incomplete", rule.provision, log)
     for code, name, fault, required in (
         ("coupling_weak", "wire_kn", "wire_weak", "required_wire_kn"),
         ("coupling_points", "points", "too_few_points", "draft_points"),

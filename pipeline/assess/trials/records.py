@@ -24,7 +24,7 @@ def about_formation(table: Facts, provision: str) -> dict[str, Any]:
     return {"vessel": table.vessel, "part": table.texts("formation"), "provision": provision}
 
 
-def note_breaches(
+def log_breaches(
     table: Facts, conditions: Conditions, code: str, provision: str, log: FindingLog
 ) -> None:
     """A finding for each condition that a row breaks."""
@@ -46,7 +46,7 @@ def check_stopping(
 ) -> tuple[Evaluation, Facts]:
     """Also gives the formations, with what their trials say of the section and the load."""
     result, provision = evaluate_stopping(trials, rules), rules.stopping.provision
-    note_breaches(trials, result.conditions, "trial_invalid", provision, log)
+    log_breaches(trials, result.conditions, "trial_invalid", provision, log)
     if not len(trials):
         return result, formations
 
@@ -86,7 +86,7 @@ def check_evasion(
     """Also gives the formations, with whether each failed, and the load that it admits."""
     result = evaluate_evasion(manoeuvres, manoeuvres.formation, rule)
     about = about_formation(manoeuvres, rule.provision)
-    note_breaches(manoeuvres, result.conditions, "trial_invalid", rule.provision, log)
+    log_breaches(manoeuvres, result.conditions, "trial_invalid", rule.provision, log)
     for name, limit, beyond in (
         ("t4_s", "limit_s", np.greater),
         ("turn_rate_deg_min", "required_turn_rate_deg_min", np.less),

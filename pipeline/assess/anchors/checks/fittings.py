@@ -1,58 +1,60 @@
-"""Paragraphs 7 to 9: an anchor's material, its mark and its windlass. They reach spares too."""
+"""Paragraphs 7 to 9: an anchor's material, its mark and its windlass. They cover spares too."""
 
 import numpy as np
 
 from hawse.pipeline.assess.anchors.check import Answer, Check
-from hawse.pipeline.assess.anchors.rigs import CountedAnchors
+from hawse.pipeline.assess.anchors.counting import CountedAnchors
+from hawse.pipeline.facts.fact import Fact
 from hawse.rules import anchors
 from hawse.rules.bounds import Bounds, Truth, anything, choose
 from hawse.rules.editions.model import Waivable
 
 
-def _fitting(
-    rigs: CountedAnchors,
+def _check_fitting(
+    counted: CountedAnchors,
     provision: Waivable,
-    name: str,
+    fact: Fact,
     holds: Truth,
     required: Bounds | None = None,
 ) -> Answer | None:
-    """Only a survey shows a fitting, so one that is not on record is not checked."""
-    fact, need = rigs.anchor[name], rigs.required
+    """Checks a fitting wherever it is on record. Only a survey shows one, so others are skipped."""
+    need = counted.required
     if getattr(need.edition, provision) is None or not fact.on_record.any():
         return None
     asked = need.regulated & need.crafts.under(provision)
-    applies = fact.on_record & asked.maybe & (rigs.version.count > 0)
-    return Answer(applies, holds | ~asked, fact, required, _mass(rigs))
+    applies = fact.on_record & asked.maybe & (counted.variant.count > 0)
+    return Answer(applies, holds | ~asked, fact, required, _mass_on_board(counted))
 
 
-def _mass(rigs: CountedAnchors) -> Bounds:
-    return choose(rigs.weighed, rigs.real_mass, anything({"anchors.mass_kg": np.array(True)}))
+def _mass_on_board(counted: CountedAnchors) -> Bounds:
+    """Returns each anchor's real mass, which may be anything if only the certificate gives one."""
+    return choose(counted.weighed, counted.real_mass, anything({"anchors.mass_kg": np.array(True)}))
 
 
-def _material(rigs: CountedAnchors) -> Answer | None:
-    return _fitting(rigs, "cast_iron", "cast_iron", ~rigs.anchor.truth("cast_iron"))
+def _material(counted: CountedAnchors, cast_iron: Fact) -> Answer | None:
+    """Paragraph 7: no anchor may be of cast iron."""
+    return _check_fitting(counted, "cast_iron", cast_iron, ~(cast_iron.bounds > 0.0))
 
 
-def _mark(rigs: CountedAnchors) -> Answer | None:
-    return _fitting(rigs, "marking", "mass_marked", rigs.anchor.truth("mass_marked"))
+def _mark(counted: CountedAnchors, mass_marked: Fact) -> Answer | None:
+    """Paragraph 8: each anchor must show its mass."""
+    return _check_fitting(counted, "marking", mass_marked, mass_marked.bounds > 0.0)
 
 
-def _windlass(rigs: CountedAnchors) -> Answer | None:
-    rule = rigs.required.edition.windlass
-    if rule is None or not rigs.anchor.on_record("windlass").any():
+def _windlass(counted: CountedAnchors, windlass: Fact) -> Answer | None:
+    """Paragraph 9: a heavy anchor needs a windlass, unless an old vessel is excused."""
+    rule = counted.required.edition.windlass
+    if rule is None:
         return None
-    needed = anchors.needs_windlass(_mass(rigs), rule) & ~rigs.required.windlass_waived
-    limit = Bounds.of(np.full(len(rigs.rig), rule.mass_kg))
-    return _fitting(rigs, "windlass", "windlass", rigs.anchor.truth("windlass") | ~needed, limit)
+    heavy = anchors.needs_windlass(_mass_on_board(counted), rule)
+    needed = heavy & ~counted.required.windlass_waived
+    limit = Bounds.of(np.full(len(counted.selection), rule.mass_kg))
+    return _check_fitting(counted, "windlass", windlass, (windlass.bounds > 0.0) | ~needed, limit)
 
 
-CAST_IRON = Check(
-    "cast_iron", "cast_iron", ("cast_iron",), "remove_cast_iron", _material, "kg", each_anchor=True
-)
+CAST_IRON = Check("cast_iron", "cast_iron", ("cast_iron",), _material, "kg", each_anchor=True)
 CHECKS = (
     CAST_IRON,
-    Check("mass_unmarked", "mass_marked", ("marking",), "mark", _mark, "kg", each_anchor=True),
-    Check(
-        "windlass_missing", "windlass", ("windlass",), "windlass", _windlass, "kg", each_anchor=True
-    ),
+    Check("mass_unmarked", "mass_marked", ("marking",), _mark, "kg", each_anchor=True),
+    Check("windlass_missing", "windlass", ("windlass",), _windlass, "kg", each_anchor=True),
 )

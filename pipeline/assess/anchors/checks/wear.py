@@ -1,36 +1,38 @@
-"""The wear of a chain. The regulations set no limit, so it fails only where the authority does."""
+"""The wear of a chain. The law sets no limit, so a chain fails only by the authority's own."""
 
-from hawse.pipeline.assess.anchors.check import NEW_CHAINS, Answer, Check
-from hawse.pipeline.assess.anchors.rigs import CountedAnchors
+from hawse.pipeline.assess.anchors.check import Answer, Check
+from hawse.pipeline.assess.anchors.counting import CountedAnchors
+from hawse.pipeline.facts.fact import Fact
 from hawse.rules import chain_grades, rounding
 
 
-def _worn_by(rigs: CountedAnchors, loss_pct: float | None) -> Answer | None:
-    worn = rigs.anchor["chain_worn_mm"]
+def _within_wear(
+    counted: CountedAnchors, nominal: Fact, worn: Fact, loss_pct: float | None
+) -> Answer | None:
+    """Checks that each measured chain in use has lost less than `loss_pct` of its diameter."""
     if loss_pct is None or not worn.on_record.any():
         return None
-    limit = rounding.hundredths(
-        chain_grades.worn_diameter(rigs.anchor.bounds("chain_mm"), loss_pct)
-    )
-    asked = rigs.in_use & rigs.required.crafts.under("chain_strength")
+    limit = rounding.hundredths(chain_grades.worn_diameter(nominal.bounds, loss_pct))
+    asked = counted.in_use & counted.required.crafts.under("chain_strength")
     return Answer(
         worn.on_record & asked.maybe, (worn.bounds > limit) | ~asked, worn, limit, worn.bounds
     )
 
 
-def _worn(rigs: CountedAnchors) -> Answer | None:
-    rule = rigs.required.edition.chain_wear
-    unlimited = rigs.settings.chain_wear_limit_pct is None
-    return _worn_by(rigs, rule.warn_at_pct if rule and unlimited else None)
+def _class_limit(counted: CountedAnchors, chain_mm: Fact, chain_worn_mm: Fact) -> Answer | None:
+    """Warns at the wear that class societies allow, unless the authority has its own limit."""
+    rule = counted.required.edition.chain_wear
+    if rule is None or counted.settings.chain_wear_limit_pct is not None:
+        return None
+    return _within_wear(counted, chain_mm, chain_worn_mm, rule.warn_at_pct)
 
 
-def _worn_out(rigs: CountedAnchors) -> Answer | None:
-    return _worn_by(rigs, rigs.settings.chain_wear_limit_pct)
+def _own_limit(counted: CountedAnchors, chain_mm: Fact, chain_worn_mm: Fact) -> Answer | None:
+    """Checks the wear against the limit in the authority's settings, if there is one."""
+    return _within_wear(counted, chain_mm, chain_worn_mm, counted.settings.chain_wear_limit_pct)
 
 
 CHECKS = (
-    Check("chain_worn", "{end}_chain_worn_mm", ("chain_wear",), NEW_CHAINS, _worn, unit="mm"),
-    Check(
-        "chain_worn_out", "{end}_chain_worn_mm", ("chain_wear",), NEW_CHAINS, _worn_out, unit="mm"
-    ),
+    Check("chain_worn", "{end}_chain_worn_mm", ("chain_wear",), _class_limit, unit="mm"),
+    Check("chain_worn_out", "{end}_chain_worn_mm", ("chain_wear",), _own_limit, unit="mm"),
 )

@@ -11,7 +11,7 @@ from hawse.pipeline.facts.vessel import outfit
 from hawse.pipeline.model.groups import Groups
 from hawse.rules import rounding
 from hawse.rules.bounds import Amount, Bounds, choose, larger
-from hawse.rules.doubt import gathered
+from hawse.rules.doubt import merge_doubts
 from hawse.rules.editions.items import Freeboard
 from hawse.rules.items import freeboard
 
@@ -29,7 +29,7 @@ def _by_formula(craft: Craft, clearance_mm: float, rule: Freeboard) -> Bounds:
         [hatch.sure, hatch.never], [freeboard.hatch_height(height, clearance_mm), height], np.nan
     )
     decks = (deck, craft["breadth_m"].exact[of], deck)
-    listed = (own.size() > 0) | craft.says("flush_deck").sure
+    listed = (own.size() > 0) | craft.flag("flush_deck").sure
     lengths = [
         np.where(
             listed, own.sum(freeboard.effective_length(part, breadth, across, height, rule)), np.nan
@@ -44,16 +44,16 @@ def _by_formula(craft: Craft, clearance_mm: float, rule: Freeboard) -> Bounds:
         freeboard.effective_sheer(aft, aft_at, hull, rule.most_aft_sheer_mm, rule),
     ]
     wanting = {name: own.any(~rows.given(name)) for name in (*_SIZES, "hatch")}
-    of_rows = gathered(listed & np.isnan(sum(lengths)), wanting, craft["breadth_m"].doubt)
+    of_rows = merge_doubts(listed & np.isnan(sum(lengths)), wanting, craft["breadth_m"].doubt)
     of_hull = (craft[name].doubt for name in ("length_m", *_SHAPE))
-    doubt = gathered(True, {"flush_deck": ~listed}, of_rows, *of_hull)
+    doubt = merge_doubts(True, {"flush_deck": ~listed}, of_rows, *of_hull)
     return rounding.whole(freeboard.least(hull, lengths, sheers, doubt, rule))
 
 
 def _freeboard(craft: Craft, rule: Freeboard) -> Iterator[Figure]:
     facts, passenger, equipment = craft.facts, craft.passenger, craft.is_a("floating_equipment")
-    hopper = craft.is_a("worksite_craft") & craft.says("hopper_barge")
-    applies, open_holds = ~craft.is_a(*rule.without) & ~craft.canal, craft.says("open_holds")
+    hopper = craft.is_a("worksite_craft") & craft.flag("hopper_barge")
+    applies, open_holds = ~craft.is_a(*rule.without) & ~craft.canal, craft.flag("open_holds")
     instead = [
         (passenger.sure, rule.passenger_provision),
         (equipment.sure, rule.equipment_provision),
@@ -71,7 +71,9 @@ def _freeboard(craft: Craft, rule: Freeboard) -> Iterator[Figure]:
     required = by_craft(choose(hopper, rule.hopper_mm, formula), by_stability, rule.equipment_mm)
     upright = freeboard.on_board(craft["side_height_m"], craft["draught_m"])
     known = facts.on_record("side_height_m") & facts.on_record("draught_m") & applies.maybe
-    found = outfit.lesser(craft.entry("freeboard_mm"), upright, known, facts["side_height_m"])
+    found = outfit.lesser(
+        craft.certificate_entry("freeboard_mm"), upright, known, facts["side_height_m"]
+    )
     # What is left when heeled is less than the upright freeboard, by an amount that is not known.
     found = found.blanked(equipment.maybe & (found.bounds >= rule.equipment_mm).maybe)
     yield Figure(

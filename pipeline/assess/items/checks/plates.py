@@ -12,19 +12,19 @@ from hawse.rules.items import plates
 
 
 def _plates(craft: Craft, rule: Plates) -> Iterator[Figure]:
-    passenger, double_hull = craft.passenger, craft.says("double_hull")
+    passenger, double_hull = craft.passenger, craft.flag("double_hull")
     draught, spacing = craft["draught_m"], craft["frame_spacing_mm"]
     usual = plates.thickness(craft["length_m"], draught, spacing, double_hull, rule)
     own = plates.passenger_thickness(craft["waterline_length_m"], draught, spacing, rule)
     plain, bilge = (choose(passenger, own, each) for each in usual)
-    proven = (passenger | double_hull) & ~craft.presumes("proven_plate_mm")
+    proven = (passenger | double_hull) & ~craft.may_assume("proven_plate_mm")
     plain, bilge = (
         choose(proven, plates.proven(each, craft["proven_plate_mm"], rule), each)
         for each in (plain, bilge)
     )
-    applies = ~craft.is_a(*rule.without) & ~craft.canal & craft.says("steel_hull")
-    towed = craft.is_a("barge") & craft.says("only_towed")
-    as_said = towed & ~craft.presumes("only_towed")
+    applies = ~craft.is_a(*rule.without) & ~craft.canal & craft.flag("steel_hull")
+    towed = craft.is_a("barge") & craft.flag("only_towed")
+    as_said = towed & ~craft.may_assume("only_towed")
 
     def in_tenths(thickness: Bounds) -> Bounds:
         return choose(applies, thickness.map(lambda mm: rounding.half_up(mm, 1)), 0.0)

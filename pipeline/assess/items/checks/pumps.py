@@ -18,7 +18,7 @@ def _pumps(craft: Craft, rule: Pumps) -> Iterator[Figure]:
     single = ~passenger & pumps.one_suffices(
         craft.power, craft.carries_goods, deadweight, displacement, rule
     )
-    crewless = craft.is_a("worksite_craft") & ~craft.says("crewed")
+    crewless = craft.is_a("worksite_craft") & ~craft.flag("crewed")
 
     def figure(name: str, usual: Bounds, of_canal_barge: float = 0.0) -> Figure:
         required = craft.unless_bare(craft.unless_canal(usual, of_canal_barge))

@@ -16,8 +16,8 @@ from hawse.validators.vocabulary import fold
 
 
 def _speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
-    formations, harbour = craft.part.formations, craft.says("harbour_only")
-    zone_3, zone_4 = craft.says("dutch_zone_3_4"), craft.says("dutch_zone_4")
+    formations, harbour = craft.part.formations, craft.flag("harbour_only")
+    zone_3, zone_4 = craft.flag("dutch_zone_3_4"), craft.flag("dutch_zone_4")
 
     def figure(name: str, required: Bounds) -> Figure:
         tolerated = choose(harbour, 0.0, required)
@@ -25,7 +25,7 @@ def _speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
 
     alone = craft.powered & ~craft.is_a("pusher")
     yield figure("vessel_speed_kmh", choose(alone, rule.least_kmh, 0.0))
-    craft.note("high_speed_entry", craft.fast.sure, "high_speed", rule.provision)
+    craft.log_finding("high_speed_entry", craft.fast.sure, "high_speed", rule.provision)
 
     own, lengths = Groups(formations.vessel, len(craft)), formations.bounds("length_m")
     listed = own.size() > 0
@@ -48,7 +48,7 @@ def _speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
     yield replace(
         convoy,
         instead=[(convoy.required.low < rule.least_kmh, dutch.provision)] if dutch else [],
-        listed=(craft.is_a("pusher", "push_tug") | craft.says("pushes")).sure,
+        listed=(craft.is_a("pusher", "push_tug") | craft.flag("pushes")).sure,
         tolerated=choose(harbour, 0.0, np.inf),
         of_part=of_formation,
     )

@@ -26,7 +26,7 @@ def _term(
         rule.provision,
         "most",
         listed=False,
-        found=replace(found, evidence=craft.entry(name).evidence),
+        found=replace(found, evidence=craft.certificate_entry(name).evidence),
         tolerated=years + rule.extension_months / terms.MONTHS_A_YEAR,
         fails_as="term_too_long",
         tolerated_as="term_extended",

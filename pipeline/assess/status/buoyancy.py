@@ -33,7 +33,7 @@ def draught_in_doubt(calculation: Calculation, would_pass: Flags, log: FindingLo
     return in_doubt
 
 
-def note_loads_that_sink(calculation: Calculation, log: FindingLog) -> None:
+def log_loads_that_sink(calculation: Calculation, log: FindingLog) -> None:
     """Logs each load that an inspector gave for a smaller section, which cannot float it."""
     formations = calculation.formations
     for way in WAYS:

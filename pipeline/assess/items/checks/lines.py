@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.rules import rounding
-from hawse.rules.bounds import Bounds
-from hawse.rules.editions.items import Mooring
+from hawse.rules.bounds import Bounds, choose
+from hawse.rules.editions.items import Mooring, Towing
 from hawse.rules.items import lines
 
 
@@ -33,4 +33,15 @@ def _mooring(craft: Craft, rule: Mooring) -> Iterator[Figure]:
             yield Figure(f"mooring_{name}_mm", "39", craft.unless_canal(0.0, mm), canal.provision)
 
 
-CHECKS = (Check("mooring", _mooring),)
+def _towing(craft: Craft, rule: Towing) -> Iterator[Figure]:
+    tug, other = craft.is_a(*rule.tugs), craft.is_a(*rule.may_tow)
+    other |= craft.is_a("canal_barge") & ~craft.canal
+    tows = tug | (other & craft.flag("may_tow"))
+    strength = rounding.whole(lines.tow_strength(craft["power_kw"], tug, rule))
+    for name, least in (("tow_m", Bounds.of(rule.length_m)), ("tow_kn", strength)):
+        yield Figure(name, "40", choose(tows, least, 0.0), rule.provision, entered=True)
+    too_long = lines.tows_upstream_only(craft["length_m"], rule) & craft.flag("may_tow")
+    craft.log_finding("tows_upstream_only", too_long.sure, "may_tow", "{regulations} art. 16.05(2)")
+
+
+CHECKS = (Check("mooring", _mooring), Check("towing", _towing))

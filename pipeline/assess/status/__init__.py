@@ -6,24 +6,24 @@ import numpy as np
 
 from hawse.pipeline.assess.anchors import findings
 from hawse.pipeline.assess.anchors.checks.masses import MASS
-from hawse.pipeline.assess.assumptions.assumed import assumed
-from hawse.pipeline.assess.assumptions.unsettled import OpenQuestions, open_questions
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.cases.certificate import compare_certificate
-from hawse.pipeline.assess.former import likely_shortfall, note_below_1976
-from hawse.pipeline.assess.gaps import lacking
-from hawse.pipeline.assess.impossible import draught_in_doubt, note_loads_that_sink
+from hawse.pipeline.assess.status.assumptions import assumed_fields
+from hawse.pipeline.assess.status.buoyancy import draught_in_doubt, log_loads_that_sink
+from hawse.pipeline.assess.status.gaps import missing_for_requirement
+from hawse.pipeline.assess.status.open_questions import OpenQuestions, open_questions
+from hawse.pipeline.assess.status.rule_of_1976 import likely_shortfall, log_below_1976
 from hawse.pipeline.facts.fact import EVIDENCE, NONE, ON_BOARD
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Flags, Floats, Texts, Truth
-from hawse.rules.doubt import LATER_TABLE, hangs_on
+from hawse.rules.doubt import LATER_TABLE, depends_on
 from hawse.rules.transition import IN_FORCE, day
 
 _STATUSES = np.array(["exempt", "upgrade", "unknown", "amend", "compliant"], dtype=object)
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class VesselStatus:
     """The verdict on each vessel. `assumed_of_gear` is by the field that would settle it."""
 
     status: Texts
@@ -35,7 +35,7 @@ class Standing:
     questions: OpenQuestions
 
 
-def standing(calculation: Calculation, coupling_fails: Truth, log: FindingLog) -> Standing:
+def decide_status(calculation: Calculation, coupling_fails: Truth, log: FindingLog) -> VesselStatus:
     """Judges each vessel, and logs the findings behind its status."""
     ends, timing = [end.judged for end in calculation.ends.values()], calculation.timing
     gear_fails = np.asarray(np.any([end.fails for end in ends], axis=0))
@@ -48,9 +48,9 @@ def standing(calculation: Calculation, coupling_fails: Truth, log: FindingLog) -
     # Nor is one exempt while item 15 still permits the formation that is to be withdrawn.
     withdrawn = calculation.lines["draft"].withdrawn
     exempt[calculation.formations.vessel[withdrawn]] = False
-    of_gear = _note_gear(calculation, log)
+    of_gear = _log_gear_findings(calculation, log)
     undecided |= draught_in_doubt(calculation, ~fails & ~undecided & ~exempt, log)
-    note_loads_that_sink(calculation, log)
+    log_loads_that_sink(calculation, log)
     amend = compare_certificate(calculation, ~fails & ~undecided & ~exempt, log)
     status = _STATUSES[np.select([exempt, fails, undecided | amend.open, amend.sure], range(4), 4)]
 
@@ -64,16 +64,16 @@ def standing(calculation: Calculation, coupling_fails: Truth, log: FindingLog) -
 
     # The anchors' transition does not cover couplings.
     binds = (timing.stage == IN_FORCE) | (timing.due < day(calculation.part.law.as_of))
-    due_now = (gear_fails & binds) | note_below_1976(calculation, log) | coupling_fails.sure
+    due_now = (gear_fails & binds) | log_below_1976(calculation, log) | coupling_fails.sure
     likely, every = likely_shortfall(calculation), calculation.vessels.vessel
     log.add("likely_shortfall", likely > 0, vessel=every, field="likely_shortfall_kg", found=likely)
-    _note_relief(calculation, gear_fails, log)
-    _note_small_craft(calculation, log)
-    named = assumed(calculation, status, of_gear)
-    return Standing(status, EVIDENCE[evidence], due_now, named, likely, of_gear, questions)
+    _log_tolerance(calculation, gear_fails, log)
+    _log_small_craft(calculation, log)
+    named = assumed_fields(calculation, status, of_gear)
+    return VesselStatus(status, EVIDENCE[evidence], due_now, named, likely, of_gear, questions)
 
 
-def _note_gear(calculation: Calculation, log: FindingLog) -> dict[str, Flags]:
+def _log_gear_findings(calculation: Calculation, log: FindingLog) -> dict[str, Flags]:
     vessels, ends = calculation.vessels, calculation.ends
     verdicts = [verdict for end in ends.values() for verdict in end.judged.binding]
     # One finding, not six, for a vessel of which only the dimensions are known.
@@ -89,14 +89,14 @@ def _note_gear(calculation: Calculation, log: FindingLog) -> dict[str, Flags]:
     )
     of_gear: dict[str, Flags] = {}
     for end in ends.values():
-        findings.note_failures(end.judged, log)
-        asked_elsewhere = {**lacking(calculation.required), LATER_TABLE: end.eased}
-        findings.note_undecided(end.judged, vessels, bare, asked_elsewhere, log)
-        of_gear |= findings.note_assumptions(end.judged, end.entry.fitted.low, log)
+        findings.log_failures(end.judged, log)
+        asked_elsewhere = {**missing_for_requirement(calculation.required), LATER_TABLE: end.eased}
+        findings.log_undecided(end.judged, vessels, bare, asked_elsewhere, log)
+        of_gear |= findings.log_assumptions(end.judged, end.entry.fitted.low, log)
     return of_gear
 
 
-def _note_relief(calculation: Calculation, gear_fails: Flags, log: FindingLog) -> None:
+def _log_tolerance(calculation: Calculation, gear_fails: Flags, log: FindingLog) -> None:
     """What may spare an owner the upgrade, though the gear fails."""
     edition, every = calculation.edition, calculation.vessels.vessel
     if edition.transition and (grace := edition.transition.union_tolerance):
@@ -104,12 +104,12 @@ def _note_relief(calculation: Calculation, gear_fails: Flags, log: FindingLog) -
         log.add("may_stand", where, vessel=every, provision=grace.provision)
 
 
-def _note_small_craft(calculation: Calculation, log: FindingLog) -> None:
+def _log_small_craft(calculation: Calculation, log: FindingLog) -> None:
     """Where ES-TRIN's lower table for small craft leaves a check open, or may ease a fault."""
     edition, required, ends = calculation.edition, calculation.required, calculation.ends.values()
     every = calculation.vessels.vessel
     doubts = (verdict.doubt for end in ends for verdict in end.judged.binding)
-    undecided = np.any([hangs_on(doubt, LATER_TABLE, len(every)) for doubt in doubts], axis=0)
+    undecided = np.any([depends_on(doubt, LATER_TABLE, len(every)) for doubt in doubts], axis=0)
     log.add("small_craft_undecided", undecided, vessel=every)
     eased = np.any([end.eased for end in ends], axis=0) & ~undecided
     if (limit := edition.small_craft_since) and not edition.small_craft:
@@ -119,3 +119,7 @@ def _note_small_craft(calculation: Calculation, log: FindingLog) -> None:
         small = (required.hull.formula.tonnage <= limit.tonnage).maybe & by_table.sure
         eased |= small & np.any([end.judged.verdicts[MASS].fails for end in ends], axis=0)
     log.add("small_craft_eased", eased, vessel=every)
+
+
+# OLD NAMES
+Standing, standing = VesselStatus, decide_status

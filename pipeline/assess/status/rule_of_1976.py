@@ -22,13 +22,13 @@ def likely_shortfall(calculation: Calculation) -> Floats:
     return np.where(np.isnan(gaps).all(axis=0), np.nan, np.nansum(gaps, axis=0))
 
 
-def note_below_1976(calculation: Calculation, log: FindingLog) -> Flags:
+def log_below_1976(calculation: Calculation, log: FindingLog) -> Flags:
     """Until it is adapted, an old Rhine vessel must at least meet the former rule."""
     every, found = calculation.vessels.vessel, np.zeros(len(calculation.vessels), dtype=bool)
     for name, end in calculation.ends.items():
-        mass, gear = end.judged.verdicts[MASS], end.judged.rigs.gear
+        mass, gear = end.judged.verdicts[MASS], end.judged.counted.gear
         former = whole(calculation.former.ends[name].mass).low
-        on_board = gear.by_owner.max(gear.by_version.sum(equivalent_mass(gear.anchors).high))
+        on_board = gear.by_vessel.max(gear.by_variant.sum(equivalent_mass(gear.anchors).high))
         below = mass.fails & (mass.evidence == ON_BOARD) & (half_up(on_board) < former)
         below &= calculation.timing.old_on_rhine
         facts = failure_facts(mass, mass.row) | {"required": former, "provision": None}

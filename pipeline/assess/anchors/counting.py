@@ -13,19 +13,19 @@ from hawse.pipeline.model.groups import Groups, repeated
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules import anchors, chains
 from hawse.rules.bounds import Bounds, Flags, RowIndex, Truth, choose, larger, smaller
-from hawse.rules.doubt import DISCRETION, MissingFacts, gathered, taken
+from hawse.rules.doubt import DISCRETION, MissingFacts, doubt_of_rows, merge_doubts
 from hawse.rules.requirement import EndRequirement
 from hawse.rules.rounding import whole
 
 
 @dataclass(frozen=True, eq=False)
-class Choices:
+class Selections:
     """One row a rig: its version of the gear, and the rows of the heavier and the lighter anchor.
 
     `second` is -1 where one anchor counts. `doubt` is why its owner has other rigs.
     """
 
-    version: RowIndex
+    variant: RowIndex
     first: RowIndex
     second: RowIndex
     # Its two anchors count together only if the authority says so.
@@ -40,8 +40,8 @@ class CountedAnchors:
     """What a check sees: each anchor of each rig, spares too. All columns have a row an anchor."""
 
     gear: Gear
-    choices: Choices
-    rig: RowIndex
+    selections: Selections
+    selection: RowIndex
     # Its row in the gear.
     source: RowIndex
     anchor: Facts
@@ -49,50 +49,53 @@ class CountedAnchors:
     settings: Settings
 
     @cached_property
-    def by_rig(self) -> Groups:
+    def anchors_by_selection(self) -> Groups:
         """The anchors of each rig."""
-        return Groups(self.rig, len(self.choices.version))
+        return Groups(self.selection, len(self.selections.variant))
 
     @cached_property
-    def by_owner(self) -> Groups:
+    def selections_by_vessel(self) -> Groups:
         """The rigs of each owner."""
-        return Groups(self.gear.versions.owner[self.choices.version], self.gear.owners)
+        return Groups(self.gear.variants.vessel[self.selections.variant], self.gear.vessel_count)
 
     @cached_property
-    def by_anchor(self) -> Groups:
+    def anchors_by_vessel(self) -> Groups:
         """The anchors of each owner, in all of its rigs."""
-        return Groups(self.by_owner.owner[self.rig], self.gear.owners)
+        return Groups(self.selections_by_vessel.parent_row[self.selection], self.gear.vessel_count)
 
     @cached_property
-    def version(self) -> GearVariants:
+    def variant(self) -> GearVariants:
         """The version of the gear that each anchor is of."""
-        return self.gear.versions[self.choices.version[self.rig]]
+        return self.gear.variants[self.selections.variant[self.selection]]
 
     @cached_property
     def is_first(self) -> Flags:
         """The heaviest anchor of its rig. A rig without anchors has one of no mass."""
-        return np.asarray(self.choices.first[self.rig] == np.arange(len(self.rig)))
+        return np.asarray(self.selections.first[self.selection] == np.arange(len(self.selection)))
 
     @cached_property
     def is_second(self) -> Flags:
         """The lighter of two that count."""
-        return np.asarray(self.choices.second[self.rig] == np.arange(len(self.rig)))
+        return np.asarray(self.selections.second[self.selection] == np.arange(len(self.selection)))
 
     @cached_property
     def paired(self) -> Flags:
         """Two anchors of its rig count."""
-        return np.asarray(self.choices.second[self.rig] >= 0)
+        return np.asarray(self.selections.second[self.selection] >= 0)
 
     @cached_property
     def partner(self) -> RowIndex:
         """The row of the other anchor that counts. A single anchor is its own."""
-        first, second = self.choices.first[self.rig], self.choices.second[self.rig]
+        first, second = (
+            self.selections.first[self.selection],
+            self.selections.second[self.selection],
+        )
         return np.where(self.is_first & self.paired, second, first)
 
     @cached_property
     def in_use(self) -> Truth:
         """It is there, it counts, and an anchor is needed at its end."""
-        return self.required.needed & ((self.is_first | self.is_second) & (self.version.count > 0))
+        return self.required.needed & ((self.is_first | self.is_second) & (self.variant.count > 0))
 
     @cached_property
     def weighed(self) -> Flags:
@@ -108,32 +111,35 @@ class CountedAnchors:
     def equivalent(self) -> Bounds:
         """Its equivalent mass, given that it ranks as it does in this rig."""
         own = equivalent_mass(self.anchor)
-        below = self.by_rig.max(np.where(self.is_first, 0.0, own.low), 0.0)[self.rig]
+        below = self.anchors_by_selection.max(np.where(self.is_first, 0.0, own.low), 0.0)[
+            self.selection
+        ]
         spare = np.where(self.is_first | self.is_second, 0.0, own.low)
         least = np.select(
-            [self.is_first, self.is_second], [below, self.by_rig.max(spare, 0.0)[self.rig]]
+            [self.is_first, self.is_second],
+            [below, self.anchors_by_selection.max(spare, 0.0)[self.selection]],
         )
-        most = own.high[self.choices.first[self.rig]]
+        most = own.high[self.selections.first[self.selection]]
         return Bounds.because(np.maximum(own.low, least), np.minimum(own.high, most), own.doubt)
 
     @cached_property
-    def counted(self) -> Bounds:
+    def total_mass(self) -> Bounds:
         """For the first anchor, the equivalent mass of those that count."""
         both = self.equivalent + choose(self.paired, self.equivalent[self.partner], 0.0)
-        if np.isinf(self.version.total.low).all():
+        if np.isinf(self.variant.total.low).all():
             return both
         own = self.anchor.bounds("reduction")
         other = own[self.partner]
         either = Bounds.because(
             smaller(own, other).low, larger(own, other).high, own.doubt, other.doubt
         )
-        total = anchors.equivalent_mass(self.version.total, either)
-        return choose(self.version.total_is_sum & self.paired, total, smaller(both, total))
+        total = anchors.equivalent_mass(self.variant.total, either)
+        return choose(self.variant.total_is_sum & self.paired, total, smaller(both, total))
 
     @cached_property
     def single_share(self) -> Bounds:
         """The part of P that is asked of a single bow anchor."""
-        return single_share(self.required, self.version.count == 1)
+        return single_share(self.required, self.variant.count == 1)
 
     @cached_property
     def share(self) -> Bounds:
@@ -147,7 +153,7 @@ class CountedAnchors:
             low, high = np.maximum(share.low, ranked.low), np.minimum(share.high, ranked.high)
             share = choose(share.known, share, Bounds.because(low, high, share.doubt))
         share = choose(self.is_first, larger(share, 0.5), smaller(share, 0.5))
-        by_mass = self.weighed & ~self.version.assumed_equal
+        by_mass = self.weighed & ~self.variant.assumed_equal
         return choose(self.paired, choose(by_mass, share, 0.5), 1.0)
 
 
@@ -159,62 +165,78 @@ def single_share(required: EndRequirement, single: Flags) -> Bounds:
     return anchors.single_anchor_share(allowed, required.on_centreline, rule)
 
 
-def rigs_of(
+def count_anchors(
     gear: Gear, required: EndRequirement, settings: Settings, faults: Faults | None = None
 ) -> CountedAnchors:
     """Every way in which the gear may count. `required` has a row for each of its owners."""
-    choices, size = _choices(gear, required, faults), gear.by_version.size()
-    rig, slot = repeated(size[choices.version])
-    source = (np.cumsum(size) - size)[choices.version[rig]] + slot
+    selections, size = _possible_selections(gear, required, faults), gear.by_variant.size()
+    selection, slot = repeated(size[selections.variant])
+    source = (np.cumsum(size) - size)[selections.variant[selection]] + slot
     shift = np.flatnonzero(slot == 0) - source[slot == 0]
-    second = np.where(choices.second < 0, -1, choices.second + shift)
-    choices = replace(choices, first=choices.first + shift, second=second)
-    anchor = gear.anchors if len(rig) == len(gear.version) else gear.anchors.take(source)
-    owner = gear.versions.owner[choices.version[rig]]
-    return CountedAnchors(gear, choices, rig, source, anchor, required[owner], settings)
+    second = np.where(selections.second < 0, -1, selections.second + shift)
+    selections = replace(selections, first=selections.first + shift, second=second)
+    anchor = gear.anchors if len(selection) == len(gear.variant) else gear.anchors.take(source)
+    parent_row = gear.variants.vessel[selections.variant[selection]]
+    return CountedAnchors(
+        gear, selections, selection, source, anchor, required[parent_row], settings
+    )
 
 
-def _choices(gear: Gear, required: EndRequirement, faults: Faults | None) -> Choices:
+def _possible_selections(gear: Gear, required: EndRequirement, faults: Faults | None) -> Selections:
     """Reading: where two do not count, or there are more, the heaviest do."""
-    owner, size = gear.versions.owner, gear.by_version.size()
-    counts = required.pair_counts[owner] & (size > 1)
+    parent_row, size = gear.variants.vessel, gear.by_variant.size()
+    counts = required.pair_counts[parent_row] & (size > 1)
     order = Ranking(gear, size > 1 + counts.sure, faults)
-    heaviest = whole(gear.by_version.highest(order.equivalent))
+    heaviest = whole(gear.by_variant.highest(order.equivalent))
     # Where the heavier does the work alone, the other is a spare and nobody need decide.
-    tolerated = required.pair_tolerated[owner] & (size > 1) & counts.never
-    tolerated &= ~(heaviest >= whole(required.mass)[owner]).sure
+    tolerated = required.pair_tolerated[parent_row] & (size > 1) & counts.never
+    tolerated &= ~(heaviest >= whole(required.mass)[parent_row]).sure
 
     # Candidates by rank: each anchor as the first, alone and with each other as the second.
-    version, number = repeated(np.where(order.settled, 2, size * size))
-    settled = order.settled[version]
-    first, second = np.divmod(number, np.where(settled, 2, size[version]))
+    variant, number = repeated(np.where(order.settled, 2, size * size))
+    settled = order.settled[variant]
+    first, second = np.divmod(number, np.where(settled, 2, size[variant]))
     paired = first != second
-    possible = np.where(paired, (counts.maybe | tolerated)[version], ~counts.sure[version])
-    version, first, second, paired = (
-        version[possible],
+    possible = np.where(paired, (counts.maybe | tolerated)[variant], ~counts.sure[variant])
+    variant, first, second, paired = (
+        variant[possible],
         first[possible],
         second[possible],
         paired[possible],
     )
-    possible = order.may_outrank(version, first, np.zeros_like(first))
+    possible = order.may_outrank(variant, first, np.zeros_like(first))
     possible &= ~paired | order.may_outrank(
-        version, second, (paired & (first == 0)).astype(np.intp)
+        variant, second, (paired & (first == 0)).astype(np.intp)
     )
-    version, first, second, paired = (
-        version[possible],
+    variant, first, second, paired = (
+        variant[possible],
         first[possible],
         second[possible],
         paired[possible],
     )
 
-    reordered = Groups(version, len(size)).any((first > 0) | (second > 1))
-    doubt = gathered(
+    reordered = Groups(variant, len(size)).any((first > 0) | (second > 1))
+    doubt = merge_doubts(
         True,
-        gear.versions.is_right.doubt,
-        gathered(reordered, gear.by_version.doubt(order.doubt)),
+        gear.variants.is_right.doubt,
+        merge_doubts(reordered, gear.by_variant.doubt(order.doubt)),
         counts.doubt,
         {DISCRETION: tolerated},
     )
-    rows = order.row(version, first), np.where(paired, order.row(version, second), -1)
-    tolerated, tied = paired & tolerated[version], bool(order.tied.any())
-    return Choices(version, *rows, tolerated, taken(doubt, version), tied)
+    rows = order.row(variant, first), np.where(paired, order.row(variant, second), -1)
+    tolerated, tied = paired & tolerated[variant], bool(order.tied.any())
+    return Selections(variant, *rows, tolerated, doubt_of_rows(doubt, variant), tied)
+
+
+# OLD NAMES
+if "variants" not in Gear.__dataclass_fields__:
+    for _new, _old in {
+        "variants": "versions",
+        "variant": "version",
+        "by_variant": "by_version",
+        "by_vessel": "by_owner",
+        "vessel_count": "owners",
+        "of_vessels": "of_owners",
+    }.items():
+        setattr(Gear, _new, property(lambda gear, old=_old: getattr(gear, old)))
+    GearVariants.vessel = property(lambda variants: variants.owner)

@@ -1,26 +1,109 @@
 """One figure held against what was found: its rows of the table, and its findings."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.assess.items.listed import Listed
-from hawse.pipeline.assess.items.table import Coded
+from hawse.pipeline.assess.items.check import Figure
+from hawse.pipeline.assess.items.craft import Craft
+from hawse.pipeline.assess.items.table import Coded, named
 from hawse.pipeline.facts.fact import CERTIFICATE, EVIDENCE, NONE, Fact
 from hawse.pipeline.model.cells import NO_CELL
 from hawse.pipeline.model.frames import Rows
-from hawse.rules.bounds import Bounds, Flags, Texts, Truth, differs
-from hawse.rules.doubt import CONTESTED, DISCRETION, MissingFacts, gathered
+from hawse.rules.bounds import Bounds, Flags, RowIndex, Texts, Truth, differs
+from hawse.rules.doubt import CONTESTED, DISCRETION, MissingFacts, merge_doubts
 from hawse.validators.fields import all_fields, field
+from hawse.validators.items import VERDICTS
+
+
+def select_rows(figure: Figure, rows: RowIndex) -> Figure:
+    """The figure for some of its rows. Any of its parts may be one value for all."""
+
+    def some(values: Any) -> Any:
+        return values[rows] if np.ndim(values) else np.full(len(rows), values)
+
+    def span(of: Bounds) -> Bounds:
+        low, doubt = some(of.low), {name: some(where) for name, where in of.doubt.items()}
+        return Bounds(low, low if of.low is of.high else some(of.high), doubt)
+
+    return replace(
+        figure,
+        required=span(figure.required),
+        tolerated=figure.tolerated and span(figure.tolerated),
+        instead=[(some(where), provision) for where, provision in figure.instead],
+        assumes={name: some(where) for name, where in figure.assumes.items()},
+        excuses={name: some(where) for name, where in figure.excuses.items()},
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class ListedFigure:
+    """A row each: `figure`, and the `vessel` that it is about."""
+
+    craft: Craft
+    figure: Figure
+    vessel: RowIndex
+
+    @cached_property
+    def passes(self) -> Flags:
+        """With nothing on record, only a yes that is not asked for."""
+        return np.asarray((self.figure.required.high == 0) & (self.figure.limit == "yes"))
+
+    @cached_property
+    def fails(self) -> Flags:
+        return np.zeros(len(self.vessel), dtype=bool)
+
+    @property
+    def doubt(self) -> MissingFacts:
+        """What keeps a verdict open, other than having nothing on record."""
+        return self.figure.required.doubt
+
+    @cached_property
+    def lacks(self) -> Coded:
+        wanted = {name: where for name, where in self.doubt.items() if name in all_fields()}
+        return named(wanted, len(self.vessel))
+
+    @cached_property
+    def provision(self) -> Coded:
+        provisions, codes = [self.figure.provision], np.zeros(len(self.vessel), dtype=np.int8)
+        for where, provision in self.figure.instead:
+            codes[where] = len(provisions)
+            provisions.append(provision)
+        return Coded(codes, [*map(self.craft.part.law.edition.cite_item, provisions)])
+
+    @property
+    def assumes(self) -> MissingFacts:
+        """The absent facts that the figure or the verdict takes for their usual value."""
+        return self.figure.assumes
+
+    def rows(self) -> Rows:
+        """Its part of the workings."""
+        figure = self.figure
+        verdict = np.where(self.passes, np.int8(0), np.int8(2) - self.fails)
+        columns = {
+            "vessel": self.vessel,
+            "item": figure.item,
+            "field": figure.field,
+            "limit": figure.limit,
+            "required": figure.required.low,
+            "required_high": figure.required.high,
+            "verdict": Coded(verdict, VERDICTS),
+            "evidence": "none",
+            "provision": self.provision,
+            "lacks": self.lacks,
+            "assumed": named(self.assumes, len(self.vessel)),
+        }
+        return Rows(len(self.vessel), columns)
+
 
 _FAULTS = {"least": "item_short", "above": "item_short", "most": "item_over", "yes": "item_wanting"}
 
 
 @dataclass(frozen=True, eq=False)
-class Judged(Listed):
+class CheckedFigure(ListedFigure):
     """With what was `found`, and for readings the `part` that each is of."""
 
     found: Fact
@@ -50,10 +133,10 @@ class Judged(Listed):
     @cached_property
     def passes(self) -> Flags:
         """Only with something on record, and never with a contested record."""
-        return self._holds.sure & self.found.on_record & (self.found.known | self._follows)
+        return self._holds.sure & self.found.on_record & (self.found.known | self._range_is_sound)
 
     @cached_property
-    def _follows(self) -> Flags:
+    def _range_is_sound(self) -> Flags:
         """A range that follows from sound facts, such as a term between two bare years."""
         return self.found.on_record & ~self.found.bounds.doubt.get(CONTESTED, np.array(False))
 
@@ -78,19 +161,19 @@ class Judged(Listed):
         """A failure also takes it that no exception or transitional provision applies."""
         if not self.fails.any():
             return self.figure.assumes
-        sparing = self.craft.wary.spared(self.figure.grace)[self.vessel].doubt
+        sparing = self.craft.without_assumptions.spared(self.figure.grace)[self.vessel].doubt
         unsaid = {name: it for name, it in sparing.items() if name in all_fields()}
-        return gathered(
-            True, self.figure.assumes, gathered(self.fails, self.figure.excuses, unsaid)
+        return merge_doubts(
+            True, self.figure.assumes, merge_doubts(self.fails, self.figure.excuses, unsaid)
         )
 
     @property
     def doubt(self) -> MissingFacts:
         """What the requirement hangs on, or an exception that would mend a shortfall."""
         figure = self.figure
-        excuses = gathered(self._short, figure.tolerated.doubt) if figure.tolerated else {}
-        sparing = gathered(self._short, self.spared.doubt) if self._short.any() else {}
-        return gathered(~self.passes & ~self.fails, figure.required.doubt, excuses, sparing)
+        excuses = merge_doubts(self._short, figure.tolerated.doubt) if figure.tolerated else {}
+        sparing = merge_doubts(self._short, self.spared.doubt) if self._short.any() else {}
+        return merge_doubts(~self.passes & ~self.fails, figure.required.doubt, excuses, sparing)
 
     def rows(self) -> Rows:
         """With the figure found, and its cell."""
@@ -105,7 +188,7 @@ class Judged(Listed):
             columns["part"] = Coded(*pd.factorize(self.part))
         return Rows(len(self.vessel), super().rows().columns | columns)
 
-    def note(self) -> None:
+    def log_findings(self) -> None:
         """A finding for each row that has something on record and does not pass."""
         figure, found = self.figure, self.found
         if not (noted := found.on_record & ~self.passes).any():

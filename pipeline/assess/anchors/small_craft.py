@@ -11,7 +11,7 @@ import numpy as np
 
 from hawse.pipeline.assess.anchors.checks.chains import STRENGTH, SWIVEL
 from hawse.pipeline.assess.anchors.checks.masses import MASS, SPLIT
-from hawse.pipeline.assess.anchors.verdicts import Judged, judge
+from hawse.pipeline.assess.anchors.verdicts import GearVerdicts, judge_gear
 from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part
@@ -36,9 +36,9 @@ def requirements_in_force(part: Part) -> Requirements | None:
     return requirements(vessels, _with_least_tonnage(part.formations, "deadweight_t"), edition)
 
 
-def judged_leniently(
-    part: Part, judged: Judged, written: EndRequirement, in_force: EndRequirement
-) -> tuple[Judged, Flags]:
+def judge_small_craft(
+    part: Part, judged: GearVerdicts, written: EndRequirement, in_force: EndRequirement
+) -> tuple[GearVerdicts, Flags]:
     """The verdicts at one end, and the vessels for which the lower mass puts a fault in doubt.
 
     A vessel whose faults all stand on the lower mass too keeps its verdicts and figures as written.
@@ -48,12 +48,12 @@ def judged_leniently(
     if not smaller.any():
         return judged, smaller
     gear, settings = part.gear[written.end], part.law.settings
-    lenient = judge(gear, _either(written, in_force, smaller), settings)
+    lenient = judge_gear(gear, _either(written, in_force, smaller), settings)
     eased = smaller & (faults & ~_faults(lenient)).any(axis=0)
-    return judge(gear, _either(written, in_force, eased), settings), eased
+    return judge_gear(gear, _either(written, in_force, eased), settings), eased
 
 
-def _faults(judged: Judged) -> Flags:
+def _faults(judged: GearVerdicts) -> Flags:
     """A row for each check that follows the mass, and a column for each vessel."""
     return np.array([judged.at_fault(it) for it in judged.binding if it.check in _FOLLOW_THE_MASS])
 

@@ -5,7 +5,7 @@ from typing import Protocol
 from hawse.rules.bounds import Bounds, Flags, RowIndex, Texts, Truth
 
 
-class Known(Protocol):
+class FactTable(Protocol):
     """Each answer has one value a row, and is open wherever the facts are."""
 
     @property

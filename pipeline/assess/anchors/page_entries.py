@@ -6,9 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from hawse.pipeline.assess.anchors.checks.chains import strength_for
-from hawse.pipeline.assess.anchors.entries import Entry
-from hawse.pipeline.assess.calculation import Calculation, End
-from hawse.pipeline.assess.cases.certificate import Figure, figures, weaker_figure
+from hawse.pipeline.assess.anchors.entries import RequiredEntries
+from hawse.pipeline.assess.calculation import Calculation, EndResult
+from hawse.pipeline.assess.cases.certificate import (
+    CertifiedFigure,
+    certified_figures,
+    weaker_chain_figure,
+)
 from hawse.pipeline.facts.fact import CERTIFICATE, NONE, ON_BOARD, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.rules.bounds import Bounds, Flags, Floats, differs
@@ -17,13 +21,13 @@ from hawse.rules.rounding import hundredths, whole
 
 
 @dataclass(frozen=True, eq=False)
-class Fields:
+class PageFields:
     """One end's fields on one version of the page. NaN is a blank, and 0 is struck out."""
 
-    entry: Entry
-    figures: dict[str, Figure]
+    entry: RequiredEntries
+    figures: dict[str, CertifiedFigure]
     # The lower of two strengths, which the page shows only beside a higher one.
-    weaker: Figure
+    weaker: CertifiedFigure
     values: dict[str, Floats]
     count_assumed: Flags
     renews: Flags
@@ -41,16 +45,18 @@ class Fields:
 
 
 @dataclass(frozen=True, eq=False)
-class Entered:
+class PageEntries:
     """One end of each vessel. `variants` are the `draft` and the `restricted` one."""
 
-    variants: dict[str, Fields]
+    variants: dict[str, PageFields]
     # Where an entry stays only because nothing is lowered on an assumption: what would do.
     lower: dict[str, Floats]
     restriction_offered: Flags
 
 
-def entered(calculation: Calculation, assumed_of_gear: Mapping[str, Flags]) -> dict[str, Entered]:
+def page_entries(
+    calculation: Calculation, assumed_of_gear: Mapping[str, Flags]
+) -> dict[str, PageEntries]:
     """By end."""
     vessels, restriction = calculation.vessels, calculation.restriction
     unassuming, ends = _without_assumptions(calculation), {}
@@ -59,28 +65,30 @@ def entered(calculation: Calculation, assumed_of_gear: Mapping[str, Flags]) -> d
         offered = np.zeros(len(vessels), dtype=bool)
         if name == "stern" and restriction is not None:
             offered[restriction.option.vessel] = restriction.option.works
-            restricted = end.draft.instead(restriction.option.vessel, restriction.option.entry)
-        assumed = assumed_of_gear[f"{name}_anchor_count"] | _to_be_counted(end)
+            restricted = end.draft.after_restriction(
+                restriction.option.vessel, restriction.option.entry
+            )
+        assumed = assumed_of_gear[f"{name}_anchor_count"] | _count_needs_survey(end)
         draft = _fields(calculation, name, end.draft, assumed, renews)
         other = _fields(calculation, name, restricted, assumed, renews & ~offered)
         lower = {}
-        for it, old in _not_lowered(end, draft, unassuming.ends[name]).items():
+        for it, old in _entries_kept_higher(end, draft, unassuming.ends[name]).items():
             lower[it] = np.where(np.isnan(old), np.nan, draft.values[it])
             draft.values[it] = np.fmax(draft.values[it], old)
             other.values[it] = np.where(offered, other.values[it], draft.values[it])
-        ends[name] = Entered({"draft": draft, "restricted": other}, lower, offered)
+        ends[name] = PageEntries({"draft": draft, "restricted": other}, lower, offered)
     return ends
 
 
-def _to_be_counted(end: End) -> Flags:
+def _count_needs_survey(end: EndResult) -> Flags:
     """Where nothing tells the number of anchors, or only an entry that is about to change.
 
     With another number in item 37, the mass on board would be taken for other anchors.
     """
-    rigs = end.judged.rigs
-    first = rigs.choices.first[end.judged.shown]
-    evidence, count = rigs.version.count_evidence[first], rigs.version.count[first]
-    weighed = rigs.anchor["mass_kg"].evidence[first] == ON_BOARD
+    counted = end.judged.counted
+    first = counted.selections.first[end.judged.shown_selection]
+    evidence, count = counted.variant.count_evidence[first], counted.variant.count[first]
+    weighed = counted.anchor["mass_kg"].evidence[first] == ON_BOARD
     changes = differs(end.draft.count, Bounds.of(count.astype(float))).sure
     return np.asarray((evidence == NONE) | ((evidence == CERTIFICATE) & weighed & changes))
 
@@ -95,7 +103,9 @@ def _without_assumptions(calculation: Calculation) -> Requirements:
     return requirements(vessels.with_facts(**opened), calculation.formations, calculation.edition)
 
 
-def _not_lowered(end: End, draft: Fields, may_be: EndRequirement) -> dict[str, Floats]:
+def _entries_kept_higher(
+    end: EndResult, draft: PageFields, may_be: EndRequirement
+) -> dict[str, Floats]:
     """The entries above the draft's that are right if an empty cell does not mean no; else NaN."""
     needed, heavier = may_be.needed.maybe, may_be.mass.high > end.required.mass.high
     most = {
@@ -112,20 +122,20 @@ def _not_lowered(end: End, draft: Fields, may_be: EndRequirement) -> dict[str, F
 
 
 def _fields(
-    calculation: Calculation, end: str, entry: Entry, assumed: Flags, renews: Flags
-) -> Fields:
+    calculation: Calculation, end: str, entry: RequiredEntries, assumed: Flags, renews: Flags
+) -> PageFields:
     vessels, edition = calculation.vessels, calculation.edition
     count_assumed = assumed & ~renews & (entry.count.high > 0)
-    listed, nowhere = figures(vessels, end, entry), np.zeros_like(count_assumed)
+    listed, nowhere = certified_figures(vessels, end, entry), np.zeros_like(count_assumed)
     values = {name: figure.to_enter(nowhere) for name, figure in listed.items()}
     values["count"] = np.where(count_assumed, np.nan, values["count"])
     on_record = vessels.on_record(listed["chain_kn"].column)
     values["chain_kn"] = listed["chain_kn"].to_enter(count_assumed & on_record)
-    weaker = weaker_figure(vessels, end, entry, edition)
+    weaker = weaker_chain_figure(vessels, end, entry, edition)
     pair_stays = (values["chain_kn"] == listed["chain_kn"].says.exact) & ~weaker.is_wrong.sure
     pair_stays &= vessels.given(weaker.column)
     corrected = vessels.given(weaker.column) & (weaker.should_be.exact < values["chain_kn"])
     values["weaker_chain_kn"] = np.select(
         [pair_stays, corrected], [weaker.says.exact, weaker.should_be.exact], entry.second_kn
     )
-    return Fields(entry, listed, weaker, values, count_assumed, renews)
+    return PageFields(entry, listed, weaker, values, count_assumed, renews)
