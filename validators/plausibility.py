@@ -48,14 +48,18 @@ _WIDEST = 1.5
 
 @dataclass(frozen=True)
 class Limit:
-    """`holds` takes the columns `of`. Where it fails, the finding is about the first of them."""
+    """A condition on some columns of a table, which becomes a named check of its schema."""
 
+    name: str
+    # The code of the finding for a row that breaks the limit.
     code: str
+    # The columns that `holds` takes. The finding is about the first.
     of: tuple[str, ...]
     holds: Callable[..., Flags]
-    spoils: tuple[str, ...]
-    # The figure that a value was held against, for the message.
-    against: Callable[..., Floats] | None = None
+    # The fields that become invalid in a row that breaks the limit.
+    invalidates: tuple[str, ...]
+    # Calculates the figure that the message shows beside the value.
+    compared_with: Callable[..., Floats] | None = None
 
 
 def within(values: Floats, least: float, most: float, whole: bool) -> Flags:
@@ -66,13 +70,15 @@ def within(values: Floats, least: float, most: float, whole: bool) -> Flags:
 
 def range_limits(kind: TableKind) -> list[Limit]:
     """Each field's own range, from the catalogue."""
-    return [
-        Limit("cell_implausible", (name,), partial(within, least=a, most=b, whole=whole), (name,))
-        for name in kind.columns
-        if field(name).kind in NUMERIC_KINDS
-        for a, b in [kind.range(name) or (0, np.inf)]
-        for whole in [field(name).kind in ("count", "year")]
-    ]
+    limits = []
+    for name in kind.columns:
+        if field(name).kind in NUMERIC_KINDS:
+            least, most = kind.range(name) or (0, np.inf)
+            whole = field(name).kind in ("count", "year")
+            title = f"{name} is a {'whole ' * whole}number from {least:g} to {most:g}"
+            holds = partial(within, least=least, most=most, whole=whole)
+            limits.append(Limit(title, "cell_implausible", (name,), holds, (name,)))
+    return limits
 
 
 def tonnage_fits(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
@@ -111,35 +117,47 @@ def tonnage_limits(kind: TableKind) -> Iterator[Limit]:
     """Those between a tonnage and its hull. Each bounds it from one side only."""
     deadweight, displacement = ((name, *DIMENSIONS) for name in TONNAGES)
     if kind.name == "formations":
-        yield from (_suits_hull(deadweight, holds) for holds in (_not_overfull, _not_hollow))
+        yield _suits_hull("is not too large", deadweight, _not_overfull)
+        yield _suits_hull("is not too small", deadweight, _not_hollow)
     elif kind.name == "vessels":
-        yield _suits_hull(deadweight, _not_overfull)
-        yield _suits_hull((*deadweight, "vessel_type"), _carries_enough)
-        yield from (_suits_hull(displacement, holds) for holds in (_not_overfull, _not_hollow))
+        yield _suits_hull("is not too large", deadweight, _not_overfull)
+        yield _suits_hull("is not too small", (*deadweight, "vessel_type"), _carries_enough)
+        yield _suits_hull("is not too large", displacement, _not_overfull)
+        yield _suits_hull("is not too small", displacement, _not_hollow)
 
 
-def _cross_limits(kind: TableKind) -> Iterator[Limit]:
+def cross_limits(kind: TableKind) -> Iterator[Limit]:
+    """x"""
     size = DIMENSIONS
     if "load_pct" in kind.fields:
         # A spreadsheet stores 70 % as 0.7.
         load = ("load_pct",)
-        yield Limit("cell_implausible", load, lambda pct: ~((pct > 0) & (pct <= 1)), load)
+        title = "load_pct is a percentage, not a fraction"
+        yield Limit(title, "cell_implausible", load, lambda pct: ~((pct > 0) & (pct <= 1)), load)
     if kind.name not in ("vessels", "formations"):
         return
-    yield _agree("breadth_m", "length_m", lambda b, length: ~(b > _WIDEST * length))
+    yield _agree(
+        "breadth_m", "is not far above", "length_m", lambda b, length: ~(b > _WIDEST * length)
+    )
     yield from tonnage_limits(kind)
     for name in (name for name in TONNAGES if name in kind.fields):
-        yield Limit("tonnage_high", (name, *size), floats_at_draught, (), _volume)
+        title = f"{name} is at most length times breadth times draught"
+        yield Limit(title, "tonnage_high", (name, *size), floats_at_draught, (), _volume)
     if kind.name == "formations":
         return
     for paper in ("certificate", "gas_attestation"):
-        yield _agree(f"{paper}_issued", f"{paper}_expires", lambda start, end: ~(start > end))
+        yield _agree(
+            f"{paper}_issued", "is not after", f"{paper}_expires", lambda start, end: ~(start > end)
+        )
     for end in (*ENDS, *(f"cert_{end}" for end in ENDS)):
-        yield _agree(f"{end}_anchor_count", f"{end}_anchor_kg", _some_if_weighed)
+        yield _agree(f"{end}_anchor_count", "is not 0 beside", f"{end}_anchor_kg", _some_if_weighed)
     for end in ENDS:
-        yield _agree(f"{end}_anchor_count", f"{end}_heavier_anchor_kg", _some_if_weighed)
+        yield _agree(
+            f"{end}_anchor_count", "is not 0 beside", f"{end}_heavier_anchor_kg", _some_if_weighed
+        )
         heavier = (f"{end}_heavier_anchor_kg", f"{end}_anchor_kg", f"{end}_anchor_count")
-        yield Limit("cells_contradict", heavier, is_heavier_of_total, heavier[:2])
+        title = f"{heavier[0]} fits the total mass and the count"
+        yield Limit(title, "cells_contradict", heavier, is_heavier_of_total, heavier[:2])
 
 
 def _some_if_weighed(count: Floats, kg: Floats) -> Flags:
@@ -153,15 +171,13 @@ def is_heavier_of_total(heavier: Floats, total: Floats, count: Floats) -> Flags:
     return np.asarray(~((heavier > total) | (heavier * count < total - 1e-6) | alone))
 
 
-def _suits_hull(of: tuple[str, ...], holds: Callable[..., Flags]) -> Limit:
-    return Limit("tonnage_impossible", of, holds, of[:1], _volume)
+def _suits_hull(condition: str, of: tuple[str, ...], holds: Callable[..., Flags]) -> Limit:
+    return Limit(
+        f"{of[0]} {condition} for the hull", "tonnage_impossible", of, holds, of[:1], _volume
+    )
 
 
-def _agree(first: str, second: str, holds: Callable[..., Flags]) -> Limit:
+def _agree(first: str, relation: str, second: str, holds: Callable[..., Flags]) -> Limit:
     """Two cells that cannot both be right. Nothing says which is, so neither is used."""
-    return Limit("cells_contradict", (first, second), holds, (first, second))
-
-
-def cross_limits(kind: TableKind) -> list[Limit]:
-    """Limits that hold between the fields of one vessel or formation."""
-    return list(_cross_limits(kind))
+    both = (first, second)
+    return Limit(f"{first} {relation} {second}", "cells_contradict", both, holds, both)

@@ -10,12 +10,9 @@ from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.table import Table, is_text
-from hawse.rules.texts import numbered
 from hawse.validators.fields import field, table_kinds
 
 CELL = "{}@"
-# As pandas has it. Stored runs are compared by their fingerprints, so these must not change.
-_HASH_OF_NOTHING = ~np.uint64(0)
 
 
 def input_tables(fleet: Fleet) -> dict[str, pd.DataFrame]:
@@ -39,7 +36,7 @@ def _stated(table: Table) -> list[str]:
     return [
         name
         for name in table_kinds()[table.kind].columns
-        if name in table.cells or (name in table.values and not _is_empty(table, name).all())
+        if name in table.cells or (name in table and not _is_empty(table, name).all())
     ]
 
 
@@ -51,8 +48,7 @@ def _is_empty(table: Table, name: str) -> NDArray[np.bool_]:
 def _with_cells(table: Table, **more: NDArray[Any]) -> pd.DataFrame:
     columns: dict[str, Any] = {"vessel": table.vessel, CELL.format("row"): table.rows}
     for name in _stated(table):
-        values = table.column(name)
-        columns[name] = pd.array(values, dtype="str") if is_text(name) else values
+        columns[name] = table.series(name) if is_text(name) else table.numbers(name)
         if name in table.cells:
             columns[CELL.format(name)] = table.cells[name]
     return pd.DataFrame(columns | more, copy=False)
@@ -63,14 +59,6 @@ def _fingerprints(table: Table) -> NDArray[np.uint64]:
     total = np.zeros(len(table), dtype=np.uint64)
     for name in _stated(table):
         salt = pd.util.hash_array(np.array([f"{table.kind}.{name}"], dtype=object))
-        hashed = pd.util.hash_array(_hashes(table.column(name)) ^ salt)
+        hashed = pd.util.hash_array(pd.util.hash_array(table.column(name)) ^ salt)
         total += np.where(_is_empty(table, name), np.uint64(0), hashed)
     return pd.util.hash_array(total)
-
-
-def _hashes(values: NDArray[Any]) -> NDArray[np.uint64]:
-    if values.dtype != object:
-        return pd.util.hash_array(values)
-    codes, distinct = numbered(values)
-    hashes = pd.util.hash_array(distinct, categorize=False)
-    return np.asarray(np.append(hashes, _HASH_OF_NOTHING)[codes])

@@ -12,25 +12,31 @@ from hawse.pipeline.facts.fleet import Fleet, Law, Part, of_vessels
 from hawse.pipeline.facts.gear.anchors import gear_at
 from hawse.pipeline.facts.sources import readings
 from hawse.pipeline.facts.sources.couplings import couplings
-from hawse.pipeline.facts.sources.hidden import as_typed, with_hidden
-from hawse.pipeline.facts.sources.placeholders import with_placeholders_unreadable
+from hawse.pipeline.facts.sources.implied_unknowns import (
+    as_typed,
+    with_hidden,
+    with_placeholders_unreadable,
+)
 from hawse.pipeline.facts.sources.source_rows import SourceRows, Standing
 from hawse.pipeline.facts.sources.surveys import GearSources, Surveys
 from hawse.pipeline.facts.vessel import assumptions, contradictions, stand_ins, unsettled
-from hawse.pipeline.facts.vessel.labels import with_item_21, with_marks
-from hawse.pipeline.facts.vessel.misfits import misfits
+from hawse.pipeline.facts.vessel.ambiguities import with_item_21, with_marks
+from hawse.pipeline.facts.vessel.tonnage import misfits
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.normalise.screen import screen
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import RowIndex
 from hawse.rules.editions.rulebook import Rulebook
-from hawse.rules.groups import Groups
 from hawse.rules.requirement import requirements
 from hawse.rules.requirement.timing import timing
 from hawse.validators import plausibility
-from hawse.validators.fields import table_kinds
+from hawse.validators.fields import DIMENSIONS, table_kinds
 from hawse.validators.vocabulary import ENDS
+
+# Every requirement hangs on these. While they are open, no gear passes or fails for certain.
+_OF_THE_HULL = ("vessel_type", *DIMENSIONS, "deadweight_t", "displacement_m3")
 
 # Intermediate columns of this many vessels stay in the processor's cache.
 _VESSELS_AT_ONCE = 15_000
@@ -46,7 +52,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
         SourceRows(table, Groups(place, int(place.max(initial=-1)) + 1), Standing.of(table, ranks))
         for table, place in (
             (with_hidden(given["vessels"], count), given["vessels"].vessel),
-            (given["formations"], given["formations"].values["place"]),
+            (given["formations"], given["formations"].formation_index),
         )
     )
     tables = {
@@ -61,7 +67,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
     tables |= {k: Facts.of(table) for k, table in given.items() if k not in (*tables, "anchors")}
     surveys = Surveys.of(given["anchors"], ranks, count, log)
     gear = {end: GearSources.of(end, vessels, surveys, register.lost) for end in ENDS}
-    gear = with_placeholders_unreadable(gear, register.log)
+    gear = with_placeholders_unreadable(gear)
     anchors = given["anchors"].take(surveys.in_use)
     used = len(anchors) + sum(map(len, tables.values()))
     rows = replace(register.rows, used=used, merged=register.rows.used - used)
@@ -79,7 +85,7 @@ def validate(fleet: Fleet) -> Fleet:
             for name, invalid in screened.invalid.items()
         }
         tables[kind], doubted[kind] = misfits(facts, facts.with_facts(**refused), log)
-    return replace(fleet, tables=tables, log=log, doubted=doubted)
+    return with_uncertain_rows(replace(fleet, tables=tables, log=log, doubted=doubted))
 
 
 def parts(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) -> Iterator[Part]:
@@ -103,3 +109,15 @@ def _part(fleet: Fleet, chosen: RowIndex, law: Law) -> Part:
         for end, claims in fleet.gear.items()
     }
     return Part(law, chosen, tables, gear, log)
+
+
+def with_uncertain_rows(fleet: Fleet) -> Fleet:
+    """Open the hull of each vessel with an unreadable status. The results still show its values."""
+    register = fleet.register
+    where = np.isin(fleet.vessels.vessel, register.vessels_of(register.history.uncertain))
+    if not where.any():
+        return fleet
+    stated = fleet.to_judge["vessels"]
+    opened = {name: stated[name].made_uncertain(where, State.UNREADABLE) for name in _OF_THE_HULL}
+    vessels = fleet.doubted.get("vessels", {}) | opened
+    return replace(fleet, doubted=fleet.doubted | {"vessels": vessels})

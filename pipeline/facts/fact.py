@@ -6,14 +6,15 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from hawse.pipeline.model.cells import Cells
-from hawse.pipeline.model.table import Table, date_uncertainty, is_text, other_value
+from hawse.pipeline.model.table import Table, is_text
 from hawse.rules.bounds import Bounds, Flags, Floats, Texts, choose
-from hawse.rules.doubt import CONTESTED, MissingFacts, gathered, hangs_on
-from hawse.rules.texts import numbered
+from hawse.rules.doubt import CONTESTED, MissingFacts, merge_doubts, depends_on
 from hawse.validators.fields import DATE_KINDS, all_fields, field
+from hawse.validators.inputs import date_uncertainty, other_value
 
 Codes = NDArray[np.int8]
 
@@ -55,7 +56,7 @@ class Fact:
     def read(cls, table: Table, field_name: str) -> "Fact":
         """What each row by itself says of a field."""
         name = field_name if table.kind == "vessels" else f"{table.kind}.{field_name}"
-        if field_name not in table.values:
+        if field_name not in table:
             return cls.absent(name, table.rows)
         value, given, invalid = (
             read(field_name) for read in (table.column, table.given, table.is_invalid)
@@ -97,7 +98,7 @@ class Fact:
     @property
     def doubt(self) -> MissingFacts:
         """Why the fact is not known."""
-        return gathered(~self.known, {self.name: np.array(True), CONTESTED: self.on_record})
+        return merge_doubts(~self.known, {self.name: np.array(True), CONTESTED: self.on_record})
 
     @cached_property
     def bounds(self) -> Bounds:
@@ -193,11 +194,11 @@ class Fact:
     @cached_property
     def coded_options(self) -> tuple[NDArray[np.intp], Texts]:
         """Each row's place among the distinct `options` or -1, and those."""
-        codes, texts = numbered(self.value)
+        codes, texts = pd.factorize(self.value)
         single = np.fromiter(((text,) for text in texts), object, len(texts))
         if self.candidates is None:
             return codes, single
-        return numbered(
+        return pd.factorize(
             np.where(codes < 0, self.candidates, np.append(single, np.array(None))[codes])
         )
 
@@ -208,7 +209,7 @@ class Fact:
 
 def least_if_contested(amount: Bounds) -> Floats:
     """The top of a range, or its bottom where that is known and a cell on record opens it."""
-    contested = hangs_on(amount.doubt, CONTESTED, len(amount.low)) & (amount.low > 0)
+    contested = depends_on(amount.doubt, CONTESTED, len(amount.low)) & (amount.low > 0)
     return np.where(contested, amount.low, amount.high)
 
 

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.model.cells import Cells
-from hawse.pipeline.model.table import Table, date_uncertainty
+from hawse.pipeline.model.table import Table
 from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Texts, Truth
 from hawse.validators import fields
+from hawse.validators.inputs import date_uncertainty
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +29,8 @@ class Facts:
     def of(cls, table: Table) -> "Facts":
         """Of a table in which each row stands by itself, with empty cells as the catalogue says."""
         columns = fields.table_kinds()[table.kind].columns
-        listed = {name: Fact.read(table, name) for name in columns if name in table.values}
-        nowhere = np.full(len(table), -1, dtype=np.intp)
-        places = (table.values.get(name, nowhere) for name in ("vessel", "place"))
-        return cls(table.kind, table.rows, next(places), next(places), listed).assuming({})
+        listed = {name: Fact.read(table, name) for name in columns if name in table}
+        return cls(table.kind, table.rows, table.vessel, table.formation_index, listed).assuming({})
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -122,4 +121,5 @@ class Facts:
         told = {name: fact for name, fact in self.listed.items() if fact.on_record.any()}
         cells = {name: fact.cell for name, fact in told.items()}
         invalid = {name: fact.on_record & ~fact.known for name, fact in told.items()}
-        return Table(self.kind, self.rows, values, cells, invalid)
+        table = Table.from_arrays(self.kind, self.rows, values)
+        return replace(table, cells=cells, invalid=invalid)

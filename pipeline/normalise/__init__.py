@@ -9,15 +9,16 @@ from hawse.pipeline.model.cells import cell
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.history import History
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.model.table import Register, RowCount, Table
 from hawse.pipeline.normalise.join.identity import in_register
 from hawse.pipeline.normalise.join.lost_rows import enis_in
 from hawse.pipeline.normalise.join.register import Join
-from hawse.pipeline.normalise.kept import kept_columns
+from hawse.pipeline.normalise.kept_columns import kept_columns
 from hawse.pipeline.normalise.privacy import rejected_rows, withhold_owners
 from hawse.pipeline.normalise.records import current_tables
-from hawse.pipeline.normalise.rows import data_rows
-from hawse.pipeline.normalise.screen import screen, without_future_dates
+from hawse.pipeline.normalise.screen import check_schemas, screen, without_future_dates
+from hawse.pipeline.normalise.sheet.rows import data_rows
 from hawse.pipeline.read import Reading
 from hawse.pipeline.read.layout.layout import Layout
 from hawse.pipeline.setup.settings import Settings, today
@@ -36,7 +37,7 @@ def normalise(reading: Reading, settings: Settings, as_of: date | None = None) -
         screened = screen(parsed[name], plausibility.range_limits(kind), log)
         parsed[name] = without_future_dates(screened, as_of, log)
     if not in_register(parsed["vessels"]).any():
-        raise InputError(_no_vessels(reading, parsed, bool(set_aside), history))
+        raise _no_vessels(reading, parsed, bool(set_aside), history)
     files = [file for file, _ in reading.places]
     join = Join(parsed, enis_in(set_aside, reading.sheets), log, files, reading.sheets)
     withhold_owners(log, reading.sheets)
@@ -47,6 +48,7 @@ def normalise(reading: Reading, settings: Settings, as_of: date | None = None) -
         RowCount(read=read, used=read - len(rejected) - past, rejected=len(rejected), past=past),
         rejected_rows(rejected, reading.sheets),
     )
+    check_schemas(register)
     kept = kept_columns(settings.keep, reading, register, log)
     return replace(register, kept=kept, history=history)
 
@@ -73,17 +75,14 @@ def _data_rows(reading: Reading, log: FindingLog) -> tuple[dict[int, RowIndex], 
 
 def _no_vessels(
     reading: Reading, parsed: dict[str, Table], rows_set_aside: bool, history: History
-) -> str:
-    files = ", ".join(dict.fromkeys(file for file, _ in reading.places)) or "The input folder"
+) -> InputError:
+    files = list(dict.fromkeys(file for file, _ in reading.places)) or Message("the_input_folder")
     if len(history.left_out):
-        return f"{files}: has no vessel whose certificate counts on the as-of date."
+        return InputError("no_vessel_counts", files=files)
     if rows_set_aside:
-        return (
-            f"{files}: has no usable vessel. Its rows are totals or notes, or have more cells than "
-            "the header, as when decimal commas stand unquoted between commas."
-        )
+        return InputError("no_usable_vessel", files=files)
     if len(parsed["vessels"]):
-        return f"{files}: has only surveys. Add the register that lists their vessels."
-    kinds = [kind for kind, table in parsed.items() if len(table)]
-    only = f", only {' and '.join(kinds)}".replace("_", " ") if kinds else ""
-    return f"{files}: has no vessels{only}."
+        return InputError("only_surveys", files=files)
+    if kinds := [kind.replace("_", " ") for kind, table in parsed.items() if len(table)]:
+        return InputError("only_other_tables", files=files, kinds=kinds)
+    return InputError("input_without_vessels", files=files)

@@ -1,58 +1,54 @@
 """Turns what the input schemas refuse into findings, at the cost of that value alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from datetime import date
 
-import numpy as np
-
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table, shown
-from hawse.rules.bounds import Flags, Floats
+from hawse.pipeline.model.table import Register, Table, shown
+from hawse.rules.bounds import Flags
 from hawse.rules.transition import day
-from hawse.validators.fields import DATE_KINDS, field
+from hawse.validators.fields import field
+from hawse.validators.inputs import DATED_IN_FUTURE
 from hawse.validators.plausibility import PAST_EVENTS, Limit
 
-# The column that marks the rows whose `surveyed_on` was after the as-of day.
-DATED_IN_FUTURE = "dated_in_future"
 
-
-def screen(table: Table, limits: Sequence[Limit], log: FindingLog) -> Table:
+def screen(table: Table, limits: Iterable[Limit], log: FindingLog) -> Table:
     """The table without the values that break a limit, each of which is logged."""
-    from hawse.validators.inputs import breaches  # pandera takes half a second to import
+    from hawse.validators.schemas.inputs import broken_limits  # pandera is slow to import
 
-    limits = [limit for limit in limits if limit.of[0] in table.values]
+    limits = [limit for limit in limits if limit.of[0] in table]
     if not limits or not len(table):
         return table
-    columns = {name: _comparable(table, name, limit) for limit in limits for name in limit.of}
-    for limit, broken in breaches(columns, limits):
+    for limit, broken in broken_limits(table.frame, limits):
         table = apply_limit(table, limit, broken, log)
     return table
 
 
-def _comparable(table: Table, name: str, limit: Limit) -> Floats:
-    """An imprecise first date of a pair counts from its first day, so that it is never too late."""
-    early = name == limit.of[0] and field(name).kind in DATE_KINDS
-    return (
-        np.where(table.given(name), table.period(name).low, np.nan) if early else table.column(name)
-    )
+def check_schemas(register: Register) -> None:
+    """Check each finished table against its schema, before `facts` gets it."""
+    from hawse.validators.schemas.inputs import validate_table
+
+    for kind, table in register.tables.items():
+        if len(table):
+            validate_table(kind, table.frame)
 
 
 def apply_limit(table: Table, limit: Limit, broken: Flags, log: FindingLog) -> Table:
     """Logs the `broken` rows, and makes unknown what the limit spoils in them."""
     name, values = limit.of[0], [table.column(each) for each in limit.of]
     # One finding a cell: a value that an earlier limit took is not reported again.
-    for each in limit.of if limit.against is None else limit.of[:1]:
+    for each in limit.of if limit.compared_with is None else limit.of[:1]:
         broken = broken & (table.given(each) | ~table.is_invalid(each))
     facts = {"field": name, "cell": table.cell(name), "typed": shown(name, values[0], broken)}
-    if limit.against is not None:
-        facts |= {"found": values[0], "required": limit.against(*values)}
+    if limit.compared_with is not None:
+        facts |= {"found": values[0], "required": limit.compared_with(*values)}
     elif len(limit.of) > 1:
         second = limit.of[1]
         facts |= {"other_cell": table.cell(second), "other": shown(second, values[1], broken)}
     else:
         facts |= {"found": values[0]}
     log.add(limit.code, broken, **facts)
-    for each in limit.spoils:
+    for each in limit.invalidates:
         table = table.invalidate(each, broken)
     return table
 
@@ -63,7 +59,7 @@ def without_future_dates(table: Table, as_of: date, log: FindingLog) -> Table:
     A month or a year alone is in the future only if its first day is.
     """
     for name in PAST_EVENTS:
-        if name not in table.values:
+        if name not in table:
             continue
         if field(name).kind == "year":
             future = table.numbers(name) > as_of.year

@@ -46,9 +46,15 @@ def test_an_eni_stored_as_a_number_regains_its_zero():
     ],
 )
 def test_rows_with_the_same_non_eni_stay_separate_vessels(typed, code):
-    loaded = with_enis(typed, typed, "02325405")
-    assert loaded.rows("eni", "length_m") == [[None, 80], [None, 81], ["02325405", 82]]
+    loaded = with_enis(typed, typed, "04812760")
+    assert loaded.rows("eni", "length_m") == [[None, 80], [None, 81], ["04812760", 82]]
     assert loaded.codes == [code, code]
+
+
+@pytest.mark.parametrize("typed", ["2325405,5", "0232545", "02325405 en 02325406"])
+def test_a_row_that_may_be_a_listed_vessel_leaves_their_differing_figures_open(typed):
+    loaded = with_enis(typed, "02325405", "04812760")
+    assert loaded.rows("eni", "length_m") == [[None, None], ["02325405", None], ["04812760", 82]]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.rules.bounds import Bounds, Flags, RowIndex, Truth, choose
-from hawse.rules.doubt import gathered
+from hawse.rules.doubt import merge_doubts
 from hawse.rules.editions.model import Edition, SpecialAnchor
 from hawse.validators.vocabulary import anchor_key, fold, words
 
@@ -139,7 +139,7 @@ class AnchorTypes:
             Bounds(*np.array(spans)[codes].T)
             for spans in ([r.old for r in readings], [r.new for r in readings])
         )
-        doubts = {fact.name: np.array(True)}, gathered(fact.on_record, fact.doubt)
+        doubts = {fact.name: np.array(True)}, merge_doubts(fact.on_record, fact.doubt)
         if_old, if_new = (Bounds.because(it.low, it.high, *doubts) for it in (if_old, if_new))
         share = choose(reducible, choose(old, if_old, if_new), 0.0)
         one_type = np.array([reading.one_type for reading in readings])[codes]

@@ -1,5 +1,7 @@
 """The vessel's columns, the table of anchors and the certificate, as one table of anchors."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact, State
@@ -7,16 +9,16 @@ from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Law
 from hawse.pipeline.facts.gear import masses
 from hawse.pipeline.facts.gear.anchor_types import AnchorTypes, shared_out
-from hawse.pipeline.facts.gear.chain_strength import measured_strength
 from hawse.pipeline.facts.gear.pieces import Pieces
 from hawse.pipeline.facts.gear.reports import GearReports, accounts
 from hawse.pipeline.facts.gear.table import Gear, GearVariants
 from hawse.pipeline.facts.sources.surveys import GearSources
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.rules import chains
+from hawse.pipeline.model.groups import Groups, repeated
+from hawse.rules import chain_grades, chains
 from hawse.rules.bounds import Bounds, Truth, choose, larger
-from hawse.rules.doubt import CONTESTED, gathered
-from hawse.rules.groups import Groups, repeated
+from hawse.rules.doubt import CONTESTED, merge_doubts
+from hawse.rules.editions.model import ChainGrades
 from hawse.rules.requirement import Requirements
 from hawse.rules.rounding import entry_as_meant
 
@@ -81,7 +83,7 @@ def gear_at(
     types.note_problems(anchors, reducible.maybe & required.needed.maybe[vessel], end, log)
 
     versions = GearVariants(
-        owner=found.vessel,
+        vessel=found.vessel,
         count=count,
         count_evidence=found.count.evidence.astype(np.intp),
         count_cell=found.count.cell,
@@ -141,5 +143,38 @@ def _is_right(found: GearReports, vessels: int) -> Truth:
     # Accounts that differ only in an open count ask for that, and others for the masses.
     by_count = own.all(~found.count.known & (found.unlisted == 0))[found.vessel]
     doubt = {"anchors.mass_kg": ~by_count, CONTESTED: ~by_count}
-    counts = gathered(by_count, found.count.doubt)
+    counts = merge_doubts(by_count, found.count.doubt)
     return Truth.because(~several, np.ones(len(found), dtype=bool), doubt, counts)
+
+
+def measured_strength(
+    anchors: Facts, rule: ChainGrades | None, own: Mapping[str, Mapping[str, float]]
+) -> Fact:
+    """A stated strength wins. `own` are the grades in the authority's settings."""
+    stated, diameter = anchors["chain_kn"], anchors["chain_mm"]
+    by_diameter = stated.is_(State.ABSENT) & diameter.on_record
+    if rule is None or not by_diameter.any():
+        return stated
+    mm = diameter.bounds
+    grades = {
+        name: chain_grades.stud_link_strength(mm, factor, rule)
+        for name, factor in rule.stud_link.items()
+    }
+    strongest = grades[max(rule.stud_link, key=rule.stud_link.__getitem__)].high
+    for name, table in {**rule.tables, **own}.items():
+        listed = chain_grades.listed_strength(mm, table)
+        high = np.where(np.isinf(listed.high), np.maximum(strongest, listed.low), listed.high)
+        grades[name] = Bounds.because(listed.low, high, listed.doubt, {stated.name: mm.known})
+
+    low, high, doubts = np.full(len(anchors), np.inf), np.zeros(len(anchors)), [mm.doubt]
+    for name, strength in grades.items():
+        possible = anchors.one_of("chain_grade", name).maybe
+        low = np.where(possible, np.minimum(low, strength.low), low)
+        high = np.where(possible, np.maximum(high, strength.high), high)
+        doubts.append(choose(anchors.texts("chain_grade") == name, strength, 0.0).doubt)
+    graded = anchors.one_of("chain_grade", *grades).sure
+    low, high = np.where(graded, low, 0.0), np.where(graded, high, np.maximum(high, strongest))
+    strength = Bounds.because(low, high, anchors["chain_grade"].doubt, *doubts)
+    # The grades are of chain, and say nothing of a wire of that diameter.
+    strength = choose(anchors.one_of("rode", "cable"), stated.bounds, strength)
+    return stated.where(by_diameter, diameter).with_range(by_diameter, strength)

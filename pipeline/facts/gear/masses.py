@@ -7,9 +7,9 @@ import numpy as np
 from hawse.pipeline.facts.fact import CERTIFICATE, ON_BOARD, Fact, State, least_if_contested
 from hawse.pipeline.facts.gear.reports import GearReports
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups
 from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, choose, larger, smaller
 from hawse.rules.doubt import CONTESTED
-from hawse.rules.groups import Groups
 from hawse.validators.plausibility import MOST_OVER_REQUIRED, is_heavier_of_total
 
 _MASS = "anchors.mass_kg"
@@ -119,6 +119,6 @@ def plausible(
         required=np.round(most / MOST_OVER_REQUIRED),
         cell=each.cell[heaviest],
     )
-    opened = each.made_uncertain(beyond[by_account.owner], State.UNREADABLE)
+    opened = each.made_uncertain(beyond[by_account.parent_row], State.UNREADABLE)
     limit = choose(beyond, np.inf, found.total)
     return replace(found, each=opened, total=limit, total_is_sum=found.total_is_sum & ~beyond)

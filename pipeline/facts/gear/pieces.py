@@ -15,12 +15,11 @@ from hawse.pipeline.facts.gear.reports import GearReports
 from hawse.pipeline.facts.sources.source_rows import UNDATED_TABLE, SourceRows
 from hawse.pipeline.facts.sources.surveys import GearSources, details
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups, repeated
 from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex, Truth, choose, differs
-from hawse.rules.groups import Groups, repeated
 from hawse.rules.rounding import whole
+from hawse.validators.fields import field
 
-_OF_THE_ANCHOR = ("anchor_type", "cast_iron", "mass_marked")
-_OF_THE_CHAIN = ("rode", "chain_grade", "chain_worn_mm", "swivel_kn")
 _STRENGTH = ("chain_kn", "chain_mm")
 # A newer claim on any of these outdates the field: a new chain has neither the old one's
 # strength nor its wear.
@@ -64,7 +63,7 @@ class Pieces:
         claims, vessel = gear.claims, reports.vessel[report]
         size = claims.about.size()
         anchor, step = repeated(size[vessel])
-        by_vessel = np.argsort(claims.about.owner, kind="stable")
+        by_vessel = np.argsort(claims.about.parent_row, kind="stable")
         source = by_vessel[(np.cumsum(size) - size)[vessel[anchor]] + step]
         paired = SourceRows(
             claims.table.take(source), Groups(anchor, len(report)), claims.standing[source]
@@ -76,12 +75,12 @@ class Pieces:
         """Each field that some source has, with a row an anchor."""
         found = {}
         for name in details():
-            if name in self.gear.claims.table.values:
+            if name in self.gear.claims.table:
                 found[name] = self._detail(name, log)
         return found
 
     def _detail(self, name: str, log: FindingLog) -> Fact:
-        if name not in (*_OF_THE_ANCHOR, *_OF_THE_CHAIN) or self._has_one_source:
+        if field(name).piece is None or self._has_one_source:
             return self._settled(name)
         replaced = self._replaced(name)
         fact = self._settled(name, ~replaced.sure)
@@ -124,7 +123,7 @@ class Pieces:
 
     def _replaced(self, name: str) -> Truth:
         """For each pair, whether the row's field is about a piece that is no longer there."""
-        if name in _OF_THE_ANCHOR:
+        if field(name).piece == "anchor":
             return self._other_anchor
         # A grade goes with the diameter, which a new length alone leaves in place.
         figures = _STRENGTH if name == "chain_grade" else ("chain_m", *_STRENGTH)
@@ -294,7 +293,7 @@ class Pieces:
 
     @property
     def _anchor(self) -> RowIndex:
-        return self.pairs.claims.about.owner
+        return self.pairs.claims.about.parent_row
 
     @property
     def _has_one_source(self) -> bool:

@@ -9,10 +9,10 @@ from hawse.pipeline.facts.fact import CERTIFICATE, NONE, ON_BOARD, Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.sources.source_rows import UNDATED_TABLE
 from hawse.pipeline.facts.sources.surveys import GearSources
+from hawse.pipeline.model.groups import repeated
 from hawse.rules import anchors, chains
 from hawse.rules.bounds import Flags, RowIndex, Truth, differs
 from hawse.rules.editions.model import Edition
-from hawse.rules.groups import repeated
 from hawse.rules.requirement import EndRequirement
 from hawse.validators.fields import table_kinds
 from hawse.validators.plausibility import is_heavier_of_total
@@ -58,7 +58,7 @@ def accounts(said: GearSources, vessels: Facts, required: EndRequirement) -> Gea
 
 def _heard(said: GearSources) -> GearReports:
     """An account for each unbeaten survey that weighed, and for the columns."""
-    claims, of = said.claims, said.claims.about.owner
+    claims, of = said.claims, said.claims.about.parent_row
     weighing = said.in_survey(claims.having_value("mass_kg"))
     heard = claims.best_ranked(weighing | claims.having_value("mass_kg", "heavier_kg"))
     counting = claims.best_ranked(claims.having_value("count"))

@@ -1,4 +1,4 @@
-"""The gear at one end of each vessel, as one table with a row an anchor."""
+"""The gear at one end of each vessel, as a table with one row per anchor."""
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -8,32 +8,37 @@ import numpy as np
 
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.cells import Cells
+from hawse.pipeline.model.groups import Groups
 from hawse.rules.bounds import Bounds, Flags, RowIndex, Truth
-from hawse.rules.groups import Groups
 
 
 @dataclass(frozen=True, eq=False)
 class GearVariants:
-    """Each row is one account of what is on board. Where sources disagree, a vessel has several."""
+    """Each row is one set of anchors that may be on board.
 
-    owner: RowIndex
+    A vessel has several variants where its sources disagree. Two anchors of 600 kg and one of
+    1200 kg have no range between them, so each is kept and judged.
+    """
+
+    vessel: RowIndex
     count: RowIndex
     count_evidence: RowIndex
     count_cell: Cells
-    # Open where the owner has other versions; its doubt says why.
+    # Whether this variant is the true one. That is open if the vessel has other variants.
     is_right: Truth
+    # Only a total is known, and the anchors are assumed to weigh the same.
     assumed_equal: Flags
     # Item 38 shows two strengths, so the anchors differ, though nobody weighed them.
     certified_unequal: Flags
-    # Nothing but their masses sets its anchors apart, and the heavier stands first.
+    # The anchors differ in nothing but mass, and the heavier one comes first.
     in_order: Flags
-    # A limit on the mass of all its anchors, and whether that is their sum though their parts
-    # are open.
+    # A limit on the mass of all the anchors together.
     total: Bounds
+    # `total` is exactly the sum of the anchors, although their single masses are uncertain.
     total_is_sum: Flags
 
     def __len__(self) -> int:
-        return len(self.owner)
+        return len(self.vessel)
 
     def __getitem__(self, rows: Any) -> "GearVariants":
         return replace(self, **{it.name: getattr(self, it.name)[rows] for it in fields(self)})
@@ -41,32 +46,32 @@ class GearVariants:
 
 @dataclass(frozen=True, eq=False)
 class Gear:
-    """`version` is each anchor's place in `versions`. Both rise.
-
-    A version without anchors has one row of no mass. Beside the input's fields, an anchor has its
-    `reduction`, its `kind`, which namesakes share, and the `weaker_chain_kn` of item 38.
-    """
+    """The anchors and chains at one end of each vessel, sorted by vessel and then by variant."""
 
     end: str
-    owners: int
-    versions: GearVariants
+    vessel_count: int
+    variants: GearVariants
+    # One row per anchor; a variant without anchors has one row of mass 0. Besides the input's
+    # fields, an anchor has its `reduction`, a `kind` that anchors of the same type share, and the
+    # `weaker_chain_kn` of item 38.
     anchors: Facts
-    version: RowIndex
+    # The position of each anchor's variant.
+    variant: RowIndex
 
     @cached_property
-    def by_version(self) -> Groups:
-        """The anchors of each version."""
-        return Groups(self.version, len(self.versions))
+    def by_variant(self) -> Groups:
+        """The anchors, grouped by variant."""
+        return Groups(self.variant, len(self.variants))
 
     @property
-    def by_owner(self) -> Groups:
-        """The versions of each owner."""
-        return Groups(self.versions.owner, self.owners)
+    def by_vessel(self) -> Groups:
+        """The variants, grouped by vessel."""
+        return Groups(self.variants.vessel, self.vessel_count)
 
-    def of_owners(self, chosen: RowIndex) -> "Gear":
-        """The gear of the `chosen` owners, which rise, renumbered."""
-        kept = np.isin(self.versions.owner, chosen)
-        versions, rows = self.versions[kept], np.flatnonzero(kept[self.version])
-        versions = replace(versions, owner=np.searchsorted(chosen, versions.owner))
-        version = (np.cumsum(kept) - 1)[self.version[rows]]
-        return Gear(self.end, len(chosen), versions, self.anchors.take(rows), version)
+    def of_vessels(self, chosen: RowIndex) -> "Gear":
+        """Return the gear of the `chosen` vessels, which must be sorted, numbered anew from 0."""
+        kept = np.isin(self.variants.vessel, chosen)
+        variants, rows = self.variants[kept], np.flatnonzero(kept[self.variant])
+        variants = replace(variants, vessel=np.searchsorted(chosen, variants.vessel))
+        variant = (np.cumsum(kept) - 1)[self.variant[rows]]
+        return Gear(self.end, len(chosen), variants, self.anchors.take(rows), variant)

@@ -10,8 +10,9 @@ from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.sources.source_rows import SourceRows, Standing
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import WRITTEN_ON, Table
-from hawse.rules.groups import Groups
+from hawse.pipeline.model.groups import Groups
+from hawse.pipeline.model.table import Table
+from hawse.validators.inputs import WRITTEN_ON
 
 
 def couplings(rows: Table, ranks: Sequence[int], log: FindingLog) -> Facts:
@@ -19,7 +20,7 @@ def couplings(rows: Table, ranks: Sequence[int], log: FindingLog) -> Facts:
     dated = rows.on_record("surveyed_on") | rows.given(WRITTEN_ON)
     if not dated.any():
         return Facts.of(rows)
-    standing, place = Standing.of(rows, ranks), rows.values["place"]
+    standing, place = Standing.of(rows, ranks), rows.formation_index
     named = np.where(place < 0, rows.texts("formation"), place)
     keys = pd.DataFrame({"vessel": rows.vessel, "formation": named, "joint": rows.texts("joint")})
     keys = keys.astype({"formation": "str"})

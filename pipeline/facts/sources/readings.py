@@ -11,10 +11,10 @@ from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.sources.source_rows import SourceRows, Standing
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.table import Table
 from hawse.rules.bounds import Bounds, RowIndex, Texts
-from hawse.rules.doubt import CONTESTED, gathered
-from hawse.rules.groups import Groups
+from hawse.rules.doubt import CONTESTED, merge_doubts
 from hawse.validators.vocabulary import fold
 
 
@@ -84,13 +84,13 @@ class Readings:
         """What was read at each place."""
         row = np.full(len(self), -1)
         if check in self:
-            row[self._places.owner[self._rows[check]]] = self._rows[check]
+            row[self._places.parent_row[self._rows[check]]] = self._rows[check]
         read = self.table["value"].take(np.maximum(row, 0))
         span, asked = read.bounds, row >= 0
         # A temperature may be below nothing, so a reading that is not known may be too.
         low = np.where(asked & ~read.is_(State.UNREADABLE), span.low, -np.inf)
         high = np.where(asked, span.high, np.inf)
-        doubt = gathered(low != high, {check: np.array(True), CONTESTED: asked})
+        doubt = merge_doubts(low != high, {check: np.array(True), CONTESTED: asked})
         fact = Fact.absent(check, self._first.rows).where(asked, replace(read, name=check))
         return replace(fact, span=Bounds(low, high, doubt))
 

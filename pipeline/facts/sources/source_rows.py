@@ -15,12 +15,12 @@ from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import WRITTEN_ON, Table, date_uncertainty, shown
-from hawse.pipeline.normalise.screen import DATED_IN_FUTURE
+from hawse.pipeline.model.groups import Groups
+from hawse.pipeline.model.table import Table, shown
 from hawse.rules.bounds import Flags, Floats, RowIndex
-from hawse.rules.groups import Groups
 from hawse.rules.transition import day
 from hawse.validators.fields import DATE_KINDS, PERSONAL, all_fields, table_kinds
+from hawse.validators.inputs import DATED_IN_FUTURE, WRITTEN_ON, date_uncertainty
 from hawse.validators.plausibility import TONNAGES
 from hawse.validators.vocabulary import anchor_key, fold, words
 
@@ -61,10 +61,10 @@ class Standing:
         if not unreadable.any():
             return self
         own = Groups(table.vessel, int(table.vessel.max()) + 1)
-        rivals = issued & (own.any(unreadable) & (own.size(issued) > 1))[own.owner]
+        rivals = issued & (own.any(unreadable) & (own.size(issued) > 1))[own.parent_row]
 
         def shared(values: NDArray[Any], best: Callable[[Floats], Floats], none: float) -> Floats:
-            return np.where(rivals, best(np.where(rivals, values, none))[own.owner], values)
+            return np.where(rivals, best(np.where(rivals, values, none))[own.parent_row], values)
 
         return Standing(
             shared(self.rank, own.min, np.inf).astype(np.intp),
@@ -91,7 +91,7 @@ class SourceRows:
 
     @cached_property
     def _one_each(self) -> bool:
-        return np.array_equal(self.about.owner, np.arange(self.about.count))
+        return np.array_equal(self.about.parent_row, np.arange(self.about.count))
 
     @cached_property
     def _first(self) -> RowIndex:
@@ -105,7 +105,7 @@ class SourceRows:
         """Of these rows, those than which none is ranked higher, or ranked alike and newer."""
         if self._one_each:
             return among
-        of, it = self.about.owner, self.standing
+        of, it = self.about.parent_row, self.standing
         trusted = among & (it.rank == self.about.min(np.where(among, it.rank, np.inf))[of])
         newest = self.about.max(np.where(trusted, it.since, -np.inf))
         return np.asarray(trusted & (it.until >= newest[of]))
@@ -118,7 +118,7 @@ class SourceRows:
             return said
         heard = self.best_ranked(said.on_record)
         best = self._best(name, said, heard)
-        fact, of = said.take(best), self.about.owner
+        fact, of = said.take(best), self.about.parent_row
         others = np.flatnonzero(said.known & fact.known[of] & (best[of] != np.arange(len(of))))
         differs = np.zeros(len(of), dtype=bool)
         differs[others] = ~_agree(self.table, name, best[of[others]], others)
@@ -131,7 +131,7 @@ class SourceRows:
     def facts(self, log: FindingLog) -> Facts:
         """One row a thing. What agrees or completes is kept, and each conflict is logged."""
         table = self.table
-        names = (name for name in table_kinds()[table.kind].columns if name in table.values)
+        names = (name for name in table_kinds()[table.kind].columns if name in table)
         # Surveys have different days without being at odds, and no finding may quote an owner.
         quiet = ("surveyed_on", *PERSONAL)
         listed = {n: self.settle(n, log=None if n in quiet else log) for n in names}
@@ -144,7 +144,7 @@ class SourceRows:
         """The most exact row, then by value: the order of rows never decides."""
         unreadable = said.is_(State.UNREADABLE)
         keys: list[Flags | Floats] = [unreadable if _kind(name) in _LABELS else ~unreadable]
-        if (rivals := heard & (self.about.size(heard) > 1)[self.about.owner]).any():
+        if (rivals := heard & (self.about.size(heard) > 1)[self.about.parent_row]).any():
             by_value = np.zeros(len(heard))
             by_value[rivals] = pd.factorize(said.value[rivals], sort=True)[0]
             keys += [np.nan_to_num(_vagueness(self.table, name)), by_value]
@@ -157,8 +157,8 @@ class SourceRows:
         if said.value.dtype != object:
             span = self.about.span(said.bounds, heard)
             return fact.made_uncertain(disputed, State.DISPUTED, span.low, span.high)
-        rows, texts = heard & disputed[self.about.owner] & said.known, defaultdict(set)
-        for thing, text in zip(self.about.owner[rows].tolist(), said.value[rows], strict=True):
+        rows, texts = heard & disputed[self.about.parent_row] & said.known, defaultdict(set)
+        for thing, text in zip(self.about.parent_row[rows].tolist(), said.value[rows], strict=True):
             texts[thing].add(text)
         candidates = np.full(len(fact), None)
         for thing, each in texts.items():

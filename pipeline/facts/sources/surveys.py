@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from hawse.pipeline.facts.sources.source_rows import UNDATED_TABLE, SourceRows, Standing
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table, other_value
+from hawse.pipeline.model.groups import Groups, repeated
+from hawse.pipeline.model.table import Table
 from hawse.rules.bounds import Flags, RowIndex
-from hawse.rules.groups import Groups, repeated
 from hawse.validators.fields import table_kinds
+from hawse.validators.inputs import other_value
 
 _NOT_OF_AN_ANCHOR = ("eni", "vessel_id", "position", "count", "surveyed_on", "surveyor")
 # The claims on the number and the masses, by their column in the table of vessels.
@@ -55,10 +56,10 @@ class Surveys:
         own, ends = Groups(survey, len(rows)), Groups(end, 2 * vessels)
         in_sheet = Groups(_numbered(end, sheet_of(rows.rows)), len(rows))
         incomplete = own.any(rows.is_invalid("count"))[survey]
-        incomplete |= (in_sheet.any(undatable) & (in_sheet.size() > 1))[in_sheet.owner]
+        incomplete |= (in_sheet.any(undatable) & (in_sheet.size() > 1))[in_sheet.parent_row]
         over_limit = _over_limit(rows, own, vessels, log)
         fresh = ~over_limit[rows.vessel]
-        incomplete[fresh] |= _overlap(survey[fresh], in_sheet.owner[fresh], standing[fresh])
+        incomplete[fresh] |= _overlap(survey[fresh], in_sheet.parent_row[fresh], standing[fresh])
 
         if len(np.unique(survey)) > len(np.unique(end)):
             said = _fingerprints(rows).groupby(survey).transform("sum").to_numpy()
@@ -67,13 +68,13 @@ class Surveys:
         in_use = SourceRows(rows, ends, standing).best_ranked(fresh)
         rivals = ends.max(np.where(in_use, survey, -1)) > ends.min(np.where(in_use, survey, np.inf))
         log.add("survey_conflict", in_use & rivals[end], cell=rows.rows)
-        beside_dated = in_sheet.any(in_use & rows.given("surveyed_on"))[in_sheet.owner]
+        beside_dated = in_sheet.any(in_use & rows.given("surveyed_on"))[in_sheet.parent_row]
         undated = beside_dated & (standing.until == UNDATED_TABLE)
         log.add("survey_undated", undated, cell=rows.rows)
         # A date that was typed only once may be meant for the rows beside it too.
         of_vessel = Groups(_numbered(rows.vessel, sheet_of(rows.rows)), len(rows))
-        typed_once = (of_vessel.size(rows.given("surveyed_on")) == 1)[of_vessel.owner]
-        incomplete |= in_use & typed_once & in_sheet.any(undated)[in_sheet.owner]
+        typed_once = (of_vessel.size(rows.given("surveyed_on")) == 1)[of_vessel.parent_row]
+        incomplete |= in_use & typed_once & in_sheet.any(undated)[in_sheet.parent_row]
 
         kept = np.flatnonzero(fresh)[np.argsort(survey[fresh], kind="stable")]
         kept = kept[repeated(np.nan_to_num(rows.numbers("count")[kept], nan=1))[0]]
@@ -118,7 +119,7 @@ class GearSources:
         """The claims on the `chosen` vessels, renumbered."""
         every = self.claims
         table = every.table.of_vessels(chosen, every.about.count)
-        standing = every.standing[np.isin(every.about.owner, chosen)]
+        standing = every.standing[np.isin(every.about.parent_row, chosen)]
         claims = SourceRows(table, Groups(table.vessel, len(chosen)), standing)
         return GearSources(self.end, claims, self.lost[chosen], self.lost_survey[chosen])
 
@@ -143,7 +144,7 @@ def _over_limit(rows: Table, by_survey: Groups, vessels: int, log: FindingLog) -
     """The vessels with too many anchors on record, each with a finding at its first row."""
     anchors, by_vessel = np.nan_to_num(rows.numbers("count"), nan=1), Groups(rows.vessel, vessels)
     total = by_vessel.sum(anchors)
-    crowded = (by_survey.sum(anchors) > MOST_ANCHORS_AT_AN_END)[by_survey.owner]
+    crowded = (by_survey.sum(anchors) > MOST_ANCHORS_AT_AN_END)[by_survey.parent_row]
     over = by_vessel.any(crowded) | (total > MOST_ANCHORS_ON_RECORD)
     log.add(
         "too_many_anchors",
@@ -157,14 +158,9 @@ def _over_limit(rows: Table, by_survey: Groups, vessels: int, log: FindingLog) -
 
 
 def _as_anchors(vessels: Table, end: str) -> Table:
-    columns = {name: f"{end}_{own}" for name, own in (_OF_ALL | {n: n for n in details()}).items()}
-    columns |= {other_value(name): other_value(column) for name, column in columns.items()}
-
-    def renamed(part: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
-        return {name: part[column] for name, column in columns.items() if column in part}
-
-    values = renamed(vessels.values) | {"vessel": vessels.vessel}
-    return Table("anchors", vessels.rows, values, renamed(vessels.cells), renamed(vessels.invalid))
+    names = {f"{end}_{own}": name for name, own in (_OF_ALL | {n: n for n in details()}).items()}
+    names |= {other_value(column): other_value(name) for column, name in names.items()}
+    return replace(vessels.select(names | {"vessel": "vessel"}), kind="anchors")
 
 
 def _overlap(survey: RowIndex, sheet: RowIndex, standing: Standing) -> Flags:
@@ -184,7 +180,6 @@ def _numbered(*keys: NDArray[Any]) -> RowIndex:
 
 
 def _fingerprints(rows: Table) -> "pd.Series[int]":
-    names = [name for name in ("count", "mass_kg", *details()) if name in rows.values]
-    said = {name: rows.values[name] for name in names}
-    said |= {f"{name}?": rows.is_invalid(name) for name in ("position", *names)}
-    return pd.util.hash_pandas_object(pd.DataFrame(said), index=False)
+    names = [name for name in ("count", "mass_kg", *details()) if name in rows]
+    invalid = {f"{name}?": rows.is_invalid(name) for name in ("position", *names)}
+    return pd.util.hash_pandas_object(rows.frame[names].assign(**invalid), index=False)

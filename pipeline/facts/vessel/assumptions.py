@@ -7,8 +7,8 @@ from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Law, Tables
 from hawse.pipeline.facts.vessel import contradictions
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups
 from hawse.rules.bounds import Flags, Truth
-from hawse.rules.groups import Groups
 from hawse.rules.requirement import EndRequirement, Requirements, requirements
 
 # Reading: a stern entry this far above the vessel's own figure may be for a formation.

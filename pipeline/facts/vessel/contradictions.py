@@ -6,10 +6,10 @@ from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Tables
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.table import shown
 from hawse.rules import mass, transition
 from hawse.rules.bounds import Bounds, Flags, RowIndex
-from hawse.rules.groups import Groups
 from hawse.rules.requirement.hull import ZONES
 from hawse.validators.fields import OVERALL, field
 from hawse.validators.plausibility import MOST_SLIP, SAME_SIZE

@@ -5,8 +5,8 @@ import numpy as np
 from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.sources.readings import Readings
+from hawse.pipeline.model.groups import Groups
 from hawse.rules.bounds import Bounds, Flags, Floats
-from hawse.rules.groups import Groups
 
 # Each assumption, and the figures that nobody would enter or measure if it were true.
 _WITNESSES = {

@@ -7,9 +7,9 @@ import numpy as np
 from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Law, Tables
+from hawse.pipeline.model.groups import Groups
 from hawse.rules import mass
 from hawse.rules.bounds import Bounds, Flags, Truth, choose, larger
-from hawse.rules.groups import Groups
 from hawse.rules.requirement.hull import ZONES
 from hawse.validators.fields import OVERALL
 

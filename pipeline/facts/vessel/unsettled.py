@@ -10,9 +10,10 @@ import numpy as np
 
 from hawse.pipeline.facts.fact import State
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.model.table import WRITTEN_ON, Register, Table
+from hawse.pipeline.model.groups import Groups
+from hawse.pipeline.model.table import Register, Table
 from hawse.rules.bounds import Flags
-from hawse.rules.groups import Groups
+from hawse.validators.inputs import WRITTEN_ON
 
 
 def marked(vessels: Facts, register: Register, defaults: Mapping[str, object]) -> Facts:

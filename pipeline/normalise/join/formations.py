@@ -6,14 +6,11 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.cells import sheet_of
-from hawse.pipeline.model.table import Table
+from hawse.pipeline.model.table import Table, is_text
 from hawse.rules.bounds import RowIndex
 from hawse.validators.fields import OVERALL
+from hawse.validators.inputs import NUMBERED_IN_WIDE_ROW
 from hawse.validators.plausibility import SAME_SIZE
-
-# Marks a formation in wide columns whose number is in a cell. Each group of columns is read as a
-# sheet of its own, but together they are the lines of one item 15.
-NUMBERED_IN_WIDE_ROW = "numbered_in_wide_row"
 
 
 def numbered(rows: Table) -> Table:
@@ -35,7 +32,7 @@ def place_of(rows: Table, formations: Table) -> RowIndex:
     """The formation of each row's number or, where that does not tell, of its size; else -1."""
 
     def match(own: "pd.Index[str]", listed: "pd.Index[str]") -> RowIndex:
-        known = pd.DataFrame({"key": listed, "place": formations.values["place"]})
+        known = pd.DataFrame({"key": listed, "place": formations.formation_index})
         unique = known.drop_duplicates().drop_duplicates("key", keep=False).set_index("key")
         return unique["place"].reindex(own, fill_value=-1).to_numpy(dtype=np.intp)
 
@@ -66,7 +63,7 @@ def with_lost_trials(formations: Table, unplaced: Table) -> Table:
 
 def _labelled(rows: Table) -> Table:
     """Formations without a number are numbered by size, so that row order decides nothing."""
-    figures = sorted(name for name in rows.cells if rows.values[name].dtype == float)
+    figures = sorted(name for name in rows.cells if not is_text(name))
     unnamed = np.flatnonzero(~rows.given("formation"))
     keys = [rows.numbers(name)[unnamed] for name in (*figures, "breadth_m", "length_m")]
     unnamed = unnamed[np.lexsort(keys)]
@@ -74,7 +71,7 @@ def _labelled(rows: Table) -> Table:
     labels = rows.texts("formation").copy()
     labels[unnamed] = [f"#{number}" for number in numbers]
     invalid = {name: where for name, where in rows.invalid.items() if name != "formation"}
-    return Table(rows.kind, rows.rows, rows.values | {"formation": labels}, rows.cells, invalid)
+    return replace(rows.with_values(formation=labels), invalid=invalid)
 
 
 def _number_keys(table: Table) -> "pd.Index[str]":

@@ -1,16 +1,22 @@
 """Gives a row that names its vessel by a shared key the ENI of the row that it refers to."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.model.cells import row_of
+from hawse.pipeline.model.cells import row_number, row_of
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.join.identity import stated_ids
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.layout.joined import SameRows
 from hawse.pipeline.read.layout.shared_keys import parent_rows
+from hawse.rules.bounds import Flags, RowIndex
+from hawse.validators.fields import table_kinds
+from hawse.validators.inputs import OWN_KEY, WRITTEN_ON, date_uncertainty
+
+_OF_THE_VESSEL = ("eni", "vessel_id")
 
 
 def link_rows(parsed: Mapping[str, Table], sheets: Sequence[Sheet]) -> dict[str, Table]:
@@ -50,3 +56,33 @@ def _with_vessels(table: Table, vessels: Table, links: pd.DataFrame) -> Table:
     table = table.put("eni", linked & parent.given("eni"), parent.texts("eni"), parent.cell("eni"))
     unnumbered = linked & ~parent.given("eni")
     return table.put("vessel_id", unnumbered, parent.texts("vessel_id"), parent.cell("vessel_id"))
+
+
+def inherit(table: Table, outer: Table, outer_rows: RowIndex) -> Table:
+    """With the vessel, formation and day of the survey of each row's outer record.
+
+    The cell of `vessel_id` then lies in the vessel's own row, which names her even without an id.
+    """
+    numbers = row_number(outer.rows) - 1
+    at = np.searchsorted(numbers, outer_rows).clip(max=len(outer) - 1)
+    held, above = numbers[at] == outer_rows, outer.take(at)
+    # An ENI in a formation's record may be that of a lighter in it.
+    for name in _OF_THE_VESSEL:
+        table = _taken(table, above, name, held)
+    table = table.with_values(**{OWN_KEY: np.where(held, above.texts(OWN_KEY), np.array(None))})
+    if outer.kind == "formations" and "formation" in table_kinds()[table.kind].fields:
+        table = _taken(table, above, "formation", held & ~table.on_record("formation"))
+    if "surveyed_on" in table_kinds()[table.kind].fields:
+        undated = held & ~table.on_record("surveyed_on")
+        table = _taken(table, above, "surveyed_on", undated & above.on_record("surveyed_on"))
+        for name in (date_uncertainty("surveyed_on"), WRITTEN_ON):
+            table = table.put(name, undated & above.given(name), above.numbers(name))
+    return table
+
+
+def _taken(table: Table, above: Table, name: str, where: Flags) -> Table:
+    if not where.any():
+        return table
+    invalid = np.where(where, above.is_invalid(name), table.is_invalid(name))
+    table = table.put(name, where, above.column(name), above.cell(name))
+    return replace(table, invalid=table.invalid | {name: invalid})

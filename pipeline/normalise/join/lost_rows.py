@@ -8,7 +8,7 @@ import pandas as pd
 from hawse.pipeline.model.cells import Cells, row_number, row_of, sheet_of
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.join.eni_slips import is_attempt, possible_enis, swaps
-from hawse.pipeline.normalise.join.known_vessels import named_as
+from hawse.pipeline.normalise.join.identity import named_as
 from hawse.pipeline.normalise.values.enis import read_eni
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import as_text
@@ -151,7 +151,7 @@ def with_doubts(table: Table, lost: Table) -> Table:
     rows, lost = pairs["index_x"].to_numpy(), lost.take(pairs["index_y"].to_numpy())
     for name in table_kinds()[table.kind].columns:
         is_label = field(name).kind in ("eni", "id", "text") or name == "surveyed_on"
-        if name in lost.values and not is_label:
+        if name in lost and not is_label:
             differs = lost.given(name) & (lost.column(name) != table.column(name)[rows])
             table = table.invalidate(name, np.isin(np.arange(len(table)), rows[differs]))
     return table

@@ -8,16 +8,15 @@ import pandas as pd
 
 from hawse.pipeline.model.cells import Cells, row_of, sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.table import Register, RowCount, Table
 from hawse.pipeline.normalise.join import formations
-from hawse.pipeline.normalise.join.known_vessels import KnownVessels, named_as
+from hawse.pipeline.normalise.join.identity import KnownVessels, named_as
 from hawse.pipeline.normalise.join.lost_rows import LostRows, with_doubts
-from hawse.pipeline.normalise.join.repeated_anchors import repeated_lists
 from hawse.pipeline.read import Sheet
 from hawse.rules.bounds import Flags, Texts
-from hawse.rules.groups import Groups
 from hawse.rules.transition import day
-from hawse.validators.fields import OVERALL
+from hawse.validators.fields import OVERALL, table_kinds
 from hawse.validators.findings import finding_kinds
 from hawse.validators.plausibility import SAME_SIZE
 from hawse.validators.vocabulary import ENDS
@@ -154,3 +153,27 @@ class Join:
         return self._reject(
             decisions.with_values(code=codes), ~(known | for_all), "row_incomplete", "code"
         )
+
+
+def repeated_lists(anchors: Table) -> Flags:
+    """The anchors under a vessel's later records, where all its records list the same anchors."""
+    record = row_of(anchors.cell("eni"))
+    nested = np.flatnonzero(record != anchors.rows)
+    repeated = np.zeros(len(anchors), dtype=bool)
+    if not len(nested):
+        return repeated
+    names = [name for name in table_kinds()["anchors"].columns if name in anchors]
+    said = anchors.frame[names].iloc[nested].reset_index(drop=True)
+    rows = pd.DataFrame(
+        {
+            "vessel": anchors.vessel[nested],
+            "sheet": sheet_of(anchors.rows[nested]),
+            "record": record[nested],
+            "anchor": pd.util.hash_pandas_object(said, index=False),
+        }
+    )
+    rows["list"] = rows.groupby(["sheet", "record"])["anchor"].transform("sum")
+    of_vessel = rows.groupby(["vessel", "sheet"])
+    all_alike = of_vessel["list"].transform("nunique") == 1
+    repeated[nested] = all_alike & (rows["record"] != of_vessel["record"].transform("min"))
+    return repeated

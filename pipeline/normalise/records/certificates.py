@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.cells import sheet_of
+from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.history import CERTIFICATE
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.join.identity import in_register
 from hawse.pipeline.normalise.records.columns import DELETED_ON, DELETES_VESSEL, LAPSED
 from hawse.pipeline.normalise.records.periods import RowState, first_reason
 from hawse.rules.bounds import Flags, Floats, RowIndex, Texts
-from hawse.rules.groups import Groups
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,17 +148,15 @@ class _Versions:
         has_status = self.rows.on_record("certificate_status") | self.rows.given("is_current")
         has_status |= self.rows.given(DELETES_VESSEL)
         day = np.where(has_status, self.latest, self.earliest - 1)
-        other_value = standing & self.is_certificate & (has_status | np.isfinite(self.earliest))
-        last_day, starts = self._greatest(day, other_value), self.rows.period("valid_from")
+        competing = standing & self.is_certificate & (has_status | np.isfinite(self.earliest))
+        last_day, starts = self._greatest(day, competing), self.rows.period("valid_from")
         # The ending row may be a later version of the certificate that another row calls valid.
-        amends = (last_day == self.earliest) & (
-            starts.low > self._greatest(starts.high, other_value)
-        )
+        amends = (last_day == self.earliest) & (starts.low > self._greatest(starts.high, competing))
         outlived = (last_day >= self.earliest) & ~amends
         # An undated row speaks of the vessel itself, and only its own sheet can contradict it.
         undated = ~np.isfinite(self.earliest) & ~self.is_certificate
         outlived = np.where(
-            undated, self._in_own_sheet(standing), outlived & self.of_any_row(other_value)
+            undated, self._in_own_sheet(standing), outlived & self.of_any_row(competing)
         )
         # A row that was closed is history, if the vessel has an open one.
         history = (self.state.ran_out | self.state.not_current) & self._in_own_sheet(standing)
@@ -181,7 +179,7 @@ class _Versions:
             (self.sheet, valid, valid),
         ):
             group = self._by_vessel_and(scope)
-            newest = group.first(among & (replacement < 0), -earliest)[group.owner]
+            newest = group.first(among & (replacement < 0), -earliest)[group.parent_row]
             older = among & (replacement < 0) & (newest >= 0) & (latest < earliest[newest])
             replacement[older] = newest[older]
         return replacement
@@ -208,4 +206,4 @@ class _Versions:
     def _in_own_sheet(self, holds: Flags) -> Flags:
         """For each row, whether this holds for some row of its vessel in the same sheet."""
         group = self._by_vessel_and(self.sheet)
-        return np.asarray(group.any(holds)[group.owner])
+        return np.asarray(group.any(holds)[group.parent_row])

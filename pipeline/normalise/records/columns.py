@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table, date_uncertainty, is_text
+from hawse.pipeline.model.table import Table, is_text
 from hawse.pipeline.normalise.values import dates, words
 from hawse.pipeline.normalise.values.parsed import (
     PLACEHOLDER,
@@ -23,6 +23,7 @@ from hawse.pipeline.setup.settings import Settings, time_zone
 from hawse.rules.bounds import Flags, RowIndex
 from hawse.validators import records
 from hawse.validators.fields import DATE_KINDS, all_fields, field
+from hawse.validators.inputs import date_uncertainty
 from hawse.validators.vocabulary import fold
 
 # The day from which a row is deleted. A plain "yes" is minus infinity.
@@ -65,12 +66,7 @@ def without_record_columns(table: Table) -> Table:
     """The table as later stages get it."""
     names = {name for name, spec in all_fields().items() if spec.of_record}
     names |= {*map(date_uncertainty, names), DELETED_ON, DELETES_VESSEL, LAPSED, TITLED_RHINE}
-    return replace(
-        table,
-        values={name: it for name, it in table.values.items() if name not in names},
-        cells={name: it for name, it in table.cells.items() if name not in names},
-        invalid={name: it for name, it in table.invalid.items() if name not in names},
-    )
+    return table.select({name: name for name in table.frame.columns if name not in names})
 
 
 class _RecordReader:

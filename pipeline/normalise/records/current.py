@@ -7,7 +7,7 @@ import numpy as np
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.history import CERTIFICATE
-from hawse.pipeline.model.table import Table, date_uncertainty, is_text
+from hawse.pipeline.model.table import Table, is_text
 from hawse.pipeline.normalise.records.certificates import describes_hull
 from hawse.pipeline.normalise.records.columns import (
     TITLED_RHINE,
@@ -16,6 +16,7 @@ from hawse.pipeline.normalise.records.columns import (
 )
 from hawse.rules.bounds import Flags
 from hawse.validators.fields import NUMERIC_KINDS, all_fields
+from hawse.validators.inputs import date_uncertainty
 
 
 def as_current(table: Table, hull_only: Cells, log: FindingLog) -> Table:
@@ -56,13 +57,13 @@ def _with_regime(rows: Table, counts: Flags) -> Table:
     rows = rows.put("regime", unstated & rows.given(TITLED_RHINE), regimes, cells)
     # A default regime must not stand in for a title that Hawse does not know.
     unknown = unstated & rows.is_invalid("certificate_kind")
-    return rows.put("regime", unknown, None, cells).invalidate("regime", unknown)
+    return rows.invalidate("regime", unknown, cells)
 
 
 def _without_certificate(rows: Table, where: Flags) -> Table:
     if not where.any():
         return rows
-    names = [name for name in rows.values if name.startswith(("cert_", "certificate_"))]
+    names = [name for name in rows.frame.columns if name.startswith(("cert_", "certificate_"))]
     for name in names:
         rows = rows.put(name, where, None if is_text(name) else np.nan)
     invalid = {name: rows.invalid[name] & ~where for name in names if name in rows.invalid}

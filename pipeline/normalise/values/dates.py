@@ -265,9 +265,9 @@ def proven_order(proofs: Counter[str]) -> str | None:
 
 def settle_dates(column: Column, read: list[Outcome], order: str | None) -> tuple[Parsed, Floats]:
     """Each date's last possible day, and how many days earlier it may be."""
-    date_uncertainty = [(o.value.last - o.value.first).days if o.value else 0 for o in read]
+    uncertainty = [(o.value.last - o.value.first).days if o.value else 0 for o in read]
     outcomes = [_settled(o.value, order) if o.value else o for o in read]
-    return Parsed.of(column, outcomes, float), column.spread(date_uncertainty, float)
+    return Parsed.of(column, outcomes, float), column.spread(uncertainty, float)
 
 
 def _settled(period: Period, order: str | None) -> Outcome:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hawse.pipeline.read.grid import BrokenCell, Column, Value
+from hawse.pipeline.read.grid import BrokenCell, Column, Value, as_text
 from hawse.rules.bounds import Flags
 from hawse.validators.vocabulary import fold, words
 
@@ -55,6 +55,11 @@ class Parsed:
             parsed.denies_default = column.spread([o.denies_default for o in outcomes], bool)
         return parsed
 
+    def placeholders(self) -> Flags:
+        """Return which rows hold a placeholder, such as a dash, `0` or "n/a"."""
+        masks = [where for code, where, _ in self.problems if code == PLACEHOLDER.code]
+        return np.asarray(np.any([np.zeros(len(self.values), dtype=bool), *masks], axis=0))
+
     def invalid(self, unknown: Flags) -> Flags:
         """Where something was typed that gave no value. A placeholder is as good as empty."""
         troubled = np.full(len(self.values), self.denies_default)
@@ -83,6 +88,12 @@ def says_unknown(text: str) -> Outcome | None:
     """Where an empty cell means "no" or "never", a cell that says "unknown" must not."""
     is_unknown = fold(text) in words("unknown") or not text.strip("? ")
     return SAID_UNKNOWN if is_unknown else None
+
+
+def is_zero_or_unknown(placeholder: Value) -> bool:
+    """Return whether a placeholder is `0`, `?` or "unknown". A dash or NULL only means empty."""
+    text = as_text(placeholder)
+    return "0" in text or "?" in text or fold(text) in words("unknown")
 
 
 def broken_cells(column: Column) -> Flags:

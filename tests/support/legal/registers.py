@@ -55,4 +55,4 @@ def anchor_test(curve):
         name: np.array([row[name] for row in rows], dtype=object if is_text(name) else float)
         for name in rows[0]
     }
-    return Facts.of(Table("anchor_tests", np.arange(len(rows)), values))
+    return Facts.of(Table.from_arrays("anchor_tests", np.arange(len(rows)), values))

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import Table, other_value
-from hawse.pipeline.normalise.join.known_vessels import named_as
+from hawse.pipeline.model.table import Table
+from hawse.pipeline.normalise.join.identity import named_as
 from hawse.rules.bounds import Flags, Floats, Texts
 from hawse.validators.fields import field
+from hawse.validators.inputs import other_value
 from hawse.validators.vocabulary import ENDS, tokens
 
 # German is not listed: "Buganker" is its own plural.
@@ -64,7 +65,7 @@ def under_singular_header(
     """Beside a count of two, "bow anchor" may give the mass of each or of both."""
     name, count, said = f"{end}_anchor_kg", f"{end}_anchor_count", tokens(header)
     is_total = header.strip().lower() == name or any(word.startswith("tota") for word in said)
-    if is_total or count not in table.values or not any(map(_ONE_ANCHOR.fullmatch, said)):
+    if is_total or count not in table or not any(map(_ONE_ANCHOR.fullmatch, said)):
         return table
     # "2 x 700" and a heavier anchor each tell what the figure is.
     told = itemised | table.given(f"{end}_heavier_anchor_kg")

@@ -13,14 +13,11 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.model.cells import Cells, cell
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.table import WRITTEN_ON, Table, date_uncertainty, other_value, shown
-from hawse.pipeline.normalise import per_anchor
-from hawse.pipeline.normalise.convoys import as_single_vessels
-from hawse.pipeline.normalise.join.formations import NUMBERED_IN_WIDE_ROW
-from hawse.pipeline.normalise.join.identity import OWN_KEY
-from hawse.pipeline.normalise.unused import unused_columns
-from hawse.pipeline.normalise.values import compound, dates, enis, figures, labels, readings, words
-from hawse.pipeline.normalise.values.parsed import Outcome, Parsed, each_value
+from hawse.pipeline.model.table import Table, shown
+from hawse.pipeline.normalise.sheet import ambiguities, per_anchor
+from hawse.pipeline.normalise.sheet.unused import unused_columns
+from hawse.pipeline.normalise.values import compound, dates, enis, figures, readings, words
+from hawse.pipeline.normalise.values.parsed import Outcome, Parsed, each_value, is_zero_or_unknown
 from hawse.pipeline.read import Sheet
 from hawse.pipeline.read.grid import Column, Value
 from hawse.pipeline.read.layout.headers.matching import BY_VALUES, CHOSEN
@@ -30,6 +27,14 @@ from hawse.pipeline.read.layout.layout import Heading
 from hawse.pipeline.setup.settings import Settings, time_zone
 from hawse.rules.transition import day
 from hawse.validators.fields import DATE_KINDS, DEADWEIGHT_OR_DISPLACEMENT, dimensions_in, field
+from hawse.validators.inputs import (
+    MAY_BE_ENTRY,
+    NUMBERED_IN_WIDE_ROW,
+    OWN_KEY,
+    WRITTEN_ON,
+    date_uncertainty,
+    other_value,
+)
 from hawse.validators.vocabulary import ENDS
 
 
@@ -43,7 +48,7 @@ def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: F
     parser.use_companions()
     parser.use_labels()
     parser.note_columns()
-    table = as_single_vessels(parser.table, log)
+    table = ambiguities.as_single_vessels(parser.table, log)
     written = date.min if sheet.layout.is_survey else sheet.written_on
     if written is None:
         return table
@@ -53,7 +58,9 @@ def parse_sheet(sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: F
 class _SheetParser:
     def __init__(self, sheet: Sheet, rows: NDArray[np.intp], settings: Settings, log: FindingLog):
         self.sheet, self.rows, self.settings, self.log = sheet, rows, settings, log
-        self.table = Table(sheet.layout.kind.name, sheet.layout.cell(sheet.index, rows + 1))
+        self.table = Table.from_arrays(
+            sheet.layout.kind.name, sheet.layout.cell(sheet.index, rows + 1), {}
+        )
 
     def parse(self, name: str) -> None:
         column, kind = self._column(name), field(name).kind
@@ -80,6 +87,8 @@ class _SheetParser:
         cells = self.table.rows + self.sheet.layout.used[name].column + 1
         for part, parsed in parts.items():
             self._keep(part, parsed, column, cells)
+        if kind in figures.KINDS:
+            self._mark_placeholders(parts, column, cells)
 
     def use_companions(self) -> None:
         """The register's own key, and what makes a mass one anchor's."""
@@ -94,7 +103,9 @@ class _SheetParser:
                 counted, column = name.replace("_kg", "_count"), self._under(quantity)
                 alone = ~self.table.given(counted)
                 count = figures.FigureParser(self.table, 1, None).parse(counted, column)[counted]
-                self._keep(counted, count, column, self.table.rows + quantity.column + 1)
+                cells = self.table.rows + quantity.column + 1
+                self._keep(counted, count, column, cells)
+                self._mark_placeholders({counted: count}, column, cells)
                 self.table = per_anchor.each_or_all(self.table, name, alone, count.values, self.log)
         for end in ENDS:
             heading = layout.used.get(f"{end}_anchor_kg")
@@ -116,14 +127,14 @@ class _SheetParser:
             self.table = self.table.put("formation", unnumbered, str(layout.formation_number))
         if "vessel_type" in layout.used:
             own, types = self.settings.values.get("vessel_type", {}), self._column("vessel_type")
-            self.table = labels.with_barges(self.table, layout, types, own, self.log)
+            self.table = ambiguities.with_barges(self.table, layout, types, own, self.log)
         if DEADWEIGHT_OR_DISPLACEMENT in layout.used:
             item_21 = self._column(DEADWEIGHT_OR_DISPLACEMENT)
-            self.table = labels.with_cubic_metres(self.table, item_21)
-        for end, heading in labels.form_labelled_masses(layout).items():
+            self.table = ambiguities.with_cubic_metres(self.table, item_21)
+        for end, heading in ambiguities.form_labelled_masses(layout).items():
             name = f"{end}_anchor_kg"
             given, cells = self.table.on_record(name), self.table.cell(name)
-            self.table = self.table.put(labels.MAY_BE_ENTRY[end], given, 1.0, cells)
+            self.table = self.table.put(MAY_BE_ENTRY[end], given, 1.0, cells)
             self._note("mass_entry_or_gear", heading, other=name)
 
     def note_columns(self) -> None:
@@ -134,7 +145,7 @@ class _SheetParser:
         kept = {header_key(header) for header in self.settings.keep}
         unused = unused_columns(self.sheet, self.rows, self.table)
         unread = [each.heading for each in unused if each.could_matter]
-        self.table = labels.with_pushing_hints(self.table, self.sheet, self.rows, unread)
+        self.table = ambiguities.with_pushing_hints(self.table, self.sheet, self.rows, unread)
         for each in unused:
             if self.table.kind != "vessels" or header_key(each.heading.text) not in kept:
                 code = "column_near_miss" if each.field else "column_unused"
@@ -220,6 +231,16 @@ class _SheetParser:
         }
         return each_value(column, readers[spec.kind])
 
+    def _mark_placeholders(self, parts: dict[str, Parsed], column: Column, cells: Cells) -> None:
+        """Mark where a cell has `0`, `?` or "unknown", for each field that is read from it."""
+        marked = np.any([parsed.placeholders() for parsed in parts.values()], axis=0)
+        if not marked.any():
+            return
+        marked &= column.spread([is_zero_or_unknown(it) for it in column.distinct], bool)
+        table = self.table
+        marks = {n: table.is_placeholder(n) | (marked & (table.cell(n) == cells)) for n in parts}
+        self.table = replace(table, placeholders=table.placeholders | marks)
+
     def _keep(self, name: str, parsed: Parsed, column: Column, cells: Cells) -> None:
         for code, where, other in parsed.problems:
             if where.any():
@@ -227,7 +248,7 @@ class _SheetParser:
                 self.log.add(code, where, cell=cells, field=name, typed=typed, other=other)
         table, given = self.table, np.asarray(pd.notna(parsed.values))
         invalid = parsed.invalid(~given)
-        if name in table.values:
+        if name in table:
             table = completed_field(table, name, parsed.values, cells, self.log)
         else:
             table = replace(

@@ -17,13 +17,10 @@ from hawse.pipeline.read.grid import Column
 from hawse.pipeline.read.layout.headers.matching import CHOSEN, camel_case_words
 from hawse.pipeline.read.layout.headers.subjects import says_something, speaks_of_pushing
 from hawse.pipeline.read.layout.layout import Heading, Layout
-from hawse.validators.fields import DEADWEIGHT_OR_DISPLACEMENT
+from hawse.validators import plausibility
+from hawse.validators.fields import DEADWEIGHT_OR_DISPLACEMENT, OVERALL, PUSHING_CARGO, field
+from hawse.validators.inputs import IN_CUBIC_METRES, PUSHING_HINT, TOWED_OR_PUSHED, other_value
 from hawse.validators.vocabulary import ENDS, fold, words
-
-PUSHING_HINT = "pushing_hint"
-TOWED_OR_PUSHED = "towed_or_pushed"
-IN_CUBIC_METRES = "in_cubic_metres"
-MAY_BE_ENTRY = {end: f"{end}_mass_may_be_entry" for end in ENDS}
 
 _BARGE = "barge"
 _FEWEST_FRENCH_WORDS = 2
@@ -90,3 +87,32 @@ def with_pushing_hints(
             answered = says_something(sheet.grid.columns[heading.column].take(rows))
             table = table.put(PUSHING_HINT, answered, 1.0, table.rows + heading.column + 1)
     return table
+
+
+def as_single_vessels(table: Table, log: FindingLog) -> Table:
+    """A coupled convoy is a cargo vessel that pushes. Its listed size may be the whole convoy's."""
+    if "vessel_type" not in table:
+        return table
+    types, length = table.texts("vessel_type"), table.numbers("length_m")
+    coupled = types == PUSHING_CARGO
+    whole = coupled & (length > plausibility.LONGEST_VESSEL_M)
+    # Past its range, a length is a typing error and says nothing of the other sizes.
+    _, most = field("length_m").range or (0, 0)
+    too_long = (length > plausibility.LONGEST_BUILT_M) & (length <= most)
+    whole |= ((types == "cargo") | (types == "tanker")) & too_long
+    log.add("formation_size", whole, field="length_m", cell=table.cell("length_m"), found=length)
+    # As everywhere, the overall length counts only where the hull's is not given.
+    overall = table.numbers(name := OVERALL["length_m"])
+    by_overall = coupled & ~table.given("length_m") & (overall > plausibility.LONGEST_VESSEL_M)
+    log.add("formation_size", by_overall, field=name, cell=table.cell(name), found=overall)
+    whole |= by_overall
+    for name in (*OVERALL, *OVERALL.values(), *plausibility.TONNAGES, DEADWEIGHT_OR_DISPLACEMENT):
+        table = table.invalidate(name, whole & table.given(name))
+    denied = coupled & (table.numbers("pushes") == 0)
+    cells = {"cell": table.cell("pushes"), "other_cell": table.cell("vessel_type")}
+    log.add("conflict", denied, field="pushes", typed="no", other="yes", **cells)
+    table = table.put(other_value("pushes"), denied, 1.0)
+    table = table.put(
+        "pushes", coupled & ~table.on_record("pushes"), 1.0, table.cell("vessel_type")
+    )
+    return table.put("vessel_type", coupled, "cargo")

@@ -9,18 +9,13 @@ from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.cells import NO_CELL, Cells
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.screen import screen
 from hawse.pipeline.normalise.sheet import completed_field
-from hawse.pipeline.normalise.values.labels import (
-    IN_CUBIC_METRES,
-    MAY_BE_ENTRY,
-    PUSHING_HINT,
-    TOWED_OR_PUSHED,
-)
-from hawse.rules.groups import Groups
 from hawse.validators import plausibility
 from hawse.validators.fields import DEADWEIGHT_OR_DISPLACEMENT, table_kinds
+from hawse.validators.inputs import IN_CUBIC_METRES, MAY_BE_ENTRY, PUSHING_HINT, TOWED_OR_PUSHED
 
 
 def with_item_21(rows: Table, count: int, defaults: Mapping[str, object], log: FindingLog) -> Table:
@@ -29,7 +24,7 @@ def with_item_21(rows: Table, count: int, defaults: Mapping[str, object], log: F
     `rows` are those of `count` vessels. Where the type is unknown or disputed, it is neither.
     """
     name = DEADWEIGHT_OR_DISPLACEMENT
-    if name not in rows.values:
+    if name not in rows:
         return rows
     own, types = Groups(rows.vessel, count), rows.texts("vessel_type")
     is_barge = rows.given(TOWED_OR_PUSHED)
@@ -44,9 +39,7 @@ def with_item_21(rows: Table, count: int, defaults: Mapping[str, object], log: F
         ("displacement_m3", (other & ~carrier) | volume),
     ):
         unreadable = where & rows.is_invalid(name) & ~rows.on_record(tonnage)
-        rows = rows.put(tonnage, unreadable, np.nan, rows.cell(name)).invalidate(
-            tonnage, unreadable
-        )
+        rows = rows.invalidate(tonnage, unreadable, rows.cell(name))
         figures = np.where(where, rows.numbers(name), np.nan)
         rows = completed_field(rows, tonnage, figures, rows.cell(name), log)
     limits = plausibility.range_limits(table_kinds()["vessels"])

@@ -10,10 +10,10 @@ from hawse.pipeline.read import Reading, Sheet
 from hawse.pipeline.read.layout.headers.rows import key
 from hawse.rules.bounds import Texts
 from hawse.validators.fields import PERSONAL
-from hawse.validators.outputs import COLUMNS
+from hawse.validators.schemas import columns_of
 
 # Names that the results, or the tables that are made from them, use for something else.
-_TAKEN = {*COLUMNS["vessels"], "vessel"}
+_TAKEN = {*columns_of("vessels"), "vessel"}
 
 
 def kept_columns(
