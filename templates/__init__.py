@@ -1,24 +1,21 @@
-"""Page templates, and every sentence that a reader of the results sees, by language."""
+"""The page templates, and every sentence that users see, in each language."""
 
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING
 
+import jinja2
 import rtoml
-
-if TYPE_CHECKING:
-    import jinja2
 
 
 @cache
 def text(name: str) -> str:
-    """A file of this folder."""
+    """Return the text of a file in this package."""
     return (files(__name__) / name).read_text(encoding="utf-8")
 
 
 @cache
 def wording(language: str) -> dict[str, str]:
-    """Each sentence under its key, `section.name`. Every language has the same keys."""
+    """Return a language's sentences by key, `section.name`. Every language has the same keys."""
     return {
         f"{section}.{name}": sentence
         for part in sorted((files(__name__) / "wording" / language).iterdir(), key=str)
@@ -29,10 +26,8 @@ def wording(language: str) -> dict[str, str]:
 
 
 @cache
-def template(name: str) -> "jinja2.Template":
-    """Everything is escaped unless it is marked as markup, and a missing name is an error."""
-    import jinja2
-
+def template(name: str) -> jinja2.Template:
+    """Return a Jinja template. It escapes every value, and an undefined name is an error."""
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(text),
         autoescape=True,

@@ -1,41 +1,53 @@
-"""The entries of a certificate that must change, in a line each."""
+"""Describes the entries of each certificate that must change, for the fleet's work list."""
 
-import numpy as np
+from typing import Any
+
+import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.model.columns import each_distinct, flat, joined, joined_by_owner
+from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.validators.fields import field
 
-# Their labels say “certificate”, which goes without saying here.
-_OF_AN_END = ("cert_bow_anchor", "cert_bow_chain", "cert_stern_anchor", "cert_stern_chain")
+# The labels of these fields say "certificate", which a list of amendments need not repeat.
+_GEAR_FIELDS = ("cert_bow_anchor", "cert_bow_chain", "cert_stern_anchor", "cert_stern_chain")
 
 
-def amendment_texts(results: Results, places: NDArray[np.int64]) -> tuple[pa.Array, pa.Array]:
-    """For these vessels, each entry that must change, and whether the pages can be signed."""
-    say, rows = results.wording, results.arrow("amendments")
-    rows = rows.filter(np.isin(rows["vessel"].to_numpy(), places))
-    facts = joined(*rows.select(["field", "before", "after", "formation"]).columns, separator="\0")
-    lines = each_distinct(facts, lambda fact: _entry(say, *fact.split("\0", 3)))
-    entries = joined_by_owner(lines, rows["vessel"].to_numpy(), len(results.vessels), "\n")
+def amendment_table(results: Results) -> pd.DataFrame:
+    """Return two texts for each vessel, in the order of `results.vessels`.
 
-    held_back = each_distinct(rows["held_back"], lambda key: key and say(f"held_back.{key}"))
-    first = pc.index_in(pa.array(places), flat(rows["vessel"]))
-    has_blanks = np.isin(places, results.workings["blanks"]["vessel"])
-    free = pc.if_else(has_blanks, say("label.blanks_left"), say("label.ready"))
-    return entries.take(places), pc.coalesce(held_back.take(first), free.cast(pa.large_string()))
+    `entries` has a line for each entry that must change. `pages` says whether the pages are ready
+    to sign, or else why they are not.
+    """
+    say, amendments = results.wording, results.workings["amendments"]
+    vessels = pd.RangeIndex(len(results.vessels))
+    changes = amendments[["field", "before", "after", "formation"]]
+    distinct = changes.drop_duplicates()
+    lines = [_describe(say, *change) + "\n" for change in distinct.itertuples(index=False)]
+    worded = changes.merge(distinct.assign(line=lines), how="left")["line"].astype("str")
+    entries = worded.groupby(amendments["vessel"].to_numpy()).sum().str.removesuffix("\n")
+
+    pages = pd.Series(say("label.ready"), index=vessels)
+    pages[vessels.isin(results.workings["blanks"]["vessel"])] = say("label.blanks_left")
+    held_back = amendments.drop_duplicates("vessel").set_index("vessel")["held_back"].dropna()
+    pages[held_back.index] = [say(f"held_back.{reason}") for reason in held_back]
+    return pd.DataFrame({"entries": entries.reindex(vessels), "pages": pages})
 
 
-def _entry(say: Wording, name: str, before: str, after: str, formation: str) -> str:
-    """The figures come as text, and an empty one is not known."""
-    what = say.label(name.removeprefix("cert_") if name.startswith(_OF_AN_END) else name)
-    if formation:
+def _describe(say: Wording, name: str, before: float, after: float, formation: str | None) -> str:
+    """Return one change as a line with the field's label, the old figure and the new figure."""
+    what = say.label(name.removeprefix("cert_") if name.startswith(_GEAR_FIELDS) else name)
+    if formation and not is_unknown(formation):
         what = say("change.of_formation", what=what, name=formation)
-    old = say.value(name, float(before)) if before else say("label.no_entry")
-    new = say.value(name, float(after) if after else None)
-    if after == "0" and field(name).kind != "flag":
-        new = say("label.struck")
+    old = say("label.no_entry") if is_unknown(before) else say.value(name, before)
+    is_struck = after == 0 and field(name).kind != "flag"
+    new = say("label.struck") if is_struck else say.value(name, after)
     return say.labelled(what, f"{old} → {new}")
+
+
+def amendment_texts(results: Results, places: Any) -> tuple[Any, Any]:
+    """Return `amendment_table` in Arrow."""
+    table = amendment_table(results).take(places)
+    return pa.array(table["entries"].fillna("").tolist(), pa.large_string()), pa.array(
+        table["pages"].tolist(), pa.large_string()
+    )

@@ -1,4 +1,4 @@
-"""What item 52 must say: the reductions relied on, the restrictions and the exemptions."""
+"""Item 52, the certificate's annex: the reductions relied on, restrictions and exemptions."""
 
 import textwrap
 from collections.abc import Iterator, Mapping
@@ -11,20 +11,25 @@ from hawse.pipeline.describe.certificate.carry_over import (
     says_the_same,
 )
 from hawse.pipeline.describe.certificate.document import Cell, Paragraph, paragraph
+from hawse.pipeline.describe.certificate.form_parts import blank
 from hawse.pipeline.describe.vessel.dossier import Dossier, anchors_of, figure
 from hawse.pipeline.describe.wording.citations import cited
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
-from hawse.pipeline.model.workings import DecisionRow, EndRow, FormationRow
+from hawse.pipeline.model.workings import Row
 from hawse.validators.findings import finding_kinds
 
 # A longer text is cut into paragraphs, so that it can run on to the next page.
 _LONGEST_ENTRY = 900
-# Of the two heaviest anchors, those that stay on board with each option.
+# The anchors that stay on board with each option: 0 is the heavier, and 1 the lighter.
 _KEPT = {"keep_heavier": [0], "keep_lighter": [1], "second_anchor": [0], "remove_lighter": [0]}
 
 
 class Annex(NamedTuple):
-    """`kept` and `replaced` are the present entries. `kept` is None where none are on record."""
+    """The content of item 52.
+
+    `notes` are the entries that Hawse writes. The certificate's present entries are either `kept`
+    or `replaced`; `kept` is None if item 52 is not on record.
+    """
 
     notes: list[Note]
     kept: list[str] | None
@@ -32,51 +37,51 @@ class Annex(NamedTuple):
     changes: bool
 
     def paragraphs(self, say: Wording) -> Iterator[Paragraph]:
-        """The present entries that stay, and then the new ones."""
+        """Yield the present entries that stay, and then the new entries."""
         if self.kept is None:
             yield paragraph(f"[{say('draft.carry_over')}]", "blank")
         entries = [(text, False) for text in self.kept or ()]
-        for text, unfinished in dict.fromkeys(
-            entries + [(n.text, n.unfinished) for n in self.notes]
-        ):
+        entries += [(note.text, note.unfinished) for note in self.notes]
+        for text, unfinished in dict.fromkeys(entries):
             if unfinished:
-                yield Paragraph((Cell(text, "entry"), Cell(f"[{say('draft.blank')}]", "blank")))
+                yield Paragraph((Cell(text, "entry"), blank(say)))
             else:
-                parts = textwrap.wrap(text, _LONGEST_ENTRY) if text[_LONGEST_ENTRY:] else [text]
+                parts = (
+                    [text] if len(text) <= _LONGEST_ENTRY else textwrap.wrap(text, _LONGEST_ENTRY)
+                )
                 yield from (paragraph(part, "entry") for part in parts)
 
 
 def annex(dossier: Dossier, say: Wording, variant: str, options: Mapping[str, str]) -> Annex:
-    """`options` has, by end, the remedy for its anchors if that is not new ordinary ones."""
-    notes = [
-        *_formations(dossier, say, variant),
-        *_of_the_craft(dossier, say),
-        *(
-            it
-            for end in dossier.ends.values()
-            for it in _of_end(dossier, end, say, variant, options)
-        ),
-        *(it for row in dossier.decisions for it in _grant(dossier, row, say)),
-    ]
+    """Work out item 52 for a vessel. `variant` and `options` are those of its `Form`."""
+    notes = [*_notes_on_formations(dossier, say, variant), *_notes_on_craft(dossier, say)]
+    for end in dossier.ends.values():
+        notes += _notes_on_end(dossier, end, say, variant, options)
+    for decision in dossier.decisions:
+        notes += _notes_on_decision(dossier, decision, say)
     present = present_entries(dossier.inputs.get("cert_item_52"))
     if present is None:
-        return Annex(notes, None, [], bool(notes))
+        return Annex(notes, kept=None, replaced=[], changes=bool(notes))
     kept = [entry for entry in present if not is_replaced(entry, notes)]
-    stands = [[says_the_same(entry, note) for note in notes] for entry in present]
     replaced = [
-        it for it, same in zip(present, stands, strict=True) if not (it in kept or any(same))
+        entry
+        for entry in present
+        if entry not in kept and not any(says_the_same(entry, note) for note in notes)
     ]
-    is_new = (not any(same[at] for same in stands) for at in range(len(notes)))
-    return Annex(notes, kept, replaced, bool(replaced) or any(is_new))
+    added = [note for note in notes if not any(says_the_same(entry, note) for entry in present)]
+    return Annex(notes, kept, replaced, changes=bool(replaced or added))
 
 
-def formation_name(row: FormationRow) -> str:
-    """Its number in item 15. One that starts with # is only Hawse's own count."""
+def formation_name(row: Row) -> str:
+    """Return a formation's number in item 15.
+
+    A name such as #2 is only Hawse's own count, so the sketch number is used if there is one.
+    """
     return (row["formation"].startswith("#") and row["sketch_number"]) or row["formation"]
 
 
-def formation_notes(row: FormationRow, variant: str) -> list[str]:
-    """The subjects on which item 52 speaks of a formation."""
+def formation_subjects(row: Row, variant: str) -> list[str]:
+    """Return the subjects on which item 52 needs a note about this formation."""
     notes = {
         "limit": figure(row, variant, "limit") > 0 or figure(row, variant, "withdrawn"),
         "upstream_only": row["upstream_only"],
@@ -86,12 +91,12 @@ def formation_notes(row: FormationRow, variant: str) -> list[str]:
     return [subject for subject, holds in notes.items() if holds]
 
 
-def _formations(dossier: Dossier, say: Wording, variant: str) -> Iterator[Note]:
+def _notes_on_formations(dossier: Dossier, say: Wording, variant: str) -> Iterator[Note]:
     hull = dossier.hull
     if hull["formations_missing"] and hull["item_15"] != "left_alone":
         yield Note("formations", say("draft.note_formations"), unfinished=True)
     for row in dossier.formations:
-        for subject in formation_notes(row, variant):
+        for subject in formation_subjects(row, variant):
             key, name = subject, formation_name(row)
             if subject == "limit":
                 key = "restricted_both" if figure(row, variant, "limit_both_ways") else "restricted"
@@ -104,11 +109,13 @@ def _formations(dossier: Dossier, say: Wording, variant: str) -> Iterator[Note]:
 def _note(
     subject: str, say: Wording, about: str = "", *, provision: str | None, **facts: object
 ) -> Note:
+    """Return the note on a subject, citing its provision. `about` is the end that it concerns."""
     facts["provision"] = cited(provision or "", say)
     return Note(subject, say(f"draft.note_{subject}", position=about, **facts), about)
 
 
-def _of_the_craft(dossier: Dossier, say: Wording) -> Iterator[Note]:
+def _notes_on_craft(dossier: Dossier, say: Wording) -> Iterator[Note]:
+    """Yield the reductions and waivers that apply to the vessel as a whole."""
     hull, edition = dossier.hull, dossier.edition
     if hull["short_share_high"] < 1:
         text = say("draft.note_short_stretch", provision=cited(edition.cite("short_stretch"), say))
@@ -124,9 +131,10 @@ def _of_the_craft(dossier: Dossier, say: Wording) -> Iterator[Note]:
         yield _note("stern_waived", say, limit=limit, provision=edition.cite("stern_waiver"))
 
 
-def _of_end(
-    dossier: Dossier, end: EndRow, say: Wording, variant: str, options: Mapping[str, str]
+def _notes_on_end(
+    dossier: Dossier, end: Row, say: Wording, variant: str, options: Mapping[str, str]
 ) -> Iterator[Note]:
+    """Yield the notes on special anchors, a single anchor and cables at one end."""
     if end["needed"] == 0:
         return
     edition, position = dossier.edition, end["position"]
@@ -134,19 +142,16 @@ def _of_end(
     renews = end["renews"] and not (variant == "restricted" and end["restriction_offered"])
     if option == "special":
         yield Note("special", say("draft.note_new_special", position=position), position, True)
-    # Most vessels have no special anchor, and drafts are made by the thousand.
-    reduced = end["first_reduction"] > 0 or end["second_reduction"] > 0
-    anchors = list(anchors_of(end)) if reduced else []
-    staying = [anchors[at] for at in _KEPT.get(option, [] if renews else [0, 1]) if reduced]
+    anchors = list(anchors_of(end))
+    staying = [anchors[index] for index in _KEPT.get(option, [] if renews else [0, 1])]
     special = [(it.kg, it.kind, it.reduction_pct) for it in staying if it.kg > 0]
     for mass, kind, reduction in dict.fromkeys(special):
         if reduction[0] > 0:
             facts = {"mass": mass, "kind": kind, "reduction": reduction}
             key = "special" if special.count((mass, kind, reduction)) == 1 else "special_two"
             provision = edition.cite("special_anchors")
-            yield _note(key, say, position, provision=provision, **facts)._replace(
-                subject="special"
-            )
+            note = _note(key, say, position, provision=provision, **facts)
+            yield note._replace(subject="special")
     single = end["single_share_high"] < 1 and option != "second_anchor"
     single |= option == "remove_lighter" and end["first_equivalent"] + 0.5 < end["mass"]
     if single and edition.single_anchor:
@@ -157,8 +162,11 @@ def _of_end(
         yield _note("cable", say, position, factor=factor, provision=edition.cite("cable"))
 
 
-def _grant(dossier: Dossier, row: DecisionRow, say: Wording) -> Iterator[Note]:
-    """Only a decision on the gear is a deviation, and so belongs in the certificate."""
+def _notes_on_decision(dossier: Dossier, row: Row, say: Wording) -> Iterator[Note]:
+    """Yield the note on a decision that accepts a shortfall in the gear.
+
+    Only such a decision is a deviation from the rules, so no other belongs in the certificate.
+    """
     covered = [
         (finding, kind)
         for finding in dossier.all_findings

@@ -1,7 +1,8 @@
-"""The present entries of item 52, and which of them a new entry replaces.
+"""Decides which of the present entries in item 52 a new entry replaces.
 
-To lose a restriction is worse than to repeat one, so an entry goes only where it plainly speaks of
-the same thing: in Hawse's own sentence, or under the same item with the words of its subject.
+Losing a restriction is worse than repeating one. So an entry is replaced only if it is clearly
+about the same thing: it is one of Hawse's own sentences, or it names the same item and has the
+subject's keywords.
 """
 
 import re
@@ -14,13 +15,28 @@ from hawse import templates
 from hawse.pipeline.describe.wording.sentences import visible
 from hawse.validators.vocabulary import LANGUAGES, fold
 
-_NOTHING = {"none", "nil", "geen", "nvt", "keine", "entfallt", "neant", "aucune", "aucun", ""}
-_ITEM = re.compile(r"\W*(?:[^\W\d]+\W+){0,3}(15|37|38)\b(?![.,]\d)")
-_ENDS = {"bow": r"\bbow|\bboeg|\bbug|\bavant\b", "stern": r"\bstern|\bhe[ck]|poupe|arrière"}
+_WORDS_FOR_NONE = {
+    "none",
+    "nil",
+    "geen",
+    "nvt",
+    "keine",
+    "entfallt",
+    "neant",
+    "aucune",
+    "aucun",
+    "",
+}
+# The item that an entry starts with, as in "Re item 37: ...".
+_LEADING_ITEM = re.compile(r"\W*(?:[^\W\d]+\W+){0,3}(15|37|38)\b(?![.,]\d)")
+_WORDS_FOR_END = {
+    "bow": r"\bbow|\bboeg|\bbug|\bavant\b",
+    "stern": r"\bstern|\bhe[ck]|poupe|arrière",
+}
 _SPECIAL = r"speci|spezial|spéci|bijzonder|redu[ck]t|réduct|verminder"
 _LIMIT = r"(?=.*(anchor|anker|ancre))(?=.*(m²|m2|downstream|afvaart|zu tal|talfahrt|aval))"
 _FORMATION = r"(?:formation|samenstel|formatie|verband|convoi|convoy)\W+(?:n\w*\.?\W+)?"
-# By subject: the item, the words that a free text on it has, and Hawse's own sentences on it.
+# For each subject: its item, a pattern of its keywords, and the keys of Hawse's own sentences.
 _SUBJECTS = {
     "limit": ("15", _LIMIT, ("restricted", "restricted_both", "withdrawn")),
     "special": ("37", _SPECIAL, ("special", "special_two")),
@@ -34,45 +50,51 @@ class Note(NamedTuple):
     subject: str
     text: str
     about: str = ""
-    # Something is still to be entered behind it.
+    # Whether somebody must still complete the entry by hand.
     unfinished: bool = False
 
 
 def present_entries(text: str | None) -> list[str] | None:
-    """One a line. None where item 52 is not on record."""
+    """Split item 52 into its entries, one for each line. Return None if it is not on record."""
     if not isinstance(text, str):
         return None
     lines = (visible(line).strip() for line in text.splitlines())
-    return [line for line in lines if fold(line) not in _NOTHING]
+    return [line for line in lines if fold(line) not in _WORDS_FOR_NONE]
 
 
 def says_the_same(entry: str, note: Note) -> bool:
-    """But for spaces and case."""
+    """Return whether an entry and a note have the same text, ignoring spaces and case."""
     return entry.casefold().split() == note.text.casefold().split()
 
 
 def is_replaced(entry: str, notes: Sequence[Note]) -> bool:
-    """Whether one of the new entries takes its place."""
+    """Return whether one of the new notes takes the place of this entry."""
     plain = " ".join(entry.casefold().split())
     return any(says_the_same(entry, note) or _same_subject(plain, note) for note in notes)
 
 
 def _same_subject(entry: str, note: Note) -> bool:
+    """Return whether an entry has the note's subject, and concerns the same end or formation."""
     item, words, keys = _SUBJECTS.get(note.subject, (None, "", (note.subject,)))
-    if not _own_sentences(keys).fullmatch(entry):
-        under = _ITEM.match(entry)
-        several = re.search(r"[.;] +[^\W\d]{3}", entry[under.end() + 2 :]) if under else None
-        if not (under and under[1] == item and re.search(words, entry)) or several:
+    if not _pattern_of_own_sentences(keys).fullmatch(entry):
+        leading = _LEADING_ITEM.match(entry)
+        if not (leading and leading[1] == item and re.search(words, entry)):
             return False
-    if note.about in _ENDS:
-        return [end for end, word in _ENDS.items() if re.search(word, entry)] == [note.about]
+        # A second sentence may be about something else, which must not be lost.
+        if re.search(r"[.;] +[^\W\d]{3}", entry[leading.end() + 2 :]):
+            return False
+    if note.about in _WORDS_FOR_END:
+        return [end for end, word in _WORDS_FOR_END.items() if re.search(word, entry)] == [
+            note.about
+        ]
+    # "Formation 1" must not match "formation 12", "formation 1.2" or "formation 1 and 2".
     named = _FORMATION + re.escape(note.about.casefold()) + r"(?!\w|[.,]\d|, ?\d| (and|en|und|et) )"
     return not note.about or re.search(named, entry) is not None
 
 
 @cache
-def _own_sentences(keys: tuple[str, ...]) -> re.Pattern[str]:
-    """In any language, with any figures."""
+def _pattern_of_own_sentences(keys: tuple[str, ...]) -> re.Pattern[str]:
+    """Return a pattern that matches these sentences in any language and with any figures."""
     patterns = []
     for language in LANGUAGES:
         for key in keys:

@@ -1,7 +1,6 @@
-"""A draft's cover: old against new, why an entry goes down, the findings and the remedies."""
+"""A draft's cover: old and new entries, why any entry is lower, the findings and the remedies."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
 from typing import Any
 
 from hawse.pipeline.describe.certificate.annex import formation_name
@@ -14,8 +13,8 @@ from hawse.pipeline.describe.certificate.document import (
     grid,
     paragraph,
 )
-from hawse.pipeline.describe.certificate.form import GEAR, Form, GearField, other_items
-from hawse.pipeline.describe.certificate.form_parts import entry, strengths
+from hawse.pipeline.describe.certificate.form import GEAR, Form, other_items
+from hawse.pipeline.describe.certificate.form_parts import chain_strengths, entry
 from hawse.pipeline.describe.certificate.lowered import why_lower
 from hawse.pipeline.describe.certificate.remedy_lines import remedy_lines
 from hawse.pipeline.describe.vessel.cures import RESTRICTIONS
@@ -24,28 +23,35 @@ from hawse.pipeline.describe.vessel.explanation import assumptions
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.validators.findings import finding_kinds
 
-# The table of old against new shows these.
+# The cover does not list these findings, because its table of old and new entries shows them.
 _IN_THE_TABLE = ("entry_differs", "section_to_restrict")
+# The fields of items 37 and 38 with their ends, in the certificate's order.
+_GEAR_FIELDS = [
+    (end, field)
+    for item in ("37", "38")
+    for end in ("bow", "stern")
+    for field in GEAR
+    if field.item == item
+]
 
 
 def cover(
     dossier: Dossier, forms: Sequence[Form], say: Wording, with_options: bool
 ) -> Iterator[Block]:
-    """`with_options` is false where the draft is for one remedy."""
-    yield _identity(dossier, say)
+    """Yield the blocks of a draft's cover. A draft for one remedy is made without options."""
+    yield _particulars(dossier, say)
     if not dossier.edition.verified:
         yield paragraph(say("label.unverified"), "blank")
     yield Heading(say("draft.old_and_new"))
     if len(forms) > 1:
         yield paragraph(say("draft.two_alternatives"))
-    rows = (_titles(say, *[form.title for form in forms]), *_old_and_new(dossier, forms, say))
-    yield Grid("list", (7, 51, 21, 21) if len(forms) == 1 else (7, 39, 18, 18, 18), rows)
+    yield _old_and_new(dossier, forms, say)
     yield paragraph(say("draft.blank_legend"), "small")
     yield from map(paragraph, why_lower(dossier, forms, say))
-    yield from map(paragraph, _left_alone(dossier, say))
+    yield from map(paragraph, _entries_left_unchanged(dossier, say))
     for text in dict.fromkeys(it for form in forms for it in form.annex.replaced):
         yield paragraph(say("draft.entry_replaced", entry=text))
-    yield from (paragraph(text, "small") for text in _taken_on_trust(dossier, say))
+    yield from (paragraph(text, "small") for text in _unverified_facts(dossier, say))
     if fields := dossier.hull.get("unsettled"):
         yield paragraph(say("draft.waits_for", fields=_labels(fields, say)))
     yield from _findings(dossier, say)
@@ -58,16 +64,16 @@ def cover(
 
 
 def cover_to_sign(dossier: Dossier, say: Wording) -> tuple[Block, ...]:
-    """What whoever signs the pages must know. It is empty where nothing is taken on trust."""
-    sentences = [*map(paragraph, _taken_on_trust(dossier, say))]
+    """Return the cover of the final pages, which lists the unverified facts, if there are any."""
+    sentences = [*map(paragraph, _unverified_facts(dossier, say))]
     if not sentences:
         return ()
     note = paragraph(say("draft.cover_stays"), "small")
-    return _identity(dossier, say), Heading(say("draft.rests_on")), *sentences, note
+    return _particulars(dossier, say), Heading(say("draft.rests_on")), *sentences, note
 
 
-def _taken_on_trust(dossier: Dossier, say: Wording) -> Iterator[str]:
-    """What was assumed, what nobody surveyed, and what was not checked at all."""
+def _unverified_facts(dossier: Dossier, say: Wording) -> Iterator[str]:
+    """Yield sentences on what was assumed, what was not surveyed, and what was not checked."""
     yield from assumptions(dossier, say)
     if fields := dossier.hull.get("from_certificate"):
         yield say("draft.from_certificate", fields=_labels(fields, say))
@@ -76,17 +82,29 @@ def _taken_on_trust(dossier: Dossier, say: Wording) -> Iterator[str]:
 
 
 def _labels(fields: str, say: Wording) -> str:
+    """Turn a comma-separated list of field names into their labels."""
     return "; ".join(map(say.label, fields.split(", ")))
 
 
-@lru_cache(maxsize=100)
-def _titles(say: Wording, *forms: str) -> Line:
+def _old_and_new(dossier: Dossier, forms: Sequence[Form], say: Wording) -> Grid:
+    """Return the table of old and new entries, with a column for each set of pages."""
     titles = [say("draft.item"), say("draft.entry"), say("draft.old")]
-    titles += [title or say("draft.new") for title in forms]
-    return tuple(Cell(title, "head") for title in titles)
+    titles += [form.title or say("draft.new") for form in forms]
+    rows = (
+        tuple(Cell(title, "head") for title in titles),
+        *_formation_rows(dossier, forms, say),
+        *_gear_rows(dossier, forms, say),
+        *_other_item_rows(dossier, forms, say),
+    )
+    return Grid("list", (7, 51, 21, 21) if len(forms) == 1 else (7, 39, 18, 18, 18), rows)
 
 
 def _findings(dossier: Dossier, say: Wording) -> Iterator[Block]:
+    """Yield the findings that ask for action, each with its source cell.
+
+    Several findings may end in the same caveat, that they rest on the certificate's entry. The
+    caveat is cut from each of them and printed once.
+    """
     kinds, caveat = finding_kinds(), say("finding_end.certificate")
     sources: dict[str, str] = {}
     on_certificate = False
@@ -101,29 +119,34 @@ def _findings(dossier: Dossier, say: Wording) -> Iterator[Block]:
         yield paragraph(caveat)
 
 
-def _left_alone(dossier: Dossier, say: Wording) -> Iterator[str]:
-    """What the draft would strike or lower, if it did not rest on an empty cell."""
+def _entries_left_unchanged(dossier: Dossier, say: Wording) -> Iterator[str]:
+    """Yield sentences on entries that are not struck or lowered, because an input is empty."""
     unsettled = dossier.hull["item_15"] == "left_alone"
     if unsettled and (
         dossier.ends["stern"]["lower_mass"] >= 0 or "assumption_doubted" in dossier.codes
     ):
         yield say("draft.item_15_left")
     lower = [
-        say.labelled(label.text, say.format(value, it.style))
-        for (_, label), end, it in _gear_entries(say)
-        if (value := figure(dossier.ends[end], "lower", it.name)) >= 0
+        say.labelled(field.label(end, say), say.format(value, field.style))
+        for end, field in _GEAR_FIELDS
+        if (value := figure(dossier.ends[end], "lower", field.name)) >= 0
     ]
     if lower:
         yield say("draft.not_lowered", lower="; ".join(lower))
 
 
 def _entries_by_option(dossier: Dossier, say: Wording) -> Iterator[Block]:
-    """Page 6 is for new anchors. An option that keeps one may need other entries."""
+    """Yield a table of the entries in items 37 and 38 that each remedy would need.
+
+    The drafted page 6 is for new anchors. A remedy that keeps an anchor may need other entries.
+    """
     rows: list[Line] = []
     for end in dossier.ends:
-        own = [row["option"] for row in dossier.options if row["position"] == end]
-        own = [option for option in own if option not in RESTRICTIONS]
-        for option in own if len(own) > 1 else ():
+        options = [row["option"] for row in dossier.options if row["position"] == end]
+        options = [option for option in options if option not in RESTRICTIONS]
+        if len(options) < 2:
+            continue
+        for option in options:
             label = say.labelled(say.format(end, "term"), say.format(option, "option"))
             form = Form(dossier, say, options={end: option})
             rows.append((Cell(label), *form.fields(end).values()))
@@ -132,22 +155,17 @@ def _entries_by_option(dossier: Dossier, say: Wording) -> Iterator[Block]:
         yield grid("list", (36, 16, 16, 16, 16), [_option_titles(say), *rows])
 
 
-@cache
 def _option_titles(say: Wording) -> Line:
     names = ("option", "entry_count", "entry_kg", "entry_chain_m", "entry_chain_kn")
     return tuple(Cell(say.label(name), "head") for name in names)
 
 
-@lru_cache(maxsize=200)
-def _labelled(name: str, value: str | None, say: Wording) -> Line:
-    return Cell(say.label(name), "label"), Cell(say.value(name, value))
-
-
-def _identity(dossier: Dossier, say: Wording) -> Grid:
+def _particulars(dossier: Dossier, say: Wording) -> Grid:
+    """Return the table with the vessel's type, size, status and due date."""
     vessel = dossier.vessel
 
     def fact(name: str) -> Line:
-        return _labelled(name, vessel[name], say)
+        return Cell(say.label(name), "label"), Cell(say.value(name, vessel[name]))
 
     size = [say.format(vessel[name], "dim") for name in ("length_m", "breadth_m", "draught_m")]
     due = say.format(vessel["due_date"], "date") if vessel["due_date"] else "–"
@@ -160,51 +178,52 @@ def _identity(dossier: Dossier, say: Wording) -> Grid:
     return Grid("list", (23, 32, 20, 25), rows)
 
 
-@cache
-def _gear_entries(say: Wording) -> list[tuple[Line, str, GearField]]:
-    """The same for every vessel: item and label, end, and field."""
-    return [
-        ((Cell(item), Cell(it.label(end, say))), end, it)
-        for item in ("37", "38")
-        for end in ("bow", "stern")
-        for it in GEAR
-        if it.item == item
-    ]
-
-
-def _old_and_new(dossier: Dossier, forms: Sequence[Form], say: Wording) -> Iterator[Line]:
-    absent = Cell(say("draft.not_on_record"), "small")
-
-    def compared(old: str | None, new: list[Cell]) -> Line:
-        if old is None:
-            return absent, *new
-        marked = [
-            Cell(it.text, "changed") if it.style == "entry" and it.text != old else it for it in new
-        ]
-        return Cell(old), *marked
-
-    def said(old: Any, style: str) -> str | None:
-        return None if is_unknown(old) else say.format(old, style)
-
-    listed = any(figure(dossier.hull, form.variant, "page_4") for form in forms)
-    for row in dossier.formations if listed else ():
+def _formation_rows(dossier: Dossier, forms: Sequence[Form], say: Wording) -> Iterator[Line]:
+    """Yield the old and new sections and loads of item 15, if its page changes."""
+    if not any(figure(dossier.hull, form.variant, "page_4") for form in forms):
+        return
+    for row in dossier.formations:
         for way in ("down", "up"):
             for key, name, style in (("section", way, "m2"), ("load", f"load_{way}", "t")):
-                old = said(row.get(f"cert_{key}_{way}_{style}"), style)
+                old = _format_if_known(row.get(f"cert_{key}_{way}_{style}"), style, say)
                 if old or key == "section":
                     label = say(f"draft.{key}_{way}", name=formation_name(row))
                     new = [entry(say, figure(row, form.variant, name), style) for form in forms]
-                    yield Cell("15"), Cell(label), *compared(old, new)
-    inputs = dossier.inputs
-    for lead, end, it in _gear_entries(say):
-        text = said(inputs.get(column := it.column(end)), it.style)
-        if text and it.name == "chain_kn":
-            text = strengths(say, inputs[column], inputs.get(f"cert_{end}_weaker_chain_kn"))
-        yield lead + compared(text, [form.gear[end][it.name] for form in forms])
-    others = other_items(dossier)
-    for change in dossier.amendments if others else ():
-        if change["item"] in others:
+                    yield Cell("15"), Cell(label), *_compare(old, new, say)
+
+
+def _gear_rows(dossier: Dossier, forms: Sequence[Form], say: Wording) -> Iterator[Line]:
+    """Yield the old and new entries of items 37 and 38."""
+    for end, field in _GEAR_FIELDS:
+        value: Any = dossier.inputs.get(field.column(end))
+        old = _format_if_known(value, field.style, say)
+        if old and field.name == "chain_kn":
+            old = chain_strengths(say, value, dossier.inputs.get(f"cert_{end}_weaker_chain_kn"))
+        new = [form.gear[end][field.name] for form in forms]
+        yield Cell(field.item), Cell(field.label(end, say)), *_compare(old, new, say)
+
+
+def _other_item_rows(dossier: Dossier, forms: Sequence[Form], say: Wording) -> Iterator[Line]:
+    """Yield the entries of items 35, 39 and 40 that change."""
+    items = other_items(dossier)
+    for change in dossier.amendments:
+        if change["item"] in items:
             name = change["field"].removeprefix("cert_")
-            before, after = (say.value(name, it) for it in (change["before"], change["after"]))
-            new = [Cell(after, "changed")] * len(forms)
-            yield Cell(change["item"]), Cell(say.label(name)), Cell(before), *new
+            old = Cell(say.value(name, change["before"]))
+            new = Cell(say.value(name, change["after"]), "changed")
+            yield Cell(change["item"]), Cell(say.label(name)), old, *[new] * len(forms)
+
+
+def _compare(old: str | None, new: list[Cell], say: Wording) -> Line:
+    """Return the cell of the old entry and the new cells, marking those that differ from it."""
+    if old is None:
+        return Cell(say("draft.not_on_record"), "small"), *new
+    marked = [
+        Cell(cell.text, "changed") if cell.style == "entry" and cell.text != old else cell
+        for cell in new
+    ]
+    return Cell(old), *marked
+
+
+def _format_if_known(value: Any, style: str, say: Wording) -> str | None:
+    return None if is_unknown(value) else say.format(value, style)

@@ -1,29 +1,35 @@
-"""A printed document as data. The HTML and the PDF of a draft are two renderings of it.
-
-Every part is immutable, so one that recurs in a fleet's drafts is built and rendered once.
-"""
+"""A printed document as data, which is rendered either as HTML or as PDF."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 from typing import Literal
 
 from msgspec import Struct
 
-# head: a column or row heading. label: the form's own print. entry: what is filled in.
-# changed: an entry that differs from the old one. blank: unknown, to be entered.
-# struck: a field with a line through it. deleted: printed words that do not apply.
-# option: an alternative to the line above it.
 Style = Literal[
-    "text", "head", "label", "entry", "changed", "blank", "struck", "deleted", "small", "option",
-    "right",
-]  # fmt: skip
-# A `form` has the certificate's boxes, a `list` has lines, and a `plain` grid has neither.
-# `lines` are those of one paragraph.
-Look = Literal["form", "list", "plain", "lines"]
+    "text",
+    "head",  # a heading of a column or a row
+    "label",  # words that are preprinted on the form
+    "entry",  # a value that is filled in
+    "changed",  # an entry that differs from the old one
+    "blank",  # an unknown value, which somebody must still enter
+    "struck",  # an empty field with a line through it
+    "deleted",  # preprinted words that do not apply
+    "small",
+    "option",  # an alternative to the line above
+    "right",  # aligned to the right
+]
+Look = Literal[
+    "form",  # boxes, as on the certificate
+    "list",  # a rule under each row
+    "plain",  # no borders
+    "lines",  # the lines of one paragraph, such as an address
+]
 Kind = Literal["draft", "final", "letter"]
 
 
-class Cell(Struct, frozen=True, gc=False):
+class Cell(Struct, frozen=True):
+    """A piece of styled text. In a grid it spans `across` columns and `down` rows."""
+
     text: str = ""
     style: Style = "text"
     across: int = 1
@@ -33,16 +39,16 @@ class Cell(Struct, frozen=True, gc=False):
 Line = tuple[Cell, ...]
 
 
-class Heading(Struct, frozen=True, gc=False, tag="heading"):
+class Heading(Struct, frozen=True, tag="heading"):
     text: str
 
 
-class Paragraph(Struct, frozen=True, gc=False, tag="paragraph"):
+class Paragraph(Struct, frozen=True, tag="paragraph"):
     parts: Line
 
 
-class Grid(Struct, frozen=True, gc=False, cache_hash=True, tag="grid"):
-    """`widths` are in per cent."""
+class Grid(Struct, frozen=True, tag="grid"):
+    """A table. The `widths` of its columns are in per cent."""
 
     look: Look
     widths: tuple[int, ...]
@@ -53,7 +59,11 @@ Block = Heading | Paragraph | Grid
 
 
 class Page(Struct, frozen=True):
-    """`foot` stands at the bottom of a certificate page. A cover has none, and may run on."""
+    """A page, with the texts `left` and `right` in its header.
+
+    A page of the certificate has a `foot` with the signature. A cover has no foot, and may run on
+    to further sheets of paper.
+    """
 
     left: str
     right: str
@@ -62,13 +72,15 @@ class Page(Struct, frozen=True):
 
     @property
     def has_blank(self) -> bool:
-        """Whether a field on it is still to be entered."""
+        """Whether the page has a field that somebody must still fill in."""
         lines = [row for it in self.blocks if isinstance(it, Grid) for row in it.rows]
         lines += [it.parts for it in self.blocks if isinstance(it, Paragraph)]
         return any(cell.style == "blank" for line in lines for cell in line)
 
 
 class Document(Struct, frozen=True):
+    """A whole document. Each page shows `banner` on top, and `edition` and `as_of` below."""
+
     kind: Kind
     language: str
     title: str
@@ -78,12 +90,11 @@ class Document(Struct, frozen=True):
     pages: tuple[Page, ...]
 
 
-@lru_cache(maxsize=2000)
 def paragraph(text: str, style: Style = "text") -> Paragraph:
-    """A paragraph in one style."""
+    """Return a paragraph that has one style throughout."""
     return Paragraph((Cell(text, style),))
 
 
 def grid(look: Look, widths: tuple[int, ...], rows: Iterable[Line]) -> Grid:
-    """A table of these rows."""
+    """Return a table of these rows."""
     return Grid(look, widths, tuple(rows))

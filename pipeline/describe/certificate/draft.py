@@ -1,7 +1,7 @@
-"""A vessel's draft: a cover of old against new, the calculation, then the pages that change."""
+"""A vessel's draft: a cover, the calculation, and the certificate's pages that change."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from hawse.pipeline.describe.certificate.cover import cover
 from hawse.pipeline.describe.certificate.document import (
@@ -16,7 +16,7 @@ from hawse.pipeline.describe.certificate.document import (
     paragraph,
 )
 from hawse.pipeline.describe.certificate.form import Form
-from hawse.pipeline.describe.derivation import Section, Step, derivations
+from hawse.pipeline.describe.derivation import derivation
 from hawse.pipeline.describe.vessel.cures import RESTRICTIONS
 from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.wording.citations import cited
@@ -24,36 +24,35 @@ from hawse.pipeline.describe.wording.law import law_in_footer
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.errors import InputError
 
+# The names by which a user can ask for the remedy of a smaller permitted section.
 _SMALLER_SECTION = (*RESTRICTIONS, "restrict")
 
 
 def draft(
     dossier: Dossier, say: Wording, option: str | None = None, whole: bool = False
 ) -> Document:
-    """With an `option`, the pages of that remedy alone. `whole` adds those that do not change."""
-    return drafts([dossier], say, option, whole)[0]
+    """Return a vessel's draft.
 
-
-def drafts(
-    dossiers: Sequence[Dossier], say: Wording, option: str | None = None, whole: bool = False
-) -> list[Document]:
-    """As `draft`. One part is made for all before the next, which keeps its code in the cache."""
-    forms = [_forms(dossier, say, option, whole) for dossier in dossiers]
-    changed = [[page for form in own for page in form.pages()] for own in forms]
-    covers = [[*cover(*it, say, option is None)] for it in zip(dossiers, forms, strict=True)]
-    calculations = [tuple(_calculation(it, say)) for it in derivations(dossiers, say)]
-    documents, title = [], say("draft.title")
-    for dossier, front, steps, pages in zip(dossiers, covers, calculations, changed, strict=True):
-        front += [] if pages else [paragraph(say("draft.nothing_changes"))]
-        name = named(dossier, say)
-        sheets = [Page(name, title, tuple(front)), Page(name, title, steps), *pages]
-        documents.append(framed(dossier, say, "draft", sheets))
-    return documents
+    With an `option`, the certificate's pages are those for that remedy alone. With `whole`, the
+    pages that do not change are included.
+    """
+    forms = _forms(dossier, say, option, whole)
+    certificate_pages = [page for form in forms for page in form.pages()]
+    cover_blocks = list(cover(dossier, forms, say, with_options=option is None))
+    if not certificate_pages:
+        cover_blocks.append(paragraph(say("draft.nothing_changes")))
+    name, title = vessel_title(dossier, say), say("draft.title")
+    cover_page = Page(name, title, tuple(cover_blocks))
+    calculation_page = Page(name, title, tuple(_calculation(dossier, say)))
+    return vessel_document(
+        dossier, say, "draft", [cover_page, calculation_page, *certificate_pages]
+    )
 
 
 def _forms(dossier: Dossier, say: Wording, option: str | None, whole: bool) -> list[Form]:
+    """Return one set of pages, or two if a smaller section can take the place of new anchors."""
     if option is not None:
-        return [_for_option(dossier, say, option, whole)]
+        return [_form_for_option(dossier, say, option, whole)]
     if dossier.ends["stern"]["restriction_offered"]:
         return [
             Form(dossier, say, "draft", say("draft.alternative_a"), whole=whole),
@@ -62,18 +61,18 @@ def _forms(dossier: Dossier, say: Wording, option: str | None, whole: bool) -> l
     return [Form(dossier, say, whole=whole)]
 
 
-def named(dossier: Dossier, say: Wording) -> str:
-    """The vessel's name and id."""
+def vessel_title(dossier: Dossier, say: Wording) -> str:
+    """Return the vessel's name and id, for a heading."""
     vessel = dossier.vessel
     return " · ".join(filter(None, [say.format(vessel["name"], "quote"), vessel["vessel_id"]]))
 
 
-def framed(dossier: Dossier, say: Wording, kind: Kind, pages: Iterable[Page]) -> Document:
-    """Pages about a vessel, with the rules and the day that they rest on."""
+def vessel_document(dossier: Dossier, say: Wording, kind: Kind, pages: Iterable[Page]) -> Document:
+    """Return a document about a vessel, with the edition and the as-of date in its footer."""
     return Document(
         kind=kind,
         language=say.language,
-        title=named(dossier, say),
+        title=vessel_title(dossier, say),
         banner=say("draft.banner") if kind == "draft" else "",
         edition=law_in_footer(dossier, say),
         as_of=f"{say('label.as_of')} {say.format(dossier.basis.as_of, 'date')}",
@@ -81,47 +80,39 @@ def framed(dossier: Dossier, say: Wording, kind: Kind, pages: Iterable[Page]) ->
     )
 
 
-def _for_option(dossier: Dossier, say: Wording, option: str, whole: bool) -> Form:
-    """An end that does not have the option gets new ordinary anchors, if it needs any."""
-    ends: dict[str, list[str]] = {}
+def _form_for_option(dossier: Dossier, say: Wording, option: str, whole: bool) -> Form:
+    """Return the pages for one remedy.
+
+    An end that does not have this option gets new ordinary anchors, if it needs any.
+    """
+    ends_by_option: dict[str, list[str]] = {}
     for row in dossier.options:
         name = RESTRICTIONS[0] if row["option"] in RESTRICTIONS else row["option"]
-        ends.setdefault(name, []).append(row["position"])
+        ends_by_option.setdefault(name, []).append(row["position"])
     if any(line.lstrip().startswith(say("cure.special")) for line in dossier.cure):
-        ends["special"] = ends["ordinary"]
+        ends_by_option["special"] = ends_by_option["ordinary"]
     option = RESTRICTIONS[0] if option in _SMALLER_SECTION else option
-    if option not in ends:
-        vessel, offered = named(dossier, say), ", ".join(ends) or "–"
-        raise InputError(f"{vessel}: has no option `{option}`. Its options are: {offered}")
+    if option not in ends_by_option:
+        vessel, offered = vessel_title(dossier, say), list(ends_by_option) or "–"
+        raise InputError("draft_option_not_offered", vessel=vessel, name=option, offered=offered)
     title = say.format(option, "option")
     title = title[0].upper() + title[1:]
     if option == RESTRICTIONS[0]:
         return Form(dossier, say, "restricted", title, whole=whole)
-    return Form(dossier, say, "draft", title, dict.fromkeys(ends[option], option), whole)
+    return Form(dossier, say, "draft", title, dict.fromkeys(ends_by_option[option], option), whole)
 
 
-def _calculation(sections: list[Section], say: Wording) -> Iterator[Block]:
+def _calculation(dossier: Dossier, say: Wording) -> Iterator[Block]:
+    """Yield the calculation step by step, and then the readings of the law that it relies on."""
     rows: list[Line] = []
     readings: list[str] = []
-    for section in sections:
-        rows.append((Cell(section.title, "head", 2),))
-        counted: dict[Step, int] = {}
-        for step in section.steps:
-            counted[step] = counted.get(step, 0) + 1
-        for step, times in counted.items():
+    for section in derivation(dossier, say):
+        rows.append((Cell(section.title, "head", across=2),))
+        for step, times in Counter(section.steps).items():
             text = step.text if times == 1 else f"{step.text} ({times}\u00a0×)"
-            rows.append((Cell(text), _reference(step.reference, say)))
+            rows.append((Cell(text), Cell(cited(step.reference, say), "small")))
             readings += step.readings
     yield Heading(say("draft.calculation"))
     yield grid("plain", (66, 34), rows)
-    yield from (_reading(key, say) for key in dict.fromkeys(readings))
-
-
-@lru_cache(maxsize=1000)
-def _reference(provision: str, say: Wording) -> Cell:
-    return Cell(cited(provision, say), "small")
-
-
-@lru_cache(maxsize=1000)
-def _reading(key: str, say: Wording) -> Block:
-    return paragraph(say("explain.reading", text=say(f"reading.{key}")), "small")
+    for key in dict.fromkeys(readings):
+        yield paragraph(say("explain.reading", text=say(f"reading.{key}")), "small")

@@ -1,4 +1,4 @@
-"""The model certificate's pages that change: 4 (item 15), 5 (35), 6 (37 to 40) and 13 (52)."""
+"""Fills in the model certificate's pages 4 (item 15), 5 (35), 6 (37 to 40) and 13 (52)."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
@@ -6,7 +6,12 @@ from math import isnan, nan
 from string import ascii_lowercase
 from typing import Any, NamedTuple, TypeVar
 
-from hawse.pipeline.describe.certificate.annex import Annex, annex, formation_name, formation_notes
+from hawse.pipeline.describe.certificate.annex import (
+    Annex,
+    annex,
+    formation_name,
+    formation_subjects,
+)
 from hawse.pipeline.describe.certificate.document import (
     Block,
     Cell,
@@ -21,43 +26,43 @@ from hawse.pipeline.describe.certificate.document import (
 from hawse.pipeline.describe.certificate.form_parts import (
     FORMATION_WIDTHS,
     STRUCK,
+    chain_strengths,
     couplings_table,
     entry,
     formations_table,
     signature,
-    strengths,
 )
 from hawse.pipeline.describe.certificate.item_pages import amended_items, item_blocks
 from hawse.pipeline.describe.vessel.dossier import Dossier, figure
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
-from hawse.pipeline.model.workings import FormationRow
+from hawse.pipeline.model.workings import Row
 
 T = TypeVar("T")
-# A page's number, its content, and what stands under its signature.
-_Sheet = tuple[str, tuple[Block, ...], tuple[Block, ...]]
+# A page's number, its blocks, and the blocks that stand under its signature.
+_PageContent = tuple[str, tuple[Block, ...], tuple[Block, ...]]
 
 _SHORT_BLANK = Cell("[?]", "blank")
-# What a page holds, in lines of text, and the letters that fit in one.
-_ROOM_IN_15, _NAME_WIDTH, _REMARK_WIDTH = 24, 7, 17
-_ROOM_IN_52, _ANNEX_WIDTH = 34, 88
+# How many lines of text fit on a page, and how many characters fit on a line of a column.
+_LINES_IN_ITEM_15, _NAME_WIDTH, _REMARK_WIDTH = 24, 7, 17
+_LINES_IN_ITEM_52, _ANNEX_WIDTH = 34, 88
 
 
 class GearField(NamedTuple):
-    """A field of item 37 or 38 at either end, by its name in the workings."""
+    """A field of item 37 (anchors) or 38 (chains), which exists for the bow and the stern."""
 
-    name: str
+    name: str  # in the workings
     item: str
-    certified: str
-    key: str
-    style: str
+    input_name: str  # the last part of the input column with the present entry
+    label_key: str
+    style: str  # how its figure is formatted
 
     def column(self, end: str) -> str:
-        """The input column with the certificate's entry."""
-        return f"cert_{end}_{self.certified}"
+        """Return the name of the input column that has the certificate's present entry."""
+        return f"cert_{end}_{self.input_name}"
 
     def label(self, end: str, say: Wording) -> str:
-        """With its end."""
-        label = say.texts[f"draft.{self.key.format(end=end)}"]
+        """Return the field's label, which also names the end."""
+        label = say(f"draft.{self.label_key.format(end=end)}")
         return label if self.item == "37" else say.labelled(say.format(end, "term"), label)
 
 
@@ -68,13 +73,15 @@ GEAR = (
     GearField("chain_kn", "38", "chain_kn", "chain_strength", "kn"),
 )
 # The fields that depend on which anchors are kept.
-_BY_OPTION = ("count", "chain_kn", "weaker_chain_kn")
+_DEPEND_ON_OPTION = ("count", "chain_kn", "weaker_chain_kn")
 
 
 class Form:
-    """One consistent set of pages. `variant` names its columns: `draft`, or `restricted`.
+    """One consistent set of certificate pages for a vessel.
 
-    `options` has, by end, a remedy other than new ordinary anchors. `whole` asks for every page.
+    `variant` is `draft`, or `restricted` if a smaller section takes the place of new anchors.
+    `options` maps an end to its remedy, if that remedy is not new ordinary anchors. With `whole`,
+    the pages that do not change are included.
     """
 
     def __init__(
@@ -88,7 +95,8 @@ class Form:
     ) -> None:
         self.dossier, self.say, self.variant, self.title = dossier, say, variant, title
         self._options, self._whole = options or {}, whole
-        self._keeping = {
+        # For each end at which the chosen remedy keeps an anchor, that remedy's row.
+        self._keeping_options = {
             row["position"]: row
             for row in (dossier.options if options else ())
             if row["option"] == self._options.get(row["position"]) != "ordinary"
@@ -101,10 +109,12 @@ class Form:
     @property
     def restricts(self) -> bool:
         """Whether the stern anchors limit a formation on these pages."""
-        return any("limit" in formation_notes(row, self.variant) for row in self.dossier.formations)
+        return any(
+            "limit" in formation_subjects(row, self.variant) for row in self.dossier.formations
+        )
 
     def pages(self) -> list[Page]:
-        """Those that change."""
+        """Return the filled-in pages."""
         say, vessel = self.say, self.dossier.vessel
         number = entry(say, vessel["certificate_number"], "quote").text
         left = f"{say('draft.certificate_number')} {number} · {vessel['vessel_id']}"
@@ -115,13 +125,13 @@ class Form:
         ]
 
     def figure(self, position: str, name: str) -> float:
-        """A figure of item 37 or 38."""
+        """Return the figure to enter in a field of item 37 or 38, at the bow or the stern."""
         end = self.dossier.ends[position]
         drafted = figure(end, self.variant, name)
-        if position not in self._keeping or name not in _BY_OPTION:
+        if position not in self._keeping_options or name not in _DEPEND_ON_OPTION:
             return drafted
-        own = self._keeping[position].get(f"entry_{name}")
-        value = float(own) if isinstance(own, int | float) else nan
+        of_option = self._keeping_options[position].get(f"entry_{name}")
+        value = float(of_option) if isinstance(of_option, int | float) else nan
         not_lowered = name == "chain_kn" and not isnan(end["lower_chain_kn"])
         return max(drafted, value) if not_lowered else value
 
@@ -131,38 +141,42 @@ class Form:
         return {end: self.fields(end) for end in self.dossier.ends}
 
     def fields(self, position: str) -> dict[str, Cell]:
-        """Those of one end."""
+        """Return one end's fields of items 37 and 38, by name."""
         say = self.say
         cells = {it.name: entry(say, self.figure(position, it.name), it.style) for it in GEAR}
         if not isnan(weaker := self.figure(position, "weaker_chain_kn")):
             stronger = self.figure(position, "chain_kn")
             if stronger > 0:
-                cells["chain_kn"] = Cell(strengths(say, stronger, weaker), "entry")
+                cells["chain_kn"] = Cell(chain_strengths(say, stronger, weaker), "entry")
         return cells
 
-    def _replaces(self, page: int) -> bool:
+    def _includes_page(self, page: int) -> bool:
         return self._whole or bool(figure(self.dossier.hull, self.variant, f"page_{page}"))
 
-    def _item_15(self) -> Iterator[_Sheet]:
+    def _item_15(self) -> Iterator[_PageContent]:
+        """Yield page 4 with the formations and couplings, and continuation pages if needed."""
         say, treatment = self.say, self.dossier.hull["item_15"]
-        if treatment == "left_alone" or not self._replaces(4):
+        if treatment == "left_alone" or not self._includes_page(4):
             return
         if treatment == "struck":
             yield "4", formations_table(say, []) + couplings_table(say, None), ()
             return
         lines = [self._formation_line(row) for row in self.dossier.formations]
         lines = lines or [(Cell(say("draft.see_item_52"), "entry", len(FORMATION_WIDTHS)),)]
-        own: Mapping[str, Any] = next((it for it in self.dossier.couplings if it["in_item_15"]), {})
+        coupling: Mapping[str, Any] = next(
+            (it for it in self.dossier.couplings if it["in_item_15"]), {}
+        )
 
         def height(line: Line) -> int:
             name, remark = len(line[0].text) // _NAME_WIDTH, len(line[-1].text) // _REMARK_WIDTH
             return 2 + max(name, remark)
 
-        for number, some in enumerate(_in_pages(lines, height, _ROOM_IN_15)):
-            couplings = () if number else couplings_table(say, own)
-            yield f"4{_letter(number)}", formations_table(say, some) + couplings, ()
+        for number, page_lines in enumerate(_paginate(lines, height, _LINES_IN_ITEM_15)):
+            couplings = () if number else couplings_table(say, coupling)
+            yield f"4{_page_suffix(number)}", formations_table(say, page_lines) + couplings, ()
 
-    def _formation_line(self, row: FormationRow) -> Line:
+    def _formation_line(self, row: Row) -> Line:
+        """Return a formation's line in the table of item 15.1."""
         say, name = self.say, formation_name(row)
         sections = {way: figure(row, self.variant, way) for way in ("up", "down")}
         look: Style = "entry" if any(sections.values()) else "deleted"
@@ -175,7 +189,7 @@ class Form:
             return cell(figure(row, self.variant, f"load_{way}"), "n"), empty
 
         remarks, see = say.format(row["cert_remarks"], ""), say("draft.see_item_52")
-        if formation_notes(row, self.variant) and see.casefold() not in remarks.casefold():
+        if formation_subjects(row, self.variant) and see.casefold() not in remarks.casefold():
             remarks = f"{remarks.removesuffix('.')}. {see}" if remarks else see
         return (
             cell(None if name.startswith("#") and not row["sketch_number"] else name, "quote"),
@@ -187,10 +201,11 @@ class Form:
             Cell(remarks, "entry") if remarks else STRUCK,
         )
 
-    def _items_35_40(self) -> Iterator[_Sheet]:
+    def _items_35_40(self) -> Iterator[_PageContent]:
+        """Yield page 5 (item 35) and page 6 (items 37 to 40), each only if it changes."""
         dossier, say = self.dossier, self.say
         others = {item: item_blocks(dossier, say, item) for item in other_items(dossier)}
-        gear = self._items_37_38() if self._replaces(6) or self._keeping else ()
+        gear = self._items_37_38() if self._includes_page(6) or self._keeping_options else ()
         for page, blocks in (
             ("5", others.get("35", ())),
             ("6", gear + others.get("39", ()) + others.get("40", ())),
@@ -199,50 +214,56 @@ class Form:
                 yield page, (*blocks, paragraph(say("draft.rest_of_page"), "small")), ()
 
     def _items_37_38(self) -> tuple[Block, ...]:
-        texts, anchors, chains = self.say.texts, [], []
+        """Return the tables of anchors and chains."""
+        say, anchors, chains = self.say, [], []
 
         def label(key: str) -> Cell:
-            return Cell(texts[f"draft.{key}"], "label")
+            return Cell(say(f"draft.{key}"), "label")
 
         for end in self.dossier.ends:
             count, mass, length, strength = self.gear[end].values()
             anchors.append((label(f"{end}_count"), count, label(f"{end}_mass"), mass))
-            each = label("chain_length"), length, label("chain_strength"), strength
-            chains.append((label(f"{end}_chains"), count, *each))
+            per_chain = label("chain_length"), length, label("chain_strength"), strength
+            chains.append((label(f"{end}_chains"), count, *per_chain))
         return (
-            Heading(texts["draft.item_37"]),
+            Heading(say("draft.item_37")),
             grid("form", (33, 15, 34, 18), anchors),
-            Heading(texts["draft.item_38"]),
+            Heading(say("draft.item_38")),
             grid("form", (22, 11, 18, 14, 21, 14), chains),
         )
 
-    def _item_52(self) -> Iterator[_Sheet]:
+    def _item_52(self) -> Iterator[_PageContent]:
+        """Yield page 13 with the annex, and continuation pages if needed."""
         if not (self._whole or self.annex.changes):
             return
         say = self.say
 
         def height(note: Paragraph) -> int:
-            return 2 + sum([len(part.text) for part in note.parts]) // _ANNEX_WIDTH
+            return 2 + sum(len(part.text) for part in note.parts) // _ANNEX_WIDTH
 
-        sheets = _in_pages(self.annex.paragraphs(say), height, _ROOM_IN_52)
+        sheets = _paginate(self.annex.paragraphs(say), height, _LINES_IN_ITEM_52)
         for number, notes in enumerate(sheets):
             if number == len(sheets) - 1:
                 ending = Cell(say("draft.continued_none"), "deleted"), Cell(say("draft.end"))
             else:
-                onward = say("draft.continued", number=f"13{_letter(number + 1)}")
-                ending = Cell(onward), Cell(say("draft.end"), "deleted")
+                continued = say("draft.continued", number=f"13{_page_suffix(number + 1)}")
+                ending = Cell(continued), Cell(say("draft.end"), "deleted")
             blocks: tuple[Block, ...] = (Heading(say("draft.item_52")), *notes)
-            yield f"13{_letter(number)}", blocks, (Paragraph(ending),)
+            yield f"13{_page_suffix(number)}", blocks, (Paragraph(ending),)
 
 
 def other_items(dossier: Dossier) -> list[str]:
-    """Of items 35, 39 and 40, those that change and have no reason of their own to wait."""
-    of_gear = (None, "gear_fails", "gear_undecided")
-    waiting = {row["item"] for row in dossier.amendments if row["held_back"] not in of_gear}
+    """Return those of items 35, 39 and 40 that change in the draft.
+
+    An item is left out if one of its entries is held back for a reason other than the gear.
+    """
+    gear_reasons = (None, "gear_fails", "gear_undecided")
+    waiting = {row["item"] for row in dossier.amendments if row["held_back"] not in gear_reasons}
     return [item for item in amended_items(dossier) if item not in waiting]
 
 
-def _in_pages(parts: Iterable[T], height: Callable[[T], int], room: int) -> list[list[T]]:
+def _paginate(parts: Iterable[T], height: Callable[[T], int], room: int) -> list[list[T]]:
+    """Split `parts` into pages of at most `room` lines. A taller part gets a page of its own."""
     pages: list[list[T]] = [[]]
     left = room
     for part in parts:
@@ -254,6 +275,8 @@ def _in_pages(parts: Iterable[T], height: Callable[[T], int], room: int) -> list
     return pages
 
 
-def _letter(number: int) -> str:
-    """Continuation pages: 13, 13a, 13b."""
-    return "" if number == 0 else _letter((number - 1) // 26) + ascii_lowercase[(number - 1) % 26]
+def _page_suffix(number: int) -> str:
+    """Return the letter of a continuation page: "" for 0, "a" for 1, and "aa" for 27."""
+    return (
+        "" if number == 0 else _page_suffix((number - 1) // 26) + ascii_lowercase[(number - 1) % 26]
+    )

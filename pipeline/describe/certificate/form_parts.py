@@ -1,7 +1,6 @@
-"""The printed parts of the model certificate's pages, and how a field on them is filled."""
+"""The preprinted parts of the model certificate's pages, and the fields on them."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache, lru_cache
 from typing import Any
 
 from hawse.pipeline.describe.certificate.document import (
@@ -19,27 +18,34 @@ from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 
 STRUCK = Cell("", "struck")
 FORMATION_WIDTHS = (10, 9, 9, 10, 7, 10, 7, 9, 9, 20)
-_LINES = 8
+_FORMATION_LINES = 8
 
 
-@lru_cache(maxsize=20_000)
+def blank(say: Wording) -> Cell:
+    """Return a field that somebody must still fill in."""
+    return Cell(f"[{say('draft.blank')}]", "blank")
+
+
 def entry(say: Wording, value: Any, style: str, look: Style = "entry") -> Cell:
-    """A field of the form: filled in, marked as unknown, or struck where nothing is required."""
+    """Return a field with this value. It is blank if the value is unknown, and struck if zero."""
     if is_unknown(value):
-        return Cell(f"[{say('draft.blank')}]", "blank")
+        return blank(say)
     return STRUCK if value == 0 else Cell(say.format(value, style), look)
 
 
-def strengths(say: Wording, stronger: float, weaker: float | None) -> str:
-    """Only the German instruction enters both of two unlike chains."""
+def chain_strengths(say: Wording, stronger: float, weaker: float | None) -> str:
+    """Return the entry for the breaking load of an end's chains.
+
+    If the two chains differ, the German instruction enters both figures. The instructions in the
+    other languages enter the stronger chain alone.
+    """
     if say.language == "de" and not is_unknown(weaker):
         return f"{say.format(stronger, 'n')}\u00a0/\u00a0{say.format(weaker, 'kn')}"
     return say.format(stronger, "kn")
 
 
-@cache
 def signature(say: Wording) -> tuple[Block, ...]:
-    """What stands at the foot of every page."""
+    """Return the boxes for place, seal and signature that stand at the foot of each page."""
     replaced = Cell(say("draft.amendments"), "deleted"), Cell(say("draft.replaced"))
     keys = ("place_and_date", "seal", "signature")
     signed = tuple(Cell(say(f"draft.{key}"), "label") for key in keys)
@@ -47,17 +53,16 @@ def signature(say: Wording) -> tuple[Block, ...]:
 
 
 def formations_table(say: Wording, lines: Sequence[Line]) -> tuple[Block, ...]:
-    """Item 15.1, with its unused lines struck."""
-    unused = [(Cell("", "struck", len(FORMATION_WIDTHS)),)] * (_LINES - len(lines))
+    """Return item 15.1, with its unused lines struck."""
+    unused = [(Cell("", "struck", len(FORMATION_WIDTHS)),)] * (_FORMATION_LINES - len(lines))
     return (
         Heading(say("draft.item_15")),
         paragraph(say("draft.item_15_1"), "label" if lines else "deleted"),
-        grid("form", FORMATION_WIDTHS, [*_heads(say), *lines, *unused]),
+        grid("form", FORMATION_WIDTHS, [*_formation_headings(say), *lines, *unused]),
     )
 
 
-@cache
-def _heads(say: Wording) -> tuple[Line, ...]:
+def _formation_headings(say: Wording) -> tuple[Line, ...]:
     def heads(*keys: str, across: int = 1, down: int = 1) -> Line:
         return tuple(Cell(say(f"draft.{key}"), "head", across, down) for key in keys)
 
@@ -70,7 +75,11 @@ def _heads(say: Wording) -> tuple[Line, ...]:
 
 
 def couplings_table(say: Wording, coupling: Mapping[str, Any] | None) -> tuple[Block, ...]:
-    """Item 15.2. `coupling` is None where nothing is propelled, and empty if not on record."""
+    """Return item 15.2.
+
+    `coupling` is None if the vessel propels no other craft, which strikes every field. It is empty
+    if no coupling is on record, which leaves every field blank.
+    """
     row = coupling or {}
 
     def field(key: str, name: str, style: str) -> Line:

@@ -1,7 +1,6 @@
-"""A vessel's remedies for a printed page, on which no sentence stands twice."""
+"""A vessel's remedies for a draft or a letter, shortened so that no sentence is repeated."""
 
 import re
-from functools import lru_cache
 
 from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.vessel.explanation import cure_lines
@@ -11,25 +10,26 @@ _BETWEEN_SENTENCES = re.compile(r"\. (?=[A-ZÀ-Ý])")
 
 
 def remedy_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:
-    """Each line, and whether it is an alternative to the one above it."""
-    lines, above, any_least = [], frozenset[str](), False
-    for text, is_option in cure_lines(dossier, say):
-        whole, shortened, further, is_least = _in_two_forms(text, say)
-        any_least |= is_least
-        above = above if is_option else frozenset()
-        if further and further <= above:
-            lines.append((shortened, is_option))
-        else:
-            lines.append((whole, is_option))
-            above = further or above
-    return [*dict.fromkeys(lines), *[(say("draft.at_least"), False)] * any_least]
+    """Return each remedy's text, and whether the remedy is an alternative to the line above.
 
-
-@lru_cache(maxsize=10_000)
-def _in_two_forms(line: str, say: Wording) -> tuple[str, str, frozenset[str], bool]:
-    """Whole and cut to its first sentence; its other sentences; and whether it is a least one."""
-    least = say("cure.at_least")
-    whole = line.replace(f" {least}", "")
-    first, *further = _BETWEEN_SENTENCES.split(whole)
-    shortened = say("draft.as_above", option=first.removesuffix(".")) if further else whole
-    return whole, shortened, frozenset(it.removesuffix(".") for it in further), least in line
+    An alternative is cut to its first sentence if a line above has all its other sentences. The
+    remark that a figure is only a minimum is cut from each line, and printed once at the end.
+    """
+    remark, has_remark = say("cure.at_least"), False
+    lines = []
+    details_above: set[str] = set()
+    for line, is_alternative in cure_lines(dossier, say):
+        has_remark |= remark in line
+        text = line.replace(f" {remark}", "")
+        first, *others = (part.removesuffix(".") for part in _BETWEEN_SENTENCES.split(text))
+        details = set(others)
+        if not is_alternative:
+            details_above = set()
+        if details and details <= details_above:
+            text = say("draft.as_above", option=first)
+        elif details:
+            details_above = details
+        lines.append((text, is_alternative))
+    if has_remark:
+        lines.append((say("draft.at_least"), False))
+    return list(dict.fromkeys(lines))

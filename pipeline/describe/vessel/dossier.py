@@ -7,35 +7,20 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from hawse.pipeline.describe.vessel.check_lines import CheckLine, check_lines
-from hawse.pipeline.describe.vessel.cures import cure_texts
-from hawse.pipeline.describe.wording.findings import messages
-from hawse.pipeline.describe.wording.sentences import Wording, all_visible
+from hawse.pipeline.describe.vessel.cures import cure_sentences
+from hawse.pipeline.describe.wording.findings import finding_message
+from hawse.pipeline.describe.wording.sentences import Wording, visible
 from hawse.pipeline.model.cells import addresses
-from hawse.pipeline.model.items import ItemRow
-from hawse.pipeline.model.workings import (
-    AmendmentRow,
-    BlankRow,
-    CouplingRow,
-    DecisionRow,
-    EndRow,
-    FindingRow,
-    FormationRow,
-    HullRow,
-    OptionRow,
-)
+from hawse.pipeline.model.workings import Row
 from hawse.rules.editions.model import Edition, Record
 from hawse.rules.editions.rulebook import Rulebook
-from hawse.validators.outputs import ALTERNATIVE_CURES
-
-# One row of a table, by column name. A missing figure is NaN, and any other missing value is None.
-Row = dict[str, Any]
+from hawse.validators.schemas import ALTERNATIVE_CURES
 
 TABLES = (
     "inputs", "anchors", "hulls", "ends", "checks", "formations", "couplings", "decisions", "cures",
@@ -45,7 +30,6 @@ TABLES = (
 CASE_TABLES = ("amendments", "blanks", "items")
 # The certificate's items whose entries Hawse calculates, besides those on anchors and formations.
 OTHER_ITEMS = ("35", "39", "40")
-_FINDING_COLUMNS = ["vessel", "code", "severity", "part", "provision", "decided_until"]
 _OPTIONS = [name for name in ALTERNATIVE_CURES if name != "special"]
 _BATCH_SIZE = 500
 
@@ -79,38 +63,56 @@ def edition_name(edition: Edition, wording: Wording) -> str:
 
 
 class Dossier:
-    """One vessel's rows of each table. `cure` has a line of text for each thing to do."""
+    """One vessel's rows of each table, with its findings and remedies in one language.
 
-    def __init__(self, basis: RunMetadata, rows: Mapping[str, list[Any]], cure: list[str]) -> None:
+    In a row, a missing figure is NaN, and any other missing value is None.
+    """
+
+    def __init__(self, basis: RunMetadata, rows: Mapping[str, list[Row]], say: Wording) -> None:
         self.basis = basis
-        self.cure = cure
-        self.vessel: Row = rows["vessels"][0]
-        self.inputs: Row = rows["inputs"][0]
-        self.hull: HullRow = rows["hulls"][0]
-        self.ends: dict[str, EndRow] = {row["position"]: row for row in rows["ends"]}
-        self.anchors: list[Row] = rows["anchors"]
-        self.checks: list[CheckLine] = rows["checks"]
-        self.formations: list[FormationRow] = rows["formations"]
-        self.couplings: list[CouplingRow] = rows["couplings"]
-        self.decisions: list[DecisionRow] = rows["decisions"]
-        self.options: list[OptionRow] = rows["options"]
-        self.all_findings: list[FindingRow] = rows["findings"]
+        self.vessel = rows["vessels"][0]
+        self.inputs = rows["inputs"][0]
+        self.hull = rows["hulls"][0]
+        self.ends: dict[str, Row] = {row["position"]: row for row in rows["ends"]}
+        self.anchors = rows["anchors"]
+        self.checks = rows["checks"]
+        self.formations = rows["formations"]
+        self.couplings = rows["couplings"]
+        self.decisions = rows["decisions"]
+        self.options = [row for row in rows["cures"] if row["option"] in _OPTIONS]
         # Runs of an older format lack the next four tables.
-        self.amendments: list[AmendmentRow] = rows.get("amendments", [])
-        self.blanks: list[BlankRow] = rows.get("blanks", [])
-        self.items: list[ItemRow] = rows.get("items", [])
+        self.amendments = rows.get("amendments", [])
+        self.blanks = rows.get("blanks", [])
+        self.items = rows.get("items", [])
         # The vessel's rows in the register that do not count, the last issued first.
-        self.other_certificates: list[Row] = rows.get("other_certificates", [])
+        self.other_certificates = rows.get("other_certificates", [])
         self.edition = basis.rulebook.editions[self.vessel["edition"]]
-        self.codes = {row["code"] for row in self.all_findings}
+        self.codes: set[str] = {row["code"] for row in rows["findings"]}
+        self._findings = rows["findings"]
+        self._cures = rows["cures"]
+        self._say = say
 
-    def findings(self, *codes: str) -> list[FindingRow]:
-        """Return the vessel's findings that have any of these codes."""
-        return [row for row in self.all_findings if row["code"] in codes]
+    @cached_property
+    def cure(self) -> list[str]:
+        """A line of text for each thing that the owner can or must do."""
+        return cure_sentences(self._cures, self.basis.rulebook, self._say)
+
+    @cached_property
+    def all_findings(self) -> list[Row]:
+        """The vessel's findings, each with its `message`."""
+        return [self._worded(row) for row in self._findings]
+
+    def findings(self, *codes: str) -> list[Row]:
+        """Return the findings that have any of these codes, each with its `message`."""
+        return [self._worded(row) for row in self._findings if row["code"] in codes]
 
     def address(self, cell: int) -> str:
         """Return the address of an input cell, as a spreadsheet writes it."""
         return str(addresses(np.array([cell]), self.basis.sheets)[0].as_py() or "")
+
+    def _worded(self, finding: Row) -> Row:
+        source = finding["source"] and visible(finding["source"])
+        return finding | {"source": source, "message": finding_message(finding, self._say)}
 
 
 def span(row: Mapping[str, Any], name: str, scale: float = 1) -> tuple[float, float]:
@@ -165,27 +167,11 @@ class Batch:
         return list(self.tables["vessels"]["vessel_id"].to_pylist())
 
     def dossiers(self, wording: Wording) -> Iterator[Dossier]:
-        """Yield the dossier of each vessel, with its findings, checks and remedies in words."""
-        tables = dict(self.tables)
-        findings, cures = tables["findings"], tables.pop("cures")
-        tables["findings"] = (
-            findings.select(_FINDING_COLUMNS)
-            .append_column("source", all_visible(findings["source"]))
-            .append_column("message", messages(findings, wording))
-        )
-        tables["checks"] = check_lines(tables["checks"], wording)
-        options = cures.filter(pc.field("option").isin(_OPTIONS))
-        tables["options"] = options.select(list(OptionRow.__annotations__))
-        rows = {name: _rows_by_vessel(table) for name, table in tables.items()}
-        for place, cure in zip(self.places, self._cure_texts(cures, wording), strict=True):
-            own_rows = {name: by_vessel[place] for name, by_vessel in rows.items()}
-            yield Dossier(self.basis, own_rows, cure.split("\n") if cure else [])
-
-    def _cure_texts(self, cures: pa.Table, wording: Wording) -> list[str | None]:
-        """Return each vessel's remedies as one text. `cure_texts` counts the vessels from zero."""
-        in_batch = pa.array(np.searchsorted(self.places, cures["vessel"].to_numpy()))
-        cures = cures.set_column(0, "vessel", in_batch)
-        return list(cure_texts(cures, len(self.places), self.basis.rulebook, wording).to_pylist())
+        """Yield the dossier of each vessel in the batch."""
+        rows = {name: _rows_by_vessel(table) for name, table in self.tables.items()}
+        for place in self.places:
+            vessel_rows = {name: by_vessel[place] for name, by_vessel in rows.items()}
+            yield Dossier(self.basis, vessel_rows, wording)
 
 
 def batches(
@@ -193,7 +179,7 @@ def batches(
 ) -> Iterator[Batch]:
     """Split the rows of the vessels at `places` into batches.
 
-    `places` is in ascending order, and each table has a column `vessel` with such row numbers.
+    Each table has a column `vessel` with such row numbers.
     """
     for start in range(0, len(places), _BATCH_SIZE):
         chosen = places[start : start + _BATCH_SIZE]

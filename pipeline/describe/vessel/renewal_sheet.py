@@ -32,7 +32,7 @@ _BOX = "☐"
 
 @dataclass(frozen=True)
 class Checklist:
-    """`particulars` are the facts that the list mostly follows from."""
+    """A vessel's renewal checklist. `particulars` are the main facts that decide its entries."""
 
     dossier: Dossier
     edition: str
@@ -47,45 +47,52 @@ class Checklist:
         return visible(" · ".join(filter(None, (vessel["vessel_id"], vessel["name"]))))
 
     def sections(self, say: Wording) -> Iterator[tuple[When, str, list[Entry]]]:
-        """Those that have entries, each with its title."""
+        """Yield the entries grouped by when they fall due, each group with its title."""
         for when, grouped in groupby(self.entries, lambda entry: entry.when):
             entries = list(grouped)
             yield when, f"{renewal.heading(when, say)} ({len(entries)})", entries
 
     def items(self, say: Wording) -> list[tuple[str, ...]]:
-        """The certificate's other figures under a row of headings, or nothing."""
+        """Return a row of headings and a row for each other certificate figure, or no rows."""
         lines = item_lines(self.dossier, say)
         return [tuple(map(say.label, _ITEM_COLUMNS)), *lines] if lines else []
 
     def unanswered(self, say: Wording) -> str:
-        """The instructions that a surveyor has yet to answer."""
+        """Return a sentence that lists the questions which a surveyor has yet to answer."""
         subjects = "; ".join(each.subject for each in open_questions(self.dossier, say))
         return say.labelled(say("items.questions"), f"{subjects}.") if subjects else ""
 
 
-def checklist(dossier: Dossier, own: Checklists, is_stored: bool, say: Wording) -> Checklist:
-    """`own` has this vessel alone, and `is_stored` says whether its run kept the table."""
-    entries = renewal.entries(own, 0, say)
-    notes = [*renewal.preface(own, say), *[say("renewal.older_run")] * (not is_stored)]
-    notes += [text for note, text in renewal.notes(say) if own.notes[0] & note]
-    notes += [say("renewal.empty")] * (not entries)
+def checklist(dossier: Dossier, checklists: Checklists, is_stored: bool, say: Wording) -> Checklist:
+    """Put one vessel's checklist into words.
+
+    `checklists` holds this vessel alone. `is_stored` is false for an older run, which did not store
+    its table of provisions.
+    """
+    entries = renewal.entries(checklists, 0, say)
+    notes = list(renewal.preface(checklists, say))
+    if not is_stored:
+        notes.append(say("renewal.older_run"))
+    notes += [text for note, text in renewal.notes(say) if checklists.notes[0] & note]
+    if not entries:
+        notes.append(say("renewal.empty"))
     values = {name: dossier.inputs.get(name) for name in _PARTICULARS}
     particulars = [
         say.labelled(say.label(name), say.value(name, value))
         for name, value in values.items()
         if name.startswith("certificate") or not is_unknown(value)
     ]
-    return Checklist(dossier, renewal.editions(own), particulars, notes, entries)
+    return Checklist(dossier, renewal.editions(checklists), particulars, notes, entries)
 
 
-def as_data(listed: Checklist, items: list[dict[str, Any]], say: Wording) -> dict[str, Any]:
-    """What `hawse renewal --json` prints."""
+def as_data(checklist: Checklist, items: list[dict[str, Any]], say: Wording) -> dict[str, Any]:
+    """Return the data that `hawse renewal --json` prints."""
     return {
-        "vessel_id": listed.dossier.vessel["vessel_id"],
-        "name": listed.dossier.vessel["name"],
-        "as_of": listed.dossier.basis.as_of,
-        "edition": listed.edition,
-        "notes": [f"{say('renewal.no_verdict')}.", *listed.notes],
+        "vessel_id": checklist.dossier.vessel["vessel_id"],
+        "name": checklist.dossier.vessel["name"],
+        "as_of": checklist.dossier.basis.as_of,
+        "edition": checklist.edition,
+        "notes": [f"{say('renewal.no_verdict')}.", *checklist.notes],
         "items": items,
         "provisions": [
             {
@@ -101,26 +108,24 @@ def as_data(listed: Checklist, items: list[dict[str, Any]], say: Wording) -> dic
                 "table": entry.provision.table or None,
                 "model_worded": say.language in entry.provision.model_worded,
             }
-            for entry in listed.entries
+            for entry in checklist.entries
         ],
     }
 
 
-def as_document(listed: Checklist, say: Wording) -> Document:
-    """What is to be inspected now comes first."""
-    blocks: list[Block] = [paragraph(" · ".join(listed.particulars))]
-    blocks += [paragraph(note, "small") for note in listed.notes]
-    sections = list(listed.sections(say))
+def as_document(checklist: Checklist, say: Wording) -> Document:
+    """Return the checklist as a sheet to print, starting with what must be inspected now."""
+    blocks: list[Block] = [paragraph(" · ".join(checklist.particulars))]
+    blocks += [paragraph(note, "small") for note in checklist.notes]
+    sections = list(checklist.sections(say))
     for when, title, entries in sections:
         if when <= When.PERHAPS:
             blocks += _section(title, entries, _BOX, say)
-    if items := listed.items(say):
-        rows = [
-            tuple(Cell(text, "text" if at else "head") for text in row)
-            for at, row in enumerate(items)
-        ]
+    if items := checklist.items(say):
+        rows = [tuple(Cell(text, "head") for text in items[0])]
+        rows += [tuple(map(Cell, line)) for line in items[1:]]
         blocks += [Heading(say("items.title")), grid("list", (9, 25, 20, 9, 11, 26), rows)]
-    if unanswered := listed.unanswered(say):
+    if unanswered := checklist.unanswered(say):
         blocks.append(paragraph(unanswered, "small"))
     for when, title, entries in sections:
         if when > When.PERHAPS:
@@ -128,16 +133,16 @@ def as_document(listed: Checklist, say: Wording) -> Document:
     return Document(
         kind="draft",
         language=say.language,
-        title=f"{say('renewal.title')} · {listed.name}",
+        title=f"{say('renewal.title')} · {checklist.name}",
         banner=say("renewal.no_verdict"),
-        edition=listed.edition,
-        as_of=say.format(listed.dossier.basis.as_of, "date"),
-        pages=(Page(say("renewal.title"), listed.name, tuple(blocks)),),
+        edition=checklist.edition,
+        as_of=say.format(checklist.dossier.basis.as_of, "date"),
+        pages=(Page(say("renewal.title"), checklist.name, tuple(blocks)),),
     )
 
 
 def described(entry: Entry) -> str:
-    """The subject, with all that qualifies it."""
+    """Return an entry's subject, followed by its condition and its remark."""
     more = " ".join(filter(None, (entry.condition, entry.remark)))
     return f"{entry.words.subject}. {more}" if more else entry.words.subject
 

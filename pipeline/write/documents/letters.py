@@ -1,4 +1,4 @@
-"""The letter to an owner: a sandboxed template gives simple HTML, which becomes a document."""
+"""The letter to an owner. A sandboxed template gives simple HTML, parsed into a document."""
 
 import traceback
 from functools import lru_cache
@@ -17,7 +17,7 @@ from hawse.pipeline.describe.certificate.document import (
     Page,
     Style,
 )
-from hawse.pipeline.describe.certificate.draft import framed
+from hawse.pipeline.describe.certificate.draft import vessel_document
 from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.vessel.letter import letter_facts
 from hawse.pipeline.describe.wording.sentences import Wording
@@ -29,20 +29,28 @@ _ADDRESS_LINES = 5
 
 
 def letter(dossier: Dossier, say: Wording, template: str | None = None) -> Document:
-    """`template` is the text of the authority's own."""
+    """Return a vessel's letter. `template` is the text of the authority's own template, if any."""
     facts = letter_facts(dossier, say)
-    reader = _Blocks()
+    parser = _BlockParser()
     try:
-        reader.feed(_compiled(template or templates.text("draft/letter.html.j2")).render(facts))
-        reader.close()
-    except Exception as error:  # whatever a template does wrong is its author's to mend
+        parser.feed(_compiled(template or templates.text("draft/letter.html.j2")).render(facts))
+        parser.close()
+    except Exception as error:  # An authority's template can raise any kind of error.
         if template is None or isinstance(error, MemoryError):
             raise
-        frames = [it for it in traceback.extract_tb(error.__traceback__) if it.filename[0] == "<"]
-        line = getattr(error, "lineno", None) or (frames[-1].lineno if frames else None)
-        where = f"The letter's template, line {line}:" if line else "The letter's template:"
-        raise InputError(f"{where} {str(error).rstrip('.')}.") from error
-    return framed(dossier, say, "letter", [Page("", "", tuple(reader.blocks))])
+        reason = error.message if isinstance(error, InputError) else str(error).rstrip(".")
+        if line := _template_line(error):
+            raise InputError("letter_template_line", line=line, reason=reason) from error
+        raise InputError("letter_template_fault", reason=reason) from error
+    return vessel_document(dossier, say, "letter", [Page("", "", tuple(parser.blocks))])
+
+
+def _template_line(error: Exception) -> int | None:
+    """Return the number of the template's line that caused an error, if that is known."""
+    # In a traceback, Jinja gives a template made from a string a name such as "<template>".
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [frame.lineno for frame in frames if frame.filename.startswith("<")]
+    return getattr(error, "lineno", None) or (lines[-1] if lines else None)
 
 
 @lru_cache(maxsize=4)
@@ -53,8 +61,8 @@ def _compiled(text: str) -> jinja2.Template:
     return sandbox.from_string(text)
 
 
-class _Blocks(HTMLParser):
-    """Only what both the HTML and the PDF can show is let through."""
+class _BlockParser(HTMLParser):
+    """Turns HTML into blocks. It refuses any tag that the PDF could not show."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -64,28 +72,29 @@ class _Blocks(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag not in _TAGS:
-            raise ValueError(f"<{tag}> is not among {', '.join(f'<{it}>' for it in _TAGS)}")
+            allowed = [f"<{name}>" for name in _TAGS]
+            raise InputError("letter_template_tag", tag=tag, allowed=allowed)
         if tag == "br":
             self._lines.append("")
         else:
-            self._finish()
+            self._end_block()
             self._tag, self._style = tag, _STYLES.get(dict(attrs).get("class"), "text")
 
     def handle_endtag(self, tag: str) -> None:
         if tag != "br":
-            self._finish()
+            self._end_block()
 
     def handle_data(self, data: str) -> None:
         self._lines[-1] += data
 
     def close(self) -> None:
         super().close()
-        self._finish()
+        self._end_block()
         if not self.blocks:
-            raise ValueError("it gives no text")
+            raise InputError("letter_template_no_text")
 
-    def _finish(self) -> None:
-        # Not `split()`: that would part a figure from its unit.
+    def _end_block(self) -> None:
+        # `split()` would also remove the no-break space between a figure and its unit.
         lines = [" ".join(filter(None, it.replace("\n", " ").split(" "))) for it in self._lines]
         if any(line.strip() for line in lines):
             self.blocks.append(self._block(lines))

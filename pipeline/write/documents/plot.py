@@ -1,7 +1,9 @@
-"""The measured curves of an anchor test, as one picture."""
+"""Plots the measured curves of an anchor test."""
 
 import math
 from pathlib import Path
+
+import typst
 
 from hawse import templates
 from hawse.pipeline.assess.trials.approval import Approval
@@ -15,7 +17,7 @@ _MOST_TICKS = 5
 
 
 def write_plot(result: Approval, path: Path, say: Wording) -> None:
-    """SVG, or PNG or PDF by the file's name. All runs share their axes."""
+    """Write the plot as SVG, PNG or PDF, as the path's suffix says. All runs share their axes."""
     curves = [curve for run in result.runs for curve in (run.reference, run.candidate)]
     template = templates.template("curves.svg.j2")
     svg = template.render(
@@ -28,8 +30,6 @@ def write_plot(result: Approval, path: Path, say: Wording) -> None:
     if path.suffix.lower() == ".svg":
         path.write_text(svg, encoding="utf-8")
         return
-    import typst
-
     compiler = typst.Compiler(_PAGE, sys_inputs={"svg": svg}, ignore_system_fonts=True)
     picture = compiler.compile(format="pdf" if path.suffix.lower() == ".pdf" else "png")
     assert isinstance(picture, bytes)
@@ -37,7 +37,7 @@ def write_plot(result: Approval, path: Path, say: Wording) -> None:
 
 
 def _ticks(highest: float) -> list[float]:
-    """Round values from zero to just past `highest`."""
+    """Return round values for an axis, from zero up to at least `highest`."""
     magnitude = 10.0 ** math.floor(math.log10(highest / _MOST_TICKS))
     steps = (magnitude * each for each in (1, 2, 5, 10))
     step = next(step for step in steps if step * _MOST_TICKS >= highest)
