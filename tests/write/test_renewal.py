@@ -4,7 +4,7 @@ import pytest
 from openpyxl import load_workbook
 
 from hawse.pipeline.describe.fleet.renewal import entries, heading
-from hawse.pipeline.write.report.renewal import renewal_script
+from hawse.pipeline.write.report.page import write_report
 from hawse.pipeline.write.workbooks.renewal_sheets import add_deadlines
 from hawse.pipeline.write.workbooks.sheets import new_book
 from support.renewal.lists import rechecked, vessel
@@ -16,19 +16,21 @@ FLEET = [
     vessel("rhine", 2020, "2020-06-01", "2030-06-01"),
     vessel(None, None, None, None, vessel_type=None),
 ]
-SHOWN = """async (at) => {
-  document.body.replaceChildren(await renewalList(at));
-  return [...document.querySelectorAll("tbody tr")].map((row) => [
+SHOWN = """async (id) => {
+  location.hash = id;
+  while (!document.title.endsWith(id)) await new Promise((go) => setTimeout(go));
+  return [...document.querySelectorAll(".renewal tbody tr")].map((row) => [
     row.closest("details").firstChild.textContent.replace(/ \\(\\d+\\)$/, ""),
     ...[...row.cells].map((cell) => cell.textContent),
   ]);
 }"""
 
 
-def test_the_page_shows_and_prints_the_list_of_the_command(browser):
+def test_the_page_shows_and_prints_the_list_of_the_command(browser, tmp_path):
     results, tab = rechecked(FLEET, language="fr"), browser.new_page()
     say = results.wording
-    tab.set_content(f'<meta charset="utf-8">{renewal_script(results)}')
+    write_report(results, None, "none", tmp_path / "report.html")
+    tab.goto((tmp_path / "report.html").as_uri())
     for at in range(len(FLEET)):
         expected = [
             [
@@ -39,14 +41,14 @@ def test_the_page_shows_and_prints_the_list_of_the_command(browser):
             ]
             for it in entries(results.renewal, at, say)
         ]
-        assert tab.evaluate(SHOWN, at) == expected
-        text = tab.inner_text("body")
+        assert tab.evaluate(SHOWN, f"V{at:04}") == expected
+        text = tab.inner_text(".renewal")
         assert "et non un verdict" in text
         assert "ROSR 1995" in text
         assert ("Le certificat a expiré" in text, "La barge est" in text) == (at == 2, at == 2)
         assert ("Aucune disposition" in text) == (at == 3)
-    closed = tab.locator("details:not([open])")
-    tab.evaluate(SHOWN, 0)
+    closed = tab.locator(".renewal details:not([open])")
+    tab.evaluate(SHOWN, "V0000")
     for event, count in (("beforeprint", 0), ("afterprint", 2)):
         tab.evaluate("(name) => dispatchEvent(new Event(name))", event)
         assert closed.count() == count

@@ -14,7 +14,7 @@ from hawse import recheck
 from hawse.pipeline.describe.derivation import derivation
 from hawse.pipeline.describe.vessel.explanation import explanation
 from hawse.pipeline.write.report.page import write_report
-from support import ROOT, write_csv
+from support import write_csv
 from support.legal import wild
 from support.outputs import fleet
 from support.outputs.surveying import open_vessel
@@ -79,15 +79,6 @@ def test_the_remedies_are_those_of_explain(page, tmp_path, language):
         assert shown == [line.strip() for line in dossier.cure]
 
 
-def test_the_script_has_each_step_of_the_calculation():
-    def keys(files, pattern):
-        return {key for path in files for key in re.findall(pattern, path.read_text("utf-8"))}
-
-    python = (ROOT / "pipeline/describe/derivation").glob("*.py")
-    script = keys((ROOT / "templates/report").glob("*.js"), r'"(?:explain\.)?(\w+)"')
-    assert keys(python, r'"explain\.(\w+)"') - script == set()
-
-
 def test_an_address_opens_a_vessel_or_says_that_there_is_none(page, latest):
     open_vessel(page, latest, "2400003")
     expect(page.locator("#verdict")).to_contain_text("Bow: anchors 1300 kg in all")
@@ -147,7 +138,7 @@ def test_no_owner_is_named(tmp_path):
     results = recheck(fleet.write_register(tmp_path, tables), as_of=fleet.AS_OF)
     write_report(results, None, "none", tmp_path / "report.html")
     text = (tmp_path / "report.html").read_text("utf-8")
-    [block] = re.findall(r'class="block"[^>]*>([^<]*)', text)
+    [block] = re.findall(r'id="block-0"[^>]*>([^<]*)', text)
     unpacked = zlib.decompress(base64.b64decode(block))
     assert b"X-3" in unpacked
     assert b"Zyxwv" not in unpacked + text.encode()

@@ -1,11 +1,9 @@
-"""One vessel from its input cells to its verdict, as text for a terminal."""
+"""Explain one vessel, from its input cells to its verdict, as text for a terminal."""
 
 import math
 import shutil
 import textwrap
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import Any
 
 from hawse.pipeline.describe.derivation import Section, Step, derivation
 from hawse.pipeline.describe.derivation.items import item_sections
@@ -16,12 +14,14 @@ from hawse.pipeline.model.history import CERTIFICATE
 from hawse.pipeline.model.workings import Row
 from hawse.validators.fields import PERSONAL, all_fields, field
 
-_EQUAL_PAIR = "heavier_anchor_kg"
-_UNSAID = ("vessel_id", *PERSONAL)
+_NOT_LISTED = ("vessel_id", *PERSONAL)
 
 
 def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
-    """The whole text of `explain`. `calc` has no cells to name."""
+    """Return the text that `hawse explain` prints.
+
+    `hawse calc` sets `with_cells` to False, since its input comes from the command line.
+    """
     vessel = dossier.vessel
     basis = say(
         "explain.basis", edition=edition_name(dossier.edition, say), as_of=dossier.basis.as_of
@@ -41,7 +41,7 @@ def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
         *item_sections(dossier, say),
         Section(say("explain.findings"), list(_findings(dossier, say, with_cells))),
         Section(say("explain.cure"), cure),
-        Section(say("explain.required"), list(_required(dossier, say))),
+        Section(say("explain.required"), [Step(text) for text in required_gear(dossier, say)]),
         Section(say("explain.verdict"), list(_verdict(dossier, say))),
     ]
     heading = [title.strip(), basis] if with_cells else [basis]
@@ -49,53 +49,50 @@ def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
 
 
 def cure_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:
-    """Each line, and whether it is an alternative to the one above it."""
+    """Return each line of the remedies, and whether it is an alternative to the line above it."""
     lines = [(line.lstrip(), line.startswith(OPTION_INDENT)) for line in dossier.cure]
-    special = say("cure.special")
-    if any(text.startswith(special) for text, _ in lines):
+    if offers_special_anchors(dossier, say):
         lines.append((approved_types(dossier.basis.special_anchors, say), False))
     return lines
 
 
-def assumptions(dossier: Dossier, say: Wording) -> Iterator[str]:
-    """The sentence that names what the verdict assumes, if it assumes anything."""
-
-    def value(name: str) -> Any:
-        end, _, what = name.partition("_")
-        if what == "anchor_count":
-            return dossier.ends[end]["count"]
-        return None if what == _EQUAL_PAIR else dossier.inputs.get(name, field(name).empty)
-
-    if names := dossier.vessel["assumed"]:
-        facts = [_assumed(name, value(name), say) for name in names.split(", ")]
-        yield say("explain.assumed", facts="; ".join(facts))
-
-
-@lru_cache(maxsize=1000)
-def _assumed(name: str, value: Any, say: Wording) -> str:
-    end, _, what = name.partition("_")
-    if what == _EQUAL_PAIR:
-        return say("explain.assumed_equal", position=end)
-    return say.label(name) if is_unknown(value) else _fact({name: value}, name, say)
+def offers_special_anchors(dossier: Dossier, say: Wording) -> bool:
+    """Return whether special anchors are among the vessel's remedies."""
+    return any(line.lstrip().startswith(say("cure.special")) for line in dossier.cure)
 
 
 def approved_types(offers: list[tuple[float, list[str]]], say: Wording) -> str:
-    """The sentence that names the special anchors on offer."""
-    return _approved_types(tuple([(pct, *names) for pct, names in offers]), say)
-
-
-@lru_cache(maxsize=8)
-def _approved_types(offers: tuple[tuple[Any, ...], ...], say: Wording) -> str:
+    """Return the sentence that lists the approved special anchors by their reduction."""
     types = [
-        say.labelled(say.format(pct, "pct"), say.format(", ".join(names), ""))
-        for pct, *names in offers
+        say.labelled(say.format(reduction_pct, "pct"), say.format(", ".join(names), ""))
+        for reduction_pct, names in offers
     ]
     return say("cure.types", types="; ".join(types))
 
 
+def assumptions(dossier: Dossier, say: Wording) -> Iterator[str]:
+    """Yield the sentence that names what the verdict assumes, if it assumes anything."""
+    if names := dossier.vessel["assumed"]:
+        facts = [_assumption(name, dossier, say) for name in names.split(", ")]
+        yield say("explain.assumed", facts="; ".join(facts))
+
+
+def _assumption(name: str, dossier: Dossier, say: Wording) -> str:
+    """Name a field that is not on record, with the value that was assumed for it."""
+    position, _, subject = name.partition("_")
+    if subject == "heavier_anchor_kg":
+        return say("explain.assumed_equal", position=position)
+    if subject == "anchor_count":
+        value = dossier.ends[position]["count"]
+    else:
+        value = dossier.inputs.get(name, field(name).empty)
+    return say.label(name) if is_unknown(value) else _fact({name: value}, name, say)
+
+
 def as_text(sections: Sequence[Section], say: Wording) -> str:
-    """Wrapped to the terminal, with each reading said once."""
-    width, lines, told = max(min(shutil.get_terminal_size((120, 24)).columns, 120), 40), [], set()
+    """Lay out sections for the terminal's width. A reading is printed at its first use only."""
+    width = max(min(shutil.get_terminal_size((120, 24)).columns, 120), 40)
+    lines, printed_readings = [], set()
 
     def wrapped(text: str, indent: str) -> list[str]:
         return textwrap.wrap(
@@ -113,31 +110,39 @@ def as_text(sections: Sequence[Section], say: Wording) -> str:
             text = step.text.lstrip()
             indent = "  " if text == step.text else "    "
             lines += wrapped(f"{text}  [{reference}]" if reference else text, indent)
-            for key in (key for key in step.readings if key not in told):
+            for key in (key for key in step.readings if key not in printed_readings):
                 lines += wrapped(say("explain.reading", text=say(f"reading.{key}")), "    ")
-                told.add(key)
+                printed_readings.add(key)
         lines.append("")
-    # Fixed spaces have kept each figure with its unit, and would now only hinder a search.
+    # No-break spaces kept each figure on one line with its unit. Now they would hinder a search.
     return "\n".join(lines).replace("\u00a0", " ").rstrip()
 
 
 def _stated(row: Row) -> list[str]:
-    names = (name for name in row if name in all_fields() and name not in _UNSAID)
+    """Return the fields in which the row differs from an empty row, without personal data."""
+    names = (name for name in row if name in all_fields() and name not in _NOT_LISTED)
     return [name for name in names if not is_unknown(row[name]) and row[name] != field(name).empty]
 
 
 def _fact(row: Row, name: str, say: Wording) -> str:
+    """Return a field's label and value, such as `Length: 80.00 m`."""
     return say.labelled(say.label(name), say.value(name, row[name]))
 
 
 def _cell(row: Row, name: str) -> int:
+    """Return the input cell of a field, or the whole input row if the field has no cell."""
     return int(row[f"{name}@" if f"{name}@" in row else "row@"])
 
 
 def _inputs(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    """List the input with its cells: disputed and unreadable fields, the others, the anchors."""
     row = dossier.inputs
-    contested = {"disputed": dossier.hull["disputed"], "unreadable": dossier.hull["unreadable"]}
-    states = {name: it for it, names in contested.items() if names for name in names.split(", ")}
+    states = {
+        name: state
+        for state in ("disputed", "unreadable")
+        if dossier.hull[state]
+        for name in dossier.hull[state].split(", ")
+    }
     for name, state in states.items():
         text = say.labelled(say.label(name), say(f"explain.{state}"))
         yield Step(text, dossier.address(_cell(row, name)))
@@ -160,19 +165,20 @@ def _other_certificates(dossier: Dossier, say: Wording) -> Iterator[Step]:
 
 
 def _certificate_line(row: Row, say: Wording) -> str:
-    """Why a row does not count, and what it says of its certificate."""
+    """Say why a row of the register does not count, and give its certificate's details."""
     facts = "; ".join(_fact(row, name, say) for name in CERTIFICATE if not is_unknown(row[name]))
     return f"{say.format(row['reason'], 'term')}. {facts}".strip()
 
 
 def left_out_explanation(row: Row, say: Wording) -> str:
-    """What `explain` says of a vessel that a run left out. `row` is her row of `left_out`."""
+    """Return the text of `hawse explain` for a vessel's row in the table `left_out`."""
     title = say("records.left_out_title", name=row["name"], id=row["vessel_id"]).strip()
     steps = [Step(_certificate_line(row, say), row["source"]), Step(say("records.left_out_effect"))]
     return as_text([Section(title, steps)], say)
 
 
 def _timing(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    """Explain from when the rule binds the vessel under the transitional provisions."""
     vessel, hull, rule = dossier.vessel, dossier.hull, dossier.edition.transition
     if vessel["status"] == "exempt" or rule is None:
         return
@@ -193,19 +199,21 @@ def _findings(dossier: Dossier, say: Wording, with_cells: bool) -> Iterator[Step
         yield Step(text, (row["source"] if with_cells else None) or "")
 
 
-def _required(dossier: Dossier, say: Wording) -> Iterator[Step]:
+def required_gear(dossier: Dossier, say: Wording) -> Iterator[str]:
+    """Yield, for each end, the sentence with the required mass, chain length and strength."""
     for end in dossier.ends:
         mass, length, strength = (
             dossier.vessel[f"required_{end}_{name}"] for name in ("kg", "chain_m", "chain_kn")
         )
         if is_unknown(mass):
-            least, most = (dossier.vessel[f"required_{end}_{it}_kg"] for it in ("min", "max"))
+            least, most = (dossier.vessel[f"required_{end}_{side}_kg"] for side in ("min", "max"))
             mass = least, math.inf if is_unknown(most) else most
         key = "explain.required_none" if mass == 0 else "explain.required_end"
-        yield Step(say(key, position=end, mass=mass, length=length, strength=strength))
+        yield say(key, position=end, mass=mass, length=length, strength=strength)
 
 
 def _verdict(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    """Give the status and its evidence, what was assumed, and any decision."""
     vessel = dossier.vessel
     evidence = _fact(vessel, "evidence", say)
     yield Step(

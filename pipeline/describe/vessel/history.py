@@ -1,21 +1,28 @@
-"""One vessel over the runs, a line for each."""
+"""The table that `hawse history` prints for one vessel, with a line for each run."""
 
 from hawse.pipeline.describe.fleet.changes import causes_in_words
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.manifest import Manifest
 from hawse.pipeline.model.workings import Row
 
-_ALWAYS = ("required_bow_kg", "required_stern_kg")
-# Shown if they say something in any run.
-_IF_ANY = ("bow_shortfall_kg", "stern_shortfall_kg", "due_date", "decided_until")
+_ALWAYS_SHOWN = ("required_bow_kg", "required_stern_kg")
+# These columns are shown only if they have a value in some run.
+_SHOWN_IF_FILLED = ("bow_shortfall_kg", "stern_shortfall_kg", "due_date", "decided_until")
 
 
 def history_rows(
     runs: list[tuple[Manifest, Row | None, list[str]]], say: Wording
 ) -> tuple[str, list[list[str]]]:
-    """The vessel's name as it last was, and a table with its header."""
+    """Return the vessel's latest name, and a table whose first row is the header.
+
+    `runs` has each run's manifest, the vessel's row or None, and the causes of its changes.
+    """
     present = [row for _, row, _ in runs if row]
-    shown = ["status", *_ALWAYS, *(n for n in _IF_ANY if any(row[n] for row in present))]
+    shown = [
+        "status",
+        *_ALWAYS_SHOWN,
+        *(name for name in _SHOWN_IF_FILLED if any(row[name] for row in present)),
+    ]
 
     def cells(row: Row | None) -> list[str]:
         if row is None:

@@ -1,4 +1,4 @@
-"""One vessel's other items and readings in words, and the checks that nobody has answered."""
+"""Word a vessel's other certificate items and measurements, and list its unanswered checks."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from hawse.validators.fields import field
 
 
 class ItemLine(NamedTuple):
-    """A row of the table of items. What a row lacks is an empty text."""
+    """A row of the table `items` in words. A missing value is an empty text."""
 
     item: str
     label: str
@@ -29,12 +29,12 @@ class Questions(NamedTuple):
 
 
 def item_lines(dossier: Dossier, say: Wording) -> list[ItemLine]:
-    """In the order of the table."""
+    """Word each of the vessel's rows of the table `items`."""
     return [item_line(row, say) for row in dossier.items]
 
 
 def item_line(row: Row, say: Wording) -> ItemLine:
-    """One row, with its figures in their units."""
+    """Word one row of the table `items`, with its figures in their units."""
     name, part = row["field"], f" ({visible(row['part'])})" if row["part"] else ""
     found = "" if is_unknown(row["found"]) else _amount(name, span(row, "found"), say)
     verdict = say.format(row["verdict"], "term")
@@ -49,7 +49,7 @@ def item_line(row: Row, say: Wording) -> ItemLine:
 
 
 def open_questions(dossier: Dossier, say: Wording) -> list[Questions]:
-    """They have no rows in a run, and none of them has passed."""
+    """Return, by instruction, the checks that concern the vessel and have no answer on record."""
     instructions, vessel = dossier.basis.rulebook.instructions, dossier.vessel
     if vessel["status"] == "exempt" and not dossier.items:
         return []
@@ -63,6 +63,7 @@ def open_questions(dossier: Dossier, say: Wording) -> list[Questions]:
 
 
 def _required(row: Row, say: Wording) -> str:
+    """Word the requirement, such as `at least 3`, or say that there is none."""
     low, high = span(row, "required")
     if (low == float("inf")) if row["limit"] == "most" else high == 0:
         return say("items.not_required")
@@ -75,10 +76,11 @@ def _required(row: Row, say: Wording) -> str:
 
 
 def _amount(name: str, amount: tuple[float, float], say: Wording) -> str:
+    """Format a range of the field `name` with its unit, or as yes or no for a flag."""
     spec, (low, high) = field(name), amount
     if spec.kind == "flag":
         return say.value(name, low if low == high else None)
     # Lengths show two decimals, as the certificate does, unless they have more.
     style = "dim" if spec.unit == "m" and round(low, 2) == low else "x"
-    said = say.format(amount, style)
-    return f"{said}\u00a0{spec.unit}" if spec.unit and said != say("format.unknown") else said
+    text = say.format(amount, style)
+    return f"{text}\u00a0{spec.unit}" if spec.unit and text != say("format.unknown") else text

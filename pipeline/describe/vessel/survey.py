@@ -1,6 +1,7 @@
 """One vessel's survey form: what is required and on record, beside empty fields for what is found.
 
-templates/report/survey_layout.js lays out the same form in the browser, from the same file.
+The form is defined in templates/survey.toml. This module fills it for the workbook, and
+templates/report/survey_layout.js does the same in the browser.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -20,7 +21,7 @@ Row = Mapping[str, Any]
 
 
 class Source(msgspec.Struct, forbid_unknown_fields=True):
-    """Where a line of what is known takes its values."""
+    """The table and columns from which one line of known values is filled."""
 
     label: str
     table: str = msgspec.field(name="from")
@@ -29,7 +30,7 @@ class Source(msgspec.Struct, forbid_unknown_fields=True):
 
 
 class Part(msgspec.Struct, forbid_unknown_fields=True):
-    """templates/survey.toml explains each key."""
+    """A part of the form, such as the anchors. templates/survey.toml explains each key."""
 
     key: str
     table: str
@@ -46,14 +47,18 @@ class Part(msgspec.Struct, forbid_unknown_fields=True):
 
 
 class Group(NamedTuple):
-    """`known` has each line's label and texts. `keys` are filled in on the lines for the survey."""
+    """The lines about one row of a part, such as the bow anchors or one formation.
+
+    `known` has the label and texts of each line of known values. `keys` identify the row, and are
+    already filled in on the lines for the answers.
+    """
 
     known: list[tuple[str, dict[str, str]]]
     keys: dict[str, Any]
 
 
 class Table(NamedTuple):
-    """A part as one vessel has it. The draft lacks the `blanks`."""
+    """A part of one vessel's form. `blanks` are the fields that its draft still waits for."""
 
     part: Part
     fields: list[str]
@@ -63,19 +68,19 @@ class Table(NamedTuple):
 
 @cache
 def parts() -> list[Part]:
-    """The form as it is for any vessel."""
+    """Return the parts of the form, as templates/survey.toml defines them."""
     return msgspec.toml.decode(templates.text("survey.toml"), type=dict[str, list[Part]])["parts"]
 
 
 def offered(name: str, basis: RunMetadata, say: Wording) -> list[tuple[Any, str]]:
-    """The values that a field offers, each with its words. None are offered for a free one."""
+    """Return the choices for a field as (value, label), or an empty list for a free field."""
     spec = field(name)
     if name == "decision":
         return [("restrict", say.format("restrict", "decision"))]
     if name == "check":
         return [(check, say.heading(check)) for check in check_names()]
     if spec.kind == "anchor_type":
-        special = (say.format(it, "") for _, names in basis.special_anchors for it in names)
+        special = (say.format(kind, "") for _, kinds in basis.special_anchors for kind in kinds)
         return [(text, text) for text in (say("label.ordinary"), *special)]
     if spec.kind == "flag":
         return [(True, say("format.yes")), (False, say("format.no"))]
@@ -84,13 +89,15 @@ def offered(name: str, basis: RunMetadata, say: Wording) -> list[tuple[Any, str]
 
 
 def survey_form(dossier: Dossier, say: Wording) -> Iterator[Table]:
-    """Each part that has something to ask of this vessel."""
+    """Yield each part of the form that has something to ask of this vessel."""
     for part in parts():
-        blanks = [it["field"] for it in dossier.blanks if it["table"] == part.table]
+        blanks = [blank["field"] for blank in dossier.blanks if blank["table"] == part.table]
         fields = [name for name in part.fields if _is_asked(name, part, dossier)]
         if part.takes_blanks:
-            placed = {n for it in parts() if it.table == part.table for n in it.fields}
-            fields += dict.fromkeys(name for name in blanks if name not in placed)
+            fixed_fields = {
+                name for other in parts() if other.table == part.table for name in other.fields
+            }
+            fields += dict.fromkeys(name for name in blanks if name not in fixed_fields)
         rows = _rows(part, dossier)
         groups = [_group(part, fields, row, dossier, say) for row in rows]
         if fields:
@@ -98,12 +105,13 @@ def survey_form(dossier: Dossier, say: Wording) -> Iterator[Table]:
 
 
 def _on_record(row: Row, name: str) -> Any:
-    """A value that an empty cell would mean too may be no more than an assumption."""
+    """Return a field's value, or None if it is unknown or an empty cell would give it too."""
     value = row.get(name)
     return None if is_unknown(value) or value == field(name).empty else value
 
 
 def _is_asked(name: str, part: Part, dossier: Dossier) -> bool:
+    """Return whether the form asks this vessel for the field `name`."""
     kind = dossier.vessel["vessel_type"]
     if kind is not None and kind not in part.for_types.get(name, [kind]):
         return False
@@ -111,6 +119,7 @@ def _is_asked(name: str, part: Part, dossier: Dossier) -> bool:
 
 
 def _rows(part: Part, dossier: Dossier) -> Iterable[Row]:
+    """Return the rows that each get a group in this part."""
     tables: dict[str | None, Iterable[Row]] = {
         None: [{}],
         "ends": dossier.ends.values(),
@@ -121,6 +130,7 @@ def _rows(part: Part, dossier: Dossier) -> Iterable[Row]:
 
 
 def _group(part: Part, fields: list[str], row: Row, dossier: Dossier, say: Wording) -> Group:
+    """Collect the keys and the lines of known values for one row. Empty lines are left out."""
     keys = {name: row[name] for name in part.keys if not is_unknown(row.get(name))}
     known = []
     for source in part.lines:
@@ -132,17 +142,19 @@ def _group(part: Part, fields: list[str], row: Row, dossier: Dossier, say: Wordi
 
 
 def _source_rows(source: Source, row: Row, dossier: Dossier) -> list[Row]:
+    """Return the rows from which a line takes its values. For anchors: the latest survey's."""
     if source.table != "anchors":
         return [{"vessel": dossier.vessel, "inputs": dossier.inputs, "row": row}[source.table]]
-    here = [it for it in dossier.anchors if it["position"] == row["position"]]
-    days = [_on_record(it, "surveyed_on") or 0 for it in here]
-    return [it for it, day in zip(here, days, strict=True) if day == max(days)]
+    anchors = [anchor for anchor in dossier.anchors if anchor["position"] == row["position"]]
+    days = [_on_record(anchor, "surveyed_on") or 0 for anchor in anchors]
+    return [anchor for anchor, day in zip(anchors, days, strict=True) if day == max(days)]
 
 
 def _text(name: str, source: Source, rows: list[Row], keys: Row, say: Wording) -> str:
+    """Format what the rows hold for one field. Masses are joined by `+`, other values by `/`."""
     column = source.name.format(field=source.total.get(name, name), **keys)
     values = (row.get(column) for row in rows)
-    stated = [it for it in values if not is_unknown(it) and it != field(name).empty]
-    said = [say.value(name, value) for value in stated]
-    text = " + ".join(said) if name == "mass_kg" else " / ".join(dict.fromkeys(said))
+    stated = [value for value in values if not is_unknown(value) and value != field(name).empty]
+    texts = [say.value(name, value) for value in stated]
+    text = " + ".join(texts) if name == "mass_kg" else " / ".join(dict.fromkeys(texts))
     return say("survey.in_all", mass=text) if text and name in source.total else text

@@ -1,4 +1,4 @@
-"""A provision as each language's lawyers cite it. One of an unknown form stays as it is."""
+"""Cite a provision the way that lawyers do in each language."""
 
 import re
 from functools import lru_cache
@@ -14,19 +14,22 @@ _CITED = re.compile(
 
 @lru_cache(maxsize=1000)
 def cited(provisions: str, say: Wording) -> str:
-    """Several are parted by semicolons."""
+    """Translate English citations, which are separated by semicolons.
+
+    A citation in a form that is not recognised stays as it is.
+    """
     if say.language == "en":
         return visible(provisions)
-    return "; ".join(_one(each, say) for each in provisions.split("; "))
+    return "; ".join(_translated(each, say) for each in provisions.split("; "))
 
 
-def _one(provision: str, say: Wording) -> str:
+def _translated(provision: str, say: Wording) -> str:
     found = _CITED.fullmatch(provision)
     if found is None:
         return visible(provision)
     place, ordinals = found["article"], say("citation.paragraphs").split()
-    if numbers := [int(it) for it in re.findall(r"\d+", found["paragraphs"] or "")]:
-        named = (ordinals[it - 1] if 0 < it <= len(ordinals) else str(it) for it in numbers)
+    if numbers := [int(number) for number in re.findall(r"\d+", found["paragraphs"] or "")]:
+        named = (ordinals[n - 1] if 0 < n <= len(ordinals) else str(n) for n in numbers)
         place += say("citation.paragraph", numbers=say("citation.and").join(named))
     if found["point"]:
         place += say("citation.point", letter=found["point"])

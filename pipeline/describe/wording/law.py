@@ -1,4 +1,4 @@
-"""How a letter or a page names the law that it rests on."""
+"""Name the law that a letter or a certificate page rests on."""
 
 from hawse.pipeline.describe.vessel.dossier import Dossier, edition_name
 from hawse.pipeline.describe.wording.citations import cited
@@ -6,7 +6,7 @@ from hawse.pipeline.describe.wording.sentences import Wording
 
 
 def law_in_footer(dossier: Dossier, say: Wording) -> str:
-    """The edition, and the law in force where that has replaced the edition."""
+    """Name the edition that was applied, and the law now in force if that has replaced it."""
     edition = edition_name(dossier.edition, say)
     if successor := dossier.basis.rulebook.successor_on(dossier.basis.as_of):
         return say("law.footer", law=cited(successor.article, say), edition=edition)
@@ -14,7 +14,10 @@ def law_in_footer(dossier: Dossier, say: Wording) -> str:
 
 
 def law_in_letter(dossier: Dossier, say: Wording) -> str:
-    """Whole sentences. An edition that is asked for by name is not called the law in force."""
+    """Say in whole sentences which law was applied.
+
+    An edition that the user chose by name is not called the law in force.
+    """
     applied = cited(dossier.edition.article, say)
     if successor := dossier.basis.rulebook.successor_on(dossier.basis.as_of):
         return say("law.in_force", law=cited(successor.article, say), former=applied)

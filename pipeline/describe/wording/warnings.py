@@ -1,11 +1,11 @@
-"""What a run that was published still has to warn of."""
+"""Word the warnings of a run that was published despite them."""
 
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.manifest import Manifest
 
 
 def warnings(run: Manifest, say: Wording, most: int | None = None) -> list[str]:
-    """A sentence for each, or for the first `most` and one for the rest."""
+    """Return a sentence for each warning. Those beyond the first `most` are only counted."""
     lines = [
         say(f"warning.{each.code}", file=each.file, kept=each.kept) for each in run.warnings[:most]
     ]

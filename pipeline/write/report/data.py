@@ -1,168 +1,120 @@
-"""What the report's script is given: the fleet's table, each vessel's rows, and the words."""
+"""The data of report.html that covers the whole fleet: its table, the words and the checklists."""
 
-from collections.abc import Iterable
 from typing import Any
 
-import msgspec
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from hawse.pipeline.describe.fleet import statistics
+from hawse.pipeline.describe.fleet import renewal, statistics
 from hawse.pipeline.describe.fleet.work_list import fleet_order
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.vessel import survey
-from hawse.pipeline.describe.vessel.cures import unfilled
 from hawse.pipeline.describe.vessel.explanation import approved_types
 from hawse.pipeline.describe.wording.numbers import NUMBER_FORMATS
-from hawse.pipeline.describe.wording.sentences import all_visible
-from hawse.pipeline.model.cells import addresses
-from hawse.pipeline.model.columns import as_arrow, flat, places_among
-from hawse.pipeline.write.report.packed import VESSELS_IN_BLOCK
-from hawse.validators.checks import check_names
-from hawse.validators.fields import PERSONAL, all_fields, table_kinds
-from hawse.validators.findings import asking_codes
+from hawse.pipeline.describe.wording.sentences import visible
+from hawse.pipeline.write.report.vessels import VESSELS_IN_BLOCK, WITHHELD, day_numbers
+from hawse.rules.renewal.questions import When
+from hawse.validators.fields import all_fields, table_kinds
 from hawse.validators.vocabulary import catalogue, choice_label
 
-_SECTIONS = (
-    "format", "term", "status", "transition", "check", "cure", "explain", "reading", "label",
-    "report", "survey", "survey_part", "survey_help",
+# The sections of the wording that the page's script uses.
+_WORDING_SECTIONS = (
+    "format", "term", "status", "transition", "check", "explain", "reading", "label", "report",
+    "renewal", "survey", "survey_part", "survey_help",
 )  # fmt: skip
-# The page says only whether these are on record. Item 52 may well name the owner.
-_WITHHELD = (*PERSONAL, "cert_item_52")
-# Of these tables the page reads only the columns that do not start so.
-_UNREAD = {
-    "hulls": ("disputed", "unreadable", "draft_", "restricted_", "item_15"),
-    "ends": ("draft_", "restricted_", "lower_", "counted"),
-    "checks": ("cell",),
-    "formations": ("draft_", "restricted_", "cell"),
-    "couplings": ("cell",),
-    "blanks": ("row", "variant"),
-}
-_OF_ITEMS = [
-    "vessel", "item", "field", "part", "limit", "required", "required_high", "found", "found_high",
-    "verdict", "provision",
-]  # fmt: skip
 
 
-def fleet_columns(results: Results, groups: dict[str, statistics.Group]) -> dict[str, Any]:
-    """The table of the fleet, a list a column. A date is a day number, and 0 is now."""
+def fleet_table(results: Results, groups: dict[str, statistics.Group]) -> dict[str, Any]:
+    """Return the table of the fleet, as one list for each column.
+
+    `type`, `office` and `status` are indexes into `types`, `offices` and `statuses`. `due` is a
+    number of days since 1970, or 0 for a vessel that is due now.
+    """
     vessels = results.vessels
-
-    def listed(values: "pd.Series[Any]") -> list[Any]:
-        return list(pa.array(values, from_pandas=True).cast(pa.int64()).to_pylist())
-
-    due = (vessels["due_date"] - pd.Timestamp(0)).dt.days.mask(groups["due"].codes == 0, 0)
+    due = day_numbers(vessels["due_date"]).mask(groups["due"].codes == 0, 0)
     likely = statistics.likely_shortfall(vessels)
     office, offices = pd.factorize(vessels["office"], sort=True)
     return {
         "order": fleet_order(vessels).tolist(),
         "id": vessels["vessel_id"].tolist(),
-        "name": all_visible(flat(pa.array(vessels["name"].fillna("")))).to_pylist(),
+        "name": vessels["name"].fillna("").map(visible).tolist(),
         "type": groups["vessel_type"].codes.tolist(),
         "types": list(groups["vessel_type"].categories),
         "office": office.tolist(),
-        "offices": [results.wording.format(name, "") for name in offices],
-        "status": places_among(vessels["status"], statistics.STATUSES).tolist(),
+        "offices": [visible(name) for name in offices],
+        "status": pd.Index(statistics.STATUSES).get_indexer(vessels["status"]).tolist(),
         "statuses": statistics.STATUSES,
-        "due": listed(due.mask(vessels["status"].isin(["compliant", "exempt"]))),
-        "bow": listed(vessels["required_bow_kg"]),
-        "stern": listed(vessels["required_stern_kg"]),
-        "short": listed(statistics.shortfall(vessels)),
-        "likely": listed(likely.where(likely > 0)),
+        "due": _numbers(due.mask(vessels["status"].isin(["compliant", "exempt"]))),
+        "bow": _numbers(vessels["required_bow_kg"]),
+        "stern": _numbers(vessels["required_stern_kg"]),
+        "short": _numbers(statistics.shortfall(vessels)),
+        "likely": _numbers(likely.where(likely > 0)),
     }
 
 
-def common(results: Results) -> dict[str, Any]:
-    """What holds for every vessel: the sentences, the fields, the editions and the form."""
-    say, basis = results.wording, results.basis
-    choices = catalogue("vocabulary")["choices"]
-    asked = {name for part in survey.parts() for name in part.fields}
-    asked.update(table_kinds()["vessels"].columns)
+def _numbers(column: "pd.Series[Any]") -> list[float]:
+    """Return a column as floats. An unknown value is NaN, which becomes null in JSON."""
+    return column.astype(float).tolist()
+
+
+def common(results: Results, drafts: str) -> dict[str, Any]:
+    """Return what is the same on every vessel's page: the sentences, the fields and the form."""
+    say = results.wording
+    form_fields = {name for part in survey.parts() for name in part.fields}
+    form_fields.update(table_kinds()["vessels"].columns)
     return {
-        "block": VESSELS_IN_BLOCK,
+        "vesselsInBlock": VESSELS_IN_BLOCK,
         "asOf": results.as_of.isoformat(),
-        "words": {key: text for key, text in say.texts.items() if key.split(".")[0] in _SECTIONS},
+        "draftSuffix": "pdf" if drafts == "pdf" else "html",
+        "words": {
+            key: text for key, text in say.texts.items() if key.split(".")[0] in _WORDING_SECTIONS
+        },
         "numberFormats": NUMBER_FORMATS,
         "choices": {
             choice: {value: choice_label(choice, value, say.language) for value in values}
-            for choice, values in choices.items()
+            for choice, values in catalogue("vocabulary")["choices"].items()
         },
         "fields": {
-            name: {"label": say.label(name), "kind": it.kind, "unit": it.unit, "empty": it.empty}
-            | {"style": "term" if it.terms else it.choices, "range": it.range}
-            for name, it in all_fields().items()
+            name: {
+                "label": say.label(name),
+                "kind": field.kind,
+                "unit": field.unit,
+                "empty": field.empty,
+                "style": "term" if field.terms else field.choices,
+                "range": field.range,
+            }
+            for name, field in all_fields().items()
         },
         "tables": {
             name: {"fields": kind.columns, "ranges": kind.ranges}
             for name, kind in table_kinds().items()
         },
-        "editions": {
-            name: msgspec.structs.asdict(edition) | {"items": None}
-            for name, edition in basis.rulebook.editions.items()
-        },
-        "formerArticle": basis.rulebook.former_edition.article,
-        "couplingProvision": basis.rulebook.instructions.couplings.provision,
-        "approvedTypes": approved_types(basis.special_anchors, say),
+        "approvedTypes": approved_types(results.basis.special_anchors, say),
         "form": survey.parts(),
-        "offered": {name: survey.offered(name, basis, say) for name in sorted(asked)},
-        "checks": check_names(),
-        "withheld": _WITHHELD,
+        "offered": {name: survey.offered(name, results.basis, say) for name in sorted(form_fields)},
+        "withheld": WITHHELD,
     }
 
 
-def vessel_tables(results: Results, papers: dict[str, Any]) -> dict[str, pa.Table]:
-    """The rows from which the script makes a vessel's page. `papers` are further columns."""
-    tables = {
-        name: _only(table, (it for it in table.column_names if not it.startswith(unread)))
-        for name, unread in _UNREAD.items()
-        for table in [results.arrow(name)]
+def renewal_checklists(results: Results) -> dict[str, Any]:
+    """Return the renewal checklists, with each provision and each distinct list once.
+
+    `listOf` gives each vessel's index into `lists`. A list has one answer for each provision: a
+    `When` in its lowest bits, and `Uncertainty` flags in the others.
+    """
+    fleet, say = results.renewal, results.wording
+    lists = fleet.lists[:, fleet.column_of]
+    listed = np.flatnonzero((lists != int(When.NOT)).any(axis=0))
+    uncertainties = np.bitwise_or.reduce(lists, axis=0).tolist()
+    provisions = [(fleet.provisions[index], uncertainties[index]) for index in listed]
+    return {
+        "provisions": [
+            renewal.worded(row, fleet.rules[row.area], flags, say) for row, flags in provisions
+        ],
+        "lists": lists[:, listed].tolist(),
+        "listOf": fleet.list_of.tolist(),
+        "notesOf": fleet.notes.tolist(),
+        "notes": renewal.notes(say),
+        "sections": [(when, renewal.heading(when, say)) for when in renewal.SECTIONS],
+        "preface": renewal.preface(fleet, say),
     }
-    tables["formations"] = _with_source(tables["formations"], results, "formations", "cell")
-    vessels = results.public("vessels").drop_columns(["name", "vessel_id"])
-    shown = (name for name in vessels.column_names if name in all_fields())
-    public = {name: vessels[name] for name in shown if name not in _WITHHELD}
-    return tables | {
-        "vessels": pa.table(public | {"vessel": np.arange(len(vessels))} | papers),
-        "inputs": _inputs(results),
-        "anchors": _only(results.arrow("anchors"), ("vessel", *table_kinds()["anchors"].columns)),
-        "items": _only(results.arrow("items"), _OF_ITEMS),
-        "otherCertificates": as_arrow(results.workings["other_certificates"]),
-        "cures": unfilled(results.arrow("cures"), results.rulebook, results.wording),
-        "findings": _findings(results),
-    }
-
-
-def _only(table: pa.Table, names: Iterable[str]) -> pa.Table:
-    there = set(table.column_names)
-    return table.select([name for name in names if name in there])
-
-
-def _with_source(table: pa.Table, results: Results, name: str, cell: str) -> pa.Table:
-    cells = results.workings[name][cell].to_numpy()
-    return table.append_column("source", addresses(cells, results.sheets))
-
-
-def _inputs(results: Results) -> pa.Table:
-    inputs = results.workings["inputs"]
-    names = [name for name in table_kinds()["vessels"].columns if name not in results.vessels]
-    table = _only(results.arrow("inputs"), ["vessel", *(it for it in names if it not in _WITHHELD)])
-    for name in (name for name in _WITHHELD if name in inputs):
-        table = table.append_column(name, pa.array(np.where(inputs[name].isna(), np.nan, 1)))
-    return _with_source(table, results, "inputs", "row@")
-
-
-def is_shown(findings: pd.DataFrame) -> "pd.Series[bool]":
-    """Which findings ask for something, and cannot quote an owner."""
-    return findings["code"].isin(asking_codes()) & ~findings["field"].isin(_WITHHELD)
-
-
-def _findings(results: Results) -> pa.Table:
-    """The calculation looks for some codes of which it shows no message."""
-    findings = results.workings["findings"]
-    shown, sources = is_shown(findings).to_numpy(), results.arrow("findings")["source"]
-    table = results.arrow("findings").select(["vessel", "code", "severity", "provision"])
-    for name, texts in {"message": results.messages, "source": sources}.items():
-        table = table.append_column(name, pc.if_else(shown, texts, None))
-    return table[: int((findings["vessel"] >= 0).sum())]
