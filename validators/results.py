@@ -6,4 +6,5 @@ from hawse.validators.schemas import failures
 
 
 def schema_faults(schema: Any, table: Any) -> list[str]:
+    """Name the failed checks."""
     return [it.check for it in failures(schema, table)]

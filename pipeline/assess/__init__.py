@@ -1,4 +1,4 @@
-"""Applies the rules to the facts, which gives requirements, checks, findings, statuses and cures."""
+"""Applies the rules to the facts, which gives requirements, findings, statuses and cures."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -9,31 +9,31 @@ import pandas as pd
 from hawse.pipeline import facts
 from hawse.pipeline.assess import workings
 from hawse.pipeline.assess.anchors import cures
-from hawse.pipeline.assess.assumptions.unsettled import held_while_waiting
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.cases import amendments
 from hawse.pipeline.assess.cases.decisions import apply_decisions, off_list_until
 from hawse.pipeline.assess.cases.pages import case_tables
 from hawse.pipeline.assess.findings import findings_table, with_vessels
 from hawse.pipeline.assess.formations.choice import as_decided
-from hawse.pipeline.assess.gaps import note_gaps
 from hawse.pipeline.assess.inputs import input_tables
 from hawse.pipeline.assess.items import assess_items
 from hawse.pipeline.assess.items.table import items_table
 from hawse.pipeline.assess.renewal.profiles import profiles
-from hawse.pipeline.assess.status import standing
+from hawse.pipeline.assess.status import decide_status
+from hawse.pipeline.assess.status.gaps import log_gaps
+from hawse.pipeline.assess.status.open_questions import held_while_waiting
 from hawse.pipeline.assess.trials.joints import check_couplings, coupling_cures
 from hawse.pipeline.assess.trials.records import check_evasion, check_stopping
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet, Part
 from hawse.pipeline.facts.gear.anchor_types import AnchorTypes
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.workings import Rows, stack
+from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.results import Assessment, as_dtype
+from hawse.pipeline.model.workings import Rows, stack
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Texts, Truth
 from hawse.rules.editions.rulebook import Rulebook
-from hawse.pipeline.model.groups import Groups
 from hawse.validators.schemas import PUBLISHED, dtypes_of
 from hawse.validators.schemas.workings import WORKINGS
 
@@ -97,10 +97,10 @@ def _assess_part(part: Part) -> Iterator[tuple[str, Rows]]:
     coupling_fails = Groups(given["couplings"].vessel, len(part.vessels)).some(weak)
 
     calculation = as_decided(replace(part, tables=given | {"formations": formations}))
-    note_gaps(calculation, log)
-    verdict = standing(calculation, coupling_fails, log)
-    yield "outcomes", workings.outcomes(calculation, verdict)
-    yield from case_tables(calculation, verdict, couplings)
+    log_gaps(calculation, log)
+    status = decide_status(calculation, coupling_fails, log)
+    yield "outcomes", workings.outcomes(calculation, status)
+    yield from case_tables(calculation, status, couplings)
     yield "renewal", profiles(part.vessels, part.law.edition, part.law.as_of)
     yield from (("checks", rows) for rows in workings.checks(calculation))
     yield from (("cures", rows) for rows in _cures(calculation))
@@ -122,7 +122,9 @@ def _cures(calculation: Calculation) -> Iterator[Rows]:
 def _vessels_table(vessels: Facts, outcomes: pd.DataFrame, kept: dict[str, Texts]) -> pd.DataFrame:
     """Return the published vessels. A column that is no outcome repeats the vessel's facts."""
     columns = {
-        name: as_dtype(outcomes[name] if name in outcomes else pd.Series(vessels.column(name)), dtype)
+        name: as_dtype(
+            outcomes[name] if name in outcomes else pd.Series(vessels.column(name)), dtype
+        )
         for name, dtype in dtypes_of(PUBLISHED["vessels"]).items()
     }
     return pd.DataFrame(columns | {name: pd.Series(it, dtype="str") for name, it in kept.items()})

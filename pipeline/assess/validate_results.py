@@ -94,7 +94,9 @@ def _message(failure: Failure, tables: Tables, sheets: Sheets) -> Message | str:
     vessel_id = ids[int(row["vessel"])] if 0 <= row.get("vessel", -1) < len(ids) else None
     vessel_id = row.get("vessel_id", vessel_id)
     if pd.isna(vessel_id):
-        return f"{failure.check} ({row['source']})" if pd.notna(row.get("source")) else failure.check
+        return (
+            f"{failure.check} ({row['source']})" if pd.notna(row.get("source")) else failure.check
+        )
     places = []
     if sheets:
         cells = tables["workings/inputs"][CELL.format("row")].to_numpy()[ids == vessel_id]

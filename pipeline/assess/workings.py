@@ -1,4 +1,4 @@
-"""The calculation's own intermediate figures, as tables, for explanations and drafts to read."""
+"""Copies the calculation's figures into rows of the workings, for explanations and drafts."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -8,7 +8,7 @@ import pandas as pd
 
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.formations.lines import draught_at
-from hawse.pipeline.assess.status import Standing
+from hawse.pipeline.assess.status import VesselStatus
 from hawse.pipeline.facts.fact import EVIDENCE, State
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.workings import Rows, rows_where
@@ -18,19 +18,19 @@ from hawse.rules.requirement.hull import ZONES
 from hawse.validators.fields import OVERALL, field, table_kinds
 from hawse.validators.schemas import FORMATION_INPUTS
 
-_OF_A_LINE = (
+_ITEM_15_INPUTS = (
     "sketch_number", "cert_load_down_t", "cert_load_up_t", "cert_remarks", "load_down_t",
     "load_up_t",
 )  # fmt: skip
 _VERDICTS = np.array(["pass", "fail", "fail_in_a_case", "undecided"], dtype=object)
 
 
-def _all(table: Facts) -> Flags:
+def _every_row(table: Facts) -> Flags:
     return np.ones(len(table), dtype=bool)
 
 
-def outcomes(calculation: Calculation, standing: Standing) -> Rows:
-    """The contract's result columns, one row a vessel."""
+def outcomes(calculation: Calculation, status: VesselStatus) -> Rows:
+    """Return a row for each vessel, with the result columns of the published table."""
     vessels, covered = calculation.vessels, calculation.required.hull.covered.maybe
     columns: dict[str, Any] = {}
     for name, end in calculation.ends.items():
@@ -45,28 +45,28 @@ def outcomes(calculation: Calculation, standing: Standing) -> Rows:
             f"{name}_shortfall_kg": end.shortfall,
         }
     return rows_where(
-        _all(vessels),
+        _every_row(vessels),
         vessel=vessels.vessel,
-        status=standing.status,
-        evidence=standing.evidence,
+        status=status.status,
+        evidence=status.evidence,
         edition=calculation.edition.name,
         transition=np.array(transition.STAGES, dtype=object)[calculation.timing.stage],
         due_date=calculation.timing.due,
-        due_now=standing.due_now,
-        likely_shortfall_kg=standing.likely_shortfall,
-        assumed=standing.assumed,
-        waiting=standing.questions.waiting,
+        due_now=status.due_now,
+        likely_shortfall_kg=status.likely_shortfall,
+        assumed=status.assumed,
+        waiting=status.questions.waiting,
         **columns,
     )
 
 
 def hulls(calculation: Calculation) -> Rows:
-    """Each step from a vessel's dimensions to its masses."""
+    """Return a row for each vessel, with each step from its dimensions to its anchor masses."""
     required, timing, vessels = calculation.required, calculation.timing, calculation.vessels
     hull, formula, pushing = required.hull, required.hull.formula, required.pushing
     by_overall = [vessels.on_record(it) & ~vessels.on_record(own) for own, it in OVERALL.items()]
     return rows_where(
-        _all(vessels),
+        _every_row(vessels),
         vessel=vessels.vessel,
         disputed=_fields_in(State.DISPUTED, vessels),
         unreadable=_fields_in(State.UNREADABLE, vessels),
@@ -109,21 +109,21 @@ def hulls(calculation: Calculation) -> Rows:
     )
 
 
-def _first(names: Mapping[str, Flags], otherwise: str) -> Texts:
-    """For each row, the first name that holds for it."""
+def _first_name(names: Mapping[str, Flags], otherwise: str) -> Texts:
+    """Return for each row the first name whose flag is set, or `otherwise`."""
     place = np.select(list(names.values()), range(len(names)), len(names))
     return np.asarray(np.array([*names, otherwise], dtype=object)[place])
 
 
 def listed(names: Mapping[str, Flags], separator: str) -> Texts:
-    """For each row, the names that hold for it; None where none does."""
+    """Return for each row the names whose flag is set, joined into one text, or None."""
     codes, distinct = pd.factorize((1 << np.arange(len(names))) @ np.array([*names.values()]))
     texts = [separator.join(it for n, it in enumerate(names) if mask >> n & 1) for mask in distinct]
     return np.asarray(np.array([text or None for text in texts], dtype=object)[codes])
 
 
 def _fields_in(state: State, vessels: Facts) -> Texts:
-    """As `listed`, but there are more fields than bits, and few rows have any."""
+    """Return for each vessel the names of its fields in this state, separated by commas."""
     names = np.full(len(vessels), None)
     for name in table_kinds()["vessels"].columns:
         rows = np.flatnonzero(vessels[name].state == state) if name in vessels.listed else ()
@@ -133,13 +133,14 @@ def _fields_in(state: State, vessels: Facts) -> Texts:
 
 
 def _zone_provision(calculation: Calculation) -> Texts | None:
+    """Cite the provisions of the zones in which each vessel may sail."""
     edition, vessels = calculation.edition, calculation.vessels
     zones = {edition.cite(it): vessels.truth(it).maybe for it in ZONES if getattr(edition, it)}
     return listed(zones, "; ") if zones else None
 
 
 def _deadline_provision(calculation: Calculation) -> Texts | None:
-    """Where the deadline is open, those of the Rhine and of the Union that may hold."""
+    """Cite the provision that sets the deadline. If that is uncertain, cite each that may."""
     if (rule := calculation.edition.transition) is None:
         return None
     deadline, rhine = calculation.timing.deadline, calculation.vessels.truth("sails_rhine")
@@ -155,22 +156,25 @@ def _deadline_provision(calculation: Calculation) -> Texts | None:
 
 
 def _item_15(calculation: Calculation) -> Texts:
-    """Only a stated "no" strikes the table out."""
+    """Say what a draft does with item 15. Only a recorded "does not push" strikes it out."""
     vessels, propels = calculation.vessels, calculation.required.pushing.propels
     lines = np.isin(vessels.vessel, calculation.formations.vessel)
     struck = propels.never & vessels.on_record("pushes")
-    return _first({"listed": lines, "carried_over": propels.sure, "struck": struck}, "left_alone")
+    return _first_name(
+        {"listed": lines, "carried_over": propels.sure, "struck": struck}, "left_alone"
+    )
 
 
 def _bow_chain_rule(calculation: Calculation) -> Texts:
+    """Name the rule that sets the length of the bow chains."""
     at_sea = calculation.vessels.truth("german_zone_2_see").maybe
     at_sea = at_sea & (calculation.edition.german_zone_2_see is not None)
     own = calculation.required.crafts.where(lambda craft: craft.bow_chain_m).sure
-    return _first({"zone_2_see": at_sea, "craft": own}, "length")
+    return _first_name({"zone_2_see": at_sea, "craft": own}, "length")
 
 
 def checks(calculation: Calculation) -> Iterator[Rows]:
-    """A row for each check that bears on the status and reaches a vessel's end."""
+    """Yield a row for each check that applies to an end and bears on the vessel's status."""
     for name, end in calculation.ends.items():
         judged = end.judged
         for verdict in judged.binding:
@@ -183,8 +187,8 @@ def checks(calculation: Calculation) -> Iterator[Rows]:
                 check=check.key,
                 verdict=_VERDICTS[np.select(outcomes, [1, 2, 3], 0)],
                 evidence=EVIDENCE[verdict.evidence],
-                required=verdict.over_rigs(answer.required),
-                found=verdict.over_rigs(answer.found),
+                required=verdict.across_selections(answer.required),
+                found=verdict.across_selections(answer.found),
                 cell=answer.fact.cell[verdict.row],
                 provision=verdict.provision[verdict.row],
                 unit=None if field(check.field.format(end=name)).kind == "flag" else check.unit,
@@ -193,7 +197,7 @@ def checks(calculation: Calculation) -> Iterator[Rows]:
 
 
 def formations(calculation: Calculation) -> Rows:
-    """Each step from a formation's size to its line in item 15."""
+    """Return a row for each formation, with each step from its size to its line in item 15."""
     table, convoys, sections = (
         calculation.certified,
         calculation.required.convoys,
@@ -208,11 +212,11 @@ def formations(calculation: Calculation) -> Rows:
         if name not in ("smaller_down", "smaller_up", "changes")
     }
     return rows_where(
-        _all(table),
+        _every_row(table),
         vessel=table.vessel,
         formation=table.texts("formation"),
         **{name: table.numbers(name) for name in FORMATION_INPUTS},
-        **{name: table.column(name) for name in _OF_A_LINE},
+        **{name: table.column(name) for name in _ITEM_15_INPUTS},
         required_stern_kg=rounding.whole(convoys.stern).exact,
         anchor_section_m2=sections.by_anchors,
         permitted_section_m2=sections.permitted,

@@ -21,10 +21,9 @@ from hawse.pipeline.describe.vessel.dossier import (
 from hawse.pipeline.describe.wording.findings import finding_messages
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.columns import as_arrow
-from hawse.pipeline.model.results import Assessment
+from hawse.pipeline.model.results import Assessment, to_arrow
 from hawse.pipeline.setup.provisions import ProvisionTable, built_in_table
 from hawse.validators.schemas import columns_of
-
 
 
 @dataclass(frozen=True)
@@ -58,14 +57,14 @@ class Results(Assessment):
         return pa.array(self.findings["message"].tolist(), pa.large_string())
 
     def findings_where(self, where: ArrayLike | None = None) -> pd.DataFrame:
+        """Return some of the findings."""
         rows = slice(None) if where is None else np.flatnonzero(where)
         return self.findings.iloc[rows].reset_index(drop=True)
 
     def data_findings(self) -> pd.DataFrame:
         """Return the errors and warnings about the input data."""
-        return self.findings.query("category == 'data' and severity != 'info'").reset_index(
-            drop=True
-        )
+        chosen = self.findings.query("category == 'data' and severity != 'info'")
+        return chosen.reset_index(drop=True)
 
     @cached_property
     def basis(self) -> RunMetadata:
@@ -92,19 +91,13 @@ class Results(Assessment):
     def _vessels_in_arrow(self) -> pa.Table:
         return as_arrow(self.vessels)
 
-    def dossier_tables(self) -> dict[str, pa.Table]:
-        """All that dossiers are made from. Each rises by its column `vessel`."""
-        tables = {name: self.arrow(name) for name in (*TABLES, *CASE_TABLES)}
-        tables["vessels"] = self.public("vessels").append_column(
-            "vessel", tables["hulls"]["vessel"]
-        )
-        return tables
-
     def batches(self, places: Sequence[int]) -> Iterator[Batch]:
-        """The rows of these vessels, in portions that another process can take."""
-        return batches(self.dossier_tables(), places, self.basis)
+        """Split the rows of the vessels at these positions into batches for other processes."""
+        tables = {name: to_arrow(self.workings[name]) for name in (*TABLES, *CASE_TABLES)}
+        tables["vessels"] = to_arrow(self.vessels.assign(vessel=np.arange(len(self.vessels))))
+        return batches(tables, places, self.basis)
 
     def dossiers(self, places: Sequence[int]) -> Iterator[Dossier]:
-        """One for each of these vessels. `places` must rise."""
+        """Yield the dossier of the vessel at each of these positions."""
         for batch in self.batches(places):
             yield from batch.dossiers(self.wording)

@@ -11,9 +11,13 @@ __all__ = ["Rows", "appended", "rows_where", "stack"]
 
 
 def stack(batches: Any, types: Any = None, texts: str = "str") -> pd.DataFrame:
-    return workings.stack(batches, {k: texts if v == "str" else v for k, v in (types or {}).items()})
+    """See `workings.stack`."""
+    return workings.stack(
+        batches, {k: texts if v == "str" else v for k, v in (types or {}).items()}
+    )
 
 
 def appended(table: pd.DataFrame, more: pd.DataFrame) -> pd.DataFrame:
+    """Return the rows of both."""
     categories = dict.fromkeys(table.select_dtypes("category"), "category")
     return pd.concat([table, more], ignore_index=True).astype(categories) if len(more) else table

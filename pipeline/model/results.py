@@ -13,7 +13,7 @@ import pyarrow as pa
 from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.columns import arrow_table
 from hawse.pipeline.model.history import CERTIFICATE, History
-from hawse.pipeline.model.table import Register, RowCount, as_series
+from hawse.pipeline.model.table import Register, RowCount
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.fields import all_fields
 from hawse.validators.schemas import PUBLISHED, columns_of, dtypes_of
@@ -44,7 +44,7 @@ class Assessment:
     left_out: pd.DataFrame = field(default_factory=lambda: History.empty().left_out, kw_only=True)
 
     def with_history(self, register: Register) -> Self:
-        """Add the vessels that are left out, and the workings `other_certificates`."""
+        """Add the vessels that are left out, and each vessel's certificates that do not count."""
 
         def with_source(rows: pd.DataFrame) -> pd.DataFrame:
             source = pd.array(addresses(rows["row"].to_numpy(), self.sheets), dtype="str")
@@ -135,7 +135,7 @@ class Assessment:
 
 
 def as_dtype(column: "pd.Series[Any]", dtype: Any) -> "pd.Series[Any]":
-    """Convert a column of the calculation, where a date is a number of days, to a published type."""
+    """Convert a column to its published type. The calculation holds a date as a number of days."""
     if pd.api.types.is_datetime64_dtype(dtype) and column.dtype == float:
         column = pd.Series(column.to_numpy().astype("datetime64[D]"), column.index)
     converted: pd.Series[Any] = column.astype(dtype)

@@ -5,7 +5,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,23 @@ CouplingRow = Row
 AmendmentRow = Row
 BlankRow = Row
 DecisionRow = Row
-OptionRow = Row
+
+
+class OptionRow(TypedDict):
+    vessel: Any
+    position: Any
+    option: Any
+    formation: Any
+    section_m2: Any
+    section_up_m2: Any
+    draught_m: Any
+    entry_count: Any
+    entry_kg: Any
+    entry_chain_m: Any
+    entry_chain_kn: Any
+    entry_weaker_chain_kn: Any
+
+
 FindingRow = Row
 
 
@@ -40,7 +56,7 @@ class Rows:
 
 
 def rows_where(where: ArrayLike, **columns: Any) -> Rows:
-    """Select the rows where `where` is true. `Bounds` become two columns, `name` and `name_high`."""
+    """Select the rows where `where` is true. `Bounds` become `name` and `name_high`."""
     chosen, plain = np.flatnonzero(where), {}
     for name, value in columns.items():
         if isinstance(value, Bounds):

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import hawse
-from hawse.pipeline.model.columns import as_arrow
+from hawse.pipeline.model.results import to_arrow
 from support import EXAMPLE, environment
 from support import hawse as command
 
@@ -61,7 +61,7 @@ def test_the_tables_are_those_that_a_run_publishes(tmp_path):
     results = hawse.recheck(EXAMPLE, as_of=date(2026, 6, 1))
     for name in ("vessels", "formations", "findings", "cures"):
         published = pq.read_table(tmp_path / "data" / "out" / "latest" / f"{name}.parquet")
-        assert as_arrow(getattr(results, name)).to_pylist() == published.to_pylist()
+        assert to_arrow(getattr(results, name)).to_pylist() == published.to_pylist()
 
 
 def test_it_needs_no_prefect_writes_nothing_and_reads_no_settings_unasked(tmp_path):

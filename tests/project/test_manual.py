@@ -10,7 +10,7 @@ import pytest
 import typer.main
 
 from hawse.cli import app
-from hawse.validators.outputs import ALTERNATIVE_CURES, COLUMNS, FURTHER_CURES
+from hawse.validators.schemas import ALTERNATIVE_CURES, FURTHER_CURES, columns_of
 from support import ROOT, environment, hawse
 
 DOCS = ROOT / "docs"
@@ -58,11 +58,11 @@ def test_every_command_and_option_is_named():
     assert set(names_in(typer.main.get_command(app))) - named == set()
 
 
-@pytest.mark.parametrize("table", COLUMNS)
+@pytest.mark.parametrize("table", ["vessels", "formations", "findings", "cures", "changes"])
 def test_every_result_column_is_described(table):
     section = text_of("outputs.md").partition(f"### {table}\n")[2].partition("\n#")[0]
     cells = re.findall(r"^\| (`.*?) \|", section, re.MULTILINE)
-    assert set(re.findall(r"`(\w+)`", " ".join(cells))) == set(COLUMNS[table])
+    assert set(re.findall(r"`(\w+)`", " ".join(cells))) == set(columns_of(table))
     if table == "cures":
         assert all(
             f"`{option}`" in text_of("rules.md") for option in (*ALTERNATIVE_CURES, *FURTHER_CURES)

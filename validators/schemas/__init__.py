@@ -16,11 +16,7 @@ from hawse.validators.schemas.pandera_config import (
     SchemaErrors,
     full_validation,
 )
-from hawse.validators.schemas.published import (
-    ALTERNATIVE_CURES,
-    FURTHER_CURES,
-    PUBLISHED,
-)
+from hawse.validators.schemas.published import ALTERNATIVE_CURES, FURTHER_CURES, PUBLISHED
 
 __all__ = [
     "ALTERNATIVE_CURES",
@@ -57,7 +53,9 @@ def columns_of(table: str) -> list[str]:
 
 def dtypes_of(schema: DataFrameSchema) -> dict[str, Any]:
     """Return the pandas dtype of each column."""
-    return {name: (it.metadata or {}).get("dtype", str(it.dtype)) for name, it in schema.columns.items()}
+    return {
+        name: (it.metadata or {}).get("dtype", str(it.dtype)) for name, it in schema.columns.items()
+    }
 
 
 def failures(schema: DataFrameSchema, table: pd.DataFrame) -> Iterator[Failure]:

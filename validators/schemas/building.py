@@ -18,6 +18,7 @@ SECTION_ROUNDING = 0.005 + 1e-9
 
 
 def text(*checks: Check, nullable: bool = True) -> Column:
+    """A text."""
     return Column("str", list(checks), nullable=nullable, metadata={"dtype": "str"})
 
 
@@ -27,6 +28,7 @@ def category(*checks: Check, nullable: bool = True) -> Column:
 
 
 def number(*, nullable: bool = True) -> Column:
+    """A number of either sign."""
     return Column("float64", nullable=nullable)
 
 
@@ -36,10 +38,12 @@ def amount() -> Column:
 
 
 def whole_number() -> Column:
+    """A count or a year."""
     return Column("Int64", Check.ge(0), nullable=True)
 
 
 def flag(*, nullable: bool = True) -> Column:
+    """Yes or no."""
     return Column("boolean" if nullable else "bool", nullable=nullable)
 
 
@@ -49,6 +53,7 @@ def date() -> Column:
 
 
 def one_of(values: Iterable[str]) -> Check:
+    """Allow only these values."""
     return Check.isin(list(values))
 
 

@@ -174,7 +174,7 @@ FINDINGS = published_table(
     named_checks(
         gear_fault_names_provision_and_cell=lambda f: implies(
             f.code.isin(codes_with_effect("upgrade")), f.provision.notna() & f.source.notna()
-        ),
+        )
     ),
 )
 
@@ -273,9 +273,7 @@ ITEMS = published_table(
         "lacks": category(),
         "assumed": category(),
     },
-    named_checks(
-        failure_names_its_cell=lambda i: implies(i.verdict == "fail", i.source.notna()),
-    ),
+    named_checks(failure_names_its_cell=lambda i: implies(i.verdict == "fail", i.source.notna())),
 )
 
 # One row for each difference from the previous run.

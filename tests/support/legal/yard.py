@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from hawse.validators.outputs import ALTERNATIVE_CURES
+from hawse.validators.schemas import ALTERNATIVE_CURES
 from support.legal.coherent import stud_link_strength
 from support.legal.records import copied
 from support.legal.wild import ENDS, UNREADABLE
