@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from hawse.pipeline.model.frames import Rows, rows_where, stack
+from hawse.pipeline.model.workings import Rows, rows_where, stack
 from hawse.validators.findings import finding_kinds
 
 # `typed` is a user's own text; `other` is whatever second fact the message needs.
@@ -43,4 +43,4 @@ class FindingLog:
 
     def frame(self, texts: str = "str") -> pd.DataFrame:
         """`vessel` and the cells are -1 where a finding has none. `texts` is as for `stack`."""
-        return stack(self._batches, _FACTS, texts)
+        return stack(self._batches, {n: texts if it == "str" else it for n, it in _FACTS.items()})

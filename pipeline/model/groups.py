@@ -1,9 +1,11 @@
 """Group-by for NumPy columns and for `Bounds`, such as from anchors to their vessel."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from hawse.rules.bounds import (
@@ -11,6 +13,7 @@ from hawse.rules.bounds import (
     Flags,
     Floats,
     RowIndex,
+    Texts,
     Truth,
     any_in_group,
     highest_in_group,
@@ -107,3 +110,19 @@ def repeated(times: NDArray[Any]) -> tuple[RowIndex, RowIndex]:
     times = times.astype(np.intp)
     rows = np.repeat(np.arange(len(times)), times)
     return rows, np.arange(len(rows)) - (np.cumsum(times) - times)[rows]
+
+
+def flagged_names(flags: Mapping[str, Flags], count: int, separator: str = ", ") -> Texts:
+    """Returns for each of `count` rows the names whose flag is set, or None if no flag is.
+
+    `{"a": [True, True, False], "b": [True, False, False]}` gives `["a, b", "a", None]`.
+    """
+    texts, codes = [""], np.zeros(count, dtype=np.intp)
+    for name, where in flags.items():
+        if np.any(where):
+            codes, kept = pd.factorize(2 * codes + where)
+            both = [
+                it for text in texts for it in (text, text + separator + name if text else name)
+            ]
+            texts = [both[code] for code in kept]
+    return np.asarray(np.array([text or None for text in texts], dtype=object)[codes])

@@ -1,10 +1,9 @@
 """The table of cures: what each option's own assessment says is to be bought and entered."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from hawse.pipeline.assess.anchors.check import NEW_ANCHORS, NEW_CHAINS
 from hawse.pipeline.assess.anchors.checks.chains import STRENGTH, SWIVEL, is_cable, required_length
@@ -13,22 +12,9 @@ from hawse.pipeline.assess.anchors.entries import RequiredEntries
 from hawse.pipeline.assess.anchors.remedies import Option, Remedies, sufficient_amount
 from hawse.pipeline.assess.anchors.verdicts import GearVerdicts, all_checks
 from hawse.pipeline.facts.fact import CERTIFICATE
-from hawse.pipeline.model.frames import Rows, rows_where, stack
+from hawse.pipeline.model.workings import Rows, rows_where
 from hawse.rules import chain_grades, chains, rounding
 from hawse.rules.bounds import Bounds, Flags, Floats, Truth
-from hawse.validators.fields import field
-from hawse.validators.outputs import COLUMNS
-
-_COLUMNS: dict[str, Any] = {
-    name: {"flag": "boolean", "text": "str", "choice": "str"}.get(field(name).kind, float)
-    for name in COLUMNS["cures"][1:]
-}
-
-
-def cures_table(batches: Iterable[Rows]) -> pd.DataFrame:
-    """All cures, in order of vessel."""
-    counts = dict.fromkeys(("count", "windings", "entry_count"), "Int64")
-    return stack(batches, _COLUMNS, texts="category").astype(counts)
 
 
 def anchor_cures(

@@ -8,7 +8,7 @@ from hawse.pipeline.assess.anchors.checks.chains import STRENGTH, is_cable
 from hawse.pipeline.assess.anchors.page_entries import PageEntries
 from hawse.pipeline.assess.calculation import Calculation, EndResult
 from hawse.pipeline.facts.fact import EVIDENCE
-from hawse.pipeline.model.frames import Rows, rows_where
+from hawse.pipeline.model.workings import Rows, rows_where
 from hawse.rules.bounds import Bounds, Flags, Texts, choose
 from hawse.rules.editions.model import Edition
 

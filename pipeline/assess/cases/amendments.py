@@ -11,15 +11,11 @@ from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.cases.certificate import figure_provisions
 from hawse.pipeline.assess.formations.lines import WAYS
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.pipeline.model.groups import Groups
+from hawse.pipeline.model.workings import Rows, rows_where
 from hawse.rules import rounding
 from hawse.rules.bounds import Flags, Floats, Texts
 
-COLUMNS: dict[str, Any] = {
-    "formation": "str", "item": "str", "field": "str", "before": float, "after": float,
-    "provision": "str", "cell": np.int64, "row": np.int64, "held_back": "str",
-}  # fmt: skip
 _BY_STATUS = {"upgrade": "gear_fails", "unknown": "gear_undecided"}
 # Of a vessel's reasons, the first is given. The last is no reason.
 _REASONS = np.array(["evasion_failed", "record_unclear", "assumption", "figure_unknown", None])
@@ -48,8 +44,7 @@ def find_amendments(
 def held_by_status(table: pd.DataFrame, status: "pd.Series[str]") -> pd.DataFrame:
     """No entry of any item changes unless the gear passes."""
     own = status.map(_BY_STATUS).astype("str").array.take(table["vessel"].to_numpy())
-    held = table.assign(held_back=pd.Series(own, table.index).fillna(table["held_back"]))
-    return held.astype(dict.fromkeys(("item", "field", "provision"), "category"))
+    return table.assign(held_back=pd.Series(own, table.index).fillna(table["held_back"]))
 
 
 def _changed_rows(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -11,15 +10,11 @@ from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.formations.lines import WAYS, FormationLines
 from hawse.pipeline.assess.trials.evaluation import Evaluation
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.pipeline.model.groups import Groups
+from hawse.pipeline.model.workings import Rows, rows_where
 from hawse.rules.bounds import Flags
 from hawse.validators.fields import table_kinds
 
-COLUMNS: dict[str, Any] = {
-    "variant": "str", "table": "str", "field": "str", "formation": "str", "joint": "str",
-    "row": np.int64,
-}  # fmt: skip
 # What a doubt on an anchor is called, and the column of the vessel's end that settles it.
 _OF_ANCHORS = {
     "count": "anchor_count", "mass_kg": "anchor_kg", "heavier_kg": "heavier_anchor_kg",

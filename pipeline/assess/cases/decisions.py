@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.frames import appended, rows_where, stack
 from hawse.pipeline.model.table import shown
+from hawse.pipeline.model.workings import rows_where, stack
 from hawse.rules.bounds import Flags, Floats
 from hawse.rules.transition import day
 from hawse.validators.findings import codes_with_effect, finding_kinds
@@ -48,10 +48,13 @@ def apply_decisions(
     log.add("decision_ended", ~running, **facts)
     log.add("decision_unused", running & ~applied, **facts)
     texts = {name: decisions.texts(name) for name in ("code", "decision", "reason", "reference")}
-    return (
-        appended(findings.assign(decided_until=decided), log.frame("category")),
-        stack([rows_where(applied, vessel=decisions.vessel, until=until, **texts)]),
-    )
+    findings = findings.assign(decided_until=decided)
+    if len(decisions):
+        categories = dict.fromkeys(findings.select_dtypes("category"), "category")
+        findings = pd.concat([findings, log.frame("category")], ignore_index=True).astype(
+            categories
+        )
+    return findings, stack([rows_where(applied, vessel=decisions.vessel, until=until, **texts)])
 
 
 def _match_findings(decisions: Facts, running: Flags, findings: pd.DataFrame) -> NDArray[np.intp]:

@@ -14,8 +14,8 @@ from hawse.pipeline.assess.cases.blanks import Pages, find_blanks
 from hawse.pipeline.assess.cases.decisions import RESTRICT
 from hawse.pipeline.assess.status import VesselStatus, assumptions
 from hawse.pipeline.assess.trials.evaluation import Evaluation
-from hawse.pipeline.model.frames import Rows
-from hawse.pipeline.model.groups import Groups
+from hawse.pipeline.model.groups import Groups, flagged_names
+from hawse.pipeline.model.workings import Rows
 from hawse.rules.bounds import Flags
 from hawse.rules.transition import day
 
@@ -49,9 +49,9 @@ def case_tables(
     flags["closed"] = passes & ~is_open
     flags["amended"] = amended & (flags["draft_page_4"] | flags["draft_page_6"])
     for_the_cover = {
-        "unsettled": workings.listed(unsettled, ", "),
-        "from_certificate": workings.listed(assumptions.from_certificate(calculation), ", "),
-        "not_on_record": workings.listed(assumptions.not_on_record(calculation), ", "),
+        "unsettled": flagged_names(unsettled, len(passes)),
+        "from_certificate": flagged_names(assumptions.from_certificate(calculation), len(passes)),
+        "not_on_record": flagged_names(assumptions.not_on_record(calculation), len(passes)),
     }
     yield "hulls", Rows(hulls.size, {**hulls.columns, **flags, **for_the_cover})
     yield "formations", formations

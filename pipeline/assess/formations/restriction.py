@@ -14,8 +14,8 @@ from hawse.pipeline.assess.anchors.verdicts import GearVerdicts, judge_gear
 from hawse.pipeline.assess.formations.lines import FormationLines, formation_lines
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Part, of_vessels
-from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.pipeline.model.groups import Groups
+from hawse.pipeline.model.workings import Rows, rows_where
 from hawse.rules import formations as rules
 from hawse.rules import rounding
 from hawse.rules.bounds import Bounds, Flags, Floats, RowIndex

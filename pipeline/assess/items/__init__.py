@@ -14,7 +14,7 @@ from hawse.pipeline.assess.items.check import Check, Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.assess.items.verdicts import CheckedFigure, ListedFigure, select_rows
 from hawse.pipeline.facts.fleet import Part
-from hawse.pipeline.model.frames import Rows
+from hawse.pipeline.model.workings import Rows
 from hawse.rules.bounds import Bounds, Flags, Truth, choose
 from hawse.rules.editions.items import Items
 

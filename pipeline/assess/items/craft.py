@@ -14,11 +14,9 @@ from hawse.pipeline.facts.vessel import outfit
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.groups import Groups
 from hawse.rules import transition
-from hawse.rules.bounds import Amount, Bounds, Flags, Floats, RowIndex, Truth, choose, larger
-from hawse.rules.doubt import MissingFacts
+from hawse.rules.bounds import Amount, Bounds, Flags, Truth, choose, larger
 from hawse.rules.editions.items import Grace, Items
 from hawse.rules.items import speed, terms
-from hawse.validators.fields import DATE_KINDS, field
 
 _DAYS_A_MONTH = 365.25 / 12
 _ASSUMING = ("vessels", "superstructures")
@@ -72,21 +70,7 @@ class Craft:
         return len(self.part.vessels)
 
     def __getitem__(self, name: str) -> Bounds:
-        if name in self.facts.listed:
-            return self.facts.bounds(name)
-        return Bounds(*self._anything(name), {name: self._everywhere})
-
-    def _anything(self, name: str) -> tuple[Floats, Floats]:
-        """Most registers lack most of these columns, so all absent ones share their arrays."""
-        return self._ends[-np.inf if field(name).kind in DATE_KINDS else 0.0], self._ends[np.inf]
-
-    @cached_property
-    def _ends(self) -> dict[float, Floats]:
-        return {end: np.full(len(self), end) for end in (-np.inf, 0.0, np.inf)}
-
-    @cached_property
-    def _everywhere(self) -> Flags:
-        return np.ones(len(self), dtype=bool)
+        return self.facts.bounds(name)
 
     def flag(self, name: str) -> Truth:
         """A yes or no."""
@@ -99,27 +83,13 @@ class Craft:
 
     def log_finding(self, code: str, where: Flags, name: str, provision: str) -> None:
         """A finding about one column that is no figure's verdict."""
-        if not where.any():
-            return
         about = {"vessel": self.facts.vessel, "field": name, "cell": self.facts.cell(name)}
         cited = self.part.law.edition.cite_item(provision)
         self.part.log.add(code, where & self.covered.maybe, provision=cited, **about)
 
-    @cached_property
-    def _types(self) -> tuple[RowIndex, list[tuple[str, ...]]]:
-        codes, distinct = self.facts["vessel_type"].coded_options
-        return codes, list(distinct)
-
     def is_a(self, *types: str) -> Truth:
-        """As `Facts.one_of`, which would sort the fleet anew for each question."""
-        codes, options = self._types
-        sure = np.array([*(all(it in types for it in each) for each in options), False])
-        maybe = np.array([*(any(it in types for it in each) for each in options), bool(types)])
-        return Truth.because(sure[codes], maybe[codes], self._type_doubt)
-
-    @cached_property
-    def _type_doubt(self) -> MissingFacts:
-        return self.facts["vessel_type"].doubt
+        """Returns whether each vessel is of one of these types."""
+        return self.facts.one_of("vessel_type", *types) & bool(types)
 
     @cached_property
     def passenger(self) -> Truth:

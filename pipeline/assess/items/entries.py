@@ -7,8 +7,8 @@ import numpy as np
 from hawse.pipeline.assess.items.check import Figure
 from hawse.pipeline.assess.items.craft import Craft
 from hawse.pipeline.assess.items.verdicts import CheckedFigure
-from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.pipeline.model.groups import Groups
+from hawse.pipeline.model.workings import Rows, rows_where
 from hawse.rules.bounds import Flags, differs
 
 
@@ -20,7 +20,7 @@ def differing_entries(
     required = figure.required
     # A spared vessel keeps the entry that it has.
     wrong = differs(entry.bounds, required).sure & ~entered.spared.sure
-    about = {"vessel": entered.vessel, "cell": entry.cell, "provision": entered.provision.texts()}
+    about = {"vessel": entered.vessel, "cell": entry.cell, "provision": entered.provision}
     name = f"cert_{figure.field}"
     craft.part.log.add(
         "item_entry_differs",

@@ -9,14 +9,16 @@ import pandas as pd
 
 from hawse.pipeline.assess.items.check import Figure
 from hawse.pipeline.assess.items.craft import Craft
-from hawse.pipeline.assess.items.table import Coded, named
 from hawse.pipeline.facts.fact import CERTIFICATE, EVIDENCE, NONE, Fact
 from hawse.pipeline.model.cells import NO_CELL
-from hawse.pipeline.model.frames import Rows
+from hawse.pipeline.model.groups import flagged_names
+from hawse.pipeline.model.workings import Rows
 from hawse.rules.bounds import Bounds, Flags, RowIndex, Texts, Truth, differs
 from hawse.rules.doubt import CONTESTED, DISCRETION, MissingFacts, merge_doubts
 from hawse.validators.fields import all_fields, field
-from hawse.validators.items import VERDICTS
+
+_FAULTS = {"least": "item_short", "above": "item_short", "most": "item_over", "yes": "item_wanting"}
+_VERDICTS = np.array(["pass", "fail", "undecided"], dtype=object)
 
 
 def select_rows(figure: Figure, rows: RowIndex) -> Figure:
@@ -26,8 +28,9 @@ def select_rows(figure: Figure, rows: RowIndex) -> Figure:
         return values[rows] if np.ndim(values) else np.full(len(rows), values)
 
     def span(of: Bounds) -> Bounds:
-        low, doubt = some(of.low), {name: some(where) for name, where in of.doubt.items()}
-        return Bounds(low, low if of.low is of.high else some(of.high), doubt)
+        return Bounds(
+            some(of.low), some(of.high), {name: some(it) for name, it in of.doubt.items()}
+        )
 
     return replace(
         figure,
@@ -62,17 +65,17 @@ class ListedFigure:
         return self.figure.required.doubt
 
     @cached_property
-    def lacks(self) -> Coded:
+    def lacks(self) -> Texts:
         wanted = {name: where for name, where in self.doubt.items() if name in all_fields()}
-        return named(wanted, len(self.vessel))
+        return flagged_names(dict(sorted(wanted.items())), len(self.vessel))
 
     @cached_property
-    def provision(self) -> Coded:
-        provisions, codes = [self.figure.provision], np.zeros(len(self.vessel), dtype=np.int8)
+    def provision(self) -> Texts:
+        cite = self.craft.part.law.edition.cite_item
+        provisions = np.full(len(self.vessel), np.array(cite(self.figure.provision), dtype=object))
         for where, provision in self.figure.instead:
-            codes[where] = len(provisions)
-            provisions.append(provision)
-        return Coded(codes, [*map(self.craft.part.law.edition.cite_item, provisions)])
+            provisions[where] = cite(provision)
+        return provisions
 
     @property
     def assumes(self) -> MissingFacts:
@@ -82,7 +85,7 @@ class ListedFigure:
     def rows(self) -> Rows:
         """Its part of the workings."""
         figure = self.figure
-        verdict = np.where(self.passes, np.int8(0), np.int8(2) - self.fails)
+        verdict = np.select([self.passes, self.fails], [0, 1], 2)
         columns = {
             "vessel": self.vessel,
             "item": figure.item,
@@ -90,16 +93,13 @@ class ListedFigure:
             "limit": figure.limit,
             "required": figure.required.low,
             "required_high": figure.required.high,
-            "verdict": Coded(verdict, VERDICTS),
+            "verdict": _VERDICTS[verdict],
             "evidence": "none",
             "provision": self.provision,
             "lacks": self.lacks,
-            "assumed": named(self.assumes, len(self.vessel)),
+            "assumed": flagged_names(dict(sorted(self.assumes.items())), len(self.vessel)),
         }
         return Rows(len(self.vessel), columns)
-
-
-_FAULTS = {"least": "item_short", "above": "item_short", "most": "item_over", "yes": "item_wanting"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,13 +179,13 @@ class CheckedFigure(ListedFigure):
         """With the figure found, and its cell."""
         told, found = self.found.on_record, self.found
         columns: dict[str, Any] = {
-            "evidence": Coded(np.where(told, found.evidence, NONE), EVIDENCE),
+            "evidence": EVIDENCE[np.where(told, found.evidence, NONE)],
             "found": np.where(told, found.bounds.low, np.nan),
             "found_high": np.where(told, found.bounds.high, np.nan),
             "cell": np.where(told, found.cell, NO_CELL),
         }
         if self.part is not None:
-            columns["part"] = Coded(*pd.factorize(self.part))
+            columns["part"] = self.part
         return Rows(len(self.vessel), super().rows().columns | columns)
 
     def log_findings(self) -> None:
@@ -193,14 +193,14 @@ class CheckedFigure(ListedFigure):
         figure, found = self.figure, self.found
         if not (noted := found.on_record & ~self.passes).any():
             return
-        upper, lacks = figure.limit == "most", self.lacks.texts()
+        upper, lacks = figure.limit == "most", self.lacks
         facts = {
             "vessel": self.vessel,
             "field": figure.field,
             "cell": found.cell,
             "part": self.part,
             "typed": None if self.part is None else _bracketed(self.part),
-            "provision": self.provision.texts(),
+            "provision": self.provision,
             "unit": field(figure.field).unit or None,
             "required": _finite(figure.required.high if upper else figure.required.low),
             "found": _finite(found.bounds.low if upper else found.bounds.high),

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.model.frames import Rows
+from hawse.pipeline.model.workings import Rows
 from hawse.rules.editions import built_in
 from hawse.rules.editions.model import Edition, Transition
 from hawse.rules.renewal.profile import profile

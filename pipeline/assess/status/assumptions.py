@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 
 import numpy as np
-import pandas as pd
 
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.status.gaps import missing_for_requirement
 from hawse.pipeline.facts.fact import CERTIFICATE, State
+from hawse.pipeline.model.groups import flagged_names
 from hawse.rules.bounds import Flags, Texts
 from hawse.rules.doubt import depends_on
 from hawse.rules.requirement import requirements
@@ -44,10 +44,7 @@ def assumed_fields(calculation: Calculation, status: Texts, of_gear: Mapping[str
         & (depends_on(doubt, name, count) | (name in calculation.part.law.settings.defaults))
         for name, rests in where.items()
     }
-    named = dict(sorted({**named, **of_gear}.items()))
-    codes, distinct = pd.factorize((1 << np.arange(len(named))) @ np.array([*named.values()]))
-    texts = [", ".join(name for n, name in enumerate(named) if mask >> n & 1) for mask in distinct]
-    return np.asarray(np.array([text or None for text in texts], dtype=object)[codes])
+    return flagged_names(dict(sorted({**named, **of_gear}.items())), count)
 
 
 # Each fitting that is checked only where a survey records it, and the provision that asks for it.

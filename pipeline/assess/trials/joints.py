@@ -11,8 +11,8 @@ from hawse.pipeline.assess.trials.evaluation import Evaluation
 from hawse.pipeline.assess.trials.records import about_formation, log_breaches
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.model.frames import Rows, rows_where
 from hawse.pipeline.model.groups import Groups
+from hawse.pipeline.model.workings import Rows, rows_where
 from hawse.rules.bounds import Truth, choose
 from hawse.rules.editions.instructions import Couplings
 
