@@ -1,8 +1,5 @@
 """The `hawse` command. Each command imports what it needs when it runs, so that help is instant."""
 
-import atexit
-import gc
-import io
 import os
 import sys
 from typing import Annotated
@@ -13,6 +10,7 @@ import hawse
 from hawse.cli import compare, fleet, history, migrate, register, renewal, survey, trials, vessel
 from hawse.cli.options import language_in
 from hawse.cli.output import show, tell
+from hawse.cli.usage import usage_message
 from hawse.pipeline.model.errors import HawseError, InputError, describe
 from hawse.pipeline.model.messages import command_language
 
@@ -45,22 +43,13 @@ def _options(
 
 def main() -> None:
     """Runs a command, and turns each error into a message and an exit code."""
-    # Imports make many objects and little garbage. Looking for it takes a fifth of a short command.
-    gc.set_threshold(1_000_000, 20, 20)
-    # Hawse multiplies no large matrices, and these threads would spin while it loads.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A second thread needs the interpreter for a moment between long calls, and would wait 5 ms.
-    sys.setswitchinterval(0.0005)
-    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]
     command_language.set(language_in(sys.argv))
     try:
         sys.exit(app(prog_name="hawse", standalone_mode=False) or 0)
     except typer.TyperException as mistake:
-        said = io.StringIO()
-        mistake.show(said)  # type: ignore[attr-defined]
-        tell(said.getvalue().rstrip("\n"))
+        tell(usage_message(mistake))
         sys.exit(InputError.exit_code)
     except Exception as error:
         if os.environ.get("HAWSE_DEBUG"):

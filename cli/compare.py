@@ -1,4 +1,4 @@
-"""The command that holds one fleet against two editions."""
+"""The command that compares one fleet under two editions."""
 
 from typing import Annotated
 
@@ -6,6 +6,7 @@ import typer
 
 from hawse.cli import options
 from hawse.cli.output import aligned, show, show_csv, tell
+from hawse.pipeline.model.messages import Message
 
 commands = typer.Typer()
 
@@ -37,4 +38,4 @@ def compare(
     if len(rows) > 1:
         show("\n" + aligned(rows))
     if len(comparison.changed) > _ROWS_SHOWN:
-        tell(f"These are {_ROWS_SHOWN} of {len(comparison.changed)} vessels. --csv prints all.")
+        tell(Message("some_vessels_shown", shown=_ROWS_SHOWN, count=len(comparison.changed)))

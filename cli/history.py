@@ -26,8 +26,7 @@ def diff(
     """
     from hawse.pipeline.describe.fleet.changes import change_counts, change_rows, with_names
     from hawse.pipeline.describe.wording.sentences import Wording
-    from hawse.pipeline.model.columns import as_arrow
-    from hawse.pipeline.model.results import count_changes
+    from hawse.pipeline.model.results import count_changes, to_arrow
     from hawse.pipeline.store.changes import Snapshot, compare
     from hawse.pipeline.store.folder import OutputFolder
     from hawse.pipeline.store.named_changes import named_changes
@@ -44,7 +43,7 @@ def diff(
     if start:
         tell(f"{start} → {after.manifest.run_id}")
     if csv:
-        show_csv(as_arrow(changes.drop(columns="name")))
+        show_csv(to_arrow(changes.drop(columns="name")))
         return
     if not changes.empty:
         show(aligned(change_rows(changes, say)))

@@ -8,24 +8,24 @@ from typing import Annotated, Literal
 
 import typer
 
+from hawse.pipeline.model.messages import Message
+
 DEFAULT_INPUT, DEFAULT_OUT = Path("data/raw"), Path("data/out")
 
 
 def parse_date(text: str) -> date:
-    """The year or the day first. Slashes are refused: with them the month may be first."""
+    """Parse a date with the year or the day first. Slashes are refused, as they are ambiguous."""
     day_first = re.fullmatch(r"(\d\d?)([-.])(\d\d?)\2(\d{4})", text)
     try:
         if day_first:
             return date(int(day_first[4]), int(day_first[3]), int(day_first[1]))
         return date.fromisoformat(text)
     except ValueError:
-        raise typer.BadParameter(
-            f"`{text}` is not a date of the form 2026-12-31, 31-12-2026 or 31.12.2026."
-        ) from None
+        raise typer.BadParameter(Message("not_a_date", text=text).worded()) from None
 
 
 def language_in(arguments: list[str]) -> str:
-    """What `--lang` says, for the errors of a call that may not even parse."""
+    """Return the value of `--lang`, also from a command line that Typer cannot parse."""
     words = [word for argument in arguments for word in argument.split("=", 1)]
     asked = [value for option, value in pairwise(words) if option == "--lang"]
     return asked[-1] if asked else "en"

@@ -1,4 +1,4 @@
-"""What commands print. No user's text can steer a terminal or become a spreadsheet's formula."""
+"""Prints for the commands. Users' text cannot control a terminal or become a formula."""
 
 import json
 import math
@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, Any
 from hawse.pipeline.model import platform
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.model.messages import Message
-from hawse.pipeline.model.translation import translated
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -23,25 +22,26 @@ _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _WIDEST_CELL = 44
 
 
-def _harmless(text: str) -> str:
+def _without_controls(text: str) -> str:
+    """Replace control characters, so that a terminal does not obey them."""
     return _CONTROL.sub("\ufffd", text).replace("\u00a0", " ")
 
 
 def tell(text: Message | str) -> None:
-    """For the person at the terminal, in the language of `--lang`."""
-    line = text.worded() if isinstance(text, Message) else translated(text)
-    print(_harmless(line), file=sys.stderr, flush=True)
+    """Print a remark to standard error. A `Message` is worded in the language of `--lang`."""
+    line = text.worded() if isinstance(text, Message) else text
+    print(_without_controls(line), file=sys.stderr, flush=True)
 
 
 def show(text: str) -> None:
-    """The result that the command was asked for."""
-    with _until_unread():
-        print(_harmless(text))
+    """Print the command's result to standard output."""
+    with _ignoring_closed_pipe():
+        print(_without_controls(text))
 
 
 @contextmanager
-def _until_unread() -> Iterator[None]:
-    """A reader that has seen enough, such as `head`, must not change the exit code."""
+def _ignoring_closed_pipe() -> Iterator[None]:
+    """Ignore a closed pipe, so that a reader such as `head` does not change the exit code."""
     try:
         with platform.pipe_errors():
             yield
@@ -51,7 +51,7 @@ def _until_unread() -> Iterator[None]:
 
 
 def show_json(result: Any) -> None:
-    """Prints a result, with null for what is unknown."""
+    """Print a result as JSON, with null for what is unknown."""
 
     def plain(value: Any) -> Any:
         if isinstance(value, dict):
@@ -64,38 +64,42 @@ def show_json(result: Any) -> None:
             return int(value) if value.is_integer() else round(value, 6)
         return value.isoformat() if isinstance(value, date) else value
 
-    with _until_unread():
+    with _ignoring_closed_pipe():
         print(json.dumps(plain(result), indent=2))
 
 
 def show_csv(table: "pa.Table") -> None:
-    """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
+    """Print a table as CSV. Texts are made safe to open in a spreadsheet."""
     import pyarrow as pa
-    import pyarrow.compute as pc
 
-    from hawse.pipeline.describe.wording.sentences import all_visible
-    from hawse.pipeline.model.columns import joined
+    from hawse.pipeline.describe.wording.sentences import visible
 
-    def cells(values: pa.Array) -> pa.Array:
-        if pa.types.is_dictionary(values.type):
-            values = values.dictionary_decode()
-        if not (pa.types.is_large_string(values.type) or pa.types.is_string(values.type)):
-            return values
-        texts = pc.replace_substring_regex(all_visible(values), r"^\s*[=+\-@]", r"'\0")
-        quoted = joined('"', pc.replace_substring(texts, '"', '""'), '"')
-        return pc.if_else(
-            pc.match_substring_regex(texts, '[",;]'), quoted, texts.cast(pa.large_string())
-        )
+    def cells(column: pa.Array) -> list[str]:
+        texts = column.cast(pa.string()).fill_null("").to_pylist()
+        kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
+        if kind not in (pa.string(), pa.large_string()):
+            return list(texts)
+        return [_csv_text(visible(text)) for text in texts]
 
-    with _until_unread():
+    with _ignoring_closed_pipe():
         print(",".join(table.column_names))
         for batch in table.to_batches(20_000):
-            if len(batch):
-                print("\n".join(joined(*map(cells, batch.columns), separator=",").to_pylist()))
+            for row in zip(*map(cells, batch.columns), strict=True):
+                print(",".join(row))
+
+
+def _csv_text(text: str) -> str:
+    """Return a text as a CSV cell. What a spreadsheet would run as a formula gets an apostrophe.
+
+    A semicolon is quoted too, unlike in the `csv` module: a European Excel splits cells there.
+    """
+    if text.lstrip().startswith(("=", "+", "-", "@")):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
 
 
 def aligned(rows: Iterable[Sequence[str | None]], indent: str = "") -> str:
-    """Rows as columns of plain text. Only the last column may be long."""
+    """Return rows as aligned text. Long cells are shortened, except in the last column."""
 
     def short(cell: str | None) -> str:
         text = cell or ""
@@ -111,10 +115,10 @@ def aligned(rows: Iterable[Sequence[str | None]], indent: str = "") -> str:
 
 
 def new_file(path: Path, *suffixes: str) -> Path:
-    """A place to write to that costs the user nothing."""
+    """Check that `path` has one of the suffixes and does not exist, and create its folder."""
     if path.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}.")
+        raise InputError("wrong_suffix", path=path, suffixes=suffixes)
     if path.exists():
-        raise InputError(f"{path}: exists already, and is left as it is. Choose another name.")
+        raise InputError("file_exists", path=path)
     path.parent.mkdir(parents=True, exist_ok=True)
     return path

@@ -9,6 +9,7 @@ import typer
 from hawse.cli import options
 from hawse.cli.output import aligned, new_file, show, tell
 from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.messages import Message
 
 commands = typer.Typer()
 
@@ -29,7 +30,7 @@ def inspect(
 
     settings = load_settings(config)
     if file is None and not settings.databases:
-        raise InputError("Name a file or a folder, or a database in the settings.")
+        raise InputError("nothing_to_inspect")
     inspection = inspect_input(file, settings, as_of)
     if not toml:
         for sheet in inspection.sheets:
@@ -54,7 +55,7 @@ def template(
     listed = built_in("rosr-1995").special_anchors
     types = sorted({*(listed.types if listed else ()), *load_settings(config).anchor_types})
     write_template(new_file(file, ".xlsx"), types, Wording.of(lang))
-    tell(f"Wrote {file}. Fill it in, then: hawse run {file}")
+    tell(Message("wrote_template", path=file))
 
 
 @commands.command()
@@ -72,11 +73,11 @@ def example(
     register = files("hawse") / "data" / ("certificates" if certificates else "raw")
     sources = [each for each in register.iterdir() if each.is_file()]
     if folder.is_file():
-        raise InputError(f"{folder}: is a file. Name a folder.")
+        raise InputError("example_folder_is_file", path=folder)
     for source in sources:
         if (folder / source.name).exists():
-            raise InputError(f"{folder / source.name}: exists already. Choose another folder.")
+            raise InputError("example_exists", path=folder / source.name)
     folder.mkdir(parents=True, exist_ok=True)
     for source in sources:
         (folder / source.name).write_bytes(source.read_bytes())
-    tell(f"Wrote an invented register to {folder}. Next: hawse run {folder} --direct")
+    tell(Message("wrote_example", path=folder))

@@ -7,6 +7,7 @@ import typer
 
 from hawse.cli import options
 from hawse.cli.output import aligned, new_file, show, show_json, tell
+from hawse.pipeline.model.messages import Message
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -43,7 +44,7 @@ def renewal(
 
         render = as_pdf if to.suffix.lower() == ".pdf" else as_html
         new_file(to, ".html", ".pdf").write_bytes(render(as_document(listed, say)))
-        tell(f"Wrote {to}")
+        tell(Message("wrote_file", path=to))
     if as_json:
         show_json(as_data(listed, stored_items(stored, listed.dossier.vessel["vessel_id"]), say))
     elif not to:

@@ -8,6 +8,7 @@ import typer
 
 from hawse.cli import options
 from hawse.cli.output import new_file, tell
+from hawse.pipeline.model.messages import Message
 
 commands = typer.Typer()
 
@@ -36,4 +37,4 @@ def survey(
     own_name = f"survey-{dossier.vessel['vessel_id']}-{now:%Y-%m-%d-%H%M%S}.xlsx"
     path = new_file(to or Path(own_name), ".xlsx")
     write_survey(dossier, say, path, own_name)
-    tell(f"Wrote {path}")
+    tell(Message("wrote_file", path=path))

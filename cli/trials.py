@@ -30,6 +30,7 @@ def _figure(meaning: str) -> Any:
 
 
 def _measurements(file: Path, kind: str, config: Path | None) -> "tuple[Facts, Sheets]":
+    """Read a file of measurements, and print a remark for each unusable cell."""
     from hawse.cli.typed_in import table_in
     from hawse.pipeline.setup.settings import load_settings
 
@@ -40,6 +41,7 @@ def _measurements(file: Path, kind: str, config: Path | None) -> "tuple[Facts, S
 
 
 def _answer(result: Any, sections: "list[Section]", say: "Wording", as_json: bool) -> None:
+    """Print the result as JSON or as text."""
     from hawse.pipeline.describe.vessel.explanation import as_text
 
     if as_json:
@@ -48,14 +50,14 @@ def _answer(result: Any, sections: "list[Section]", say: "Wording", as_json: boo
         show(as_text(sections, say))
 
 
-def _refuse(problems: list[str], say: "Wording") -> None:
+def _refuse(problems: list[str]) -> None:
     if problems:
-        raise InputError("\n  ".join([say("trial.invalid"), *problems]))
+        raise InputError("trial_invalid", problems="\n  ".join(problems))
 
 
 def _refuse_rows(records: "list[Record]", say: "Wording") -> None:
-    """The valid trials have been shown. The others get their cause, and exit code 2."""
-    _refuse([say.labelled(it["source"], text) for it in records for text in it["problems"]], say)
+    """Raise an error that lists each invalid row's problems, if there are any."""
+    _refuse([say.labelled(it["source"], text) for it in records for text in it["problems"]])
 
 
 @trial.command()
@@ -136,7 +138,7 @@ def coupling(
 
     rule, say = instructions().couplings, Wording.of(lang)
     if windings > rule.most_windings:
-        raise InputError(f"A coupling wire may have at most {rule.most_windings} windings.")
+        raise InputError("too_many_windings", most=rule.most_windings)
     joints = _joints(distance, breadth, lever, pushed_distance, pushed_lever, further)
     rows = [joint | {"power_kw": power, "windings": str(windings)} for joint in joints]
     fleet = fleet_of({"vessels": [{"vessel_type": "pusher"}], "couplings": rows}, Settings())
@@ -144,7 +146,7 @@ def coupling(
     result = evaluate_couplings(table, rule)
     validate_trials(table.kind, result.frame())
     records = row_records(table, result, fleet.register.sheets, say)
-    _refuse(list(dict.fromkeys(text for it in records for text in it["problems"])), say)
+    _refuse(list(dict.fromkeys(text for it in records for text in it["problems"])))
     shown = ("joint", "by_formula_kn", "force_kn", "windings", "required_wire_kn")
     steps = [step for it in records for step in coupling_steps(it, rule.provision, say)]
     figures = [{name: it[name] for name in shown} for it in records]
@@ -159,7 +161,7 @@ def _joints(
     pushed_lever: Figure,
     further: bool,
 ) -> list[dict[str, str]]:
-    """A row of the couplings table for each formula that the options ask for."""
+    """Return a row of the couplings table for each formula that the options ask for."""
     ahead = "further_pushed" if further else "first_pushed"
     joints = [
         {"joint": joint, "distance_m": length, name: arm}
@@ -172,9 +174,7 @@ def _joints(
     ]
     half = bool(distance) != bool(breadth or lever) or bool(pushed_distance) != bool(pushed_lever)
     if half or not joints:
-        raise InputError(
-            "Give --distance with --breadth or --lever, and --pushed-distance with --pushed-lever."
-        )
+        raise InputError("coupling_options")
     return joints
 
 
@@ -201,10 +201,10 @@ def approve_anchor(
     from hawse.validators.vocabulary import anchor_key, words
 
     if anchor_key(name) in ("", *words("ordinary_anchors")):
-        raise InputError(f"`{name}` would name any ordinary anchor. Give a --name of its own.")
+        raise InputError("ordinary_anchor_name", name=name)
     (table, sheets), say = _measurements(file, "anchor_tests", config), Wording.of(lang)
     result = evaluate_anchor_test(table, instructions().anchor_test)
-    _refuse(approval.approval_problems(result, sheets, say), say)
+    _refuse(approval.approval_problems(result, sheets, say))
     validate_trials(table.kind, result.frame())
     if plot:
         write_plot(result, new_file(plot, ".svg", ".png", ".pdf"), say)

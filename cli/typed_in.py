@@ -1,4 +1,4 @@
-"""Figures given on the command line or in one small file, read just as a register's are."""
+"""Reads figures from the command line or one small file by the same rules as a register."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -7,20 +7,20 @@ import msgspec
 import numpy as np
 import pandas as pd
 
-from hawse.pipeline.describe.wording.findings import messages
+from hawse.pipeline.describe.wording.findings import finding_messages
 from hawse.pipeline.describe.wording.sentences import Wording, visible
 from hawse.pipeline.facts import settle
 from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.cells import addresses
-from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.errors import InputError, suggestion
 from hawse.pipeline.model.finding_log import FindingLog
+from hawse.pipeline.model.messages import Message, command_language
 from hawse.pipeline.model.table import RowCount, Table
 from hawse.pipeline.normalise.join.register import Join
-from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import apply_limit
 from hawse.pipeline.normalise.sheet import parse_sheet
+from hawse.pipeline.normalise.sheet.rows import data_rows
 from hawse.pipeline.read import Reading, read
 from hawse.pipeline.read.files import gather
 from hawse.pipeline.setup.settings import ReadOptions, Settings
@@ -33,12 +33,12 @@ _ID = "no-eni-typed-in"
 
 
 def fleet_of(rows: Mapping[str, Sequence[Mapping[str, str]]], settings: Settings) -> Fleet:
-    """One vessel from values by table and field. A value that is not usable is refused."""
+    """Build a fleet of one vessel from values by table and field. Refuse an unusable value."""
     frames = []
     for kind, listed in rows.items():
         known = table_kinds()[kind].fields
         for name in (name for row in listed for name in row if name not in known):
-            raise InputError(f"There is no field `{name}`. {suggestion(name, known)}")
+            raise InputError("no_such_field", name=name, advice=suggestion(name, known))
         if listed:
             frame = pd.DataFrame(listed).assign(vessel_id=_ID)
             frames.append((kind, frame.drop(columns="eni", errors="ignore")))
@@ -46,51 +46,49 @@ def fleet_of(rows: Mapping[str, Sequence[Mapping[str, str]]], settings: Settings
     reading, log = read(frames, own), FindingLog()
     parsed = {kind: _table(kind, reading, own, log) for kind in table_kinds()}
     if problems := _problems(log, reading, with_cells=False):
-        raise InputError("\n".join(problems))
+        raise InputError("values_unusable", problems="\n".join(problems))
     return settle(Join(parsed, {}, log).register(reading.places, RowCount(), {}), settings)
 
 
 def table_in(
     path: Path, kind: str, settings: Settings
 ) -> tuple[Facts, list[tuple[str, str]], list[str]]:
-    """The rows of one kind in a file, the names of its sheets, and its unusable cells in words."""
+    """Return a file's rows of one kind, its sheets' names, and a message for each unusable cell."""
     files, skipped = gather([path], settle_seconds=0)
     reading, log = read(files, settings, skipped), FindingLog()
     table = Facts.of(_table(kind, reading, settings, log))
     if not len(table):
         wanted = ", ".join(name for name in table_kinds()[kind].columns if name != "vessel_id")
         raise InputError(
-            f"{path.name}: has no {kind.replace('_', ' ')}. Their columns are: {wanted}."
+            "file_lacks_table", path=path.name, table=kind.replace("_", " "), columns=wanted
         )
     return table, reading.places, _problems(log, reading, with_cells=True)
 
 
 def _table(kind: str, reading: Reading, settings: Settings, log: FindingLog) -> Table:
-    """The limits are applied as they are: importing pandera would take longer than all the rest."""
+    """Parse the sheets of one kind, and apply the limits on plausible values."""
     sheets = (sheet for sheet in reading.sheets if sheet.layout.kind.name == kind)
     table = Table.stack(kind, [parse_sheet(s, data_rows(s, log)[0], settings, log) for s in sheets])
     spec = table_kinds()[kind]
     for limit in (*plausibility.range_limits(spec), *plausibility.cross_limits(spec)):
-        if limit.of[0] in table.values:
+        if limit.of[0] in table:
             table = apply_limit(table, limit, ~limit.holds(*map(table.column, limit.of)), log)
     return table
 
 
 def _problems(log: FindingLog, reading: Reading, with_cells: bool) -> list[str]:
+    """Return a sentence for each unusable value. With `with_cells`, it starts with the address."""
     noted = log.frame()
     refused = [kind.code for kind in finding_kinds().values() if kind.severity == "error"]
     noted = noted[noted["code"].isin([*refused, "value_unmapped"])]
     if noted.empty:
         return []
-    table = as_arrow(noted)
     for name, cells in (("source", "cell"), ("other_source", "other_cell")):
-        table = table.append_column(name, addresses(np.asarray(noted[cells]), reading.places))
-    said = messages(table, Wording.of("en")).to_pylist()
+        places = addresses(np.asarray(noted[cells]), reading.places)
+        noted = noted.assign(**{name: np.asarray(places, dtype=object)})
+    said = finding_messages(noted, Wording.of(command_language.get())).tolist()
     if with_cells:
-        return [
-            f"{visible(at)}: {text}"
-            for at, text in zip(table["source"].to_pylist(), said, strict=True)
-        ]
+        return [f"{visible(at)}: {text}" for at, text in zip(noted["source"], said, strict=True)]
     listed = zip(noted["code"], noted["field"], noted["typed"], said, strict=True)
     return [
         _not_a_choice(name, typed) if code == "value_unmapped" else text
@@ -100,4 +98,5 @@ def _problems(log: FindingLog, reading: Reading, with_cells: bool) -> list[str]:
 
 def _not_a_choice(name: str, typed: str) -> str:
     known = choice_values(field(name).choices)
-    return f"`{typed}` is not a value of {name}. {suggestion(typed, known)}"
+    wanted, advice = Message("a_value_of", name=name), suggestion(typed, known)
+    return Message("unknown_word", word=typed, wanted=wanted, advice=advice).worded()

@@ -9,6 +9,7 @@ import typer
 from hawse.cli import options
 from hawse.cli.output import new_file, show, show_json, tell
 from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.messages import Message
 
 if TYPE_CHECKING:
     from hawse.pipeline.describe.certificate.document import Document
@@ -66,6 +67,7 @@ def calc(
     """Derive the requirement of one vessel, with no file."""
     from hawse.cli.typed_in import fleet_of
     from hawse.pipeline.describe.vessel.explanation import explanation
+    from hawse.pipeline.model.results import to_arrow
     from hawse.pipeline.recheck import RunContext, assessed
     from hawse.pipeline.setup.job import Job, plan
 
@@ -95,7 +97,7 @@ def calc(
         show(explanation(next(results.dossiers([0])), results.wording, with_cells=False))
         return
     tables = {
-        name: results.public(name).drop_columns("vessel_id").to_pylist()
+        name: to_arrow(getattr(results, name).drop(columns="vessel_id")).to_pylist()
         for name in ("vessels", "formations", "findings", "cures", "items")
     }
     for sourced in (*tables["findings"], *tables["items"]):
@@ -105,22 +107,23 @@ def calc(
 
 
 def _assignment(text: str) -> tuple[str, str]:
+    """Split the value of `--set` into a field and its value."""
     name, equals, value = text.partition("=")
     if not equals:
-        raise InputError(f"--set takes FIELD=VALUE, such as bow_chain_m=60, not `{text}`.")
+        raise InputError("set_option_form", text=text)
     return name.strip(), value
 
 
 def _formation(text: str, number: int) -> dict[str, str]:
+    """Turn the value of `--formation` into a row of the formations table."""
     figures = re.split(r"\s*[xX×]\s*", text.strip())
     if len(figures) not in (4, 5):
-        raise InputError(
-            f"--formation takes a size and a tonnage such as 193x11.4x3.8x5400, not `{text}`."
-        )
+        raise InputError("formation_option_form", text=text)
     return {"formation": str(number)} | dict(zip(_FORMATION, figures, strict=False))
 
 
 def _stored(vessel: str, out: Path, run: str | None, lang: str | None) -> "tuple[Dossier, Wording]":
+    """Return a vessel's dossier from a stored run, and the wording to show it in."""
     from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.store.folder import OutputFolder
     from hawse.pipeline.store.lookup import find_vessel
@@ -173,10 +176,7 @@ def draft(
 
     dossier, say = _stored(vessel, out, run, lang)
     if final and option:
-        raise InputError(
-            "--final takes no --option: it follows the record. Report the new gear in a survey, "
-            "or the smaller section as the decision `restrict`, and run again."
-        )
+        raise InputError("final_takes_no_option")
     document = final_of(dossier, say, whole) if final else draft_of(dossier, say, option, whole)
     _save(document, dossier.vessel["vessel_id"], form, to)
 
@@ -210,4 +210,4 @@ def _save(document: "Document", stem: str, form: str | None, to: Path | None) ->
     suffixes = [f".{form}"] if form else [".html", ".pdf"]
     path = new_file(to or Path(stem + suffixes[0]), *suffixes)
     path.write_bytes((as_pdf if path.suffix.lower() == ".pdf" else as_html)(document))
-    tell(f"Wrote {path}")
+    tell(Message("wrote_file", path=path))

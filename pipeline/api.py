@@ -46,7 +46,7 @@ def recheck(
     else:
         chosen = load_settings(Path(settings))
     if not (inputs or tables or chosen.databases):
-        raise InputError("There is no input. Give a file, a folder or a DataFrame.")
+        raise InputError("api_no_input")
     chosen = chosen.with_tables(tables)
     rulebook = load_rulebook(os.fspath(edition))
     paths = [Path(each) for each in inputs if not isinstance(each, pd.DataFrame)]
@@ -61,10 +61,10 @@ def recheck(
 def _check_kinds(inputs: Sequence[object], tables: Mapping[str, object]) -> None:
     for each in inputs:
         if not isinstance(each, str | os.PathLike | pd.DataFrame):
-            raise InputError(f"An input is a path or a DataFrame, not a {type(each).__name__}.")
+            raise InputError("api_input_type", kind=type(each).__name__)
     for name, each in tables.items():
         if not isinstance(each, pd.DataFrame):
-            raise InputError(f"`{name}` is no option of recheck, or is not given a DataFrame.")
+            raise InputError("api_unknown_option", name=name)
 
 
 def _as_date(as_of: date | str | None, settings: Settings) -> date:
@@ -75,4 +75,4 @@ def _as_date(as_of: date | str | None, settings: Settings) -> date:
     try:
         return date.fromisoformat(str(as_of))
     except ValueError as error:
-        raise InputError(f"`{as_of}` is not a date of the form 2026-12-31.") from error
+        raise InputError("api_not_a_date", text=as_of) from error

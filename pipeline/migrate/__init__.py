@@ -92,13 +92,11 @@ def _hold_back_unproven(amendments: Amendments, after: Results) -> bool:
 def _refuse_other_changes(before: pd.DataFrame, after: pd.DataFrame, is_changed: Flags) -> None:
     """A vessel that was not migrated must keep every one of its results."""
     if len(before) != len(after):
-        raise ResultError(f"The new register has {len(after)} vessels, and not {len(before)}.")
+        raise ResultError("migration_vessel_count", found=len(after), wanted=len(before))
     for name in before.columns.intersection(after.columns):
         old, new = before[name], after[name].astype(before[name].dtype)
         same = (old == new).fillna(False) | (old.isna() & new.isna())
         if (differs := ~same.to_numpy(dtype=bool) & ~is_changed).any():
             raise ResultError(
-                f"The new register would change {name} of vessel "
-                f"{before['vessel_id'][differs].iloc[0]}, which was not migrated. If another "
-                "version of Hawse made the run, run the register again."
+                "migration_changes_other", name=name, vessel=before["vessel_id"][differs].iloc[0]
             )

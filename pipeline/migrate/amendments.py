@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from hawse.pipeline.model.errors import ResultError
+from hawse.pipeline.assess.validate_results import validate_table
 from hawse.pipeline.store.run import StoredRun
-from hawse.validators.migration import change_list_schema
-from hawse.validators.results import schema_faults
+from hawse.validators.schemas.migration import change_list_schema
 
 # The fields of items 15, 37 and 38, which decide a vessel's status together.
 _STATUS_FIELDS = "cert_(bow|stern|section|load)_|downstream"
@@ -68,10 +67,7 @@ class Amendments:
         )
         changes.insert(0, "vessel_id", self.vessels["vessel_id"].array.take(made["vessel"]))
         changes = changes.reset_index(drop=True)
-        if faults := list(schema_faults(change_list_schema(self.vessels), changes)):
-            raise ResultError(
-                f"The list of changes failed its own validation: {'; '.join(faults)}."
-            )
+        validate_table(change_list_schema(self.vessels), changes)
         return changes
 
     def held_back_list(self) -> pd.DataFrame:

@@ -31,7 +31,7 @@ def entry_cells(
     """
     vessels, formations = register.tables["vessels"], register.tables["formations"]
     rows = _renumbered(amendments["row"].to_numpy(), stored_sheets, register.sheets)
-    places = pd.Series(formations.values["place"], formations.rows).reindex(rows, fill_value=-1)
+    places = pd.Series(formations.formation_index, formations.rows).reindex(rows, fill_value=-1)
     of_vessel = amendments["formation"].isna()
     keyed = amendments.assign(
         key=np.where(of_vessel, amendments["vessel"], places), of_vessel=of_vessel
@@ -42,7 +42,7 @@ def entry_cells(
         if is_of_vessel:
             cells = _cells_of_field(vessels, str(name), vessels.vessel)
         else:
-            cells = _cells_of_field(formations, str(name), formations.values["place"])
+            cells = _cells_of_field(formations, str(name), formations.formation_index)
         pairs = group[["key"]].reset_index(names="amendment").merge(cells, on="key")
         found.append(pairs[["amendment", "cell"]])
     cells = pd.concat(found, ignore_index=True)

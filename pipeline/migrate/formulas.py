@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from hawse.pipeline.migrate.formats.references import Area, Formula, formulas_in, link_name
 from hawse.pipeline.migrate.formats.workbooks import open_workbook
 from hawse.pipeline.model.finding_log import FindingLog
-from hawse.pipeline.normalise.rows import data_rows
+from hawse.pipeline.normalise.sheet.rows import data_rows
 from hawse.pipeline.read import Reading, Sheet
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.layout.headers.rows import key

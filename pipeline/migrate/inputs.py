@@ -18,10 +18,7 @@ def unchanged_inputs(run: StoredRun) -> tuple[list[InputFile], Reading]:
     """
     manifest = run.manifest
     if manifest.format_version < 3:
-        raise InputError(
-            f"Run {manifest.run_id} was made by Hawse {manifest.version}, whose entries "
-            "rest on assumptions. Run the register again, and migrate from that run."
-        )
+        raise InputError("migration_run_too_old", run=manifest.run_id, version=manifest.version)
     paths = [Path(path) for path in manifest.input_paths]
     _refuse_changed(
         (str(path) for path in paths if not (path.is_file() or path.is_dir())), manifest
@@ -41,7 +38,4 @@ def unchanged_inputs(run: StoredRun) -> tuple[list[InputFile], Reading]:
 
 def _refuse_changed(names: Iterable[str], manifest: Manifest) -> None:
     if changed := ", ".join(names):
-        raise InputError(
-            f"{changed}: the input has changed since run {manifest.run_id}. "
-            "Run the register again, and migrate from that run."
-        )
+        raise InputError("migration_input_changed", files=changed, run=manifest.run_id)

@@ -25,7 +25,7 @@ _FORMULA_START = r"^(?=[=+\-@\t\r])"
 def refuse_unless_empty(to: Path) -> None:
     """The migration never writes over a user's file."""
     if os.path.lexists(to) and (not to.is_dir() or any(to.iterdir())):
-        raise InputError(f"{to}: is not empty. Name a new folder for the migrated register.")
+        raise InputError("migration_folder_not_empty", path=to)
 
 
 def publish(migration: Migration, to: Path, say: Wording) -> None:
@@ -41,7 +41,7 @@ def publish(migration: Migration, to: Path, say: Wording) -> None:
                 to.rmdir()
             platform.move(work / "register", to)
     except OSError as error:
-        raise HawseError(f"{to}: the register could not be written: {error.strerror}.") from error
+        raise HawseError("migration_not_written", path=to, reason=error) from error
 
 
 @contextmanager

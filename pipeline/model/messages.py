@@ -12,7 +12,7 @@ from hawse.validators.vocabulary import LANGUAGES
 # The language that the running command was given with `--lang`.
 command_language: ContextVar[str] = ContextVar("command_language", default="en")
 
-_KEY_OF_ERRNO = {
+KEY_OF_ERRNO = {
     errno.EACCES: "os_denied",
     errno.ENOENT: "os_no_file",
     errno.ENOSPC: "os_disk_full",
@@ -67,8 +67,8 @@ class _Fact:
         match self.value:
             case (Message() as message) | Exception(message=Message() as message):  # type: ignore[misc]
                 return message.worded(self.language)
-            case OSError(errno=int(number)) if number in _KEY_OF_ERRNO:
-                return Message(_KEY_OF_ERRNO[number]).worded(self.language)
+            case OSError(errno=int(number)) if number in KEY_OF_ERRNO:
+                return Message(KEY_OF_ERRNO[number]).worded(self.language)
             case OSError(strerror=str(reason)):
                 return reason
             case list(values) | tuple(values):

@@ -1,4 +1,4 @@
-"""From files to sheets: cells as they were typed, with their addresses and their headers."""
+"""Reads input files into sheets: the cells as typed, with their addresses and their headers."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -24,7 +24,7 @@ from hawse.pipeline.read.layout.own_sheets import without_results, written_on
 from hawse.pipeline.read.layout.shared_keys import with_shared_keys
 from hawse.pipeline.read.layout.tables import find_layouts
 from hawse.pipeline.read.layout.unused_settings import refuse_misplaced_mappings, unused_settings
-from hawse.pipeline.read.refusals import DamagedError, NotATableError, UnusableError
+from hawse.pipeline.read.refusals import NotATableError, UnusableError
 from hawse.pipeline.setup.settings import ReadOptions, Settings
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods", ".parquet")
@@ -34,6 +34,8 @@ Source = InputFile | tuple[str, pd.DataFrame]
 
 @dataclass(frozen=True)
 class Sheet:
+    """One table of the input: its cells, and what its columns mean."""
+
     index: int
     file: str
     grid: Grid
@@ -47,7 +49,7 @@ class Sheet:
 
 @dataclass
 class Reading:
-    """The sheets that hold a table. `places` names every sheet and file that a cell may be in."""
+    """All that was read. `places` lists each file and sheet that a cell's address can refer to."""
 
     sheets: list[Sheet] = field(default_factory=list)
     places: list[tuple[str, str]] = field(default_factory=list)
@@ -56,13 +58,13 @@ class Reading:
     inputs_used: set[str] = field(default_factory=set)
 
     def place(self, file: str, sheet: str = "") -> int:
-        """Lists a file or a sheet, and gives the number by which cells refer to it."""
+        """Add a file or sheet to `places`, and return the number by which cells refer to it."""
         self.places.append((file, sheet))
         return len(self.places) - 1
 
 
 class _Tables(NamedTuple):
-    """The sheets of one file. One that holds no table has no layout."""
+    """The sheets of one file. A sheet that holds no table has None as its layout."""
 
     workbook: list[Grid]
     grids: list[Grid]
@@ -76,7 +78,11 @@ def read(
     skipped: Iterable[str] = (),
     headerless: bool = False,
 ) -> Reading:
-    """`headerless` keeps a file whose header is not recognised, for a user who wants to map it."""
+    """Read each source, and find the tables in it.
+
+    `skipped` names the files that were passed over, so that each gets a finding. With `headerless`,
+    a file whose header is not recognised is kept, so that a user can map it.
+    """
     reading = Reading()
     for name in skipped:
         reading.log.add("file_skipped", cell=cell(reading.place(name)))
@@ -102,44 +108,47 @@ def _name(source: Source) -> str:
 
 
 @contextmanager
-def _refusing(source: Source) -> Iterator[None]:
-    """Names the file in a refusal. One that need not be a table, and is none, is let go."""
+def _naming_the_file(source: Source) -> Iterator[None]:
+    """Turn a refusal into an `InputError` that names the file.
+
+    An optional file that turns out not to be a table is skipped instead.
+    """
     try:
         yield
     except UnusableError as error:
         optional = isinstance(source, InputFile) and not source.required
         if not (optional and isinstance(error, NotATableError)):
-            end = "" if str(error).endswith((".", "?")) else "."
-            raise InputError(f"{_name(source)}: {error}{end}") from error
+            raise InputError("problem_in", place=_name(source), problem=error) from error
 
 
 def _files_in(
     source: Source, settings: Settings, headerless: bool
 ) -> list[tuple[str, _Tables | None]]:
-    """The input itself, or the members of an archive, each with its tables if it has any."""
-    with _refusing(source):
+    """Return the name and tables of the input, or of each of its files if it is an archive."""
+    with _naming_the_file(source):
         members = members_of(source) if isinstance(source, InputFile) else None
         files = [source] if members is None else members
         found = [(_name(file), _tables_in(file, settings, headerless)) for file in files]
         if members is not None and not any(tables for _, tables in found):
-            raise NotATableError("it is an archive that holds no table")
+            raise NotATableError("archive_without_table")
         return found
     return [(_name(source), None)]
 
 
 def _tables_in(source: Source, settings: Settings, headerless: bool) -> _Tables | None:
+    """Return the tables in one file, or None if it is an optional file that holds none."""
     file = _name(source)
     options = settings.options_for(file)
-    with _refusing(source):
+    with _naming_the_file(source):
         if isinstance(source, InputFile):
             workbook, code_page = grids_in(source, options.encoding)
         else:
             workbook, code_page = [records.read_frame(source[1])], None
-        grids, layouts = find_layouts(_wanted(workbook, options), options, file)
+        grids, layouts = find_layouts(_wanted_sheets(workbook, options), options, file)
         if headerless and not any(layouts):
             layouts = [Layout.unrecognised(grid) for grid in grids]
         if not any(layouts):
-            raise _no_header(file, grids)
+            raise _no_header_error(file, grids)
         if file in settings.databases and not headerless:
             _require_every_query(file, grids, layouts)
         return _Tables(workbook, grids, layouts, code_page)
@@ -147,20 +156,23 @@ def _tables_in(source: Source, settings: Settings, headerless: bool) -> _Tables 
 
 
 def _require_every_query(name: str, grids: list[Grid], layouts: Sequence[Layout | None]) -> None:
-    """A workbook may have sheets of notes, but each query was written to be read."""
+    """Refuse a database if the result of any query is not a table that Hawse knows."""
     for grid, layout in zip(grids, layouts, strict=True):
         if layout is None:
-            raise UnusableError(f"{grid.name}: {_no_header(name, [grid])}")
+            raise UnusableError(
+                "problem_in", place=grid.name, problem=_no_header_error(name, [grid])
+            )
 
 
-def _wanted(grids: list[Grid], options: ReadOptions) -> list[Grid]:
+def _wanted_sheets(grids: list[Grid], options: ReadOptions) -> list[Grid]:
+    """Return the sheets that the settings name, or else all but Hawse's own result sheets."""
     names = [grid.name for grid in grids]
     if options.sheet is None or not any(names):
         return without_results(grids)
     wanted = [options.sheet] if isinstance(options.sheet, str) else list(options.sheet)
     for name in wanted:
         if name not in names:
-            raise UnusableError(f"it has no sheet `{name}`. {suggestion(name, names)}")
+            raise UnusableError("no_such_sheet", name=name, advice=suggestion(name, names))
     return [grid for grid in grids if grid.name in wanted]
 
 
@@ -180,21 +192,23 @@ def _add_sheets(reading: Reading, file: str, tables: _Tables, options: ReadOptio
 
 
 def _looks_like_table(grid: Grid) -> bool:
-    """Prose has commas too, but seldom figures between them on line after line."""
+    """Return whether a grid without a known header seems to hold data rather than prose.
+
+    Prose has commas too, but seldom has figures between them on several lines.
+    """
     rows = [row for _, row in filled_rows(grid) if sum(map(bool, row)) > 1]
     figures = [sum(text[:1].isdigit() for text in row) for row in rows]
     return sum(map(bool, figures)) > 1 or (grid.widths is None and max(figures, default=0) > 2)
 
 
-def _no_header(file: str, grids: list[Grid]) -> UnusableError:
+def _no_header_error(file: str, grids: list[Grid]) -> UnusableError:
+    """Return the error for a file in which no header was found."""
     rows = [row for grid in grids for _, row in filled_rows(grid)]
     if not rows:
-        return NotATableError("it is empty")
+        return NotATableError("file_empty")
     if file.lower().endswith(_WORKBOOK_SUFFIXES) and grids[0].widths is not None:
-        return DamagedError()
+        return UnusableError("file_damaged")
     # The message quotes no cell: in a file without a header, the first row may name an owner.
-    problem = UnusableError if any(map(_looks_like_table, grids)) else NotATableError
-    return problem(
-        "no row has enough headers that Hawse knows. Check that there is a header row. "
-        "`hawse inspect` prints settings that map your own headers"
-    )
+    if any(map(_looks_like_table, grids)):
+        return UnusableError("no_header_row")
+    return NotATableError("no_header_row")

@@ -1,4 +1,4 @@
-"""Finding the input files and taking each in once, whole, when nobody is writing it."""
+"""Finds the input files, and reads each one whole while no other program is writing it."""
 
 import hashlib
 import time
@@ -10,6 +10,7 @@ from pathlib import Path
 
 from hawse.pipeline.model import platform, progress
 from hawse.pipeline.model.errors import InputBusyError, InputError
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.read import limits
 from hawse.pipeline.read.formats import sqlite_files
 from hawse.pipeline.read.grid import encodable
@@ -42,7 +43,11 @@ class InputFile:
 
 
 def gather(inputs: Sequence[Path], settle_seconds: float) -> tuple[list[InputFile], list[str]]:
-    """The files to read, and the names of what was passed over."""
+    """Return the input files with their content, and the names of the files that were skipped.
+
+    It waits until no file has changed for `settle_seconds`, and reads again if one changes
+    meanwhile.
+    """
     deadline = time.monotonic() + LONGEST_WAIT_SECONDS + settle_seconds
     announced = False
     try:
@@ -56,25 +61,27 @@ def gather(inputs: Sequence[Path], settle_seconds: float) -> tuple[list[InputFil
                 if _state(inputs) == state:
                     return loaded
             if time.monotonic() > deadline:
-                raise InputBusyError(f"{', '.join(map(str, inputs))}: is still being written.")
+                raise InputBusyError("input_being_written", paths=list(inputs))
             if not announced:
-                progress.note("Waiting for an input that is still being written.")
+                progress.note(Message("waiting_for_input"))
                 announced = True
             time.sleep(_PAUSE_SECONDS)
     except OSError as error:
-        problem = InputBusyError if platform.may_pass(error) else InputError
+        error_class = InputBusyError if platform.may_pass(error) else InputError
         if isinstance(error, FileNotFoundError):
-            raise problem(f"{error.filename}: there is no such file or folder.") from error
-        raise problem(f"{error.filename}: cannot be read: {error.strerror}.") from error
+            raise error_class("no_such_path", path=error.filename) from error
+        raise error_class("input_unreadable", path=error.filename, reason=error) from error
 
 
 def _entries(path: Path) -> list[Path]:
+    """Return the files in a folder, or the path itself if it is no folder."""
     if not path.is_dir():
         return [path]
     return sorted(it for it in path.iterdir() if not it.name.endswith(sqlite_files.SIDE_FILES))
 
 
 def _state(inputs: Sequence[Path]) -> dict[Path, tuple[float, int]]:
+    """Return the modification time and the size of each input file."""
     state = {}
     for path in (entry for given in inputs for entry in _entries(given)):
         if path.is_file() and not path.name.startswith("~$"):
@@ -107,17 +114,17 @@ def _content(path: Path) -> bytes:
         limits.check("file_size", path.stat().st_size)
         with path.open("rb") as stream:
             # A pipe has no size to check beforehand.
-            content = stream.read(-1 if path.is_file() else limits.LIMITS["file_size"][0] + 1)
+            content = stream.read(-1 if path.is_file() else limits.LIMITS["file_size"] + 1)
         if content.startswith(sqlite_files.SQLITE) and sqlite_files.is_in_use(path.resolve()):
             content = sqlite_files.committed_content(path)
         limits.check("file_size", len(content))
     except UnusableError as error:
-        raise InputError(f"{path.name}: {error}.") from error
+        raise InputError("problem_in", place=path.name, problem=error) from error
     return content
 
 
 def _distinct_names(paths: list[Path]) -> list[str]:
-    """Each file's name, with as many folders before it as tell it from the others."""
+    """Return each file's name, with as many of its folders as are needed to make it unique."""
     parts = [path.resolve().parent.parts[1:] + path.parts[-1:] for path in paths]
     depths = [1] * len(paths)
     while True:

@@ -1,4 +1,4 @@
-"""The cells of one sheet, in a form that lets each distinct value be parsed once."""
+"""The cells of one sheet. A column stores each distinct value once, so it is parsed once."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -35,12 +35,14 @@ _QUOTED = 40
 
 @dataclass(frozen=True)
 class Column:
+    """A column as its distinct values, and for each row the index (`codes`) of that row's value."""
+
     codes: NDArray[Any]
     distinct: list[Value]
 
     @classmethod
     def of(cls, cells: Sequence[Any]) -> "Column":
-        """From whatever a library gives for the cells."""
+        """Build a column from the Python objects that a library returns for its cells."""
         if not set(map(type, cells)) <= _VALUE_TYPES:
             cells = [plain(cell) for cell in cells]
         codes, distinct = pd.factorize(np.fromiter(cells, object, len(cells)))
@@ -49,7 +51,7 @@ class Column:
 
     @classmethod
     def of_arrow(cls, texts: pa.ChunkedArray) -> "Column":
-        """From dictionary-encoded texts."""
+        """Build a column from dictionary-encoded Arrow texts."""
         encoded = texts.combine_chunks()
         distinct = encoded.dictionary.to_numpy(zero_copy_only=False).tolist()
         return cls(encoded.indices.to_numpy(), distinct)
@@ -58,7 +60,7 @@ class Column:
         return self.distinct[int(self.codes[row])]
 
     def take(self, rows: NDArray[Any]) -> "Column":
-        """Only these rows, and only the values that they hold."""
+        """Return a column with only these rows, and only the values that they hold."""
         codes = self.codes[rows]
         used = np.zeros(len(self.distinct), dtype=bool)
         used[codes] = True
@@ -66,17 +68,17 @@ class Column:
         return Column((np.cumsum(used, dtype=np.int32) - 1)[codes], kept)
 
     def blanked(self, where: NDArray[np.bool_]) -> "Column":
-        """With these rows empty, and without the values that only they hold."""
+        """Return a column in which the rows marked in `where` are empty."""
         codes = np.where(where, len(self.distinct), self.codes)
         return Column(codes, [*self.distinct, ""]).take(np.arange(len(codes)))
 
     def mapped(self, values: Sequence[Value]) -> "Column":
-        """With another value for each distinct one."""
+        """Return a column in which `values[i]` replaces the distinct value `i`."""
         others = Column.of(values)
         return Column(others.codes[self.codes], others.distinct)
 
     def with_cells(self, cells: Mapping[int, Value]) -> "Column":
-        """With other values in some rows."""
+        """Return a column with new values in some rows. `cells` maps a row to its value."""
         codes = self.codes.astype(np.intp)
         codes[codes < 0] = len(self.distinct) - 1
         codes[list(cells)] = len(self.distinct) + np.arange(len(cells))
@@ -84,12 +86,12 @@ class Column:
         return Column(codes, values).mapped(values)
 
     def spread(self, per_value: Sequence[Any] | pa.Array, dtype: Any) -> NDArray[Any]:
-        """One result a distinct value, as one a row."""
+        """Expand one result for each distinct value into one result for each row."""
         return np.array(per_value, dtype=dtype).take(self.codes)
 
     @cached_property
     def texts(self) -> pa.Array:
-        """Each distinct value as its user sees it."""
+        """Each distinct value as the text that a user sees."""
         shown = [
             each if type(each) is str else f"{each:.15g}" if type(each) is float else as_text(each)
             for each in self.distinct
@@ -98,10 +100,11 @@ class Column:
 
     @cached_property
     def filled(self) -> NDArray[np.bool_]:
+        """For each row, whether its cell holds anything."""
         return self.spread(pc.not_equal(self.texts, ""), bool)
 
     def typed(self, where: NDArray[np.bool_]) -> NDArray[np.object_]:
-        """The text of the rows where `where` holds."""
+        """Return each row's text where `where` is true, and None elsewhere."""
         texts = np.full(len(self.codes), None)
         texts[where] = np.array(self.texts, dtype=object)[self.codes[where]]
         return texts
@@ -109,6 +112,8 @@ class Column:
 
 @dataclass(frozen=True)
 class Grid:
+    """A sheet's cells by column, with its header rows still among them."""
+
     name: str
     columns: list[Column]
     # The number of cells on each line of a text file. Lines of a workbook have no end.
@@ -118,10 +123,12 @@ class Grid:
 
     def __post_init__(self) -> None:
         limits.check_shape(self.height, len(self.columns))
-        most = limits.LIMITS["cell_length"][0]
+        most = limits.LIMITS["cell_length"]
         for at, column in enumerate(self.columns):
             if (pc.max(pc.utf8_length(column.texts)).as_py() or 0) > most:
-                self.columns[at] = column.mapped([_within(most, it) for it in column.distinct])
+                self.columns[at] = column.mapped(
+                    [_within_length_limit(most, it) for it in column.distinct]
+                )
 
     @classmethod
     def of_rows(
@@ -131,7 +138,7 @@ class Grid:
         from_1904: bool = False,
         marks: Marks | None = None,
     ) -> "Grid":
-        """Short rows are filled up with empty cells."""
+        """Build a grid from rows. Short rows are padded with empty cells."""
         rows = list(rows)
         limits.check_shape(len(rows), max(map(len, rows), default=0))
         columns = [Column.of(cells) for cells in zip_longest(*rows, fillvalue="")]
@@ -142,15 +149,15 @@ class Grid:
         return len(self.columns[0].codes) if self.columns else 0
 
     def row(self, index: int) -> list[str]:
-        """Its cells as their user sees them."""
+        """Return the cells of one row as the texts that a user sees."""
         return [as_text(column[index]) for column in self.columns]
 
 
-def _within(most: int, value: Value) -> Value:
-    """A cell that is too long, such as a database's memo, costs only its own value.
+def _within_length_limit(most: int, value: Value) -> Value:
+    """Return the value, or a broken cell if it is longer than `most` characters.
 
-    With line breaks it may be many rows that a stray quotation mark has swallowed, so then the
-    file is refused.
+    An overlong cell with line breaks refuses the whole file: it may be many rows that a stray
+    quotation mark has swallowed.
     """
     text = as_text(value)
     if "\n" in text or "\r" in text:
@@ -159,7 +166,7 @@ def _within(most: int, value: Value) -> Value:
 
 
 def as_text(value: Value) -> str:
-    """A cell as its user sees it."""
+    """Return a cell as the text that a user sees."""
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, float):
@@ -168,12 +175,12 @@ def as_text(value: Value) -> str:
 
 
 def encodable(cell: Any) -> Any:
-    """JSON, Python and a file's name can spell half a character, which no output could hold."""
+    """Replace lone surrogates, which JSON and file names can hold but UTF-8 output cannot."""
     return cell.encode(errors="replace").decode() if isinstance(cell, str) else cell
 
 
 def plain(cell: Any) -> Value:
-    """Whatever a library gives for a cell, as a value."""
+    """Convert any object that a library returns for a cell to a `Value`."""
     if type(cell) in _VALUE_TYPES:
         return cast(Value, cell)
     if isinstance(cell, bool | np.bool_):

@@ -1,4 +1,4 @@
-"""What a sheet shows besides its values. What it means depends on the header, which comes later."""
+"""What a sheet shows besides its values: merged cells, struck-out text and pictures."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -25,6 +25,8 @@ class Omission(NamedTuple):
 
 @dataclass
 class Marks:
+    """The marks of one sheet. `layout.body` interprets them once the header is known."""
+
     merges: list[Merge] = field(default_factory=list)
     struck: set[Place] = field(default_factory=set)
     omissions: dict[Place, Omission] = field(default_factory=dict)
@@ -37,7 +39,7 @@ class Marks:
         return any(vars(self).values())
 
     def transposed(self) -> "Marks":
-        """For a table that lies on its side."""
+        """Return the marks with rows and columns swapped."""
         return Marks(
             [Merge(left, top, right, bottom) for top, left, bottom, right in self.merges],
             {(column, row) for row, column in self.struck},

@@ -10,7 +10,7 @@ from hawse.pipeline.setup.settings import Settings
 def take_in(
     paths: Sequence[Path], settings: Settings, settle_seconds: float = 0
 ) -> tuple[list[InputFile], list[str]]:
-    """The inputs to read, each database among them as one file, and the names of skipped files."""
+    """Return the input files and the names of skipped files. Each database counts as one file."""
     files, skipped = gather(paths, settle_seconds) if paths else ([], [])
     if not settings.databases:
         return files, skipped

@@ -1,4 +1,4 @@
-"""What a run is asked to do, and what that comes to once settings and rules are loaded."""
+"""A run's options (`Job`), and the settings and rules that are loaded for it (`Plan`)."""
 
 import hashlib
 import re
@@ -25,6 +25,8 @@ DEFAULT_INPUT = Path("data/raw")
 
 @dataclass(frozen=True)
 class Job:
+    """The options of one run."""
+
     inputs: tuple[Path, ...]
     out: Path
     as_of: date | None = None
@@ -53,7 +55,7 @@ class Job:
         time_zone: str | None = None,
         letters: bool = False,
     ) -> "Job":
-        """From a command's options or the flow's parameters, which have the same names."""
+        """Build a job from a command's options or the flow's parameters, which are named alike."""
         settings = Path(config) if config else None
         paths = tuple(map(Path, inputs or ()))
         if not paths:
@@ -63,7 +65,7 @@ class Job:
         return cls(paths, Path(out), as_of, edition, settings, *choices)
 
     def parameters(self) -> dict[str, Any]:
-        """The reverse of `of`."""
+        """Return the job as the flow's parameters. This is the reverse of `of`."""
         plain = asdict(self)
         plain["lang"] = plain.pop("language")
         return plain | {
@@ -73,7 +75,7 @@ class Job:
         }
 
     def absolute(self) -> "Job":
-        """For a run that may start in another folder."""
+        """Return the job with absolute paths, for a run that may start in another folder."""
         config = self.config or (DEFAULT_FILE if DEFAULT_FILE.exists() else None)
         own_edition = self.edition.endswith(".toml")
         return replace(
@@ -86,7 +88,7 @@ class Job:
 
     @property
     def register_name(self) -> str:
-        """Tells registers on one server apart, also where each writes to its own data/out."""
+        """A name that tells registers on one server apart, made from the output folder's path."""
         out = self.out.resolve()
         words = re.findall("[a-z0-9]+", out.name.lower())
         return "-".join([*words, hashlib.sha256(bytes(out)).hexdigest()[:6]])
@@ -94,6 +96,8 @@ class Job:
 
 @dataclass(frozen=True)
 class Plan:
+    """A job with its settings, rules and date loaded."""
+
     job: Job
     settings: Settings
     rulebook: Rulebook
@@ -112,18 +116,18 @@ class Plan:
 
 
 def _default_inputs(settings: Settings) -> tuple[Path, ...]:
-    """What is read when no input is named. A database may be the only input."""
+    """Return what is read when no input is named: nothing if the settings name a database."""
     return () if settings.databases else (DEFAULT_INPUT,)
 
 
 def plan(job: Job) -> Plan:
-    """Loaded anew for each run, so that a served flow takes up changed settings by itself."""
+    """Check a job and load what it needs. Each run does so anew, to pick up changed settings."""
     for value, known in ((job.language, LANGUAGES), (job.drafts, DRAFT_FORMS)):
         if value not in known:
-            raise InputError(f"`{value}` is not an option. {suggestion(value, known)}")
+            raise InputError("not_an_option", value=value, advice=suggestion(value, known))
     for path in job.inputs:
         if not path.exists():
-            raise InputError(f"{path}: there is no such file or folder.")
+            raise InputError("no_such_path", path=path)
     settings = load_settings(job.config)
     job = replace(job, inputs=job.inputs or _default_inputs(settings))
     as_of = job.as_of or today(job.time_zone or settings.time_zone)

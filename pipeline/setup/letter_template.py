@@ -9,14 +9,13 @@ LETTER_TEMPLATE = "workings/letter.html.j2"
 
 
 def load_template(path: Path) -> str:
-    """Its text."""
+    """Return the text of a template file."""
     try:
         text = path.read_text(encoding="utf-8-sig")
     except OSError as error:
-        why = error.strerror
-        raise InputError(f"{path}: the letter's template cannot be opened: {why}.") from error
+        raise InputError("letter_template_unopened", path=path, reason=error) from error
     except UnicodeDecodeError as error:
-        raise InputError(f"{path}: the letter's template is not text in UTF-8.") from error
+        raise InputError("letter_template_not_utf8", path=path) from error
     if not text.strip():
-        raise InputError(f"{path}: the letter's template is empty.")
+        raise InputError("letter_template_empty", path=path)
     return text

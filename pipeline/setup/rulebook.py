@@ -15,7 +15,7 @@ AUTO = "auto"
 
 
 def load_rulebook(name: str = AUTO) -> Rulebook:
-    """`name` is auto, an edition that ships with Hawse, or the path of an edition file."""
+    """Return the rules for `name`: auto, a built-in edition, or the path of an edition file."""
     if name == AUTO:
         edition, union_edition = editions.built_in("rosr-1995"), editions.built_in("eu-2006-87")
     elif name in editions.BUILT_IN:
@@ -24,7 +24,7 @@ def load_rulebook(name: str = AUTO) -> Rulebook:
         edition = union_edition = _own_edition(Path(name))
     else:
         hint = suggestion(name, [AUTO, *editions.BUILT_IN])
-        raise InputError(f"There is no edition `{name}`. {hint} Your own file ends in .toml.")
+        raise InputError("no_such_edition", name=name, advice=hint)
     return Rulebook(
         asked=name if name == AUTO else edition.name,
         edition=edition,
@@ -36,12 +36,15 @@ def load_rulebook(name: str = AUTO) -> Rulebook:
 
 
 def _own_edition(path: Path) -> Edition:
+    """Load and check an authority's own edition file."""
     edition = convert(_resolved(path, ()), Edition, str(path))
     if edition.name in (AUTO, *editions.BUILT_IN):
-        raise InputError(f"{path}: `{edition.name}` ships with Hawse. Give it a `name` of its own.")
+        raise InputError("edition_name_taken", path=path, name=edition.name)
     kinds = [*choice_values("vessel_type"), "recreational_94_25", "waived"]
     for name in sorted(edition.craft.keys() - set(kinds)):
-        raise InputError(f"{path}: there is no craft `{name}`. {suggestion(name, kinds)}")
+        raise InputError(
+            "edition_unknown_craft", path=path, name=name, advice=suggestion(name, kinds)
+        )
     # A changed figure must not be cited as if the official text gave it.
     official = [editions.built_in(name).items for name in editions.BUILT_IN]
     if (own := edition.items) and own not in official:
@@ -53,23 +56,25 @@ def _own_edition(path: Path) -> Edition:
 
 
 def _resolved(path: Path, heirs: tuple[Path, ...]) -> editions.Document:
+    """Return an edition file merged with what it inherits. `heirs` detects circular inheritance."""
     if path.resolve() in heirs:
-        raise InputError(f"{path}: inherits from itself.")
+        raise InputError("edition_inherits_itself", path=path)
     own = {"name": path.stem, "title": path.stem} | read_toml(path)
     inherits, parent = str(own.get("inherits", "")), None
     if inherits.endswith(".toml"):
         parent = _resolved(path.parent / inherits, (*heirs, path.resolve()))
     elif "inherits" in own and inherits not in editions.BUILT_IN:
         hint = suggestion(inherits, editions.BUILT_IN)
-        raise InputError(f"{path}: there is no edition `{inherits}` to inherit from. {hint}")
+        raise InputError("edition_unknown_parent", path=path, name=inherits, advice=hint)
     elif "inherits" not in own and "craft" not in own:
-        raise InputError(f'{path}: say what it changes, as in `inherits = "rosr-1995"`.')
+        raise InputError("edition_needs_parent", path=path)
     omits = own.get("omits", [])
     if not isinstance(omits, list) or not all(isinstance(name, str) for name in omits):
-        raise InputError(f'{path}: `omits` must be a list of names, such as ["swivel"].')
+        raise InputError("edition_omits_form", path=path)
     try:
         return editions.resolve(own, parent)
     except editions.NothingToOmitError as error:
-        hint = suggestion(error.key, error.known) if error.known else ""
-        cause = f"`{error.key}` cannot be omitted, as it is not inherited. {hint}"
-        raise InputError(f"{path}: {cause.strip()}") from error
+        if not error.known:
+            raise InputError("edition_not_inherited", path=path, name=error.key) from error
+        hint = suggestion(error.key, error.known)
+        raise InputError("edition_omits_unknown", path=path, name=error.key, advice=hint) from error

@@ -12,8 +12,9 @@ import msgspec
 from msgspec import Meta
 
 from hawse.pipeline.model.errors import InputError, closest, suggestion
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.setup.toml_files import convert, read_toml
-from hawse.rules.editions.model import SpecialAnchor, check_grade_table
+from hawse.rules.editions.model import InvalidEditionError, SpecialAnchor, check_grade_table
 from hawse.rules.editions.records import Positive, Record
 from hawse.validators import vocabulary
 from hawse.validators.fields import PUSHING_CARGO, field, table_kinds
@@ -61,7 +62,7 @@ class Settings(Record, frozen=True, kw_only=True):
     nightly: Nightly = Nightly()
 
     def options_for(self, file_name: str) -> ReadOptions:
-        """`[read]`, overlaid with each `[files]` entry that matches."""
+        """Return the options for a file: `[read]`, overlaid with each matching `[files]` entry."""
         options = self.read
         for pattern, own in self.files.items():
             if matches(file_name, pattern):
@@ -71,33 +72,33 @@ class Settings(Record, frozen=True, kw_only=True):
         return options
 
     def with_tables(self, kinds: Iterable[str]) -> "Settings":
-        """For inputs that are named after their kind of table."""
+        """Return settings in which an input that is named after a kind of table is read as one."""
         files = dict(self.files)
         for kind in kinds:
-            _require(kind, list(table_kinds()), "a kind of table")
+            _require(kind, list(table_kinds()), Message("a_kind_of_table"))
             files[kind] = msgspec.structs.replace(files.get(kind, ReadOptions()), table=kind)
         return msgspec.structs.replace(self, files=files)
 
     def rank_of(self, file_name: str, sheet_name: str) -> int:
-        """Lower is more trusted. What `rank` does not name comes last."""
+        """Return a sheet's position in `rank`. Lower is more trusted; unlisted ones come last."""
         names = place_names(file_name, sheet_name)
         places = (i for i, p in enumerate(self.rank) if any(matches(name, p) for name in names))
         return next(places, len(self.rank))
 
 
 def place_names(file_name: str, sheet_name: str) -> tuple[str, str]:
-    """The names by which `rank` may call a sheet."""
+    """Return the two names by which `rank` may refer to a sheet."""
     return file_name, f"{file_name}!{sheet_name}"
 
 
 def matches(name: str, pattern: str) -> bool:
-    """Whether a pattern of the settings means this file, with or without its folder."""
+    """Return whether a pattern in the settings matches a file, with or without its folder."""
     name, pattern = name.casefold(), pattern.casefold()
     return any(n == pattern or fnmatchcase(n, pattern) for n in (name, name.rpartition("/")[2]))
 
 
 def load_settings(path: Path | None) -> Settings:
-    """From `path`, else from hawse.toml in the working folder, else the defaults."""
+    """Load the settings from `path`, else from ./hawse.toml, else return the defaults."""
     if path is None and not DEFAULT_FILE.exists():
         return Settings()
     path = path or DEFAULT_FILE
@@ -105,9 +106,9 @@ def load_settings(path: Path | None) -> Settings:
 
 
 def settings_from(document: dict[str, Any], origin: str) -> Settings:
-    """Checked settings. An error names their `origin`."""
+    """Check a parsed document and return it as settings. An error names `origin`."""
     for name in _split_at_a_dot(document.get("files")):
-        raise InputError(f'{origin}: a file\'s name needs quotes, as in [files."{name}"].')
+        raise InputError("setting_file_needs_quotes", place=origin, name=name)
     settings = convert(document, Settings, origin)
     try:
         time_zone(settings.time_zone)
@@ -122,33 +123,35 @@ def settings_from(document: dict[str, Any], origin: str) -> Settings:
             _check_default(name, value)
         for name, anchor in settings.anchor_types.items():
             if anchor.reduction_pct is None:
-                raise InputError(f"`anchor_types.{name}` needs a `reduction_pct`.")
+                raise InputError(
+                    "setting_needs_key", name=f"anchor_types.{name}", key="reduction_pct"
+                )
         for name, table in settings.chain_grades.items():
             _check_grade(name, table)
     except InputError as error:
-        raise InputError(f"{origin}: {error}") from error
+        raise InputError("problem_in", place=origin, problem=error) from error
     return settings
 
 
 def _check_database(name: str, database: Database) -> None:
     for key in ("url_env", "queries"):
         if not getattr(database, key):
-            raise InputError(f"`databases.{name}` needs a `{key}`.")
+            raise InputError("setting_needs_key", name=f"databases.{name}", key=key)
     if not database.url_env.isidentifier():
-        raise InputError(
-            f"`databases.{name}.url_env` is the name of an environment variable, not the URL."
-        )
+        raise InputError("setting_holds_url", name=f"databases.{name}.url_env")
 
 
 def _check_grade(name: str, table: dict[str, float]) -> None:
     try:
         check_grade_table(table)
-    except ValueError as error:
-        raise InputError(f"`chain_grades.{name}`: {error}.") from error
+    except InvalidEditionError as error:
+        raise InputError(
+            "problem_in", place=f"`chain_grades.{name}`", problem=Message(error.key)
+        ) from error
 
 
 def _split_at_a_dot(files: object) -> list[str]:
-    """TOML reads [files.fleet.csv] as a table `csv` inside a table `fleet`."""
+    """Return the unquoted file names. TOML reads [files.fleet.csv] as `csv` inside `fleet`."""
     return [
         f"{stem}.{suffix}"
         for stem, options in (files.items() if isinstance(files, dict) else ())
@@ -158,28 +161,31 @@ def _split_at_a_dot(files: object) -> list[str]:
 
 
 def time_zone(name: str) -> ZoneInfo:
-    """The zone of this name, or an error that suggests the nearest."""
+    """Return the zone of this name, or raise an error that suggests the closest name."""
     try:
         return ZoneInfo(name)
     except (ZoneInfoNotFoundError, ValueError, OSError) as error:
         hint = suggestion(name, available_timezones())
-        raise InputError(f"there is no time zone `{name}`. {hint}") from error
+        raise InputError("no_such_time_zone", name=name, advice=hint) from error
 
 
 def today(zone: str) -> date:
-    """The date in that zone, whatever the machine's own."""
+    """Return the date in that zone, whatever the machine's own zone is."""
     return datetime.now(time_zone(zone)).date()
 
 
 def column_target(target: str) -> tuple[str, str]:
-    """The field and the unit of a mapping such as `draught_m (cm)`."""
+    """Return the field and the unit of a mapping such as `draught_m (cm)`."""
     name, _, unit = target.partition("(")
     return name.strip(), vocabulary.fold(unit)
 
 
-def _require(word: object, known: list[str], what: str) -> None:
+def _require(word: object, known: list[str], wanted: Message) -> None:
+    """Refuse a word that is not among the known ones. `wanted` says what it should have been."""
     if word not in known:
-        raise InputError(f"`{word}` is not {what}. {suggestion(str(word), known)}")
+        raise InputError(
+            "unknown_word", word=word, wanted=wanted, advice=suggestion(str(word), known)
+        )
 
 
 def _input_fields() -> list[str]:
@@ -188,38 +194,39 @@ def _input_fields() -> list[str]:
 
 def _check_options(options: ReadOptions) -> None:
     if options.table is not None:
-        _require(options.table, list(table_kinds()), "a kind of table")
+        _require(options.table, list(table_kinds()), Message("a_kind_of_table"))
     if options.encoding is not None:
         try:
             codecs.lookup(options.encoding)
             b"a".decode(options.encoding, "ignore")
         except LookupError as error:
-            raise InputError(f"there is no encoding `{options.encoding}`.") from error
+            raise InputError("no_such_encoding", name=options.encoding) from error
     alike: dict[str, str] = {}
     for header, target in options.columns.items():
         _check_column(header, target)
         first = alike.setdefault(vocabulary.fold(header) or header, header)
         if options.columns[first] != target:
-            raise InputError(
-                f"`{first}` and `{header}` are one header, since case and punctuation do not "
-                'count. Name the columns by their place, as in "column F".'
-            )
+            raise InputError("setting_headers_alike", first=first, second=header)
 
 
 def _check_column(header: str, target: str) -> None:
     name, unit = column_target(target)
     if name not in (*_input_fields(), IGNORE) and header in _input_fields():
-        raise InputError(f'your header comes first, then the field: "{target}" = "{header}".')
-    _require(name, [*_input_fields(), IGNORE], "a field")
+        raise InputError("setting_mapping_reversed", header=target, name=header)
+    _require(name, [*_input_fields(), IGNORE], Message("a_field"))
     if unit and name != IGNORE:
         if not field(name).unit:
-            raise InputError(f"`{name}` has no unit.")
-        _require(unit, list(vocabulary.unit_factors(field(name).unit)), f"a unit of {name}")
+            raise InputError("setting_field_without_unit", name=name)
+        _require(
+            unit, list(vocabulary.unit_factors(field(name).unit)), Message("a_unit_of", name=name)
+        )
 
 
 def _check_mapping(name: str, mapping: dict[str, str | bool]) -> None:
     kinds = ("choice", "flag", "anchor_type")
-    _require(name, [n for n in _input_fields() if field(n).kind in kinds], "a field with values")
+    _require(
+        name, [n for n in _input_fields() if field(n).kind in kinds], Message("a_field_with_values")
+    )
     for value in mapping.values():
         _check_value(name, value)
 
@@ -227,19 +234,23 @@ def _check_mapping(name: str, mapping: dict[str, str | bool]) -> None:
 def _check_default(name: str, value: str | bool | float) -> None:
     # A default for a size or a mass would give verdicts on figures that nobody measured.
     allowed = [n for n in table_kinds()["vessels"].fields if field(n).kind in ("choice", "flag")]
-    _require(name, [*allowed, "basin_current_kmh", "basin_factor"], "a field with a default")
+    _require(name, [*allowed, "basin_current_kmh", "basin_factor"], Message("a_field_with_default"))
     _check_value(name, value)
     if value == PUSHING_CARGO:
-        raise InputError('as a default, give `vessel_type = "cargo"` and `pushes = true`.')
+        raise InputError("setting_pushing_default")
 
 
 def _check_value(name: str, value: str | bool | float) -> None:
     spec = field(name)
     if spec.kind == "choice":
-        _require(value, list(vocabulary.choice_values(spec.choices)), f"a value of {name}")
+        _require(
+            value, list(vocabulary.choice_values(spec.choices)), Message("a_value_of", name=name)
+        )
     elif spec.range is not None:
         if not isinstance(value, float) or not spec.range[0] <= value <= spec.range[1]:
-            raise InputError(f"`{name}` must be from {spec.range[0]} to {spec.range[1]}.")
+            raise InputError(
+                "setting_out_of_range", name=name, least=spec.range[0], most=spec.range[1]
+            )
     elif isinstance(value, bool) != (spec.kind == "flag"):
-        wanted = "true or false" if spec.kind == "flag" else "a name"
-        raise InputError(f"`{name}` must be {wanted}, not `{value}`.")
+        wanted = Message("a_flag") if spec.kind == "flag" else Message("a_name")
+        raise InputError("setting_wrong_value", name=name, wanted=wanted, value=value)

@@ -1,5 +1,6 @@
 """Users' TOML files, read into typed records with errors that say what to change."""
 
+import operator
 import re
 import tomllib
 from collections.abc import Iterator
@@ -11,70 +12,91 @@ import msgspec
 from msgspec import inspect
 
 from hawse.pipeline.model.errors import InputError, suggestion
+from hawse.pipeline.model.messages import Message
+from hawse.rules.editions.model import InvalidEditionError
 
 T = TypeVar("T")
 Keys = tuple[str, ...]
 
 # The types that TOML may give for each kind of value, and what a user calls it.
-_KINDS: dict[type, tuple[tuple[type, ...], str]] = {
-    inspect.StrType: ((str,), "a text in quotes"),
-    inspect.LiteralType: ((str, int), "a text in quotes"),
-    inspect.BoolType: ((bool,), "true or false"),
-    inspect.IntType: ((int,), "a whole number"),
-    inspect.FloatType: ((int, float), "a number"),
-    inspect.DateType: ((date, str), "a date such as 2026-12-31"),
-    inspect.VarTupleType: ((list, tuple), "a list in [brackets]"),
-    inspect.TupleType: ((list, tuple), "a list in [brackets]"),
-    inspect.StructType: ((dict,), "a table"),
-    inspect.DictType: ((dict,), "a table"),
+_KINDS: dict[type, tuple[tuple[type, ...], Message]] = {
+    inspect.StrType: ((str,), Message("a_text")),
+    inspect.LiteralType: ((str, int), Message("a_text")),
+    inspect.BoolType: ((bool,), Message("a_flag")),
+    inspect.IntType: ((int,), Message("a_whole_number")),
+    inspect.FloatType: ((int, float), Message("a_number")),
+    inspect.DateType: ((date, str), Message("a_date")),
+    inspect.VarTupleType: ((list, tuple), Message("a_list")),
+    inspect.TupleType: ((list, tuple), Message("a_list")),
+    inspect.StructType: ((dict,), Message("a_table")),
+    inspect.DictType: ((dict,), Message("a_table")),
 }
+_BOUNDS = {"gt": ">", "ge": ">=", "lt": "<", "le": "<="}
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """A user's file, or an error that names it and the cause."""
+    """Parse a user's TOML file, or raise an error that names the file and the cause."""
     try:
         raw = path.read_bytes()
         utf16 = raw[:2] in (b"\xff\xfe", b"\xfe\xff")
         return tomllib.loads(raw.decode("utf-16" if utf16 else "utf-8-sig"))
     except OSError as error:
-        raise InputError(f"{path}: cannot be opened: {error.strerror}.") from error
+        raise InputError("toml_unopened", path=path, reason=error) from error
     except UnicodeDecodeError as error:
-        raise InputError(f"{path}: is not UTF-8. Save it in that encoding.") from error
+        raise InputError("toml_not_utf8", path=path) from error
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: is not valid TOML: {error}.") from error
+        raise InputError("toml_invalid", path=path, cause=error) from error
 
 
 def convert(document: dict[str, Any], shape: type[T], origin: str) -> T:
-    """The document as a `shape`, or an error that names the key at fault."""
+    """Convert a document to the type `shape`, or raise an error that names the key at fault."""
     try:
         return msgspec.convert(document, shape)
     except msgspec.ValidationError as error:
         whole = inspect.type_info(shape)
-        cause = next(_mistakes(document, whole, (), whole), str(error))
-        cause = re.sub(r" - at `\$\.?", " at `", cause).rstrip(".")
-        raise InputError(f"{origin}: {cause}{'' if cause.endswith('?') else '.'}") from error
+        problem = next(_mistakes(document, whole, (), whole), None) or _other_mistake(error)
+        raise InputError("problem_in", place=origin, problem=problem) from error
 
 
-def _mistakes(value: Any, shape: inspect.Type, path: Keys, whole: inspect.Type) -> Iterator[str]:
-    """What is wrong at or below `value`, in a user's words. msgspec names no key of a mapping."""
+def _other_mistake(error: msgspec.ValidationError) -> Message:
+    """Return the message for a record that failed its own check, or else msgspec's words."""
+    detail = re.sub(r" - at `\$\.?", " at `", str(error))
+    if not isinstance(error.__cause__, InvalidEditionError):
+        return Message("library_says", detail=detail.rstrip("."))
+    problem, place = Message(error.__cause__.key), detail.partition(" at ")[2]
+    return Message("problem_in", place=place, problem=problem) if place else problem
+
+
+def _mistakes(
+    value: Any, shape: inspect.Type, path: Keys, whole: inspect.Type
+) -> Iterator[Message]:
+    """Yield each mistake at or below `value`. msgspec's own errors omit the keys of mappings."""
     if value is None:
         return
     options = shape.types if isinstance(shape, inspect.UnionType) else (shape,)
     kinds = [(each, *_KINDS[type(each)]) for each in options if type(each) in _KINDS]
     fitting = [each for each, held_by, _ in kinds if type(value) in held_by]
+    name = ".".join(path)
     if kinds and not fitting:
-        wanted = " or ".join(words for _, _, words in kinds)
-        quotes = ". Put a key with a dot in quotes" if isinstance(value, dict) else ""
-        yield f"`{'.'.join(path)}` must be {wanted}{quotes}"
+        wanted = [words for _, _, words in kinds]
+        if isinstance(value, dict):
+            yield Message("setting_split_at_dot", name=name, wanted=wanted)
+        else:
+            yield Message("setting_wrong_type", name=name, wanted=wanted)
     match fitting[0] if fitting else None:
         case inspect.LiteralType(values=words) if value not in words:
-            listed = " or ".join(f'"{word}"' for word in words)
-            yield f"`{'.'.join(path)}` cannot be `{value}`. It is {listed}"
+            choices = [f'"{word}"' for word in words]
+            yield Message("setting_not_a_choice", name=name, value=value, choices=choices)
+        case inspect.IntType() | inspect.FloatType() as number:
+            for bound, sign in _BOUNDS.items():
+                limit = getattr(number, bound)
+                if limit is not None and not getattr(operator, bound)(value, limit):
+                    yield Message("setting_beyond_limit", name=name, limit=f"{sign} {limit:g}")
         case inspect.StructType(fields=fields):
             known = {each.encode_name: each.type for each in fields}
             for key in sorted(value.keys() - known.keys()):
                 advice = _proper_place(key, whole) or suggestion(key, known)
-                yield f"unknown key `{'.'.join((*path, key))}`. {advice}"
+                yield Message("setting_unknown_key", name=".".join((*path, key)), advice=advice)
             for key in filter(known.__contains__, value):
                 yield from _mistakes(value[key], known[key], (*path, key), whole)
         case inspect.DictType(value_type=inner):
@@ -85,10 +107,14 @@ def _mistakes(value: Any, shape: inspect.Type, path: Keys, whole: inspect.Type) 
                 yield from _mistakes(item, inner, path, whole)
 
 
-def _proper_place(key: str, whole: inspect.Type) -> str | None:
-    """For a key that is right, but stands in the wrong table."""
+def _proper_place(key: str, whole: inspect.Type) -> Message | None:
+    """Return advice for a known key that stands in the wrong table, or None for an unknown key."""
     for table in _tables_with(key, whole, ()):
-        return f"It belongs under [{'.'.join(table)}]" if table else "It belongs above all tables"
+        return (
+            Message("key_belongs_under", table=".".join(table))
+            if table
+            else Message("key_belongs_above")
+        )
     return None
 
 

@@ -53,7 +53,7 @@ def test_the_shell_completes_commands_options_and_editions(tmp_path, typed, offe
 
 def test_a_wrong_call_is_exit_2_without_a_traceback(tmp_path):
     said = hawse("run", "--lang", "xx", cwd=tmp_path, expect=2).stderr
-    assert "'xx' is not one of" in said
+    assert "Invalid value for '--lang': Choose from: en, nl, de, fr." in said
     assert "Traceback" not in said
 
 

@@ -1,66 +1,53 @@
-"""Errors follow `--lang`, though they are raised in English."""
+"""Errors follow `--lang`. What the Python API raises is English."""
 
-import re
+import pickle
 from datetime import date
 
 import pytest
 import typer
 
 import hawse as package
+from hawse import templates
 from hawse.cli.options import parse_date
-from hawse.pipeline.model.translation import clauses, translated
+from hawse.pipeline.model.errors import InputError, describe
+from hawse.pipeline.setup.settings import settings_from
 from support import hawse
-from support.outputs.messages import messages
+from support.outputs.messages import keyed_calls, placeholders
+
+LANGUAGES = ["en", "nl", "de", "fr"]
 
 
-def test_every_error_and_warning_in_the_source_has_its_translation():
-    """For one that has none, add its clauses to `errors.toml` in each language."""
-    found = list(messages())
-    assert ("0: there is no such file or folder.", "pipeline/setup/job.py") in found
-    assert [it for it in found if re.search("[A-Za-z]{2}", clauses().sub("", it[0]))] == []
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_error_and_note_has_a_key_whose_sentence_fits_its_facts(language):
+    sentences = templates.wording(language)
+    faults = [
+        f"{call.place}: {key}"
+        for call in keyed_calls()
+        for key in call.keys
+        if f"message.{key}" not in sentences
+        or placeholders(sentences[f"message.{key}"]) != call.facts
+    ]
+    assert faults == []
 
 
-@pytest.mark.parametrize(
-    ("english", "language", "said"),
-    [
-        (
-            "my ships.xlsx: it has no sheet `it is empty`. Did you mean `a table`?",
-            "nl",
-            "my ships.xlsx: het heeft geen blad `it is empty`. Bedoelt u `a table`?",
-        ),
-        ("a table or two.csv: it is empty.", "de", "a table or two.csv: die Datei ist leer."),
-        (
-            "hawse.toml: `sheet` must be a text in quotes or a list in [brackets].",
-            "de",
-            "hawse.toml: `sheet` muss ein Text in Anführungszeichen oder eine Liste in [Klammern] "
-            "sein.",
-        ),
-        (
-            "hawse.toml: `pushes` must be true or false, not `7`.",
-            "nl",
-            "hawse.toml: `pushes` moet true of false zijn, niet `7`.",
-        ),
-        (
-            r"C:\My runs\7: the run is damaged; a.json cannot be read: it is missing.",
-            "nl",
-            r"C:\My runs\7: de run is beschadigd; a.json kan niet worden gelezen: het ontbreekt.",
-        ),
-        (
-            "a.csv: a table has 701 columns, and the limit is 700.",
-            "nl",
-            "a.csv: een tabel heeft 701 kolommen, en de grens is 700.",
-        ),
-        (
-            "There is no field `{x}`. Choose from: a, b.",
-            "nl",
-            "Er is geen veld `{x}`. Kies uit: a, b.",
-        ),
-        ("A library says this.", "fr", "A library says this."),
-        ("a.csv: it is empty.", "no language", "a.csv: it is empty."),
-    ],
-)
-def test_each_clause_is_translated_and_users_words_stay(english, language, said):
-    assert translated(english, language) == said
+def test_every_sentence_is_used():
+    used = {key for call in keyed_calls() for key in call.keys}
+    worded = {key for key in templates.wording("en") if key.startswith("message.")}
+    assert {key.removeprefix("message.") for key in worded} - used == set()
+
+
+def test_an_error_within_an_error_is_worded_in_the_same_language():
+    with pytest.raises(InputError) as raised:
+        settings_from({"read": {"sheet": 7}}, "a table or two.toml")
+    assert describe(pickle.loads(pickle.dumps(raised.value)), "de") == (
+        "a table or two.toml: `read.sheet` muss ein Text in Anführungszeichen oder eine Liste in "
+        "[Klammern] sein."
+    )
+
+
+def test_the_reason_that_the_system_gives_is_translated():
+    denied = PermissionError(13, "Permission denied", "{a}.csv")
+    assert describe(denied, "nl") == "{a}.csv: Toegang geweigerd."
 
 
 def test_the_command_tells_an_error_in_the_language_asked_for(tmp_path):
@@ -72,7 +59,7 @@ def test_the_command_tells_an_error_in_the_language_asked_for(tmp_path):
     ("mistake", "said"),
     [
         (["--as-of", "30-02-2026"], "Fout: Ongeldige waarde voor '--as-of': `30-02-2026` is geen"),
-        (["--drafts", "x"], "Fout: Ongeldige waarde voor '--drafts': 'x' is geen van 'html', "),
+        (["--drafts", "x"], "Fout: Ongeldige waarde voor '--drafts': Kies uit: html, pdf"),
         (["--drect"], "Fout: Onbekende optie: --drect (Mogelijke opties: --direct"),
     ],
 )

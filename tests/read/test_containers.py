@@ -123,7 +123,7 @@ def test_a_refusal_names_the_true_cause(name):
     ids=["gzip", "zip", "gzips in a zip", "workbooks in a zip"],
 )
 def test_the_limit_holds_for_all_that_is_unpacked(content, monkeypatch):
-    monkeypatch.setitem(LIMITS, "unpacked_size", (50_000, LIMITS["unpacked_size"][1]))
+    monkeypatch.setitem(LIMITS, "unpacked_size", 50_000)
     assert "the limit is 50,000" in refusal({"a": content})
 
 
@@ -133,6 +133,8 @@ def test_the_limit_holds_for_all_that_is_unpacked(content, monkeypatch):
         (1252, "Grèbe"),
         (1252, "Hélène Sète Liège"),
         (1252, "Größe Müritz 35m³"),
+        (1252, "(m³)"),
+        (1252, "±700"),
         (1252, "Søren Ærø"),
         (1252, "São España Curaçao"),
         (1250, "Děčín Ústí"),

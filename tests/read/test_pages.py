@@ -36,4 +36,4 @@ def test_the_nightly_defaults_are_those_stated():
 
 def test_every_limit_is_stated():
     stated = REGISTERS.partition("## Limits")[2]
-    assert [name for name, (most, _) in LIMITS.items() if f"| {most:,} " not in stated] == []
+    assert [name for name, most in LIMITS.items() if f"| {most:,} " not in stated] == []

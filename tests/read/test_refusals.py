@@ -75,7 +75,7 @@ def test_the_command_exits_with_2_and_publishes_nothing(name, tmp_path):
 
 
 def most(limit):
-    return LIMITS[limit][0]
+    return LIMITS[limit]
 
 
 def with_cell_at(place):

@@ -22,14 +22,10 @@ def test_windows_1252_is_assumed_and_said_to_be():
     assert (loaded.rows(), loaded.sources("encoding_assumed")) == (ROWS, ["fleet.csv"])
 
 
-def test_a_stray_byte_does_not_garble_the_rest_of_its_line():
-    content = "eni,name\n02390001,Grèbe ? Möwe\n".encode().replace(b"?", b"\x96")
-    assert load(content).column("name") == ["Grèbe – Möwe"]
-
-
-def test_a_line_in_windows_1252_does_not_garble_those_in_utf8():
-    content = as_csv(FLEET[:2]).encode() + as_csv(FLEET[2:]).encode("cp1252")
-    assert load(content).rows() == ROWS
+def test_a_file_of_two_encodings_is_read_in_one_and_said_to_be():
+    content = "eni,name\n02390001,Grèbe\n".encode() + "02390002,Möwe\n".encode("cp1252")
+    loaded = load(content)
+    assert (loaded.column("name"), loaded.codes) == (["GrÃ¨be", "Möwe"], ["encoding_assumed"])
 
 
 @pytest.mark.parametrize("encoding", ["cp850", "mac-roman", "cp1250"])

@@ -6,15 +6,12 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from copy import copy
 from pathlib import PurePosixPath
-
-from zlib_ng import zlib_ng
 
 from hawse.pipeline.read import limits
 from hawse.pipeline.read.files import MAYBE_SUFFIXES, TABLE_SUFFIXES, InputFile
 from hawse.pipeline.read.grid import encodable
-from hawse.pipeline.read.refusals import DamagedError, LockedError, NestedError, UnusableError
+from hawse.pipeline.read.refusals import UnusableError
 
 ZIP, _EMPTY_ZIP, _GZIP = b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b\x08"
 DAMAGE = (
@@ -30,44 +27,31 @@ _CHUNK = limits.MIB
 
 
 def open_zip(content: bytes) -> zipfile.ZipFile:
-    """An archive or a workbook, once it is known that its parts can be unpacked."""
+    """Open a zip file or a workbook. Refuse it if it is too large, encrypted or oddly packed."""
     archive = zipfile.ZipFile(io.BytesIO(content))
     limits.check("unpacked_size", _stated_size(archive))
     if any(entry.flag_bits & 1 for entry in archive.infolist()):
-        raise LockedError
+        raise UnusableError("file_locked")
     if {e.compress_type for e in archive.infolist()} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
-        raise UnusableError("it is packed by another method than Deflate. Make a standard zip")
+        raise UnusableError("zip_not_deflate")
     return archive
 
 
 def unzipped(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
-    """A part, of which no more is unpacked than its stated size, which may be a lie."""
-    if entry.compress_type == zipfile.ZIP_STORED or not entry.file_size:
-        with archive.open(entry) as part:
-            return part.read(entry.file_size + 1)
-    # zlib-ng is three times as fast as what `zipfile` has, which so only fetches the packed bytes.
-    packed = copy(entry)
-    packed.compress_type, packed.file_size = zipfile.ZIP_STORED, entry.compress_size
-    del packed.CRC
-    unpacker = zlib_ng.decompressobj(-zlib_ng.MAX_WBITS)
-    try:
-        content = unpacker.decompress(archive.read(packed), entry.file_size)
-    except zlib_ng.error as error:  # type: ignore[misc]
-        raise zipfile.BadZipFile from error
-    if zlib_ng.crc32(content) != entry.CRC:
-        raise zipfile.BadZipFile
-    return content
+    """Return a part's content. At most its stated size is unpacked, since that may be false."""
+    with archive.open(entry) as part:
+        return part.read(entry.file_size + 1)
 
 
 def members_of(file: InputFile) -> list[InputFile] | None:
-    """An archive's files, each named `archive.zip/member`. None if `file` is no archive.
+    """Return an archive's files, each named `archive.zip/member`, or None if it is no archive.
 
-    What cannot be a table by its name is not unpacked, and has no content.
+    A member whose name shows that it is no table is not unpacked, and has empty content.
     """
     try:
         return _Unpacker().members(file, depth=1)
     except DAMAGE as error:
-        raise DamagedError from error
+        raise UnusableError("file_damaged") from error
 
 
 def _stated_size(archive: zipfile.ZipFile) -> int:
@@ -75,7 +59,7 @@ def _stated_size(archive: zipfile.ZipFile) -> int:
 
 
 class _Unpacker:
-    """All that one input unpacks to counts against one limit, the workbooks in it too."""
+    """Unpacks nested archives. All that one input unpacks to counts against one size limit."""
 
     def __init__(self) -> None:
         self.size = self.count = 0
@@ -85,7 +69,7 @@ class _Unpacker:
         if entries is None:
             return None
         if depth > _DEEPEST:
-            raise NestedError
+            raise UnusableError("file_nested_too_deep")
         files = []
         for name, content in entries:
             self.count += 1
@@ -107,11 +91,12 @@ class _Unpacker:
             archive = open_zip(file.content)
         except zipfile.BadZipFile:
             return None  # refused under its own name, when it is read as a workbook
-        self._spend(_stated_size(archive))
+        self._count_size(_stated_size(archive))
         names = {name.lower().replace("\\", "/") for name in archive.namelist()}
         return None if names & _PARTS_OF_A_DOCUMENT else _zipped(archive)
 
-    def _spend(self, size: int) -> None:
+    def _count_size(self, size: int) -> None:
+        """Count `size` bytes against the limit on unpacked data."""
         self.size += size
         limits.check("unpacked_size", self.size)
 
@@ -119,7 +104,7 @@ class _Unpacker:
         # Measured before it is kept: gzip states no size that could be trusted.
         with gzip.GzipFile(fileobj=io.BytesIO(file.content)) as stream:
             while chunk := stream.read(_CHUNK):
-                self._spend(len(chunk))
+                self._count_size(len(chunk))
         content = gzip.decompress(file.content)
         if content[257:262] != b"ustar":
             yield PurePosixPath(file.name).stem, content

@@ -1,4 +1,4 @@
-"""The values of any Arrow type as cells. A value that Python cannot hold costs only itself."""
+"""Converts Arrow values to cells. A value that Python cannot hold becomes a broken cell."""
 
 from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
@@ -17,7 +17,7 @@ _A_DAY = 86_400
 
 
 def column_of(name: str, values: pa.ChunkedArray) -> Column:
-    """The name is row 1. Each distinct value is converted once."""
+    """Return a column with `name` in row 1 and the values below it."""
     cells: list[Any] = [name, None]
     codes = [np.zeros(1, dtype=np.int32)]
     for chunk in values.chunks:
@@ -39,7 +39,7 @@ def _encoded(values: pa.Array) -> pa.DictionaryArray:
 
 
 def cells_in(values: pa.Array) -> list[Any]:
-    """One for each value. A struct is a dict, and a list a list."""
+    """Return a Python object for each value. A struct becomes a dict, and a list becomes a list."""
     kind, types = values.type, pa.types
     if isinstance(kind, pa.BaseExtensionType):
         is_text = kind.extension_name == "arrow.json"
@@ -50,7 +50,7 @@ def cells_in(values: pa.Array) -> list[Any]:
     if types.is_nested(kind):
         return _containers(values)
     if types.is_timestamp(kind) or types.is_date(kind):
-        return _moments(values)
+        return _dates(values)
     if types.is_time(kind) or types.is_duration(kind):
         return [_text(each) for each in values.cast(pa.string()).to_pylist()]
     if types.is_float32(kind):
@@ -84,7 +84,8 @@ def _containers(values: pa.Array) -> list[Any]:
     return [members_in_turn[start:end] for start, end in pairwise([0, *ends])]
 
 
-def _moments(values: pa.Array) -> list[Any]:
+def _dates(values: pa.Array) -> list[Any]:
+    """Convert dates and timestamps, including those beyond Python's range of years."""
     kind = values.type
     if pa.types.is_date32(kind):
         seconds = [n and n * _A_DAY for n in values.cast(pa.int32()).to_pylist()]

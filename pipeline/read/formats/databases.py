@@ -65,48 +65,44 @@ def read_database(name: str, database: Database) -> InputFile:
                 place = f"{name}, {table}"
                 _copy_answer(connection, query, copy, table)
         except DBAPIError as error:
-            problem = InputBusyError if error.connection_invalidated else InputError
+            error_class = InputBusyError if error.connection_invalidated else InputError
             cause = _cause(error, hidden=[engine.url.password])
-            raise problem(f"{place}: the query failed: {cause}.") from None
+            raise error_class("query_failed", place=place, cause=cause) from None
         except UnusableError as error:
-            raise InputError(f"{place}: {error}.") from None
+            raise InputError("problem_in", place=place, problem=error) from None
         return InputFile(name, copy.serialize())
 
 
 def engine_for(name: str, database: Database) -> sqlalchemy.Engine:
-    """Checks the URL and the driver, and does not connect yet."""
+    """Return an engine for the database, after checking its URL and driver. It does not connect."""
     url = os.environ.get(database.url_env, "").strip()
     if not url:
-        raise InputError(f"{name}: the environment variable `{database.url_env}` is not set.")
+        raise InputError("database_url_not_set", name=name, variable=database.url_env)
     try:
         return sqlalchemy.create_engine(url, poolclass=sqlalchemy.NullPool)
     except (ArgumentError, ValueError):
-        raise InputError(
-            f"{name}: `{database.url_env}` does not hold a SQLAlchemy URL. See the manual."
-        ) from None
+        raise InputError("database_url_invalid", name=name, variable=database.url_env) from None
     except ModuleNotFoundError as error:
-        raise InputError(
-            f"{name}: the database driver `{error.name}` is not installed. See the manual."
-        ) from None
+        raise InputError("database_driver_missing", name=name, driver=error.name) from None
 
 
 def _connect(name: str, engine: sqlalchemy.Engine) -> sqlalchemy.Connection:
     url = engine.url
     # SQLite would create a file that is absent.
     if engine.dialect.name == "sqlite" and not Path(url.database or "").is_file():
-        raise InputBusyError(f"{name}: there is no such file or folder.")
+        raise InputBusyError("no_such_path", path=name)
     try:
         return engine.connect()
     except DBAPIError as error:
         options = [value for values in url.normalized_query.values() for value in values]
         cause = _cause(error, hidden=[*url.translate_connect_args().values(), *options])
         if _REFUSAL.search(cause):
-            raise InputError(f"{name}: the database refuses the login: {cause}.") from None
-        raise InputBusyError(f"{name}: the database cannot be reached: {cause}.") from None
+            raise InputError("database_login_refused", name=name, cause=cause) from None
+        raise InputBusyError("database_unreachable", name=name, cause=cause) from None
 
 
 def _receive_dates_as_text(connection: sqlalchemy.Connection) -> None:
-    """PostgreSQL's date `infinity`, usual for a row without an end, is beyond Python's dates."""
+    """Have psycopg return dates as text, since Python has no date for PostgreSQL's `infinity`."""
     from psycopg.types.string import TextLoader
 
     connection.exec_driver_sql("SET LOCAL DateStyle = ISO")
@@ -115,7 +111,7 @@ def _receive_dates_as_text(connection: sqlalchemy.Connection) -> None:
 
 
 def _cause(error: DBAPIError, hidden: Iterable[object]) -> str:
-    """The first line of the driver's message, without the given parts of the URL."""
+    """Return the first line of the driver's message, with the `hidden` parts of the URL masked."""
     message = str(error.orig)
     for part in sorted((str(part) for part in hidden if part), key=len, reverse=True):
         message = re.sub(rf"(?<!\w){re.escape(part)}(?!\w)", "…", message)
@@ -125,12 +121,13 @@ def _cause(error: DBAPIError, hidden: Iterable[object]) -> str:
 def _copy_answer(
     connection: sqlalchemy.Connection, query: str, copy: sqlite3.Connection, table: str
 ) -> None:
+    """Run one query, and store its rows as `table` in the SQLite copy."""
     # With `no_parameters`, a % or a colon in the query is not taken for a placeholder.
     options = {"no_parameters": True, "stream_results": True}
     with connection.exec_driver_sql(query, execution_options=options) as answer:
         names = list(answer.keys()) if answer.returns_rows else []
         if not names:
-            raise UnusableError("the query returns no columns")
+            raise UnusableError("query_without_columns")
         limits.check("columns", len(names))
         copy.execute(f"create table {quoted(table)} ({', '.join(map(quoted, _distinct(names)))})")
         insert = f"insert into {quoted(table)} values ({', '.join('?' * len(names))})"
@@ -143,13 +140,13 @@ def _copy_answer(
 
 
 def _distinct(names: Sequence[str]) -> list[str]:
-    """A join may repeat a column's name, which SQLite forbids. Headers are trimmed when read."""
+    """Pad repeated column names with spaces. SQLite forbids repeats, and headers get trimmed."""
     folded = [name.lower() for name in names]
     return [name + " " * folded[:at].count(folded[at]) for at, name in enumerate(names)]
 
 
 def _storable(value: Any) -> Any:
-    """Any value that a driver returns, as one that SQLite can hold."""
+    """Convert a value from the driver to one that SQLite can hold."""
     if type(value) in _STORED_AS_THEY_ARE:
         return value
     if isinstance(value, dict):

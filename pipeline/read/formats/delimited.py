@@ -1,4 +1,4 @@
-"""Text files: their separator, their quotes, and lines of unequal length."""
+"""Reads CSV and similar text: finds the separator, checks the quotes and keeps uneven lines."""
 
 import csv
 import io
@@ -27,7 +27,7 @@ _END = "\x04end\x04"
 
 
 def read_delimited(text: str) -> Grid:
-    """The cells of a text, whichever separator it has."""
+    """Return the cells of a text, whichever separator it uses."""
     lines = max(text.count("\n"), text.count("\r"))
     limits.check("rows", lines)
     separator, sample = _separator(text[:_SAMPLE_CHARACTERS])
@@ -48,11 +48,11 @@ def read_delimited(text: str) -> Grid:
     ends_cleanly = text.endswith(("\n", "\r"))
     # A last line of our own shows whether the parser reached the end outside any quotes.
     ending = ("" if ends_cleanly else "\n") + _END + separator * (usual - 1) + "\n"
-    table, odd_lines = _parse((text + ending).encode(), separator, usual, escape)
+    table, uneven_lines = _parse((text + ending).encode(), separator, usual, escape)
     if not len(table) or table.column(0)[-1].as_py() != _END:
-        row = len(table) + len(odd_lines)
-        raise UnusableError(f'it is cut off, or a quotation mark (") in row {row} is never closed')
-    grid = _with_odd_lines(table.slice(0, len(table) - 1), odd_lines)
+        row = len(table) + len(uneven_lines)
+        raise UnusableError("csv_quote_never_closed", row=row)
+    grid = _with_uneven_lines(table.slice(0, len(table) - 1), uneven_lines)
     if '"' in text:
         _check_quotes(grid, separator, usual)
     if not ends_cleanly:
@@ -74,12 +74,16 @@ def uses_backslash_escapes(text: str, separator: str) -> bool:
 
 
 def _null_cell(separator: str) -> str:
+    """Return a regular expression for a cell that holds only the NULL marker."""
     within_a_cell = rf"[^{re.escape(separator)}\r\n]"
     return f"(?<!{within_a_cell}){re.escape(NULL)}(?!{within_a_cell})"
 
 
 def _with_ditto_marks(text: str) -> str | None:
-    """A text whose only quotation marks each fill a cell, with those quoted; else None."""
+    """Return the text with its ditto marks quoted, or None if it has other quotation marks.
+
+    A ditto mark is a lone quotation mark that fills a cell and means "same as above".
+    """
     first = text.index('"')
     if not first or text[first + 1 : first + 2] not in SEPARATORS + "\r\n":
         return None
@@ -94,7 +98,10 @@ def _with_ditto_marks(text: str) -> str | None:
 
 
 def split_single_column(grid: Grid) -> Grid:
-    """A spreadsheet that expects another separator puts each whole line in its first column."""
+    """Split a one-column sheet whose cells are whole lines of CSV. Return others unchanged.
+
+    A spreadsheet that expects another separator puts each line into its first column.
+    """
     if len(grid.columns) != 1:
         return grid
     [column] = grid.columns
@@ -105,12 +112,12 @@ def split_single_column(grid: Grid) -> Grid:
 
 
 def has_header(text: str) -> bool:
-    """Whether some early line names more than one known field."""
+    """Return whether one of the first lines names more than one known field."""
     return any(recognised(line) > 1 for line in _separator(text[:_SAMPLE_CHARACTERS])[1])
 
 
 def _separator(start: str) -> tuple[str, list[list[str]]]:
-    """The separator that reveals the most headers, with the first lines split by it."""
+    """Return the separator that reveals the most headers, and the first lines split by it."""
     declared = re.match(r'"?sep=(.)', start, re.IGNORECASE)
     options = declared[1] if declared and declared[1] in SEPARATORS + ":~^" else SEPARATORS
     samples = {
@@ -118,19 +125,19 @@ def _separator(start: str) -> tuple[str, list[list[str]]]:
         for option in options
     }
 
-    def merit(option: str) -> tuple[int, int]:
+    def score(option: str) -> tuple[int, int]:
         lines = samples[option]
-        split = [line for line in lines[:30] if 1 < len(line) <= limits.LIMITS["columns"][0]]
+        split = [line for line in lines[:30] if 1 < len(line) <= limits.LIMITS["columns"]]
         return max(map(recognised, split), default=0), sum(map(len, lines))
 
-    best = max(samples, key=merit)
+    best = max(samples, key=score)
     return best, samples[best]
 
 
 def _parse(
     content: bytes, separator: str, width: int, escape: str | None
 ) -> tuple[pa.Table, dict[int, list[str]]]:
-    """The lines of the usual width, and the others by their place in the file."""
+    """Return a table of the lines that have `width` cells, and the other lines by their index."""
     odd: dict[int, str] = {}
 
     def keep_aside(line: arrow_csv.InvalidRow) -> str:
@@ -156,13 +163,13 @@ def _parse(
             for at, line in odd.items()
         }
     except (pa.ArrowInvalid, csv.Error) as error:
-        most = limits.LIMITS["cell_length"][0]
-        cause = f'a cell is over the limit of {most:,} characters, or a quotation mark (") is open'
-        raise UnusableError(cause) from error
+        most = limits.LIMITS["cell_length"]
+        raise UnusableError("csv_cell_too_long", most=most) from error
     return table, split
 
 
-def _with_odd_lines(table: pa.Table, odd: dict[int, list[str]]) -> Grid:
+def _with_uneven_lines(table: pa.Table, odd: dict[int, list[str]]) -> Grid:
+    """Return a grid of all lines, with the shorter and longer ones back in their places."""
     height, usual = len(table) + len(odd), table.num_columns
     widths = np.full(height, usual)
     widths[list(odd)] = [len(line) for line in odd.values()]
@@ -180,18 +187,18 @@ def _with_odd_lines(table: pa.Table, odd: dict[int, list[str]]) -> Grid:
 
 
 def _check_quotes(grid: Grid, separator: str, width: int) -> None:
-    """Two stray quotation marks would swallow every line between them without a sound."""
+    """Refuse a file in which two stray quotation marks have swallowed the lines between them."""
     # In prose a space follows each comma.
     splits = re.compile(f"{re.escape(separator)}(?! )")
     for column in grid.columns if width > 2 else ():
         for value in [text for text in column.distinct if type(text) is str and "\n" in text]:
             if len(splits.findall(value)) >= width - 1:
                 line = int(np.argmax(column.codes == column.distinct.index(value))) + 1
-                raise UnusableError(f'a quotation mark (") in row {line} is not closed there')
+                raise UnusableError("csv_quote_open_in_row", row=line)
 
 
 def _check_last_line(grid: Grid) -> None:
-    """A last line that stops short, where the lines before it do not, is a broken download."""
+    """Refuse a file that seems cut off: only its last line is short, and it is not a footer."""
     assert grid.widths is not None
     before = grid.widths[-11:-1]
     if not len(before) or grid.widths[-1] >= before[-1] or (before[1:] > before[-1]).any():
@@ -200,5 +207,4 @@ def _check_last_line(grid: Grid) -> None:
     first = tokens(cells[0])[:1] if cells else []
     is_footer = not first or first[0] in words("totals") or (len(cells) < 2 and " " in cells[0])
     if not is_footer:
-        cause = f"its last line has {grid.widths[-1]} of {before[-1]} cells and no line end"
-        raise UnusableError(f"it is cut off: {cause}")
+        raise UnusableError("csv_last_line_short", found=grid.widths[-1], wanted=before[-1])

@@ -1,4 +1,4 @@
-"""What a file is shows in its content: its name often lies.
+"""Detects a file's format from its content, since its name is often wrong, and reads it.
 
 Each format's library is imported when a file needs it.
 """
@@ -31,7 +31,7 @@ _PAGE = re.compile(r"<(?:[!?]|html|table)", re.IGNORECASE)
 
 
 def grids_in(file: InputFile, encoding: str | None) -> tuple[list[Grid], str | None]:
-    """The file's sheets, and the code page that had to be assumed, if any."""
+    """Return the file's sheets, and the code page that had to be guessed, if any."""
     grids, assumed = _binary(file.content), None
     if grids is None and _WEB_ARCHIVE.match(file.content[:4000].removeprefix(BOM_UTF8).lstrip()):
         from hawse.pipeline.read.formats.html.web_archive import read_web_archive
@@ -45,7 +45,7 @@ def grids_in(file: InputFile, encoding: str | None) -> tuple[list[Grid], str | N
 
 
 def _without_nulls(grid: Grid) -> Grid:
-    """A database's mark for NULL is an empty cell, also once the export is saved as a workbook."""
+    """Empty the cells that hold a database's NULL marker, whatever the file's format."""
 
     def emptied(column: Column) -> Column:
         if delimited.NULL not in column.distinct:
@@ -58,6 +58,7 @@ def _without_nulls(grid: Grid) -> Grid:
 
 
 def _binary(content: bytes) -> list[Grid] | None:
+    """Read a file in a binary format. Return None if it has no known signature."""
     if content.startswith(ZIP):
         from hawse.pipeline.read.formats.workbooks.values import read_workbook
 
@@ -69,35 +70,37 @@ def _binary(content: bytes) -> list[Grid] | None:
     if content.startswith(sqlite_files.SQLITE):
         return sqlite_files.read_sqlite(content)
     if content.startswith(_PDF):
-        raise NotATableError("it is a PDF. Export the register as a workbook or as CSV")
+        raise NotATableError("file_is_pdf")
     for start, kind in _OTHER_ARCHIVES.items():
         if content.startswith(start):
-            raise NotATableError(f"it is packed with {kind}. Unpack it, or make a zip of it")
+            raise NotATableError("file_in_other_archive", program=kind)
     return [records.read_parquet(content)] if content.startswith(_PARQUET) else None
 
 
 def _textual(text: str, file: InputFile) -> list[Grid]:
+    """Read a text as JSON, markup or delimited text."""
     if json_tables.is_json(text, file.name):
         limits.check("document_size", len(file.content))
         return json_tables.read_json(text)
     if not text or text.isspace():
-        raise NotATableError("it is empty")
+        raise NotATableError("file_empty")
     start = text[:1000].lstrip()
     if _PAGE.match(start) or (re.match("<.*>", start) and not file.name.lower().endswith(".csv")):
         limits.check("document_size", len(file.content))
         return _markup(text, file.name)
     if not delimited.has_header(text) and is_fixed_width(text):
-        raise UnusableError("it is text in columns of fixed width. Export it as CSV")
+        raise UnusableError("file_fixed_width")
     try:
         return [delimited.read_delimited(text)]
     except UnusableError:
         # Prose need not balance its quotation marks.
         if not file.required and not delimited.has_header(text):
-            raise NotATableError("it is not a table") from None
+            raise NotATableError("file_not_a_table") from None
         raise
 
 
 def _markup(text: str, file_name: str) -> list[Grid]:
+    """Read a text as Excel 2003 XML, flat OpenDocument, XML records or a web page."""
     from hawse.pipeline.read.formats import xml_records
 
     is_xml = xml_records.is_xml(text, file_name)

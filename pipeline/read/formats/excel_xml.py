@@ -23,7 +23,7 @@ _PLAIN_FORMATS = (" Date", " Time", " Number", "Currency", "Fixed", "Scientific"
 
 
 def read_excel_xml(text: str) -> list[Grid]:
-    """A grid for each sheet."""
+    """Return a grid for each sheet."""
     book = well_formed(text)
     styles = _styles(book)
     return [_Sheet(styles).grid(sheet) for sheet in book.iter("{*}Worksheet")]
@@ -33,11 +33,13 @@ def _styles(book: Any) -> dict[str, Shown]:
     known: dict[str, dict[str, str]] = {}
     for style in book.iterfind("{*}Styles/{*}Style"):
         own = attributes(style)
-        said = dict(known.get(own.get("Parent", "Default"), {}))
+        attrs = dict(known.get(own.get("Parent", "Default"), {}))
         for part in style.iterchildren("{*}Font", "{*}NumberFormat"):
-            said |= attributes(part)
-        known[own.get("ID", "")] = said
-    return {name: Shown(_look(said), _code(said.get("Format", ""))) for name, said in known.items()}
+            attrs |= attributes(part)
+        known[own.get("ID", "")] = attrs
+    return {
+        name: Shown(_look(attrs), _code(attrs.get("Format", ""))) for name, attrs in known.items()
+    }
 
 
 def _code(name: str) -> str:
@@ -53,57 +55,57 @@ def _look(font: dict[str, str]) -> Look:
     )
 
 
-def _number(said: dict[str, str], name: str, default: int = 0) -> int:
-    text = said.get(name, "")
+def _number(attrs: dict[str, str], name: str, default: int = 0) -> int:
+    text = attrs.get(name, "")
     return int(text[:9]) if text.isdecimal() else default
 
 
 class _Sheet:
     def __init__(self, styles: dict[str, Shown]) -> None:
         self.styles, self.shown = styles, ShownSheet()
-        self.telling = {name for name, style in styles.items() if style.is_telling}
+        self.meaningful = {name for name, style in styles.items() if style.changes_meaning}
         self.column_styles: dict[int, str] = {}
         self.rows: list[list[Value]] = []
         self.width = 0
 
     def grid(self, sheet: Any) -> Grid:
         at = 0
-        for said in map(attributes, sheet.iter("{*}Column")):
-            start = _number(said, "Index", at + 1) - 1
-            at = start + 1 + _number(said, "Span")
-            for column in range(start, min(at, limits.LIMITS["columns"][0])):
-                self.column_styles[column] = said.get("StyleID", "")
+        for attrs in map(attributes, sheet.iter("{*}Column")):
+            start = _number(attrs, "Index", at + 1) - 1
+            at = start + 1 + _number(attrs, "Span")
+            for column in range(start, min(at, limits.LIMITS["columns"])):
+                self.column_styles[column] = attrs.get("StyleID", "")
         at = 0
         for line in sheet.iter("{*}Row"):
-            said = attributes(line)
-            at = max(_number(said, "Index") - 1, at)
-            if row := self._row(line, at, said.get("StyleID")):
+            attrs = attributes(line)
+            at = max(_number(attrs, "Index") - 1, at)
+            if row := self._row(line, at, attrs.get("StyleID")):
                 self.width = max(self.width, len(row))
                 limits.check_span(at + 1, self.width)
                 self.rows += [*([] for _ in range(at - len(self.rows))), row]
-            at += 1 + _number(said, "Span")
+            at += 1 + _number(attrs, "Span")
         return self.shown.grid(attributes(sheet).get("Name", ""), self.rows)
 
     def _row(self, line: Any, at: int, row_style: str | None) -> list[Value]:
         row: list[Value] = []
         column = 0
         for cell in line.iterchildren("{*}Cell"):
-            said = attributes(cell)
-            column = max(_number(said, "Index") - 1, column)
-            down, across = _number(said, "MergeDown"), _number(said, "MergeAcross")
+            attrs = attributes(cell)
+            column = max(_number(attrs, "Index") - 1, column)
+            down, across = _number(attrs, "MergeDown"), _number(attrs, "MergeAcross")
             if down or across:
                 self.shown.marks.merges.append(Merge(at, column, at + down, column + across))
             data = next(cell.iterchildren("{*}Data"), None)
-            if (value := _value(data, said.get("Formula"))) != "":
+            if (value := _value(data, attrs.get("Formula"))) != "":
                 limits.check("columns", column + 1)
                 row += [*[""] * (column - len(row)), value]
                 name = (
-                    said.get("StyleID") or row_style or self.column_styles.get(column) or "Default"
+                    attrs.get("StyleID") or row_style or self.column_styles.get(column) or "Default"
                 )
                 style = self.styles.get(name, PLAIN)
                 if data is not None and len(data) and isinstance(value, str):
                     self.shown.cells[at, column] = style._replace(runs=_rich(data, style.look))
-                elif name in self.telling:
+                elif name in self.meaningful:
                     self.shown.cells[at, column] = style
             column += 1 + across
         return row
@@ -125,7 +127,7 @@ def _value(data: Any, formula: str | None) -> Value:
 
 
 def _rich(data: Any, look: Look) -> list[Run]:
-    """Where parts of a text have a look of their own, the rest is not in that of its cell."""
+    """Return a cell's text as runs. The cell's `look` applies only if no run has its own."""
     runs = list(_runs(data, Look.PLAIN))
     return runs if any(run.look for run in runs) else [Run(run.text, look) for run in runs]
 

@@ -1,4 +1,4 @@
-"""Text whose columns are lined up with spaces. Hawse does not read it, and says so."""
+"""Recognises text whose columns are lined up with spaces, so that it is refused by name."""
 
 import re
 
@@ -10,7 +10,7 @@ _GAP = re.compile(r" {2,}")
 
 
 def is_fixed_width(text: str) -> bool:
-    """It has headers above padded rows of figures, or else only padded rows of one length."""
+    """Return whether a text has headers above padded rows, or only padded rows of one length."""
     lines = [line for line in text[:_SAMPLE_CHARACTERS].splitlines() if line.strip()]
     lines = lines[:_SAMPLE_LINES]
     rows = [line for line in lines if _GAP.search(line.strip()) and re.search(r"\d", line)]

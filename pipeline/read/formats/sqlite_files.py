@@ -14,7 +14,7 @@ from hawse.pipeline.model.errors import InputBusyError
 from hawse.pipeline.read import limits
 from hawse.pipeline.read.grid import Column, Grid
 from hawse.pipeline.read.layout.nested import cell_of
-from hawse.pipeline.read.refusals import DamagedError
+from hawse.pipeline.read.refusals import UnusableError
 
 SQLITE = b"SQLite format 3\0"
 # The endings of the files that SQLite keeps beside a database while a program has it open.
@@ -29,7 +29,7 @@ _STORED_TABLES = """
 
 
 def read_sqlite(content: bytes) -> list[Grid]:
-    """A grid for each table."""
+    """Return a grid for each stored table."""
     # Bytes 18 and 19 say whether a write-ahead log is used, which a database in memory cannot do.
     without_log = content[:18] + b"\1\1" + content[20:]
     with closing(sqlite3.connect(":memory:")) as database:
@@ -38,31 +38,31 @@ def read_sqlite(content: bytes) -> list[Grid]:
             database.deserialize(without_log)
             [(size,)] = database.execute(_STATED_SIZE)
             if len(content) < size:  # SQLite would take the rest of the last page for empty
-                raise DamagedError
+                raise UnusableError("file_damaged")
             names = [name.decode() for (name,) in database.execute(_STORED_TABLES)]
             return [_grid(database, name) for name in names]
         except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
-            raise DamagedError from error
+            raise UnusableError("file_damaged") from error
 
 
 def is_in_use(path: Path) -> bool:
-    """Whether the file may lack changes that another program has logged beside it."""
+    """Return whether a journal lies beside the file, which may then lack recent changes."""
     return any(path.with_name(path.name + ending).exists() for ending in SIDE_FILES)
 
 
 def committed_content(path: Path) -> bytes:
-    """The database as of its last finished transaction."""
+    """Return the bytes of the database as of its last finished transaction."""
     try:
         with closing(sqlite3.connect(f"file:{quote(bytes(path))}?mode=ro", uri=True)) as database:
             # A query waits for a writer and reports a lock, which `serialize` does not.
             database.executescript("begin; select count(*) from sqlite_master")
             return database.serialize()
     except sqlite3.DatabaseError as error:
-        raise InputBusyError(f"{path.name}: cannot be read: {error}.") from error
+        raise InputBusyError("input_unreadable", path=path.name, reason=error) from error
 
 
 def quoted(name: str) -> str:
-    """The name of a table or a column, for use in a statement."""
+    """Quote the name of a table or column for use in SQL."""
     return '"' + name.replace('"', '""') + '"'
 
 

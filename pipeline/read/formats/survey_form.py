@@ -1,4 +1,4 @@
-"""The workbook of `hawse survey`, as the records that the report's form would have saved.
+"""Reads the workbook of `hawse survey` as the records that the report's form would save.
 
 The hidden column A says what each row is. Each value keeps its row and column, and so its address.
 """
@@ -21,19 +21,17 @@ _Rows = dict[int, list[Value]]
 
 
 def is_form(grid: Grid) -> bool:
-    """Whether this sheet is a survey form, even one that has lost its first row."""
+    """Return whether a sheet is a survey form, even one that has lost its first row."""
     marks = set(grid.columns[0].distinct) if 0 < grid.height < 1000 else set()
     return f"{TABLE} anchors" in marks and SHOWN in marks
 
 
 def form_records(form: Grid) -> list[Grid]:
-    """A record for each part about the vessel. The first holds the other tables."""
+    """Return a record for each part about the vessel. The first also holds the other tables."""
     mark, id_field, vessel = [*form.row(0), "", ""][:3]
     parts = _parts(form)
     if mark != SURVEY or not vessel or parts[0][0] != _VESSELS:
-        raise UnusableError(
-            "it is a survey form that has lost its top rows. Make a new one with `hawse survey`"
-        )
+        raise UnusableError("survey_form_without_top")
     _, names, visit = parts[0]
     first = dict(zip(names, next(iter(visit.values()), ()), strict=False))
     shared = {id_field: vessel, _DAY: first.get(_DAY, "")}
@@ -58,7 +56,7 @@ def form_records(form: Grid) -> list[Grid]:
 
 
 def _parts(form: Grid) -> list[tuple[str, list[str], _Rows]]:
-    """Each table with its field names, and the rows in which something was found."""
+    """Return each table of the form: its name, its field names and the rows that were filled in."""
     parts: list[tuple[str, list[str], _Rows]] = []
     for at in range(1, form.height):
         cells = [column[at] for column in form.columns]

@@ -1,34 +1,34 @@
-"""XML without its namespaces, which writers spell in many ways."""
+"""Parses XML and ignores its namespaces, which programs write in many ways."""
 
 from typing import Any
 
 from lxml import etree
 
-from hawse.pipeline.read.refusals import NestedError, UnusableError
+from hawse.pipeline.read.refusals import UnusableError
 
 
 def parsed(xml: bytes) -> Any:
-    """A part's root. What is amiss in its XML is for calamine to refuse or let pass."""
+    """Return the root of a workbook's part. Faults are tolerated: calamine judges those."""
     parser = etree.XMLParser(recover=True, resolve_entities=False, huge_tree=True)
     root = etree.fromstring(xml.lstrip() or b"<none/>", parser)
     return etree.Element("none") if root is None else root
 
 
 def well_formed(text: str) -> Any:
-    """The root of a file that is XML as a whole. A fault is named by its place, and not quoted."""
+    """Return the root of an XML file, or refuse it with the line of the fault."""
     try:
         return etree.fromstring(text.strip(), etree.XMLParser(resolve_entities=False))
     except etree.XMLSyntaxError as error:
         if "depth" in str(error.msg):
-            raise NestedError from error
-        raise UnusableError(f"it is cut off, or not valid XML in line {error.lineno}") from error
+            raise UnusableError("file_nested_too_deep") from error
+        raise UnusableError("xml_invalid", line=error.lineno) from error
 
 
 def local(element: Any) -> str:
-    """An element's name without its namespace."""
+    """Return an element's name without its namespace."""
     return str(element.tag).rpartition("}")[2]
 
 
 def attributes(element: Any) -> dict[str, str]:
-    """By their names, without any namespace."""
+    """Return an element's attributes by name, without namespaces."""
     return {name.rpartition("}")[2]: value for name, value in element.items()}

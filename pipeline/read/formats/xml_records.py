@@ -23,13 +23,13 @@ _NAMED_BY_ATTRIBUTE = {"field", "column", "table_data"}
 
 
 def is_xml(text: str, file_name: str) -> bool:
-    """Whether markup is XML, and not a web page."""
+    """Return whether markup is XML rather than a web page."""
     says_so = text[:1000].lstrip().startswith("<?xml") or file_name.lower().endswith(".xml")
     return says_so and not _HTML.search(text)
 
 
 def xml_as_json(text: str) -> Any:
-    """The document as dicts, lists and texts. `text` has no XML declaration."""
+    """Return the document as dicts, lists and texts. `text` must have no XML declaration."""
     root = well_formed(text)
     etree.strip_elements(root, *_DESCRIPTIONS, etree.Comment, etree.PI, with_tail=False)
     # One <anchor> is still a list of anchors, if another vessel has two.
@@ -55,7 +55,7 @@ def _value(element: Any, repeated: set[str]) -> Any:
 
 
 def _record(element: Any, repeated: set[str]) -> dict[str, Any]:
-    """Attributes and child elements alike are fields. xsi:nil and its kin are not."""
+    """Return an element's attributes and children as fields. xsi:nil is skipped."""
     children: dict[str, list[Any]] = defaultdict(list)
     for child in element.iterchildren(etree.Element):
         children[_name(child)].append(_value(child, repeated))
@@ -69,12 +69,12 @@ def _record(element: Any, repeated: set[str]) -> dict[str, Any]:
 
 
 def _names_a_table(name: str) -> bool:
-    """Such an element is a row even if the whole file has only one, as <anchor> may be."""
+    """Return whether an element such as <anchor> is a row, even if the file has only one."""
     return f"{name.lower()}s" in table_kinds() or named_kind(name, whole=True) is not None
 
 
 def _name(element: Any) -> str:
-    """An element's name cannot hold a space, so exports write `Year_x0020_built`."""
+    """Return an element's field name. Exports write a space in it as in `Year_x0020_built`."""
     return _name_attribute(element) or unescape(local(element))
 
 

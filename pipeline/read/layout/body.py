@@ -1,4 +1,4 @@
-"""What merges, strikes and pictures mean in the rows under a header."""
+"""Applies merged cells, struck-out text and pictures to the rows under a header."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -18,16 +18,16 @@ _MASS_UNITS = ("kg", "t", "m³")
 
 
 def as_shown(grid: Grid, layout: Layout, index: int, log: FindingLog) -> tuple[Grid, list[int]]:
-    """The grid with what each cell of a field shows, and the rows that are struck out."""
+    """Return the grid with each field's cells as they are shown, and the struck-out rows."""
     if not grid.marks or not layout.used:
         return grid, []
     body = _Body(grid, layout)
     struck_rows = body.struck_rows()
     for merge in body.merges:
         body.spread(merge)
-    body.spoil_under_pictures()
-    body.spoil_under_struck_headers()
-    body.spoil_under_strike_rules()
+    body.break_cells_under_pictures()
+    body.break_cells_under_struck_headers()
+    body.break_cells_under_strike_rules()
     body.report(index, log, set(struck_rows))
     columns = [
         column.with_cells(body.changes[at]) if at in body.changes else column
@@ -37,6 +37,8 @@ def as_shown(grid: Grid, layout: Layout, index: int, log: FindingLog) -> tuple[G
 
 
 class _Body:
+    """The rows under a header. `changes` collects the new value of each affected cell."""
+
     def __init__(self, grid: Grid, layout: Layout) -> None:
         self.grid, self.layout = grid, layout
         self.first = layout.header_rows[-1] + 1
@@ -65,7 +67,7 @@ class _Body:
         return _names_a_total(self.grid.columns[self.seen[:, row].argmax()][row])
 
     def struck_rows(self) -> list[int]:
-        """Those whose fields are all struck out, but for what they share with other rows."""
+        """Return the rows whose fields are all struck out, ignoring cells merged across rows."""
         if not self.grid.marks.struck:
             return []
         struck, standing = np.zeros_like(self.seen), self.seen.copy()
@@ -78,7 +80,7 @@ class _Body:
         return np.flatnonzero(struck[used].any(axis=0) & ~standing[used].any(axis=0)).tolist()
 
     def spread(self, merge: Merge) -> None:
-        """Gives each field and row of a merged cell its value, or spoils it."""
+        """Copy a merged cell's value to each cell that it covers, or mark those cells as broken."""
         value = self.grid.columns[merge.left][merge.top]
         columns = [at for at in self.fields if merge.left <= at <= merge.right]
         for at in columns:
@@ -102,40 +104,46 @@ class _Body:
             self.changes[at] |= dict.fromkeys(rows, each)
 
     def _is_label(self, merge: Merge, value: Value) -> bool:
-        """Words that open a row and run across fields are a heading, a total or a note."""
+        """Return whether a merge is a heading or note: words that open a row and span fields."""
         covered = sum(merge.left <= at <= merge.right for at in self.fields)
         opens = not self.seen[: merge.left, merge.top].any()
         return covered > 1 and opens and not as_text(value).replace(" ", "").isdigit()
 
     @cached_property
     def _vessels(self) -> dict[int, int]:
-        """In a list of vessels, the first and last row of each ENI that is merged."""
+        """In a table of vessels, maps the first row of each merged ENI to its last row."""
         if self.layout.kind.name != "vessels":
             return {}
         return {m.top: m.bottom for m in self.merges if self.fields.get(m.left) == "eni"}
 
     def _adds_up(self, name: str, across: bool) -> bool:
-        """Whether one figure for several anchors, ends or vessels may be their sum."""
+        """Return whether one figure for several anchors, ends or vessels may be their sum."""
         spec = field(name)
         if spec.kind == "count":
             return across or self.layout.kind.name == "anchors"
         return spec.unit in _MASS_UNITS
 
-    def spoil_under_pictures(self) -> None:
+    def break_cells_under_pictures(self) -> None:
+        """Mark an empty cell under a picture as broken: the picture may be its value."""
         for row, at in self.grid.marks.pictures:
             in_table = at in self.fields and row < self.grid.height and self.is_row[row]
             if in_table and not self.seen[at, row]:
                 self.changes[at].setdefault(row, _PICTURE)
 
-    def spoil_under_struck_headers(self) -> None:
+    def break_cells_under_struck_headers(self) -> None:
+        """Mark each filled cell as broken in a column whose header is struck out."""
         for at in self.fields:
             if any((row, at) in self.grid.marks.struck for row in self.layout.header_rows):
                 for row in np.flatnonzero(self.is_row).tolist():
                     if text := as_text(self.changes[at].get(row, self.grid.columns[at][row])):
                         self.changes[at][row] = BrokenCell(text, "cell_struck_out")
 
-    def spoil_under_strike_rules(self) -> None:
-        """The rules are not evaluated, so each cell may be struck. A row keeps what names it."""
+    def break_cells_under_strike_rules(self) -> None:
+        """Mark the cells that a conditional format may strike out as broken.
+
+        The conditions are not evaluated. Names and ids are kept, so that the vessel is still
+        listed.
+        """
         ruled = np.zeros_like(self.seen)
         for top, left, bottom, right in self.grid.marks.strike_rules:
             ruled[left : right + 1, top : bottom + 1] = True
@@ -147,6 +155,7 @@ class _Body:
                     self.changes[at][row] = BrokenCell(text, "strike_by_rule")
 
     def report(self, index: int, log: FindingLog, struck_rows: set[int]) -> None:
+        """Add a finding for each cell of which a part was left out."""
         by_code = defaultdict(list)
         for (row, at), (code, typed) in sorted(self.grid.marks.omissions.items()):
             if at in self.fields and self.seen[at, row] and row not in struck_rows:
@@ -163,7 +172,7 @@ class _Body:
 
 @cache
 def _quantity(name: str) -> str:
-    """What a field measures, whichever end of the vessel it is about. All flags are alike."""
+    """Return what a field measures, with bow and stern alike. All flags count as one quantity."""
     return "flag" if field(name).kind == "flag" else name.replace("stern_", "bow_")
 
 

@@ -1,4 +1,4 @@
-"""Columns that their values give away, whatever the header: types of vessel, and ENIs."""
+"""Recognises the columns of ENIs and vessel types by their values, whatever the header."""
 
 import re
 from collections.abc import Callable
@@ -19,7 +19,7 @@ _PACKED_DATE = re.compile(f"{_YEAR}{_MONTH}{_DAY}|{_DAY}{_MONTH}{_YEAR}")
 
 
 def sample(column: Column, first_row: int) -> list[str]:
-    """Filled cells from all over a column."""
+    """Return the texts of some filled cells, taken evenly from the whole column."""
     rows = np.flatnonzero(column.filled[first_row:]) + first_row
     return [as_text(column[row]) for row in rows[:: len(rows) // _SAMPLE + 1].tolist()]
 
@@ -27,7 +27,10 @@ def sample(column: Column, first_row: int) -> list[str]:
 def found_by_values(
     grid: Grid, first_row: int, unused: dict[int, str], wanted: set[str], row_a_vessel: bool
 ) -> dict[int, str]:
-    """The field of each column that alone holds its values. `unused` has the headers, by column."""
+    """Return the field of each column that is the only one to hold ENIs, or vessel types.
+
+    `unused` maps each column that is not yet read to its header.
+    """
     if not wanted & {"eni", "vessel_type"}:
         return {}
     samples = {
@@ -58,7 +61,7 @@ def _are_types(texts: list[str]) -> bool:
 
 
 def are_enis(texts: list[str], row_a_vessel: bool) -> bool:
-    """Dates, prices, serial numbers and IMO numbers have seven or eight digits too."""
+    """Return whether the texts are ENIs, and not dates, prices, serial numbers or IMO numbers."""
     numbers = [text for text in texts if _ENI.fullmatch(text)]
     if len(numbers) < _MOST_ENIS * len(texts) or _share(numbers, _PACKED_DATE.fullmatch) > 0.5:
         return False

@@ -1,4 +1,4 @@
-"""Columns that are no field, but say how to read one: a unit, a quantity, an anchor's number."""
+"""Finds the columns that say how to read a field: a unit, a quantity or an anchor's number."""
 
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
@@ -20,9 +20,9 @@ class Companion(NamedTuple):
 def companion(
     grid: Grid, first_row: int, at: int, header: str, kind: TableKind, used: Mapping[int, str]
 ) -> Companion | None:
-    """What the unused column `at` is to the `used` ones, which are given as fields by column."""
-    said, word = set(tokens(header)), fold(header)
-    if said & words("unit"):
+    """Return the role of the unread column `at`, or None. `used` maps columns to their fields."""
+    parts, word = set(tokens(header)), fold(header)
+    if parts & words("unit"):
         serves = _measured_in(sample(grid.columns[at], first_row), at, used)
         return Companion("unit", serves) if serves else None
     if kind.name != "vessels":
@@ -46,7 +46,7 @@ def companion(
 
 
 def _measured_in(units: list[str], at: int, used: Mapping[int, str]) -> tuple[str, ...]:
-    """The figures of one kind that stand right before a column of units, else right after it."""
+    """Return the fields that a column of units applies to: those just before it, else after it."""
     for step in (-1, 1):
         unit = field(used[at + step]).unit if at + step in used else ""
         if any(fold(text) in unit_factors(unit) for text in units):

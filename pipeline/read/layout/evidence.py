@@ -7,12 +7,12 @@ from hawse.pipeline.read.layout.by_values import found_by_values
 from hawse.pipeline.read.layout.companions import companion
 from hawse.pipeline.read.layout.headers.matching import BY_VALUES, Meaning
 from hawse.pipeline.read.layout.headers.rows import key
-from hawse.pipeline.read.layout.layout import Heading, Layout, by_place, layout_of_keys
+from hawse.pipeline.read.layout.layout import Heading, Layout, by_place, layout_of_records
 from hawse.pipeline.setup.settings import ReadOptions
 
 
 def completed(layout: Layout, grid: Grid, options: ReadOptions) -> Layout:
-    """With the ENI and the type wherever they stand, and with the columns that explain others."""
+    """Return the layout with the columns that are recognised by their values or their role."""
     first_row, settled = layout.header_rows[-1] + 1, {key(header) for header in options.columns}
     headings = {heading.column: heading for heading in layout.headings}
     unused = {
@@ -33,10 +33,10 @@ def completed(layout: Layout, grid: Grid, options: ReadOptions) -> Layout:
 
 
 def layout_by_values(grid: Grid, options: ReadOptions) -> Layout | None:
-    """Vessels under headers that nobody knows: the ENIs and the types show what they are."""
+    """Return a vessel layout for unknown headers, if the values show ENIs and vessel types."""
     guess = Layout.unrecognised(grid)
     if guess is None or any(heading.text[0].isdigit() for heading in guess.headings):
         return None
-    layout = layout_of_keys(grid, options, ["vessels"], insist=True, row=guess.header_rows[0])
+    layout = layout_of_records(grid, options, ["vessels"], insist=True, row=guess.header_rows[0])
     layout = layout and completed(layout, grid, options)
     return layout if layout and layout.used.keys() >= {"eni", "vessel_type"} else None

@@ -7,12 +7,12 @@ from hawse.validators.vocabulary import alternatives, catalogue, fold, spellings
 
 @cache
 def join_words(kind: str) -> frozenset[str]:
-    """The folded words of one kind, in all languages."""
+    """Return the folded words of one list, in all languages."""
     listed = alternatives(catalogue("joins")["words"][kind])
     return frozenset(fold(form) for word in listed for form in spellings(word))
 
 
 def has_stem(text: str, kind: str) -> bool:
-    """Whether a word of the text starts with a stem of this kind, as "Eigner" in "Eignerliste"."""
+    """Return whether a word starts with a stem of this list, as "Eignerliste" with "Eigner"."""
     stems = tuple(join_words(kind))
     return any(word.startswith(stems) for word in tokens(text))

@@ -16,7 +16,13 @@ from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.layout.evidence import completed
 from hawse.pipeline.read.layout.headers.matching import Meaning
 from hawse.pipeline.read.layout.headers.rows import candidates
-from hawse.pipeline.read.layout.layout import Layout, Outer, _by_letter, _chosen_in, find_layout
+from hawse.pipeline.read.layout.layout import (
+    Layout,
+    Outer,
+    find_layout,
+    mapped_by_letter,
+    mapped_headers,
+)
 from hawse.pipeline.setup.settings import ReadOptions
 from hawse.rules.bounds import Flags, RowIndex
 from hawse.validators.fields import table_kinds
@@ -41,7 +47,7 @@ class SameRows(Outer):
 
 
 def split_joined(grid: Grid, options: ReadOptions, file: str) -> list[tuple[Grid, Layout]]:
-    """The tables in a joined one, the vessels first. Empty if the grid is not a joined table."""
+    """Return the tables in a joined table, the vessels first, or none if it is not joined."""
     fields = [] if options.table else _header_fields(grid, options)
     inner = {kind: columns for kind in _NEEDED if (columns := _columns_of(kind, fields))}
     if len(inner) > 1:
@@ -65,21 +71,21 @@ def split_joined(grid: Grid, options: ReadOptions, file: str) -> list[tuple[Grid
 
 
 def _header_fields(grid: Grid, options: ReadOptions) -> _Fields:
-    """Of the row with the most headers that Hawse knows."""
-    chosen = _chosen_in(options)
+    """Return the fields that each column may mean, in the row with the most known headers."""
+    chosen = mapped_headers(options)
     rows = (each.options for each in candidates(grid, chosen))
     best = max(rows, key=lambda row: sum(map(bool, row)), default=[])
-    by_letter = _by_letter(grid, chosen)
+    by_letter = mapped_by_letter(grid, chosen)
     return [set(map(_field_of, by_letter.get(at, found))) for at, found in enumerate(best)]
 
 
 def _field_of(meaning: Meaning) -> str:
-    """The wide columns of item 15 stay with the vessel, and are split off later."""
+    """Return the field's name, or "item 15" for a formation column that is split off later."""
     return "item 15" if meaning.in_item_15 or meaning.formation else meaning.field
 
 
 def _columns_of(kind: str, fields: _Fields) -> set[int]:
-    """The columns that belong to the anchors or the formations.
+    """Return the columns that belong to the anchors or to the formations.
 
     Some headers suit both tables, such as "Length" or "Surveyed on". A query lists one table's
     columns after the other's, so such a column goes with the last one before it that is clear.
@@ -101,7 +107,7 @@ def _columns_of(kind: str, fields: _Fields) -> set[int]:
 
 
 def _describes_vessels(own: _Fields, every: _Fields, kinds: Collection[str]) -> bool:
-    """Whether the remaining columns are a register, and not just labels beside the inner rows."""
+    """Return whether the remaining columns are a register, and not just labels for the rows."""
     if not any(names & _LENGTHS for names in own):
         return False
     inner = {name for kind in kinds for name in table_kinds()[kind].fields}
@@ -112,7 +118,7 @@ def _describes_vessels(own: _Fields, every: _Fields, kinds: Collection[str]) -> 
 def _part(
     grid: Grid, columns: set[int], options: ReadOptions, file: str
 ) -> tuple[Grid, Layout] | None:
-    """The table in these columns. Its cells keep their addresses, and the header stays whole."""
+    """Return the table in these columns. The other columns are emptied, so addresses stay valid."""
     others, rows = set(range(len(grid.columns))) - columns, np.arange(grid.height)
     alone = _blanked(grid, others, rows >= 0)
     if (layout := find_layout(alone, options, file)) is None:
@@ -126,7 +132,7 @@ def _blanked(grid: Grid, columns: set[int], rows: Flags) -> Grid:
 
 
 def _first_equal_rows(grid: Grid, layout: Layout) -> RowIndex:
-    """For each row, the first that says the same. A column that numbers the rows does not count."""
+    """Return for each row the first row with the same values, ignoring any row counter."""
     body = np.arange(layout.header_rows[-1] + 1, grid.height)
     codes = {
         at: column.codes
@@ -147,7 +153,7 @@ def _first_equal_rows(grid: Grid, layout: Layout) -> RowIndex:
 
 
 def _under_later_formations(vessel_rows: RowIndex, formations: Grid, layout: Layout) -> Flags:
-    """A join of three tables lists a vessel's anchors once for each formation. The first counts."""
+    """Mark the rows that repeat a vessel's anchors for its second and later formations."""
     listed = np.any([formations.columns[h.column].filled for h in layout.used.values()], axis=0)
     formation = pd.Series(_first_equal_rows(formations, layout)).where(listed)
     first = formation.groupby(vessel_rows).transform("first")

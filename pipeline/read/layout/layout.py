@@ -1,4 +1,4 @@
-"""Where a sheet's header is, which kind of table it heads, and which column holds which field."""
+"""Finds a sheet's header, the kind of table that it heads, and the field in each column."""
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
@@ -35,6 +35,8 @@ LABELS = {"name", "vessel_type"}
 
 @dataclass(frozen=True)
 class Heading:
+    """One column's header, and what the column means."""
+
     column: int
     text: str
     meaning: Meaning | None
@@ -49,7 +51,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Outer:
-    """The table whose records hold another table's, and its row for each row of that one."""
+    """The table that contains a nested table. `rows` maps each nested row to its outer row."""
 
     layout: "Layout"
     rows: NDArray[np.intp]
@@ -57,6 +59,8 @@ class Outer:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
+    """The kind of table that a grid holds, where its header is, and what its columns mean."""
+
     kind: TableKind
     header_rows: tuple[int, ...]
     headings: list[Heading]
@@ -71,20 +75,21 @@ class Layout:
     formation_number: int | None = None
 
     def cell(self, sheet: int, row: ArrayLike, column: int = 0) -> Cells:
-        """Of a row and a column of the grid, counted from 1."""
+        """Return the address of a row and a column of the grid, both counted from 1."""
         return turned(cell(sheet, row, column)) if self.is_turned else cell(sheet, row, column)
 
     def companion(self, role: Role, name: str) -> Heading | None:
-        """The column that has this role for a field."""
+        """Return the column that has this role for the field `name`, if there is one."""
         found = (h for h in self.headings if h.companion and h.companion.role == role)
         return next((h for h in found if h.companion and name in h.companion.serves), None)
 
     @property
     def used(self) -> dict[str, Heading]:
+        """The columns that hold a field, by the field's name."""
         return {each.meaning.field: each for each in self.headings if each.meaning}
 
     def unused(self, grid: Grid, rows: NDArray[np.intp]) -> list[Heading]:
-        """The columns that hold something in `rows` and mean nothing, with or without a header."""
+        """Return the columns that hold something in `rows` but are not read."""
         headed = {each.column: each for each in self.headings}
         every = (headed.get(at, Heading(at, by_place(at), None)) for at in range(len(grid.columns)))
         idle = (each for each in every if not each.is_read)
@@ -92,7 +97,7 @@ class Layout:
 
     @classmethod
     def unrecognised(cls, grid: Grid) -> "Layout | None":
-        """The fullest of the first rows, taken as a header of which nothing is known."""
+        """Return a layout whose header is the fullest of the first rows, with no known column."""
         rows = list(islice(filled_rows(grid), 10))
         if not rows:
             return None
@@ -102,35 +107,42 @@ class Layout:
 
 
 def find_layout(grid: Grid, options: ReadOptions, file: str) -> Layout | None:
-    """None where no row looks like a header."""
+    """Return the best-scoring header and kind of table, or None if no row is like a header."""
     kinds = [table_kinds()[options.table]] if options.table else list(table_kinds().values())
-    chosen = _chosen_in(options)
+    chosen = mapped_headers(options)
     named = options.table or named_kind(grid.name) or named_kind(file.rpartition("/")[2])
     headers = [each for each in candidates(grid, chosen) if any(each.options)]
-    lettered = _by_letter(grid, chosen)
+    lettered = mapped_by_letter(grid, chosen)
     if lettered and not headers:
         headers = list(islice(candidates(grid, chosen), 1))
     readings = [(header, kind) for header in headers for kind in kinds]
-    merits = [_merit(_claims(*each, lettered), *each, named) for each in readings]
-    if not any(merits):
+    scores = [_score(_claims(*each, lettered), *each, named) for each in readings]
+    if not any(scores):
         return None
-    header, kind = readings[merits.index(max(merits))]
+    header, kind = readings[scores.index(max(scores))]
     return _assign(grid, header, kind, chosen, lettered)
 
 
-def layout_of_keys(
+def layout_of_records(
     grid: Grid, options: ReadOptions, among: Sequence[str], insist: bool, row: int = 0
 ) -> Layout | None:
-    """For records, whose keys are the header. `insist` takes a kind however little suits it."""
-    header, kinds = of_keys(grid, _chosen_in(options), row), [table_kinds()[name] for name in among]
-    merits = [_merit(_claims(header, kind, {}), header, kind, None) for kind in kinds]
-    if not any(merits) and not insist:
+    """Return the layout of records, whose keys are the header.
+
+    `among` names the kinds of table to try. With `insist`, the best is taken even if none fits.
+    """
+    header, kinds = (
+        of_keys(grid, mapped_headers(options), row),
+        [table_kinds()[name] for name in among],
+    )
+    scores = [_score(_claims(header, kind, {}), header, kind, None) for kind in kinds]
+    if not any(scores) and not insist:
         return None
-    kind = kinds[merits.index(max(merits))]
-    return _assign(grid, header, kind, _chosen_in(options), {})
+    kind = kinds[scores.index(max(scores))]
+    return _assign(grid, header, kind, mapped_headers(options), {})
 
 
-def _chosen_in(options: ReadOptions) -> Chosen:
+def mapped_headers(options: ReadOptions) -> Chosen:
+    """Return the meaning that the settings give to each header."""
     return {key(header): _chosen(target) for header, target in options.columns.items()}
 
 
@@ -141,19 +153,19 @@ def _chosen(target: str) -> Meanings:
     return (Meaning(name, CHOSEN, unit_factors(field(name).unit)[unit] if unit else 1.0),)
 
 
-def _by_letter(grid: Grid, chosen: Chosen) -> dict[int, Meanings]:
-    """The columns that the settings name by their place, as in "column F"."""
+def mapped_by_letter(grid: Grid, chosen: Chosen) -> dict[int, Meanings]:
+    """Return the meanings of the columns that the settings name by letter, as in "column F"."""
     names = (key(by_place(at)) for at in range(len(grid.columns)))
     return {at: chosen[name] for at, name in enumerate(names) if name in chosen}
 
 
 def by_place(column: int) -> str:
-    """What the settings call a column by its letters."""
+    """Return the name that the settings use for a column's position, such as "column F"."""
     return f"column {column_letters(column + 1)}"
 
 
 def column_keys(grid: Grid, layout: Layout) -> set[str]:
-    """Every key by which the settings can name one of a sheet's columns."""
+    """Return every key by which the settings can name one of a sheet's columns."""
     rows = [grid.row(at) for at in layout.header_rows]
     return {
         key(text)
@@ -163,12 +175,13 @@ def column_keys(grid: Grid, layout: Layout) -> set[str]:
 
 
 def named_kind(name: str, whole: bool = False) -> str | None:
-    """The kind of table that a name starts a word with: "Ankerliste", but not "Tankers".
+    """Return the kind of table that a file, sheet or key is named after, or None.
 
-    With `whole`, the name must end there: "anchors" and "gear.anchors", but not "anchors_sold".
+    The kind must start a word: "Ankerliste" names anchors, but "Tankers" does not. With `whole`, it
+    must also end the name: "gear.anchors" does, but "anchors_sold" does not.
     """
-    said = tokens(name)
-    starts = ["".join(said[at:]) for at in range(len(said))]
+    parts = tokens(name)
+    starts = ["".join(parts[at:]) for at in range(len(parts))]
     found = [
         (len(called), kind.name)
         for kind in table_kinds().values()
@@ -181,14 +194,17 @@ def named_kind(name: str, whole: bool = False) -> str | None:
 def _claims(
     header: Candidate, kind: TableKind, lettered: dict[int, Meanings]
 ) -> dict[int, Meaning]:
-    """What each column means in this kind of table."""
+    """Return what each column would mean in this kind of table."""
     options = dict(enumerate(header.options)) | lettered
-    within = {at: [m for m in found if _is_held(m, kind)] for at, found in options.items()}
+    within = {at: [m for m in found if _fits_table(m, kind)] for at, found in options.items()}
     return {at: found[0] for at, found in within.items() if found}
 
 
-def _is_held(meaning: Meaning, kind: TableKind) -> bool:
-    """A table of formations has a column "15 Length", but none for "Formation 2 length"."""
+def _fits_table(meaning: Meaning, kind: TableKind) -> bool:
+    """Return whether this kind of table can have a column with this meaning.
+
+    A table of formations can have "15 Length", but not "Formation 2 length".
+    """
     if meaning.in_item_15:
         return kind.name == "formations" and not meaning.formation
     return meaning.field in kind.fields
@@ -197,15 +213,15 @@ def _is_held(meaning: Meaning, kind: TableKind) -> bool:
 def _wide_columns(
     header: Candidate, kind: TableKind, lettered: Container[int] = ()
 ) -> dict[int, Meaning]:
-    """The columns of item 15 in a table of vessels, but for those that the settings name."""
+    """Return the formation columns (item 15) of a vessel table, except those named by letter."""
     found = formation_columns(header.options) if kind.name == "vessels" else {}
     return {at: meaning for at, meaning in found.items() if at not in lettered}
 
 
-def _merit(
+def _score(
     claims: dict[int, Meaning], header: Candidate, kind: TableKind, named: str | None
 ) -> int:
-    """How well the header suits this kind of table; 0 for not at all."""
+    """Score how well the header suits this kind of table. 0 means not at all."""
     # Any table may say which of its rows count, so those columns tell nothing of its kind.
     found = {meaning.field for meaning in claims.values() if not field(meaning.field).of_record}
     # "Maße" (dimensions) reads as "Masse" (mass), and must not turn a fleet into a survey.
@@ -238,7 +254,7 @@ def _merit(
 def _assign(
     grid: Grid, header: Candidate, kind: TableKind, chosen: Chosen, lettered: dict[int, Meanings]
 ) -> Layout:
-    """Each field goes to the column with the strongest name for it."""
+    """Return the layout in which each field goes to the column with the strongest name for it."""
     unmapped = [
         "" if key(text) in chosen or at in lettered else text
         for at, text in enumerate(header.texts)
@@ -255,7 +271,9 @@ def _assign(
         if meaning.strength == PREFIXED:  # "Sum of Length" beside "Average of Length"
             doubtful.add(meaning.field)
         else:
-            taken[meaning.field] = _settle(grid, holder, heading, meaning.field, header.rows[-1])
+            taken[meaning.field] = _choose_column(
+                grid, holder, heading, meaning.field, header.rows[-1]
+            )
     used = {heading.column: heading for name, heading in taken.items() if name not in doubtful}
     wide = _wide_columns(header, kind, lettered)
     headings = [
@@ -265,16 +283,21 @@ def _assign(
     return Layout(kind, header.rows, [each for each in headings if each.text or each.meaning])
 
 
-def _settle(grid: Grid, first: Heading, second: Heading, name: str, header_row: int) -> Heading:
-    """Two columns claim one field. That is harmless only if one is empty or both say the same."""
+def _choose_column(
+    grid: Grid, first: Heading, second: Heading, name: str, header_row: int
+) -> Heading:
+    """Choose between two columns for one field. Refuse the file if both are filled and differ."""
     columns = (grid.columns[each.column] for each in (first, second))
     one, other = (each.spread(each.texts, object)[header_row + 1 :].tolist() for each in columns)
     if not any(one):
         return second
     if one == other or not any(other):
         return first
-    a, b = (column_letters(each.column + 1) for each in (first, second))
     raise UnusableError(
-        f"columns {a} ({first.text}) and {b} ({second.text}) both mean {name}, and they differ. "
-        f'To use {a}, put "column {b}" = "ignore" under [read.columns] in the settings'
+        "columns_differ",
+        first=column_letters(first.column + 1),
+        first_header=first.text,
+        second=column_letters(second.column + 1),
+        second_header=second.text,
+        name=name,
     )

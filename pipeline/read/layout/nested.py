@@ -1,4 +1,4 @@
-"""Records as flat tables. A list of records inside a record is a table of its own."""
+"""Flattens records into tables. A list of records inside a record becomes its own table."""
 
 import json
 from collections import defaultdict
@@ -22,14 +22,9 @@ _LISTS = (list, tuple, np.ndarray)
 _QUOTED = 40
 
 
-class TooDeepError(UnusableError):
-    def __init__(self) -> None:
-        super().__init__(f"it is nested too deep: the limit is {DEEPEST} levels")
-
-
 @dataclass(frozen=True)
 class RecordGrid(Grid):
-    """The keys are row 1, and each record is a row."""
+    """A grid made from records. Their keys are row 1, and each record is a row."""
 
     # The tables within the records, by the key that holds them.
     lists: Mapping[str, "RecordGrid"] = field(default_factory=dict)
@@ -39,7 +34,7 @@ class RecordGrid(Grid):
 
 
 def grid_of(name: str, records: Sequence[Any], depth: int = 0) -> RecordGrid:
-    """A null among the records is an empty row, so that every row keeps its number."""
+    """Return records as a grid. A null becomes an empty row, so that each row keeps its number."""
     rows: list[Record] = []
     inner: dict[str, list[tuple[int, Any]]] = defaultdict(list)
     for at, record in enumerate(records, 1):
@@ -50,7 +45,7 @@ def grid_of(name: str, records: Sequence[Any], depth: int = 0) -> RecordGrid:
             elif rows[-1].get(key) is None:
                 rows[-1][key] = cell_of(value)
             elif value is not None:
-                raise UnusableError(f"record {at} has the key `{encodable(key)}` twice")
+                raise UnusableError("record_key_twice", number=at, key=encodable(key))
     keys = list(dict.fromkeys(key for row in rows for key in row))
     limits.check_shape(len(rows), len(keys) + len(inner))
     # Where a key holds a list in some records and null in others, it is no column.
@@ -69,9 +64,9 @@ def _inner(key: str, listed: list[tuple[int, Any]], depth: int) -> RecordGrid:
 
 
 def _flat(record: Record, path: str, depth: int) -> Iterator[tuple[str, Any]]:
-    """A nested key keeps its whole path, so that `hold.length` is not taken for the length."""
+    """Yield each key and value. A nested key keeps its path: `hold.length` is not the length."""
     if depth > DEEPEST:
-        raise TooDeepError
+        raise UnusableError("records_nested_too_deep", most=DEEPEST)
     for key, value in record.items():
         if type(value) is not dict:
             yield f"{path}{key}", value
@@ -82,22 +77,23 @@ def _flat(record: Record, path: str, depth: int) -> Iterator[tuple[str, Any]]:
 
 
 def with_unit(value: Any, unit: Any) -> Any:
-    """A figure and its unit as one cell. Three decimals would read as thousands too."""
+    """Return a figure and its unit as one text, such as "700 kg"."""
     if not unit or not isinstance(unit, str):
         return value
     if type(value) in (int, float):
-        return f"{_unmistakable(value)} {encodable(unit)}"
+        return f"{_unambiguous(value)} {encodable(unit)}"
     ends_in_figure = isinstance(value, str) and value.rstrip()[-1:].isdigit()
     return f"{value.rstrip()} {encodable(unit)}" if ends_in_figure else value
 
 
-def _unmistakable(number: float) -> str:
+def _unambiguous(number: float) -> str:
+    """Format a number. 1.832 becomes 1.8320, so that it cannot be read as 1832."""
     text = f"{number:.15g}" if isinstance(number, float) else str(number)
     return f"{text}0" if len(text.partition(".")[2]) == 3 else text
 
 
 def cell_of(value: Any) -> Any:
-    """Anything that a record may hold, as a cell. What cannot be one costs only its own value."""
+    """Convert a record's value to a cell. Undecodable or overlong text becomes a broken cell."""
     if isinstance(value, _LISTS):
         value = _joined(value)
     if isinstance(value, bytes | bytearray | memoryview):
@@ -105,13 +101,13 @@ def cell_of(value: Any) -> Any:
             value = bytes(value).decode().rstrip("\0")
         except UnicodeDecodeError:
             return BrokenCell(bytes(value[:_QUOTED]).decode(errors="replace"), "cell_unreadable")
-    if isinstance(value, str) and len(value) > limits.LIMITS["cell_length"][0]:
+    if isinstance(value, str) and len(value) > limits.LIMITS["cell_length"]:
         return BrokenCell(encodable(value[:_QUOTED]), "cell_unreadable")
     return encodable(value)
 
 
 def _joined(values: Any) -> Any:
-    """Figures as `700 + 700`, which is how two anchors are typed; texts one a line."""
+    """Join a list into one cell: figures as `700 + 700`, and texts on separate lines."""
     listed = [values.item()] if getattr(values, "ndim", 1) == 0 else list(values)
     plain = [each.item() if isinstance(each, np.generic) else each for each in listed]
     if any(isinstance(each, _LISTS) for each in plain):
@@ -119,6 +115,6 @@ def _joined(values: Any) -> Any:
     if len(plain) < 2:
         return plain[0] if plain else None
     if all(each is None or type(each) in (int, float) for each in plain):
-        return " + ".join("?" if each is None else _unmistakable(each) for each in plain)
+        return " + ".join("?" if each is None else _unambiguous(each) for each in plain)
     cells = (cell_of(each) for each in plain if each is not None)
     return "\n".join("?" if isinstance(each, BrokenCell) else str(each) for each in cells)

@@ -1,4 +1,4 @@
-"""upgrades.xlsx comes back as input with its survey filled in. Its other sheets are results."""
+"""Recognises Hawse's own workbooks when they come back as input with a survey filled in."""
 
 import re
 from datetime import date
@@ -15,7 +15,7 @@ _ABOUT_ROWS = 20
 
 
 def without_results(grids: list[Grid]) -> list[Grid]:
-    """The grids of a workbook that are input."""
+    """Return the sheets of a workbook that are input, without Hawse's result sheets."""
     if forms := [grid for grid in grids if is_form(grid)]:
         return [record for form in forms for record in form_records(form)]
     names = {grid.name for grid in grids}
@@ -28,9 +28,9 @@ def without_results(grids: list[Grid]) -> list[Grid]:
 
 
 def written_on(grid: Grid, header: list[str], workbook: list[Grid]) -> date | None:
-    """For a survey sheet that any Hawse wrote, the day that it says it is of; else None.
+    """Return the as-of date of a survey sheet that Hawse wrote, or None for any other sheet.
 
-    Saved by itself, such a sheet has lost that day, and is only known to be a survey.
+    A survey sheet that was saved without its workbook has lost that date, and gets `date.min`.
     """
     for language in LANGUAGES:
         words = templates.wording(language)

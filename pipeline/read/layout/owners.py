@@ -16,12 +16,12 @@ _WORDING = re.compile(r"[^\W\d_]{3}|^\D*[^\W\d_]{2}\D*$")
 
 
 def is_wording(text: str) -> bool:
-    """Whether a text could be a name or an address, as "700 kg" and "ca. 3" could not."""
+    """Return whether a text could be a name or an address, unlike "700 kg" or "ca. 3"."""
     return _WORDING.search(text) is not None
 
 
 def owner_columns(layout: Layout) -> list[int]:
-    """The columns that name or locate an owner, whether Hawse reads them or not."""
+    """Return the columns with an owner's name or address, whether Hawse reads them or not."""
     own = [heading.column for heading in layout.headings if _is_personal(heading)]
     # Joined anchors and the wide columns of item 15 share their lines with the vessel's columns.
     if layout.outer and (isinstance(layout.outer, SameRows) or layout.formation_number):
@@ -36,7 +36,7 @@ def _is_personal(heading: Heading) -> bool:
 
 
 def as_list_of_owners(layout: Layout, grid: Grid, file: str) -> Layout:
-    """In a list of owners, a bare "Name" is the owner's and not the vessel's."""
+    """Return the layout with a bare "Name" read as the owner, if the table lists owners."""
     name = layout.used.get("name")
     if not name or fold(name.text) not in join_words("bare_names"):
         return layout

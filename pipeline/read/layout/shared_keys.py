@@ -28,7 +28,7 @@ _MOST_PARENTS = 200
 
 
 def _key_values(sheet: "Sheet", heading: Heading) -> "pd.Series[str]":
-    """The filled cells under a heading by their row's address. 017 is 17, and V-17 is v-17."""
+    """Return a column's filled cells by row address, normalised: 017 is 17, and V-17 is v-17."""
     rows = np.arange(sheet.layout.header_rows[-1] + 1, sheet.grid.height)
     column = sheet.grid.columns[heading.column].take(rows)
     keys = pc.replace_substring_regex(pc.utf8_lower(column.texts), r"^0*(\d+)([.,]0+)?$", r"\1")
@@ -38,7 +38,7 @@ def _key_values(sheet: "Sheet", heading: Heading) -> "pd.Series[str]":
 
 
 def parent_rows(sheets: Sequence["Sheet"]) -> pd.DataFrame:
-    """The address of each `row` that has a shared key, and of each `parent` row with that key.
+    """Return the address of each `row` with a shared key, and of each `parent` with that key.
 
     A row may have several parents: a registration number stands in each of a vessel's certificates.
     Of a row's keys, the one with the fewest parents is the most exact, and the others are dropped.
@@ -55,7 +55,7 @@ def parent_rows(sheets: Sequence["Sheet"]) -> pd.DataFrame:
 
 
 def _shared_keys(sheets: Sequence["Sheet"]) -> Iterator[tuple["Sheet", Heading, "Sheet", Heading]]:
-    """Each sheet and column that refers to a sheet of vessels, with that sheet and its column."""
+    """Yield each sheet and column that refers to vessels, with the vessels' sheet and column."""
     for sheet in sheets:
         for heading in sheet.layout.headings:
             links = heading.companion.serves if heading.companion else ()
@@ -66,7 +66,7 @@ def _shared_keys(sheets: Sequence["Sheet"]) -> Iterator[tuple["Sheet", Heading, 
 
 
 def with_shared_keys(sheets: Sequence["Sheet"]) -> list["Sheet"]:
-    """The same sheets, with both columns of each shared key marked as a key."""
+    """Return the sheets with both columns of each shared key marked as a key."""
     marks: dict[tuple[int, int], list[str]] = defaultdict(list)
     own_tables = [it for it in sheets if not it.layout.outer and it.written_on is None]
     for parent in (it for it in own_tables if it.layout.kind.name == "vessels"):
@@ -100,7 +100,10 @@ def _marked(heading: Heading, serves: list[str] | None) -> Heading:
 
 
 def _may_refer_to(sheet: "Sheet", parent: "Sheet") -> bool:
-    """A second table of vessels refers to the first only if it names its vessels less well."""
+    """Return whether a sheet may refer to the vessels in `parent`.
+
+    Another table of vessels may do so only if it identifies its vessels less well.
+    """
 
     def rank(each: "Sheet") -> int:
         return 2 if "eni" in each.layout.used else int("name" in each.layout.used)
@@ -109,7 +112,7 @@ def _may_refer_to(sheet: "Sheet", parent: "Sheet") -> bool:
 
 
 def _key_name(sheet: "Sheet", heading: Heading) -> str | None:
-    """The name under which two tables may share this column, or None if it cannot be a key."""
+    """Return the name under which tables may share this column, or None if it cannot be a key."""
     word = fold(heading.text)
     if word in join_words("certificate_keys"):
         return _CERTIFICATE_KEY
@@ -125,7 +128,10 @@ def _key_name(sheet: "Sheet", heading: Heading) -> str | None:
 
 
 def _target_names(parent: "Sheet", heading: Heading) -> list[str]:
-    """In a table of certificates, a bare "ID" is what other tables call "Certificate ID"."""
+    """Return the key names by which other tables may refer to this column.
+
+    In a table of certificates, a bare "ID" is what other tables call "Certificate ID".
+    """
     of_certificates = any(name.startswith("certificate_") for name in parent.layout.used)
     if of_certificates and fold(heading.text) in join_words("bare_keys"):
         return [_CERTIFICATE_KEY]
@@ -133,7 +139,7 @@ def _target_names(parent: "Sheet", heading: Heading) -> list[str]:
 
 
 def _is_key(sheet: "Sheet", heading: Heading, parent: "Sheet", target: Heading) -> bool:
-    """Whether the values agree with the headers: they occur in both, each for one vessel."""
+    """Return whether two columns share values, and most values belong to just one vessel."""
     listed, used = _key_values(parent, target), _key_values(sheet, heading)
     if used.empty or listed.empty:
         return False
@@ -154,7 +160,7 @@ def _is_key(sheet: "Sheet", heading: Heading, parent: "Sheet", target: Heading) 
 
 
 def _looks_like_key(values: "pd.Series[str]") -> bool:
-    """Under a header that Hawse does not know, a key has digits, and is no date or measure."""
+    """Return whether most values have digits, and are not dates, measures or row numbers."""
     is_code = values.str.contains(r"\d") & ~values.str.fullmatch(_DATE_OR_DECIMAL)
     counts_rows = values.tolist() == [str(number + 1) for number in range(len(values))]
     return bool(is_code.mean() > _LEAST_SHARE) and not counts_rows

@@ -1,4 +1,4 @@
-"""A line of a text file with too few cells: its values may stand in wrong columns."""
+"""Guards against text lines with too few cells, whose values may stand in the wrong columns."""
 
 from dataclasses import replace
 
@@ -19,7 +19,7 @@ _MOST_LOST = 2
 
 
 def without_shifted_cells(grid: Grid, layout: Layout) -> Grid:
-    """The grid without the cells of short lines that a verdict or an output must not rest on.
+    """Return the grid with the cells that may have shifted marked as broken.
 
     Nothing tells which cell a short line has lost, so each figure may be its neighbour's. The
     owner's name may also have moved into a column that the report shows.
@@ -57,7 +57,7 @@ def without_shifted_cells(grid: Grid, layout: Layout) -> Grid:
 
 
 def _omits_empty_ends(widths: RowIndex, filled: Flags, is_body: Flags, short: Flags) -> bool:
-    """Some programs end each line at its last value. Then a short line has lost nothing."""
+    """Return whether the file ends each line at its last value, so short lines lost nothing."""
     rows = np.flatnonzero(is_body & filled.any(axis=0))
     last = np.minimum(widths[rows], len(filled)) - 1
     most_are_short = short.sum() * 2 > len(rows)

@@ -12,17 +12,20 @@ _FEWEST_FIELDS, _FEWEST_FIGURES, _SEARCHED_COLUMNS = 3, 2, 3
 
 
 def turned_grid(grid: Grid) -> Grid | None:
-    """The sheet's columns as rows, if one of the first holds headers with figures beside them."""
-    if isinstance(grid, RecordGrid) or grid.height > limits.LIMITS["columns"][0]:
+    """Return the grid transposed if one of its first columns holds headers, or else None."""
+    if isinstance(grid, RecordGrid) or grid.height > limits.LIMITS["columns"]:
         return None
-    if not any(_heads_figures(grid, at) for at in range(min(len(grid.columns), _SEARCHED_COLUMNS))):
+    if not any(
+        _has_headers_and_figures(grid, at)
+        for at in range(min(len(grid.columns), _SEARCHED_COLUMNS))
+    ):
         return None
     columns = [Column.of([column[row] for column in grid.columns]) for row in range(grid.height)]
     return replace(grid, columns=columns, widths=None, marks=grid.marks.transposed())
 
 
-def _heads_figures(grid: Grid, at: int) -> bool:
-    """A legend lists the headers too, but with words beside them."""
+def _has_headers_and_figures(grid: Grid, at: int) -> bool:
+    """Return whether a column holds headers with figures beside them. A legend has words there."""
     labels = [as_text(grid.columns[at][row]) for row in range(grid.height)]
     named = {row: found[0].field for row, text in enumerate(labels) if (found := meanings(text))}
     figures = [row for row, name in named.items() if field(name).kind in {*NUMERIC_KINDS, "eni"}]

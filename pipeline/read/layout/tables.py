@@ -1,4 +1,4 @@
-"""The tables among a file's grids: those inside records, and those that lie on their side, too."""
+"""Finds the tables among a file's grids, including nested, joined and transposed ones."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,7 +9,13 @@ from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.layout.evidence import completed, layout_by_values
 from hawse.pipeline.read.layout.headers.wide_formations import with_formation_tables
 from hawse.pipeline.read.layout.joined import split_joined
-from hawse.pipeline.read.layout.layout import Layout, Outer, find_layout, layout_of_keys, named_kind
+from hawse.pipeline.read.layout.layout import (
+    Layout,
+    Outer,
+    find_layout,
+    layout_of_records,
+    named_kind,
+)
 from hawse.pipeline.read.layout.nested import RecordGrid
 from hawse.pipeline.read.layout.owners import as_list_of_owners
 from hawse.pipeline.read.layout.short_rows import without_shifted_cells
@@ -25,16 +31,19 @@ _VESSELS = "vessels"
 def find_layouts(
     grids: list[Grid], options: ReadOptions, file: str
 ) -> tuple[list[Grid], list[Layout | None]]:
-    """Each grid with its layout, or None. A table inside another comes after it."""
+    """Return the grids and their layouts. A nested table follows the table that contains it."""
     found = [each for grid in grids for each in _tables(grid, options, file)]
     if not any(layout and layout.kind.name == _VESSELS for _, layout in found):
-        found = [each if each[1] else _last_resort(each[0], options, file) for each in found]
+        found = [each if each[1] else _guess_layout(each[0], options, file) for each in found]
     found = list(with_formation_tables(found))
     return [grid for grid, _ in found], [layout for _, layout in found]
 
 
-def _last_resort(grid: Grid, options: ReadOptions, file: str) -> Found:
-    """A sheet of notes or a legend may pass for either, so none beside a fleet is tried."""
+def _guess_layout(grid: Grid, options: ReadOptions, file: str) -> Found:
+    """Try a grid without a known header as a transposed table, and then by its values.
+
+    This is only done in a file without vessels, because a sheet of notes could pass either test.
+    """
     if (sideways := turned_grid(grid)) and (layout := _layout(sideways, options, file)):
         return sideways, replace(layout, is_turned=True)
     return grid, None if options.table else layout_by_values(grid, options)
@@ -57,7 +66,7 @@ def _tables(grid: Grid, options: ReadOptions, file: str) -> Iterator[Found]:
     layout = None if grid.is_survey else _layout(grid, options, file)
     holds_gear = any(named_kind(key) not in (None, _VESSELS) for key in grid.lists)
     if grid.is_survey or (layout is None and holds_gear and not _holds_vessels(grid)):
-        layout = layout_of_keys(grid, options, [_VESSELS], insist=True)
+        layout = layout_of_records(grid, options, [_VESSELS], insist=True)
         layout = layout and completed(layout, grid, options)
     if layout is None or (_holds_vessels(grid) and not layout.used.keys() & {"eni", "length_m"}):
         # Such as owners, each with a list of vessels.
@@ -77,13 +86,16 @@ def _named(inner: RecordGrid, outer: Grid, key: str) -> RecordGrid:
 
 
 def _with_lists(grid: RecordGrid, layout: Layout, options: ReadOptions) -> Iterator[Found]:
-    """A vessel's holds or engines have a length and a year too, but are never vessels."""
+    """Yield a table of records and its nested tables.
+
+    A nested list is never read as vessels, though holds and engines have a length and a year too.
+    """
     others = [name for name in table_kinds() if name != _VESSELS]
     layouts = {}
     for key, inner in grid.lists.items():
         kind = named_kind(key, whole=True)
         kinds = [kind] if kind in others else others
-        layouts[key] = layout_of_keys(inner, options, kinds, insist=kind in others)
+        layouts[key] = layout_of_records(inner, options, kinds, insist=kind in others)
     layout = replace(layout, unused_lists=[key for key, it in layouts.items() if it is None])
     yield grid, layout
     for key, own in layouts.items():

@@ -1,4 +1,4 @@
-"""Settings that would otherwise do nothing, without a sound."""
+"""Finds settings that have no effect on the input, so that the user is told."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 def unused_settings(
     settings: Settings, places: Sequence[tuple[str, str]], headers: Mapping[str, set[str]]
 ) -> Iterator[str]:
-    """`headers` has, for each file that was read, every key that would name one of its columns."""
+    """Yield each setting that matches no file, sheet or column.
+
+    `headers` holds, for each file that was read, every key that names one of its columns.
+    """
     for pattern in settings.rank:
         if not any(matches(name, pattern) for place in places for name in place_names(*place)):
             yield f'rank = "{pattern}"'
@@ -53,7 +56,9 @@ def refuse_misplaced_mappings(sheets: Sequence["Sheet"]) -> None:
         if (header, name) not in held:
             place = f"{sheet.file}, {sheet.grid.name}" if sheet.grid.name else sheet.file
             raise InputError(
-                f"{place}: the settings map `{header}` to `{name}`, which a table of "
-                f"`{sheet.layout.kind.name}` cannot hold. "
-                "Move the column to a table that has that field, or map it to `ignore`."
+                "mapping_misplaced",
+                place=place,
+                header=header,
+                name=name,
+                table=sheet.layout.kind.name,
             )

@@ -1,4 +1,4 @@
-"""A cell as it is shown, whatever the format, and the value that a person reads in it."""
+"""Works out the value that a person reads in a formatted cell, for all file formats."""
 
 import re
 from collections.abc import Sequence
@@ -35,7 +35,7 @@ class Look(IntFlag):
     def of(
         cls, struck: bool = False, shift: float = 0, white: bool = False, font: str = ""
     ) -> "Look":
-        """`shift` is above 0 for raised text, and below for lowered."""
+        """Build a look. `shift` is above 0 for raised text, and below 0 for lowered text."""
         symbol = font.strip("'\" ").lower().startswith(_SYMBOL_FONTS)
         return cls(
             cls.STRUCK * struck | cls.RAISED * (shift > 0) | cls.LOWERED * (shift < 0)
@@ -44,17 +44,19 @@ class Look(IntFlag):
 
     @property
     def matters(self) -> bool:
-        """Whether a whole cell that looks so must be looked at."""
+        """Whether this look changes the meaning of a cell that has it throughout."""
         return self not in (Look.PLAIN, Look.WHITE)
 
 
 class Run(NamedTuple):
+    """A stretch of a cell's text that has one look."""
+
     text: str
     look: Look
 
 
 def runs_of(text: str, look: Look, changes: Sequence[tuple[int, Look]]) -> list[Run]:
-    """A text that starts in its cell's `look`, cut at each character where that changes."""
+    """Split a text into runs. `changes` lists each offset at which a new look starts."""
     starts = [(0, look), *sorted(changes), (len(text), look)]
     return [Run(text[start:end], each) for (start, each), (end, _) in pairwise(starts)]
 
@@ -69,8 +71,8 @@ class Shown(NamedTuple):
     broken: BrokenCell | None = None
 
     @property
-    def is_telling(self) -> bool:
-        """Whether a cell in this style may say something else than its stored value."""
+    def changes_meaning(self) -> bool:
+        """Whether a cell in this style may show something other than its stored value."""
         return self.look.matters or adds_meaning(self.number_format)
 
 
@@ -79,13 +81,13 @@ PLAIN = Shown()
 
 @dataclass
 class ShownSheet:
-    """What a reader found out about a sheet. Only the cells that are not plain are listed."""
+    """The formatting found in a sheet. Only the cells that are not plain are listed."""
 
     cells: dict[Place, Shown] = field(default_factory=dict)
     marks: Marks = field(default_factory=Marks)
 
     def grid(self, name: str, rows: list[list[Any]], from_1904: bool = False) -> Grid:
-        """The grid of the stored `rows`, which it changes, with each cell as it is seen."""
+        """Return the grid with each cell as it is seen. This changes `rows` in place."""
         for (row, column), shown in self.cells.items():
             if row >= len(rows) or column >= len(rows[row]):
                 if not shown.broken and not shown.runs:
@@ -111,7 +113,7 @@ class Scan(NamedTuple):
 
 
 def seen(stored: Value, shown: Shown) -> tuple[Value, Omission | None]:
-    """The value that a person reads in a cell, and what was left out of it."""
+    """Return the value that a person reads in a cell, and what was left out of it."""
     looks = {run.look for run in shown.runs if run.text.strip()} or {shown.look}
     value = shown.broken or ("".join(run.text for run in shown.runs) if shown.runs else stored)
     if not as_text(value):
@@ -127,6 +129,10 @@ def seen(stored: Value, shown: Shown) -> tuple[Value, Omission | None]:
 
 
 def _without_omissions(runs: Sequence[Run], whole: str) -> tuple[Value, Omission | None]:
+    """Return a text without its struck-out, hidden and raised parts, and what was left out.
+
+    The cell is broken instead if dropping those parts could change a figure.
+    """
     on_dark = all(Look.WHITE in run.look for run in runs if run.text.strip())
     kept, left_out, gap = "", Look.PLAIN, Look.PLAIN
     for text, look in _joined(runs):
@@ -157,7 +163,7 @@ def _without_omissions(runs: Sequence[Run], whole: str) -> tuple[Value, Omission
 
 
 def _joined(runs: Sequence[Run]) -> list[Run]:
-    """With neighbours that look alike as one."""
+    """Merge neighbouring runs that have the same look."""
     joined: list[Run] = []
     for run in (run for run in runs if run.text):
         same = joined and joined[-1].look == run.look
@@ -166,7 +172,7 @@ def _joined(runs: Sequence[Run]) -> list[Run]:
 
 
 def _part_of_a_word(before: str, text: str, look: Look) -> str:
-    """Raised or lowered text that is no footnote mark: m², Nº, and the index of t₄."""
+    """Return raised or lowered text that belongs to a word, as in m², Nº or t₄. Else return ""."""
     if not before[-1:].isalpha():
         return ""
     if look == Look.RAISED and text.strip() in ("2", "3") and _METRES.search(before[-3:]):

@@ -54,7 +54,7 @@ class _Section:
 
 @lru_cache(maxsize=1024)
 def adds_meaning(code: str) -> bool:
-    """Whether a cell in this format may say something else than its stored value."""
+    """Return whether a cell in this format may show something other than its stored value."""
     if not code:
         return False
     first, *_ = sections = _sections(code)
@@ -65,7 +65,7 @@ def adds_meaning(code: str) -> bool:
 
 
 def formatted(value: Value, code: str) -> Value:
-    """The value with what its format adds, as text; spoiled where that cannot be told."""
+    """Return the value with the words that its format adds, or a broken cell if that is unclear."""
     if isinstance(value, BrokenCell) or not adds_meaning(code):
         return value
     sections = _sections(code)
@@ -98,6 +98,7 @@ def _text(text: str, sections: tuple[_Section, ...]) -> Value | None:
 
 
 def _section_for(number: float, sections: tuple[_Section, ...]) -> _Section | None:
+    """Return the section of a format that applies to this number."""
     numeric = [section for section in sections[:3] if "@" not in section.placeholders]
     if not numeric:
         return _sections("General")[0]

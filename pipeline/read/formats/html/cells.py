@@ -5,7 +5,7 @@ import re
 from selectolax.lexbor import LexborNode
 
 from hawse.pipeline.read.formats.formatting.cell import NOT_TEXT, Look, Run, Shown
-from hawse.pipeline.read.formats.html.css import Cascade, Style, tells
+from hawse.pipeline.read.formats.html.css import Cascade, Style, affects_text
 from hawse.pipeline.read.grid import BrokenCell
 from hawse.validators.vocabulary import fold, words
 
@@ -27,33 +27,35 @@ _SPACE = re.compile(r"\s+")
 Attributes = dict[str, str | None]
 
 
-def is_hidden(said: Attributes, style: Style) -> bool:
-    """Whether an element takes no room on the page."""
-    return style["display"] == "none" if "display" in style else "hidden" in said
+def is_hidden(attrs: Attributes, style: Style) -> bool:
+    """Return whether an element takes no room on the page."""
+    return style["display"] == "none" if "display" in style else "hidden" in attrs
 
 
-def look_of(tag: str | None, said: Attributes, style: Style) -> Look:
-    """How an element changes the text in it."""
+def look_of(tag: str | None, attrs: Attributes, style: Style) -> Look:
+    """Return how an element changes the look of the text in it."""
     look = _LOOKS.get(tag or "", Look.PLAIN)
     if tag == "font":
-        style = {"color": said.get("color") or "", "font-family": said.get("face") or ""} | style
+        style = {"color": attrs.get("color") or "", "font-family": attrs.get("face") or ""} | style
         style = {name: value.lower() for name, value in style.items()}
     if not style:
         return look
     if "text-decoration" in style:
-        look = look & ~Look.STRUCK | Look.STRUCK * tells(style, "text-decoration")
-    if tells(style, "vertical-align") and tag not in ("td", "th", "tr"):
+        look = look & ~Look.STRUCK | Look.STRUCK * affects_text(style, "text-decoration")
+    if affects_text(style, "vertical-align") and tag not in ("td", "th", "tr"):
         look |= Look.RAISED if style["vertical-align"] == "super" else Look.LOWERED
-    unseen = any(tells(style, name) for name in ("visibility", "opacity", "font-size", "clip"))
+    unseen = any(
+        affects_text(style, name) for name in ("visibility", "opacity", "font-size", "clip")
+    )
     if unseen or style.get("color") == "transparent":
         look |= Look.HIDDEN
-    elif tells(style, "color") and "background" not in style and tag not in ("td", "th"):
+    elif affects_text(style, "color") and "background" not in style and tag not in ("td", "th"):
         look |= Look.WHITE
-    return look | Look.SYMBOL * tells(style, "font-family")
+    return look | Look.SYMBOL * affects_text(style, "font-family")
 
 
 def shown_in(cell: LexborNode, style: Style, look: Look, cascade: Cascade) -> Shown:
-    """`style` is the cell's own, and `look` includes what it has from its row and table."""
+    """Return what a cell shows. `look` includes what it inherits from its row and table."""
     content = _Content(cascade)
     content.add_children(cell, style, look, keeps_lines=False)
     runs = content.tidied()
@@ -77,8 +79,10 @@ class _Content:
         self.has_table = False
 
     def add_children(self, node: LexborNode, style: Style, look: Look, keeps_lines: bool) -> None:
-        keeps_lines = tells(style, "white-space") or keeps_lines or node.tag in ("pre", "textarea")
-        if tells(style, "background"):
+        keeps_lines = (
+            affects_text(style, "white-space") or keeps_lines or node.tag in ("pre", "textarea")
+        )
+        if affects_text(style, "background"):
             self.icons.append("")
         self._add_text(style.get("before", ""), look, keeps_lines)
         for child in node.iter(include_text=True):
@@ -95,35 +99,35 @@ class _Content:
             self.runs.append(Run(text if keeps_lines else _SPACE.sub(" ", text), look))
 
     def _add_element(self, node: LexborNode, look: Look, keeps_lines: bool) -> None:
-        tag, said = node.tag, node.attributes
-        style = self.cascade.of(node, said.get("style"))
-        around, look = look, look | look_of(tag, said, style)
-        if is_hidden(said, style):
+        tag, attrs = node.tag, node.attributes
+        style = self.cascade.of(node, attrs.get("style"))
+        around, look = look, look | look_of(tag, attrs, style)
+        if is_hidden(attrs, style):
             look |= Look.HIDDEN
-        is_block = tells(style, "display") if "display" in style else tag in _BLOCKS
-        edge = [Run("\n", around)] if is_block and not is_hidden(said, style) else []
+        is_block = affects_text(style, "display") if "display" in style else tag in _BLOCKS
+        edge = [Run("\n", around)] if is_block and not is_hidden(attrs, style) else []
         self.runs += edge
         icons, runs = len(self.icons), len(self.runs)
         if tag == "table" and len(node.css("td, th")) > 1:
             self.has_table |= Look.HIDDEN not in look
-        elif (value := _control(node, said)) is not None:
+        elif (value := _control(node, attrs)) is not None:
             # A tick box is often hidden behind a drawn one.
             self.runs.append(Run(value, around if value in ("☑", "☐") else look))
         elif tag not in _PICTURES:
             self.add_children(node, style, look, keeps_lines)
         is_empty = (icons, runs) == (len(self.icons), len(self.runs))
-        may_draw = "-" in (tag or "") or (tag in _ICON_HOLDERS and said.get("class"))
+        may_draw = "-" in (tag or "") or (tag in _ICON_HOLDERS and attrs.get("class"))
         is_icon = tag in _PICTURES or (may_draw and is_empty)
         if Look.HIDDEN in look:
             del self.icons[icons:]
         elif is_icon or (len(self.icons) > icons and not any(self.icons[icons:])):
             self.icons[icons:] = [
-                said.get("alt") or said.get("aria-label") or said.get("title") or ""
+                attrs.get("alt") or attrs.get("aria-label") or attrs.get("title") or ""
             ]
         self.runs += edge
 
     def tidied(self) -> list[Run]:
-        """With one space or one line break wherever the page has any, and none at the ends."""
+        """Return the runs with white space collapsed to one space or line break, and trimmed."""
         runs: list[Run] = []
         gap = ""
         for text, look in self.runs:
@@ -136,16 +140,16 @@ class _Content:
         return runs
 
 
-def _control(node: LexborNode, said: Attributes) -> str | None:
-    """What a form's field shows. None for any other element."""
+def _control(node: LexborNode, attrs: Attributes) -> str | None:
+    """Return the text that a form field shows, or None for any other element."""
     if node.tag == "select":
         chosen = node.css("option[selected]")[-1:] or node.css("option")[:1]
         return "".join(option.text() for option in chosen)
-    kind = (said.get("type") or "").lower()
+    kind = (attrs.get("type") or "").lower()
     if node.tag == "input" and kind in ("checkbox", "radio"):
-        return "☑" if "checked" in said else "☐"
+        return "☑" if "checked" in attrs else "☐"
     if node.tag == "input":
-        return "" if kind in ("hidden", "password") else said.get("value") or ""
-    if said.get("role") in ("checkbox", "switch"):
-        return {"true": "☑", "false": "☐"}.get(said.get("aria-checked") or "", "?")
+        return "" if kind in ("hidden", "password") else attrs.get("value") or ""
+    if attrs.get("role") in ("checkbox", "switch"):
+        return {"true": "☑", "false": "☐"}.get(attrs.get("aria-checked") or "", "?")
     return None

@@ -1,4 +1,4 @@
-"""Of a page's style sheets, the few properties that change what a cell says."""
+"""Applies the few CSS properties that change what a cell says, such as `text-decoration`."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -9,7 +9,7 @@ import tinycss2
 from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 
 # Each property that is kept, with the values that make it worth following through the page.
-_TELLING = {
+_RELEVANT_VALUES = {
     name: re.compile(values)
     for name, values in {
         "text-decoration": ".*line-through",
@@ -43,9 +43,9 @@ Style = dict[str, str]
 _Declaration = tuple[str, str, bool]
 
 
-def tells(style: Style, name: str) -> bool:
-    """Whether a property has one of the values that matter."""
-    return name in style and _TELLING[name].match(style[name]) is not None
+def affects_text(style: Style, name: str) -> bool:
+    """Return whether a property has a value that changes what a cell says."""
+    return name in style and _RELEVANT_VALUES[name].match(style[name]) is not None
 
 
 class Cascade:
@@ -53,19 +53,21 @@ class Cascade:
         own = (each for each in page.css("style") if is_for_screen(each.attributes.get("media")))
         sheets = [*linked, *(each.text() for each in own)]
         rules = [rule for sheet in sheets for rule in _rules(tinycss2.parse_stylesheet(sheet))]
-        followed = {n for *_, said in rules for n, value, _ in said if tells({n: value}, n)}
+        followed = {
+            n for *_, declared in rules for n, value, _ in declared if affects_text({n: value}, n)
+        }
         # White text on a fill of its own is no hidden text.
         followed |= {"background"} if "color" in followed else set()
         self._ranked: dict[int, dict[str, tuple[Any, ...]]] = {}
-        for order, (selector, weight, said) in enumerate(rules):
+        for order, (selector, weight, declared) in enumerate(rules):
             ranked = [
-                (n, (first, weight, order, value)) for n, value, first in said if n in followed
+                (n, (first, weight, order, value)) for n, value, first in declared if n in followed
             ]
             for node in _matching(page, selector) if ranked else ():
                 _overlay(self._ranked.setdefault(node.mem_id, {}), ranked)
 
     def of(self, node: LexborNode, inline: str | None) -> Style:
-        """A node's own style, without what it inherits."""
+        """Return a node's own style, without what it inherits."""
         ranked = self._ranked.get(node.mem_id, {})
         if inline:
             ranked = dict(ranked)
@@ -76,7 +78,7 @@ class Cascade:
 
 
 def is_for_screen(media: str | None) -> bool:
-    """Whether a rule for this `media` holds on a screen."""
+    """Return whether a rule for this `media` applies on a screen."""
     return not media or _SCREEN.search(media.lower()) is not None
 
 
@@ -94,7 +96,7 @@ def _matching(page: LexborHTMLParser, selector: str) -> list[LexborNode]:
 
 
 def _rules(parsed: list[Any]) -> Iterator[tuple[str, tuple[int, int, int], list[_Declaration]]]:
-    """Each selector with its specificity and its declarations."""
+    """Yield each selector with its specificity and its declarations."""
     for rule in parsed:
         if rule.type == "at-rule" and rule.lower_at_keyword == "media" and rule.content:
             if is_for_screen(tinycss2.serialize(rule.prelude)):
@@ -103,9 +105,9 @@ def _rules(parsed: list[Any]) -> Iterator[tuple[str, tuple[int, int, int], list[
             for tokens in _selectors(rule.prelude):
                 selector = tinycss2.serialize(tokens).strip()
                 pseudo = _PSEUDO_ELEMENT.search(selector)
-                said = _declarations(rule.content, pseudo[1] if pseudo else None)
+                declared = _declarations(rule.content, pseudo[1] if pseudo else None)
                 if selector := _PSEUDO_ELEMENT.sub("", selector):
-                    yield selector, _specificity(tokens), said
+                    yield selector, _specificity(tokens), declared
 
 
 def _selectors(prelude: list[Any]) -> list[list[Any]]:
@@ -131,15 +133,18 @@ def _inline(style: str) -> list[_Declaration]:
 
 
 def _declarations(block: Any, pseudo_element: str | None) -> list[_Declaration]:
-    """Of a `::before` or `::after`, only the text that it adds is kept, under that name."""
-    said = []
+    """Return the name, value and importance of each relevant declaration.
+
+    For `::before` and `::after`, only the added text is kept, under the name `before` or `after`.
+    """
+    declared = []
     for each in (d for d in tinycss2.parse_blocks_contents(block) if d.type == "declaration"):
         name = _SAME.get(each.lower_name, each.lower_name)
         tokens = [token for token in each.value if token.type not in ("comment", "error")]
         if pseudo_element and name == "content":
             parts = (token for token in tokens if token.type in ("string", "url", "function"))
             text = "".join(part.value if part.type == "string" else GLYPH for part in parts)
-            said.append((pseudo_element, text, each.important))
-        elif not pseudo_element and name in _TELLING and name not in ("before", "after"):
-            said.append((name, tinycss2.serialize(tokens).strip().lower(), each.important))
-    return said
+            declared.append((pseudo_element, text, each.important))
+        elif not pseudo_element and name in _RELEVANT_VALUES and name not in ("before", "after"):
+            declared.append((name, tinycss2.serialize(tokens).strip().lower(), each.important))
+    return declared

@@ -13,7 +13,7 @@ from hawse.pipeline.read.formats.html.cells import Attributes, is_hidden, look_o
 from hawse.pipeline.read.formats.html.css import Cascade, Style
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.marks import Merge
-from hawse.pipeline.read.refusals import NestedError, NotATableError, UnusableError
+from hawse.pipeline.read.refusals import NotATableError, UnusableError
 
 _TABLE_TAGS = re.compile(
     r"<!--.*?(?:-->|$)|<script\b.*?(?:</script|$)|<(/?table|/body|/html)\b", re.I | re.DOTALL
@@ -30,12 +30,12 @@ _ORDER = {"thead": 0, "tbody": 1, "tfoot": 2}
 
 class _Cell(NamedTuple):
     node: LexborNode
-    said: Attributes
+    attrs: Attributes
     style: Style
 
 
 def read_html(pages: Sequence[str], style_sheets: Sequence[str] = ()) -> list[Grid]:
-    """The tables of all `pages`, numbered through."""
+    """Return the tables of all `pages`. If there are several, they are numbered."""
     grids = []
     try:
         for text in pages:
@@ -45,22 +45,22 @@ def read_html(pages: Sequence[str], style_sheets: Sequence[str] = ()) -> list[Gr
             cascade = Cascade(page, style_sheets)
             grids += [_Table(cascade).grid(table) for table in page.css("table")]
     except RecursionError as error:
-        raise NestedError from error
+        raise UnusableError("file_nested_too_deep") from error
     if not grids:
-        raise NotATableError("it is a page without a table")
+        raise NotATableError("page_without_table")
     named = [replace(grid, name=f"table {number}") for number, grid in enumerate(grids, 1)]
     return named if len(grids) > 1 else grids
 
 
 def _check_whole(text: str) -> None:
-    """A browser shows half a download without a word. A page that ends properly is whole."""
+    """Refuse a page that stops inside a table. A browser would show it without a warning."""
     tags = [tag.lower() for tag in _TABLE_TAGS.findall(text) if tag]
     if tags.count("table") > tags.count("/table") and tags[-1].endswith("table"):
-        raise UnusableError("it is cut off: a table is never closed")
+        raise UnusableError("page_cut_off")
 
 
 def _check_depth(text: str) -> None:
-    """The parser's time grows with the square of the depth. A cell's end closes all within it."""
+    """Refuse very deep nesting, since the parser's time grows with the square of the depth."""
     depths = [0]
     for closes, tag in _NESTING.findall(text):
         if tag.lower() == "table":
@@ -70,7 +70,7 @@ def _check_depth(text: str) -> None:
         else:
             depths[-1] = max(depths[-1] + (-1 if closes else 1), 0)
         if depths[-1] > _DEEPEST or len(depths) > _DEEPEST:
-            raise NestedError
+            raise UnusableError("file_nested_too_deep")
 
 
 class _Table:
@@ -89,28 +89,34 @@ class _Table:
             end = len(self.rows) + len(lines)
             for line in lines:
                 cells = self._cells(line)
-                seen = [c for c in cells if keeps_hidden or not is_hidden(c.said, c.style)]
+                seen = [c for c in cells if keeps_hidden or not is_hidden(c.attrs, c.style)]
                 self._add_row(seen, around | self._struck(line), covered_until, end)
         return self.shown.grid("", self.rows)
 
     def _cells(self, line: LexborNode) -> list[_Cell]:
         nodes = ((node, node.attributes) for node in _children(line, "td", "th"))
-        return [_Cell(node, said, self.cascade.of(node, said.get("style"))) for node, said in nodes]
+        return [
+            _Cell(node, attrs, self.cascade.of(node, attrs.get("style"))) for node, attrs in nodes
+        ]
 
     def _hides_whole_columns(self, groups: list[list[LexborNode]]) -> bool:
-        """A hidden column is read, as in a workbook. A lone hidden cell would shift the others."""
+        """Return whether every row hides the same cells.
+
+        A hidden column is read, as in a workbook. A single hidden cell is dropped, because it would
+        shift the cells after it.
+        """
         patterns = set()
         for line in (line for lines in groups for line in lines):
             cells = self._cells(line)
             if len(cells) > 1:
-                patterns.add(tuple(at for at, c in enumerate(cells) if is_hidden(c.said, c.style)))
+                patterns.add(tuple(at for at, c in enumerate(cells) if is_hidden(c.attrs, c.style)))
             if len(patterns) > 1 or () in patterns:
                 return False
         return True
 
     def _struck(self, node: LexborNode) -> Look:
-        said = node.attributes
-        return look_of(node.tag, said, self.cascade.of(node, said.get("style"))) & Look.STRUCK
+        attrs = node.attributes
+        return look_of(node.tag, attrs, self.cascade.of(node, attrs.get("style"))) & Look.STRUCK
 
     def _struck_around(self, part: LexborNode) -> Look:
         look, node = Look.PLAIN, part
@@ -119,7 +125,7 @@ class _Table:
         return look
 
     def _add_row(self, cells: list[_Cell], look: Look, covered: dict[int, int], end: int) -> None:
-        """`covered` has, by column, the first row that no cell above reaches into."""
+        """Add one row. `covered` maps a column to the first row that no cell above spans into."""
         at, column = len(self.rows), 0
         row: list[str] = []
         for cell in cells:
@@ -129,10 +135,10 @@ class _Table:
                 limits.check("columns", column + 1)
                 row += [*[""] * (column - len(row)), text]
             across = 1
-            if "colspan" in cell.said or "rowspan" in cell.said:
-                across = min(_span(cell.said.get("colspan")) or 1, _WIDEST_SPAN)
-                below = min(at + (_span(cell.said.get("rowspan")) or end), end)
-                if below > at + 1 and column < limits.LIMITS["columns"][0]:
+            if "colspan" in cell.attrs or "rowspan" in cell.attrs:
+                across = min(_span(cell.attrs.get("colspan")) or 1, _WIDEST_SPAN)
+                below = min(at + (_span(cell.attrs.get("rowspan")) or end), end)
+                if below > at + 1 and column < limits.LIMITS["columns"]:
                     covered |= dict.fromkeys(range(column, column + across), below)
                 # Excel writes a text that runs over its empty neighbours as a span, and says so.
                 if "mso-ignore" not in cell.style:
@@ -151,7 +157,7 @@ class _Table:
             if text.isprintable():  # the glyph of an icon font is not
                 return text
         shown = shown_in(
-            node, cell.style, look | look_of(node.tag, cell.said, cell.style), self.cascade
+            node, cell.style, look | look_of(node.tag, cell.attrs, cell.style), self.cascade
         )
         text = shown.broken.shown if shown.broken else "".join(run.text for run in shown.runs)
         if shown.broken or any(run.look for run in shown.runs):

@@ -6,19 +6,19 @@ from email.message import Message
 from hawse.pipeline.read.formats.encodings import code_page, decode
 from hawse.pipeline.read.formats.html.tables import read_html
 from hawse.pipeline.read.grid import Grid
-from hawse.pipeline.read.refusals import NestedError, UnusableError
+from hawse.pipeline.read.refusals import UnusableError
 
 _CUT_OFF = (errors.CloseBoundaryNotFoundDefect, errors.StartBoundaryNotFoundDefect)
 
 
 def read_web_archive(content: bytes, encoding: str | None) -> tuple[list[Grid], str | None]:
-    """Its tables, and the code page that had to be assumed, if any."""
+    """Return the archive's tables, and the code page that had to be guessed, if any."""
     try:
         parts = list(message_from_bytes(content).walk())
     except RecursionError as error:
-        raise NestedError from error
+        raise UnusableError("file_nested_too_deep") from error
     if any(isinstance(defect, _CUT_OFF) for part in parts for defect in part.defects):
-        raise UnusableError("it is cut off: the last part of the web archive is never closed")
+        raise UnusableError("web_archive_cut_off")
     pages, sheets = (
         [_text(part, encoding) for part in parts if part.get_content_type() == kind]
         for kind in ("text/html", "text/css")

@@ -14,7 +14,7 @@ _NUMBER_TYPES = ("#decimal", "#double", "#float")
 
 
 def unwrapped(record: Any) -> Any:
-    """The content of an envelope. Its own `type`, such as "Feature", is not the vessel's."""
+    """Return the record inside an envelope such as a GeoJSON feature, or else the record itself."""
     if type(record) is dict:
         for key in _CONTENTS:
             if type(record.get(key)) is dict and record.keys() - {key} <= _OF_AN_ENVELOPE:
@@ -23,12 +23,12 @@ def unwrapped(record: Any) -> Any:
 
 
 def query_results(answer: Record) -> list[Any] | None:
-    """The records of a map service or of a SPARQL query, without their description."""
+    """Return the records in the answer of a map service or a SPARQL query, or else None."""
     features, results = answer.get("features"), answer.get("results")
     if type(features) is list and ("fields" in answer or _are_wrapped(features)):
         about = answer["properties"] if type(answer.get("properties")) is dict else answer
         if about.get("exceededTransferLimit") is True:
-            raise UnusableError("the service sent only a part of it (exceededTransferLimit)")
+            raise UnusableError("service_sent_part")
         return features
     if type(results) is dict and type(rows := results.get("bindings")) is list:
         return [{k: _term(v) for k, v in it.items()} if type(it) is dict else it for it in rows]
@@ -40,7 +40,7 @@ def _are_wrapped(records: list[Any]) -> bool:
 
 
 def _term(term: Any) -> Any:
-    """SPARQL spells each value as text, with its type beside it."""
+    """Return the value of a SPARQL term, which holds it as text beside its type."""
     if type(term) is not dict or "value" not in term:
         return term
     try:

@@ -12,14 +12,7 @@ from hawse.pipeline.read.formats.delimited import has_header
 from hawse.pipeline.read.formats.json.envelopes import query_results, unwrapped
 from hawse.pipeline.read.grid import BrokenCell, Grid, encodable
 from hawse.pipeline.read.layout.headers.matching import meanings
-from hawse.pipeline.read.layout.nested import (
-    DEEPEST,
-    SURVEY,
-    Record,
-    TooDeepError,
-    cell_of,
-    grid_of,
-)
+from hawse.pipeline.read.layout.nested import DEEPEST, SURVEY, Record, cell_of, grid_of
 from hawse.pipeline.read.refusals import NotATableError, UnusableError
 from hawse.validators.fields import field
 
@@ -31,7 +24,11 @@ _SAMPLE = 50
 
 
 def is_json(text: str, name: str) -> bool:
-    """A file that is named as JSON and is nothing else counts too: it may be a damaged survey."""
+    """Return whether to read a text as JSON.
+
+    A file with a JSON suffix that is neither markup nor CSV counts too: it may be a damaged survey,
+    which must not be skipped.
+    """
     if _START.match(text[:1000]):
         return True
     is_markup = text[:1000].lstrip().startswith("<")
@@ -39,22 +36,22 @@ def is_json(text: str, name: str) -> bool:
 
 
 def read_json(text: str) -> list[Grid]:
-    """Each table, named by the keys that lead to it."""
+    """Return each table in the document, named by the keys that lead to it."""
     try:
         document = _document(text)
         grids = list(_tables(document, "", 0))
         if not grids and type(document) is dict:
             grids = [_records("", [document])]
     except RecursionError as error:
-        raise TooDeepError from error
+        raise UnusableError("records_nested_too_deep", most=DEEPEST) from error
     if not grids:
-        raise NotATableError("it holds no list of records")
+        raise NotATableError("json_without_records")
     return grids
 
 
 def _document(text: str) -> Any:
-    """One value, or several that follow each other, as in JSON Lines."""
-    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_int=_whole)
+    """Parse one JSON value, or a sequence of them as in JSON Lines."""
+    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_int=_parse_integer)
     gap, values = re.compile(r"[\s\x1e]*"), []
     at = len(text) - len(text.lstrip())
     try:
@@ -63,38 +60,39 @@ def _document(text: str) -> Any:
             values.append(value)
             at = between.end() if (between := gap.match(text, end)) else end
     except json.JSONDecodeError as error:
-        raise UnusableError(_fault(error, text)) from error
+        raise _syntax_error(error, text) from error
     if not values:
-        raise UnusableError("it is empty")
+        raise UnusableError("file_empty")
     if len(values) > 1 and any(type(each) is str for each in values):
-        raise UnusableError("it is not valid JSON: its start is missing")
+        raise UnusableError("json_start_missing")
     return values[0] if len(values) == 1 else values
 
 
-def _fault(error: json.JSONDecodeError, text: str) -> str:
+def _syntax_error(error: json.JSONDecodeError, text: str) -> UnusableError:
     last_word = re.fullmatch(r"[\w.+\\-]*\s*", text[error.pos : error.pos + 100])
     if error.msg.startswith("Unterminated string") or (last_word and len(text) - error.pos < 100):
-        return f"it is cut off: its JSON stops in line {error.lineno}"
+        return UnusableError("json_cut_off", line=error.lineno)
     cause = error.msg.removesuffix(" at")
-    return f"it is not valid JSON in line {error.lineno}, column {error.colno}: {cause}"
+    return UnusableError("json_invalid", line=error.lineno, column=error.colno, cause=cause)
 
 
-def _whole(digits: str) -> int | str:
-    """Beyond this length a float would lose digits."""
+def _parse_integer(digits: str) -> int | str:
+    """Parse an integer. A very long one stays text, since a float would lose digits."""
     return int(digits) if len(digits) < 16 else digits
 
 
 def _object(pairs: list[tuple[str, Any]]) -> Record:
-    """Of a key that is given twice, a parser would silently keep the last value.
+    """Build an object without silently dropping the first value of a repeated key.
 
-    Two plain values cost only their cell. Two lists or records would lose whole rows.
+    Two different plain values become a broken cell. Two lists or objects refuse the file, since
+    whole rows would be lost.
     """
     record = dict(pairs)
     for key, value in pairs if len(record) < len(pairs) else ():
         if record[key] == value:
             continue
         if isinstance(value, dict | list) or isinstance(record[key], dict | list):
-            raise UnusableError(f"an object has the key `{encodable(key[:40])}` twice")
+            raise UnusableError("json_key_twice", key=encodable(key[:40]))
         typed = " / ".join(str(each) for name, each in pairs if name == key)
         record[key] = BrokenCell(encodable(typed[:80]), "cell_unreadable")
     return record
@@ -102,7 +100,7 @@ def _object(pairs: list[tuple[str, Any]]) -> Record:
 
 def _tables(value: Any, path: str, depth: int) -> Iterator[Grid]:
     if depth > DEEPEST:
-        raise TooDeepError
+        raise UnusableError("records_nested_too_deep", most=DEEPEST)
     if type(value) is list:
         if any(type(each) is dict for each in value):
             yield _records(path, value)
@@ -127,7 +125,7 @@ def _records(path: str, listed: list[Any]) -> Grid:
 
 
 def _survey(record: Record) -> Record:
-    """Without its mark, and with the surveyor where the table of anchors has one."""
+    """Return a survey without its marker key, and with the surveyor copied to each anchor."""
     rest = {key: value for key, value in record.items() if key not in (SURVEY, "surveyor")}
     if "surveyor" in record and type(rest.get("anchors")) is list:
         by = {"surveyor": record["surveyor"]}
@@ -141,7 +139,7 @@ def _rows(path: str, rows: list[Any]) -> Grid:
 
 
 def _rows_in(value: Record) -> list[Any] | None:
-    """The names of the columns in one list, and the rows in another."""
+    """Return the header and rows of an object such as {"columns": […], "data": […]}, or None."""
     names, rows = value.get("columns"), value.get("data", value.get("rows"))
     if type(names) is not list or type(rows) is not list or dict in map(type, rows):
         return None
@@ -149,7 +147,7 @@ def _rows_in(value: Record) -> list[Any] | None:
 
 
 def _records_in(value: Record) -> list[Any] | None:
-    """The records that an object is or stands for. None where it only wraps other things."""
+    """Return the records that an object stands for, or None if it only wraps other objects."""
     if SURVEY in value:
         return [value]
     if (found := query_results(value)) is not None:
@@ -164,11 +162,12 @@ def _records_in(value: Record) -> list[Any] | None:
 
 
 def _named(keys: Iterable[str]) -> set[str]:
+    """Return the fields that these keys mean."""
     return {found[0].field for key in islice(keys, _SAMPLE * 10) if (found := meanings(key))}
 
 
 def _by_vessel(members: Record) -> list[Any] | None:
-    """An object whose keys are ENIs, names or numbers, each with a record or a list of them."""
+    """Return the records of an object that is keyed by ENI, name or number, or else None."""
     sample = [each for each in islice(members.values(), _SAMPLE) if type(each) is dict]
     inner = Counter(key for record in sample for key in record)
     named, are_enis = _named(inner), all(map(_ENI.fullmatch, members))
@@ -188,7 +187,7 @@ def _by_vessel(members: Record) -> list[Any] | None:
 
 
 def _by_column(members: Record) -> list[Any] | None:
-    """An object whose keys are the columns, each with its cells by row."""
+    """Return the records of an object that maps each column to its cells, or else None."""
     columns = [each if type(each) is dict else dict(enumerate(each)) for each in members.values()]
     holds_records = any(type(cell) in (dict, list) for each in columns for cell in each.values())
     if holds_records and not _named(members) & {*_IDS, "name"}:

@@ -23,7 +23,11 @@ _MOST_CELLS = 3
 
 
 def cells_under(anchor: Sequence[int]) -> set[Place]:
-    """`anchor` has a column, a row and how far into each, for the first corner and the last."""
+    """Return the cells under a small shape, or none if the shape is large.
+
+    `anchor` holds the column, column offset, row and row offset of the top left corner, and then
+    the same for the bottom right corner.
+    """
     left, _, top, _, right, beyond, bottom, below = [*anchor, *[0] * 8][:8]
     rows = range(top, max(top + 1, bottom + (below > 0)))
     columns = range(left, max(left + 1, right + (beyond > 0)))
@@ -32,7 +36,7 @@ def cells_under(anchor: Sequence[int]) -> set[Place]:
 
 
 def pictures_on(sheet: str, package: Package) -> set[Place]:
-    """The cells of an xlsx or xlsb sheet that a small picture or a control touches."""
+    """Return the cells of an xlsx or xlsb sheet that a small picture or a control touches."""
     anchors = (re.findall(r"-?\d{1,12}", anchor) for anchor in _anchors(sheet, package))
     return {place for anchor in anchors for place in cells_under(list(map(int, anchor)))}
 

@@ -1,4 +1,4 @@
-"""The scan of an OpenDocument workbook, where one cell or row may stand for many."""
+"""Scans an OpenDocument workbook. In this format one cell or row may be repeated many times."""
 
 import io
 import re
@@ -55,7 +55,7 @@ _COLUMNS_BEFORE = _query(
 
 
 def scan_ods(xml: bytes, named_styles: bytes) -> Scan:
-    """What the sheets show beyond their stored values."""
+    """Return what the sheets show beyond their stored values."""
     styles, sheets = Styles(), {}
     for collection in parsed(named_styles).iterchildren(*_STYLES):
         styles.add(collection)
@@ -79,14 +79,14 @@ def scan_ods(xml: bytes, named_styles: bytes) -> Scan:
 class _SheetScan:
     def __init__(self, styles: Styles) -> None:
         self.styles, self.sheet = styles, ShownSheet()
-        self.telling = {name for name in styles.own if styles.shown(name).is_telling}
+        self.meaningful = {name for name in styles.own if styles.shown(name).changes_meaning}
         self.striking = set(filter(styles.may_strike, styles.own))
-        self.noted = self.telling | self.striking
+        self.noted = self.meaningful | self.striking
         self.column_styles: list[str] = []
         self.height = self.width = 0
 
     def add_column(self, column: Any) -> None:
-        room = limits.LIMITS["columns"][0] - len(self.column_styles)
+        room = limits.LIMITS["columns"] - len(self.column_styles)
         count = min(_count(column, _REPEATED), room)
         self.column_styles += [column.get(_DEFAULT_STYLE, "Default")] * count
 
@@ -129,7 +129,7 @@ class _SheetScan:
                     self.sheet.cells |= dict.fromkeys(product(rows, [column]), shown)
 
     def _shown(self, cell: Any, style: str) -> Shown | None:
-        """None for a cell that shows what calamine reads in it."""
+        """Return how a cell is shown, or None if it shows the value that calamine reads."""
         kind, shown, lines = cell.get(_TYPE), self.styles.shown(style), cell.findall(f"{_TEXT}p")
         if cell.get(f"{_CALC}value-type") == "error" or (
             cell.get(_FORMULA) and not (kind or lines)
@@ -145,7 +145,7 @@ class _SheetScan:
             return Shown(shown.look, runs=runs[:-1])
         if kind == "string" and cell.get(f"{_OFFICE}string-value") is None:
             shown = Shown(shown.look)
-        return shown if style in self.telling else None
+        return shown if style in self.meaningful else None
 
     def _runs(self, element: Any, styles: tuple[str, ...]) -> Iterator[Run]:
         look = self.styles.shown(*styles).look

@@ -24,42 +24,42 @@ class Styles:
         self._known: dict[tuple[str, ...], Shown] = {}
 
     def add(self, collection: Any) -> None:
-        """Takes in the styles under an element."""
+        """Record the styles that are children of this element."""
         for style in collection:
-            said = attributes(style)
-            name = said.get("name", "")
-            if local(style) == "style" and said.get("family") in ("table-cell", "text"):
+            attrs = attributes(style)
+            name = attrs.get("name", "")
+            if local(style) == "style" and attrs.get("family") in ("table-cell", "text"):
                 for text in style.iterfind("{*}text-properties"):
-                    said |= attributes(text)
+                    attrs |= attributes(text)
                 # Either of the two says that there is a line, and overrules both of a parent.
-                if lines := [said[each] for each in _STRIKE if each in said]:
-                    said["line"] = "none" if "none" in lines else "solid"
-                self.own[name] = said
+                if lines := [attrs[each] for each in _STRIKE if each in attrs]:
+                    attrs["line"] = "none" if "none" in lines else "solid"
+                self.own[name] = attrs
                 rules = map(attributes, style.iterfind("{*}map"))
                 self.rules[name] = [rule.get("apply-style-name", "") for rule in rules]
             elif name and local(style).endswith("-style"):
                 self.formats[name] = style
 
     def shown(self, *names: str) -> Shown:
-        """A cell's style, overlaid with those of the spans that a text stands in."""
+        """Return a cell's style, overlaid with the styles of the spans around a text."""
         if names not in self._known:
-            said: dict[str, str] = {}
+            attrs: dict[str, str] = {}
             for name in names:
-                said |= self._inherited(name)
-            code = self._code(said.get("data-style-name", ""))
-            self._known[names] = Shown(_look(said), code)
+                attrs |= self._inherited(name)
+            code = self._code(attrs.get("data-style-name", ""))
+            self._known[names] = Shown(_look(attrs), code)
         return self._known[names]
 
     def may_strike(self, name: str) -> bool:
-        """Whether a conditional format of this style strikes its cell out."""
+        """Return whether a conditional format of this style strikes its cell out."""
         return any(Look.STRUCK in self.shown(each).look for each in self.rules.get(name, ()))
 
     def _inherited(self, name: str) -> dict[str, str]:
-        said: dict[str, str] = {}
+        attrs: dict[str, str] = {}
         for _ in range(_DEEPEST):
-            said = self.own.get(name, {}) | said
+            attrs = self.own.get(name, {}) | attrs
             name = self.own.get(name, {}).get("parent-style-name", "")
-        return said
+        return attrs
 
     def _code(self, name: str) -> str:
         if (style := self.formats.get(name)) is None:
@@ -77,26 +77,26 @@ class Styles:
 def _section(style: Any) -> str:
     code = ""
     for part in style:
-        said, text = attributes(part), (part.text or "").replace('"', "″")
+        attrs, text = attributes(part), (part.text or "").replace('"', "″")
         if local(part) == "text":
             is_percent = local(style) == "percentage-style"
             code += f'"{text}"'.replace("%", '"%"' if is_percent else "%")
         elif local(part) in _CODES:
-            digits = said.get("min-integer-digits", "1")
+            digits = attrs.get("min-integer-digits", "1")
             code += "0" * (int(digits) - 1 if re.fullmatch(r"\d\d?", digits) else 0)
             code += _CODES[local(part)]
             code += "".join(f'"{each.text}"0' for each in part.iterfind("{*}embedded-text"))
-            code += "," * (said.get("display-factor", "").count("0") // 3)
+            code += "," * (attrs.get("display-factor", "").count("0") // 3)
     return code
 
 
-def _look(said: dict[str, str]) -> Look:
-    position = said.get("text-position", "0").partition(" ")[0].rstrip("%")
+def _look(attrs: dict[str, str]) -> Look:
+    position = attrs.get("text-position", "0").partition(" ")[0].rstrip("%")
     is_figure = re.fullmatch(r"-?\d+(\.\d+)?", position)
     look = Look.of(
-        struck=said.get("line") == "solid",
+        struck=attrs.get("line") == "solid",
         shift=float(position) if is_figure else _SHIFTS.get(position, 0),
-        white=said.get("color", "").lower() == "#ffffff",
-        font=said.get("font-name", ""),
+        white=attrs.get("color", "").lower() == "#ffffff",
+        font=attrs.get("font-name", ""),
     )
-    return look | Look.HIDDEN if said.get("display") == "none" else look
+    return look | Look.HIDDEN if attrs.get("display") == "none" else look

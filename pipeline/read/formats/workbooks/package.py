@@ -32,11 +32,11 @@ class Package:
         return _key(part) in self.entries
 
     def read(self, part: str) -> bytes:
-        """Nothing, for a part that is not there."""
+        """Return a part's content, or no bytes if the part is absent."""
         return unzipped(self.archive, self.entries[_key(part)]) if part in self else b""
 
     def relations(self, part: str) -> dict[str, Relation]:
-        """By id, the parts that `part` refers to."""
+        """Return the parts that `part` refers to, by the id of the relation."""
         folder, name = posixpath.split(part)
         found = {}
         for link in parsed(self.read(f"{folder}/_rels/{name}.rels")).iterfind("{*}Relationship"):
@@ -46,11 +46,11 @@ class Package:
         return found
 
     def related(self, part: str, kind: str) -> list[str]:
-        """The parts of one kind that a part refers to."""
+        """Return the parts of one kind that `part` refers to."""
         return [each.part for each in self.relations(part).values() if each.kind == kind]
 
     def of_book(self, kind: str) -> str:
-        """The name of the workbook's styles or shared strings."""
+        """Return the name of the part that holds the workbook's styles or shared strings."""
         return next(
             (part for part in self.related(self.book, kind) if part in self), self._usual(kind)
         )
@@ -59,7 +59,7 @@ class Package:
         return f"xl/{kind}{'.bin' if self.book.endswith('.bin') else '.xml'}"
 
     def with_usual_names(self) -> bytes | None:
-        """The workbook with its parts where calamine looks for them; None if they are there."""
+        """Return the file with its parts renamed as calamine expects, or None if they are so."""
         book = self._usual("workbook")
         moves = {self._usual(kind): self.of_book(kind) for kind in ("sharedStrings", "styles")}
         moves[book] = self.book

@@ -1,7 +1,7 @@
-"""xlsx, xlsm, xlsb and ods. calamine reads their values, after a scan for what it does not tell.
+"""Reads xlsx, xlsm, xlsb and ods: calamine gives the values, and a scan adds what it omits.
 
-It shows an error as an empty cell and knows no formatting. It also lays out a sheet's whole span,
-so one far-off cell must be caught before it starts.
+calamine returns an error value as an empty cell, and ignores formatting. It also allocates a
+sheet's whole range, so the scan must refuse a far-off cell before calamine starts.
 """
 
 import io
@@ -13,7 +13,6 @@ from typing import Any
 
 import python_calamine as calamine
 
-from hawse.pipeline.model import meanwhile
 from hawse.pipeline.read import limits
 from hawse.pipeline.read.formats import archives
 from hawse.pipeline.read.formats.formatting.cell import Scan, ShownSheet
@@ -23,7 +22,7 @@ from hawse.pipeline.read.formats.workbooks.xlsb import scan_xlsb
 from hawse.pipeline.read.formats.workbooks.xlsx import scan_xlsx
 from hawse.pipeline.read.grid import Grid
 from hawse.pipeline.read.marks import Merge
-from hawse.pipeline.read.refusals import DamagedError, LockedError, NotATableError
+from hawse.pipeline.read.refusals import NotATableError, UnusableError
 
 # What the scan raises on a damaged part. lxml raises a kind of SyntaxError.
 _DAMAGE = (*archives.DAMAGE, SyntaxError, struct.error)
@@ -33,58 +32,61 @@ _CALAMINE_DAMAGE = (
 )  # fmt: skip
 _SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
 _MANIFEST = "META-INF/manifest.xml"
-_NO_WORKBOOK = "it is a text, a drawing or a presentation, and not a workbook"
 
 
 def read_workbook(content: bytes) -> list[Grid]:
-    """A grid for each sheet, with each cell as it is shown."""
+    """Return a grid for each sheet, with each cell as it is shown."""
     try:
         with archives.open_zip(content) as archive:
             package = Package(archive)
             scan, repacked = _scan(package)
     except _DAMAGE as error:
-        raise DamagedError from error
+        raise UnusableError("file_damaged") from error
     with _refusing_damage():
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(repacked or content))
         kinds = {sheet.name: sheet.typ for sheet in book.sheets_metadata}
         names = [name for name, kind in kinds.items() if kind == calamine.SheetTypeEnum.WorkSheet]
         if not scan.sheets.keys() >= set(names):
-            raise DamagedError  # a sheet that the scan has not seen is not safe to lay out
+            raise UnusableError(
+                "file_damaged"
+            )  # a sheet that the scan has not seen is not safe to lay out
         is_xlsx = bool(package.book) and not package.book.endswith(".bin")
-        return [_grid(scan.sheets[name], _parsed(book, name), scan, is_xlsx) for name in names]
+        return [
+            _grid(scan.sheets[name], book.get_sheet_by_name(name), scan, is_xlsx) for name in names
+        ]
 
 
 @contextmanager
 def _refusing_damage() -> Iterator[None]:
-    """Blames the file for what calamine cannot parse, and for no other error."""
+    """Turn calamine's parsing errors into refusals of the file. Other errors pass through."""
     try:
         yield
     except calamine.PasswordError as error:
-        raise LockedError from error
+        raise UnusableError("file_locked") from error
     except BaseException as error:
         # A Rust panic is no Exception, and its class cannot be imported.
         if type(error) in _CALAMINE_DAMAGE or type(error).__name__ == "PanicException":
-            raise DamagedError from error
+            raise UnusableError("file_damaged") from error
         raise
 
 
 def read_flat_ods(xml: bytes) -> list[Grid]:
-    """An OpenDocument workbook that was saved as one XML file."""
+    """Read an OpenDocument workbook that was saved as one XML file."""
     return read_workbook(_as_ods(xml))
 
 
 def _scan(package: Package) -> tuple[Scan, bytes | None]:
-    """The scan, and the file in a form that calamine opens, if it is not in one."""
+    """Return the scan, and a repacked copy of the file if calamine cannot open the original."""
     if package.book.startswith(("word/", "ppt/", "visio/")):
-        raise NotATableError(_NO_WORKBOOK)
+        raise NotATableError("file_is_other_document")
     if package.book:
         scan = scan_xlsb if package.book.endswith(".bin") else scan_xlsx
         return scan(package), package.with_usual_names()
     if "encrypted-package" in package or b"encryption-data" in package.read(_MANIFEST):
-        raise LockedError
+        raise UnusableError("file_locked")
     kind, xml = package.read("mimetype"), package.read("content.xml")
     if kind.startswith(b"application/") and not kind.startswith(_SPREADSHEET):
-        raise NotATableError(_NO_WORKBOOK)
+        raise NotATableError("file_is_other_document")
     usual = kind == _SPREADSHEET and _MANIFEST in package
     return scan_ods(xml, package.read("styles.xml")), None if usual else _as_ods(xml)
 
@@ -99,11 +101,6 @@ def _as_ods(xml: bytes) -> bytes:
         }.items():
             archive.writestr(name, part)
     return content.getvalue()
-
-
-def _parsed(book: calamine.CalamineWorkbook, name: str) -> calamine.CalamineSheet:
-    with meanwhile.waiting():
-        return book.get_sheet_by_name(name)
 
 
 def _grid(shown: ShownSheet, sheet: calamine.CalamineSheet, scan: Scan, is_xlsx: bool) -> Grid:

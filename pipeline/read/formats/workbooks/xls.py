@@ -14,7 +14,7 @@ from hawse.pipeline.read.formats.formatting.cell import PLAIN, Look, Shown, Show
 from hawse.pipeline.read.formats.workbooks.xls_records import marks_by_sheet
 from hawse.pipeline.read.grid import BrokenCell, Grid
 from hawse.pipeline.read.marks import Marks, Merge
-from hawse.pipeline.read.refusals import DamagedError, LockedError, NotATableError
+from hawse.pipeline.read.refusals import NotATableError, UnusableError
 
 # A protected xlsx is wrapped in the same container as an xls.
 _WRAPPED = "EncryptedPackage".encode("utf-16-le")
@@ -29,9 +29,9 @@ _WHITE = (255, 255, 255)
 
 
 def read_xls(content: bytes) -> list[Grid]:
-    """A grid for each sheet, with each cell as it is shown."""
+    """Return a grid for each sheet, with each cell as it is shown."""
     if _WRAPPED in content:
-        raise LockedError
+        raise UnusableError("file_locked")
     try:
         book = xlrd.open_workbook(
             file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
@@ -43,8 +43,10 @@ def read_xls(content: bytes) -> list[Grid]:
         ]
     except _DAMAGE as error:
         if "Can't find workbook" in str(error):
-            raise NotATableError("it is an Office document, and not a workbook") from error
-        raise (LockedError if "encrypted" in str(error) else DamagedError) from error
+            raise NotATableError("file_is_office_document") from error
+        if "encrypted" in str(error):
+            raise UnusableError("file_locked") from error
+        raise UnusableError("file_damaged") from error
 
 
 class _Styles:
@@ -64,7 +66,7 @@ class _Styles:
             for at, style in enumerate(book.xf_list)
             if not style.is_style
         }
-        self.telling = {at for at, style in self.cells.items() if style.is_telling}
+        self.meaningful = {at for at, style in self.cells.items() if style.changes_meaning}
 
 
 def _grid(sheet: Sheet, styles: _Styles, marks: Marks, from_1904: bool) -> Grid:
@@ -80,9 +82,9 @@ def _grid(sheet: Sheet, styles: _Styles, marks: Marks, from_1904: bool) -> Grid:
         list(map(value, sheet.row_types(at), sheet.row_values(at))) for at in range(sheet.nrows)
     ]
     shown = ShownSheet(marks=marks)
-    for at, row in enumerate(rows) if styles.telling else ():
+    for at, row in enumerate(rows) if styles.meaningful else ():
         for column in (column for column, stored in enumerate(row) if stored != ""):
-            if (style := sheet.cell_xf_index(at, column)) in styles.telling:
+            if (style := sheet.cell_xf_index(at, column)) in styles.meaningful:
                 shown.cells[at, column] = styles.cells[style]
     for (at, column), changes in sheet.rich_text_runlist_map.items():
         whole = styles.cells.get(sheet.cell_xf_index(at, column), PLAIN)

@@ -1,4 +1,4 @@
-"""What xlrd passes over in an xls file: tick boxes, pictures and conditional formats."""
+"""Finds what xlrd skips in an xls file: tick boxes, pictures and conditional formats."""
 
 import io
 import re
@@ -18,7 +18,7 @@ _HAS_NUMBER_FORMAT, _HAS_FONT, _STRIKE = 1 << 25, 1 << 26, 0x80
 
 
 def marks_by_sheet(content: bytes) -> dict[int, Marks]:
-    """By the sheet's place among the worksheets. Nothing, where a search finds no sign of any."""
+    """Return the marks of each worksheet, by its index. Sheets without marks may be absent."""
     if _ANCHOR not in content and not _LIKE_A_RULE.search(content):
         return {}
     stream = CompDoc(content, logfile=io.StringIO()).get_named_stream("Workbook") or b""
@@ -28,7 +28,7 @@ def marks_by_sheet(content: bytes) -> dict[int, Marks]:
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Those of the part that starts here, with the charts in it."""
+    """Yield the type and body of each record in the substream that starts at `at`."""
     depth = 0
     while at + 4 <= len(stream):
         kind, length = struct.unpack_from("<HH", stream, at)
@@ -56,6 +56,7 @@ def _marks(stream: bytes, start: int) -> Marks:
 
 
 def _strikes(rule: bytes) -> bool:
+    """Return whether a conditional format's record strikes text out."""
     parts, own_format = struct.unpack_from("<6xIH", rule)
     font = 12
     if parts & _HAS_NUMBER_FORMAT:

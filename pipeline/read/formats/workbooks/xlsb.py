@@ -46,7 +46,7 @@ _SHIFTS = {1: 1, 2: -1}
 
 
 def scan_xlsb(package: Package) -> Scan:
-    """What the sheets show beyond their stored values."""
+    """Return what the sheets show beyond their stored values."""
     book = list(_records(package.read(package.book)))
     settings = dict(book)
     from_1904 = _flag(settings.get(_Record.PROPERTIES, b""), 0)
@@ -76,7 +76,7 @@ class _SheetScan:
                 number, font = struct.unpack_from("<2xHH", body)
                 look = self.fonts.get(font, Look.PLAIN)
                 self.styles[len(self.styles)] = Shown(look, formats.get(number, ""))
-        self.telling = {at for at, style in self.styles.items() if style.is_telling}
+        self.meaningful = {at for at, style in self.styles.items() if style.changes_meaning}
         shared = _records(package.read(package.of_book("sharedStrings")))
         texts = (body for kind, body in shared if kind == _Record.TEXT)
         self.rich_texts = {at: body for at, body in enumerate(texts) if _flag(body, 0)}
@@ -111,7 +111,7 @@ class _SheetScan:
             rich = self.rich_texts.get(int.from_bytes(body[8:12], "little"))
         if rich:
             return style._replace(runs=self._runs(rich, style.look))
-        return style if number in self.telling else None
+        return style if number in self.meaningful else None
 
     def _runs(self, body: bytes, look: Look) -> list[Run]:
         text, end = _text(body, 1)
@@ -121,7 +121,7 @@ class _SheetScan:
 
 
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
-    """Each record's kind and body. Kind and length are written in groups of seven bits."""
+    """Yield each record's type and body. Type and length are written in groups of seven bits."""
     at = 0
     while at < len(part):
         kind, at = _number(part, at)
@@ -141,7 +141,7 @@ def _number(part: bytes, at: int) -> tuple[int, int]:
 
 
 def _text(body: bytes, at: int) -> tuple[str, int]:
-    """A text, and where it ends. A length of -1 stands for none."""
+    """Return the text at `at`, and the offset of its end. A length of -1 means no text."""
     [length] = struct.unpack_from("<i", body, at)
     end = at + 4 + 2 * max(length, 0)
     return body[at + 4 : end].decode("utf-16-le", "replace"), end

@@ -33,7 +33,7 @@ class Styles:
             )
             for at, style in enumerate(root.iterfind("{*}cellXfs//{*}xf"))
         }
-        self.telling = {number for number, style in self.cells.items() if style.is_telling}
+        self.meaningful = {number for number, style in self.cells.items() if style.changes_meaning}
         self.striking_rules = {
             str(at)
             for at, rule in enumerate(root.iterfind("{*}dxfs/{*}dxf"))
@@ -51,7 +51,7 @@ class Styles:
 
 
 def rich_text(text: Any) -> RichText:
-    """Nothing, for a text that is all in its cell's font."""
+    """Return the parts of a text with their own fonts, or none if it is all in the cell's font."""
     if len(text) == 1 and not len(text[0]):
         return ()
     parts: list[tuple[str, Look | None]] = []
@@ -64,9 +64,9 @@ def rich_text(text: Any) -> RichText:
 
 
 def _look(font: Any) -> Look:
-    said = {each.tag.rpartition("}")[2]: each for each in font.iterchildren("{*}*")}
-    values = {name: each.get("val", "true") for name, each in said.items()}
-    colour = dict(said["color"].attrib) if "color" in said else {}
+    attrs = {each.tag.rpartition("}")[2]: each for each in font.iterchildren("{*}*")}
+    values = {name: each.get("val", "true") for name, each in attrs.items()}
+    colour = dict(attrs["color"].attrib) if "color" in attrs else {}
     return Look.of(
         struck=values.get("strike", "0") not in ("0", "false"),
         shift=_SHIFTS.get(values.get("vertAlign", ""), 0),

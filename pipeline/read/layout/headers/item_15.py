@@ -8,7 +8,7 @@ from hawse.pipeline.read.layout.headers.matching import Meaning
 
 
 def formation_columns(options: Sequence[Sequence[Meaning]]) -> dict[int, Meaning]:
-    """The meaning of each such column, with the number of its formation.
+    """Return the meaning of each column of item 15, with the number of its formation.
 
     Where the headers have no such number, the second "15 Length" is the second formation's. A
     label that is repeated less often than the others could be any formation's, and is left out.

@@ -28,7 +28,7 @@ class Item:
 
 @cache
 def items() -> dict[str, Item]:
-    """By number, such as `37`, `17b` or `15.2`."""
+    """Return the certificate's items by number, such as `37`, `17b` or `15.2`."""
     return {
         number: Item(
             number=number,
@@ -49,7 +49,7 @@ def items() -> dict[str, Item]:
 
 
 def numbered_labels(parts: Sequence[str]) -> Iterator[tuple[Item, list[str]]]:
-    """Each way to read a header as an item and a label, the most literal first."""
+    """Yield each way to read a header as an item and a label, the most literal first."""
     for number, label in _splits(" ".join(parts)):
         if item := items().get(number):
             rest = label.split()
@@ -76,7 +76,7 @@ def _splits(header: str) -> Iterator[tuple[str, str]]:
 
 
 def split_formation(parts: Sequence[str]) -> tuple[int, list[str]] | None:
-    """The formation's number and the label: "Formation 2 length", "length of convoy 2"."""
+    """Split a header such as "Formation 2 length" into the formation's number and the label."""
     header, formation = " ".join(parts), _any_of("formation")
     for pattern in (
         rf"(?P<before>.*?)\b(?:{formation}) ?(?:n[or]? )?(?P<number>\d\d?)(?!\d)(?P<after>.*)",
@@ -88,7 +88,7 @@ def split_formation(parts: Sequence[str]) -> tuple[int, list[str]] | None:
 
 
 def without_repeat_number(parts: Sequence[str]) -> list[str]:
-    """A database allows no header twice, and calls the second "Totaal gewicht_2" or "…gewicht1"."""
+    """Remove the digit that a database adds to a repeated header, as in "Totaal gewicht_2"."""
     return re.sub(r"(?<!\bm)\d$", "", " ".join(parts)).split()
 
 

@@ -1,4 +1,4 @@
-"""Which field a header means. Only a listed name counts; a near match is merely suggested."""
+"""Matches headers to fields. Only a listed name counts; a near match is merely suggested."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -34,6 +34,8 @@ _CAMEL = re.compile("(?<=[a-z])(?=[A-Z])")
 
 @dataclass(frozen=True)
 class Meaning:
+    """A field that a header may mean. `strength` says how exactly the header names it."""
+
     field: str
     strength: int
     # What one of the header's unit is worth in the field's.
@@ -57,13 +59,13 @@ class _Name:
 
 
 def header_words(header: str) -> list[str]:
-    """Its words, with the signs that carry meaning spelt out."""
+    """Return a header's words, with meaningful signs such as % and ° spelt out."""
     header = header.replace("ł", "l").replace("Ł", "L")
     return tokens(header.replace("×", "x").replace("%", " pct ").replace("°)", " deg)"))
 
 
 def camel_case_words(header: str) -> list[str]:
-    """As `header_words`, with "VesselLength" taken as two words."""
+    """Return a header's words, with "VesselLength" taken as two words."""
     return header_words(_CAMEL.sub(" ", header))
 
 
@@ -76,22 +78,24 @@ def _danube_names(name: str) -> list[tuple[str, _Name]]:
 
 
 def _keys(parts: Sequence[str]) -> tuple[str, str]:
-    """A header with its spacing removed, and with its word order removed."""
+    """Return two lookup keys for a header: one ignores spacing, and one ignores word order."""
     small = words("small")
     return "".join(parts), " ".join(sorted(part for part in parts if part not in small))
 
 
 @cache
-def _told_by_unit() -> set[str]:
+def _stems_needing_unit() -> set[str]:
+    """Return the stems of field names, such as `bow_chain`, that only a unit tells apart."""
     return {name.rpartition("_")[0] for name, spec in all_fields().items() if spec.by_unit}
 
 
 def _names(spec: Field) -> list[tuple[str, _Name]]:
+    """Return each header that names this field."""
     parts = spec.name.split("_")
     has_unit = bool(spec.unit) and parts[-1] in unit_factors(spec.unit) and len(parts) > 1
     stem = " ".join(parts[:-1])
     # A bare "chain" may be its length, its strength or its diameter.
-    ambiguous = spec.name.rpartition("_")[0] in _told_by_unit()
+    ambiguous = spec.name.rpartition("_")[0] in _stems_needing_unit()
     loose, listed = {fold(name) for name in spec.loose}, _Name(spec.name, LISTED)
     return [
         *_danube_names(spec.name),
@@ -104,7 +108,7 @@ def _names(spec: Field) -> list[tuple[str, _Name]]:
 
 
 def _form_labels() -> Iterator[tuple[str, _Name]]:
-    """The certificate's labels that mean a field only by their item's number or their place."""
+    """Yield the certificate's labels that need their item number or position to name a field."""
     for item in items().values():
         for name, labels in item.labels.items():
             yield from ((label, _Name(name, LISTED, item=item.number)) for label in labels)
@@ -115,6 +119,7 @@ def _form_labels() -> Iterator[tuple[str, _Name]]:
 
 @cache
 def _index() -> dict[str, set[_Name]]:
+    """Return the fields for each lookup key of each listed header."""
     index: dict[str, set[_Name]] = {}
     fields = {name for kind in table_kinds().values() for name in kind.fields}
     listed = (each for name in fields for each in _names(field(name)))
@@ -142,7 +147,7 @@ def _lookup(parts: Sequence[str], item: Item | None = None) -> set[_Name]:
 
 @lru_cache(maxsize=20_000)
 def meanings(header: str) -> tuple[Meaning, ...]:
-    """Every field that the header may mean, in any kind of table, the strongest first."""
+    """Return every field that the header may mean, in any kind of table, the strongest first."""
     if len(header) > _LONGEST_HEADER or not _LETTER.search(header):
         return ()
     parts = camel_case_words(header)
@@ -177,12 +182,12 @@ def _meanings(parts: list[str], item: Item | None = None) -> tuple[Meaning, ...]
 
 
 def _factor_on_form(name: str, item: Item | None) -> float:
-    """The form gives the freeboard in centimetres, and its label does not say so."""
+    """Return the factor of an item's implied unit. The form gives the freeboard in centimetres."""
     return unit_factors(field(name).unit).get(item.unit, 1.0) if item and item.unit else 1.0
 
 
 def _on_the_form(parts: list[str]) -> tuple[Meaning, ...]:
-    """What a header means that has an item's number, a formation's, or both."""
+    """Return the meanings of a header that has an item's number, a formation's number, or both."""
     formations = items()[FORMATIONS_ITEM]
     for item, label in (*numbered_labels(parts), (None, parts)):
         if item in (formations, None) and (numbered := split_formation(label)):
@@ -197,7 +202,7 @@ def _on_the_form(parts: list[str]) -> tuple[Meaning, ...]:
 
 
 def _in_item(item: Item, label: list[str]) -> tuple[Meaning, ...]:
-    """Under its number, a label is the certificate's entry, and never the gear on board."""
+    """Return a label's meanings within an item: the certificate's entry, not gear on board."""
     return tuple(
         replace(meaning, field=name, strength=LISTED, in_item_15=item.number == FORMATIONS_ITEM)
         for meaning in _meanings(label, item)
@@ -207,21 +212,21 @@ def _in_item(item: Item, label: list[str]) -> tuple[Meaning, ...]:
 
 
 def _repeated(parts: list[str]) -> tuple[Meaning, ...]:
-    """A label that the form repeats, with the number by which a database tells the two apart."""
+    """Return the meanings of a repeated label to which a database has added a number."""
     label = without_repeat_number(parts)
     found = () if label == parts else _meanings(label) or _on_the_form(label)
     return tuple(meaning for meaning in found if meaning.either_end or meaning.in_item_15)
 
 
 def recognised(headers: Sequence[str]) -> int:
-    """How many different fields a row would name, were it the header."""
+    """Return how many different fields a row would name if it were the header."""
     return len({found[0].field for header in headers if (found := meanings(header))})
 
 
 def foreign_words(header: str) -> set[str]:
-    """What in a header makes it another thing's or another measure: a hold's, empty, at 2.50 m."""
-    said, others = header_words(header[:_LONGEST_HEADER]), words("other_things")
+    """Return the words that show a header to be about something else: "hold", "empty", "2.50"."""
+    parts, others = header_words(header[:_LONGEST_HEADER]), words("other_things")
     stems = tuple(words("other_measure_stems"))
     whole = others | words("other_measures") | words("required")
-    found = {word for word in said if word in whole or word.startswith(stems)}
+    found = {word for word in parts if word in whole or word.startswith(stems)}
     return found | set(_DECIMAL.findall(header))

@@ -1,4 +1,4 @@
-"""Headers about a row's life whose meaning depends on the table, its other columns or its cells."""
+"""Settles headers such as "Valid to" and "ID", whose meaning depends on the rest of the table."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -62,7 +62,7 @@ def with_record_columns(
 
 
 def _is_row_key(at: int, claims: dict[int, Meaning], grid: Grid) -> bool:
-    """A bare "ID" may be the vessel's. It is the row's if it has more values than the ENI has."""
+    """Return whether a bare "ID" identifies rows: it has more distinct values than the ENI."""
     enis = [column for column, meaning in claims.items() if meaning.field == "eni"]
     return any(len(grid.columns[at].distinct) > len(grid.columns[eni].distinct) for eni in enis)
 

@@ -11,7 +11,7 @@ Meanings = tuple[Meaning, ...]
 
 
 def with_ends(texts: Sequence[str], options: Sequence[Meanings]) -> list[Meanings]:
-    """What each column may mean, once a label for either end has got its end, or is dropped."""
+    """Assign repeated labels to the bow or the stern. Drop a meaning whose end is unclear."""
     repeats: dict[str, list[int]] = defaultdict(list)
     for column, found in enumerate(options):
         for name in {meaning.field for meaning in found if meaning.either_end}:
@@ -38,7 +38,7 @@ def _at_end(meaning: Meaning, end: str) -> Meaning:
 
 
 def _ends(name: str, columns: list[int], texts: Sequence[str]) -> Sequence[str]:
-    """The end of each column with one label, or none where the table does not tell."""
+    """Return the end of each column that has this label, or none if the table does not tell."""
     subject = "chain" if "chain" in name else "anchor"
     is_numbered = name.startswith("cert_")
     if len(columns) == 1:
@@ -55,12 +55,12 @@ def _ends(name: str, columns: list[int], texts: Sequence[str]) -> Sequence[str]:
 
 
 def _ends_named(texts: Sequence[str], subject: str) -> list[str]:
-    """The ends that the headers about anchors, or about chains, name, in their order."""
+    """Return the ends that the headers about anchors or chains name, in their order."""
     named = [
         end
-        for said in map(header_words, texts)
-        if any(part in "".join(said) for part in words(f"{subject}_parts"))
+        for in_header in map(header_words, texts)
+        if any(part in "".join(in_header) for part in words(f"{subject}_parts"))
         for end in ENDS
-        if any(word.startswith(tuple(words(f"{end}_stems"))) for word in said)
+        if any(word.startswith(tuple(words(f"{end}_stems"))) for word in in_header)
     ]
     return list(dict.fromkeys(named))

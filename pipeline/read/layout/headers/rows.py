@@ -1,4 +1,4 @@
-"""The rows that may be a header: one of names, with group headings above it and units below."""
+"""Finds possible headers: a row of names, perhaps with group headings above and units below."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -39,7 +39,7 @@ _AT_AN_END = {
 
 @dataclass(frozen=True)
 class Candidate:
-    """Rows taken as the header, with all that each column might then mean."""
+    """Rows that may be the header, with all that each column might then mean."""
 
     rows: tuple[int, ...]
     texts: list[str]
@@ -47,27 +47,27 @@ class Candidate:
 
     @classmethod
     def of(cls, rows: Iterable[int], columns: list[tuple[str, Meanings]]) -> "Candidate":
-        """From each column's header, and what that may mean by itself."""
+        """Build a candidate from each column's header text and its meanings."""
         texts = [text for text, _ in columns]
         return cls(tuple(rows), texts, with_ends(texts, [found for _, found in columns]))
 
 
 def key(header: str) -> str:
-    """The form in which the settings' headers are compared with a file's."""
+    """Return the form in which headers in the settings are compared with those in a file."""
     return fold(header) or header
 
 
 def filled_rows(grid: Grid) -> Iterator[tuple[int, list[str]]]:
-    """The first rows that hold anything, each with its place."""
+    """Yield the index and texts of the first rows that hold anything."""
     rows = ((at, grid.row(at)) for at in range(min(grid.height, _SEARCHED_ROWS)))
     return islice(((at, row) for at, row in rows if any(row)), _SEARCHED_FILLED_ROWS)
 
 
 def candidates(grid: Grid, chosen: Chosen) -> Iterator[Candidate]:
-    """Each row that may be the header, with the rows of groups and units that go with it."""
+    """Yield each row that may be the header, together with its rows of groups and units."""
     rows = {at: _without_table_name(row, chosen) for at, row in filled_rows(grid)}
     blank = [""] * len(grid.columns)
-    groups = {at for at in rows if at + 1 in rows and _heads_groups(rows[at], rows[at + 1], chosen)}
+    groups = {at for at in rows if at + 1 in rows and _is_group_row(rows[at], rows[at + 1], chosen)}
     for at in sorted(rows.keys() - groups):
         has_groups, has_units = at - 1 in groups, _is_units(rows.get(at + 1, blank))
         above = _spread(rows[at - 1], rows[at]) if has_groups else blank
@@ -77,7 +77,7 @@ def candidates(grid: Grid, chosen: Chosen) -> Iterator[Candidate]:
 
 
 def _without_table_name(row: list[str], chosen: Chosen) -> list[str]:
-    """A query names each column after its table: `tblBoats.Length`, `Boats[Length]`."""
+    """Remove the table name that a query puts before each column, as in `tblBoats.Length`."""
     texts = [text for text in row if text]
     if len(texts) < 2 or not all(map(_QUALIFIED.fullmatch, texts)):
         return row
@@ -91,13 +91,13 @@ def _without_table_name(row: list[str], chosen: Chosen) -> list[str]:
 
 
 def of_keys(grid: Grid, chosen: Chosen, row: int) -> Candidate:
-    """One row, with nothing above or below it."""
+    """Return one row as the header, with no groups above it or units below it."""
     columns = [_column("", name, "", chosen) for name in _without_table_name(grid.row(row), chosen)]
     return Candidate.of([row], columns)
 
 
-def _heads_groups(above: list[str], row: list[str], chosen: Chosen) -> bool:
-    """Whether `above` is the upper half of a header, and not a title or a whole one over data."""
+def _is_group_row(above: list[str], row: list[str], chosen: Chosen) -> bool:
+    """Return whether `above` holds group headings for `row`, and is not a title or a header."""
     first = next(index for index, text in enumerate(above) if text)
     figures = _figures(row)
     if figures * 2 > sum(map(bool, row)) or _figures(above) > 1 or _is_units(row):
@@ -115,7 +115,7 @@ def _figures(row: list[str]) -> int:
 
 
 def _is_title(texts: list[str], first: int, row: list[str]) -> bool:
-    """A lone cell at the left edge, or a label with its value: "Exported: 2024-12-24"."""
+    """Return whether a row is a title: a lone cell at the left, or "Exported: 2024-12-24"."""
     if len(texts) == 1 and any(row[:first]):
         return False
     if len(texts) == 1:
@@ -132,7 +132,7 @@ def _is_units(row: list[str]) -> bool:
 
 
 def _spread(above: list[str], row: list[str]) -> list[str]:
-    """A merged heading is stored in its first cell only."""
+    """Repeat each group heading over its columns. A merged cell stores it only in the first."""
     groups, group = [], ""
     for top, name in zip(above, row, strict=True):
         groups.append(top or (group if name else ""))
@@ -141,7 +141,7 @@ def _spread(above: list[str], row: list[str]) -> list[str]:
 
 
 def _column(group: str, name: str, unit: str, chosen: Chosen) -> tuple[str, Meanings]:
-    """A column's header as one text, and what it may mean."""
+    """Return a column's header as one text, and what it may mean."""
     if not name or name == group:
         group, name = "", name or group
     own = f"{name} {unit}".strip() if name else ""
@@ -160,9 +160,9 @@ def _column(group: str, name: str, unit: str, chosen: Chosen) -> tuple[str, Mean
 
 
 def _in_group(group: str, name: str, alone: Meanings) -> Meanings:
-    """What a name means under a heading, given what it means `alone`."""
-    said = tokens(group)
-    if set(said) & words("required"):
+    """Return what a name means under a group heading, given what it means `alone`."""
+    parts = tokens(group)
+    if set(parts) & words("required"):
         return ()
     if end := choice_names("position").get(fold(group)):
         if fold(name) in words("count"):
@@ -170,10 +170,10 @@ def _in_group(group: str, name: str, alone: Meanings) -> Meanings:
         gear = [each for each in alone if each.field in _AT_AN_END]
         if gear:
             return (replace(gear[0], field=f"{end}_{_AT_AN_END[gear[0].field]}"),)
-    if any(set(said) & words(f"certificate_{language}") for language in LANGUAGES):
+    if any(set(parts) & words(f"certificate_{language}") for language in LANGUAGES):
         entry = (each for each in meanings(f"{name} cert") if each.field.startswith("cert_"))
         alone = tuple(entry) or alone
-    phrases = {fold(group), *said} if len(said) <= _LONGEST_GROUP_WORDS else set()
+    phrases = {fold(group), *parts} if len(parts) <= _LONGEST_GROUP_WORDS else set()
     if end or phrases & words("other_things"):
         return tuple(each for each in alone if each.field not in _OF_ANYTHING)
     return alone

@@ -1,4 +1,4 @@
-"""What a column that Hawse does not read is about, as far as its header's words tell."""
+"""Tells from its header what an unread column is about."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,30 +13,31 @@ _ITEMS_ON_GEAR = ("37", "38")
 
 
 def could_change_a_verdict(header: str) -> bool:
-    """Whether a header is about pushing, formations, anchors, chains or a status."""
-    said = [word.replace("tanker", "") for word in _words(header)]
+    """Return whether a header is about pushing, formations, anchors, chains or a status."""
+    in_header = [word.replace("tanker", "") for word in _words(header)]
     parts = words("gear_parts") | words("status_parts")
     return (
         speaks_of_pushing(header)
         or _has_item(header, *_ITEMS_ON_GEAR)
         or fold(header) in words("quantity") | words("unit")
         or any(
-            word.startswith(tuple(words("gear_stems") | words("pushing_stems"))) for word in said
+            word.startswith(tuple(words("gear_stems") | words("pushing_stems")))
+            for word in in_header
         )
-        or any(part in word for word in said for part in parts)
-        or not words("status_words").isdisjoint(said)
+        or any(part in word for word in in_header for part in parts)
+        or not words("status_words").isdisjoint(in_header)
     )
 
 
 def speaks_of_pushing(header: str) -> bool:
-    """Whether a header is about pushing or formations. Being pushed is another matter."""
-    said = set(_words(header)) - words("not_pushing")
+    """Return whether a header is about pushing or formations. Being pushed does not count."""
+    in_header = set(_words(header)) - words("not_pushing")
     stems = tuple(words("pushing_stems"))
-    return _has_item(header, FORMATIONS_ITEM) or any(word.startswith(stems) for word in said)
+    return _has_item(header, FORMATIONS_ITEM) or any(word.startswith(stems) for word in in_header)
 
 
 def says_something(column: Column) -> NDArray[np.bool_]:
-    """The rows that hold more than no, zero, a dash or "not applicable". A question mark counts."""
+    """Mark the rows that hold more than no, zero, a dash or "not applicable". A "?" counts."""
     return column.spread([_is_an_answer(text) for text in column.texts.to_pylist()], bool)
 
 

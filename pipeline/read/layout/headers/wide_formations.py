@@ -19,7 +19,7 @@ from hawse.validators.fields import table_kinds
 def with_formation_tables(
     tables: Iterable[tuple[Grid, Layout | None]],
 ) -> Iterator[tuple[Grid, Layout | None]]:
-    """Each table, followed by those in its wide columns."""
+    """Yield each table, followed by the tables of formations in its wide columns."""
     for grid, layout in tables:
         yield grid, layout
         if layout is not None:
@@ -27,7 +27,7 @@ def with_formation_tables(
 
 
 def _formation_tables(grid: Grid, layout: Layout) -> Iterator[tuple[Grid, Layout]]:
-    """A table for each group of columns, in which all other columns are empty."""
+    """Yield a table for each group of columns. All other columns are empty in it."""
     groups: dict[int, list[Heading]] = defaultdict(list)
     for heading in layout.headings:
         if meaning := heading.of_formation:
@@ -45,7 +45,7 @@ def _formation_tables(grid: Grid, layout: Layout) -> Iterator[tuple[Grid, Layout
 
 
 def _only(grid: Grid, kept: list[int]) -> Grid:
-    """A group that holds only zeros or dashes is a formation that the vessel does not have."""
+    """Return the grid with only the `kept` columns filled. A row of zeros or dashes is emptied."""
     absent = ~np.any([says_something(grid.columns[at]) for at in kept], axis=0)
     empty = Column(np.zeros(grid.height, dtype=np.intp), [""])
     columns = [
