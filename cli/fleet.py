@@ -2,7 +2,6 @@
 
 import signal
 import sys
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from enum import StrEnum
@@ -12,7 +11,7 @@ import typer
 
 from hawse.cli import options
 from hawse.cli.output import show_csv, tell
-from hawse.pipeline.model import platform
+from hawse.pipeline.model.messages import Message
 
 if TYPE_CHECKING:
     from hawse.pipeline.setup.job import Job
@@ -65,8 +64,8 @@ def run(
     verbose: options.Verbose = False,
 ) -> None:
     """Recheck a fleet and publish the run."""
-    if drafts != "pdf":  # the threads that make those would queue for the heap
-        platform.share_one_heap()
+    from hawse.pipeline import steps
+    from hawse.pipeline.describe.fleet.summary import summary
     from hawse.pipeline.setup.job import Job
 
     job = Job.of(
@@ -81,28 +80,16 @@ def run(
         accept_loss,
         letters=letters,
     )
-
-    def conclude(published: "StoredRun") -> int:
-        from hawse.pipeline.describe.fleet.summary import summary
-
-        tell(summary(published.manifest, out))
-        if print_table:
-            show_csv(published.table(print_table))
-        counts = published.manifest.statuses | published.manifest.severities
-        return int(any(counts[condition] for condition in fail_on or ()))
-
-    raise typer.Exit(
-        conclude(_run_directly(job)) if direct else _run_as_flow(job, verbose, conclude)
-    )
+    published = steps.run(job) if direct else _run_as_flow(job, verbose)
+    tell(summary(published.manifest, out))
+    if print_table:
+        show_csv(published.table(print_table))
+    counts = published.manifest.statuses | published.manifest.severities
+    raise typer.Exit(int(any(counts[condition] for condition in fail_on or ())))
 
 
-def _run_directly(job: "Job") -> "StoredRun":
-    from hawse.pipeline import steps
-
-    return steps.run(job)
-
-
-def _run_as_flow(job: "Job", verbose: bool, conclude: Callable[["StoredRun"], int]) -> int:
+def _run_as_flow(job: "Job", verbose: bool) -> "StoredRun":
+    """Run the Prefect flow on the server that the environment names, else on an embedded one."""
     from hawse.pipeline.model import progress
     from hawse.pipeline.nightly import attempt, environment, server, status
     from hawse.pipeline.setup.job import plan
@@ -111,17 +98,14 @@ def _run_as_flow(job: "Job", verbose: bool, conclude: Callable[["StoredRun"], in
         environment.silence()
     with attempt.reported(job):
         status.under_way(job)
-        with progress.step("Starting Prefect (--direct does without)"):
-            embedded, all_there = None, attempt.refuse_mistyped(job)
+        if attempt.refuse_mistyped(job):
+            plan(job)  # Refuse bad settings now, without waiting for a server.
+        with progress.step(Message("starting_prefect").worded()):
             if not environment.named_server():
-                if all_there:
-                    plan(job)  # a mistyped call need not wait for a server
-                embedded = server.for_one_run()
+                server.start_for_one_run()
+            # Prefect reads its environment once, so it is imported when the server has an address.
             from hawse import flows
-
-            if embedded:
-                embedded.wait_until_ready()
-        return flows.run_now(job, conclude)
+        return flows.run_now(job)
 
 
 @commands.command()
@@ -167,7 +151,7 @@ def serve(
     # An input that the last run read may be on a share that is back by tonight.
     planned = plan(replace(job, inputs=()))
     zone = settings.time_zone(time_zone or planned.settings.time_zone).key
-    # A mistyped address or URL is heard of now, not missed in the morning.
+    # Report a mistyped notice address or database URL now, and not during the night.
     notice.senders()
     for named in planned.settings.databases.items():
         databases.engine_for(*named)
@@ -176,24 +160,23 @@ def serve(
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     with suppress(KeyboardInterrupt):
-        own = None if environment.named_server() else server.for_schedule(job, port)
+        own_server = not environment.named_server()
+        if own_server:
+            tell(Message("starting_prefect"))
+            # A refused call must not overwrite the status page of another `hawse serve`.
+            with attempt.reported(job, server.ServerStartError):
+                server.start_for_schedule(job, port)
         # Prefect reads its environment once, so it is imported when the server has an address.
         from hawse import flows
-        from hawse.pipeline.nightly import schedule
+        from hawse.pipeline.nightly import client
 
-        schedule.next_run(cron, zone)
+        due = client.next_run(cron, zone)
 
         def announce() -> None:
-            due = schedule.next_run(cron, zone)
             address = str(environment.named_server()).removesuffix("/api")
-            tell(f"Serving on “{cron}” in {zone}; the next run is at {due:%Y-%m-%d %H:%M}.")
-            tell(f"Prefect is at {address}. Ctrl-C stops.")
+            tell(Message("serving_on_schedule", cron=cron, zone=zone, due=f"{due:%Y-%m-%d %H:%M}"))
+            tell(Message("prefect_address", address=address))
 
-        if own:
-            server.claim(out)
-            tell("Starting Prefect's server.")
         with attempt.reported(job, Exception):
-            if own:
-                own.wait_until_ready()
-            deployment = name or ("nightly" if own else job.register_name)
+            deployment = name or ("nightly" if own_server else job.register_name)
             flows.serve(job, deployment, cron, zone, announce)

@@ -1,210 +1,147 @@
-"""One run, step by step. Prefect and `--direct` differ only in how each step is called."""
+"""One run, step by step. Prefect and `--direct` differ only in how they call each step."""
 
 import os
 from collections.abc import Callable
-from contextlib import ExitStack
-from dataclasses import replace
-from datetime import date
-from functools import partial
-from pathlib import Path
-from typing import TypeVar
+from contextlib import closing
+from typing import Protocol, TypeVar, TypeVarTuple
 
-from hawse.pipeline.describe.fleet.comparison import Comparison
+from hawse.pipeline import recheck
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.model import meanwhile, memory, progress
+from hawse.pipeline.facts.fleet import Fleet
+from hawse.pipeline.model import progress
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.nightly import attempt, notice, status
-from hawse.pipeline.read import Reading, read
-from hawse.pipeline.read.files import InputFile
-from hawse.pipeline.read.layout.headers.matching import load_headers
+from hawse.pipeline.normalise import normalise
+from hawse.pipeline.read import Reading
+from hawse.pipeline.read import read as read_files
 from hawse.pipeline.read.sources import take_in
-from hawse.pipeline.recheck import Perform, RunContext, results_of
-from hawse.pipeline.setup.job import Job, Plan, plan
-from hawse.pipeline.setup.rulebook import load_rulebook
-from hawse.pipeline.store import audit, guards, prune
-from hawse.pipeline.store.census import InputRowIndex
+from hawse.pipeline.setup.job import Job, Plan
+from hawse.pipeline.setup.job import plan as plan_job
+from hawse.pipeline.store import guards, prune
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import Publisher, writing_to
-from hawse.pipeline.store.record import Recheck, SinceLast, keep_inputs, write_manifest
+from hawse.pipeline.store.record import Inputs, NewRun, SinceLast, keep_inputs, write_manifest
+from hawse.pipeline.store.row_index import InputRowIndex
 from hawse.pipeline.store.run import StoredRun
-from hawse.pipeline.write.background import background, later
-from hawse.pipeline.write.documents.processes import Processes
-from hawse.pipeline.write.outputs import loaders, write_outputs
-from hawse.pipeline.write.tables import PackedTables
+from hawse.pipeline.write.outputs import write_outputs
 
-T = TypeVar("T")
+Result = TypeVar("Result")
+Arguments = TypeVarTuple("Arguments")
 
 
-def directly(name: str, step: Callable[[], T]) -> T:
-    """Performs a step without Prefect, under a progress line."""
-    with progress.step(name.replace("-", " ").capitalize()):
-        return step()
+class Call(Protocol):
+    """A way to call a step: directly, or as a Prefect task."""
+
+    def __call__(self, step: Callable[[*Arguments], Result], /, *arguments: *Arguments) -> Result:
+        """Return `step(*arguments)`."""
 
 
-def run(job: Job, call: Perform = directly) -> StoredRun:
-    """One recheck, from the input files to a published run."""
+def directly(step: Callable[[*Arguments], Result], /, *arguments: *Arguments) -> Result:
+    """Call a step without Prefect, and show its name at a terminal."""
+    with progress.step(step.__name__):
+        return step(*arguments)
 
-    def perform(name: str, step: Callable[[], T]) -> T:
-        memory.give_back()
-        return call(name, step)
 
-    publisher = Publisher(OutputFolder(job.out))
-
-    def hold() -> None:
-        if not publisher.is_holding:
-            held.enter_context(publisher.holding())
-            status.under_way(job)  # the run that this one waited for has said that it ended
-
-    def begin() -> tuple[Plan, list[InputFile], list[str], Reading]:
-        """All that needs the share is within a step, and so can be tried again."""
-        attempt.require_inputs(job)
-        planned = plan(job)
-        # Holding the folder from the start keeps an older input from being published over a newer
-        # one. A new folder is made only once the input has proved usable.
-        if os.path.exists(job.out):  # noqa: PTH110  (a Path would raise where the share is away)
-            hold()
-        return planned, *_read(planned)
-
-    with attempt.reported(job), ExitStack() as held:
+def run(job: Job, call: Call = directly) -> StoredRun:
+    """Recheck a fleet, from the input files to a published run."""
+    with attempt.reported(job), closing(Publisher(OutputFolder(job.out))) as publisher:
         status.under_way(job)
-        others = held.enter_context(Processes())
-
-        def compare() -> SinceLast:
-            hold()
-            return guards.since_last(recheck, publisher.folder)
-
-        with ExitStack() as ahead:
-            recheck = _recheck(begin, perform, others, ahead)
-            since = perform("compare", compare)
-        run_id = perform("write", partial(_write, recheck, since, publisher, others))
-        published = perform("publish", partial(_publish, run_id, recheck.plan, publisher))
+        inputs, reading = call(read, job, publisher)
+        register, row_index = call(normalise_and_join, reading, inputs.plan)
+        del reading  # The raw cells are the largest thing that a run holds.
+        fleet = call(validate, register, inputs.plan)
+        results = call(assess, fleet, inputs.plan)
+        del register, fleet
+        results = call(validate_results, results)
+        new_run, since_last = call(compare, inputs, row_index, results, publisher)
+        run_id = call(write, new_run, since_last, publisher)
+        published = call(publish, run_id, inputs.plan, publisher)
     notice.of_run(published.manifest, job)
     return published
 
 
-def compare_editions(job: Job, other_edition: str) -> Comparison:
-    """The job's fleet under its own edition and under another."""
-    planned, other = plan(job), load_rulebook(other_edition)
-    files, skipped = take_in(planned.job.inputs, planned.settings)
-    reading, terms = read(files, planned.settings, skipped), _terms(planned)
-    return Comparison(
-        results_of(reading, terms), results_of(reading, replace(terms, rulebook=other))
-    )
-
-
-def verify(stored: StoredRun) -> audit.Discrepancies:
-    """Each way in which a stored run is not what it was, or not what its inputs give."""
-    return audit.discrepancies(stored, OutputFolder.around(stored), partial(_again, stored))
-
-
-def migrate(
-    out: Path,
-    run_id: str | None,
-    to: Path,
-    due_by: date | None,
-    language: str | None,
-    perform: Perform = directly,
-) -> str:
-    """Writes a stored run's register with its entries up to date, and says what was done."""
-    from hawse.pipeline import migrate as migration
-    from hawse.pipeline.migrate.publish import publish, refuse_unless_empty, summary
-
-    refuse_unless_empty(to)
-    stored = OutputFolder(out).find(run_id)
-    say = Wording.of(language or stored.manifest.language)
-    done = perform(
-        "migrate-and-recheck",
-        partial(migration.migrate, stored, due_by, partial(_on_stored_terms, stored)),
-    )
-    perform("publish", partial(publish, done, to, say))
-    return summary(done, to, say)
-
-
-def _again(stored: StoredRun, files: list[InputFile]) -> Results:
-    """The results of these files, on the terms of a stored run."""
-    return _on_stored_terms(stored, read(files, stored.settings, stored.manifest.skipped))
-
-
-def _on_stored_terms(stored: StoredRun, reading: Reading) -> Results:
-    about = stored.manifest
-    terms = RunContext(stored.settings, stored.basis.rulebook, about.as_of, about.language)
-    return results_of(reading, terms)
-
-
-def _terms(planned: Plan) -> RunContext:
-    language = planned.job.language
-    return RunContext(
-        planned.settings, planned.rulebook, planned.as_of, language, planned.provisions
-    )
-
-
-def _recheck(
-    begin: Callable[[], tuple[Plan, list[InputFile], list[str], Reading]],
-    perform: Perform,
-    others: Processes,
-    ahead: ExitStack,
-) -> Recheck:
-    """An idle core begins on what later steps will need, until `ahead` is closed."""
-    planned, files, skipped, *reading = perform("read", begin)
-    soon = ahead.enter_context(meanwhile.doing())
-    census, packed = list[InputRowIndex](), PackedTables(soon)
-
-    def on_register(register: Register) -> None:
-        soon(partial(memory.take_ahead, register.vessel_count))
-        packed.works_ahead = register.vessel_count <= memory.LARGE_FLEET
-        census.append(InputRowIndex.of(register))
-        if planned.drafts == "html" and not os.path.lexists(
-            OutputFolder(planned.job.out).latest_path
-        ):
-            from hawse.pipeline.write.documents.pages import get_ready
-
-            get_ready(others, register.vessel_count)
-
-    early = (on_register, packed.begin_working, packed.begin_public)
-    # Popped, so that nothing here holds the raw cells while the later stages run.
-    results = results_of(reading.pop(), _terms(planned), perform, *early)
-    return Recheck(planned, files, skipped, results, census.pop(), packed)
-
-
-def _read(planned: Plan) -> tuple[list[InputFile], list[str], Reading]:
-    """Of a folder's other files, such as a log, only the names go on."""
-    settings = planned.settings
-    files, skipped = take_in(planned.job.inputs, settings, settings.nightly.settle_seconds)
-    size = sum(len(file.content) for file in files)
-    with (
-        meanwhile.doing([partial(memory.take_for_reading, size)]),
-        meanwhile.offering(load_headers, _load_schemas, *loaders(planned)),
-    ):
-        reading = read(files, planned.settings, skipped)
+def read(job: Job, publisher: Publisher) -> tuple[Inputs, Reading]:
+    """Load the settings and read the input files. Both may be on a share that is away."""
+    attempt.require_inputs(job)
+    plan = plan_job(job)
+    # Locking the folder before reading keeps an older input from being published over a newer one.
+    # A folder that does not exist yet is made only once the input has proved usable.
+    if os.path.exists(job.out):  # noqa: PTH110  (Path.exists raises if the share is away)
+        _lock_output(job, publisher)
+    files, skipped = take_in(plan.job.inputs, plan.settings, plan.settings.nightly.settle_seconds)
+    reading = read_files(files, plan.settings, skipped)
+    # Of a folder's other files, such as a log, the run keeps only the names.
     used = reading.inputs_used | {file.name for file in files if file.required}
     skipped += [file.name for file in files if file.name not in used]
-    return [file for file in files if file.name in used], skipped, reading
+    return Inputs(plan, [file for file in files if file.name in used], skipped), reading
 
 
-def _load_schemas() -> None:
-    from hawse.pipeline.assess.validate_results import load_schemas
+def normalise_and_join(reading: Reading, plan: Plan) -> tuple[Register, InputRowIndex]:
+    """Turn cells into typed values, give each row its vessel, and count the rows of each file."""
+    register = normalise(reading, plan.settings, plan.as_of)
+    return register, InputRowIndex.of(register)
 
-    load_schemas()
+
+def validate(register: Register, plan: Plan) -> Fleet:
+    """Settle the values of all sources into facts, and check that they are plausible."""
+    return recheck.fleet_in(register, plan.settings)
 
 
-def _write(recheck: Recheck, since: SinceLast, publisher: Publisher, others: Processes) -> str:
-    with writing_to(publisher.folder), others:
+def assess(fleet: Fleet, plan: Plan) -> Results:
+    """Apply the rules to every vessel."""
+    return recheck.assessed(fleet, recheck.RunContext.of(plan))
+
+
+def validate_results(results: Results) -> Results:
+    """Stop the run unless the results pass their schemas."""
+    return recheck.validated(results)
+
+
+def compare(
+    inputs: Inputs, row_index: InputRowIndex, results: Results, publisher: Publisher
+) -> tuple[NewRun, SinceLast]:
+    """Find what has changed since the last run, and stop if too much of the input is lost."""
+    _lock_output(inputs.plan.job, publisher)
+    new_run = NewRun(inputs, row_index, results)
+    return new_run, guards.since_last(new_run, publisher.folder)
+
+
+def write(new_run: NewRun, since_last: SinceLast, publisher: Publisher) -> str:
+    """Write every file of the run into a staging folder, and return the run's id."""
+    with writing_to(publisher.folder):
         staging = publisher.empty_staging()
-        tables = (recheck.results, recheck.packed, since.changes)
-        known = write_outputs(*tables, recheck.plan, staging, since.previous, others)
-        keep_inputs(recheck, publisher)
-        # Not `meanwhile`, which drops errors: a disk tells of a failed write only once.
-        with background():
-            later(publisher.flush)
-            return write_manifest(recheck, since, publisher, known).run_id
+        known_hashes = write_outputs(
+            new_run.results, since_last.changes, new_run.inputs.plan, staging, since_last.previous
+        )
+        new_run.row_index.write(staging)
+        keep_inputs(new_run.inputs, publisher)
+        manifest = write_manifest(new_run, since_last, publisher, known_hashes)
+        # A disk reports a failed write only once, so a retry must write the files again.
+        publisher.flush()
+    return manifest.run_id
 
 
-def _publish(run_id: str, planned: Plan, publisher: Publisher) -> StoredRun:
+def publish(run_id: str, plan: Plan, publisher: Publisher) -> StoredRun:
+    """Make the written run the latest, and remove the runs that are no longer to be kept."""
     with writing_to(publisher.folder):
         published = publisher.publish(run_id)
-    _ = published.manifest  # read now: once the folder is let go, the next run may prune this one
-    status.published(planned.job)
-    if count := planned.settings.nightly.keep_runs:
+    _ = published.manifest  # Read it now: once the folder is unlocked, another run may prune it.
+    status.published(plan.job)
+    if count := plan.settings.nightly.keep_runs:
         prune.keep_last(count, publisher.folder, published, publisher.work)
     return published
+
+
+def _lock_output(job: Job, publisher: Publisher) -> None:
+    if not publisher.is_locked:
+        publisher.lock()
+        status.under_way(job)  # A run that this one waited for has written its own status since.
+
+
+def __getattr__(name: str) -> object:
+    """`verify`, `migrate` and `compare_editions` have moved to `reruns`."""
+    if name not in ("verify", "migrate", "compare_editions"):
+        raise AttributeError(name)
+    from hawse.pipeline import reruns
+
+    return getattr(reruns, name)

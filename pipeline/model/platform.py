@@ -21,7 +21,6 @@ _PASSING = {
 # Windows' own codes for a file that is locked, and for a drive or a share that is away.
 _LOCKED, _AWAY = {32, 33}, {21, 51, 53, 54, 59, 64, 67, 121, 1222, 1231, 1232}
 _SCANNER_PAUSES_SECONDS = (0.1, 0.4, 1.5)
-_AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 _M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -2, -3, -8
 _MADV_HUGEPAGE, _MADV_POPULATE_WRITE = 14, 23
 _MIB = 2**20
@@ -54,15 +53,6 @@ def move(source: Path, target: Path) -> None:
         else:
             return
     source.replace(target)
-
-
-def replace_folder(new: Path, old: Path) -> bool:
-    """Puts a folder or a link in the place of another in one step, where the system can."""
-    if new.is_symlink() and old.is_symlink() and not WINDOWS:
-        new.replace(old)
-        return True
-    swap = _of_linux("renameat2")
-    return bool(swap) and swap(_AT_FDCWD, bytes(new), _AT_FDCWD, bytes(old), _RENAME_EXCHANGE) == 0
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""What a person at a terminal sees while a run is under way. Anywhere else it is silent."""
+"""Progress and notes on standard error. Spinners and bars appear only at a terminal."""
 
 import sys
 from collections.abc import Iterable, Iterator
@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, TypeVar
 
-from hawse.pipeline.model.translation import translated
+from hawse.pipeline.model.messages import Message
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -17,8 +17,8 @@ _display: ContextVar["Progress | None"] = ContextVar("display", default=None)
 
 
 @contextmanager
-def step(label: str) -> Iterator[None]:
-    """Shows a spinner until the step ends."""
+def step(name: str) -> Iterator[None]:
+    """Show a spinner with the step's name until the block ends."""
     if not sys.stderr.isatty():
         yield
         return
@@ -31,7 +31,7 @@ def step(label: str) -> Iterator[None]:
         console=Console(stderr=True),
         transient=True,
     ) as display:
-        display.add_task(label, total=None)
+        display.add_task(name[0].upper() + name[1:].replace("_", " "), total=None)
         token = _display.set(display)
         try:
             yield
@@ -40,11 +40,11 @@ def step(label: str) -> Iterator[None]:
 
 
 def counted(items: Iterable[T], total: int, label: str) -> Iterable[T]:
-    """Adds a bar to the step that is showing."""
+    """Return the same items, and show a bar under the current step while they are taken."""
     display = _display.get()
     return items if display is None else display.track(items, total=total, description=label)
 
 
-def note(line: str) -> None:
-    """A line that also belongs in the log of an unattended run."""
-    print(translated(line), file=sys.stderr, flush=True)
+def note(line: Message | str) -> None:
+    """Print a line for the person at the terminal, or for the log of an unattended run."""
+    print(line.worded() if isinstance(line, Message) else line, file=sys.stderr, flush=True)

@@ -1,11 +1,12 @@
-"""Around each attempt at a run: whether its input is there, and telling people how it ended."""
+"""Checking that a run's input is there, and telling people when an attempt has failed."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from hawse.pipeline.model import platform
-from hawse.pipeline.model.errors import InputBusyError, InputError, describe
+from hawse.pipeline.model.errors import InputBusyError, InputError
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.nightly import notice, status
 from hawse.pipeline.setup.job import Job
 from hawse.pipeline.store.folder import OutputFolder
@@ -14,17 +15,17 @@ _REPORTED = f"This is in {status.PAGE}, and was sent to any address in {notice.A
 
 
 def report_failure(job: Job, error: BaseException) -> None:
-    """Once for each failure. Whoever stops a run needs no notice of it."""
+    """Write the status page and send a notice, once for each error. Ctrl-C sends no notice."""
     if _REPORTED not in getattr(error, "__notes__", ()):
         error.add_note(_REPORTED)
         status.failed(job, error)
         if isinstance(error, Exception):
-            notice.of_failure(describe(error), job)
+            notice.of_failure(error, job)
 
 
 @contextmanager
 def reported(job: Job, kind: type[BaseException] = BaseException) -> Iterator[None]:
-    """Reports any failure of that `kind` that passes through."""
+    """Report any exception of this `kind` that the block raises, and raise it again."""
     try:
         yield
     except kind as error:
@@ -33,35 +34,38 @@ def reported(job: Job, kind: type[BaseException] = BaseException) -> Iterator[No
 
 
 def refuse_mistyped(job: Job) -> bool:
-    """For a command, which must not wait for a path that never was. Says whether all are there."""
-    absent = _absent(job)
-    for path, cause in absent.items():
+    """Refuse an absent path that the last run did not read. Return whether all paths are there."""
+    absent = _absent_paths(job)
+    for path, reason in absent.items():
         if not _was_there(path, job):
-            raise InputError(f"{path}: {cause}.")
+            raise InputError("input_absent", path=path, reason=reason)
     return not absent
 
 
 def require_inputs(job: Job) -> None:
-    """What is absent may be on a share that comes back, unless it is plainly a mistyped file."""
-    for path, cause in _absent(job).items():
+    """Raise for an absent path. It is worth a retry unless it is plainly a mistyped file name."""
+    for path, reason in _absent_paths(job).items():
         mistyped = path.suffix and _holds_anything(path.parent) and not _was_there(path, job)
-        raise (InputError if mistyped else InputBusyError)(f"{path}: {cause}.")
+        if mistyped:
+            raise InputError("input_absent", path=path, reason=reason)
+        raise InputBusyError("input_absent", path=path, reason=reason)
 
 
-def _absent(job: Job) -> dict[Path, str]:
+def _absent_paths(job: Job) -> dict[Path, Message]:
+    """Return each input or settings file that cannot be reached, with the reason."""
     absent = {}
     for path in (*job.inputs, *([job.config] if job.config else [])):
         try:
             path.stat()
         except (FileNotFoundError, NotADirectoryError):
-            absent[path] = "there is no such file or folder"
+            absent[path] = Message("absent_no_such_path")
         except OSError as error:
             if platform.may_pass(error):
-                absent[path] = f"cannot be read: {error.strerror}"
+                absent[path] = Message("absent_unreadable", reason=error)
         else:
-            # As the place where a share was mounted looks without it.
+            # A share that is not mounted leaves an empty folder.
             if path.is_dir() and not _holds_anything(path) and _was_there(path, job):
-                absent[path] = "the folder is empty, or cannot be listed"
+                absent[path] = Message("absent_folder_empty")
     return absent
 
 
@@ -72,7 +76,7 @@ def _holds_anything(folder: Path) -> bool:
 
 
 def _was_there(path: Path, job: Job) -> bool:
-    """Whether the last run read it. With its whole drive away, that run may be out of reach too."""
+    """Say whether the last run read this path. If its whole drive is away, assume that it did."""
     with suppress(OSError, InputError):
         latest = OutputFolder(job.out).latest()
         if latest and path.absolute().name in latest.manifest.given:

@@ -1,18 +1,19 @@
-"""How Prefect is set up. It reads its environment once, so this must come before its import."""
+"""Prefect's settings. It reads them from the environment once, so they precede its import."""
 
 import logging
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from urllib import request
 
 from hawse.pipeline.model.errors import without_passwords
 
 API_URL = "PREFECT_API_URL"
 LOOPBACK = "127.0.0.1"
 # Names the variable that hides the system's proxy. The processes of scheduled runs inherit both.
-_HIDING = "HAWSE_PROXY_HIDDEN_BY"
+_PROXY_HIDDEN_BY = "HAWSE_PROXY_HIDDEN_BY"
 
-_PRIVATE = {
+_NO_TELEMETRY = {
     "DO_NOT_TRACK": "1",
     "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
     "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
@@ -28,10 +29,8 @@ _UNLESS_SET = {
 
 
 def prepare() -> None:
-    """Keeps Prefect from calling home, and from calling this machine through a proxy."""
-    from urllib import request  # a direct run does without
-
-    os.environ.update(_PRIVATE)
+    """Turn Prefect's telemetry off, and keep its calls to this machine away from any proxy."""
+    os.environ.update(_NO_TELEMETRY)
     for name, value in _UNLESS_SET.items():
         os.environ.setdefault(name, value)
     if not request.getproxies().keys() & {"http", "https", "all"}:
@@ -40,17 +39,17 @@ def prepare() -> None:
     direct = [host for host in os.environ.get(name, "").split(",") if host]
     if not {LOOPBACK, "*"} & set(direct):
         if not request.getproxies_environment():
-            os.environ[_HIDING] = name
+            os.environ[_PROXY_HIDDEN_BY] = name
         os.environ[name] = ",".join([*direct, LOOPBACK])
 
 
 @contextmanager
 def system_proxy() -> Iterator[None]:
-    """Python ignores the proxy settings of Windows and macOS while any `*_PROXY` variable is set.
+    """Let the block use the system's proxy, by lifting the `NO_PROXY` that `prepare` has set.
 
-    So the one that `prepare` set for Prefect's sake is lifted for whatever must reach the outside.
+    Python ignores the proxy settings of Windows and macOS while any `*_PROXY` variable is set.
     """
-    name = os.environ.get(_HIDING, "")
+    name = os.environ.get(_PROXY_HIDDEN_BY, "")
     lifted = os.environ.pop(name, None) if name else None
     try:
         yield
@@ -60,13 +59,13 @@ def system_proxy() -> Iterator[None]:
 
 
 def silence() -> None:
-    """Keeps Prefect's log off the terminal, unless the user has set its level."""
+    """Keep Prefect's log off the terminal, unless the user has set its level."""
     if "PREFECT_LOGGING_LEVEL" not in os.environ:
         os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
         os.environ.setdefault("PREFECT_INTERNAL_LOGGING_LEVEL", "CRITICAL")
-        logging.raiseExceptions = False  # or it prints each log record that a lost server misses
+        logging.raiseExceptions = False  # Else each record that a lost server misses is printed.
 
 
 def named_server() -> str | None:
-    """The address of the server that the environment names, without any password in it."""
+    """Return the address in `PREFECT_API_URL`, without any password in it."""
     return without_passwords(os.environ.get(API_URL, "")) or None

@@ -6,6 +6,8 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Literal
 
 from hawse.pipeline.model import progress
+from hawse.pipeline.model.errors import describe
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.nightly import environment
 
 if TYPE_CHECKING:
@@ -18,7 +20,7 @@ ADDRESSES = "HAWSE_NOTIFY"
 
 
 def of_run(run: "Manifest", job: "Job") -> None:
-    """Sends the summary of a published run."""
+    """Send the summary of a published run."""
     from hawse.pipeline.describe.fleet.summary import headline, summary
 
     _send(
@@ -26,21 +28,21 @@ def of_run(run: "Manifest", job: "Job") -> None:
     )
 
 
-def of_failure(cause: str, job: "Job") -> None:
-    """Sends the cause of a failed night."""
+def of_failure(error: BaseException, job: "Job") -> None:
+    """Send the cause of a failed night, in the run's language."""
     from hawse.pipeline.describe.fleet.summary import failure
 
-    _send(*failure(cause, job.out, job.language), "failure")
+    _send(*failure(describe(error, job.language), job.out, job.language), "failure")
 
 
 def senders() -> dict[int, "Apprise"]:
-    """By the place of each address. One that is not understood gets a warning."""
+    """Return a sender for each valid address, numbered from 1, and warn of the others."""
     addresses = os.environ.get(ADDRESSES, "").split()
     if not addresses:
         return {}
     from apprise import Apprise
 
-    # These log parts of an address.
+    # These libraries log parts of an address.
     for name in ("apprise", "urllib3"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     found = {}
@@ -51,12 +53,12 @@ def senders() -> dict[int, "Apprise"]:
             if sender.add(address) or sender.add(_as_json_webhook(address)):
                 found[number] = sender
         if number not in found:
-            _warn(number, "is not understood")
+            progress.note(Message("notice_address_invalid", number=number, variable=ADDRESSES))
     return found
 
 
 def _as_json_webhook(address: str) -> str:
-    """Apprise takes a query for its own options, and passes on only keys that start with a dash."""
+    """Turn a web address into Apprise's `json://` form. A dash makes it pass a query key on."""
     place, mark, query = address.partition("?")
     if not place.startswith(("http://", "https://")):
         return address
@@ -65,13 +67,9 @@ def _as_json_webhook(address: str) -> str:
 
 
 def _send(title: str, body: str, kind: Literal["success", "warning", "failure"]) -> None:
-    """A notice that cannot be delivered is reported, and never costs the run."""
+    """Send a notice to every address. A failure gives a warning, and never fails the run."""
     for number, sender in senders().items():
         with suppress(Exception), environment.system_proxy():
             if sender.notify(body, title, kind, body_format="text"):
                 continue
-        _warn(number, "could not be reached")
-
-
-def _warn(number: int, problem: str) -> None:
-    progress.note(f"Warning: address {number} in {ADDRESSES} {problem}, so it gets no notice.")
+        progress.note(Message("notice_not_delivered", number=number, variable=ADDRESSES))

@@ -15,6 +15,7 @@ from hawse.pipeline.describe.wording.warnings import warnings
 from hawse.pipeline.model import platform, progress
 from hawse.pipeline.model.errors import BusyError, InputError, describe
 from hawse.pipeline.model.manifest import Manifest
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.setup.job import Job
 from hawse.pipeline.setup.settings import Settings, time_zone
 from hawse.pipeline.store.folder import OutputFolder
@@ -22,25 +23,25 @@ from hawse.pipeline.store.publish import SCRAP
 from hawse.validators.vocabulary import LANGUAGES
 
 PAGE = "status.html"
-_MARK = b'<meta name="generator" content="Hawse">'
+_MADE_BY_HAWSE = b'<meta name="generator" content="Hawse">'
 # The page is padded to this size, so that a full disk still has room for the next one.
 _RESERVED_BYTES = 16_384
 _LONGEST_CAUSE = 2000
-_OPENED_FIRST = ("report.html", "upgrades.xlsx")
+_LINKED_FILES = ("report.html", "upgrades.xlsx")
 
 
 def under_way(job: Job) -> None:
-    """An attempt has begun."""
+    """Record that an attempt has begun."""
     _write(job, "under_way")
 
 
 def published(job: Job) -> None:
-    """The attempt is now the latest run."""
+    """Record that the attempt has succeeded and is now the latest run."""
     _write(job, "good")
 
 
 def failed(job: Job, error: BaseException) -> None:
-    """Makes the output folder if need be, but none above it: a mistyped call leaves no tree."""
+    """Record a failure. Make the output folder if need be, but no folder above it."""
     with suppress(OSError):
         job.out.mkdir(exist_ok=True)
     if not isinstance(error, Exception):
@@ -56,33 +57,39 @@ def failed(job: Job, error: BaseException) -> None:
 
 
 def _write(job: Job, state: str, kind: str = "", cause: str = "") -> None:
-    """A page that cannot be written is reported, and never costs the run."""
+    """Write the page. A failure gives a warning, and never fails the run."""
     path = job.out / PAGE
     try:
         if not job.out.is_dir():
             return
-        if path.exists() and (page := path.read_bytes().strip(b"\0")) and _MARK not in page:
-            progress.note(f"Warning: {path} is not a page that Hawse made, and is left as it is.")
+        if (
+            path.exists()
+            and (page := path.read_bytes().strip(b"\0"))
+            and _MADE_BY_HAWSE not in page
+        ):
+            progress.note(Message("status_page_foreign", path=path))
         else:
-            _put(_page(job, state, kind, cause).encode().ljust(_RESERVED_BYTES), path)
+            _replace_page(_render(job, state, kind, cause).encode().ljust(_RESERVED_BYTES), path)
     except OSError as error:
-        progress.note(f"Warning: {path} could not be written: {error.strerror}.")
+        progress.note(Message("status_page_not_written", path=path, reason=error))
 
 
-def _put(page: bytes, path: Path) -> None:
-    aside = path.with_name(f"{SCRAP}{uuid.uuid4().hex[:8]}")
+def _replace_page(page: bytes, path: Path) -> None:
+    """Replace the page in one step or, failing that, overwrite it in place."""
+    temporary = path.with_name(f"{SCRAP}{uuid.uuid4().hex[:8]}")
     try:
-        aside.write_bytes(page)
-        platform.move(aside, path)
+        temporary.write_bytes(page)
+        platform.move(temporary, path)
     except OSError:
         # The disk is full, or a reader holds the page. Its own blocks can still be written over.
         with path.open("r+b", buffering=0) as stream:
             stream.write(page.ljust(path.stat().st_size))
     finally:
-        aside.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
 
 
-def _page(job: Job, state: str, kind: str, cause: str) -> str:
+def _render(job: Job, state: str, kind: str, cause: str) -> str:
+    """Render the page. `kind` is the kind of failure, and chooses the advice that it gives."""
     say = Wording.of(job.language if job.language in LANGUAGES else LANGUAGES[0])
     run = _last_good(OutputFolder(job.out))
     zone, now = _zone(job, run), datetime.now(UTC).replace(microsecond=0)
@@ -103,12 +110,12 @@ def _page(job: Job, state: str, kind: str, cause: str) -> str:
         run=run,
         changes=change_counts(run.changes, say) if run and run.changes is not None else "",
         warnings=[*stale, *warnings(run, say, most=20)] if run else [],
-        links=[name for name in _OPENED_FIRST if name in linked],
+        links=[name for name in _LINKED_FILES if name in linked],
     )
 
 
 def _last_good(folder: OutputFolder) -> Manifest | None:
-    """The latest run may be the very thing that is damaged."""
+    """Return the manifest of the newest run that can be read. The latest may be damaged."""
     with suppress(InputError):
         return latest.manifest if (latest := folder.latest()) else None
     for run in reversed(folder.runs()):
@@ -118,7 +125,7 @@ def _last_good(folder: OutputFolder) -> Manifest | None:
 
 
 def _zone(job: Job, run: Manifest | None) -> tzinfo:
-    """From the last good run, since tonight's settings may be what failed."""
+    """Return the job's time zone, else that of the last good run: tonight's settings may be bad."""
     with suppress(InputError):
         stored = run.settings.get("time_zone") if run else None
         return time_zone(job.time_zone or stored or Settings().time_zone)

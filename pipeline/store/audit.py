@@ -1,4 +1,4 @@
-"""Whether a stored run is what it was, and whether its own inputs and rules still give it."""
+"""Verifying that a stored run is unaltered, and that its inputs still give its results."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import pyarrow as pa
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.model.columns import decoded
 from hawse.pipeline.model.manifest import MANIFEST
+from hawse.pipeline.model.results import to_arrow
 from hawse.pipeline.read.files import InputFile
+from hawse.pipeline.store.changes import plain_table
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.record import tally
 from hawse.pipeline.store.run import StoredRun, sha256_of
@@ -16,7 +17,7 @@ from hawse.pipeline.store.run import StoredRun, sha256_of
 
 @dataclass(frozen=True)
 class Discrepancies:
-    """Each file that is not as it was, and each result that comes out otherwise now."""
+    """The files that were altered, and the results that differ when they are recomputed."""
 
     altered: list[str]
     recomputed: list[str]
@@ -25,7 +26,7 @@ class Discrepancies:
 def discrepancies(
     run: StoredRun, folder: OutputFolder, recompute: Callable[[list[InputFile]], Results]
 ) -> Discrepancies:
-    """Nothing is recomputed from files that were altered."""
+    """Check the run's files and, only if they are all intact, recompute its results."""
     altered = [*_altered_files(run), *_altered_inputs(run, folder)]
     if (copy := folder.copy_of(run)) is not None:
         altered += _altered_files(copy)
@@ -56,6 +57,7 @@ def _altered_inputs(run: StoredRun, folder: OutputFolder) -> Iterator[str]:
 
 
 def _differences(run: StoredRun, results: Results) -> Iterator[str]:
+    """Describe each count and column in which the stored run differs from fresh results."""
     if run.manifest.as_of != run.basis.as_of:
         yield f"{MANIFEST}: as_of is not that of the run's workings."
     for name, counts in tally(results).items():
@@ -68,7 +70,7 @@ def _differences(run: StoredRun, results: Results) -> Iterator[str]:
     newer = [name for name, version in added_in.items() if run.manifest.format_version >= version]
     for name in ("vessels", "formations", "findings", "cures", *newer):
         # A later version may word a message otherwise, or add a column.
-        stored, fresh = decoded(run.table(name)), decoded(results.public(name))
+        stored, fresh = plain_table(run.table(name)), plain_table(to_arrow(getattr(results, name)))
         columns = [n for n in stored.column_names if n in fresh.column_names and n != "message"]
         stored, fresh = stored.select(columns), fresh.select(columns)
         if len(stored) != len(fresh):

@@ -15,9 +15,9 @@ from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import Flags
 from hawse.rules.editions.rulebook import Rulebook
 
-# Every other setting bears on how the files are read.
-_OF_RULES = {"anchor_types", "chain_grades", "chain_wear_limit_pct"}
-_OF_NO_RESULT = {"nightly", "time_zone", "renewal_table"}
+# The settings that act as rules, and those that affect no result. All others affect the reading.
+_RULE_SETTINGS = {"anchor_types", "chain_grades", "chain_wear_limit_pct"}
+_NEUTRAL_SETTINGS = {"nightly", "time_zone", "renewal_table"}
 
 
 @dataclass(frozen=True)
@@ -33,33 +33,33 @@ class Conditions:
 
 
 def causes(
-    read: Flags, altered: Flags, ran_out: Flags, before: Conditions, after: Conditions
+    read: Flags, altered: Flags, expired: Flags, before: Conditions, after: Conditions
 ) -> pa.Array:
-    """For each change, every factor that differs between the runs and can reach that change.
+    """Return the cause of each change: every factor that differs and can affect that change.
 
-    `read` marks a change in what was read, `altered` one to a vessel whose input, as it was
-    understood, is not the same, and `ran_out` one that the end of a certificate or a decision
-    explains. The date differs every night, so beyond those it is named only where a date of the
-    rules has passed, or where nothing else explains the change.
+    `read` marks a change in a value that was read, `altered` a change to a vessel whose
+    normalised input differs, and `expired` a change that the end of a certificate or a decision
+    explains. The date differs every night, so it is named only for an expiry, when a date in the
+    rules has passed, or when nothing else explains the change.
     """
     old, new = asdict(before.settings), asdict(after.settings)
-    settings = {name for name in new if old[name] != new[name]} - _OF_NO_RESULT
-    later, new_version = before.as_of != after.as_of, before.version != after.version
-    altered, computed = (altered | read) & ~ran_out, ~read & ~ran_out
+    settings = {name for name in new if old[name] != new[name]} - _NEUTRAL_SETTINGS
+    other_date, new_version = before.as_of != after.as_of, before.version != after.version
+    altered, computed = (altered | read) & ~expired, ~read & ~expired
 
-    read_otherwise = altered & bool(settings - _OF_RULES)
-    by_settings = read_otherwise | (computed & bool(settings & _OF_RULES))
+    by_read_settings = altered & bool(settings - _RULE_SETTINGS)
+    by_settings = by_read_settings | (computed & bool(settings & _RULE_SETTINGS))
     # The same bytes are read otherwise by another version, or under another file name. On another
     # day, other rows of them may count.
-    by_reader = altered & ~read_otherwise & (before.inputs == after.inputs)
+    by_reader = altered & ~by_read_settings & (before.inputs == after.inputs)
     by_input = (altered & (before.inputs != after.inputs)) | (
-        by_reader & (not (new_version or later))
+        by_reader & (not (new_version or other_date))
     )
     by_rules = computed & (before.rulebook != after.rulebook)
     by_rules |= (computed | by_reader) & new_version
     unexplained = ~(by_input | by_rules | by_settings)
-    by_date = (unexplained & later) | (computed & _rule_date_passed(before, after))
-    by_input |= unexplained & (not later)
+    by_date = (unexplained & other_date) | (computed & _rule_date_passed(before, after))
+    by_input |= unexplained & (not other_date)
 
     names = [
         "+".join(name for bit, name in enumerate(CAUSES) if mask >> bit & 1)
@@ -70,7 +70,7 @@ def causes(
 
 
 def _rule_date_passed(before: Conditions, after: Conditions) -> bool:
-    """A deadline, or the approval of a special anchor."""
+    """Say whether a deadline or a special anchor's approval date lies between the two runs."""
     first, last = sorted((before.as_of, after.as_of))
     rules = [(each.rulebook, each.settings.anchor_types) for each in (before, after)]
     return any(

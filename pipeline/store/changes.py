@@ -10,12 +10,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe.fleet.changes import FINDING, FORMATION
-from hawse.pipeline.model.columns import flat, joined, kinds_of
 from hawse.pipeline.store.causes import Conditions, causes
-from hawse.pipeline.store.run import StoredRun
+from hawse.pipeline.store.run import StoredRun, cast_categories
 from hawse.rules.bounds import Flags
 from hawse.validators.findings import finding_kinds
-from hawse.validators.outputs import COLUMNS, FORMATION_RESULTS, VESSEL_INPUTS
+from hawse.validators.schemas import FORMATION_RESULTS, VESSEL_INPUTS, columns_of
 
 # A finding is the same while it is about the same thing, wherever its cell has moved.
 FINDING_KEY = ["vessel_id", "code", "field", "part"]
@@ -26,6 +25,8 @@ _Texts: TypeAlias = pa.Array | str | None
 
 @dataclass(frozen=True)
 class Snapshot:
+    """The parts of a run that are compared with another run."""
+
     conditions: Conditions
     vessels: pa.Table
     formations: pa.Table
@@ -36,28 +37,33 @@ class Snapshot:
 
     @classmethod
     def of(cls, run: StoredRun) -> "Snapshot":
-        """Read from a run's files."""
-        about = run.manifest
-        inputs = frozenset(each.sha256 for each in about.inputs)
-        version = (about.version, about.format_version)
+        """Read the snapshot of a stored run."""
+        manifest = run.manifest
+        inputs = frozenset(each.sha256 for each in manifest.inputs)
+        version = (manifest.version, manifest.format_version)
         return cls(
-            Conditions(inputs, run.basis.rulebook, version, run.settings, about.as_of),
-            run.table("vessels"),
-            run.table("formations"),
-            run.table("findings", FINDING_COLUMNS),
+            Conditions(inputs, run.basis.rulebook, version, run.settings, manifest.as_of),
+            plain_table(run.table("vessels")),
+            plain_table(run.table("formations")),
+            plain_table(run.table("findings", FINDING_COLUMNS)),
             run.table("workings/inputs", ["fingerprint"])["fingerprint"],
-            run.left_out(),
+            plain_table(run.left_out()),
         )
 
 
+def plain_table(table: pa.Table) -> pa.Table:
+    """Turn categorical columns into plain text, so that tables of two runs can be compared."""
+    return cast_categories(table, pa.large_string())
+
+
 def compare(before: Snapshot, after: Snapshot) -> pd.DataFrame:
-    """The table of changes, each with its cause."""
-    was = pc.index_in(after.vessels["vessel_id"], flat(before.vessels["vessel_id"]))
+    """Return the table of changes, each with its cause."""
+    was = pc.index_in(after.vessels["vessel_id"], before.vessels["vessel_id"])
     old_places, stays = was.drop_null(), was.is_valid()
     old, new = before.vessels.take(old_places), after.vessels.filter(stays)
     left = np.ones(len(before.vessels), dtype=bool)
     left[old_places.to_numpy()] = False
-    gone, come = before.vessels.filter(left), after.vessels.filter(was.is_null())
+    removed, added = before.vessels.filter(left), after.vessels.filter(was.is_null())
     of_parts = pa.concat_tables(
         [
             *_formation_changes(before.formations, after.formations),
@@ -65,50 +71,52 @@ def compare(before: Snapshot, after: Snapshot) -> pd.DataFrame:
         ]
     )
     rows = [
-        _rows(come, "added", None, None, come["status"], read=True),
-        _rows(gone, "removed", None, gone["status"], _why_left_out(gone, after), read=True),
+        _change_rows(added, "added", None, None, added["status"], read=True),
+        _change_rows(
+            removed, "removed", None, removed["status"], _why_left_out(removed, after), read=True
+        ),
         *_vessel_changes(old, new),
-        of_parts.filter(pc.is_in(of_parts["vessel_id"], flat(new["vessel_id"]))),
+        of_parts.filter(pc.is_in(of_parts["vessel_id"], new["vessel_id"])),
     ]
     changes = pa.concat_tables(rows).sort_by("vessel_id")
     differs = pc.not_equal(before.fingerprints.take(old_places), after.fingerprints.filter(stays))
-    altered = pc.is_in(changes["vessel_id"], flat(new["vessel_id"].filter(differs)))
-    marks = changes["read"].to_numpy(), altered.to_numpy(), _ran_out(changes, before, after)
+    altered = pc.is_in(changes["vessel_id"], new["vessel_id"].filter(differs))
+    marks = changes["read"].to_numpy(), altered.to_numpy(), _due_to_expiry(changes, before, after)
     cause = causes(*marks, before.conditions, after.conditions)
     listed: pd.DataFrame = changes.append_column("cause", cause).to_pandas()
-    return listed[list(COLUMNS["changes"])].astype("str")
+    return listed[columns_of("changes")].astype("str")
 
 
-def _why_left_out(gone: pa.Table, after: Snapshot) -> pa.Array:
-    """The reason of each vessel that is left out, and null for one that the input lacks."""
-    listed = flat(after.left_out["vessel_id"]).cast(gone["vessel_id"].type)
-    return after.left_out["reason"].take(pc.index_in(gone["vessel_id"], listed))
+def _why_left_out(removed: pa.Table, after: Snapshot) -> pa.Array:
+    """Return why each removed vessel was left out, or null if the input no longer has it."""
+    listed = after.left_out["vessel_id"].cast(removed["vessel_id"].type)
+    return after.left_out["reason"].take(pc.index_in(removed["vessel_id"], listed))
 
 
-def _ran_out(changes: pa.Table, before: Snapshot, after: Snapshot) -> Flags:
-    """The changes that come of a certificate or a decision reaching its end between the runs."""
+def _due_to_expiry(changes: pa.Table, before: Snapshot, after: Snapshot) -> Flags:
+    """Mark the changes that are due to a certificate or a decision expiring between the runs."""
     first, last = sorted(each.conditions.as_of for each in (before, after))
 
-    def about(pattern: str) -> Flags:
+    def field_matches(pattern: str) -> Flags:
         return np.asarray(pc.match_substring_regex(changes["field"], pattern).fill_null(False))
 
-    def of(vessels: pa.Array) -> Flags:
-        return np.asarray(pc.is_in(changes["vessel_id"], flat(vessels)))
+    def of_vessels(vessels: pa.Array) -> Flags:
+        return np.asarray(pc.is_in(changes["vessel_id"], vessels))
 
     def ending(table: pa.Table, name: str) -> Flags:
         between = pc.and_(pc.greater_equal(table[name], first), pc.less(table[name], last))
-        return of(table["vessel_id"].filter(between))
+        return of_vessels(table["vessel_id"].filter(between))
 
     expired = ending(before.vessels, "certificate_expires")
     expired &= ending(after.vessels, "certificate_expires")
     ended = ending(before.findings, "decided_until") | ending(after.findings, "decided_until")
     # A decision that was extended in time has not ended.
-    ended &= of(changes["vessel_id"].filter(about(f"^{FINDING}decision_ended$")))
-    of_decision = about(f"^(decided_until$|{FINDING}decision_)")
-    return (expired & about(f"^{FINDING}certificate_lapsed$")) | (ended & of_decision)
+    ended &= of_vessels(changes["vessel_id"].filter(field_matches(f"^{FINDING}decision_ended$")))
+    of_decision = field_matches(f"^(decided_until$|{FINDING}decision_)")
+    return (expired & field_matches(f"^{FINDING}certificate_lapsed$")) | (ended & of_decision)
 
 
-def _rows(
+def _change_rows(
     of: pa.Table,
     change: str,
     field: _Texts,
@@ -117,7 +125,7 @@ def _rows(
     *,
     read: pa.Array | bool = False,
 ) -> pa.Table:
-    """`read` marks a change in what was read, which no rule and no date can cause."""
+    """Make one change for each row of `of`. `read` marks a change in a value that was read."""
 
     def column(value: pa.Array | str | bool | None, kind: pa.DataType) -> pa.Array:
         if value is None or isinstance(value, str | bool):
@@ -131,37 +139,45 @@ def _rows(
     )
 
 
+def _wrapped(prefix: str, texts: pa.Array, suffix: str) -> pa.Array:
+    """Put a prefix before each text and a suffix after it."""
+    return pc.binary_join_element_wise(prefix, texts.cast(pa.string()).fill_null(""), suffix, "")
+
+
 def _differs(old: pa.Array, new: pa.Array) -> pa.Array:
+    """Compare row by row. Two nulls are equal, and a null differs from any value."""
     return pc.coalesce(pc.not_equal(old, new), pc.xor(old.is_null(), new.is_null()))
 
 
 def _vessel_changes(old: pa.Table, new: pa.Table) -> Iterator[pa.Table]:
+    """Yield the changes in each column. Both tables hold the same vessels in the same order."""
     # A column that only one of the runs has comes from another version, and is no change.
     shared = [name for name in new.column_names if name in old.column_names]
     for name in sorted(shared, key=lambda name: name != "status"):
         where = _differs(old[name], new[name])
         vessels = new.select(["vessel_id"]).filter(where)
         was, now = old[name].filter(where), new[name].filter(where)
-        yield _rows(vessels, "changed", name, was, now, read=name in VESSEL_INPUTS)
+        yield _change_rows(vessels, "changed", name, was, now, read=name in VESSEL_INPUTS)
 
 
 def _formation_changes(before: pa.Table, after: pa.Table) -> Iterator[pa.Table]:
+    """Yield the changes in each result of a formation, including formations that come or go."""
     keys = ["vessel_id", "formation", "twin"]
-    before, after = _told_apart(before, after)
+    before, after = _with_unique_names(before, after)
     shared = [n for n in FORMATION_RESULTS if n in before.column_names and n in after.column_names]
     both = before.select(keys + shared).join(
         after.select(keys + shared), keys, join_type="full outer", left_suffix=" old"
     )
     for name in shared:
         rows = both.filter(_differs(both[f"{name} old"], both[name])).sort_by("formation")
-        subject = joined(FORMATION, rows["formation"], f":{name}")
-        yield _rows(rows, "changed", subject, rows[f"{name} old"], rows[name])
+        subject = _wrapped(FORMATION, rows["formation"], f":{name}")
+        yield _change_rows(rows, "changed", subject, rows[f"{name} old"], rows[name])
 
 
-def _told_apart(*runs: pa.Table) -> Iterator[pa.Table]:
-    """Where a vessel has a number twice in either run, each such formation is named by its size.
+def _with_unique_names(*runs: pa.Table) -> Iterator[pa.Table]:
+    """Add its size to a formation's name if its vessel has that name twice in either run.
 
-    `twin` counts those that even this leaves alike.
+    An example is "1 (193 × 11.4 m)". The new column `twin` numbers those that are still alike.
     """
     keys = ["vessel_id", "formation"]
     frames = [run.select([*keys, "length_m", "breadth_m"]).to_pandas() for run in runs]
@@ -180,9 +196,10 @@ def _told_apart(*runs: pa.Table) -> Iterator[pa.Table]:
 
 
 def _finding_changes(before: pa.Table, after: pa.Table) -> Iterator[pa.Table]:
+    """Yield the findings that have gone, and then those that are new."""
     of_reading = [kind.code for kind in finding_kinds().values() if kind.of_reading]
     both = pa.concat_tables(it.select(FINDING_KEY) for it in (before, after))
-    numbers = kinds_of(both.columns)
+    numbers = both.to_pandas().groupby(FINDING_KEY, dropna=False, sort=False).ngroup().to_numpy()
     old, new = numbers[: len(before)], numbers[len(before) :]
     for table, own, other, (was, now) in (
         (before, old, new, ("present", None)),
@@ -191,4 +208,6 @@ def _finding_changes(before: pa.Table, after: pa.Table) -> Iterator[pa.Table]:
         only = table.filter(~np.isin(own, other, kind="table"))
         only = only.group_by(["vessel_id", "code"], use_threads=False).aggregate([])
         read = pc.is_in(only["code"], pa.array(of_reading, pa.large_string()))
-        yield _rows(only, "changed", joined(FINDING, only["code"]), was, now, read=read)
+        yield _change_rows(
+            only, "changed", _wrapped(FINDING, only["code"], ""), was, now, read=read
+        )

@@ -20,7 +20,7 @@ class OutputFolder:
 
     @classmethod
     def around(cls, run: StoredRun) -> "OutputFolder":
-        """The folder that `run` is in, as `latest` or in `runs`."""
+        """Return the output folder that holds `run`, as `latest` or in `runs`."""
         parent = run.path.parent
         return cls(parent.parent if parent.name == "runs" else parent)
 
@@ -41,19 +41,19 @@ class OutputFolder:
         return self.path / "edited"
 
     def runs(self) -> list[StoredRun]:
-        """Only what Hawse made, the oldest first."""
+        """Return the stored runs, the oldest first. Other folders in `runs` are ignored."""
         folders = self.runs_path.iterdir() if self.runs_path.is_dir() else ()
         own = (path for path in folders if RUN_ID.fullmatch(path.name) and not path.is_symlink())
         return [StoredRun(path) for path in sorted(own, key=_number) if (path / MANIFEST).is_file()]
 
     def next_run_id(self, now: datetime) -> str:
-        """The time, and a number above that of every run here."""
+        """Return a new id: the time, and a number above that of every run here."""
         names = self.runs_path.glob("*Z-*")
         last = max((_number(path) for path in names if RUN_ID.fullmatch(path.name)), default=0)
         return f"{now:%Y%m%dT%H%M%S}Z-{last + 1:04}"
 
     def latest(self) -> StoredRun | None:
-        """The run that `latest` leads to. Were that link lost, the newest run."""
+        """Return the run that `latest` leads to or, if `latest` is lost, the newest run."""
         if not (self.latest_path / MANIFEST).is_file():
             return next(reversed(self.runs()), None)
         if self.latest_path.is_symlink():
@@ -64,25 +64,23 @@ class OutputFolder:
         return StoredRun(original) if (original / MANIFEST).is_file() else copy
 
     def copy_of(self, run: StoredRun) -> StoredRun | None:
-        """`latest`, where that is a copy of `run` and not a link."""
+        """Return `latest` if it is a copy of `run`, and None if it is a link or another run."""
         is_copy = self.latest_path.is_dir() and not self.latest_path.is_symlink()
         return StoredRun(self.latest_path) if is_copy and self.latest() == run else None
 
     def kept_inputs(self, run: StoredRun) -> list[InputFile]:
-        """The files that a run was made from."""
+        """Return the input files that a run was made from."""
         return [
             InputFile(kept.name, (self.inputs_path / kept.sha256).read_bytes(), kept.required)
             for kept in run.manifest.inputs
         ]
 
     def find(self, name: str | None) -> StoredRun:
-        """A run by its id, the start of its id, its number or its path. None is the latest."""
+        """Find a run by its id, the start of its id, its number or its path. None is the latest."""
         if name is None or name == self.latest_path.name:
             if run := self.latest():
                 return run
-            raise InputError(
-                f"{self.path}: holds no run. Start with `hawse run`, or name another --out."
-            )
+            raise InputError("folder_has_no_runs", path=self.path)
         runs = self.runs()
         by_number = [run for run in runs if name.isdecimal() and _number(run.path) == int(name)]
         # A short number that no run has must not pass for the start of a year.
@@ -92,9 +90,12 @@ class OutputFolder:
             return found[0]
         if (Path(name) / MANIFEST).is_file():
             return StoredRun(Path(name).resolve())
-        known = ", ".join(run.path.name for run in (found or runs)[-5:]) or "none"
-        problem = "several runs" if found else "no run"
-        raise InputError(f"{self.path}: has {problem} `{name}`. The latest: {known}.")
+        if not runs:
+            raise InputError("folder_has_no_runs", path=self.path)
+        latest = [run.path.name for run in (found or runs)[-5:]]
+        if found:
+            raise InputError("run_name_ambiguous", path=self.path, name=name, latest=latest)
+        raise InputError("run_not_found", path=self.path, name=name, latest=latest)
 
 
 def _number(run: Path) -> int:

@@ -17,7 +17,7 @@ from hawse.rules.bounds import Bounds
 from hawse.rules.editions.model import Edition
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.fields import NUMERIC_KINDS, field
-from hawse.validators.outputs import COLUMNS
+from hawse.validators.schemas import columns_of
 
 _UNITS = {
     "mass_short": "kg", "pair_uneven": "kg", "chain_short": "m", "chain_weak": "kN",
@@ -33,7 +33,7 @@ _Frames = Mapping[str, pd.DataFrame]
 
 
 def upgraded(tables: Mapping[str, pa.Table], rulebook: Rulebook) -> dict[str, pa.Table]:
-    """`tables` holds one vessel's rows of `vessels` and of the workings."""
+    """Add the columns that came after format 1 to one vessel's rows of each table."""
     old = {name: table.to_pandas() for name, table in tables.items()}
     vessel = old["vessels"].iloc[0]
     edition = rulebook.editions[vessel["edition"]]
@@ -52,8 +52,8 @@ def upgraded(tables: Mapping[str, pa.Table], rulebook: Rulebook) -> dict[str, pa
 
 
 def _widened(table: pa.Table, kind: str) -> pa.Table:
-    """The result columns that came later are empty."""
-    for name in COLUMNS[kind][1:]:
+    """Add the result columns that came after format 1, filled with nulls."""
+    for name in columns_of(kind)[1:]:
         if name not in table.column_names:
             of = pa.float64() if field(name).kind in NUMERIC_KINDS else pa.large_string()
             table = table.append_column(name, pa.nulls(len(table), of))
@@ -133,7 +133,7 @@ def _checks(checks: pd.DataFrame) -> dict[str, Any]:
 
 
 def _formations(old: _Frames, edition: Edition) -> dict[str, Any]:
-    """In format 1 a name stood for one formation."""
+    """Return the later columns of the formations. In format 1 each name was unique."""
     rows, findings, cures = old["formations"], old["findings"], old["cures"]
     name, shares = rows["formation"], edition.formations
     columns: dict[str, Any] = {

@@ -1,73 +1,67 @@
-"""A run held against the one before: losses that stop it, and those that it only warns of."""
+"""Comparing a run with the previous one: losses that stop it, and those that only warn."""
 
 from hawse.pipeline.model.errors import DamagedRunError, InputError
 from hawse.pipeline.model.manifest import RunWarning
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.read.grid import encodable
 from hawse.pipeline.setup.job import Plan
-from hawse.pipeline.store.census import InputRowIndex, Loss
 from hawse.pipeline.store.changes import Snapshot, compare
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import writing_to
-from hawse.pipeline.store.record import Recheck, SinceLast
+from hawse.pipeline.store.record import Inputs, NewRun, SinceLast
+from hawse.pipeline.store.row_index import InputRowIndex, Loss
 from hawse.pipeline.store.run import StoredRun
 
 
-def since_last(recheck: Recheck, folder: OutputFolder) -> SinceLast:
-    """What has changed since the latest run. Refuses an input that has lost too much of it."""
+def since_last(run: NewRun, folder: OutputFolder) -> SinceLast:
+    """Find what has changed since the latest run, and refuse an input that has lost too much."""
     from hawse.pipeline.assess.validate_results import validate_changes
 
     try:
         if (previous := folder.latest()) is None:
             return SinceLast()
-        before, census = Snapshot.of(previous), InputRowIndex.of_run(previous, folder)
+        before, rows_before = Snapshot.of(previous), InputRowIndex.of_run(previous, folder)
     except DamagedRunError as error:
-        advice = "Move that folder away, and the next run compares with the one before it."
-        raise InputError(f"{error} {advice}") from error
-    changes = compare(before, recheck.snapshot())
+        raise InputError("last_run_damaged", damage=error) from error
+    changes = compare(before, run.snapshot())
     validate_changes(changes)
-    if not recheck.plan.job.accept_loss:
+    plan = run.inputs.plan
+    if not plan.job.accept_loss:
         # A vessel that is left out has its reason in `after`, and the export still holds it.
         removed = int((changes["change"].eq("removed") & changes["after"].isna()).sum())
-        _refuse_lost_vessels(removed, len(before.vessels), recheck.plan)
-        _refuse_lost_rows(census.losses(recheck.census), recheck.plan)
-    warnings = (*_surveys_gone(previous, census, recheck), *_edits(previous, folder))
+        _refuse_lost_vessels(removed, len(before.vessels), plan)
+        _refuse_lost_rows(rows_before.losses(run.row_index), plan)
+    warnings = (*_surveys_gone(previous, rows_before, run.inputs), *_edited_files(previous, folder))
     return SinceLast(previous, changes, warnings)
 
 
-def _refuse_lost_vessels(lost: int, had: int, planned: Plan) -> None:
-    if _is_heavy(lost, had, planned):
-        refusal = _refusal(f"{lost} of the {had} vessels", planned)
-        raise InputError(f"{refusal} If it is another register, give it another --out.")
+def _refuse_lost_vessels(lost: int, had: int, plan: Plan) -> None:
+    limit = plan.settings.nightly.max_loss_pct
+    if lost * 100 > limit * had:
+        raise InputError("too_many_vessels_lost", lost=lost, had=had, out=plan.job.out, limit=limit)
 
 
-def _refuse_lost_rows(losses: list[Loss], planned: Plan) -> None:
-    """Names every table at once, since `--accept-loss` accepts them all."""
-    heavy = [
-        f"{loss.lost} of the {loss.had} rows of {loss.table.replace('_', ' ')} "
-        f"({', '.join(loss.files)})"
+def _refuse_lost_rows(losses: list[Loss], plan: Plan) -> None:
+    """Name every table that has lost too many rows, since `--accept-loss` accepts them all."""
+    limit = plan.settings.nightly.max_loss_pct
+    too_many = [
+        Message(
+            "rows_of_table_lost",
+            lost=loss.lost,
+            had=loss.had,
+            table=Message(f"lost_table_{loss.table}"),
+            files=loss.files,
+        )
         for loss in losses
-        if _is_heavy(loss.lost, loss.had, planned)
+        if loss.lost * 100 > limit * loss.had
     ]
-    if heavy:
-        raise InputError(_refusal(" and ".join(heavy), planned))
+    if too_many:
+        raise InputError("too_many_rows_lost", losses=too_many, out=plan.job.out, limit=limit)
 
 
-def _is_heavy(lost: int, had: int, planned: Plan) -> bool:
-    return lost * 100 > planned.settings.nightly.max_loss_pct * had
-
-
-def _refusal(lacking: str, planned: Plan) -> str:
-    return (
-        f"The input lacks {lacking} of the last run in {planned.job.out}, which is over "
-        f"{planned.settings.nightly.max_loss_pct:g} %. "
-        "If the export is whole, use `hawse run --accept-loss`."
-    )
-
-
-def _surveys_gone(previous: StoredRun, census: InputRowIndex, recheck: Recheck) -> list[RunWarning]:
-    """One that was renamed or corrected is not gone."""
-    surveys, names = census.surveys, {file.name for file in recheck.files}
-    hashes = recheck.input_hashes
+def _surveys_gone(previous: StoredRun, rows: InputRowIndex, inputs: Inputs) -> list[RunWarning]:
+    """Warn of each survey that the input no longer has, under its name or with its content."""
+    surveys, names, hashes = rows.surveys, {file.name for file in inputs.files}, inputs.hashes
     return [
         RunWarning("survey_gone", kept.name, previous.manifest.run_id)
         for kept in previous.manifest.inputs
@@ -75,8 +69,11 @@ def _surveys_gone(previous: StoredRun, census: InputRowIndex, recheck: Recheck) 
     ]
 
 
-def _edits(previous: StoredRun, folder: OutputFolder) -> list[RunWarning]:
-    """Work in a linked `latest` stays in its run. Publishing takes it out of a copy."""
+def _edited_files(previous: StoredRun, folder: OutputFolder) -> list[RunWarning]:
+    """Warn of each file that somebody has edited in `latest`, and say where it is kept.
+
+    If `latest` is a link, the file stays in its run. From a copy it is saved to `edited/`.
+    """
     copy, run_id = folder.copy_of(previous), previous.manifest.run_id
     place = f"{(folder.edited_path if copy else folder.runs_path).name}/{run_id}"
     with writing_to(folder):

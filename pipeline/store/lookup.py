@@ -1,23 +1,26 @@
-"""Finding one vessel in a run, by whatever its user calls it."""
+"""Looking things up in stored runs: a vessel by its id or name, and changes with their names."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
+import pandas as pd
 import pyarrow.compute as pc
 
-from hawse.pipeline.describe.fleet.changes import CAUSES
+from hawse.pipeline.describe.fleet.changes import CAUSES, NAMES, with_names
 from hawse.pipeline.describe.rows import Row
 from hawse.pipeline.describe.vessel.explanation import left_out_explanation
 from hawse.pipeline.describe.wording.sentences import Wording, visible
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.errors import DamagedRunError, InputError, closest
 from hawse.pipeline.model.manifest import Manifest
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.run import StoredRun
 from hawse.validators.vocabulary import fold
 
 
 class NoSuchVesselError(InputError):
-    pass
+    """The run has no vessel with this id or name."""
 
 
 class LeftOutError(NoSuchVesselError):
@@ -25,12 +28,12 @@ class LeftOutError(NoSuchVesselError):
 
     def __init__(self, run: StoredRun, row: Row) -> None:
         say = Wording.of(run.manifest.language)
-        super().__init__(left_out_explanation(row, say))
+        super().__init__("vessel_left_out", explanation=left_out_explanation(row, say))
         self.row, self.language = row, say.language
 
 
 def find_vessel(run: StoredRun, query: str) -> int:
-    """The vessel's place. An id wins over a name; a name that several have is refused."""
+    """Return the vessel's position. An id wins over a name, and a shared name is refused."""
     table, word = run.table("vessels", ["vessel_id", "name"]), fold(query)
     ids_meant = (query, word.removeprefix("eni").zfill(8))
     for candidate in ids_meant:
@@ -42,29 +45,29 @@ def find_vessel(run: StoredRun, query: str) -> int:
     if len(found) == 1:
         return found[0]
     if found:
-        ids = ", ".join(table["vessel_id"][at].as_py() for at in found[:10])
-        raise InputError(
-            f"{len(found)} vessels are called `{visible(query)}`. Name one by its id: {ids}."
-        )
+        ids = table["vessel_id"].take(found[:10]).to_pylist()
+        raise InputError("vessel_name_ambiguous", count=len(found), name=visible(query), ids=ids)
     for row in run.left_out().to_pylist():
         if row["vessel_id"] in ids_meant or (word and fold(row["name"] or "") == word):
             raise LeftOutError(run, row)
     near = closest(query, names, cutoff=70)
-    hint = f" Did you mean `{visible(near)}`?" if near else ""
-    raise NoSuchVesselError(f"Run {run.manifest.run_id} has no vessel `{visible(query)}`.{hint}")
+    run_id, name = run.manifest.run_id, visible(query)
+    if near:
+        raise NoSuchVesselError("vessel_mistyped", run=run_id, name=name, guess=visible(near))
+    raise NoSuchVesselError("vessel_not_in_run", run=run_id, name=name)
 
 
 def vessel_over_runs(
     folder: OutputFolder, query: str
 ) -> Iterator[tuple[Manifest, Row | None, list[str]]]:
-    """For each run, the vessel's row if it has one, and the causes of what changed in it."""
+    """Yield for each run the vessel's row, if it has one, and the causes of its changes."""
     runs = folder.runs() or [folder.find(None)]
     vessel_id = _last_known_id(runs, query)
     for run in runs:
         try:
             tables = run.table("vessels"), run.table("changes", ["vessel_id", "cause"])
         except DamagedRunError as damage:
-            progress.note(f"Warning: {damage}")
+            progress.note(Message("run_skipped", damage=damage))
             continue
         vessels, changes = (each.filter(pc.equal(each["vessel_id"], vessel_id)) for each in tables)
         causes = {part for cause in changes["cause"].to_pylist() for part in cause.split("+")}
@@ -72,7 +75,7 @@ def vessel_over_runs(
 
 
 def _last_known_id(runs: list[StoredRun], query: str) -> str:
-    """A vessel that has left the register is found in the last run that had it."""
+    """Return the vessel's id from the newest run that has the vessel."""
     refusals = []
     for run in reversed(runs):
         try:
@@ -81,3 +84,12 @@ def _last_known_id(runs: list[StoredRun], query: str) -> str:
         except (NoSuchVesselError, DamagedRunError) as refusal:
             refusals.append(refusal)
     raise refusals[0]
+
+
+def named_changes(run: StoredRun) -> pd.DataFrame:
+    """Return the run's changes with vessel names. A removed vessel's is from the previous run."""
+    fleets = [run.table("vessels", NAMES)]
+    if before := run.manifest.previous_run:
+        with suppress(InputError):
+            fleets.append(OutputFolder.around(run).find(before).table("vessels", NAMES))
+    return with_names(run.table("changes").to_pandas(), *fleets)

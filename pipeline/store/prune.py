@@ -6,6 +6,7 @@ from pathlib import Path
 
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.run import StoredRun
 
@@ -13,7 +14,7 @@ _SHA256 = re.compile("[0-9a-f]{64}")
 
 
 def keep_last(count: int, folder: OutputFolder, latest: StoredRun, waste: Path) -> None:
-    """Moves older runs to `waste`, each in one step, and deletes the inputs that only they kept.
+    """Move older runs to `waste`, each in one step, and delete the inputs that only they used.
 
     What is in use or cannot be read stays, and a run that cannot be read keeps every input.
     """
@@ -30,10 +31,10 @@ def keep_last(count: int, folder: OutputFolder, latest: StoredRun, waste: Path) 
 
 
 def _discard(run: StoredRun, later: StoredRun, waste: Path) -> None:
-    """An edit to a draft that several runs share keeps only the last of them."""
+    """Discard a run unless it holds an edited file that the later run does not share."""
     touched = [name for name in run.users_files() if not _is_shared(name, run, later)]
     if touched:
-        progress.note(f"{run.path} is kept, since {touched[0]} was changed or added there.")
+        progress.note(Message("edited_run_kept", run=run.path, file=touched[0]))
     else:
         run.path.rename(waste / run.path.name)
 

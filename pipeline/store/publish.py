@@ -1,7 +1,7 @@
-"""Whole runs only: one writer at a time, a run built aside, and one step that makes it the latest.
+"""Publishing a run: lock the output folder, build the run aside, and make it the latest.
 
-Each writer has a folder of its own for unfinished work. However far it got, `_clear_up` can tell
-from that folder alone how to put everything back as it was.
+Each publisher has a work folder of its own, in which it leaves a marker file before each change
+to the output folder. After a failure or a kill, `_clear_up` reads the markers to undo the changes.
 """
 
 import os
@@ -17,6 +17,7 @@ import filelock
 from hawse.pipeline.model import platform, progress
 from hawse.pipeline.model.errors import HawseError, InputBusyError, InputError, OutputBusyError
 from hawse.pipeline.model.manifest import MANIFEST
+from hawse.pipeline.model.messages import Message
 from hawse.pipeline.store import disk
 from hawse.pipeline.store.folder import RUN_ID, OutputFolder
 from hawse.pipeline.store.run import StoredRun, sha256_of
@@ -24,75 +25,85 @@ from hawse.pipeline.store.run import StoredRun, sha256_of
 _LOCK, _WORK = ".hawse-lock", ".hawse-work"
 # Starts the name of a file that is being written beside `latest`, which a kill may leave behind.
 SCRAP = ".hawse-scrap-"
-# In a writer's folder: the names of the run and the inputs on their way in, and the copy that is
-# on its way out.
+# In a work folder: the markers of the run and of each input that are being moved in, and the
+# former `latest` while it is being replaced.
 _PENDING, _BROUGHT, _SET_ASIDE = "pending", "brought", "former-latest"
 _LONGEST_WAIT_SECONDS = 2 * 3600
 
 
 class Publisher:
+    """The one writer of an output folder, from `lock` until `close`."""
+
     def __init__(self, folder: OutputFolder) -> None:
         self.folder = folder
         self.work = folder.path / _WORK / uuid.uuid4().hex[:8]
         self.staging = self.work / "run"
         self.new_inputs = self.work / "inputs"
-        self.is_holding = False
+        self._lock = filelock.FileLock(folder.path / _LOCK)
 
-    @contextmanager
-    def holding(self) -> Iterator[None]:
-        """The system frees the lock when its process ends, however it ends."""
-        lock = self._acquire()
+    @property
+    def is_locked(self) -> bool:
+        return self._lock.is_locked
+
+    def lock(self) -> None:
+        """Wait for any other run, lock the folder, and clear up after runs that were killed.
+
+        The system frees the lock when this process ends, however it ends.
+        """
+        self._acquire()
         try:
             with writing_to(self.folder):
                 self._clear_up()
                 self._refuse_foreign_latest()
                 for path in (self.folder.runs_path, self.new_inputs, self.staging):
                     path.mkdir(parents=True, exist_ok=True)
-            self.is_holding = True
-            yield
-        finally:
-            self.is_holding = False
+        except HawseError:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        """Remove unfinished work and unlock the folder, if this publisher has locked it."""
+        if self.is_locked:
             with suppress(OSError, InputError):
                 self._clear_up()
-            lock.release()
+            self._lock.release()
 
     def empty_staging(self) -> Path:
-        """The folder in which to build the run, without what an earlier try left there."""
+        """Return the folder in which to build the run, emptied of what an earlier try left."""
         shutil.rmtree(self.staging)
         self.staging.mkdir()
         return self.staging
 
-    def _acquire(self) -> filelock.BaseFileLock:
-        lock = filelock.FileLock(self.folder.path / _LOCK)
+    def _acquire(self) -> None:
+        path = self.folder.path
         try:
-            self.folder.path.mkdir(parents=True, exist_ok=True)
+            path.mkdir(parents=True, exist_ok=True)
             try:
-                lock.acquire(timeout=0)
+                self._lock.acquire(timeout=0)
             except filelock.Timeout:
-                progress.note(f"Waiting for another run that is writing to {self.folder.path}.")
-                lock.acquire(timeout=_LONGEST_WAIT_SECONDS)
+                progress.note(Message("waiting_for_other_run", path=path))
+                self._lock.acquire(timeout=_LONGEST_WAIT_SECONDS)
         except filelock.Timeout as error:
-            raise HawseError(f"{self.folder.path}: another run has held it for hours.") from error
+            raise HawseError("output_locked_for_hours", path=path) from error
         except (NotADirectoryError, FileExistsError) as error:
-            raise InputError(f"{self.folder.path}: is not a folder. Name another --out.") from error
+            raise InputError("output_not_a_folder", path=path) from error
         except OSError as error:
-            away = platform.may_pass(error) and not isinstance(error, PermissionError)
-            raise (InputBusyError if away else InputError)(
-                f"{self.folder.path}: cannot hold the output: {error.strerror}."
-            ) from error
-        return lock
+            if platform.may_pass(error) and not isinstance(error, PermissionError):
+                raise InputBusyError("output_folder_unusable", path=path, reason=error) from error
+            raise InputError("output_folder_unusable", path=path, reason=error) from error
 
     def _clear_up(self) -> None:
+        """Undo every unfinished publication, and delete all work folders and temporary files."""
         for work in list(self.folder.path.glob(f"{_WORK}/*")):
-            self._take_back(work)
+            self._roll_back(work)
         for scrap in list(self.folder.path.glob(f"{SCRAP}*")):
             with suppress(OSError):
                 scrap.unlink()
         # A file that some program has open may have to stay until a later run.
         shutil.rmtree(self.folder.path / _WORK, ignore_errors=True)
 
-    def _take_back(self, work: Path) -> None:
-        """Undoes a publication that did not get as far as `latest`."""
+    def _roll_back(self, work: Path) -> None:
+        """Undo a publication that did not get as far as replacing `latest`."""
         latest = self.folder.latest_path
         for pending in list(work.glob(f"{_PENDING}-*")):
             run_id = pending.name.removeprefix(f"{_PENDING}-")
@@ -100,13 +111,13 @@ class Publisher:
                 platform.move(work / _SET_ASIDE, latest)
             arrived = (latest / MANIFEST).is_file() and StoredRun(latest).manifest.run_id == run_id
             if not arrived and RUN_ID.fullmatch(run_id):
-                for brought, place in self._brought_in(work, run_id):
-                    if brought.exists():
-                        platform.move(brought, place)
+                for moved, place in self._moved_in(work, run_id):
+                    if moved.exists():
+                        platform.move(moved, place)
             pending.unlink()
 
-    def _brought_in(self, work: Path, run_id: str) -> Iterator[tuple[Path, Path]]:
-        """What a publication adds to the folder, each with the place that it came from."""
+    def _moved_in(self, work: Path, run_id: str) -> Iterator[tuple[Path, Path]]:
+        """Yield each path that a publication has added, with the path that it came from."""
         yield self.folder.runs_path / run_id, work / self.staging.name
         for mark in list(work.glob(f"{_BROUGHT}-*")):
             name = mark.name.removeprefix(f"{_BROUGHT}-")
@@ -115,44 +126,40 @@ class Publisher:
     def _refuse_foreign_latest(self) -> None:
         latest = self.folder.latest_path
         if latest.exists() and not latest.is_symlink() and not (latest / MANIFEST).is_file():
-            raise InputError(
-                f"{latest}: is not a run that Hawse made. Move it, or name another --out."
-            )
+            raise InputError("latest_is_foreign", path=latest)
 
     def publish(self, run_id: str) -> StoredRun:
-        """May be called again after `OutputBusyError`: the run is then still waiting."""
+        """Move the staged run in and make it the latest. It may be retried after a busy error."""
         target, pending = self.folder.runs_path / run_id, self.work / f"{_PENDING}-{run_id}"
         try:
-            self._bring_in(target, pending)
+            self._move_in(target, pending)
         except OSError as error:
             if not platform.is_in_use(error):
                 raise
-            self._take_back(self.work)
-            cause = "cannot be replaced. Close any workbook that is open from it"
-            raise OutputBusyError(f"{self.folder.latest_path}: {cause}.") from error
+            self._roll_back(self.work)
+            raise OutputBusyError("latest_in_use", path=self.folder.latest_path) from error
         with suppress(OSError):  # the run is published, and nothing may say otherwise
             disk.flush([self.folder.path])
             pending.unlink()
         return StoredRun(target)
 
     def flush(self) -> None:
-        """Waits until what has been written of the run is on the disk."""
+        """Wait until the staged run would survive a power cut."""
         # Not the drafts: thousands of flushes take minutes, and `hawse draft` makes any one again.
         tables = [*self.staging.iterdir(), *self.staging.glob("workings/*")]
         disk.flush([*tables, self.staging, *self.new_inputs.iterdir()])
 
-    def _bring_in(self, target: Path, pending: Path) -> None:
-        self.flush()
-        pointer = self._pointer(target.name)
+    def _move_in(self, target: Path, pending: Path) -> None:
+        new_latest = self._prepare_latest(target.name)
         pending.touch()
         self._move_inputs_in()
         platform.move(self.staging, target)
         disk.flush([self.folder.inputs_path, self.folder.runs_path])
         self._rescue_edits()
-        self._make_latest(pointer)
+        self._make_latest(new_latest)
 
     def _move_inputs_in(self) -> None:
-        """One that makes a damaged copy good stays, whatever becomes of this run."""
+        """Move new inputs in. One that replaces a damaged copy gets no marker, so it stays."""
         self.folder.inputs_path.mkdir(exist_ok=True)
         for new in list(self.new_inputs.iterdir()):
             kept = self.folder.inputs_path / new.name
@@ -160,48 +167,51 @@ class Publisher:
                 (self.work / f"{_BROUGHT}-{new.name}").touch()
             platform.move(new, kept)
 
-    def _pointer(self, run_id: str) -> Path:
-        """What is to become `latest`: a link or, where links are not allowed, a copy."""
-        pointer = self.work / "latest"
-        if pointer.is_symlink():
-            pointer.unlink()
-        elif pointer.exists():
-            shutil.rmtree(pointer)
+    def _prepare_latest(self, run_id: str) -> Path:
+        """Make the next `latest`: a link to the run or, where links are not allowed, a copy."""
+        new_latest = self.work / "latest"
+        if new_latest.is_symlink():
+            new_latest.unlink()
+        elif new_latest.exists():
+            shutil.rmtree(new_latest)
         try:
-            pointer.symlink_to(Path(self.folder.runs_path.name, run_id), target_is_directory=True)
+            new_latest.symlink_to(
+                Path(self.folder.runs_path.name, run_id), target_is_directory=True
+            )
         except (OSError, NotImplementedError):
-            disk.copy_run(self.staging, pointer)
-            disk.flush([*pointer.iterdir(), pointer])
-        return pointer
+            disk.copy_run(self.staging, new_latest)
+            disk.flush([*new_latest.iterdir(), new_latest])
+        return new_latest
 
     def _rescue_edits(self) -> None:
-        """Where `latest` is a copy, it is about to go, and somebody may have worked in it."""
+        """If `latest` is a copy, save the files that somebody has edited in it to `edited/`."""
         copy = StoredRun(self.folder.latest_path)
         if copy.path.is_symlink() or not copy.path.is_dir():
             return
         for name in copy.users_files():
             place = self.folder.edited_path / copy.manifest.run_id / name
             place.parent.mkdir(parents=True, exist_ok=True)
-            rescued = _beside_other_work(place, sha256_of(copy.path / name))
+            rescued = _unused_name(place, sha256_of(copy.path / name))
             if not rescued.exists():
                 shutil.copyfile(copy.path / name, self.work / "rescued")
                 disk.flush([self.work / "rescued"])
                 platform.move(self.work / "rescued", rescued)
                 disk.flush([rescued.parent])
-            progress.note(f"{copy.path / name} was changed or added, and is kept as {rescued}.")
+            progress.note(Message("edited_file_kept", file=copy.path / name, copy=rescued))
 
-    def _make_latest(self, pointer: Path) -> None:
+    def _make_latest(self, new_latest: Path) -> None:
         latest = self.folder.latest_path
-        if not os.path.lexists(latest):
-            platform.move(pointer, latest)
-        elif not platform.replace_folder(pointer, latest):
-            # No system call does it in one here. `_take_back` mends a kill between the two.
+        link_replaces_link = (
+            new_latest.is_symlink() and latest.is_symlink() and not platform.WINDOWS
+        )
+        if os.path.lexists(latest) and not link_replaces_link:
+            # A folder cannot be replaced in one step. `_roll_back` mends a kill between the two.
             platform.move(latest, self.work / _SET_ASIDE)
-            platform.move(pointer, latest)
+        platform.move(new_latest, latest)
 
 
-def _beside_other_work(place: Path, sha256: str) -> Path:
-    """A night that failed may have rescued an earlier state, in which somebody has worked since."""
+def _unused_name(place: Path, sha256: str) -> Path:
+    """Return `place`, or "name (2)" and so on if another version of the file is there already."""
     others = (place.with_stem(f"{place.stem} ({number})") for number in count(2))
     free = (it for it in chain([place], others) if not it.exists() or sha256_of(it) == sha256)
     return next(free)
@@ -209,16 +219,14 @@ def _beside_other_work(place: Path, sha256: str) -> Path:
 
 @contextmanager
 def writing_to(folder: OutputFolder) -> Iterator[None]:
-    """Names the user's folder in a failure, not some file in the unfinished work."""
+    """Turn an `OSError` into an error that names the output folder, not some temporary file."""
     try:
         yield
     except OSError as error:
-        cause = error.strerror if getattr(error, "winerror", None) else None
-        cause = cause or (os.strerror(error.errno) if error.errno else _first_cause(error))
-        problem = OutputBusyError if platform.may_pass(error) else HawseError
-        raise problem(f"{folder.path}: the run could not be written: {cause}.") from error
-
-
-def _first_cause(error: OSError) -> str:
-    """Copying a tree gathers a cause for each file."""
-    return str(error.args[0][0][2] if isinstance(error, shutil.Error) else error)
+        # Copying a tree gathers an error for each file, as text.
+        reason = error.args[0][0][2] if isinstance(error, shutil.Error) else error
+        if error.errno and not getattr(error, "winerror", None):
+            reason = OSError(error.errno, os.strerror(error.errno))
+        if platform.may_pass(error):
+            raise OutputBusyError("run_not_written", path=folder.path, reason=reason) from error
+        raise HawseError("run_not_written", path=folder.path, reason=reason) from error

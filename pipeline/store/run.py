@@ -1,9 +1,7 @@
-"""One stored run: its manifest, and the way back from its files to tables and dossiers."""
+"""Reading one stored run: its manifest, its tables and its vessels' dossiers."""
 
 import hashlib
 import os
-from collections.abc import Container
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,17 +13,11 @@ import pyarrow.parquet as pq
 
 from hawse.pipeline.describe.vessel.dossier import CASE_TABLES, TABLES, Batch, Dossier, RunMetadata
 from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.errors import DamagedRunError, InputError
 from hawse.pipeline.model.history import History
-from hawse.pipeline.model.manifest import (
-    BASIS,
-    FORMAT_VERSION,
-    MANIFEST,
-    PAGE_INDEX,
-    Manifest,
-    file_stamp,
-)
+from hawse.pipeline.model.manifest import BASIS, FORMAT_VERSION, MANIFEST, PAGE_INDEX, Manifest
+from hawse.pipeline.model.messages import Message
+from hawse.pipeline.model.results import to_arrow
 from hawse.pipeline.setup.rulebook import AUTO, load_rulebook
 from hawse.pipeline.setup.settings import Settings
 from hawse.pipeline.store import format_1
@@ -38,17 +30,13 @@ _LITTER = ("~$", ".", "Thumbs.db", "desktop.ini")
 
 
 def sha256_of(path: Path) -> str:
-    """The hash of a file's content, as manifests hold it."""
-    digest = hashlib.sha256()
-    # Not `file_digest`: it clears a large buffer for each of thousands of small drafts.
-    with path.open("rb", buffering=0) as stream:
-        while chunk := stream.read(1 << 16):
-            digest.update(chunk)
-    return digest.hexdigest()
+    """Return the hash of a file's content, as manifests hold it."""
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def file_names(folder: Path) -> list[str]:
-    """Every file of a run, as its manifest names it."""
+    """List every file of a run, by the name that its manifest gives it."""
     found = []
     for parent, _, names in os.walk(folder):
         within = Path(parent).relative_to(folder).as_posix()
@@ -56,8 +44,16 @@ def file_names(folder: Path) -> list[str]:
     return sorted(found)
 
 
+def cast_categories(table: pa.Table, to: pa.DataType) -> pa.Table:
+    """Give every categorical column one type. pandas varies it with the number of categories."""
+    fields = [it.with_type(to) if pa.types.is_dictionary(it.type) else it for it in table.schema]
+    return table.cast(pa.schema(fields))
+
+
 @dataclass(frozen=True)
 class StoredRun:
+    """The folder of one run. Reading a damaged file raises `DamagedRunError`."""
+
     path: Path
 
     @cached_property
@@ -67,8 +63,7 @@ class StoredRun:
             version = msgspec.json.decode(content, type=dict[str, Any]).get("format_version")
             if isinstance(version, int) and version > FORMAT_VERSION:
                 raise InputError(
-                    f"{self.path}: has format_version {version}, from a newer Hawse. "
-                    f"This one reads up to {FORMAT_VERSION}: upgrade it."
+                    "run_format_newer", path=self.path, found=version, newest=FORMAT_VERSION
                 )
             return msgspec.json.decode(content, type=Manifest)
         except msgspec.DecodeError as error:
@@ -92,7 +87,7 @@ class StoredRun:
     def table(
         self, name: str, columns: list[str] | None = None, vessel: int | None = None
     ) -> pa.Table:
-        """`vessel` keeps the rows of one vessel, from a table of the workings."""
+        """Read a table. For a table of the workings, `vessel` selects one vessel's rows."""
         _ = self.manifest  # a newer format is refused before any table is trusted
         try:
             with pq.ParquetFile(self.path / f"{name}.parquet") as file:
@@ -101,13 +96,13 @@ class StoredRun:
                 groups = [at for at in range(file.num_row_groups) if _may_hold(file, at, vessel)]
                 table = file.read_row_groups(groups, columns)
         except FileNotFoundError as error:
-            raise self._damaged(f"{name}.parquet", "it is missing") from error
+            raise self._damaged(f"{name}.parquet", Message("run_file_missing")) from error
         except (OSError, pa.ArrowInvalid) as error:
             raise self._damaged(f"{name}.parquet", error) from error
         return table.filter(table["vessel"].to_numpy() == vessel)
 
     def dossier(self, place: int, wording: Wording) -> Dossier:
-        """One vessel's rows, from a run of any format."""
+        """Return the rows of the vessel at this position, from a run of any format."""
         names = list(TABLES)
         if self.manifest.format_version >= 2:
             names += CASE_TABLES
@@ -122,18 +117,18 @@ class StoredRun:
         return next(Batch(tables, [place], self.basis).dossiers(wording))
 
     def left_out(self) -> pa.Table:
-        """The vessels that were left out. A run of format 1 or 2 left none out."""
+        """Return the vessels that were left out. A run of format 1 or 2 left none out."""
         if self.manifest.format_version < 3:
-            return as_arrow(History.empty().left_out)
+            return to_arrow(History.empty().left_out)
         return self.table("left_out")
 
     def page_index(self) -> dict[str, str]:
-        """For each vessel's pages, what they were made from, and their size and time then."""
+        """Return a hash of what each page was made from, by the page's file name."""
         content = self.intact(PAGE_INDEX)
         return msgspec.json.decode(content, type=dict[str, str]) if content else {}
 
     def intact(self, name: str) -> bytes | None:
-        """A file's content, if it is still what the run wrote."""
+        """Return a file's content, or None if it is no longer what the run wrote."""
         try:
             content = (self.path / name).read_bytes()
         except OSError:
@@ -145,30 +140,22 @@ class StoredRun:
         )
 
     def added_files(self) -> list[str]:
-        """What somebody has put into the run's folder."""
+        """List the files that somebody has put into the run's folder."""
         own = {*self.manifest.files, MANIFEST}
         foreign = (name for name in file_names(self.path) if name not in own)
         return [name for name in foreign if not Path(name).name.startswith(_LITTER)]
 
-    def altered_files(self, trusted: Container[str] = ()) -> list[str]:
-        """The run's own files that are no longer what it wrote. The `trusted` are not read."""
+    def altered_files(self) -> list[str]:
+        """List the run's own files that are no longer what it wrote."""
         return [
             name
             for name, hashed in self.manifest.files.items()
-            if name not in trusted
-            and (path := self.path / name).is_file()
-            and sha256_of(path) != hashed
+            if (path := self.path / name).is_file() and sha256_of(path) != hashed
         ]
 
     def users_files(self) -> list[str]:
-        """These may hold somebody's work, and Hawse never deletes them."""
-        # Saving a draft changes its time, so thousands need not be read each night.
-        untouched = set()
-        for name, entry in self.page_index().items():
-            with suppress(OSError):
-                if entry.partition(" ")[2] == file_stamp(f"{self.path}/{name}"):
-                    untouched.add(name)
-        return [*self.altered_files(untouched), *self.added_files()]
+        """List the altered and added files. They may hold somebody's work, so they are kept."""
+        return [*self.altered_files(), *self.added_files()]
 
     def _rules_today(self) -> Rulebook:
         asked = self.manifest.edition
@@ -178,14 +165,15 @@ class StoredRun:
         try:
             return (self.path / name).read_bytes()
         except OSError as error:
-            raise self._damaged(name, error.strerror) from error
+            raise self._damaged(name, error) from error
 
     def _damaged(self, name: str, cause: object) -> DamagedRunError:
-        why = str(cause).rstrip(".")
-        return DamagedRunError(f"{self.path}: the run is damaged; {name} cannot be read: {why}.")
+        reason = cause if isinstance(cause, Message | OSError) else str(cause).rstrip(".")
+        return DamagedRunError("run_file_unreadable", path=self.path, file=name, reason=reason)
 
 
 def _may_hold(file: pq.ParquetFile, group: int, vessel: int) -> bool:
+    """Say whether a row group may hold rows of the vessel, going by its statistics."""
     statistics = file.metadata.row_group(group).column(0).statistics
     return (
         statistics is None

@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 
 def restored(stored: Any, shape: type[T], today: Callable[[], Any] = dict) -> T:
-    """Keys that `shape` lacks are dropped. Those that it has come to require are from `today`."""
+    """Convert stored data to `shape`. Drop unknown keys, and take missing ones from `today()`."""
     try:
         return msgspec.convert(stored, shape)
     except msgspec.ValidationError:
@@ -22,6 +22,7 @@ def restored(stored: Any, shape: type[T], today: Callable[[], Any] = dict) -> T:
 
 
 def _fitted(stored: Any, shape: inspect.Type, today: Any) -> Any:
+    """Drop the unknown keys and add the missing ones, at every depth of the stored data."""
     known = today if isinstance(today, dict) else {}
     match shape, stored:
         case inspect.Metadata(), _:

@@ -14,8 +14,7 @@ def notify(office, monkeypatch):
     return lambda *addresses: monkeypatch.setenv("HAWSE_NOTIFY", " ".join(addresses))
 
 
-def test_a_webhook_and_a_mailbox_each_get_the_summary(office, run, notify, webhook):
-    run()
+def test_a_webhook_and_a_mailbox_each_get_the_summary(office, run, notify, webhook, first_night):
     office.export(fleet({SOUND: dict(draught_m=3)}))
     with Mailbox() as mailbox:
         notify(webhook.address, mailbox.address)

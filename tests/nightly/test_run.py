@@ -60,8 +60,7 @@ def test_direct_never_imports_prefect(office):
     assert "prefect" not in imported
 
 
-def test_print_writes_the_table_and_nothing_else(office, run):
-    run()
+def test_print_writes_the_table_and_nothing_else(office, run, first_night):
     office.export([dict(eni=SOUND, formation="1", length_m=80, trial_section_m2=20)], "item15.csv")
     for table in ("vessels", "formations", "findings", "changes", "items"):
         office.export(fleet({SOUND: dict(name=f'Één, "{table}"')}))
@@ -126,8 +125,9 @@ def test_a_wrong_call_exits_2_and_makes_no_run(office, run, arguments, cause):
     assert not office.out.exists() or list(office.out.iterdir()) == [office.out / "status.html"]
 
 
-def test_results_that_fail_their_validation_are_not_published(office, run, monkeypatch):
-    run()
+def test_results_that_fail_their_validation_are_not_published(
+    office, run, monkeypatch, first_night
+):
     before, assess = contents(office.out), recheck.assess
 
     def passing_everyone(*arguments):

@@ -12,10 +12,8 @@ from zoneinfo import ZoneInfo
 import psutil
 import pytest
 
-from hawse.pipeline.store.folder import OutputFolder
-from hawse.pipeline.store.publish import Publisher
-from support import ROOT, environment, hawse
-from support.nightly.office import SOUND, Office, eventually, fleet, manifest_of, whole_run
+from support import COMMAND, ROOT, environment, hawse
+from support.nightly.office import SOUND, Office, eventually, fleet, holding, manifest_of, whole_run
 from support.nightly.receivers import SECRET, Webhook
 from support.nightly.watched import Serving, Watch
 
@@ -23,10 +21,17 @@ pytestmark = pytest.mark.server
 
 # They are 25 hours apart, so their dates always differ.
 EAST, WEST = "Pacific/Kiritimati", "Pacific/Pago_Pago"
-STEPS = [
-    "read", "normalise-and-join", "validate", "assess", "validate-results", "compare", "write",
-    "publish",
-]  # fmt: skip
+# Each task in its order, with the tasks whose results it takes.
+GRAPH = {
+    "read": set(),
+    "normalise-and-join": {"read"},
+    "validate": {"normalise-and-join"},
+    "assess": {"validate"},
+    "validate-results": {"assess"},
+    "compare": {"read", "normalise-and-join", "validate-results"},
+    "write": {"compare"},
+    "publish": {"write"},
+}
 
 
 @pytest.fixture(scope="module")
@@ -57,10 +62,9 @@ def day_in(zone, moment):
     return str(datetime.fromisoformat(moment).astimezone(ZoneInfo(zone)).date())
 
 
-def test_a_run_on_a_named_server_has_a_task_for_each_step_and_artifacts(
-    office, run, serving, named
+def test_a_run_on_a_named_server_shows_the_pipeline_as_a_graph_and_has_artifacts(
+    office, serving, named, first_night
 ):
-    run()
     office.export(fleet({SOUND: dict(name="<b>|*", draught_m=3)}))
     done = hawse(
         "run", "--out", office.out, "--fail-on", "upgrade", cwd=office.path, env=named, expect=1
@@ -70,10 +74,15 @@ def test_a_run_on_a_named_server_has_a_task_for_each_step_and_artifacts(
 
     def completed():
         tasks = serving.of_run("task_runs", flow_run)
-        ended = sorted((t["end_time"], t["name"]) for t in tasks if t["state_type"] == "COMPLETED")
-        return len(ended) == len(STEPS) and [name.rpartition("-")[0] for _, name in ended]
+        return [task["state_type"] for task in tasks] == ["COMPLETED"] * len(GRAPH) and tasks
 
-    assert eventually(completed, "the tasks") == STEPS
+    tasks = sorted(eventually(completed, "the tasks"), key=lambda task: task["end_time"])
+    names = {task["id"]: task["name"].rpartition("-")[0] for task in tasks}
+    graph = {
+        names[task["id"]]: {names[it["id"]] for ids in task["task_inputs"].values() for it in ids}
+        for task in tasks
+    }
+    assert list(graph.items()) == list(GRAPH.items())
     artifacts = serving.of_run("artifacts", flow_run)
     shown = {each["key"].rpartition("-")[2]: each["data"] for each in artifacts}
     assert "upgrade 2, unknown 0, amend 0, compliant 3" in shown["summary"]
@@ -95,68 +104,89 @@ def test_a_bad_input_fails_the_flow_run_at_once_with_one_notice(office, serving,
     assert SECRET not in done.stderr + json.dumps([logs, flow_run])
 
 
-def python(script, *arguments, variables):
-    call = [sys.executable, "-c", script, *arguments]
-    done = subprocess.run(call, env=environment(**variables), capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return done
-
-
-def test_a_share_that_is_away_is_tried_again_and_its_run_migrated(office, named):
+@pytest.fixture(scope="module")
+def program(serving, tmp_path_factory):
+    """One program that calls the flows itself, since Prefect takes seconds to import."""
     script = """if True:
-        import pathlib
-        from hawse import flows
-        flows.RETRY_DELAYS_SECONDS[:] = [0.1]
-        note = flows.progress.note
-        def comes_back(line):
-            flows.progress.note = note
-            note(line)
-            pathlib.Path("data/raw").rename("share")
-        flows.progress.note = comes_back
-        flows.recheck_flow(["share"], parquet_only=True)
-        flows.migrate_flow("migrated")
-    """
-    said = python(script, variables=named).stderr
-    assert "share: there is no such file or folder. It will be tried again." in said
-    assert (office.path / "migrated/migration/changes.csv").is_file()
-    whole_run(office.latest, office.out)
-
-
-def test_what_needs_prefect_but_no_server(office, webhook):
-    """In one process, since Prefect takes seconds to import."""
-    script = """if True:
+        import gc, json, pathlib, sys, weakref
         from datetime import UTC, datetime, timedelta
         from hawse import flows
+        from hawse.pipeline import steps
         from hawse.pipeline.model.errors import HawseError
+        from prefect.settings import PREFECT_API_URL, temporary_settings
 
+        seen = {}
         def attempt(call, *arguments):
             try:
-                print(call(*arguments))
+                return str(call(*arguments))
             except HawseError as error:
-                print(error)
+                return str(error)
 
-        attempt(flows.require_server)
+        with temporary_settings({PREFECT_API_URL: sys.argv[1]}):
+            seen["login"] = attempt(flows.client.require_server)
         for cron in ("nightly", "0 4 30 2 *", "0 4 29 2 *", "@yearly"):
-            attempt(flows.schedule.next_run, cron, "Europe/Vienna")
+            seen[cron] = attempt(flows.client.next_run, cron, "Europe/Vienna")
+
+        note, read_files, normalise = flows.progress.note, steps.read_files, steps.normalise
+        def share_comes_back(line):
+            flows.progress.note = note
+            seen["note"] = str(line)
+            pathlib.Path("data/raw").rename("share")
+        def watched_read(*arguments):
+            global cells
+            cells = weakref.ref(reading := read_files(*arguments))
+            return reading
+        def watched_normalise(reading, *arguments):
+            seen["same cells"] = reading is cells()
+            return normalise(reading, *arguments)
+        def watched_pruning(*_):
+            gc.collect()
+            seen["cells freed"] = cells() is None
+        flows.progress.note, steps.prune.keep_last = share_comes_back, watched_pruning
+        steps.read_files, steps.normalise = watched_read, watched_normalise
+        flows.read = flows.read.with_options(retry_delay_seconds=0.1)
+        flows.recheck_flow(["share"], parquet_only=True)
+        flows.migrate_flow("migrated")
 
         due = datetime.now(UTC) + timedelta(seconds=0.5)
         flows.runtime.flow_run.FIELDS["scheduled_start_time"] = lambda: due
         def first_step(*_):
-            raise HawseError("early" if datetime.now(UTC) < due else "due")
-        flows.steps.run = first_step
-        attempt(flows.recheck_flow.fn)
+            raise HawseError("os_error", reason="early" if datetime.now(UTC) < due else "due")
+        steps.run = first_step
+        seen["start"] = attempt(flows.recheck_flow.fn)
+        print(json.dumps(seen))
     """
-    webhook.status = 401
-    variables = Watch(office.path).variables | {
-        "PREFECT_API_URL": f"http://127.0.0.1:{webhook.port}/api"
-    }
-    login, word, never, leap, yearly, start = python(
-        script, variables=variables
-    ).stdout.splitlines()
+    office = Office(tmp_path_factory.mktemp("program"))
+    office.settings("nightly.keep_runs = 1")
+    variables = environment(**Watch(office.path).variables, PREFECT_API_URL=serving.api)
+    with Webhook() as refusing:
+        refusing.status = 401
+        call = [sys.executable, "-c", script, f"http://127.0.0.1:{refusing.port}/api"]
+        done = subprocess.run(call, cwd=office.path, env=variables, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return office, json.loads(done.stdout)
+
+
+def test_a_share_that_is_away_is_tried_again_and_its_run_migrated(program):
+    office, seen = program
+    assert seen["note"] == "share: there is no such file or folder. It will be tried again."
+    assert (office.path / "migrated/migration/changes.csv").is_file()
+    whole_run(office.latest, office.out)
+
+
+def test_prefect_neither_copies_nor_keeps_a_tasks_data(program):
+    _, seen = program
+    assert (seen["same cells"], seen["cells freed"]) == (True, True)
+
+
+def test_a_refused_login_a_bad_schedule_and_an_early_start(program):
+    _, seen = program
+    login, word, never = seen["login"], seen["nightly"], seen["0 4 30 2 *"]
+    leap, yearly, start = seen["0 4 29 2 *"], seen["@yearly"], seen["start"]
     assert "“401 Unauthorized”. It wants a login: set PREFECT_API_AUTH_STRING" in login
     assert all("is not a cron expression" in refusal for refusal in (word, never))
     assert (leap[4:], yearly[4:]) == ("-02-29 04:00:00+01:00", "-01-01 00:00:00+01:00")
-    assert start == "due"  # else a run at midnight would take the date of the day before
+    assert start == "due."  # else a run at midnight would take the date of the day before
 
 
 def test_a_named_server_that_is_down_is_exit_3_and_its_password_is_not_shown(office, webhook):
@@ -184,7 +214,8 @@ def test_a_process_worker_picks_up_a_run_of_the_shipped_deployments(office, serv
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout + done.stderr
 
-    prefect("work-pool", "create", "hawse", "--type", "process")
+    template = {"job_configuration": {}, "variables": {}}
+    serving.call("/work_pools/", name="hawse", type="process", base_job_template=template)
     prefect("deploy", "--all")
     rhine = serving.deployment("rhine")
     assert rhine["schedules"][0]["schedule"]["cron"] == "0 4 * * *"
@@ -277,7 +308,7 @@ def test_a_failed_night_is_a_failed_run_and_a_notice(serving, notices):
 def waiting_run(serving):
     """The process of a run that has started, and waits for the folder that the test holds."""
     out, waits = serving.office.out, serving.said().count("Waiting for another run")
-    with Publisher(OutputFolder(out)).holding():
+    with holding(out):
         serving.start_run("nightly")
         serving.until(lambda: serving.said().count("Waiting for another run") > waits, "a run")
         yield serving.process_of_run()
@@ -289,8 +320,9 @@ def test_a_night_that_is_killed_is_a_crashed_run_and_a_notice(serving, notices):
         process.kill()
         serving.until(lambda: serving.flow_runs(serving.office.out, "CRASHED"), "the crash")
         serving.until(lambda: failures(notices)[before:], "the notice")
-        assert "SIGKILL" in serving.office.status()[1]
-    assert "SIGKILL" in failures(notices)[before]
+        assert "ended unexpectedly" in serving.office.status()[1]
+    assert "ended unexpectedly" in failures(notices)[before]
+    assert "SIGKILL" in serving.said()
 
 
 def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving):
@@ -308,11 +340,9 @@ def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving
 
     missed = serving.miss_nights(deployment, 2)
     office.export(fleet({SOUND: dict(draught_m=3)}))
-    serving.state.rename(office.out / "prefect")  # where the first release kept it
 
     serving.start("--cron", "0 4 29 2 *", "--time-zone", WEST, "--port", str(free_port()))
     assert (serving.state / "prefect.db").is_file()
-    assert not (office.out / "prefect").exists()
 
     def since_restart():
         runs = serving.flow_runs(office.out, "COMPLETED")
@@ -329,39 +359,17 @@ def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving
     assert latest["statuses"]["upgrade"] == 2
 
 
-def test_a_process_ends_well_while_its_server_is_being_asked(named):
-    script = """if True:
-        import time
-        from hawse import flows
-        from hawse.pipeline.nightly import lifeline
-        lifeline.PAUSE_SECONDS = 0
-        watching = [lifeline.Lifeline(job=None) for _ in range(6)]
-        time.sleep(0.5)
-    """
-    done = subprocess.run(
-        [sys.executable, "-c", script], env=environment(**named), capture_output=True, text=True
-    )
-    assert (done.returncode, done.stderr) == (0, "")
-
-
 def test_a_server_ends_with_its_killed_parent_and_is_given_up(office, serving, named, webhook):
     """By another `hawse serve`, and by a run once it has published. This ends the shared server."""
-    script = """if True:
-        from hawse.pipeline.nightly import environment
-        environment.silence()
-        from hawse import cli, flows
-        from hawse.pipeline.nightly import lifeline
-        lifeline.PATIENCE_SECONDS, lifeline.PAUSE_SECONDS = 2, 0.5
-        cli.main()
-    """
-    impatient, out = [sys.executable, "-c", script], office.path / "by-hand"
-    with Serving(office, PREFECT_API_URL=serving.api, HAWSE_NOTIFY=webhook.address) as other:
-        with Publisher(OutputFolder(out)).holding():
-            call = [*impatient, "run", "--parquet-only", "--out", out, "--fail-on", "upgrade"]
+    impatient, out = {"PREFECT_CLIENT_MAX_RETRIES": "0"}, office.path / "by-hand"
+    variables = impatient | {"PREFECT_API_URL": serving.api, "HAWSE_NOTIFY": webhook.address}
+    with Serving(office, **variables) as other:
+        with holding(out):
+            call = [*COMMAND, "run", "--parquet-only", "--out", out, "--fail-on", "upgrade"]
             run = subprocess.Popen(
-                call, env=environment(**named), stderr=subprocess.PIPE, text=True
+                call, env=environment(**named, **impatient), stderr=subprocess.PIPE, text=True
             )
-            other.start("--name", "other", command=impatient)
+            other.start("--name", "other")
             assert run.stderr.readline().startswith("Waiting for another run")
             serving.process.kill()
             eventually(lambda: not serving.watch.running(), "the server to end")

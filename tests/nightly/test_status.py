@@ -40,13 +40,13 @@ def test_it_says_under_way_from_the_first_step_and_stopped_after_ctrl_c(office):
 
 def test_a_cause_stays_text_and_somebody_elses_page_stays_as_it_is(office, capsys):
     job = Job((), office.out)
-    status.failed(job, InputError("<script>alert(1)</script> \udcff"))
+    status.failed(job, InputError("os_error", reason="<script>alert(1)</script> \udcff"))
     assert "<script>alert(1)</script>" in office.status()[1]
     (office.out / "status.html").write_text("<p>Mine")
     status.under_way(job)
     assert (office.out / "status.html").read_text() == "<p>Mine"
     assert "is not a page that Hawse made" in capsys.readouterr().err
-    status.failed(Job((), office.path / "mistyped/out"), InputError("A cause."))
+    status.failed(Job((), office.path / "mistyped/out"), MemoryError())
     assert not (office.path / "mistyped").exists()
 
 
@@ -71,13 +71,13 @@ def test_a_share_that_is_away_is_tried_again_within_the_first_step(office):
     job = Job((office.raw,), office.out, config=share / "hawse.toml", parquet_only=True)
     share.rename(away)
 
-    def with_retry(name, step):
+    def with_retry(step, *arguments):
         try:
-            return step()
+            return step(*arguments)
         except BusyError:
-            retried.append(name)
+            retried.append(step.__name__)
             away.rename(share)
-            return step()
+            return step(*arguments)
 
     steps.run(job, with_retry)
     assert (retried, office.status()[0]) == (["read"], "good")

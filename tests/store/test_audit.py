@@ -40,8 +40,7 @@ def test_a_run_verifies_from_what_it_kept_alone(office, run, command):
     assert "is intact" in command("verify", moved / "latest").stdout
 
 
-def test_verify_names_each_file_that_is_not_as_it_was(office, run, command):
-    run()
+def test_verify_names_each_file_that_is_not_as_it_was(office, run, command, first_night):
     run()
     first = office.runs()[0]
     (first / "vessels.parquet").write_bytes(b"other")
@@ -56,8 +55,9 @@ def test_verify_names_each_file_that_is_not_as_it_was(office, run, command):
     command("verify")
 
 
-def test_an_altered_input_is_found_and_the_next_run_makes_it_good(office, run, command):
-    run()
+def test_an_altered_input_is_found_and_the_next_run_makes_it_good(
+    office, run, command, first_night
+):
     (office.out / "kept-inputs" / sha256(office.raw / "fleet.csv")).write_text("other")
     assert "Input fleet.csv has been altered." in command("verify", expect=1).stdout
     run()
@@ -65,9 +65,8 @@ def test_an_altered_input_is_found_and_the_next_run_makes_it_good(office, run, c
 
 
 @pytest.fixture
-def stored(office, run):
+def stored(office, first_night):
     """A run, with no `latest` beside it that would give a change away."""
-    run()
     (Path.unlink if office.latest.is_symlink() else shutil.rmtree)(office.latest)
     return office.runs()[0]
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import shutil
 
 import pyarrow.parquet as pq
 import pytest
@@ -20,8 +21,7 @@ def causes(office):
     return {row["cause"] for row in office.rows("changes")}
 
 
-def test_the_same_input_gives_no_changes(office, run, command):
-    run()
+def test_the_same_input_gives_no_changes(office, run, command, first_night):
     assert "Nothing changed" in run(as_of="2026-03-03").stderr
     assert office.changes() == set()
     assert command("diff").stdout == "Nothing changed.\n"
@@ -37,8 +37,7 @@ def test_order_file_name_and_language_are_no_changes(office, run):
     assert office.changes() == set()
 
 
-def test_vessels_added_and_removed(office, run):
-    run()
+def test_vessels_added_and_removed(office, run, first_night):
     office.export(fleet({NEW: {}}, without=[SHORT]))
     assert "Added: 1. Removed: 1. Changed: 0" in run().stderr
     assert office.changes() == {
@@ -47,8 +46,7 @@ def test_vessels_added_and_removed(office, run):
     }
 
 
-def test_new_anchors_resolve_a_finding_and_a_deeper_draught_brings_one(office, run):
-    run()
+def test_new_anchors_resolve_a_finding_and_a_deeper_draught_brings_one(office, run, first_night):
     office.export(fleet({SHORT: dict(bow_anchor_kg=1750), SOUND: dict(draught_m=3)}))
     run(as_of="2026-03-03")
     assert office.changes() >= {
@@ -64,8 +62,7 @@ def test_new_anchors_resolve_a_finding_and_a_deeper_draught_brings_one(office, r
     assert office.manifest()["changes"] == dict(added=0, removed=0, changed=2, statuses=2)
 
 
-def test_a_figure_that_is_no_longer_known_is_a_change(office, run):
-    run()
+def test_a_figure_that_is_no_longer_known_is_a_change(office, run, first_night):
     office.export(fleet({SOUND: dict(breadth_m="")}))
     run()
     assert (SOUND, "changed", "required_bow_kg", "1750", None, "input") in office.changes()
@@ -92,15 +89,15 @@ def stricter(office):
     return ["--edition", "stricter.toml"]
 
 
-def test_the_rules_as_cause(office, run, stricter):
-    run()
+def test_the_rules_as_cause(office, run, stricter, first_night):
     run(*stricter, as_of="2026-03-03")
     assert (SOUND, "changed", "required_bow_kg", "1750", "2000", "rules") in office.changes()
     assert causes(office) == {"rules"}
 
 
-def test_only_a_vessel_whose_input_changed_has_the_input_as_a_further_cause(office, run, stricter):
-    run()
+def test_only_a_vessel_whose_input_changed_has_the_input_as_a_further_cause(
+    office, run, stricter, first_night
+):
     office.export(fleet({SOUND: dict(draught_m=3)}))
     run(*stricter)
     assert office.changes() >= {
@@ -171,13 +168,17 @@ def test_a_lapse_that_a_corrected_expiry_brings_is_a_change_of_the_input(office,
 
 
 @pytest.fixture
-def three_nights(office, run):
-    """`SHORT` gets heavier anchors, and then leaves the register."""
-    run()
-    office.export(fleet({SHORT: dict(bow_anchor_kg=1750)}))
-    run(as_of="2026-03-03")
-    office.export(fleet(without=[SHORT]))
-    run(as_of="2026-03-04")
+def three_nights(office, run, first_night, tmp_path_factory):
+    """`SHORT` gets heavier anchors, and then leaves the register. They are computed once."""
+    kept = tmp_path_factory.getbasetemp() / "three-nights"
+    if not kept.exists():
+        office.export(fleet({SHORT: dict(bow_anchor_kg=1750)}))
+        run(as_of="2026-03-03")
+        office.export(fleet(without=[SHORT]))
+        run(as_of="2026-03-04")
+        shutil.copytree(office.out, kept, symlinks=True)
+    shutil.rmtree(office.out)
+    shutil.copytree(kept, office.out, symlinks=True)
     return [path.name for path in office.runs()]
 
 
@@ -225,8 +226,7 @@ def test_one_damaged_run_does_not_hide_the_history(office, command, three_nights
     assert f"{three_nights[1]}: the run is damaged" in done.stderr
 
 
-def test_another_version_counts_as_other_rules(office, run):
-    run()
+def test_another_version_counts_as_other_rules(office, run, first_night):
     rewrite_manifest(office.latest, version="0.0.1")
     office.export(fleet({SOUND: dict(draught_m=3)}))
     run()
@@ -248,8 +248,7 @@ def test_two_formations_with_one_number_are_told_apart_by_their_size(office, run
     assert "2 (110 × 11.4 m)" in command("diff").stdout
 
 
-def test_a_column_that_the_last_run_lacks_is_no_change(office, run):
-    run()
+def test_a_column_that_the_last_run_lacks_is_no_change(office, run, first_night):
     path = office.latest / "vessels.parquet"
     pq.write_table(pq.read_table(path).drop_columns(["required_bow_max_kg", "assumed"]), path)
     files = office.manifest()["files"] | {path.name: sha256(path)}

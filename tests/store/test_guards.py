@@ -8,8 +8,7 @@ from hawse.pipeline.read import files
 from support.nightly.office import ENIS, SOUND, contents, fleet, vessel
 
 
-def test_a_loss_of_over_a_fifth_is_refused_until_it_is_accepted(office, run):
-    run()
+def test_a_loss_of_over_a_fifth_is_refused_until_it_is_accepted(office, run, first_night):
     before = contents(office.out)
     office.export(fleet(without=ENIS[:2]))
     refusal = run(expect=2).stderr
@@ -25,8 +24,7 @@ def test_a_loss_of_over_a_fifth_is_refused_until_it_is_accepted(office, run):
     assert len(office.rows("vessels")) == 3
 
 
-def test_the_loss_that_is_allowed_is_a_setting(office, run):
-    run()
+def test_the_loss_that_is_allowed_is_a_setting(office, run, first_night):
     for most, lost, code in ((0, 1, 2), (39.9, 2, 2), (40, 2, 0)):
         office.settings(f"nightly.max_loss_pct = {most}")
         office.export(fleet(without=ENIS[:lost]))

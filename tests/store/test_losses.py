@@ -5,7 +5,9 @@ import os
 import pandas as pd
 import pytest
 
-from hawse.pipeline.store.census import InputRowIndex
+from hawse.pipeline.model.messages import Message
+from hawse.pipeline.store.row_index import InputRowIndex
+from hawse.validators.fields import table_kinds
 from support.nightly.office import ENIS, SHORT, SOUND, contents, whole_run
 
 ANCHOR = dict(position="bow", mass_kg=900, chain_m=60, chain_kn=400)
@@ -31,7 +33,37 @@ def test_each_lost_table_is_named_until_the_loss_is_accepted(office, run):
     assert office.rows("formations") == []
 
 
-def census(anchors, vessels="abcde", file="anchors.csv", survey=False):
+LOSSES = {
+    "nl": "5 van de 5 rijen met ankers (a.csv) en 5 van de 5 rijen met formaties (f.csv)",
+    "de": "5 der 5 Zeilen mit Ankern (a.csv) und 5 der 5 Zeilen mit Formationen (f.csv)",
+    "fr": "5 des 5 lignes d'ancres (a.csv) et 5 des 5 lignes de formations (f.csv)",
+}
+
+
+def test_two_lost_tables_leave_no_english_in_the_status_page_or_the_notice(
+    office, run, webhook, monkeypatch
+):
+    formations = [dict(eni=eni, formation="A", trial_section_m2=20) for eni in ENIS]
+    anchors = [dict(eni=eni, **ANCHOR, count=2) for eni in ENIS]
+    paths = [office.export(anchors, "a.csv"), office.export(formations, "f.csv")]
+    run()
+    for path in paths:
+        path.unlink()
+    monkeypatch.setenv("HAWSE_NOTIFY", webhook.address)
+    for language, losses in LOSSES.items():
+        run("--lang", language, expect=2)
+        notice = webhook.received.pop()
+        for text in (office.status()[1], f"{notice['title']} {notice['message']}"):
+            assert losses in text
+            assert {"the", "lacks", "and", "rows", "if", "last"}.isdisjoint(text.lower().split())
+
+
+def test_every_table_that_can_be_lost_has_a_name():
+    for table in table_kinds().keys() - {"vessels"}:
+        assert Message(f"lost_table_{table}").worded("en") == table.replace("_", " ")
+
+
+def row_index(anchors, vessels="abcde", file="anchors.csv", survey=False):
     """`anchors` has a letter for each row."""
     rows = [("fleet.csv", "vessels", each, 1, False) for each in vessels]
     rows += [(file, "anchors", each, anchors.count(each), survey) for each in set(anchors)]
@@ -43,15 +75,15 @@ def census(anchors, vessels="abcde", file="anchors.csv", survey=False):
 @pytest.mark.parametrize(
     ("before", "after", "lost"),
     [
-        (census("aabb"), census("aa"), 2),
-        (census("aabb"), census("aacc"), 2),  # new rows make up for nothing
-        (census("aabb"), census("aa", vessels="acde"), 0),
-        (census("aabb"), census("aabb", file="renamed.csv"), 0),
-        (census("aabb"), census("ab"), 0),
-        (census("abcde" * 3), census("abcde"), 10),
-        (census("aa", survey=True), census(""), 0),
-        (census("aa"), census("aa", survey=True), 0),
-        (census("aa"), census("aa", file="survey.csv", survey=True), 2),
+        (row_index("aabb"), row_index("aa"), 2),
+        (row_index("aabb"), row_index("aacc"), 2),  # new rows make up for nothing
+        (row_index("aabb"), row_index("aa", vessels="acde"), 0),
+        (row_index("aabb"), row_index("aabb", file="renamed.csv"), 0),
+        (row_index("aabb"), row_index("ab"), 0),
+        (row_index("abcde" * 3), row_index("abcde"), 10),
+        (row_index("aa", survey=True), row_index(""), 0),
+        (row_index("aa"), row_index("aa", survey=True), 0),
+        (row_index("aa"), row_index("aa", file="survey.csv", survey=True), 2),
     ],
 )
 def test_which_rows_count_as_lost(before, after, lost):

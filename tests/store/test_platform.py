@@ -70,12 +70,12 @@ def test_a_scanner_that_holds_the_new_run_costs_a_pause_or_a_retry(office, monke
             raise PermissionError(errno.EACCES, "Access is denied")
         return replace(path, target)
 
-    def with_retry(name, step):
+    def with_retry(step, *arguments):
         try:
-            return step()
+            return step(*arguments)
         except OutputBusyError:
-            retries.append(name)
-            return step()
+            retries.append(step.__name__)
+            return step(*arguments)
 
     monkeypatch.setattr(Path, "replace", scanned)
     monkeypatch.setattr(platform, "WINDOWS", True)
@@ -86,8 +86,7 @@ def test_a_scanner_that_holds_the_new_run_costs_a_pause_or_a_retry(office, monke
 
 
 @pytest.mark.skipif(not platform.WINDOWS, reason="only Windows minds an open file")
-def test_a_file_that_is_really_open_in_latest(office, run):
-    run()
+def test_a_file_that_is_really_open_in_latest(office, run, first_night):
     with locked(office.latest / "vessels.parquet"):
         run(expect=3)
     assert office.status()[0] == "failed"
@@ -114,7 +113,7 @@ def test_prefect_goes_round_the_systems_proxy_and_a_notice_through_it(office, mo
             )
         environment.prepare()
         os.environ["HAWSE_NOTIFY"] = webhook.address
-        notice.of_failure("A cause.", Job((), office.out))
+        notice.of_failure(MemoryError(), Job((), office.out))
     assert [posted["path"] for posted in proxy.received] == [webhook.address]
     assert request.getproxies() == {"no": "127.0.0.1"}
 

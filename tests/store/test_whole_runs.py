@@ -16,7 +16,6 @@ from hawse.pipeline import steps
 from hawse.pipeline.model.errors import HawseError, OutputBusyError
 from hawse.pipeline.setup.job import Job
 from hawse.pipeline.store.folder import OutputFolder
-from hawse.pipeline.store.publish import Publisher
 from support import COMMAND, environment
 from support.nightly.office import (
     AT_REST,
@@ -25,11 +24,12 @@ from support.nightly.office import (
     SOUND,
     contents,
     fleet,
+    holding,
     manifest_of,
     whole_run,
 )
 
-_CHANGING = {"os.mkdir", "os.rename", "os.remove", "os.rmdir", "os.symlink", "ctypes.dlsym"}
+_CHANGING = {"os.mkdir", "os.rename", "os.remove", "os.rmdir", "os.symlink"}
 _watchers = []
 
 
@@ -73,7 +73,7 @@ def test_a_fault_in_any_step_publishes_nothing(office, run, last_night, monkeypa
         raise RuntimeError("injected")
 
     for step in (
-        "steps.read", "recheck.assess", "store.guards.compare", "steps.write_manifest",
+        "steps.read_files", "recheck.assess", "store.guards.compare", "steps.write_manifest",
         "steps.Publisher._make_latest",
     ):  # fmt: skip
         with monkeypatch.context() as patch:
@@ -96,21 +96,21 @@ def test_a_kill_at_any_point_leaves_a_whole_run(office, run, file_system, tmp_pa
         states.append(tmp_path_factory.mktemp("killed") / "out")
         shutil.copytree(office.out, states[-1], symlinks=True)
 
-    def watched(name, step):
-        if name != "publish":
-            return step()
+    def watched(step, *arguments):
+        if step is not steps.publish:
+            return step(*arguments)
         with before_each_change_on_disk(copy):
-            return step()
+            return step(*arguments)
 
     steps.run(Job((office.raw,), office.out, parquet_only=True), watched)
     copy()
     assert any(len(list(out.glob("runs/*"))) == 2 for out in states)
     numbers = []
     for out in states:
-        if file_system != "no_exchange" or (out / "latest").exists():
+        if file_system == "links" or (out / "latest").exists():
             whole_run(out / "latest", out)
         whole_run(OutputFolder(out).latest().path, out)
-        with Publisher(OutputFolder(out)).holding():  # as the next run starts
+        with holding(out):  # as the next run starts
             pass
         runs = sorted((whole_run(each, out) for each in out.glob("runs/*")), key=lambda it: it[-1])
         assert whole_run(out / "latest", out) == runs[-1]
@@ -126,25 +126,25 @@ def test_a_disk_that_fills_at_any_point_of_publishing(office, run, file_system, 
     office.export(fleet({SOUND: dict(draught_m=3)}))
     before, ready = contents(office.out), tmp_path_factory.mktemp("ready")
 
-    def keep_the_written_run(name, step):
-        if name == "publish":
+    def keep_the_written_run(step, *arguments):
+        if step is steps.publish:
             shutil.copytree(next(office.out.glob(".hawse-work/*")), ready, dirs_exist_ok=True)
             raise KeyboardInterrupt
-        return step()
+        return step(*arguments)
 
     with pytest.raises(KeyboardInterrupt):
         steps.run(Job((office.raw,), office.out, parquet_only=True), keep_the_written_run)
     run_id = manifest_of(ready / "run")["run_id"]
 
     for failing in count():
-        changes, publisher = count(), Publisher(OutputFolder(office.out))
+        changes = count()
 
         def fill(changes=changes, failing=failing):
             if next(changes) == failing:
                 raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
         try:
-            with publisher.holding():
+            with holding(office.out) as publisher:
                 shutil.copytree(ready, publisher.work, dirs_exist_ok=True)
                 with before_each_change_on_disk(fill):
                     publisher.publish(run_id)
@@ -157,8 +157,9 @@ def test_a_disk_that_fills_at_any_point_of_publishing(office, run, file_system, 
     assert at_rest(office.out)
 
 
-def test_a_write_that_the_disk_reports_only_once_fails_the_run(office, run, monkeypatch):
-    run()
+def test_a_write_that_the_disk_reports_only_once_fails_the_run(
+    office, run, monkeypatch, first_night
+):
     before, calls, sync = contents(office.out), count(), os.fsync
 
     def failing_once(descriptor):
@@ -209,13 +210,13 @@ def test_a_real_full_disk(office, tmp_path_factory):
     assert office.status()[1].startswith("Der letzte Versuch ist fehlgeschlagen")
 
 
-def started(*arguments):
-    call = [*COMMAND, "run", "--direct", *arguments]
+def started():
+    call = [*COMMAND, "run", "--direct", "--parquet-only"]
     return subprocess.Popen(call, env=environment(), stderr=subprocess.PIPE, text=True)
 
 
 def test_two_runs_at_once_take_turns(office, last_night):
-    with Publisher(OutputFolder(office.out)).holding():
+    with holding(office.out):
         both = [started(), started()]
         for process in both:
             assert process.stderr.readline().startswith("Waiting for another run")
@@ -233,17 +234,17 @@ def test_two_runs_at_once_take_turns(office, last_night):
 def test_two_first_runs_at_once_take_turns(office, run):
     """Neither finds a folder to hold, and the second to come must still compare with the first."""
 
-    def overtaken(name, step):
-        if name == "validate-results":
+    def overtaken(step, *arguments):
+        if step is steps.validate_results:
             run()
-        return step()
+        return step(*arguments)
 
     steps.run(Job((office.raw,), office.out, parquet_only=True), overtaken)
     assert office.manifest()["previous_run"] == whole_run(office.runs()[0], office.out)
 
 
 @pytest.fixture
-def open_in_excel(office, no_exchange, monkeypatch):
+def open_in_excel(office, no_links, monkeypatch):
     """Windows refuses to move a folder while a file in it is open. Clearing the list closes it."""
     opened, rename = [office.latest], Path.replace
 
@@ -259,15 +260,15 @@ def open_in_excel(office, no_exchange, monkeypatch):
 def test_publishing_can_be_tried_again_once_it_is_closed(office, open_in_excel, last_night):
     refusals = []
 
-    def with_retry(_, step):
+    def with_retry(step, *arguments):
         try:
-            return step()
+            return step(*arguments)
         except OutputBusyError as error:
             refusals.append(str(error))
             left = {name: it for name, it in contents(office.out).items() if "-work/" not in name}
             assert left == last_night
             open_in_excel.clear()
-            return step()
+            return step(*arguments)
 
     published = steps.run(Job((office.raw,), office.out, parquet_only=True), with_retry)
     assert ["Close any workbook that is open" in each for each in refusals] == [True]

@@ -1,4 +1,5 @@
 import os
+import shutil
 import sys
 from contextvars import copy_context
 from pathlib import Path
@@ -48,6 +49,17 @@ def run(command):
 
 
 @pytest.fixture
+def first_night(office, run, tmp_path_factory):
+    """The output folder after one `run()` of the usual export. Only the first test computes it."""
+    kept = tmp_path_factory.getbasetemp() / "first-night"
+    if kept.exists():
+        shutil.copytree(kept, office.out, symlinks=True)
+    else:
+        run()
+        shutil.copytree(office.out, kept, symlinks=True)
+
+
+@pytest.fixture
 def no_links(monkeypatch):
     """As on Windows without the privilege, and on many network shares."""
 
@@ -57,15 +69,7 @@ def no_links(monkeypatch):
     monkeypatch.setattr(Path, "symlink_to", refuse)
 
 
-@pytest.fixture
-def no_exchange(no_links, monkeypatch):
-    """Only Linux can swap two folders in one step."""
-    monkeypatch.setattr("hawse.pipeline.model.platform.replace_folder", lambda *_: False)
-
-
-@pytest.fixture(
-    params=["links", "no_links", "no_exchange"] if sys.platform == "linux" else ["no_exchange"]
-)
+@pytest.fixture(params=["no_links"] if sys.platform == "win32" else ["links", "no_links"])
 def file_system(request):
     if request.param != "links":
         request.getfixturevalue(request.param)

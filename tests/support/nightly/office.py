@@ -6,13 +6,15 @@ import json
 import os
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from unittest.mock import patch
 
 import pyarrow.parquet as pq
 from lxml import html
 
+from hawse.pipeline.store.folder import OutputFolder
+from hawse.pipeline.store.publish import Publisher
 from support import write_csv
 
 DAY = "2026-03-02"
@@ -109,6 +111,14 @@ def whole_run(run, out):
     for kept in manifest["inputs"]:
         assert sha256(out / "kept-inputs" / kept["sha256"]) == kept["sha256"]
     return manifest["run_id"]
+
+
+@contextmanager
+def holding(out):
+    """Lock the output folder, as a run does."""
+    with closing(Publisher(OutputFolder(out))) as publisher:
+        publisher.lock()
+        yield publisher
 
 
 @contextmanager

@@ -54,10 +54,10 @@ class Serving:
         self.office, self.watch, self.log = office, Watch(office.path), office.path / "serve.log"
         self.variables = self.watch.variables | {"PREFECT_RUNNER_POLL_FREQUENCY": "1"} | variables
 
-    def start(self, *arguments, command=COMMAND):
+    def start(self, *arguments):
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                [*command, "serve", *arguments],
+                [*COMMAND, "serve", *arguments],
                 cwd=self.office.path,
                 env=environment(**self.variables),
                 stdout=log,
@@ -108,7 +108,7 @@ class Serving:
         found = []
         for each in psutil.Process(self.process.pid).children():
             with suppress(psutil.NoSuchProcess):
-                found += [each] * ("--multiprocessing-fork" in each.cmdline())
+                found += [each] * ("prefect.engine" in each.cmdline())
         return found
 
     def process_of_run(self):

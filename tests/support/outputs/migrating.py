@@ -9,8 +9,7 @@ import pandas as pd
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
-from hawse.pipeline import steps
-from hawse.pipeline.recheck import quietly
+from hawse.pipeline import reruns, steps
 from hawse.pipeline.setup.job import Job
 
 TODAY = date(2026, 12, 22)
@@ -38,12 +37,12 @@ def run(tmp_path, files, name="first", settings=""):
         (register / file).write_bytes(content)
     (config := tmp_path / "hawse.toml").write_text(f"{settings}\n[nightly]\nsettle_seconds = 0\n")
     inputs, out = (register,) if files else (), tmp_path / f"{name}-out"
-    steps.run(Job(inputs, out, TODAY, config=config, parquet_only=True), quietly)
+    steps.run(Job(inputs, out, TODAY, config=config, parquet_only=True))
     return out
 
 
 def migrate(out, to, due_by=None):
-    return steps.migrate(out, None, to, due_by, None, quietly)
+    return reruns.migrate(out, None, to, due_by, None)
 
 
 def migrated(tmp_path, files, name="first", due_by=None, settings=""):

@@ -1,31 +1,55 @@
-"""Schedules as Prefect reads them, and the nights that a machine has missed."""
+"""What the flows ask of Prefect's server: whether it answers, and which runs are due."""
 
 import asyncio
 from datetime import UTC, datetime, timedelta
+from http import HTTPStatus
 from uuid import UUID
 
 from prefect import get_client
 from prefect.client.schemas.filters import FlowRunFilter
 from prefect.client.schemas.objects import FlowRun
+from prefect.exceptions import PrefectHTTPStatusError
+from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 from prefect.states import Crashed
 
-from hawse.pipeline.model.errors import InputError
+from hawse.pipeline.model.errors import HawseError, InputError
+from hawse.pipeline.nightly import environment
+
+# To connect, which Prefect tries four times; and to read, to write and to get a connection.
+_TIMEOUT_SECONDS = (3, 10, 10, 10)
+
+
+def require_server() -> None:
+    """Raise an error that names the server, unless it answers as Prefect's within seconds."""
+    address = environment.named_server()
+    try:
+        with (
+            temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 2}),
+            get_client({"timeout": _TIMEOUT_SECONDS}, sync_client=True) as client,
+        ):
+            client.read_flows(limit=1)  # Unlike the health check, this needs the password.
+    except PrefectHTTPStatusError as error:
+        answer = f"{error.response.status_code} {error.response.reason_phrase}"
+        if error.response.status_code == HTTPStatus.UNAUTHORIZED:
+            raise HawseError("prefect_wants_login", address=address, answer=answer) from error
+        raise HawseError("prefect_refuses", address=address, answer=answer) from error
+    except Exception as error:
+        detail = str(error).rstrip(".") or type(error).__name__
+        raise HawseError("prefect_silent", address=address, detail=detail) from error
 
 
 def next_run(cron: str, zone: str) -> datetime:
-    """Asks the very class that Prefect's scheduler asks."""
+    """Return the next time of a cron expression, as Prefect's scheduler works it out."""
     from prefect.server.schemas.schedules import CronSchedule
 
     try:
         return asyncio.run(CronSchedule(cron=cron, timezone=zone).get_dates(1))[0]
     except (ValueError, IndexError) as error:
-        raise InputError(
-            f'`{cron}` is not a cron expression that ever comes round, such as "0 4 * * *".'
-        ) from error
+        raise InputError("cron_never_due", cron=cron) from error
 
 
-def is_overtaken(run: FlowRun) -> bool:
-    """Whether a later night is due as well, as after a sleep. That one then stands for both."""
+def later_run_is_due(run: FlowRun) -> bool:
+    """Say whether a later night is due as well, as after a sleep. Only the last must run."""
     if not run.auto_scheduled or run.expected_start_time is None:
         return False
     since = run.expected_start_time + timedelta(seconds=1)
@@ -44,12 +68,12 @@ def is_overtaken(run: FlowRun) -> bool:
 
 
 def _same_job(waiting: dict[str, object], started: dict[str, object]) -> bool:
-    """A run that has started may have had its defaults filled in."""
+    """Compare two runs' parameters. A run that has started has had its defaults filled in."""
     return all(started.get(name) == value for name, value in waiting.items() if value is not None)
 
 
 def make_up_missed_runs(deployment: UUID) -> None:
-    """At a start, one run stands for all. Each of them would have the options of its own day."""
+    """Replace the runs that were missed or cut off by one new run, which has today's options."""
     under_way = FlowRunFilter.model_validate(
         {
             "deployment_id": {"any_": [deployment]},

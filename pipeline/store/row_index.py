@@ -10,21 +10,23 @@ import pyarrow.parquet as pq
 
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.errors import InputError
-from hawse.pipeline.model.table import WRITTEN_ON, Register
+from hawse.pipeline.model.table import Register
 from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import read
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.run import StoredRun
 from hawse.rules.bounds import Texts
+from hawse.validators.inputs import WRITTEN_ON
 
 _STORED = "workings/census"
-# One formation struck off, or two anchors put in one row, is a day's work and no failed export.
-_FEWEST_THINNED_OUT = 10
+# Below this many lost rows, only vessels that lose all their rows count. One formation that is
+# struck off, or two anchors that are put in one row, is normal work and not a failed export.
+_SMALL_LOSS_ROWS = 10
 
 
 @dataclass(frozen=True)
 class Loss:
-    """Of the rows that a table `had` in the last run, so many are `lost`."""
+    """A table has `lost` so many of the rows that it `had` in the last run, from these `files`."""
 
     table: str
     lost: int
@@ -34,7 +36,7 @@ class Loss:
 
 @dataclass(frozen=True)
 class InputRowIndex:
-    """The number of `rows` by `file`, `table` and `vessel_id`, and whether that is a `survey`."""
+    """The number of `rows` by `file`, `table` and `vessel_id`, and if the file is a `survey`."""
 
     counts: pd.DataFrame
     # The number of past rows by table and `vessel_id`. It is not stored: see `losses`.
@@ -42,7 +44,7 @@ class InputRowIndex:
 
     @classmethod
     def of(cls, register: Register) -> "InputRowIndex":
-        """A survey is a sheet that Hawse wrote, or a dated file about a single vessel."""
+        """Count the rows. A survey is a sheet that Hawse wrote, or a dated file on one vessel."""
         of_sheet, files = pd.factorize(pd.Series([file for file, _ in register.sheets]))
         rows = pd.concat(
             pd.DataFrame(
@@ -73,7 +75,7 @@ class InputRowIndex:
 
     @classmethod
     def of_run(cls, run: StoredRun, folder: OutputFolder) -> "InputRowIndex":
-        """A run of format 1 took none, so its kept inputs are read again."""
+        """Read a stored run's index. Format 1 stored none, so its kept inputs are read again."""
         if f"{_STORED}.parquet" in run.manifest.files:
             return cls(run.table(_STORED).to_pandas())
         try:
@@ -86,8 +88,8 @@ class InputRowIndex:
             return cls(listed.assign(file=names, table="formations", rows=1, survey=False))
 
     def write(self, run: Path) -> None:
-        """Into the folder of a run."""
-        table = pa.Table.from_pandas(self.counts, preserve_index=False, nthreads=1)
+        """Write the index into the folder of a run."""
+        table = pa.Table.from_pandas(self.counts, preserve_index=False)
         pq.write_table(table, run / f"{_STORED}.parquet")
 
     @property
@@ -96,9 +98,10 @@ class InputRowIndex:
         return set(self.counts.loc[self.counts["survey"], "file"].unique())
 
     def losses(self, later: "InputRowIndex") -> list[Loss]:
-        """For each table beside the vessels. A vessel that leaves takes its rows with it.
+        """Count the rows that `later` lacks, for each table but that of the vessels.
 
-        A row that has become past is not lost, since the export still holds it.
+        Rows that leave with their vessel are not lost. Nor is a row that has become past, since
+        the export still holds it.
         """
         exported = self.counts[~self.counts["survey"]]
         now = later.counts[
@@ -116,7 +119,7 @@ class InputRowIndex:
             gone = (had - has).clip(lower=0)
             gone = gone[gone > 0]
             gone = gone[gone.index.isin(fleet)] if len(gone) else gone
-            if gone.sum() < _FEWEST_THINNED_OUT:
+            if gone.sum() < _SMALL_LOSS_ROWS:
                 gone = gone[has[gone.index] == 0]
             if len(gone):
                 files = before.loc[before["vessel_id"].isin(gone.index), "file"].unique()
@@ -125,6 +128,7 @@ class InputRowIndex:
 
 
 def _past_rows(register: Register, ids: Texts) -> dict[str, "pd.Series[int]"]:
+    """Count the rows that no longer apply, by table and vessel."""
     past = register.history.past
     places = register.vessels_of(past["current_row"].to_numpy())
     named = past.assign(vessel_id=ids[places])[places >= 0]
