@@ -9,12 +9,12 @@ ASSUMED_COUNT = {"bow": 2, "stern": 1}
 
 
 def equivalent_mass(mass: Bounds, reduction: Bounds) -> Bounds:
-    """Paragraph 5: a special anchor counts as mass/(1 − r)."""
+    """Paragraph 5: returns mass/(1 − r), which a special anchor with reduction r counts for."""
     return mass / Bounds(1 - reduction.high, 1 - reduction.low, reduction.doubt)
 
 
 def single_anchor_share(single: Truth, on_centreline: Truth, rule: model.ShareOf) -> Bounds:
-    """Paragraph 6: one bow anchor whose hawse is on the centreline may be lighter."""
+    """Paragraph 6: returns the share of P for one bow anchor whose hawse is on the centreline."""
     return choose(single & on_centreline, rule.share, 1.0)
 
 
@@ -26,19 +26,22 @@ def stern_pair_counts(pusher: Truth, length: Bounds, rule: model.LengthLimit) ->
 def lighter_anchor(
     first: Bounds, second: Bounds, required: Bounds, rule: model.ShareOf
 ) -> tuple[Bounds, Bounds]:
-    """Paragraph 6: the least that the lighter of two may be, and what it is.
+    """Paragraph 6: returns the least mass of the lighter of two anchors, and its actual mass.
 
-    Reading: in equivalent mass, at bow and stern alike.
+    Reading: both are equivalent masses, at bow and stern alike.
     """
     return rounding.whole(required * rule.share), rounding.whole(smaller(first, second))
 
 
 def equal_pair(first: Bounds, second: Bounds, rule: model.ShareOf) -> tuple[Bounds, Bounds]:
-    """UNECE 8-2.3: as `lighter_anchor`, on real masses. Reading: 10 % of the heavier."""
+    """UNECE 8-2.3: returns the least real mass of the lighter anchor, and its actual mass.
+
+    Reading: the two may differ by 10 % of the heavier.
+    """
     least = rounding.whole(larger(first, second) * rule.share)
     return least, rounding.whole(smaller(first, second))
 
 
 def needs_windlass(mass: Bounds, rule: model.Windlass) -> Truth:
-    """Paragraph 9."""
+    """Paragraph 9: returns whether an anchor is so heavy that it needs a windlass."""
     return mass >= rule.mass_kg if rule.inclusive else mass > rule.mass_kg

@@ -18,23 +18,23 @@ class Curve:
 
 
 def covers_speeds(curve: Curve, rule: AnchorTest) -> bool:
-    """2.4: from rest to the top speed."""
+    """2.4: returns whether the curve runs from rest to the top speed."""
     return bool(curve.speed_kmh[0] == 0 and curve.speed_kmh[-1] >= rule.top_speed_kmh)
 
 
 def holding_force(curve: Curve, rule: AnchorTest) -> float:
-    """2.6: F."""
+    """2.6: returns F, the anchor's force at the holding speed."""
     return float(np.interp(rule.holding_speed_kmh, curve.speed_kmh, curve.force_kn))
 
 
 def area(curve: Curve, rule: AnchorTest) -> float:
-    """2.6: A. Reading: by trapezoids."""
+    """2.6: returns A, the area under the curve up to the top speed. Reading: by trapezoids."""
     speeds = np.append(curve.speed_kmh[curve.speed_kmh < rule.top_speed_kmh], rule.top_speed_kmh)
     return float(np.trapezoid(np.interp(speeds, curve.speed_kmh, curve.force_kn), speeds))
 
 
 def comparable(candidate: Curve, reference: Curve, rule: AnchorTest) -> Curve:
-    """2.3. Reading: a candidate of too different a mass is scaled to the reference's."""
+    """2.3: returns the candidate's curve. Reading: it is scaled if its mass differs too much."""
     ratio = candidate.mass_kg / reference.mass_kg
     if abs(ratio - 1) <= rule.mass_tolerance + NOISE:
         return candidate
@@ -50,5 +50,5 @@ def reduction_pct(candidate: Curve, reference: Curve, rule: AnchorTest) -> float
 
 
 def is_approved(mean_reduction_pct: float, rule: AnchorTest) -> bool:
-    """1.2 and 2.7."""
+    """1.2 and 2.7: returns whether the mean reduction is large enough for approval."""
     return mean_reduction_pct >= rule.least_reduction_pct - NOISE

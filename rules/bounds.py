@@ -28,7 +28,11 @@ NOISE = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Truth:
-    """For each row, whether a statement holds for every possible input, and for any."""
+    """A statement that may be undecided, with a row for each case.
+
+    `sure` marks the rows where it holds for every possible input, and `maybe` those where it holds
+    for some. `doubt` names the missing facts of the undecided rows.
+    """
 
     sure: Flags
     maybe: Flags
@@ -36,7 +40,7 @@ class Truth:
 
     @classmethod
     def of(cls, value: Truth | ArrayLike) -> Truth:
-        """From booleans, or from 1, 0 and NaN for yes, no and unknown."""
+        """Makes a statement from booleans, or from 1, 0 and NaN for yes, no and unknown."""
         if isinstance(value, Truth):
             return value
         flags = np.asarray(value)
@@ -44,31 +48,33 @@ class Truth:
 
     @classmethod
     def because(cls, sure: Flags, maybe: Flags, *doubts: MissingFacts) -> Truth:
-        """Keeps the doubts only where the statement is open."""
+        """Makes a statement, and keeps the `doubts` only for the rows where it is undecided."""
         if sure is maybe or not any(doubts):
             return cls(sure, maybe)
         return cls(sure, maybe, merge_doubts(maybe & ~sure, *doubts))
 
     @classmethod
     def possibly(cls, where: Flags, *doubts: MissingFacts) -> Truth:
-        """Open where `where` holds, and ruled out elsewhere."""
+        """Makes a statement that is undecided where `where` holds, and false elsewhere."""
         return cls.because(np.zeros_like(where), where, *doubts)
 
     @property
     def is_plain(self) -> bool:
-        """Where nothing is open, both are one array, and half the work is saved."""
+        """Whether `sure` and `maybe` are one array, so that no row is undecided."""
         return self.sure is self.maybe
 
     @property
     def never(self) -> Flags:
+        """Marks the rows where the statement is surely false."""
         return ~self.maybe
 
     @property
     def open(self) -> Flags:
+        """Marks the rows where the statement is undecided."""
         return self.maybe & ~self.sure
 
     def as_floats(self) -> Floats:
-        """1, 0, or NaN where it is open."""
+        """Returns 1 for true, 0 for false and NaN for undecided."""
         return np.where(self.open, np.nan, self.sure)
 
     def _with(self, other: Truth, rising: Callable[[Flags, Flags], Flags]) -> Truth:
@@ -95,7 +101,10 @@ class Truth:
 
 @dataclass(frozen=True, eq=False)
 class Bounds:
-    """For each row, the least and the greatest value of a quantity that is never negative."""
+    """The least and the greatest value that a quantity may have in each row. It is never negative.
+
+    `doubt` names the missing facts of the rows where the two differ.
+    """
 
     low: Floats
     high: Floats
@@ -103,7 +112,7 @@ class Bounds:
 
     @classmethod
     def of(cls, value: Amount, least: float = 0.0) -> Bounds:
-        """Exact where `value` is a number, and anything from `least` up where it is NaN."""
+        """Makes exact bounds from numbers. NaN becomes the range from `least` to infinity."""
         if isinstance(value, Bounds):
             return value
         numbers = np.asarray(value, dtype=np.float64)
@@ -115,7 +124,7 @@ class Bounds:
 
     @classmethod
     def because(cls, low: Floats, high: Floats, *doubts: MissingFacts) -> Bounds:
-        """Keeps the doubts only where the quantity is open."""
+        """Makes bounds, and keeps the `doubts` only for the rows where they differ."""
         if low is high:
             return cls(low, low)
         if not (is_open := low != high).any() and low.shape == high.shape:
@@ -124,6 +133,7 @@ class Bounds:
 
     @property
     def known(self) -> Flags:
+        """Marks the rows that have exactly one possible value."""
         return np.asarray(self.low == self.high)
 
     @property
@@ -132,7 +142,7 @@ class Bounds:
         return np.where(self.known & np.isfinite(self.low), self.low, np.nan)
 
     def map(self, rising: Callable[[Floats], Floats]) -> Bounds:
-        """Applies a function that never falls."""
+        """Applies a function to both bounds. The function must never fall as its input rises."""
         low = rising(self.low)
         return Bounds.because(low, low if self.low is self.high else rising(self.high), self.doubt)
 
@@ -178,7 +188,7 @@ class Bounds:
 
 
 def anything(*doubts: MissingFacts) -> Bounds:
-    """A quantity of which nothing is known, for these reasons."""
+    """Returns the range from 0 to infinity, with these missing facts as its doubt."""
     return Bounds.because(np.zeros(()), np.full((), np.inf), *doubts)
 
 
@@ -187,18 +197,18 @@ UNKNOWN = anything({NOT_AT_HAND: np.array(True)})
 
 
 def _plain(a: Bounds, b: Bounds) -> bool:
-    """Where all is known, both ends are one array, and half the work is saved."""
+    """Returns whether both are exact in all rows, so that one calculation serves both bounds."""
     return a.low is a.high and b.low is b.high
 
 
 def _product(a: Floats, b: Floats) -> Floats:
-    """No share of an unlimited amount is nothing, not NaN."""
+    """Multiplies, with 0 times infinity giving 0 and not NaN."""
     with np.errstate(invalid="ignore"):
         return np.fmax(a * b, 0.0)
 
 
 def choose(condition: Truth | ArrayLike, then: Amount, otherwise: Amount) -> Bounds:
-    """One amount or the other. Where the condition is open, the span of both."""
+    """Picks `then` or `otherwise` for each row. An undecided condition gives the span of both."""
     holds, a, b = Truth.of(condition), Bounds.of(then), Bounds.of(otherwise)
     # Most conditions are the same for a whole fleet.
     shape = np.broadcast(a.low, b.low, holds.sure).shape
@@ -216,7 +226,7 @@ def choose(condition: Truth | ArrayLike, then: Amount, otherwise: Amount) -> Bou
 
 
 def larger(first: Amount, second: Amount) -> Bounds:
-    """The greater of two. One that cannot be the greater leaves no doubt."""
+    """Returns the greater of two amounts. One that cannot be the greater leaves no doubt."""
     a, b = Bounds.of(first), Bounds.of(second)
     if not (a.doubt or b.doubt):
         return a._with(b, np.maximum)
@@ -225,7 +235,7 @@ def larger(first: Amount, second: Amount) -> Bounds:
 
 
 def smaller(first: Amount, second: Amount) -> Bounds:
-    """The lesser of two. One that cannot be the lesser leaves no doubt."""
+    """Returns the lesser of two amounts. One that cannot be the lesser leaves no doubt."""
     a, b = Bounds.of(first), Bounds.of(second)
     if not (a.doubt or b.doubt):
         return a._with(b, np.minimum)
@@ -234,7 +244,7 @@ def smaller(first: Amount, second: Amount) -> Bounds:
 
 
 def differs(first: Amount, second: Amount) -> Truth:
-    """Whether two quantities are not the same."""
+    """Returns whether two amounts are unequal."""
     return (Bounds.of(first) < second) | (Bounds.of(first) > second)
 
 

@@ -13,7 +13,10 @@ _THICKEST_MM = 200
 
 
 def stud_link_strength(diameter: Bounds, factor: float, rule: model.ChainGrades) -> Bounds:
-    """Paragraph 11 leaves the strength to a standard. That of stud link is rounded down."""
+    """Returns the breaking strength of a stud link chain of this diameter, rounded down.
+
+    Paragraph 11 leaves the strength to a standard. `factor` is that of the chain's grade.
+    """
 
     def kilonewtons(mm: Floats) -> Floats:
         d = np.minimum(mm, _THICKEST_MM)
@@ -23,7 +26,10 @@ def stud_link_strength(diameter: Bounds, factor: float, rule: model.ChainGrades)
 
 
 def listed_strength(diameter: Bounds, table: Mapping[str, float]) -> Bounds:
-    """A grade that is a table. Reading: a diameter that it lacks lies between its neighbours."""
+    """Looks up a chain's strength in the table of its grade.
+
+    Reading: a diameter that the table lacks has a strength between those of its neighbours.
+    """
     sizes, strengths = np.array(sorted((float(mm), kn) for mm, kn in table.items())).T
     low = np.append(0.0, strengths)[np.searchsorted(sizes, diameter.low, side="right")]
     high = np.append(strengths, np.inf)[np.searchsorted(sizes, diameter.high)]
@@ -31,7 +37,7 @@ def listed_strength(diameter: Bounds, table: Mapping[str, float]) -> Bounds:
 
 
 def least_diameter(strength_kn: Floats, rule: model.ChainGrades) -> tuple[Floats, Floats]:
-    """The thinnest chain of the usual grade that holds this, in whole mm, and what it holds."""
+    """Returns the thinnest chain of the usual grade for a strength: its mm, and its kN."""
     sizes = np.arange(1.0, _THICKEST_MM + 1)
     holds = stud_link_strength(Bounds.of(sizes), rule.stud_link[rule.usual], rule).low
     place = np.searchsorted(holds, strength_kn)
@@ -39,5 +45,5 @@ def least_diameter(strength_kn: Floats, rule: model.ChainGrades) -> tuple[Floats
 
 
 def worn_diameter(nominal: Bounds, loss_pct: float) -> Bounds:
-    """The mean diameter of a chain that has lost this much."""
+    """Returns the mean diameter of a chain that has lost `loss_pct` of it."""
     return nominal * (1 - loss_pct / 100)

@@ -16,17 +16,20 @@ def bow_length(length: Bounds, rule: model.ChainLength) -> Bounds:
 
 
 def must_stop(length: Bounds, breadth: Bounds, rule: model.Stopping) -> Truth:
-    """Reading, from article 5.07: what is too large to turn must stop facing downstream."""
+    """Returns whether a craft is too large to turn, and so must stop facing downstream.
+
+    This is a reading of article 5.07.
+    """
     return (length > rule.length_m) | (breadth > rule.breadth_m)
 
 
 def stern_length(stops_downstream: Truth, rule: model.ChainLength) -> Bounds:
-    """Paragraph 10, last sentences."""
+    """Paragraph 10: gives the stern chain's length, which is greater if it must stop downstream."""
     return choose(stops_downstream, rule.stern_stopping_m, rule.stern_m)
 
 
 def pair_share(own: Bounds, other: Bounds) -> Bounds:
-    """Paragraph 11: two anchors share P as their equivalent masses do."""
+    """Paragraph 11: returns one anchor's share of P, by the pair's equivalent masses."""
     return Bounds.of(1.0) / (other / own + 1.0)
 
 
@@ -42,7 +45,10 @@ def strength(anchor_mass: Bounds, rule: model.ChainStrength) -> Bounds:
 
 
 def pair_strength(stronger: Bounds, weaker: Bounds, rule: model.ChainStrength) -> Bounds:
-    """Reading: two unlike entries in item 38 are worth two like ones that hold as much in all."""
+    """Returns the strength of two equal chains that hold as much as two unequal ones in item 38.
+
+    This is a reading.
+    """
     held = partial(_mass_held, rule=rule)
     return rounding.whole(strength((stronger.map(held) + weaker.map(held)) / 2.0, rule))
 
@@ -50,14 +56,17 @@ def pair_strength(stronger: Bounds, weaker: Bounds, rule: model.ChainStrength) -
 def least_weaker_strength(
     stronger: Floats, total_mass: Floats, rule: model.ChainStrength
 ) -> Floats:
-    """Reading: the lower of two entries in item 38 holds the mass that the higher one leaves."""
+    """Returns the least that the lower of two entries in item 38 may be.
+
+    Reading: it must hold the part of the mass that the higher entry does not.
+    """
     # Both entries may have been rounded down.
     left = np.maximum(total_mass - _mass_held(stronger + 0.5, rule), 0.0)
     return rounding.down(strength(Bounds.of(left), rule).low)
 
 
 def _mass_held(entry: Floats, rule: model.ChainStrength) -> Floats:
-    """The heaviest anchor whose rounded strength is this entry."""
+    """Returns the mass of the heaviest anchor whose required strength rounds to this entry."""
     masses = np.arange(0.0, 10 * rule.heavy_above_kg, 0.5)
     strengths = strength(Bounds.of(masses), rule).low
     return np.asarray(np.interp(rounding.most_giving(entry), strengths, masses))
@@ -69,12 +78,12 @@ def checked_mass(theoretical: Bounds, real: Bounds) -> Bounds:
 
 
 def canal_strength(anchor_mass: Bounds, rule: model.CanalBarge) -> Bounds:
-    """Article 19.02(5): a third of the anchor's mass."""
+    """Article 19.02(5): a canal barge's chain holds, in kN, a third of its anchor's kg."""
     return anchor_mass / rule.kg_per_kn
 
 
 def swivel_strength(chain_strength: Bounds, rule: model.Margin) -> Bounds:
-    """Paragraph 13. Reading: measured against the chain that the swivel joins."""
+    """Paragraph 13: returns a swivel's least strength. Reading: it follows from its chain's."""
     return chain_strength * rule.factor
 
 

@@ -7,12 +7,12 @@ from hawse.rules.editions.instructions import Couplings
 
 
 def force_factor(at_pusher: Flags, rule: Couplings) -> Floats:
-    """2.1 at a pusher; 2.2 and 2.3 at every other joint, and 2.4.2 at a pusher with one lighter."""
+    """Gives kN per kW: that of 2.1 at a pusher, and that of 2.2, 2.3 and 2.4.2 at other joints."""
     return np.where(at_pusher, rule.pusher_kn_per_kw, rule.pushed_kn_per_kw)
 
 
 def force(factor: Floats, power: Floats, distance: Floats, arm: Floats) -> Floats:
-    """2.1 to 2.3. The arm is the pusher's breadth in 2.1, and else the lever."""
+    """2.1 to 2.3: returns the force. The arm is the pusher's breadth in 2.1, and else the lever."""
     return factor * power * distance / arm
 
 
@@ -22,15 +22,15 @@ def first_pushed(by_formula: Floats, rule: Couplings) -> Floats:
 
 
 def least_points(rigid: Flags, rule: Couplings) -> Floats:
-    """2.4.1: each point takes the whole force. One is enough only if rigid and allowed."""
+    """2.4.1: returns the least number of coupling points. One is enough only if it is rigid."""
     return np.where(rigid, 1.0, rule.least_points)
 
 
 def counted_windings(windings: Floats, rule: Couplings) -> Floats:
-    """2.4.1: a winding too many adds nothing."""
+    """2.4.1: returns the windings that count. Those above the most allowed add nothing."""
     return np.minimum(windings, rule.most_windings)
 
 
 def wire_strength(joint_force: Floats, windings: Floats | int) -> Floats:
-    """2.4.1. Reading: the windings share the force equally."""
+    """2.4.1: returns the wire's least strength. Reading: the windings share the force equally."""
     return joint_force / windings

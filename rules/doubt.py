@@ -1,7 +1,8 @@
-"""Why a figure is open: for each fact that is wanting, the rows where the figure hangs on it.
+"""Records why a figure is unknown: for each missing fact, the rows whose figure depends on it.
 
-Doubt travels with `Bounds` and `Truth` through every formula, and drops out where a result is
-certain. So what an undecided check lacks is read from its answer, and never listed by hand.
+This *doubt* travels with `Bounds` and `Truth` through every formula, and drops out where a result
+is certain. So the facts that an undecided check lacks are read from its answer, and never listed by
+hand.
 """
 
 from collections.abc import Mapping
@@ -18,12 +19,12 @@ NOT_AT_HAND = "(the edition's text is not at hand)"
 DISCRETION = "(the authority decides)"
 UNLISTED_FORMATIONS = "(formations are not on record)"
 LATER_TABLE = "(the law in force may require less)"
-# Goes with the name of a fact that is on record, and yet not known.
+# Accompanies the name of a fact that is on record, but is disputed or unreadable.
 CONTESTED = "(the record is contested)"
 
 
 def merge_doubts(where: Flags | bool, *doubts: MissingFacts) -> MissingFacts:
-    """All of these doubts, in the rows where `where` holds."""
+    """Joins several doubts into one, and keeps it only for the rows where `where` holds."""
     if not any(doubts):
         return {}
     merged: dict[str, Flags] = {}
@@ -35,14 +36,10 @@ def merge_doubts(where: Flags | bool, *doubts: MissingFacts) -> MissingFacts:
 
 
 def doubt_of_rows(doubt: MissingFacts, rows: Any) -> MissingFacts:
-    """The doubt of some rows."""
+    """Selects some rows of a doubt."""
     return {name: where[rows] for name, where in doubt.items()}
 
 
 def depends_on(doubt: MissingFacts, name: str, count: int) -> Flags:
-    """For each of `count` rows, whether this cause is among its doubts."""
+    """Marks which of `count` rows have `name` among their missing facts."""
     return np.broadcast_to(doubt.get(name, False), count)
-
-
-# OLD NAMES
-gathered, hangs_on = merge_doubts, depends_on

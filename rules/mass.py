@@ -15,17 +15,17 @@ def in_scope(length: Bounds, volume: Bounds, rule: model.Scope) -> Truth:
 
 
 def possible_tonnage(least: Bounds, volume: Bounds) -> Bounds:
-    """Without a tonnage, a hull still displaces at most L·B·T, and at least what it carries."""
+    """Returns the range of an unknown tonnage: at least `least`, and at most the hull's L·B·T."""
     return Bounds(least.low, np.maximum(volume.high, least.low))
 
 
 def within_overall(overall: Bounds, least_share: Floats | float = LEAST_OF_OVERALL) -> Bounds:
-    """Reading: the hull's length or breadth is at least 90 % of the overall figure."""
+    """Gives the range of a hull's length or breadth. Reading: 90 to 100 % of the overall figure."""
     return Bounds(overall.low * least_share, overall.high)
 
 
 def coefficient(tonnage: Bounds, rule: model.Bow) -> Bounds:
-    """Paragraph 1: c by deadweight. Paragraph 2: by displacement."""
+    """Looks up the coefficient c: by deadweight in paragraph 1, by displacement in paragraph 2."""
     table = np.array(rule.coefficients)
     return tonnage.map(lambda tonnes: table[np.searchsorted(rule.tonnage_limits, tonnes - NOISE)])
 
@@ -33,7 +33,10 @@ def coefficient(tonnage: Bounds, rule: model.Bow) -> Bounds:
 def small_craft_coefficient(
     c: Bounds, tonnage: Bounds, table: model.Bow, rule: model.SmallCraft
 ) -> Bounds:
-    """ES-TRIN has lower values of c for small craft. Reading: any, until they are entered."""
+    """Returns c under ES-TRIN, which has lower values for small craft.
+
+    Reading: until an edition file gives those values, c may be any lower one.
+    """
     if any(limit <= rule.tonnage for limit in table.tonnage_limits):
         return c
     lower = larger(smaller(UNKNOWN, c), rule.least_coefficient)
@@ -55,13 +58,13 @@ def bow_mass(k: Bounds, breadth: Bounds, draught: Bounds) -> Bounds:
 def bow_mass_by_root(
     c: Bounds, length: Bounds, breadth: Bounds, draught: Bounds, rule: model.Bow
 ) -> Bounds:
-    """The same P, with B brought under the root, so that a range of B counts once."""
+    """Returns P = k·B·T with B brought under the root, so that a range of B counts only once."""
     one = Bounds.of(1.0)
     return bow_mass(hull_factor(c, length * breadth, one, rule), one, draught)
 
 
 def zone_share(kept_to_zone: Truth, rule: model.Zone) -> Bounds:
-    """National zones 3 and 4: part of the mass, at bow and stern."""
+    """Returns the share of the mass, at both ends, for a vessel kept to zones 3 and 4."""
     numerator, denominator = rule.fraction
     return choose(kept_to_zone, numerator / denominator, 1.0)
 
@@ -84,5 +87,8 @@ def stern_share(length: Bounds, also_when_short: Truth, rule: model.Shares) -> B
 
 
 def waive_light_stern(mass: Bounds, rule: model.SternWaiver) -> Bounds:
-    """Paragraph 3(a). Reading: tested on the unrounded figure, and not for formations."""
+    """Paragraph 3(a): returns 0 for a stern mass below the limit, and else the mass.
+
+    Reading: the unrounded figure is tested, and formations have no such waiver.
+    """
     return mass.map(lambda kg: np.where(kg < rule.below_kg - NOISE, 0.0, kg))

@@ -23,7 +23,7 @@ class Convoy:
 
 
 def is_still(current: Floats, rule: StoppingTest) -> Flags:
-    """2.1(b)."""
+    """2.1(b): returns whether the current is so weak that the water counts as still."""
     return current < rule.still_below_ms
 
 
@@ -46,7 +46,7 @@ def reference_speeds(still: Flags, rule: StoppingTest) -> tuple[Floats, Floats]:
 
 
 def resistance_abscissa(displacement: Floats, breadth: Floats, draught: Floats) -> Floats:
-    """Table 3: D^⅓·(B + 2T)."""
+    """Table 3: returns D^⅓·(B + 2T), at which the graph of resistance is read."""
     return np.cbrt(displacement) * (breadth + 2 * draught)
 
 
@@ -77,7 +77,7 @@ def distances(
 
 
 def standard_distance(measured: Floats, reference: Floats, actual: Floats) -> Floats:
-    """Formula 2.1."""
+    """Formula 2.1: converts the measured stopping distance to standard conditions."""
     return measured * reference / actual
 
 
@@ -98,7 +98,7 @@ def tested_load_pct(stated: Floats, tested: Floats, full: Floats, deadweight: Fl
 
 
 def is_light_test(load_pct: Floats, rule: StoppingTest) -> Flags:
-    """2.2: such a trial permits no more than its own load."""
+    """2.2: returns whether the load was so light that the trial permits no more than it."""
     return load_pct < rule.full_test_load_pct - NOISE
 
 
@@ -108,5 +108,5 @@ def permitted_share(displacement: Floats, full: Floats) -> Floats:
 
 
 def trial_section(breadth: Floats, draught: Floats, share: Floats) -> Floats:
-    """Reading: the section falls in proportion to the displacement too."""
+    """Returns the section that a trial permits. Reading: it falls with the displacement."""
     return breadth * draught * share

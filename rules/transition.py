@@ -13,12 +13,12 @@ IN_FORCE, DEFERRED, AT_RENEWAL, UNKNOWN_STAGE = range(4)
 
 
 def day(when: date) -> float:
-    """The days since 1970."""
+    """Converts a date to days since 1970."""
     return float((when - date(1970, 1, 1)).days)
 
 
 def days_of_year(year: Bounds) -> Bounds:
-    """From the first day of the earliest year to the last day of the latest."""
+    """Converts a range of years to days, from the first day of one to the last of the other."""
 
     def first_day(years: Floats) -> Floats:
         since = (np.minimum(years, date.max.year) - 1970).astype("datetime64[Y]")
@@ -28,7 +28,7 @@ def days_of_year(year: Bounds) -> Bounds:
 
 
 def is_old(first_certified: Bounds, rule: model.Deadline) -> Truth:
-    """First certified before the rule came."""
+    """Returns whether a vessel was first certified before the rule came."""
     return first_certified < day(rule.old_before)
 
 
@@ -38,12 +38,12 @@ def was_being_built(keel_laid: Bounds, finished: Bounds, rule: model.Deadline) -
 
 
 def is_old_recreational(first_certified: Bounds, built: Bounds, rule: model.Deadline) -> Truth:
-    """Built before the rule came, as a certificate from before then also proves."""
+    """Returns whether a yacht was built before the rule came. An earlier certificate proves it."""
     return (built < day(rule.old_before)) | (first_certified < day(rule.old_before)).sure
 
 
 def longest_extension(union: Flags, rule: model.Transition) -> NDArray[np.int64]:
-    """In months. A certificate that is not surely a Union one may have the Rhine's longer one."""
+    """Gives the most months of extension: the Rhine's, unless it is surely a Union certificate."""
     rhine = 12 * rule.extension_years
     return np.where(union, rule.union_extension_months or rhine, rhine)
 
@@ -75,7 +75,7 @@ def stage(
     deadline: date,
     deferred: Truth,
 ) -> NDArray[np.intp]:
-    """The place in `STAGES` of the first that surely fits."""
+    """Returns the index in `STAGES` of the first stage that surely fits each vessel."""
     limit = day(deadline)
     in_force = ~old | (issued > limit) | (expires > last_expiry)
     at_renewal = old & ((issued <= limit) | (expires <= limit)) & ~deferred
@@ -92,5 +92,5 @@ def windlass_waived(off_rhine: Truth, keel_laid: Bounds, rule: model.WindlassGra
 
 
 def may_let_stand(off_rhine: Truth, first_certified: Bounds, rule: model.Tolerance) -> Truth:
-    """Some craft that came under the Directive late may keep a shortcoming that is no danger."""
+    """Tells whether a craft came under the Directive late, and may keep a harmless shortcoming."""
     return off_rhine & (first_certified <= day(rule.certified_by))

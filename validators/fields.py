@@ -46,7 +46,7 @@ class Field:
     piece: str | None
 
     def heading(self, language: str) -> str:
-        """Its label, with its unit."""
+        """Returns the field's label with its unit."""
         return f"{self.labels[language]} ({self.unit})" if self.unit else self.labels[language]
 
 
@@ -70,17 +70,17 @@ class TableKind:
         )
 
     def range(self, name: str) -> tuple[float, float] | None:
-        """The least and the most that a field may be in this kind of table."""
+        """Returns the least and the greatest plausible value of a field in this kind of table."""
         return self.ranges.get(name, field(name).range)
 
 
 def field(name: str) -> Field:
-    """The catalogue's entry for a column."""
+    """Returns the catalogue's entry for a column."""
     return all_fields()[name]
 
 
 def dimensions_in(name: str) -> tuple[str, ...]:
-    """The fields that a size in one cell gives; none for any other field."""
+    """Returns the fields that a size such as `110 x 11.4` gives, or none for another field."""
     return {"size": DIMENSIONS[:2], "size_with_draught": DIMENSIONS}.get(name, ())
 
 
@@ -99,7 +99,7 @@ def _described() -> dict[str, Any]:
 
 @cache
 def all_fields() -> dict[str, Field]:
-    """By name, with the twins for each end and for the certificate."""
+    """Returns every field by name, with its copies for each end and for the certificate."""
     return {
         entry.name: entry for name, spec in _described().items() for entry in _variants(name, spec)
     }
@@ -107,7 +107,10 @@ def all_fields() -> dict[str, Field]:
 
 @cache
 def table_kinds() -> dict[str, TableKind]:
-    """A subject's own fields follow those of `tables.toml`, in the `tables` that each names."""
+    """Returns each kind of input table by name.
+
+    Its fields are those in `tables.toml`, and then those whose own entry names it in `tables`.
+    """
     described = _described()
     return {
         name: TableKind(
@@ -126,7 +129,7 @@ def table_kinds() -> dict[str, TableKind]:
 
 
 def _is_in_table(described: dict[str, Any], name: str, table: dict[str, Any]) -> bool:
-    """`*` stands for every table whose rows belong to a vessel."""
+    """Returns whether a field's entry names this table. `*` means all tables with an ENI."""
     tables = described.get("tables", ())
     return name in tables or ("*" in tables and "eni" in table["fields"])
 
@@ -146,6 +149,7 @@ def _for_both_ends(names: list[str]) -> tuple[str, ...]:
 
 
 def _variants(name: str, spec: dict[str, Any]) -> Iterator[Field]:
+    """Yields the fields that one entry stands for: bow and stern, on board and certified."""
     for end in ENDS if "{end}" in name else ENDS[:1]:
         yield _build(name.format(end=end), spec, end, certified=False)
         if spec.get("certified"):

@@ -24,7 +24,7 @@ class FindingKind:
 
 @cache
 def finding_kinds() -> dict[str, FindingKind]:
-    """By code, in the order of the catalogues."""
+    """Returns every kind of finding by its code, in the order of the catalogue."""
     return {
         code: FindingKind(
             code=code,
@@ -45,15 +45,15 @@ def finding_kinds() -> dict[str, FindingKind]:
 
 
 def codes_with_effect(status: str) -> list[str]:
-    """The findings that bring about this status."""
+    """Returns the codes of the findings that bring about this status."""
     return [kind.code for kind in finding_kinds().values() if kind.effect == status]
 
 
 def rejecting_codes() -> list[str]:
-    """The findings for which a row is rejected."""
+    """Returns the codes of the findings for which an input row is rejected."""
     return [kind.code for kind in finding_kinds().values() if kind.rejects]
 
 
 def asking_codes() -> list[str]:
-    """The codes that inspectors are shown. The others are for the record only."""
+    """Returns the codes that inspectors are shown. The others are for the record only."""
     return [kind.code for kind in finding_kinds().values() if kind.asks]

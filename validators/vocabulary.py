@@ -26,36 +26,36 @@ class CatalogueError(LookupError):
 
 @cache
 def catalogue(name: str) -> dict[str, Any]:
-    """The content of one file in `catalogue/`."""
+    """Reads one file in `catalogue/`."""
     path = files("hawse.validators") / "catalogue" / f"{name}.toml"
     return rtoml.loads(path.read_text(encoding="utf-8"))
 
 
 def alternatives(names: str) -> list[str]:
-    """The names in a list with bars between them."""
+    """Splits a list of names such as `Owner | owner name`."""
     return [name.strip() for name in names.split("|") if name.strip()]
 
 
 def tokens(text: str) -> list[str]:
-    """The words of a text, without case, accents or punctuation."""
+    """Splits a text into words, without case, accents or punctuation."""
     if not text.isascii():
         text = _ACCENT.sub("", unicodedata.normalize("NFKD", text.replace("º", "°")))
     return _WORD.findall(text.casefold())
 
 
 def fold(text: str) -> str:
-    """The form in which words are compared: their letters and digits alone."""
+    """Reduces a text to its lower-case letters and digits, the form in which words are compared."""
     return "".join(tokens(text))
 
 
 def spellings(name: str) -> set[str]:
-    """A name as it stands, and as typed on a keyboard without umlauts."""
+    """Returns a name as it stands, and as typed on a keyboard without umlauts."""
     return {name, name.translate(str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"}))}
 
 
 @cache
 def words(kind: str) -> frozenset[str]:
-    """The folded words of one kind, in all languages."""
+    """Returns the folded words of one kind, such as `yes`, in all languages."""
     listed = alternatives(catalogue("vocabulary")["words"][kind])
     return frozenset(fold(form) for word in listed for form in spellings(word))
 
@@ -91,7 +91,7 @@ def choice_values(choice: str) -> tuple[str, ...]:
 
 
 def choice_label(choice: str, value: str, language: str) -> str:
-    """A value's first name in the language."""
+    """Returns what a value of a choice is called in a language."""
     return alternatives(catalogue("vocabulary")["choices"][choice][value][language])[0]
 
 

@@ -1,4 +1,4 @@
-"""The whole calculation for the vessels under one edition. Everything else reads from it."""
+"""Holds the whole calculation for the vessels under one edition. All other modules read from it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,14 +24,17 @@ from hawse.rules.requirement.timing import Timing, timing
 
 @dataclass(frozen=True, eq=False)
 class EndResult:
-    """One end of each vessel. `entry` is for the gear on board, and `draft` for it once mended."""
+    """The results for the bow or the stern, with a row for each vessel.
+
+    `entry` holds items 37 and 38 for the gear on board, and `draft` for the gear once it is mended.
+    """
 
     required: EndRequirement
     judged: GearVerdicts
     entry: RequiredEntries
     remedies: Remedies
     draft: RequiredEntries
-    # The small craft with a fault that the law in force may not share.
+    # Marks the small craft with a fault that may be none under ES-TRIN.
     eased: Flags
 
     @property
@@ -43,7 +46,7 @@ class EndResult:
 
     @property
     def shortfall(self) -> Floats:
-        """Where a failure is certain but its size is not, the least that it can be."""
+        """The least mass in kg by which the anchors fall short: 0 if they pass, NaN if unknown."""
         counted, mass = self.judged.counted, self.judged.verdicts[MASS]
         assert mass.answer.required is not None
         assert mass.answer.found is not None
@@ -54,7 +57,7 @@ class EndResult:
 
 @dataclass(frozen=True, eq=False)
 class Calculation:
-    """Each step is made when it is first asked for."""
+    """The steps from the facts to the verdicts. Each step is calculated when it is first used."""
 
     part: Part
     # The formations as the certificate has them, before a restriction that is chosen.
@@ -74,19 +77,22 @@ class Calculation:
 
     @cached_property
     def required(self) -> Requirements:
+        """What the edition requires."""
         return requirements(self.vessels, self.formations, self.edition)
 
     @cached_property
     def former(self) -> Requirements:
-        """What the rule of 1976 asked."""
+        """What the rule of 1976 required."""
         return requirements(self.vessels, self.formations, self.part.law.rulebook.former_edition)
 
     @cached_property
     def timing(self) -> Timing:
+        """When the rule binds each vessel."""
         return timing(self.vessels, self.edition, self.part.law.as_of)
 
     @cached_property
     def ends(self) -> dict[str, EndResult]:
+        """The verdicts, entries and remedies, for the bow and for the stern."""
         law, ends = self.part.law, {}
         offers = list(AnchorTypes(law.edition, law.settings.anchor_types, law.as_of).by_reduction())
         in_force = requirements_in_force(self.part) or self.required
@@ -100,15 +106,17 @@ class Calculation:
 
     @cached_property
     def sections(self) -> Sections:
+        """The section that each formation may have downstream."""
         return permitted_sections(self.certified, self.required, self.ends["stern"].counted_mass)
 
     @cached_property
     def restriction(self) -> Restriction | None:
+        """The remedy of smaller sections in place of heavier stern anchors, where it helps."""
         return propose_restriction(self.part, self.required, self.ends["stern"].judged)
 
     @cached_property
     def lines(self) -> dict[str, FormationLines]:
-        """Item 15 in the `draft`, and where the formations are `restricted` instead."""
+        """The lines of item 15 in the `draft`, and in the variant with `restricted` formations."""
         draft = formation_lines(self.formations, self.required.convoys.sections, self.certified)
         restricted = {name: values.copy() for name, values in vars(draft).items()}
         if offered := self.restriction:

@@ -1,4 +1,4 @@
-"""The findings table: each note with its vessel, its class, its provision and its address."""
+"""Turns the logged findings into their table, with category, provision and source address."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -14,27 +14,27 @@ from hawse.validators.findings import finding_kinds
 
 
 def with_vessels(logged: pd.DataFrame, register: Register) -> pd.DataFrame:
-    """A note made before the join knows only its cell. That cell's row tells the vessel."""
+    """Fills in the vessel of each finding that was logged while reading, from its cell's row."""
     vessel = logged["vessel"].to_numpy().copy()
     loose = np.flatnonzero(vessel < 0)
-    by_row = register.owners.reindex(row_of(logged["cell"].to_numpy()[loose]), fill_value=-1)
-    vessel[loose] = by_row.to_numpy()
+    vessel[loose] = register.vessels_of(row_of(logged["cell"].to_numpy()[loose]))
     return logged.assign(vessel=vessel)
 
 
 def _look_up(keys: "pd.Series[str]", values: Mapping[str, Any]) -> "pd.Series[str]":
-    """Looks up each key, once for each category."""
+    """Maps a categorical column through `values`. A key that is not there gives a missing value."""
     found = pd.array([*(values.get(key) for key in keys.cat.categories), None], dtype="str")
     return pd.Series(pd.Categorical(found).take(keys.cat.codes.to_numpy()), index=keys.index)
 
 
 def _fill_missing(own: "pd.Series[str]", where: Any, usual: "pd.Series[str]") -> "pd.Series[Any]":
-    """With the `usual` text for each row that has none of its own, where `where` holds."""
+    """Fills the missing values of a categorical column from `usual`, where `where` holds."""
     both = pd.CategoricalDtype(own.cat.categories.union(usual.cat.categories))
     return own.astype(both).mask(own.isna() & where, usual.astype(both))
 
 
 def _sources(cells: "pd.Series[int]", register: Register) -> Any:
+    """Returns each cell's address, such as `fleet.xlsx, Tankers!J4`."""
     return pd.array(addresses(np.asarray(cells), register.sheets), dtype="str")
 
 
@@ -44,9 +44,9 @@ def findings_table(
     edition: "pd.Series[str]",
     editions: Mapping[str, Edition],
 ) -> pd.DataFrame:
-    """In order of vessel, the gravest first; those about no vessel come last.
+    """Sorts the findings by vessel and severity, and adds category, unit, provision and source.
 
-    Texts that recur are categories, in `logged` too.
+    Findings about no vessel come last. The text columns of `logged` must be categorical.
     """
     kinds, code = finding_kinds(), logged["code"]
     codes, distinct = pd.factorize(code)

@@ -1,4 +1,4 @@
-"""Findings while they are being gathered: whole columns of them, not yet in words."""
+"""Collects findings as columns of facts. They are put into words only when they are shown."""
 
 from typing import Any
 
@@ -18,22 +18,27 @@ _FACTS: dict[str, Any] = {
 
 
 class FindingLog:
+    """The findings so far. Each call of `add` can log one finding for many rows."""
+
     def __init__(self) -> None:
         self._batches: list[Rows] = []
 
     def add(self, code: str, where: ArrayLike = True, **facts: Any) -> None:
-        """One finding for each row where `where` holds. A fact is one value, or one a row."""
+        """Logs the finding `code` for each row where `where` holds.
+
+        Each fact is one value for all rows, or an array with a value for each.
+        """
         if code not in finding_kinds() or not facts.keys() <= _FACTS.keys():
             raise KeyError(f"{code} with {', '.join(facts)} is not in the catalogue")
         if np.any(where):
             self._batches.append(rows_where(where, code=code, **facts))
 
     def extend(self, other: "FindingLog", vessels: NDArray[np.intp] | None = None) -> None:
-        """`vessels` are the places in the whole fleet of the part that `other` is about."""
+        """Appends another log. If it covers part of the fleet, `vessels` gives their fleet rows."""
         self._batches += [b if vessels is None else b.in_fleet(vessels) for b in other._batches]
 
     def withhold_quotations(self, cells: NDArray[np.int64], instead: str) -> None:
-        """Puts another text in place of what the findings quote from these cells."""
+        """Replaces what the findings quote from these cells by the text `instead`."""
         for at, batch in enumerate(self._batches):
             hidden = np.isin(batch.columns.get("cell", -1), cells)
             if hidden.any():
@@ -42,5 +47,8 @@ class FindingLog:
                 self._batches[at] = Rows(batch.size, batch.columns | {"typed": typed})
 
     def frame(self, texts: str = "str") -> pd.DataFrame:
-        """`vessel` and the cells are -1 where a finding has none. `texts` is as for `stack`."""
+        """Returns all findings as a table, whose text columns have the dtype `texts`.
+
+        `vessel` and the cells are -1 where a finding has none.
+        """
         return stack(self._batches, {n: texts if it == "str" else it for n, it in _FACTS.items()})

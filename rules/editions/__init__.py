@@ -25,26 +25,26 @@ class NothingToOmitError(LookupError):
 
 @cache
 def document(name: str) -> Document:
-    """A shipped file, before what it inherits is filled in."""
+    """Reads a shipped TOML file, without filling in what it inherits."""
     return rtoml.loads((files(__name__) / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 @cache
 def built_in(name: str) -> Edition:
-    """A shipped edition."""
+    """Loads a shipped edition."""
     return msgspec.convert(resolve(document(name)), Edition)
 
 
 @cache
 def instructions() -> Instructions:
-    """The numbers of the administrative instructions, which hold under every edition."""
+    """Loads the numbers of the administrative instructions, which hold under every edition."""
     return msgspec.convert(
         document("common/instructions") | document("common/surveys"), Instructions
     )
 
 
 def resolve(own: Document, parent: Document | None = None) -> Document:
-    """An edition in full: its parent, less what it `omits`, overlaid with what it states."""
+    """Gives an edition in full: its parent, less what it `omits`, overlaid with what it states."""
     if parent is None:
         parent = resolve(document(own["inherits"])) if "inherits" in own else {}
     for path in own.get("omits", ()):
@@ -53,6 +53,7 @@ def resolve(own: Document, parent: Document | None = None) -> Document:
 
 
 def _without(table: Any, path: list[str]) -> Document:
+    """Returns a copy of nested tables without the key at `path`."""
     key, *deeper = path
     known = list(table) if isinstance(table, dict) else []
     if key not in known:
@@ -62,6 +63,7 @@ def _without(table: Any, path: list[str]) -> Document:
 
 
 def _overlay(below: Document, above: Document) -> Document:
+    """Merges nested tables. Where both have a value, that of `above` wins."""
     merged = dict(below)
     for key, value in above.items():
         both_tables = isinstance(value, dict) and isinstance(below.get(key), dict)

@@ -183,7 +183,7 @@ class ChainStrength(Provision, frozen=True, kw_only=True):
 
 
 def check_grade_table(table: dict[str, float]) -> None:
-    """A grade is a table from diameters in mm to strengths in kN."""
+    """Raises unless a grade maps diameters in mm to strengths in kN that rise with them."""
     try:
         rows = sorted((float(mm), kn) for mm, kn in table.items())
     except ValueError:
@@ -291,7 +291,7 @@ class Edition(Record, frozen=True, kw_only=True):
     items: Items | None = None
 
     def cite(self, *names: str) -> str:
-        """The reference of the first of these provisions that the edition has."""
+        """Returns the reference of the first of these provisions that the edition has."""
         for name in names:
             rule = self.craft.get(name[6:]) if name.startswith("craft.") else getattr(self, name)
             if rule is not None:
@@ -299,5 +299,5 @@ class Edition(Record, frozen=True, kw_only=True):
         return self.article
 
     def cite_item(self, provision: str) -> str:
-        """A provision of `items`, or an instruction's article, under the name of its text."""
+        """Fills the name of the edition's regulations into the reference of an item's provision."""
         return provision.replace("{regulations}", self.items.regulations if self.items else "ROSR")

@@ -1,4 +1,4 @@
-"""What every table of legal data is made of."""
+"""The base classes and number types of all tables of legal data."""
 
 from typing import Annotated
 

@@ -18,7 +18,7 @@ class Rulebook(Record, frozen=True, kw_only=True):
     successor: Edition | None = None
 
     def successor_on(self, day: date) -> Edition | None:
-        """The successor, if it is in force on that day."""
+        """Returns the edition that replaced the default ones, if it is in force on that day."""
         since = self.successor.in_force_from if self.successor else None
         return self.successor if since and since <= day else None
 

@@ -14,12 +14,12 @@ MM_A_M = 1000
 
 
 def hatch_height(coaming: Floats, clearance_mm: float) -> Floats:
-    """A coaming counts less half the safety clearance, in m."""
+    """Gives the height in m that a hatch counts for: its coaming less half the safety clearance."""
     return np.maximum(coaming - clearance_mm / MM_A_M / 2, 0.0)
 
 
 def by_zone(start: Floats, length: Floats, hull: Floats, rule: Freeboard) -> list[Floats]:
-    """How much of a superstructure lies in the fore quarter, amidships and in the aft one."""
+    """Splits a superstructure's length into the fore quarter, amidships and the aft quarter."""
     end, quarter = start + length, hull * rule.end_share
     zones = ((0.0, quarter), (quarter, hull - quarter), (hull - quarter, hull))
     return [np.maximum(np.minimum(end, b) - np.maximum(start, a), 0.0) for a, b in zones]
@@ -28,7 +28,7 @@ def by_zone(start: Floats, length: Floats, hull: Floats, rule: Freeboard) -> lis
 def effective_length(
     length: Floats, breadth: Floats, deck_breadth: Floats, height: Floats, rule: Freeboard
 ) -> Floats:
-    """le of one superstructure, in m."""
+    """Returns le, the effective length of one superstructure, in m."""
     share = np.minimum(breadth / deck_breadth, 1.0)
     weight = (rule.breadth_factor * share - rule.breadth_offset) / rule.full_height_m
     counted = length * weight * np.minimum(height, rule.full_height_m)
@@ -38,7 +38,7 @@ def effective_length(
 def effective_sheer(
     sheer: Floats, distance: Floats, hull: Floats, most_mm: float, rule: Freeboard
 ) -> Floats:
-    """Se of one end, in mm."""
+    """Returns Se, the effective sheer of one end, in mm."""
     p = np.minimum(rule.sheer_factor * distance / hull, 1.0)
     return np.where(sheer == 0, 0.0, np.minimum(sheer, most_mm) * p)
 
@@ -46,7 +46,7 @@ def effective_sheer(
 def least(
     hull: Floats, lengths: list[Floats], sheers: list[Floats], doubt: MissingFacts, rule: Freeboard
 ) -> Bounds:
-    """F in mm, from the sums of le fore, amidships and aft, and from Se fore and aft."""
+    """Returns the least freeboard in mm, from le fore, amidships and aft, and Se fore and aft."""
     alpha = sum(lengths) / hull
     fore, aft = (
         (1 - rule.end_factor * length / hull) * sheer
@@ -58,7 +58,7 @@ def least(
 
 
 def on_board(side_height: Bounds, draught: Bounds) -> Bounds:
-    """Reading: the freeboard that a vessel has is H − T, in mm. It may be below nothing."""
+    """Returns a vessel's freeboard in mm. Reading: it is H − T, and may be negative."""
     low, high = side_height.low - draught.high, side_height.high - draught.low
     in_mm = (np.round(each * MM_A_M, 6) for each in (low, high))
     return Bounds.because(next(in_mm), next(in_mm), side_height.doubt, draught.doubt)

@@ -12,35 +12,41 @@ _SIDES = 2
 
 
 def carrier_needs_boat(deadweight: Bounds, rule: Boat) -> Truth:
-    """Motor vessels and towed barges."""
+    """Returns whether a motor vessel or towed barge is large enough to need a boat."""
     return deadweight > rule.above_t
 
 
 def tug_needs_boat(displacement: Bounds, rule: Boat) -> Truth:
-    """Tugs and pushers."""
+    """Returns whether a tug or pusher is large enough to need a boat."""
     return displacement > rule.above_m3
 
 
 def boat_may_be_waived(passengers: Bounds, length: Bounds, waterline: Bounds, rule: Boat) -> Truth:
-    """Article 15.15(5) and (6), as far as size goes. The authority judges the rescue gear."""
+    """Article 15.15(5) and (6): returns whether a passenger vessel is small enough for a waiver.
+
+    The authority judges the rescue gear.
+    """
     small = (passengers <= rule.small_passengers) & (waterline <= rule.small_waterline_m)
     return small | ((passengers <= rule.nimble_passengers) & (length <= rule.nimble_length_m))
 
 
 def passenger_buoys(open_decks: Sequence[Bounds], rule: Lifesaving) -> Bounds:
-    """Reading: each side of an open deck has one for each stretch that is begun."""
+    """Returns a passenger vessel's number of lifebuoys.
+
+    Reading: each side of an open deck needs one for each stretch that is begun.
+    """
     added = ((deck / rule.apart_m).map(rounding.up) * _SIDES for deck in open_decks)
     return sum(added, Bounds.of(rule.buoys))
 
 
 def lit_and_lined(buoys: Bounds, rule: Lifesaving) -> tuple[Bounds, Bounds]:
-    """A passenger vessel's buoys with a light, and with a line. Reading: an odd one has a light."""
+    """Splits the lifebuoys into those with a light and with a line. Reading: an odd one is lit."""
     lit, lined = buoys * rule.lit_share, buoys * (1 - rule.lit_share)
     return lit.map(rounding.up), lined.map(np.floor)
 
 
 def extinguishers_below_deck(power: Bounds, places: Bounds, rule: Extinguishers) -> Bounds:
-    """In the engine rooms: by their power, or else at the `places` that the walk calls for."""
+    """Returns the number for the engine rooms: by their power, or else one at each of `places`."""
     if rule.below_deck_above_kw is None:
         return places
     return choose(power > rule.below_deck_above_kw, 1.0, 0.0)
@@ -49,6 +55,6 @@ def extinguishers_below_deck(power: Bounds, places: Bounds, rule: Extinguishers)
 def passenger_extinguishers(
     area: Bounds, cabins: Bounds, fire_rooms: Bounds, rule: Extinguishers
 ) -> Bounds:
-    """Those that a passenger vessel adds. Reading: the area is rounded up, as the cabins are."""
+    """Returns the extra number for a passenger vessel. Reading: the area is rounded up too."""
     by_area, by_cabins = area / rule.passenger_m2, cabins / rule.cabins
     return by_area.map(rounding.up) + by_cabins.map(rounding.up) + fire_rooms

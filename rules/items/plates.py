@@ -19,7 +19,10 @@ def _by_length(length: Bounds, factors: Bounds, rule: Plates) -> Bounds:
 def thickness(
     length: Bounds, draught: Bounds, spacing: Bounds, double_hull: Truth, rule: Plates
 ) -> tuple[Bounds, Bounds]:
-    """Of bottom and sides, and of the bilge strake, which takes f = 1 but is never thinner."""
+    """Returns the least thickness of bottom and sides, and that of the bilge strake.
+
+    The bilge strake takes f = 1, but is never the thinner of the two.
+    """
     f = larger(_spacing_factor(spacing, rule), 1.0)
     c = choose(double_hull, rule.double_hull_factor, 1.0)
     by_draught = spacing * draught.map(np.sqrt) * rule.by_draught
@@ -30,7 +33,7 @@ def thickness(
 def passenger_thickness(
     waterline: Bounds, draught: Bounds, spacing: Bounds, rule: Plates
 ) -> Bounds:
-    """Of bottom, bilge and sides alike."""
+    """Returns a passenger vessel's least thickness, for bottom, bilge and sides alike."""
     own = rule.passenger
     a = larger(spacing, own.least_spacing_mm)
     by_length = _spacing_factor(a, rule) * waterline.map(np.sqrt) * own.by_length
@@ -38,15 +41,15 @@ def passenger_thickness(
 
 
 def proven(usual: Bounds, by_calculation: Bounds, rule: Plates) -> Bounds:
-    """What a proof of strength allows. Reading: never below the least thickness of any hull."""
+    """Returns the thickness that a proof allows. Reading: never below that of any hull."""
     return smaller(usual, larger(by_calculation, rule.least_mm))
 
 
 def only_towed(usual: Bounds, rule: Plates) -> Bounds:
-    """Instruction 13."""
+    """Instruction 13: returns the lower thickness for a barge that is only towed."""
     return larger(usual * rule.towed_share, rule.least_mm)
 
 
 def small_spot(usual: Bounds, rule: Plates) -> Bounds:
-    """Reading: this does not come on top of the relief for towed vessels."""
+    """Returns the thickness allowed in small spots. Reading: the relief for towing is not added."""
     return usual * rule.spot_share

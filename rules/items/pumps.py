@@ -18,7 +18,7 @@ def one_suffices(
 def diameters(
     length: Bounds, breadth: Bounds, side_height: Bounds, compartment: Bounds, rule: Pumps
 ) -> tuple[Bounds, Bounds]:
-    """d1 of the main pipe and d2 of a compartment's branch, in mm."""
+    """Returns the diameters in mm of the main pipe (d1) and of a compartment's branch (d2)."""
     girth = breadth + side_height
     main = (length * girth).map(np.sqrt) * rule.main_factor + rule.base_mm
     branch = (compartment * girth).map(np.sqrt) * rule.branch_factor + rule.base_mm
@@ -26,10 +26,13 @@ def diameters(
 
 
 def capacity(diameter: Bounds, rule: Pumps) -> Bounds:
-    """In l/min. Reading: from the unrounded diameter, before the relief for short vessels."""
+    """Returns a pump's least capacity in l/min.
+
+    Reading: it follows from the unrounded diameter, before the relief for short vessels.
+    """
     return diameter * diameter * rule.lmin_per_mm2
 
 
 def pipe(diameter: Bounds, length: Bounds, rule: Pumps) -> Bounds:
-    """The least inner diameter to fit, in mm."""
+    """Returns the least inner diameter to fit, in mm. A short vessel may have thinner pipes."""
     return choose(length < rule.short_below_m, smaller(diameter, rule.short_pipe_mm), diameter)

@@ -5,7 +5,7 @@ from hawse.rules.editions.items import Speed
 
 
 def of_convoy(length: Bounds, zone_3: Truth, zone_4: Truth, rule: Speed) -> Bounds:
-    """A short pushed convoy that keeps to the Dutch zones 3 and 4, or to zone 4, needs less."""
+    """Returns a convoy's least speed. It is lower for a short one kept to Dutch zones 3 and 4."""
     if (dutch := rule.short_convoy) is None:
         return Bounds.of(rule.least_kmh)
     in_zone = choose(zone_4, dutch.zone_4_kmh, choose(zone_3, dutch.zone_3_kmh, rule.least_kmh))
@@ -13,5 +13,5 @@ def of_convoy(length: Bounds, zone_3: Truth, zone_4: Truth, rule: Speed) -> Boun
 
 
 def is_high(speed: Bounds, rule: Speed) -> Truth:
-    """What makes a high-speed craft."""
+    """Returns whether this speed makes a high-speed craft."""
     return speed > rule.high_above_kmh

@@ -10,12 +10,12 @@ MONTHS_A_YEAR = 12
 
 
 def longest_term(passenger_or_fast: Truth, rule: Validity) -> Bounds:
-    """Articles 2.06 and 22b.02, in years."""
+    """Articles 2.06 and 22b.02: returns the longest term of a certificate, in years."""
     return choose(passenger_or_fast, rule.short_years, rule.years)
 
 
 def term(issued: Bounds, expires: Bounds) -> Bounds:
-    """In calendar years, rounded up to 0.01, so that one day too many shows."""
+    """Returns the years from issue to expiry, rounded up to 0.01 so that one day too many shows."""
     shortest = np.nan_to_num(_years(issued.high, expires.low), nan=0.0)
     longest = np.nan_to_num(_years(issued.low, expires.high), nan=np.inf)
     return Bounds.because(shortest, longest, issued.doubt, expires.doubt)
@@ -33,6 +33,9 @@ def _years(first: Floats, last: Floats) -> Floats:
 
 
 def spared(since: Bounds, next_renewal: Bounds, grace: Grace) -> Truth:
-    """Whether a rule does not yet bind at the next renewal. Reading: "after" is strict."""
+    """Returns whether an old vessel is still spared at its next renewal.
+
+    Reading: "after" is strict.
+    """
     old = since < day(grace.old_before)
     return old if grace.deadline is None else old & (next_renewal <= day(grace.deadline))

@@ -1,4 +1,4 @@
-"""All that any table of transitional provisions may ask of a vessel. Dates are days since 1970."""
+"""The facts about a vessel that transitional provisions may ask for. Dates are days since 1970."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ _MAY_BE_FAST = ("passenger", "recreational", "launch", "ferry", "other")
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """Each fact is two columns, `name` and `name_high`: its least and its greatest."""
+    """The facts of all vessels. Each is two columns: `name` its least, `name_high` its greatest."""
 
     columns: Mapping[str, NDArray[Any]]
 
@@ -31,18 +31,18 @@ class Profile:
         return Profile({name: values[rows] for name, values in self.columns.items()})
 
     def bounds(self, name: str) -> Bounds:
-        """A figure, or the days that a date may be."""
+        """Returns the range of a figure or a date."""
         return Bounds(self.columns[name], self.columns[f"{name}_high"])
 
     def truth(self, name: str) -> Truth:
-        """A yes or no. What no register holds, such as whether it goes to sea, is open."""
+        """Gives a yes or no. A fact that no register holds, such as going to sea, is undecided."""
         if name not in self.columns:
             return Truth.possibly(np.ones(len(self), dtype=bool))
         return Truth(self.columns[name], self.columns[f"{name}_high"])
 
 
 def profile(vessels: FactTable, rule: Transition, today: date) -> Profile:
-    """A vessel is old for the checklist exactly where it is so for its anchors."""
+    """Collects the vessels' facts. A vessel is old here exactly where it is old for its anchors."""
     rhine, crafts = vessels.truth("sails_rhine"), _crafts(vessels)
     short_term = (crafts["passenger"] | crafts["high_speed"]).sure
     term = np.where(short_term, rule.passenger_validity_years, rule.validity_years)
@@ -66,7 +66,7 @@ def profile(vessels: FactTable, rule: Transition, today: date) -> Profile:
 
 
 def years_later(days: Floats, years: ArrayLike) -> Floats:
-    """The same day of the month. A date without bound stays so."""
+    """Adds years to dates, keeping the day of the month. An infinite date stays infinite."""
     dated = np.isfinite(days)
     moments = np.where(dated, days, 0).astype(np.int64).astype("datetime64[D]")
     months = moments.astype("datetime64[M]")
@@ -77,6 +77,8 @@ def years_later(days: Floats, years: ArrayLike) -> Floats:
 
 
 def _crafts(vessels: FactTable) -> dict[str, Truth]:
+    """Returns whether each vessel is of each kind of craft that a provision can name."""
+
     def kind(*names: str) -> Truth:
         return vessels.one_of("vessel_type", *names)
 
@@ -100,8 +102,11 @@ def _crafts(vessels: FactTable) -> dict[str, Truth]:
 
 
 def _origins(vessels: FactTable) -> dict[str, Bounds]:
-    """Reading: a keel is up to two years older than the year built, and a first certificate
-    up to one year younger."""
+    """Returns the possible dates of the build, the keel and the first certificate.
+
+    Reading: a keel is up to two years older than the year built, and a first certificate up to one
+    year younger.
+    """
     year, first, keel = map(vessels.bounds, ("year_built", "first_certified", "keel_laid"))
     built = days_of_year(year)
     built = Bounds(built.low, np.minimum(built.high, np.maximum(first.high, built.low)))
@@ -117,7 +122,10 @@ def _origins(vessels: FactTable) -> dict[str, Bounds]:
 def _certificate(
     vessels: FactTable, term: NDArray[np.int64], extension: Floats, today: float
 ) -> dict[str, Truth | Bounds]:
-    """The last renewal and the next. Each bounds the other, and a lapsed one is renewed today."""
+    """Returns the possible dates of the last and the next renewal, and whether it has lapsed.
+
+    Each date limits the other, and a lapsed certificate is renewed today.
+    """
     issued, expires = map(vessels.bounds, ("certificate_issued", "certificate_expires"))
     longest = term + extension
     earliest = np.maximum(issued.low, np.minimum(years_later(expires.low, -longest), today))

@@ -26,7 +26,7 @@ _ARTICLE = r"^\d+[a-z]?(\.\d\d[a-z]?)?$"
 
 
 class Provision(Record, frozen=True, kw_only=True):
-    """`subject`, `condition` and `remark` have a text for each language that has one."""
+    """One transitional provision. `subject`, `condition` and `remark` hold texts by language."""
 
     edition: str
     table: str = ""
@@ -56,19 +56,19 @@ class Provision(Record, frozen=True, kw_only=True):
 
     @property
     def order(self) -> list[tuple[int, str]]:
-        """Sorts 8.02 before 8a, and both before 10.01."""
+        """The sort key, by which article 8.02 comes before 8a, and both before 10.01."""
         first = re.findall(r"^\d+", self.paragraph) or ["0"]
         parts = re.findall(r"(\d+)([a-z]?)", self.article)
         return [(int(n), letter) for n, letter in parts] + [(int(first[0]), "")]
 
     @property
     def stated_deadline(self) -> date | None:
-        """The date of `next_renewal` only says from when a renewal counts."""
+        """The deadline to show. The date of a `next_renewal` only says which renewals count."""
         return None if self.trigger == "next_renewal" else self.deadline
 
 
 def with_anchor_dates(row: Provision, rule: Transition) -> Iterator[Provision]:
-    """The row itself. That of the anchors becomes one for each of the edition's deadlines."""
+    """Yields the provision, or for that on anchors one copy for each of the edition's deadlines."""
     if row.trigger != "anchors":
         yield row
         return

@@ -1,7 +1,7 @@
-"""What a provision asks of a vessel, and what the answers come to.
+"""Splits a transitional provision into questions about a vessel, and combines the answers.
 
-An answer is a small number: a `When` in its lowest bits, and above them each `Doubt` that is left.
-The answers to a provision's questions are joined bit by bit.
+An answer is a small number: a `When` in its lowest bits, and above them a bit for each
+`Uncertainty`. The answers to a provision's questions are joined by a bitwise or.
 """
 
 import operator
@@ -24,7 +24,7 @@ Question: TypeAlias = tuple[Callable[..., Answers], tuple[Any, ...]]
 
 
 class When(IntEnum):
-    """`NOT` has all the bits of the others, so it wins when answers are joined."""
+    """When a provision binds. `NOT` has all the bits of the others, so it wins in a bitwise or."""
 
     DUE = 1
     PERHAPS = 2
@@ -34,7 +34,7 @@ class When(IntEnum):
 
 
 class Uncertainty(IntEnum):
-    """What the register leaves open, and two remarks."""
+    """The bits for what the register leaves open. `PARTLY` and `EXTENSION` are only remarks."""
 
     AREA = 1 << 3
     AGE = 1 << 4
@@ -59,7 +59,7 @@ _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": ope
 
 
 def questions(row: Provision) -> Iterator[Question]:
-    """All that the place of a provision on a vessel's list depends on."""
+    """Yields each question that decides whether and when a provision binds a vessel."""
     yield _is, (row.area, True, Uncertainty.AREA)
     if row.age:
         yield _is, (f"old_{row.area}", row.age == "old", Uncertainty.AGE)
@@ -90,8 +90,11 @@ def questions(row: Provision) -> Iterator[Question]:
 
 
 def combine_answers(joined: Answers, conditional: bool) -> Answers:
-    """No unknown drops a provision. One of the register makes it `PERHAPS` whatever its date,
-    and a condition that only a survey can settle does so where it would be due."""
+    """Turns the joined answers into a provision's final one. An unknown never drops a provision.
+
+    An unknown fact of the register makes it `PERHAPS`, whatever its date. A condition that only a
+    survey can settle does so where the provision would be due.
+    """
     when, doubts = joined & _WHEN, joined & ~_WHEN
     on_board = conditional | (doubts & int(Uncertainty.SEEN_ON_BOARD) > 0)
     perhaps = (doubts & OF_REGISTER > 0) | (on_board & (when == int(When.DUE)))
@@ -99,20 +102,24 @@ def combine_answers(joined: Answers, conditional: bool) -> Answers:
 
 
 def _reaches(holds: Truth, doubt: Uncertainty) -> Answers:
+    """Encodes a statement: `NOT` where it is false, and the bit `doubt` where it is undecided."""
     return np.asarray(holds.never * _WHEN + holds.open * np.uint16(doubt))
 
 
 def _is(vessels: Profile, today: date, fact: str, wanted: bool, doubt: Uncertainty) -> Answers:
+    """Answers whether a yes-or-no fact has the wanted value."""
     return _reaches(vessels.truth(fact) if wanted else ~vessels.truth(fact), doubt)
 
 
 def _compares(
     vessels: Profile, today: date, fact: str, sign: str, limit: float, doubt: Uncertainty
 ) -> Answers:
+    """Answers whether a figure or date compares with `limit` as `sign` says."""
     return _reaches(_COMPARISONS[sign](vessels.bounds(fact), limit), doubt)
 
 
 def _partly_relieved(vessels: Profile, today: date, before: date) -> Answers:
+    """Sets the remark `PARTLY` where the keel may have been laid before the date."""
     return np.asarray((vessels.bounds("keel") < day(before)).maybe * np.uint16(Uncertainty.PARTLY))
 
 
@@ -124,7 +131,10 @@ def _timing(
     hard_stop: date | None,
     binds_if: str | None,
 ) -> Answers:
-    """Reading: "after" is strict, so a renewal on the day itself does not count."""
+    """Answers whether a provision binds already, is due at the next renewal, or comes later.
+
+    Reading: "after" is strict, so a renewal on the deadline itself does not count.
+    """
     last, coming, extended = map(vessels.bounds, ("last_renewal", "next_renewal", "extended"))
     near = within_extension = Truth.of(np.zeros(len(vessels), dtype=bool))
     binding = vessels.truth(binds_if) if binds_if else near

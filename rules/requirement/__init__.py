@@ -1,4 +1,4 @@
-"""All that one edition requires of a fleet, before any gear is looked at."""
+"""Calculates all that one edition requires of a fleet, without looking at any gear."""
 
 from dataclasses import dataclass, fields, replace
 from typing import Any
@@ -30,7 +30,7 @@ from hawse.rules.requirement.timing import windlass_waived
 
 @dataclass(frozen=True, eq=False)
 class EndRequirement:
-    """All that the gear at one end is held against. `mass` and `chain_m` are unrounded."""
+    """What the law requires at the bow or the stern. `mass` and `chain_m` are unrounded."""
 
     end: str
     crafts: Crafts
@@ -57,7 +57,7 @@ class EndRequirement:
 
 @dataclass(frozen=True, eq=False)
 class Pushing:
-    """What a vessel's formations ask of it, one row a vessel."""
+    """What a vessel's formations require of its stern anchors, with a row for each vessel."""
 
     propels: Truth
     formations_missing: Flags
@@ -84,7 +84,7 @@ class Requirements:
 
 
 def requirements(vessels: FactTable, formations: FactTable, edition: Edition) -> Requirements:
-    """What the edition asks of each vessel, with its formations."""
+    """Calculates the anchors and chains that each vessel needs, for itself and its formations."""
     typed = crafts_by_type(vessels, edition)
     crafts = crafts_by_circumstance(vessels, typed)
     pusher = crafts.where(lambda craft: craft.pusher)
@@ -133,6 +133,7 @@ def requirements(vessels: FactTable, formations: FactTable, edition: Edition) ->
 def _pushing(
     vessels: FactTable, formations: FactTable, propels: Truth, convoys: Convoys, edition: Edition
 ) -> Pushing:
+    """Takes the highest requirement of a vessel's formations. Unlisted ones may need anything."""
     by_vessel = (formations.vessel, len(vessels))
     missing = propels & ~vessels.truth("formations_listed").sure
     unlisted = {UNLISTED_FORMATIONS: missing.maybe}
@@ -154,6 +155,7 @@ def _pushing(
 
 
 def _chain_lengths(vessels: FactTable, crafts: Crafts, stops: Truth) -> tuple[Bounds, Bounds]:
+    """Returns the required chain lengths at the bow and at the stern."""
     edition = crafts.edition
     bow = stern = UNKNOWN if "chain_length" in edition.not_at_hand else Bounds.of(0.0)
     if rule := edition.chain_length:

@@ -1,4 +1,4 @@
-"""What each formation asks of its vessel's stern anchors."""
+"""Calculates what each formation requires of its vessel's stern anchors."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ from hawse.rules.requirement.hull import Hull, coefficient
 
 @dataclass(frozen=True, eq=False)
 class CurrentSections:
-    """A formation's sections as they stand. `governing` sets the stern anchors."""
+    """The sections that a formation has now. `full` is B·T, and `governing` sets the anchors."""
 
     full: Bounds
     down: Bounds
@@ -41,7 +41,7 @@ class Convoys:
 def convoy_requirements(
     formations: FactTable, vessels: FactTable, hull: Hull, propels: Truth, edition: Edition
 ) -> Convoys:
-    """`propels` says for each vessel whether its formations count."""
+    """Calculates the stern mass for each formation. `propels` says whether a vessel's count."""
     of, length = formations.vessel, formations.bounds("length_m")
     c = coefficient(formations.bounds("deadweight_t"), edition)
     k = mass.hull_factor(c, length, formations.bounds("breadth_m"), edition.bow)
@@ -67,6 +67,8 @@ def convoy_requirements(
 
 
 def _current_sections(formations: FactTable, both_ways: Truth) -> CurrentSections:
+    """Returns each formation's sections as entered, within its trial and its dimensions."""
+
     def limit(name: str) -> Bounds:
         return choose(formations.on_record(name), formations.bounds(name), np.inf)
 

@@ -1,4 +1,4 @@
-"""Which of an edition's kinds of craft each vessel may be."""
+"""Works out which of an edition's kinds of craft each vessel may be."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ _UNKNOWN = Craft(provision="{article}", source="", bow="unknown", stern="unknown
 
 @dataclass(frozen=True, eq=False)
 class Crafts:
-    """`index` is each vessel's place in `kinds`, which lists the craft that it may be."""
+    """The rules that apply to each vessel. `kinds[index[row]]` lists the craft that it may be."""
 
     edition: Edition
     kinds: tuple[tuple[Craft, ...], ...]
@@ -30,11 +30,11 @@ class Crafts:
 
     @cached_property
     def known(self) -> Flags:
-        """Where the edition has a rule for each craft that the vessel may be."""
+        """Marks the vessels for which the edition has a rule, whichever craft they are."""
         return self._each([*map(_has_rule, self.kinds)])
 
     def where(self, test: Callable[[Craft], object]) -> Truth:
-        """Whether a trait holds. Anything may be true of a craft of unknown kind."""
+        """Tells whether each vessel's craft passes `test`. For an unknown kind it is undecided."""
         sure = [_has_rule(kind) and all(map(test, kind)) for kind in self.kinds]
         maybe = [not _has_rule(kind) or any(map(test, kind)) for kind in self.kinds]
         if all(sure[at] == maybe[at] for at in self._present):
@@ -42,31 +42,31 @@ class Crafts:
         return Truth.because(self._each(sure), self._each(maybe), self.doubt)
 
     def bow_is(self, *modes: str) -> Truth:
-        """Whether the bow anchors are found in one of these ways."""
+        """Returns whether the bow mass is calculated in one of these ways."""
         return self.where(lambda craft: craft.bow in modes)
 
     def under(self, provision: Waivable) -> Truth:
-        """Whether a provision reaches the craft."""
+        """Returns whether a provision applies to each vessel's craft."""
         return self.where(lambda craft: provision not in craft.without)
 
     def own_figure(self, figure: Callable[[Craft], float | None], usual: Bounds) -> Bounds:
-        """A figure that some craft have for themselves, and `usual` for the others."""
+        """Returns the craft's own `figure` where the edition gives one, and else `usual`."""
         own = [[x for x in map(figure, kind) if x is not None] or [0.0] for kind in self.kinds]
         low, high = (np.array([*map(pick, own)], dtype=float)[self.index] for pick in (min, max))
         has_own = self.where(lambda craft: figure(craft) is not None) & self.known
         return choose(has_own, Bounds.because(low, high, self.doubt), usual)
 
     def if_known(self, amount: Bounds) -> Bounds:
-        """Of a craft of unknown kind, anything may be required."""
+        """Returns `amount`, or the range of all values for a craft of unknown kind."""
         anything = Bounds(np.zeros(()), np.full((), np.inf), self.doubt)
         return choose(self.known, amount, anything)
 
     def open_if_unknown(self, holds: Truth) -> Truth:
-        """As `if_known`, for a statement."""
+        """Returns `holds`, or undecided for a craft of unknown kind."""
         return (holds & self.known) | Truth.possibly(~self.known, self.doubt)
 
     def named(self, trait: Callable[[Craft], str]) -> Texts:
-        """A trait to show: that of the first craft that the vessel may be."""
+        """Returns a text to show for each vessel: the `trait` of the first craft that it may be."""
         shown = [
             trait(kind[0] if _has_rule(kind) or len(kind) == 1 else _UNKNOWN) for kind in self.kinds
         ]
@@ -90,7 +90,7 @@ def _has_rule(kind: tuple[Craft, ...]) -> bool:
 
 
 def crafts_by_type(vessels: FactTable, edition: Edition) -> Crafts:
-    """The craft that each vessel's type names."""
+    """Looks up the edition's kind of craft for each vessel's type."""
     codes, options = pd.factorize(vessels.options("vessel_type"))
     kinds = [tuple(edition.craft.get(name, _UNKNOWN) for name in names) for names in options]
     crafts = Crafts(edition, (*kinds, (_UNKNOWN,)), np.where(codes < 0, len(kinds), codes), {})
@@ -106,7 +106,7 @@ def crafts_by_type(vessels: FactTable, edition: Edition) -> Crafts:
 
 
 def special_regimes(edition: Edition) -> dict[str, tuple[Craft, Callable[[Craft], bool]]]:
-    """For each circumstance that puts craft under other rules: those rules, and whom it reaches."""
+    """Returns, by yes-or-no column, the other rules that a yes brings, and a test for whom."""
     regimes: dict[str, tuple[str, Callable[[Craft], bool]]] = {
         "anchor_waiver": ("waived", lambda craft: craft.may_be_waived),
         "built_to_94_25": (
@@ -122,7 +122,7 @@ def special_regimes(edition: Edition) -> dict[str, tuple[Craft, Callable[[Craft]
 
 
 def crafts_by_circumstance(vessels: FactTable, crafts: Crafts) -> Crafts:
-    """With a craft's own rules replaced where a circumstance says so, and both where it may."""
+    """Swaps a craft's rules where a waiver or the like applies, and keeps both where it may."""
     for flag, (special, reaches) in special_regimes(crafts.edition).items():
         applies = vessels.truth(flag) & (crafts.where(reaches).maybe & crafts.known)
         if applies.maybe.any():

@@ -1,4 +1,4 @@
-"""What the law may ask about a table of vessels or formations."""
+"""The interface through which the rules read a table of vessels or formations."""
 
 from typing import Protocol
 
@@ -6,25 +6,25 @@ from hawse.rules.bounds import Bounds, Flags, RowIndex, Texts, Truth
 
 
 class FactTable(Protocol):
-    """Each answer has one value a row, and is open wherever the facts are."""
+    """A table of facts. Each answer has a value for each row, and is a range where unknown."""
 
     @property
     def vessel(self) -> RowIndex:
-        """The place of each row's vessel."""
+        """The row of each row's vessel in the table of vessels."""
 
     def __len__(self) -> int: ...
 
     def bounds(self, name: str) -> Bounds:
-        """A figure, or the days that a date may be."""
+        """Returns the range of a figure, or of a date in days since 1970."""
 
     def truth(self, name: str) -> Truth:
-        """A yes or no."""
+        """Returns a yes-or-no column."""
 
     def one_of(self, name: str, *values: str) -> Truth:
-        """Whether a choice is among these values."""
+        """Returns whether a choice is among these values."""
 
     def options(self, name: str) -> Texts:
-        """For a choice, the sorted tuple of what it may be, or None if it may be anything."""
+        """Returns the sorted tuple of a choice's possible values, or None if it may be anything."""
 
     def on_record(self, name: str) -> Flags:
-        """Where some source speaks of it, so that nothing may stand in."""
+        """Marks the rows for which some source gives the field, even unreadably."""

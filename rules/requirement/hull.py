@@ -1,4 +1,4 @@
-"""The anchors that a vessel needs for itself, whatever it may push."""
+"""Calculates the anchors that a vessel needs for itself, whatever it may push."""
 
 from dataclasses import dataclass
 
@@ -34,7 +34,7 @@ class Adjustments:
     wind: Bounds
 
     def applied_to(self, formula: Bounds) -> Bounds:
-        """Reading: a short stretch in a zone is not reduced twice."""
+        """Gives the adjusted bow mass. Reading: a short stretch in a zone is not reduced twice."""
         return formula * smaller(self.short_share, self.zone_share) + self.wind
 
 
@@ -72,7 +72,10 @@ class Hull:
 
 
 def hull_requirement(vessels: FactTable, typed: Crafts, crafts: Crafts, propels: Truth) -> Hull:
-    """`typed` are the craft by their type alone, and `crafts` those whose rules they follow."""
+    """Calculates each vessel's own bow and stern mass from its dimensions.
+
+    `typed` are the craft by their type alone, and `crafts` those whose rules they follow.
+    """
     edition, length = crafts.edition, vessels.bounds("length_m")
     volume = length * vessels.bounds("breadth_m") * vessels.bounds("draught_m")
     formula = _formula(vessels, crafts)
@@ -94,7 +97,7 @@ def hull_requirement(vessels: FactTable, typed: Crafts, crafts: Crafts, propels:
 
 
 def coefficient(tonnage: Bounds, edition: Edition) -> Bounds:
-    """c, from the edition's table and from what it has for small craft."""
+    """Returns the coefficient c from the edition's table, or from its rule for small craft."""
     c = mass.coefficient(tonnage, edition.bow)
     if rule := edition.small_craft:
         return mass.small_craft_coefficient(c, tonnage, edition.bow, rule)
@@ -102,6 +105,7 @@ def coefficient(tonnage: Bounds, edition: Edition) -> Bounds:
 
 
 def _formula(vessels: FactTable, crafts: Crafts) -> Formula:
+    """Calculates P = k·B·T, in the form that each vessel's kind of craft takes."""
     table, length, breadth = crafts.edition.bow, *map(vessels.bounds, ("length_m", "breadth_m"))
     by_displacement = crafts.where(lambda craft: craft.tonnage == "displacement") & crafts.known
     tonnage = choose(by_displacement, *map(vessels.bounds, ("displacement_m3", "deadweight_t")))
@@ -115,7 +119,10 @@ def _formula(vessels: FactTable, crafts: Crafts) -> Formula:
 
 
 def _covered(typed: Crafts, length: Bounds, volume: Bounds, moves_others: Truth) -> Truth:
-    """Article 1.02: a craft that tows or pushes is covered whatever its size."""
+    """Article 1.02: returns whether the regulations apply.
+
+    They do to any craft that tows or pushes.
+    """
     scope = typed.edition.scope
     covered = moves_others | typed.where(lambda craft: craft.always_in_scope or scope is None)
     if scope:
@@ -126,6 +133,7 @@ def _covered(typed: Crafts, length: Bounds, volume: Bounds, moves_others: Truth)
 
 
 def _adjustments(vessels: FactTable, crafts: Crafts, tonnage: Bounds) -> Adjustments:
+    """Calculates the reductions for short stretches and zones, and the addition for wind."""
     edition, nowhere = crafts.edition, Truth.of(np.zeros(len(vessels), dtype=bool))
     short = zone = Bounds.of(np.ones(len(vessels)))
     wind = Bounds.of(np.zeros(len(vessels)))
@@ -147,6 +155,7 @@ def _adjustments(vessels: FactTable, crafts: Crafts, tonnage: Bounds) -> Adjustm
 
 
 def _own_stern(crafts: Crafts, length: Bounds, bow: Bounds) -> OwnStern:
+    """Calculates the stern mass as a share of the bow mass."""
     edition, always = crafts.edition, crafts.where(lambda craft: craft.stern == "always")
     share = mass.stern_share(length, always, edition.stern) if edition.stern else UNKNOWN
     share = choose(crafts.where(lambda craft: craft.stern == "unknown"), UNKNOWN, share)
@@ -156,6 +165,7 @@ def _own_stern(crafts: Crafts, length: Bounds, bow: Bounds) -> OwnStern:
 
 
 def _slow_basin(vessels: FactTable, rule: SlowBasin | None) -> SlowBasinSums:
+    """Calculates the bow mass from the equipment number, for an edition that has that rule."""
     if rule is None:
         nothing = Bounds.of(np.zeros(len(vessels)))
         return SlowBasinSums(nothing > 0.0, nothing, nothing, nothing)

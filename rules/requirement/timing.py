@@ -13,7 +13,7 @@ from hawse.rules.requirement.fact_table import FactTable
 
 @dataclass(frozen=True, eq=False)
 class Timing:
-    """`stage` is a place in `transition.STAGES`. Dates are days since 1970."""
+    """When the rule binds each vessel. `stage` indexes `STAGES`; dates are days since 1970."""
 
     old: Truth
     old_on_rhine: Flags
@@ -25,7 +25,7 @@ class Timing:
 
 @dataclass(frozen=True, eq=False)
 class _Regime:
-    """One deadline: the vessels that it is for, and which of all vessels it would call old."""
+    """One deadline, with the vessels that it `reaches` and those that count as `old` under it."""
 
     rule: Deadline
     reaches: Truth
@@ -33,7 +33,10 @@ class _Regime:
 
 
 def timing(vessels: FactTable, edition: Edition, as_of: date) -> Timing:
-    """Where the regime is open, a result that is the same under each possible one stands."""
+    """Works out whether each vessel is old, and when it must meet the rule.
+
+    Where it is unknown which deadline applies, a result stands if all possible ones agree on it.
+    """
     rule, expires = edition.transition, vessels.bounds("certificate_expires")
     last_day = np.where(_is_dated(expires), expires.high, np.nan)
     if rule is None:
@@ -69,7 +72,10 @@ def timing(vessels: FactTable, edition: Edition, as_of: date) -> Timing:
 
 
 def windlass_waived(vessels: FactTable, edition: Edition) -> Truth:
-    """Reading: an undated keel was laid in the year built, or in the one before."""
+    """Returns whether an old keel excuses a vessel off the Rhine from having a windlass.
+
+    Reading: an undated keel was laid in the year built, or in the one before.
+    """
     if edition.transition is None:
         return Truth.of(np.zeros(len(vessels), dtype=bool))
     year, unkeeled = vessels.bounds("year_built"), vessels.bounds("keel_laid").doubt
@@ -88,14 +94,14 @@ def _built(vessels: FactTable) -> Bounds:
 
 
 def _first_certified(vessels: FactTable) -> Bounds:
-    """Else built. A first certificate of unknown date came at some time after the build."""
+    """Returns the possible dates of the first certificate, or those of the build without one."""
     first, built = vessels.bounds("first_certified"), _built(vessels)
     since = Bounds(np.where(_is_dated(first), first.low, built.low), first.high, first.doubt)
     return choose(vessels.on_record("first_certified"), since, built)
 
 
 def old_in_each_area(vessels: FactTable, rule: Transition) -> dict[str, Truth]:
-    """Whether each vessel would be an old one on the Rhine, and off it."""
+    """Returns whether each vessel would count as old on the Rhine, and off it."""
     trader, yacht, union, zones = (each.old for each in _regimes(vessels, rule))
     german = vessels.truth("german_zone_3_4")
     return {
@@ -108,7 +114,7 @@ def old_in_each_area(vessels: FactTable, rule: Transition) -> dict[str, Truth]:
 
 
 def _regimes(vessels: FactTable, rule: Transition) -> list[_Regime]:
-    """The deadline follows the sailing area, and not the kind of certificate."""
+    """Lists the four deadlines. They follow the sailing area, and not the kind of certificate."""
     first, built, keel = _first_certified(vessels), _built(vessels), vessels.bounds("keel_laid")
     keeled, undated = vessels.on_record("keel_laid"), ~vessels.on_record("first_certified")
     # Where the build alone counts, an early keel is enough, whenever the vessel was finished.
@@ -133,7 +139,7 @@ def _regimes(vessels: FactTable, rule: Transition) -> list[_Regime]:
 def _stage(
     vessels: FactTable, regime: _Regime, rule: Transition, as_of: date
 ) -> tuple[RowIndex, Truth]:
-    """And whether the rule is deferred, which an unknown stage leaves open or not."""
+    """Returns each vessel's stage under one deadline, and whether the rule is deferred for it."""
     deadline, passenger = regime.rule.deadline, vessels.one_of("vessel_type", "passenger").sure
     union = vessels.one_of("regime", "union").sure
     last_expiry = transition.last_expiry_from_before(deadline, passenger, union, rule)
@@ -143,7 +149,7 @@ def _stage(
 
 
 def _common_value(options: list[tuple[Truth, Floats | RowIndex | float]]) -> Floats:
-    """The value that every option gives that may apply, else NaN."""
+    """Returns the value on which all options that may apply agree, and else NaN."""
     low = np.min([np.where(may.maybe, value, np.inf) for may, value in options], axis=0)
     high = np.max([np.where(may.maybe, value, -np.inf) for may, value in options], axis=0)
     return np.where(low == high, low, np.nan)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 import pytest
 
-from hawse.validators.outputs import ALTERNATIVE_CURES, FURTHER_CURES
+from hawse.validators.schemas import ALTERNATIVE_CURES, FURTHER_CURES
 from support.legal import coherent, wild, yard
 from support.legal.records import FAULTS, UNDECIDED, as_records, codes, recheck
 from support.legal.wild import ENDS, SEED, UNREADABLE

@@ -1,4 +1,11 @@
-"""Which anchors count. Where the facts leave that open, each way that it could be is a rig."""
+"""Decides which anchors count towards the required mass.
+
+A *selection* is one anchor, or a pair, that counts; the others at that end are spares. Most vessels
+have one selection. A vessel has several if its sources disagree on the gear (its *variants*), or if
+an unknown fact could change which anchors are the heaviest or whether two may count. For example,
+stern anchors of 600 and 400 kg on a vessel of unknown length give two selections: the 600 alone,
+and both together. Every check is run on every selection.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -20,29 +27,34 @@ from hawse.rules.rounding import whole
 
 @dataclass(frozen=True, eq=False)
 class Selections:
-    """One row a rig: its version of the gear, and the rows of the heavier and the lighter anchor.
+    """The possible selections of all vessels, with a row for each.
 
-    `second` is -1 where one anchor counts. `doubt` is why its owner has other rigs.
+    `variant` is the variant of the gear that a selection is made from. `first` and `second` are the
+    rows of its heavier and its lighter anchor, and `second` is -1 where only one counts. `doubt`
+    names the missing facts that leave its vessel with more than one selection.
     """
 
     variant: RowIndex
     first: RowIndex
     second: RowIndex
-    # Its two anchors count together only if the authority says so.
+    # The two anchors count together only if the authority allows it.
     tolerated: Flags
     doubt: MissingFacts
-    # Some rigs differ only in which of two equal anchors counts.
+    # Some selections differ only in which of two equal anchors counts.
     tied: bool
 
 
 @dataclass(frozen=True, eq=False)
 class CountedAnchors:
-    """What a check sees: each anchor of each rig, spares too. All columns have a row an anchor."""
+    """The input of every check: a row for each anchor of each selection, spares included.
+
+    `anchor` holds the facts of the anchors, and `required` what the law asks at their end.
+    """
 
     gear: Gear
     selections: Selections
     selection: RowIndex
-    # Its row in the gear.
+    # Each anchor's row in `gear.anchors`.
     source: RowIndex
     anchor: Facts
     required: EndRequirement
@@ -50,42 +62,42 @@ class CountedAnchors:
 
     @cached_property
     def anchors_by_selection(self) -> Groups:
-        """The anchors of each rig."""
+        """Groups the anchors by their selection."""
         return Groups(self.selection, len(self.selections.variant))
 
     @cached_property
     def selections_by_vessel(self) -> Groups:
-        """The rigs of each owner."""
+        """Groups the selections by their vessel."""
         return Groups(self.gear.variants.vessel[self.selections.variant], self.gear.vessel_count)
 
     @cached_property
     def anchors_by_vessel(self) -> Groups:
-        """The anchors of each owner, in all of its rigs."""
+        """Groups the anchors of all selections by their vessel."""
         return Groups(self.selections_by_vessel.parent_row[self.selection], self.gear.vessel_count)
 
     @cached_property
     def variant(self) -> GearVariants:
-        """The version of the gear that each anchor is of."""
+        """The variant of the gear that each anchor belongs to."""
         return self.gear.variants[self.selections.variant[self.selection]]
 
     @cached_property
     def is_first(self) -> Flags:
-        """The heaviest anchor of its rig. A rig without anchors has one of no mass."""
+        """Marks the heaviest anchor of each selection. An end without anchors has one of 0 kg."""
         return np.asarray(self.selections.first[self.selection] == np.arange(len(self.selection)))
 
     @cached_property
     def is_second(self) -> Flags:
-        """The lighter of two that count."""
+        """Marks the lighter anchor of each pair that counts."""
         return np.asarray(self.selections.second[self.selection] == np.arange(len(self.selection)))
 
     @cached_property
     def paired(self) -> Flags:
-        """Two anchors of its rig count."""
+        """Marks all anchors of the selections in which two anchors count."""
         return np.asarray(self.selections.second[self.selection] >= 0)
 
     @cached_property
     def partner(self) -> RowIndex:
-        """The row of the other anchor that counts. A single anchor is its own."""
+        """The row of the other anchor of the pair. A single anchor is its own partner."""
         first, second = (
             self.selections.first[self.selection],
             self.selections.second[self.selection],
@@ -94,22 +106,25 @@ class CountedAnchors:
 
     @cached_property
     def in_use(self) -> Truth:
-        """It is there, it counts, and an anchor is needed at its end."""
+        """Whether the anchor is on board, counts, and hangs at an end that needs one."""
         return self.required.needed & ((self.is_first | self.is_second) & (self.variant.count > 0))
 
     @cached_property
     def weighed(self) -> Flags:
-        """Its mass is a real one, and not the certificate's."""
+        """Marks anchors whose mass was recorded on board, and not taken from the certificate."""
         return np.asarray(self.anchor["mass_kg"].evidence == ON_BOARD)
 
     @cached_property
     def real_mass(self) -> Bounds:
-        """Its mass on board, or 0 where nobody says."""
+        """The mass recorded on board, or 0 where there is none."""
         return choose(self.weighed, self.anchor.bounds("mass_kg"), 0.0)
 
     @cached_property
     def equivalent(self) -> Bounds:
-        """Its equivalent mass, given that it ranks as it does in this rig."""
+        """The equivalent mass of each anchor, narrowed by its rank in the selection.
+
+        For example, an anchor of unknown mass that ranks above one of 500 kg has at least 500 kg.
+        """
         own = equivalent_mass(self.anchor)
         below = self.anchors_by_selection.max(np.where(self.is_first, 0.0, own.low), 0.0)[
             self.selection
@@ -124,7 +139,7 @@ class CountedAnchors:
 
     @cached_property
     def total_mass(self) -> Bounds:
-        """For the first anchor, the equivalent mass of those that count."""
+        """The equivalent mass of the anchors that count, in the row of the first anchor."""
         both = self.equivalent + choose(self.paired, self.equivalent[self.partner], 0.0)
         if np.isinf(self.variant.total.low).all():
             return both
@@ -138,12 +153,12 @@ class CountedAnchors:
 
     @cached_property
     def single_share(self) -> Bounds:
-        """The part of P that is asked of a single bow anchor."""
+        """The share of the required mass that is asked: below 1 only for a single bow anchor."""
         return single_share(self.required, self.variant.count == 1)
 
     @cached_property
     def share(self) -> Bounds:
-        """The part of P that falls to it. Two anchors that nobody weighed have half each."""
+        """Each anchor's share of the required mass. Two anchors without masses have half each."""
         kind, mass = self.anchor.numbers("kind"), self.anchor.bounds("mass_kg")
         # Whichever reduction two anchors of one name turn out to have, they have the same.
         own = choose(alike := kind == kind[self.partner], mass, self.equivalent)
@@ -158,7 +173,7 @@ class CountedAnchors:
 
 
 def single_share(required: EndRequirement, single: Flags) -> Bounds:
-    """The part of P that is asked, where there is a `single` anchor and where not."""
+    """Returns the share of the required mass that is asked: below 1 for a `single` bow anchor."""
     if (rule := required.edition.single_anchor) is None:
         return Bounds.of(np.ones(len(single)))
     allowed = required.crafts.under("single_anchor") & single
@@ -168,7 +183,11 @@ def single_share(required: EndRequirement, single: Flags) -> Bounds:
 def count_anchors(
     gear: Gear, required: EndRequirement, settings: Settings, faults: Faults | None = None
 ) -> CountedAnchors:
-    """Every way in which the gear may count. `required` has a row for each of its owners."""
+    """Lists every possible selection of the gear, with its anchors, ready for the checks.
+
+    `required` has a row for each vessel. `faults` comes from a first pass, and decides which of two
+    equally heavy anchors counts.
+    """
     selections, size = _possible_selections(gear, required, faults), gear.by_variant.size()
     selection, slot = repeated(size[selections.variant])
     source = (np.cumsum(size) - size)[selections.variant[selection]] + slot
@@ -183,7 +202,10 @@ def count_anchors(
 
 
 def _possible_selections(gear: Gear, required: EndRequirement, faults: Faults | None) -> Selections:
-    """Reading: where two do not count, or there are more, the heaviest do."""
+    """Finds each anchor or pair of anchors that may be the one that counts.
+
+    Reading: where only one may count, or there are more than two, the heaviest count.
+    """
     parent_row, size = gear.variants.vessel, gear.by_variant.size()
     counts = required.pair_counts[parent_row] & (size > 1)
     order = Ranking(gear, size > 1 + counts.sure, faults)
@@ -226,17 +248,3 @@ def _possible_selections(gear: Gear, required: EndRequirement, faults: Faults | 
     rows = order.row(variant, first), np.where(paired, order.row(variant, second), -1)
     tolerated, tied = paired & tolerated[variant], bool(order.tied.any())
     return Selections(variant, *rows, tolerated, doubt_of_rows(doubt, variant), tied)
-
-
-# OLD NAMES
-if "variants" not in Gear.__dataclass_fields__:
-    for _new, _old in {
-        "variants": "versions",
-        "variant": "version",
-        "by_variant": "by_version",
-        "by_vessel": "by_owner",
-        "vessel_count": "owners",
-        "of_vessels": "of_owners",
-    }.items():
-        setattr(Gear, _new, property(lambda gear, old=_old: getattr(gear, old)))
-    GearVariants.vessel = property(lambda variants: variants.owner)

@@ -1,4 +1,4 @@
-"""The table of cures: what each option's own assessment says is to be bought and entered."""
+"""Builds the table of cures: what to buy for each option, and what the certificate then says."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -20,7 +20,10 @@ from hawse.rules.bounds import Bounds, Flags, Floats, Truth
 def anchor_cures(
     remedies: Remedies, options: Sequence[Option], own: RequiredEntries
 ) -> Iterator[Rows]:
-    """The options for the anchors. `own` are the entries for the present gear."""
+    """Yields a row for each option for new anchors that works.
+
+    `own` holds the entries of items 37 and 38 for the gear that is now on board.
+    """
     end = remedies.kept.required.end
     every = {"vessel": np.arange(len(remedies.renews)), "position": end}
     yield rows_where(remedies.unsized, option="anchors_of_unknown_mass", **every)
@@ -40,7 +43,10 @@ def anchor_cures(
 def further_cures(
     judged: GearVerdicts, remedies: Remedies, options: Sequence[Option], own: RequiredEntries
 ) -> Iterator[Rows]:
-    """What is needed as well: with the present anchors if they stay, else with each option."""
+    """Yields the cures that are needed besides new anchors, such as chains or a windlass.
+
+    They are worked out for the present anchors where those stay, and else for each option.
+    """
     kept = remedies.kept
     if not len(kept.vessel):
         return
@@ -65,7 +71,7 @@ def further_cures(
 
 
 def chains_and_entries(option: Option, mass_known: Flags) -> dict[str, Any]:
-    """The chains that go with an option, and items 37 and 38 once it is carried out."""
+    """Gives the columns of an option's cure: the chains it needs, and items 37 and 38 after it."""
     entry, judged, counted = option.entry, option.judged, option.judged.counted
     each, edition = judged.counted.anchors_by_vessel, option.required.edition
     cable = each.all(is_cable(counted).sure | counted.in_use.never) & each.any(counted.in_use.maybe)
@@ -96,19 +102,25 @@ def chains_and_entries(option: Option, mass_known: Flags) -> dict[str, Any]:
 
 
 def _strength(option: Option) -> Bounds:
-    """What the strongest of its chains must hold. An anchor of unreadable mass leaves no top."""
+    """Returns the strength that the strongest chain of each vessel must have under this option.
+
+    The range has no upper end if an anchor's mass is unreadable.
+    """
     each, answer = option.judged.counted.anchors_by_vessel, option.judged.verdicts[STRENGTH].answer
     return each.highest(answer.required) if answer.required else Bounds.of(np.zeros(each.count))
 
 
 def _chains_stay(option: Option) -> Truth:
-    """A chain on record says nothing of one for an anchor that is not there yet."""
+    """Returns whether the present chains will do under this option. An added anchor has none."""
     new = option.judged.needs_remedy(NEW_CHAINS) | option.lacks_chain
     return Truth(option.judged.passes(NEW_CHAINS) & ~new & ~_loses_proof_of_strength(option), ~new)
 
 
 def _loses_proof_of_strength(option: Option) -> Flags:
-    """Where only the old item 38 shows a chain strong enough, and the new one will not."""
+    """Marks the vessels whose chains are known to be strong enough only from the old item 38.
+
+    The option lowers that entry, so the new certificate would no longer prove it.
+    """
     counted, answer = option.judged.counted, option.judged.verdicts[STRENGTH].answer
     on_paper = answer.applies & (answer.fact.evidence == CERTIFICATE)
     if answer.required is None or not on_paper.any():
@@ -121,6 +133,7 @@ def _loses_proof_of_strength(option: Option) -> Flags:
 
 
 def _swivel(chain_kn: Floats, option: Option) -> Floats:
+    """Gives the strength of the swivel for a chain of `chain_kn`, or NaN if none is prescribed."""
     if (rule := option.required.edition.swivel) is None:
         return np.full(len(chain_kn), np.nan)
     needed = rounding.whole(chains.swivel_strength(Bounds.of(chain_kn), rule)).exact
@@ -130,7 +143,10 @@ def _swivel(chain_kn: Floats, option: Option) -> Floats:
 def _further_cure(
     remedy: str, offered: list[tuple[Option, Flags]], present: GearVerdicts
 ) -> Iterator[Rows]:
-    """One row a vessel, which names the options that need it unless all do."""
+    """Yields a row for each vessel that needs this remedy, such as `windlass`.
+
+    If only some of the vessel's options need it, the column `goes_with` names them.
+    """
     count, figures = present.counted.gear.vessel_count, dict[str, Floats]()
     names, spared = np.full(count, "", dtype=object), np.zeros(count, dtype=bool)
     for option, where in offered:

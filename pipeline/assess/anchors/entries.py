@@ -1,4 +1,4 @@
-"""What items 37 and 38 should say of one end."""
+"""Calculates what items 37 (anchors) and 38 (chains) of the certificate should say of one end."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +16,10 @@ from hawse.rules.rounding import down, half_up, hundredths, whole
 
 @dataclass(frozen=True, eq=False)
 class RequiredEntries:
-    """One row an owner. The figures are rounded, but for the two that explain the strength."""
+    """The right entries of items 37 and 38, with a row for each vessel.
+
+    All figures are rounded except `anchor_mass` and `exact_kn`, which explain the strength.
+    """
 
     # The number of anchors, whether or not any is needed.
     fitted: Bounds
@@ -24,13 +27,15 @@ class RequiredEntries:
     mass: Bounds
     chain_m: Bounds
     chain_kn: Bounds
-    # That of the lighter of two anchors, which the German form shows too.
+    # The strength for the lighter of two anchors, which the German form shows too.
     weaker_chain_kn: Bounds
-    # Any figure that may be right: rounded down, or if what was assumed of the anchors is not so.
+    # The entries that may be right: rounded down, or right if an assumption on the anchors is
+    # wrong.
     may_be_kg: Bounds
     may_be_kn: Bounds
     weaker_may_be_kn: Bounds
-    # The figures that need no change whichever source is right. With none, low is above high.
+    # The entries that need no change whichever source is right. If there is none, low is above
+    # high.
     accepted_kg: Bounds
     accepted_kn: Bounds
     weaker_accepted_kn: Bounds
@@ -39,12 +44,15 @@ class RequiredEntries:
 
     @property
     def second_kn(self) -> Floats:
-        """The weaker chain's strength, where item 38 has two; else NaN."""
+        """The strength of the weaker chain where item 38 shows two, and else NaN."""
         weaker = self.weaker_chain_kn
         return np.where(weaker.high < self.chain_kn.low, weaker.exact, np.nan)
 
     def after_refit(self, vessels: RowIndex, changed: "RequiredEntries") -> "RequiredEntries":
-        """With the entries that other gear gives these owners, where their mass is known."""
+        """Returns a copy in which `vessels` have the number and the strengths of their new gear.
+
+        Vessels whose required mass is unknown keep their entries.
+        """
         names: tuple[str, ...] = (
             "count",
             "chain_kn",
@@ -56,7 +64,7 @@ class RequiredEntries:
         return self._replace_rows(names, vessels, changed, self.mass.known)
 
     def after_restriction(self, vessels: RowIndex, changed: "RequiredEntries") -> "RequiredEntries":
-        """With the entries that another requirement gives these owners."""
+        """Returns a copy in which `vessels` have all entries of their restricted formations."""
         return self._replace_rows(list(vars(self)), vessels, changed, True)
 
     def _replace_rows(
@@ -66,6 +74,7 @@ class RequiredEntries:
         changed: "RequiredEntries",
         where: Flags | bool,
     ) -> "RequiredEntries":
+        """Copies the columns `names` from `changed`, which has a row for each of `vessels`."""
         if not len(vessels):
             return self
         place = np.full(len(self.mass.low), -1)
@@ -76,7 +85,11 @@ class RequiredEntries:
 
 
 def required_entries(counted: CountedAnchors, required: EndRequirement) -> RequiredEntries:
-    """Item 38 shows the higher R of a pair, and takes the 15 % off only where it surely applies."""
+    """Calculates the entries of items 37 and 38 for these anchors and this requirement.
+
+    Item 38 shows the higher strength of a pair. The 15 % for a single anchor is taken off only
+    where it surely applies.
+    """
     need, variant, selections = counted.required, counted.variant, counted.selections
     if_none = np.minimum(anchors.ASSUMED_COUNT[need.end], 1 + need.pair_counts.sure)
     count = np.where(variant.count == 0, if_none, 1 + counted.paired).astype(float)
@@ -101,6 +114,7 @@ def required_entries(counted: CountedAnchors, required: EndRequirement) -> Requi
     )
 
     def across_selections(figure: Bounds) -> Bounds:
+        """Returns the range of a figure over all selections of each vessel."""
         return counted.selections_by_vessel.span(
             figure[selections.first], ~selections.tolerated, why
         )
@@ -110,7 +124,7 @@ def required_entries(counted: CountedAnchors, required: EndRequirement) -> Requi
         return choose(required.needed, exact, 0.0)
 
     def accepted(low: Floats, high: Floats) -> Bounds:
-        """The strengths for the parts of P that lie from `low` to `high` in every rig."""
+        """Returns the strengths for the shares from `low` to `high` that suit all selections."""
         counts = ~selections.tolerated
         least = counted.selections_by_vessel.max(np.where(counts, low[selections.first], 0.0))
         greatest = counted.selections_by_vessel.min(np.where(counts, high[selections.first], 1.0))
@@ -138,10 +152,10 @@ def required_entries(counted: CountedAnchors, required: EndRequirement) -> Requi
 
 
 def _rounded_either_way(exact: Bounds) -> Bounds:
-    """An entry that is the requirement rounded down is right too."""
+    """Returns the range of right entries for a figure, which may also be rounded down."""
     return Bounds.because(down(exact.low), half_up(exact.high), exact.doubt)
 
 
 def _accepted(least: Bounds, greatest: Bounds) -> Bounds:
-    """The entries that lie from `least` to `greatest`, whatever those two turn out to be."""
+    """Returns the entries that lie from `least` to `greatest`, whatever those turn out to be."""
     return Bounds(down(least.high), half_up(greatest.low))

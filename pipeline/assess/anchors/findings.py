@@ -1,4 +1,4 @@
-"""Findings on the gear: each check that fails or stays open, and what was assumed on the way."""
+"""Logs the findings on the gear: failed checks, undecided checks, and what was assumed."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -22,13 +22,14 @@ _ASKED_AS = {
     "count": "anchor_count",
     "weaker_chain_kn": "chain_kn",
 }
-# Of several things that a check lacks, it asks for one of these, then for its own field.
+# If a check lacks several facts, the finding asks for one of `_FIRST`, else for the check's own
+# field, else for one of `_THEN`.
 _FIRST = ("anchors.mass_kg", "anchors.heavier_kg", "anchors.count")
 _THEN = ("anchors.rode", "anchors.anchor_type", "hawse_centreline", "regime")
 
 
 def log_failures(judged: GearVerdicts, log: FindingLog) -> None:
-    """A finding for each check that is at fault."""
+    """Logs a finding for each check that a vessel fails at this end."""
     counted, end = judged.counted, judged.counted.gear.end
     parent_row, shown = judged.counted.anchors_by_vessel.parent_row, judged.shown_selection
     every = np.arange(len(shown))
@@ -46,7 +47,10 @@ def log_failures(judged: GearVerdicts, log: FindingLog) -> None:
 
 
 def failure_facts(verdict: Verdict, rows: RowIndex) -> dict[str, Any]:
-    """What a finding says of the anchors in these rows: the least that is sure."""
+    """Returns the figures, cell and provision for a finding on the anchors in these rows.
+
+    Of a range it gives the end that favours the vessel, so the shortfall is never overstated.
+    """
     answer, check, end = verdict.answer, verdict.check, verdict.counted.gear.end
     facts: dict[str, Any] = {
         "part": end,
@@ -72,9 +76,10 @@ def log_undecided(
     asked_already: MissingFacts,
     log: FindingLog,
 ) -> None:
-    """One finding for each thing to find out, however many checks hang on it.
+    """Logs one finding for each fact to find out, however many undecided checks need it.
 
-    `asked_already` is what the requirement itself lacks, which has findings of its own.
+    The `silent` vessels get no finding. `asked_already` holds the facts that the requirement itself
+    lacks, which have findings of their own.
     """
     end, count = judged.counted.gear.end, len(vessels)
     asked: dict[str, Flags] = {}
@@ -109,6 +114,7 @@ def log_undecided(
 
 
 def _log_discretion(judged: GearVerdicts, where: Flags, log: FindingLog) -> None:
+    """Logs that the authority must decide whether two stern anchors count together."""
     mass = judged.verdicts[MASS]
     facts = failure_facts(mass, mass.row) | {"found": np.nan, "evidence": None, "provision": None}
     facts["required"] = mass.across_selections(mass.answer.required).exact
@@ -118,6 +124,10 @@ def _log_discretion(judged: GearVerdicts, where: Flags, log: FindingLog) -> None
 def _first_missing_fact(
     verdict: Verdict, asked_already: MissingFacts, wanted: Flags
 ) -> Mapping[str, Flags]:
+    """Picks one fact to ask for, for each vessel where this check is undecided.
+
+    Returns the vessels by the name of that fact.
+    """
     doubt, count, own = verdict.doubt, len(wanted), verdict.answer.fact.name
     waiting, chosen = verdict.undecided & wanted, dict[str, Flags]()
 
@@ -140,7 +150,7 @@ def _first_missing_fact(
 
 
 def _input_column(name: str, end: str) -> str:
-    """The input column that would settle a doubt."""
+    """Returns the input column that gives a missing fact: `bow_chain_kn` for `anchors.chain_kn`."""
     if not name.startswith(_OF_ANCHORS):
         return name
     own = name.removeprefix(_OF_ANCHORS)
@@ -149,7 +159,7 @@ def _input_column(name: str, end: str) -> str:
 
 
 def _open_cell(name: str, verdict: Verdict, vessels: Facts) -> Cells:
-    """The first cell of this fact that is open, among all of the end's anchors."""
+    """Returns each vessel's first cell, among all anchors at this end, that lacks this fact."""
     counted, own = verdict.counted, name.removeprefix(_OF_ANCHORS).replace("heavier_kg", "mass_kg")
     if not name.startswith(_OF_ANCHORS):
         return vessels.cell(name)
@@ -163,7 +173,10 @@ def _open_cell(name: str, verdict: Verdict, vessels: Facts) -> Cells:
 
 
 def log_assumptions(judged: GearVerdicts, fitted: Floats, log: FindingLog) -> dict[str, Flags]:
-    """Logs what was assumed of the anchors, and returns it by the field that would settle it."""
+    """Logs what was assumed of the anchors: their number, and that a pair is equal.
+
+    Returns the affected vessels by the field that would settle the assumption.
+    """
     counted, end = judged.counted, judged.counted.gear.end
     first = counted.selections.first[judged.shown_selection]
     variant, needed, mass = (

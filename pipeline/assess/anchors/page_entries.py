@@ -1,4 +1,4 @@
-"""Items 37 and 38 as their page enters them, and where that differs from the certificate."""
+"""Decides what the new page prints in items 37 and 38, and where the certificate differs."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ from hawse.rules.rounding import hundredths, whole
 
 @dataclass(frozen=True, eq=False)
 class PageFields:
-    """One end's fields on one version of the page. NaN is a blank, and 0 is struck out."""
+    """The fields of one end on one variant of the page. NaN is a blank, and 0 is struck out."""
 
     entry: RequiredEntries
     figures: dict[str, CertifiedFigure]
@@ -33,7 +33,7 @@ class PageFields:
     renews: Flags
 
     def changes(self, vessels: Facts) -> Flags:
-        """Where a field differs from the certificate, or fills one that is not on record."""
+        """Marks the vessels where a field differs from the certificate, or fills an empty one."""
         differing = [self.weaker.is_wrong.sure & vessels.on_record(self.weaker.column)]
         for name, figure in self.figures.items():
             new = self.values[name]
@@ -46,10 +46,11 @@ class PageFields:
 
 @dataclass(frozen=True, eq=False)
 class PageEntries:
-    """One end of each vessel. `variants` are the `draft` and the `restricted` one."""
+    """The fields of one end in both `variants` of the page, `draft` and `restricted`."""
 
     variants: dict[str, PageFields]
-    # Where an entry stays only because nothing is lowered on an assumption: what would do.
+    # The lower figure that would do, where the old entry stays because no entry is lowered on an
+    # assumption.
     lower: dict[str, Floats]
     restriction_offered: Flags
 
@@ -57,7 +58,7 @@ class PageEntries:
 def page_entries(
     calculation: Calculation, assumed_of_gear: Mapping[str, Flags]
 ) -> dict[str, PageEntries]:
-    """By end."""
+    """Returns what the page prints in items 37 and 38, for the bow and for the stern."""
     vessels, restriction = calculation.vessels, calculation.restriction
     unassuming, ends = _without_assumptions(calculation), {}
     for name, end in calculation.ends.items():
@@ -81,9 +82,10 @@ def page_entries(
 
 
 def _count_needs_survey(end: EndResult) -> Flags:
-    """Where nothing tells the number of anchors, or only an entry that is about to change.
+    """Marks the vessels whose anchors must be counted before item 37 can give their number.
 
-    With another number in item 37, the mass on board would be taken for other anchors.
+    Either no source gives the number, or only an entry that is about to change. With another number
+    in item 37, the mass on board would be taken for that of other anchors.
     """
     counted = end.judged.counted
     first = counted.selections.first[end.judged.shown_selection]
@@ -94,6 +96,7 @@ def _count_needs_survey(end: EndResult) -> Flags:
 
 
 def _without_assumptions(calculation: Calculation) -> Requirements:
+    """Calculates the requirements again, with every assumed fact treated as unknown."""
     vessels = calculation.vessels
     opened = {
         name: fact.made_uncertain(assumed, State.ABSENT)
@@ -106,7 +109,10 @@ def _without_assumptions(calculation: Calculation) -> Requirements:
 def _entries_kept_higher(
     end: EndResult, draft: PageFields, may_be: EndRequirement
 ) -> dict[str, Floats]:
-    """The entries above the draft's that are right if an empty cell does not mean no; else NaN."""
+    """Returns each old entry that is above the draft's and may be right if an assumption is wrong.
+
+    All other entries are NaN.
+    """
     needed, heavier = may_be.needed.maybe, may_be.mass.high > end.required.mass.high
     most = {
         "count": np.where(needed & end.required.needed.never, np.inf, 0.0),
@@ -124,6 +130,7 @@ def _entries_kept_higher(
 def _fields(
     calculation: Calculation, end: str, entry: RequiredEntries, assumed: Flags, renews: Flags
 ) -> PageFields:
+    """Chooses each field's value: the old entry if it may be right, else the new one or a blank."""
     vessels, edition = calculation.vessels, calculation.edition
     count_assumed = assumed & ~renews & (entry.count.high > 0)
     listed, nowhere = certified_figures(vessels, end, entry), np.zeros_like(count_assumed)

@@ -1,4 +1,4 @@
-"""Which of an end's anchors are the heaviest, and which of two equal ones counts."""
+"""Ranks the anchors at one end by mass, and decides which of two equal ones counts."""
 
 from typing import NamedTuple
 
@@ -18,9 +18,9 @@ _TIE_BREAKERS = ("reduction", "swivel_kn", "chain_m", "chain_kn", "mass_kg")
 
 
 class Faults(NamedTuple):
-    """For each anchor where it counts: how many checks it fails, how many it may fail, and which.
+    """For each anchor, if it counts: how many checks it surely fails, and how many it may fail.
 
-    `failed` has a row an anchor and a column a check.
+    `failed` has a row for each anchor and a column for each check.
     """
 
     sure: Floats
@@ -29,16 +29,17 @@ class Faults(NamedTuple):
 
 
 def equivalent_mass(anchor: Facts) -> Bounds:
-    """What each anchor counts for."""
+    """Returns the mass that each anchor counts for. A special anchor counts for more."""
     return anchors.equivalent_mass(anchor.bounds("mass_kg"), anchor.bounds("reduction"))
 
 
 class Ranking:
-    """The anchors of each version by equivalent mass.
+    """Sorts the anchors of each variant of the gear by equivalent mass, the heaviest first.
 
-    Reading: of equal ones, the owner may count that with the fewest `faults`. Until those are
-    known, a version that `has_spare` and may have such a pair is `tied`, and keeps either order.
-    It also keeps either order where an undecided check could change which has the fewest.
+    Reading: of equal anchors, the ship's owner may count the one with the fewest `faults`. Until
+    the faults are known, a variant that has a spare and may have equal anchors is `tied`, and both
+    orders stay possible. They also stay possible where an undecided check could change which anchor
+    has the fewest faults. A variant is `settled` if its order is certain.
     """
 
     def __init__(self, gear: Gear, has_spare: Flags, faults: Faults | None) -> None:
@@ -67,11 +68,14 @@ class Ranking:
         self.settled = ~unsorted | (known & ~self.tied & ~stays_open)
 
     def row(self, variant: RowIndex, rank: RowIndex) -> RowIndex:
-        """The row of the anchor that has this rank in each version."""
+        """Returns the row of the anchor that has this rank in each variant.
+
+        The heaviest has rank 0.
+        """
         return self._rows[self._start[variant] + rank]
 
     def may_outrank(self, variant: RowIndex, rank: RowIndex, other_rank: RowIndex) -> Flags:
-        """Whether the anchor of one rank may be heavier than its rival after all."""
+        """Tells whether the anchor at `rank` may turn out to belong above that at `other_rank`."""
         own, other, mass = (self.row(variant, rank), self.row(variant, other_rank), self.equivalent)
         kind, exact = self._anchor.numbers("kind"), self._anchor.bounds("mass_kg").known
         fixed = mass.known[own] & mass.known[other]
@@ -84,7 +88,7 @@ class Ranking:
         return np.asarray((own == other) | unweighed | (heavier & (~fixed | either)))
 
     def _may_take_over(self, own: RowIndex, other: RowIndex) -> Flags:
-        """Whether an open fact could make an anchor count, and so clear a fault of its rival."""
+        """Tells whether an unknown fact could make `own` count, and so clear a fault of `other`."""
         if self._faults is None:
             return np.ones(len(own), dtype=bool)
         sure, possible, failed = self._faults
@@ -93,7 +97,7 @@ class Ranking:
 
 
 def _has_open_faults(anchor: Facts, faults: Faults | None) -> Flags:
-    """The anchors whose faults, or whose place among others with as many, hang on an open fact."""
+    """Marks the anchors whose faults, or whose rank among equally faulty ones, are not certain."""
     if faults is None:
         return np.zeros(len(anchor), dtype=bool)
     sure, possible, _ = faults
@@ -102,7 +106,7 @@ def _has_open_faults(anchor: Facts, faults: Faults | None) -> Flags:
 
 
 def _best_first(anchor: Facts, rows: RowIndex, faults: Faults | None) -> RowIndex:
-    """By their faults, and then by the better chain, so that the order of rows never decides."""
+    """Sorts anchors by their faults and then by their chains, so that row order never decides."""
     better = [anchor.bounds(name) for name in _TIE_BREAKERS]
     worse = [anchor.truth("cast_iron"), anchor.one_of("rode", "cable")]
     last_first = (

@@ -1,4 +1,4 @@
-"""The gear as it would be once a remedy is carried out."""
+"""Builds the gear as it would be after a remedy, so that the same checks can be run on it."""
 
 from dataclasses import dataclass, replace
 
@@ -16,7 +16,7 @@ _NEW_KIND = -9.0
 
 @dataclass(frozen=True, eq=False)
 class Refit:
-    """An option's gear. `vessel` is each owner's vessel."""
+    """The gear after one kind of remedy. `vessel` gives the real vessel of each proposal."""
 
     vessel: RowIndex
     gear: Gear
@@ -26,9 +26,9 @@ class Refit:
 
 @dataclass(frozen=True, eq=False)
 class _Anchors:
-    """One row an anchor to be: its new version, and the row whose place it takes or -1.
+    """The anchors after a refit: each one's new variant, and the row that it replaces or -1.
 
-    Where `new_kg` is NaN, that row's anchor stays.
+    Where `new_kg` is NaN, the anchor in that row stays.
     """
 
     variant: RowIndex
@@ -40,7 +40,7 @@ class _Anchors:
 def with_new_anchors(
     counted: CountedAnchors, vessel: RowIndex, count: Floats, each_kg: Floats, reduction: Floats
 ) -> Refit:
-    """All anchors replaced by equal ones, on the chains that are there. One row an owner."""
+    """Replaces all anchors of each `vessel` by `count` equal new ones, on the present chains."""
     parent_row, selection = _selections_of(counted, vessel)
     variant, slot = repeated(count[parent_row])
     row = np.where(
@@ -58,7 +58,10 @@ def with_new_anchors(
 def with_one_new(
     counted: CountedAnchors, vessel: RowIndex, kept: RowIndex, other: RowIndex, new_kg: Floats
 ) -> Refit:
-    """The anchor in row `kept` stays, and an ordinary one takes the place `other`, or a new one."""
+    """Keeps the anchor in row `kept`, and adds an ordinary anchor of `new_kg`.
+
+    The new anchor replaces that in row `other`, or comes in addition where `other` is -1.
+    """
     parent_row = np.arange(len(vessel))
     row = np.column_stack([kept, other]).ravel()
     kg = np.column_stack([np.full(len(vessel), np.nan), new_kg]).ravel()
@@ -76,7 +79,7 @@ def with_one_new(
 
 
 def without_anchors(counted: CountedAnchors, vessel: RowIndex, removed: Flags) -> Refit:
-    """The anchors in the rows `removed` taken off board."""
+    """Takes the anchors that `removed` marks off board of each `vessel`."""
     parent_row, selection = _selections_of(counted, vessel)
     size = counted.anchors_by_selection.size()
     variant, slot = repeated(size[selection])
@@ -94,7 +97,7 @@ def without_anchors(counted: CountedAnchors, vessel: RowIndex, removed: Flags) -
 
 
 def _selections_of(counted: CountedAnchors, vessel: RowIndex) -> tuple[RowIndex, RowIndex]:
-    """For each rig of each of these vessels, its place among them, and the rig."""
+    """Lists all selections of these vessels, each with the position of its vessel in `vessel`."""
     size = counted.selections_by_vessel.size()
     parent_row, number = repeated(size[vessel])
     return parent_row, (np.cumsum(size) - size)[vessel][parent_row] + number
@@ -107,6 +110,7 @@ def _refit(
     selection: RowIndex,
     to_be: _Anchors,
 ) -> Refit:
+    """Builds the new gear, with a variant for each old selection, from the anchors `to_be`."""
     bare, new = to_be.row < 0, ~np.isnan(to_be.new_kg)
     anchor = counted.anchor.take(
         np.where(bare, counted.selections.first[selection][to_be.variant], to_be.row)

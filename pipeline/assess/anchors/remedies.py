@@ -1,4 +1,4 @@
-"""The options for an end that fails. Each is other gear, put through the same assessment."""
+"""Proposes new anchors for an end that fails, and runs the same checks on each proposal."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -21,7 +21,7 @@ from hawse.rules.requirement import EndRequirement
 
 @dataclass(frozen=True, eq=False)
 class Option:
-    """One kind of remedy for many vessels, with the assessment that each would then get."""
+    """One kind of remedy for many vessels, with the verdicts that each would get after it."""
 
     name: str
     vessel: RowIndex
@@ -33,21 +33,25 @@ class Option:
 
     @cached_property
     def works(self) -> Flags:
-        """Where the anchors would surely do."""
+        """Marks the vessels whose anchors would surely pass."""
         return self.judged.passes(NEW_ANCHORS)
 
     @cached_property
     def entry(self) -> RequiredEntries:
+        """Items 37 and 38 after this remedy."""
         return required_entries(self.judged.counted, self.required)
 
 
 def sufficient_amount(amount: Bounds) -> Floats:
-    """What surely suffices or, where nothing bounds it, the least that it can be."""
+    """Returns the top of a range, which surely suffices, or its bottom if it has no top."""
     return np.where(np.isfinite(amount.high), amount.high, amount.low)
 
 
 class Remedies:
-    """For one end of each vessel. `offers` are the reductions of special anchors, in per cent."""
+    """The remedies for one end of each vessel.
+
+    `offers` are the reductions, in per cent, of the special anchors that may be proposed.
+    """
 
     def __init__(
         self,
@@ -63,7 +67,7 @@ class Remedies:
 
     @cached_property
     def kept(self) -> Option:
-        """The anchors as they are, less those of cast iron, for each vessel that fails."""
+        """The present anchors without those of cast iron, assessed for each vessel that fails."""
         vessel, counted = np.flatnonzero(self._judged.fails), self._counted
         # One that only some source calls cast iron stays, and so do its other faults.
         goes = (
@@ -74,7 +78,7 @@ class Remedies:
 
     @cached_property
     def renews(self) -> Flags:
-        """Where an anchor is too light, or one of cast iron cannot be missed."""
+        """Marks the vessels whose anchors are too light, or that rely on a cast-iron one."""
         counted, kept = self._counted, self.kept
         in_use = self._judged.counted.anchors_by_vessel.any(self._cast_iron & counted.in_use.maybe)
         in_use[kept.vessel[kept.works]] = False
@@ -84,17 +88,17 @@ class Remedies:
 
     @property
     def unsized(self) -> Flags:
-        """Where new anchors are needed, and nothing says how heavy."""
+        """Marks the vessels that need new anchors of which the required mass is unknown."""
         return self.renews & ~(self._required.mass.high > 0)
 
     @cached_property
     def ordinary(self) -> Option:
-        """All anchors replaced by ordinary ones."""
+        """The option of replacing all anchors by ordinary ones."""
         vessel = np.flatnonzero(self.renews & ~self.unsized)
         return self._new_anchors("ordinary", vessel, np.zeros(len(vessel)))
 
     def options(self) -> Iterator[Option]:
-        """Each way to mend the anchors. Any one that `works` is enough."""
+        """Yields each way to mend the anchors. A vessel needs only one option that `works`."""
         vessel = self.ordinary.vessel
         if not len(vessel):
             return
@@ -106,7 +110,7 @@ class Remedies:
         yield from self._keeping_one(vessel)
 
     def entry(self) -> RequiredEntries:
-        """Items 37 and 38 once the first remedy is carried out."""
+        """Returns items 37 and 38 as they are once the first remedy is carried out."""
         kept = (
             self._own.after_refit(self.kept.vessel, self.kept.entry)
             if self._cast_iron.any()
@@ -116,23 +120,26 @@ class Remedies:
 
     @cached_property
     def _cast_iron(self) -> Flags:
+        """Marks the anchors that surely fail for being of cast iron."""
         verdict = self._judged.verdicts.get(CAST_IRON)
         if verdict is None:
             return np.zeros(len(self._counted.selection), dtype=bool)
         return verdict.answer.applies & verdict.answer.holds.never
 
     def _option(self, name: str, changed: refit.Refit, **figures: Any) -> Option:
+        """Runs the checks on the `changed` gear, and returns the result as an option."""
         required = self._required[changed.vessel]
         judged = judge_gear(changed.gear, required, self._counted.settings)
         return Option(name, changed.vessel, required, judged, changed.lacks_chain, figures)
 
     def _target(self, vessel: RowIndex, count: Floats) -> Floats:
-        """The least mass that passes, for so many anchors."""
+        """Returns the least total mass that passes, for this number of anchors."""
         required = self._required[vessel]
         mass = rounding.whole(required.mass * single_share(required, count == 1))
         return rounding.least_giving(mass.high)
 
     def _new_anchors(self, name: str, vessel: RowIndex, percent: Floats) -> Option:
+        """Proposes equal new anchors that are just heavy enough, given their reduction."""
         # Where the number is open, take the one that is sure to count.
         fitted, pair_counts = self._own.fitted[vessel], self._required.pair_counts.sure[vessel]
         count = np.where(pair_counts, fitted.high, fitted.low)
@@ -142,7 +149,7 @@ class Remedies:
         return self._option(name, changed, count=count, mass_kg=each, reduction_pct=reduction)
 
     def _keeping_one(self, vessel: RowIndex) -> Iterator[Option]:
-        """Only where it is certain which anchors are there and what they weigh."""
+        """Yields options that keep one present anchor, for vessels whose anchors are certain."""
         counted, rule = self._counted, self._required.edition.lighter_anchor
         vessel = vessel[(counted.selections_by_vessel.size() == 1)[vessel] & ~self.at_least[vessel]]
         selection = self._judged.shown_selection[vessel]

@@ -1,7 +1,7 @@
-"""Small craft under the default edition, whose table ES-TRIN has replaced with a lower one.
+"""Judges small craft under the default edition, whose table ES-TRIN has replaced by a lower one.
 
-The figures that Hawse gives stay those of 1995. The gear, though, fails only if it would fail
-under ES-TRIN too.
+The figures that Hawse gives stay those of 1995. The gear, though, fails only if it would fail under
+ES-TRIN too.
 """
 
 from dataclasses import replace
@@ -27,7 +27,7 @@ _FOLLOW_THE_MASS = (MASS, SPLIT, STRENGTH, SWIVEL)
 
 
 def requirements_in_force(part: Part) -> Requirements | None:
-    """What the edition asks with ES-TRIN's table for small craft. None where that does not hold."""
+    """Gives the requirements with ES-TRIN's table for small craft, or None if it does not apply."""
     successor = part.law.rulebook.successor_on(part.law.as_of)
     if successor is None:
         return None
@@ -39,9 +39,10 @@ def requirements_in_force(part: Part) -> Requirements | None:
 def judge_small_craft(
     part: Part, judged: GearVerdicts, written: EndRequirement, in_force: EndRequirement
 ) -> tuple[GearVerdicts, Flags]:
-    """The verdicts at one end, and the vessels for which the lower mass puts a fault in doubt.
+    """Makes a failed check undecided where the lower mass of ES-TRIN might pass it.
 
-    A vessel whose faults all stand on the lower mass too keeps its verdicts and figures as written.
+    Returns the new verdicts, and marks the vessels for which they changed. A vessel whose faults
+    all stand on the lower mass too keeps its verdicts and figures.
     """
     faults = _faults(judged)
     smaller = faults.any(axis=0) & (in_force.mass.low < written.mass.low)
@@ -54,12 +55,12 @@ def judge_small_craft(
 
 
 def _faults(judged: GearVerdicts) -> Flags:
-    """A row for each check that follows the mass, and a column for each vessel."""
+    """Marks the failures, with a row for each check that follows the mass and a column a vessel."""
     return np.array([judged.at_fault(it) for it in judged.binding if it.check in _FOLLOW_THE_MASS])
 
 
 def _either(written: EndRequirement, in_force: EndRequirement, where: Flags) -> EndRequirement:
-    """The requirement as a range, from the least that may be in force up to the written one."""
+    """Gives the requirement as a range, from the least that may be in force to the written one."""
     least, why = np.where(where, in_force.mass.low, written.mass.low), {LATER_TABLE: where}
     surely_needed = written.needed.sure & (in_force.needed.sure | ~where)
     return replace(
@@ -70,6 +71,7 @@ def _either(written: EndRequirement, in_force: EndRequirement, where: Flags) -> 
 
 
 def _with_least_tonnage(table: Facts, *names: str) -> Facts:
+    """Gives each absent or unreadable tonnage a lower limit from the hull's size."""
     volume = table.bounds("length_m") * table.bounds("breadth_m") * table.bounds("draught_m")
     for name in names:
         fact = table[name]

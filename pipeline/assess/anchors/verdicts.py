@@ -1,4 +1,4 @@
-"""Every check asked of every rig. A verdict is sure only if all of an owner's rigs agree."""
+"""Runs every check on every selection of anchors. A verdict is sure only if all of them agree."""
 
 import pkgutil
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from hawse.validators.findings import finding_kinds
 
 @cache
 def all_checks() -> tuple[Check, ...]:
-    """The `CHECKS` of each module in `checks`, in the order of the finding catalogue."""
+    """Loads the `CHECKS` of each module in `checks`, in the order of the finding catalogue."""
     modules = (
         import_module(f"{checks.__name__}.{it.name}")
         for it in pkgutil.iter_modules(checks.__path__)
@@ -36,7 +36,7 @@ def all_checks() -> tuple[Check, ...]:
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """One check's answer for each owner. A column that has other rows says so."""
+    """The result of one check, with a row for each vessel unless a column says otherwise."""
 
     check: Check
     answer: Answer
@@ -44,26 +44,29 @@ class Verdict:
 
     @cached_property
     def fault_by_selection(self) -> Truth:
-        """For each rig, whether the check finds a fault."""
+        """Whether the check finds a fault, with a row for each selection."""
         return self.counted.anchors_by_selection.some(~self.answer.holds & self.answer.applies)
 
     @cached_property
     def applies(self) -> Flags:
+        """Marks the vessels that have an anchor to which the check applies."""
         return self.counted.selections_by_vessel.any(
             self.counted.anchors_by_selection.any(self.answer.applies)
         )
 
     @cached_property
     def fails(self) -> Flags:
+        """Marks the vessels that fail this check in every selection."""
         return self.counted.selections_by_vessel.all(self.fault_by_selection.sure)
 
     @cached_property
     def undecided(self) -> Flags:
+        """Marks the vessels that may fail this check, but do not surely fail it."""
         return self.counted.selections_by_vessel.any(self.fault_by_selection.maybe) & ~self.fails
 
     @cached_property
     def doubt(self) -> MissingFacts:
-        """What an undecided check lacks: what its answer hangs on, and which rig is true."""
+        """The missing facts that keep the check undecided, or leave the selection open."""
         by_vessel, fault = self.counted.selections_by_vessel, self.fault_by_selection
         grade = fault.sure.astype(float) + fault.maybe
         unlike = by_vessel.max(grade) > by_vessel.min(grade)
@@ -72,9 +75,10 @@ class Verdict:
 
     @cached_property
     def worst(self) -> RowIndex:
-        """For each rig, the row of the anchor that does worst, or -1 if the check reaches none.
+        """The row of the anchor that does worst in each selection, or -1 if none is checked.
 
-        A failure counts with its best evidence, a pass with its weakest; then the greater strain.
+        Failing anchors come first, then undecided ones. Among failures the best evidence wins, and
+        among passes the weakest. After that, the greater ratio of required to found wins.
         """
         holds, evidence = self.answer.holds, self.answer.fact.evidence
         by_evidence = np.where(holds.never, -evidence, evidence)
@@ -92,7 +96,7 @@ class Verdict:
 
     @cached_property
     def row(self) -> RowIndex:
-        """The anchor to show: of the rigs that fail the mildest, and else the worst."""
+        """The anchor to show for each vessel: its mildest failure, or else its worst anchor."""
         by_vessel, holds, worst = self.counted.selections_by_vessel, self.answer.holds, self.worst
         if len(worst) == by_vessel.count:
             return worst
@@ -104,18 +108,19 @@ class Verdict:
         return np.where(selection < 0, -1, worst[selection])
 
     def across_selections(self, figure: Bounds | None) -> Bounds:
-        """A figure of the worst anchor, whichever rig is the true one."""
+        """Returns the range of a figure over the worst anchors of each vessel's selections."""
         if figure is None:
             return Bounds.of(np.full(self.counted.gear.vessel_count, np.nan))
         return self.counted.selections_by_vessel.span(figure[self.worst], self.worst >= 0)
 
     @property
     def evidence(self) -> RowIndex:
+        """The grade of evidence of the anchor that is shown."""
         return self.answer.fact.evidence[self.row].astype(np.intp)
 
     @cached_property
     def provision(self) -> Texts:
-        """For each anchor."""
+        """The provision to cite, with a row for each anchor."""
         if self.answer.provision is not None:
             return self.answer.provision()
         cited = np.array(self.counted.required.edition.cite(*self.check.cites), dtype=object)
@@ -131,40 +136,45 @@ class Verdict:
 
 @dataclass(frozen=True, eq=False)
 class GearVerdicts:
-    """The gear at one end, held against every check that the edition has."""
+    """The verdicts of all checks on the gear at one end, with a row for each vessel."""
 
     counted: CountedAnchors
     verdicts: dict[Check, Verdict]
 
     @cached_property
     def binding(self) -> list[Verdict]:
+        """The verdicts that bear on the status. The others only warn."""
         return [verdict for check, verdict in self.verdicts.items() if check.binding]
 
     @cached_property
     def faults(self) -> RowIndex:
-        """For each rig, the number of checks that it surely fails."""
+        """The number of checks that surely fail, with a row for each selection."""
         return np.asarray(
             np.sum([verdict.fault_by_selection.sure for verdict in self.binding], axis=0)
         )
 
     @cached_property
     def fails(self) -> Flags:
-        """Each of the owner's rigs fails some check."""
+        """Marks the vessels that fail some check in every selection."""
         return self.counted.selections_by_vessel.all(self.faults > 0)
 
     @cached_property
     def fails_either_way(self) -> Flags:
-        """Each rig has a fault beside those that all of them share."""
+        """Marks the vessels whose selections all have a fault besides the faults that they share.
+
+        For example, by one source the anchor is too light, and by the other its chain is too weak.
+        """
         shared = np.sum([it.fails for it in self.binding], axis=0)
         return np.asarray(self.counted.selections_by_vessel.min(self.faults.astype(float)) > shared)
 
     @property
     def undecided(self) -> Flags:
+        """Marks the vessels with an undecided check."""
         return np.asarray(np.any([verdict.undecided for verdict in self.binding], axis=0))
 
     @cached_property
     def shown_selection(self) -> RowIndex:
-        """The rig that stands for its owner: the one with the fewest faults and the most mass."""
+        """The selection to show for each vessel: that with the fewest faults and the most mass."""
         counted = self.counted
         total_mass, first = (
             counted.total_mass[counted.selections.first],
@@ -174,7 +184,7 @@ class GearVerdicts:
         return counted.selections_by_vessel.first(None, *keys)
 
     def at_fault(self, verdict: Verdict) -> Flags:
-        """Where a check fails or, if the gear fails either way, does so in one of the ways."""
+        """Marks the vessels that fail this check, or fail either way with this among the faults."""
         somewhere = (
             self.counted.selections_by_vessel.any(verdict.fault_by_selection.sure)
             & verdict.check.binding
@@ -182,19 +192,19 @@ class GearVerdicts:
         return verdict.fails | (self.fails_either_way & somewhere)
 
     def needs_remedy(self, *remedies: str) -> Flags:
-        """Where a check with one of these remedies is at fault."""
+        """Marks the vessels that fail a check which one of these remedies would mend."""
         faults = [self.at_fault(it) for it in self.binding if it.check.remedy in remedies]
         return np.asarray(np.any([np.zeros_like(self.fails), *faults], axis=0))
 
     def fails_in_any_selection(self, remedy: str) -> Flags:
-        """Where a check with this remedy surely fails in one of the ways that the gear may be."""
+        """Marks the vessels with some selection that surely fails a check with this remedy."""
         faults = [it.fault_by_selection.sure for it in self.binding if it.check.remedy == remedy]
         return self.counted.selections_by_vessel.any(
             np.any([np.zeros_like(self.faults), *faults], axis=0)
         )
 
     def passes(self, *remedies: str) -> Flags:
-        """Where no check with one of these remedies can fail."""
+        """Marks the vessels that surely pass all checks which have one of these remedies."""
         open_or_failing = [
             it.fails | it.undecided for it in self.binding if it.check.remedy in remedies
         ]
@@ -202,7 +212,11 @@ class GearVerdicts:
 
 
 def judge_gear(gear: Gear, required: EndRequirement, settings: Settings) -> GearVerdicts:
-    """The whole assessment of one end, for the gear on board and for a remedy's."""
+    """Runs all checks on the gear at one end, whether it is on board or proposed as a remedy.
+
+    Where equal anchors tie for a place, a first pass counts their faults, and a second judges the
+    better one.
+    """
     judged = _run_checks(count_anchors(gear, required, settings))
     if judged.counted.selections.tied:
         return _run_checks(count_anchors(gear, required, settings, _faults_by_anchor(judged)))
@@ -210,7 +224,7 @@ def judge_gear(gear: Gear, required: EndRequirement, settings: Settings) -> Gear
 
 
 def _faults_by_anchor(judged: GearVerdicts) -> Faults:
-    """Without those that it has as a spare too."""
+    """Counts the faults that each anchor has if it counts, without those it has as a spare too."""
     counted, answers = judged.counted, [verdict.answer for verdict in judged.binding]
     rows = np.argsort(counted.source, kind="stable")
     own, counts = (
@@ -230,11 +244,8 @@ def _faults_by_anchor(judged: GearVerdicts) -> Faults:
 
 
 def _run_checks(counted: CountedAnchors) -> GearVerdicts:
+    """Runs each check once, and keeps the verdicts of those that apply."""
     answers = ((check, check.run(counted)) for check in all_checks())
     return GearVerdicts(
         counted, {check: Verdict(check, it, counted) for check, it in answers if it is not None}
     )
-
-
-# OLD NAMES
-Verdict.over_rigs = Verdict.across_selections  # type: ignore[attr-defined]

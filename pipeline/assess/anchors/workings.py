@@ -14,7 +14,7 @@ from hawse.rules.editions.model import Edition
 
 
 def end_rows(calculation: Calculation, name: str, entered: PageEntries) -> Rows:
-    """One end's requirement, the anchors that count, and the entries of a draft."""
+    """Returns the workings of one end: its requirement, its anchors, and the draft's entries."""
     vessels, end = calculation.vessels, calculation.ends[name]
     counted, canal = end.judged.counted, calculation.required.crafts.bow_is("canal")
     first = counted.selections.first[end.judged.shown_selection]
@@ -46,7 +46,7 @@ def end_rows(calculation: Calculation, name: str, entered: PageEntries) -> Rows:
 
 
 def strength_formula(anchor_mass: Bounds, canal: Flags, edition: Edition) -> Texts:
-    """Which formula gives R for this P′; None where P′ is open."""
+    """Names the formula that gives the chain's strength for each mass, or None if it is unknown."""
     kg, rule = anchor_mass.exact, edition.chain_strength
     light, heavy = (rule.light_up_to_kg, rule.heavy_above_kg) if rule else (np.nan, np.nan)
     ranges = [canal & (edition.canal_barge is not None), kg <= light, kg <= heavy, kg > heavy]
@@ -55,7 +55,7 @@ def strength_formula(anchor_mass: Bounds, canal: Flags, edition: Edition) -> Tex
 
 
 def _two_heaviest(end: EndResult) -> dict[str, Any]:
-    """The two heaviest anchors of the rig that stands for the vessel."""
+    """Returns the columns `first_…` and `second_…` on the two heaviest anchors that are shown."""
     counted, shown = end.judged.counted, end.judged.shown_selection
     anchor, mass = counted.anchor, counted.anchor["mass_kg"]
     others = counted.anchors_by_selection.first(

@@ -1,4 +1,4 @@
-"""Each certificate entry that differs from the pages to sign. A migration applies just these."""
+"""Lists each certificate entry that the new pages change. A migration applies just these."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -25,9 +25,11 @@ _EVASION, _UNCLEAR, _ASSUMPTION, _UNKNOWN, _NONE = range(len(_REASONS))
 def find_amendments(
     calculation: Calculation, ends: Mapping[str, PageEntries], status: Texts
 ) -> list[Rows]:
-    """A vessel is migrated whole or not at all, so one row's reason holds back its others.
+    """Returns a row for each entry of items 15, 37 and 38 that must change.
 
-    An empty entry is filled only where new pages are issued. Else nobody knows what it says.
+    A vessel is migrated whole or not at all, so a reason to hold back one row holds back its
+    others. An empty entry is filled only where new pages are issued, since otherwise nobody knows
+    what the paper says.
     """
     batches = [
         *_item_15_amendments(calculation, status),
@@ -42,7 +44,7 @@ def find_amendments(
 
 
 def held_by_status(table: pd.DataFrame, status: "pd.Series[str]") -> pd.DataFrame:
-    """No entry of any item changes unless the gear passes."""
+    """Holds back all amendments of the vessels whose gear fails or is undecided."""
     own = status.map(_BY_STATUS).astype("str").array.take(table["vessel"].to_numpy())
     return table.assign(held_back=pd.Series(own, table.index).fillna(table["held_back"]))
 
@@ -50,7 +52,10 @@ def held_by_status(table: pd.DataFrame, status: "pd.Series[str]") -> pd.DataFram
 def _changed_rows(
     table: Facts, name: str, before: Floats, after: Floats, fills: Flags, held: Any, **about: Any
 ) -> Rows:
-    """Where an entry on record differs, or `fills` one that is not. `held` is a known reason."""
+    """Returns the rows where an entry on record changes, or where `fills` marks an empty one.
+
+    `held` is a reason to hold the row back that the caller already knows.
+    """
     on_record = table.on_record(name)
     reason = np.select([on_record & np.isnan(before), np.isnan(after)], [_UNCLEAR, _UNKNOWN], _NONE)
     return rows_where(
@@ -67,12 +72,14 @@ def _changed_rows(
 
 
 def _has_column(table: Facts, name: str) -> Flags:
+    """Marks the rows whose source has a column for this field."""
     return np.asarray(table.cell(name) != table.rows)
 
 
 def _gear_amendments(
     calculation: Calculation, ends: Mapping[str, PageEntries], status: Texts
 ) -> Iterator[Rows]:
+    """Yields the changes to items 37 and 38."""
     vessels, required = calculation.vessels, calculation.required
     amended = status == "amend"
     passes = amended | (status == "compliant")
@@ -106,6 +113,7 @@ def _gear_amendments(
 
 
 def _item_15_amendments(calculation: Calculation, status: Texts) -> Iterator[Rows]:
+    """Yields the changes to each formation's sections, loads and permitted direction."""
     table, lines = calculation.certified, calculation.lines["draft"]
     failed = table.truth("evasion_failed").sure
     cite: Texts = np.array(

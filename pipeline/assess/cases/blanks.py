@@ -1,4 +1,4 @@
-"""The inputs that would fill the blanks on the pages that change. With none, a case can close."""
+"""Lists the inputs that would fill the blanks on the new pages. A case without any can close."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from hawse.pipeline.model.workings import Rows, rows_where
 from hawse.rules.bounds import Flags
 from hawse.validators.fields import table_kinds
 
-# What a doubt on an anchor is called, and the column of the vessel's end that settles it.
+# For each missing fact of an anchor, the vessel's column that gives it, after `bow_` or `stern_`.
 _OF_ANCHORS = {
     "count": "anchor_count", "mass_kg": "anchor_kg", "heavier_kg": "heavier_anchor_kg",
     "anchor_type": "anchor_type", "reduction": "anchor_type",
@@ -25,13 +25,13 @@ _OF_A_COUPLING = (
     "wire_length_m",
 )  # fmt: skip
 
-# A table, one of its fields, and the rows that want it.
+# A table's name, one of its fields, and the rows in which that field is needed and missing.
 _MissingInputs = Iterator[tuple[str, str, Flags]]
 
 
 @dataclass(frozen=True, eq=False)
 class Pages:
-    """One version of each vessel's pages, and the vessels for which each page is replaced."""
+    """One variant of the new pages. The flags mark the vessels for which each page is replaced."""
 
     lines: FormationLines
     ends: Mapping[str, PageFields]
@@ -47,7 +47,10 @@ def find_blanks(
     pages: Pages,
     unsettled: Mapping[str, Flags],
 ) -> Iterator[Rows]:
-    """A row for each input that is wanting, once. Any page waits for an `unsettled` field."""
+    """Yields one row for each input that is missing to complete the pages.
+
+    `unsettled` marks, by field, the vessels whose pages all wait for an assumption to be settled.
+    """
     tables, wanting = calculation.part.tables, dict[tuple[str, str], Flags]()
     joints, own = tables["couplings"], couplings["in_item_15"]
     for kind, name, where in (
@@ -77,6 +80,7 @@ def find_blanks(
 
 
 def _missing_of_vessels(calculation: Calculation, pages: Pages) -> _MissingInputs:
+    """Yields what is missing for the heads of the pages, and for item 52."""
     on_short_stretches = calculation.required.hull.adjustments.short_share.high < 1
     for name, needed in {
         "certificate_number": pages.item_15 | pages.gear | pages.annex,
@@ -87,6 +91,7 @@ def _missing_of_vessels(calculation: Calculation, pages: Pages) -> _MissingInput
 
 
 def _missing_of_formations(table: Facts, pages: Pages) -> _MissingInputs:
+    """Yields what is missing for the lines of item 15."""
     lines, shown = pages.lines, pages.item_15[table.vessel]
     unnamed = np.char.startswith(table.texts("formation").astype(str), "#")
     yield "formations", "sketch_number", shown & unnamed & ~table.given("sketch_number")
@@ -110,7 +115,10 @@ def _missing_of_formations(table: Facts, pages: Pages) -> _MissingInputs:
 
 
 def _missing_of_gear(calculation: Calculation, pages: Pages) -> _MissingInputs:
-    """What a blank figure hangs on. With no such fact, the certificate's own entry may stay."""
+    """Yields the facts that each blank figure of items 37 and 38 depends on.
+
+    If there is no such fact, it asks for the certificate's own entry, which may then stay.
+    """
     formations, columns = calculation.formations, table_kinds()["vessels"].columns
     for end, fields in pages.ends.items():
         yield "vessels", f"{end}_anchor_count", fields.count_assumed & pages.gear
@@ -131,6 +139,7 @@ def _missing_of_gear(calculation: Calculation, pages: Pages) -> _MissingInputs:
 
 
 def _missing_of_couplings(joints: Facts, figures: Evaluation, shown: Flags) -> _MissingInputs:
+    """Yields what is missing for the coupling that item 15.2 shows."""
     for name in _OF_A_COUPLING:
         told = joints.given("points_per_side") & (name == "points")
         yield "couplings", name, shown & ~joints.given(name) & ~told

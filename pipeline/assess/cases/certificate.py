@@ -1,4 +1,4 @@
-"""The certificate as it stands, held against what it should say."""
+"""Compares the certificate as it stands with what it should say."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -32,7 +32,7 @@ class CertifiedFigure:
     says: Bounds
     should_be: Bounds
     may_be: Bounds
-    # What it may say whichever of several sources is right.
+    # The entries that are right whichever of several sources is right.
     accepted: Bounds
 
     @property
@@ -43,7 +43,11 @@ class CertifiedFigure:
         return differs(self.says, self.may_be) & ~right
 
     def to_enter(self, rests_on_assumption: Flags) -> Floats:
-        """An entry that may be right stays. None is lowered or made on an assumption."""
+        """Returns the figure for the new page: the old entry if it may be right, else the new one.
+
+        Where the new one rests on an assumption, it is entered only if it is higher. Otherwise the
+        result is NaN, a blank.
+        """
         says, new = self.says.exact, self.should_be.exact
         stays = self.says.known & ~self.is_wrong.sure
         return np.where(stays, says, np.where(rests_on_assumption & ~(says < new), np.nan, new))
@@ -52,7 +56,7 @@ class CertifiedFigure:
 def certified_figures(
     vessels: Facts, end: str, entry: RequiredEntries
 ) -> dict[str, CertifiedFigure]:
-    """By the name of the figure in a draft."""
+    """Pairs the certificate's count, mass, chain length and strength with the right figures."""
     listed = (
         ("count", "anchor_count", whole, entry.count, entry.count, _NONE),
         ("mass", "anchor_kg", whole, entry.mass, entry.may_be_kg, entry.accepted_kg),
@@ -70,7 +74,7 @@ def certified_figures(
 def weaker_chain_figure(
     vessels: Facts, end: str, entry: RequiredEntries, edition: Edition
 ) -> CertifiedFigure:
-    """The lower of two strengths, which only some certificates show.
+    """Pairs the lower of two strengths, which only some certificates show, with the right figure.
 
     The two chains must hold the whole required mass together, so `278 / 50` is wrong for any pair.
     """
@@ -94,7 +98,7 @@ def weaker_chain_figure(
 
 
 def figure_provisions(calculation: Calculation, end: str) -> dict[str, Texts | str]:
-    """What each figure rests on."""
+    """Returns the provision behind each figure of items 37 and 38."""
     cite = calculation.edition.cite
     return {
         "count": cite("stern_pair", "equal_pair"),
@@ -105,10 +109,10 @@ def figure_provisions(calculation: Calculation, end: str) -> dict[str, Texts | s
 
 
 def compare_certificate(calculation: Calculation, gear_passes: Flags, log: FindingLog) -> Truth:
-    """Logs each difference, and says whether the certificate must be amended.
+    """Logs each wrong entry, and returns whether each vessel's certificate must be amended.
 
-    That is open where a contested record hides the answer, and where the craft may be exempt. An
-    entry that an absent fact could make right is left alone.
+    The answer is undecided where a disputed or unreadable record hides it, and where the craft may
+    be exempt. An entry that an absent fact could make right is left alone.
     """
     vessels = calculation.vessels
     expires = vessels.numbers("certificate_expires")
@@ -143,6 +147,7 @@ _Faults = Iterator[tuple[Truth, dict[str, Any]]]
 
 
 def _compare_entries(calculation: Calculation, log: FindingLog) -> _Faults:
+    """Logs and yields the wrong entries of items 37 and 38."""
     vessels, required = calculation.vessels, calculation.required
     for name, end in calculation.ends.items():
         cites, compared = (
@@ -168,6 +173,10 @@ def _compare_entries(calculation: Calculation, log: FindingLog) -> _Faults:
 
 
 def _compare_sections(calculation: Calculation, log: FindingLog) -> _Faults:
+    """Logs and yields the sections of item 15 that exceed the trial or the formation's size.
+
+    It also logs where the stern anchors cut a section, and where a section could be raised.
+    """
     formations, current = calculation.formations, calculation.required.convoys.sections
     sections, full = calculation.sections, hundredths(current.full)
     names = ("cert_section_down_m2", "cert_section_up_m2", "trial_section_m2")
@@ -200,7 +209,7 @@ def _compare_sections(calculation: Calculation, log: FindingLog) -> _Faults:
 
 
 def _compare_loads(calculation: Calculation, log: FindingLog) -> _Faults:
-    """A restriction that is chosen and not yet entered, and a load that a trial does not admit."""
+    """Logs and yields each chosen restriction not yet entered, and each load above a trial's."""
     table, lines = calculation.certified, calculation.lines["draft"]
     whose = {"vessel": table.vessel, "part": table.texts("formation")}
 

@@ -1,4 +1,4 @@
-"""The authority's decisions. They take a vessel off the work lists, and change no verdict."""
+"""Applies the authority's decisions. They shorten the work lists, and change no verdict."""
 
 from datetime import date
 from typing import Any
@@ -20,7 +20,7 @@ RESTRICT = "restrict"
 
 
 def about_decisions(decisions: Facts) -> dict[str, Any]:
-    """What each finding on a decision says of it."""
+    """Returns the facts that every finding on a decision gives: vessel, code, reference and end."""
     until = decisions.numbers("until")
     return {
         "vessel": decisions.vessel,
@@ -34,7 +34,10 @@ def about_decisions(decisions: Facts) -> dict[str, Any]:
 def apply_decisions(
     decisions: Facts, findings: pd.DataFrame, as_of: date
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The findings with `decided_until` and those on the decisions; and the decisions at work."""
+    """Gives each finding that a running decision covers its end date, `decided_until`.
+
+    Returns the findings, with those on the decisions added, and the decisions that cover a finding.
+    """
     decisions = decisions.take(np.flatnonzero(decisions.texts("decision") != RESTRICT))
     until, decided = decisions.numbers("until"), np.full(len(findings), np.nan)
     running = until >= day(as_of)
@@ -58,7 +61,7 @@ def apply_decisions(
 
 
 def _match_findings(decisions: Facts, running: Flags, findings: pd.DataFrame) -> NDArray[np.intp]:
-    """The places of each finding and decision that go together."""
+    """Pairs each running decision with the findings that it covers, and gives both row numbers."""
     listed = pd.DataFrame({"vessel": decisions.vessel, "decided": decisions.texts("code")})
     candidates = findings[["vessel", "code"]].assign(finding=np.arange(len(findings)))
     candidates = candidates[candidates["vessel"].isin(listed["vessel"])].astype({"code": "str"})
@@ -72,7 +75,11 @@ def _match_findings(decisions: Facts, running: Flags, findings: pd.DataFrame) ->
 
 
 def off_list_until(findings: pd.DataFrame, status: "pd.Series[str]") -> Floats:
-    """For each vessel, the first end date, if every finding behind its status is decided."""
+    """Returns the day until which each vessel stays off the work lists, or NaN.
+
+    A vessel is off them only if decisions cover all findings behind its status. The earliest end
+    counts.
+    """
     until = np.full(len(status), np.inf)
     vessel, decided = findings["vessel"].to_numpy(), findings["decided_until"].to_numpy()
     for listed in ("upgrade", "unknown") if not np.isnan(decided).all() else ():

@@ -1,4 +1,4 @@
-"""A vessel's case: which pages of its certificate change, in what, and what they still lack."""
+"""Decides which pages of each certificate change, what they say, and what they still lack."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -25,7 +25,7 @@ _Columns = Mapping[str, Any]
 def case_tables(
     calculation: Calculation, outcome: VesselStatus, couplings: Evaluation
 ) -> Iterator[tuple[str, Rows]]:
-    """The workings `hulls`, `formations`, `ends`, `amendments` and `blanks`."""
+    """Yields the rows of the workings `hulls`, `formations`, `ends`, `amendments` and `blanks`."""
     ends = page_entries(calculation, outcome.assumed_of_gear)
     hulls, formations = workings.hulls(calculation), workings.formations(calculation)
     at_ends = {name: end_rows(calculation, name, it) for name, it in ends.items()}
@@ -67,6 +67,7 @@ def _pages(
     annex: Flags,
     among: Flags,
 ) -> Pages:
+    """Decides which pages of one variant are replaced, for the vessels that `among` marks."""
     vessels, lines = calculation.vessels, calculation.lines[variant]
     own = Groups(calculation.formations.vessel, len(vessels))
     fields = {name: it.variants[variant] for name, it in ends.items()}
@@ -82,7 +83,7 @@ def _pages(
 def _needs_item_52(
     calculation: Calculation, hull: _Columns, formation: _Columns, passes: Flags
 ) -> Flags:
-    """Where item 52 has something to say, whichever remedy is chosen."""
+    """Marks the vessels that need a remark in item 52, whichever remedy is chosen."""
     count, decisions = len(passes), calculation.part.tables["decisions"]
     grants = decisions.numbers("until") >= day(calculation.part.law.as_of)
     grants &= decisions.texts("decision") != RESTRICT
@@ -102,7 +103,7 @@ def _needs_item_52(
 def _gear_needs_item_52(
     at_ends: Mapping[str, Rows], ends: Mapping[str, PageEntries], variant: str
 ) -> Flags:
-    """Where item 52 admits a special anchor, a single one or a cable."""
+    """Marks the vessels whose item 52 must admit a special anchor, a single anchor or a cable."""
     reasons = []
     for name, rows in at_ends.items():
         end, stays = rows.columns, ~ends[name].variants[variant].renews

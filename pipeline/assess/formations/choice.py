@@ -1,4 +1,4 @@
-"""The decision `restrict`: a vessel for which the smaller section is chosen is assessed at it."""
+"""Applies the decision `restrict`, by which the authority chooses smaller sections."""
 
 from dataclasses import replace
 
@@ -16,9 +16,9 @@ from hawse.rules.transition import day
 
 
 def as_decided(part: Part) -> Calculation:
-    """The calculation, with each restriction that is chosen and works taken as entered.
+    """Returns the calculation, with each chosen restriction that works treated as already entered.
 
-    Once item 15 says so the anchors suffice, and the decision is spent without a word.
+    Once item 15 shows the restriction, the anchors suffice, and the decision gives no finding.
     """
     decisions, law, certified = part.tables["decisions"], part.law, part.formations
     restricts = decisions.texts("decision") == RESTRICT

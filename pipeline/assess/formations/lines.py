@@ -1,4 +1,4 @@
-"""Item 15 as its page enters it, and where that differs from the certificate."""
+"""Decides what the new page prints in item 15, and where the certificate differs."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ WAYS = ("down", "up")
 
 @dataclass(frozen=True, eq=False)
 class FormationLines:
-    """One row a formation. NaN is a blank, and 0 is struck out."""
+    """The lines of item 15, with a row for each formation. NaN is a blank, and 0 is struck out."""
 
     down: Floats
     up: Floats
@@ -34,7 +34,11 @@ class FormationLines:
 def formation_lines(
     formations: Facts, current: CurrentSections, certified: Facts
 ) -> FormationLines:
-    """`certified` has no restriction in it. A section on no record is not granted: a blank."""
+    """Returns each formation's sections and loads for item 15, downstream and upstream.
+
+    `certified` holds the formations before any restriction. A section that no source records is not
+    granted, and stays blank.
+    """
     number, upstream_only = formations.numbers, formations.truth("downstream").never
     entered = formations.on_record("cert_section_down_m2") | formations.on_record(
         "trial_section_m2"
@@ -82,21 +86,22 @@ def formation_lines(
 
 
 def draught_at(section: Floats, formations: Facts) -> Floats:
-    """Rounded down, since an owner may load to it."""
+    """Returns the draught that gives this section, rounded down since a ship may load to it."""
     return rounding.down(section / formations.numbers("breadth_m"), 2)
 
 
 def displacement_at(section: Floats, formations: Facts) -> Floats:
-    """The most that a formation displaces at a section, in m³, and so the most tonnes it floats."""
+    """Returns the m³ that a formation can displace at a section, and so the tonnes it floats."""
     return np.round(np.where(section > 0, section, np.nan) * formations.bounds("length_m").high, 6)
 
 
 def _load(
     formations: Facts, way: str, section: Floats, full: Floats, smaller: Flags, decided: Floats
 ) -> Floats:
-    """The load stays with its section. At a smaller one, a trial or the inspector gives it.
+    """Returns the permitted load in one direction.
 
-    A load that the section cannot float is left blank.
+    The certificate's load holds while its section does. For a smaller section, a trial or the
+    inspector gives the load. A load that the section cannot float is left blank.
     """
     number, certified = formations.numbers, f"cert_load_{way}_t"
     tried = np.where(section == number("trial_section_m2"), number("trial_load_t"), np.nan)

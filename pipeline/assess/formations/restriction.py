@@ -1,4 +1,4 @@
-"""The remedy that keeps the stern anchors: other facts for the formations, assessed again."""
+"""Proposes smaller sections in place of heavier stern anchors, and assesses the result."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -26,16 +26,16 @@ _CHANGED = ("cert_section_down_m2", "cert_section_up_m2", "downstream", "restric
 
 @dataclass(frozen=True, eq=False)
 class Restriction:
-    """`option` is about the vessels that are restricted. All else is about their formations."""
+    """The proposed restriction. `option` has a row for each vessel, the rest for each formation."""
 
     option: Option
     formations: Facts
     lines: FormationLines
-    # The places of these formations among all of the part.
+    # The rows of these formations in the table of all formations.
     places: RowIndex
 
     def carried_out(self, formations: Facts, chosen: Flags) -> Facts:
-        """All `formations` of the part, with those of the `chosen` vessels restricted."""
+        """Returns all `formations`, with those of the `chosen` vessels restricted."""
         own = np.zeros(len(formations), dtype=np.intp)
         own[self.places] = np.arange(len(self.places))
         where = chosen[formations.vessel]
@@ -44,7 +44,7 @@ class Restriction:
         )
 
     def cures(self) -> Iterator[Rows]:
-        """A row for each formation that gets a smaller section or is withdrawn downstream."""
+        """Yields a cure for each formation that is cut down or withdrawn downstream."""
         table, of, option, entered = (
             self.formations,
             self.formations.vessel,
@@ -71,7 +71,10 @@ class Restriction:
 def propose_restriction(
     part: Part, required: Requirements, stern: GearVerdicts
 ) -> Restriction | None:
-    """None where no smaller section would help any vessel."""
+    """Cuts the sections down to what the stern anchors hold, and assesses the result.
+
+    Returns None if that would help no vessel.
+    """
     formations, convoys = part.formations, required.convoys
     of, own = formations.vessel, Groups(formations.vessel, len(part.vessels))
     anchors = Bounds.of(_mass_surely_met(stern)[of])
@@ -108,7 +111,7 @@ def propose_restriction(
 
 
 def _mass_surely_met(stern: GearVerdicts) -> Floats:
-    """The greatest requirement that the present anchors surely meet."""
+    """Returns the greatest required stern mass that the present anchors surely meet."""
     mass, counted = stern.verdicts[MASS], stern.counted
     held = mass.across_selections(mass.answer.found).low
     split, rule = stern.verdicts.get(SPLIT), counted.required.edition.lighter_anchor
@@ -122,7 +125,10 @@ def _mass_surely_met(stern: GearVerdicts) -> Floats:
 def _restricted(
     formations: Facts, required: Requirements, limit: Floats, withdrawn: Flags
 ) -> Facts:
-    """Reading: up to 86 m a restriction covers both directions."""
+    """Returns the formations with their sections cut to `limit`, or `withdrawn` downstream.
+
+    Reading: for a formation of up to 86 m, a restriction covers both directions.
+    """
     current, cut = required.convoys.sections, ~np.isnan(limit)
     downstream = formations.truth("downstream").maybe
     down, up = (rounding.half_up(np.fmin(it.high, limit), 2) for it in (current.down, current.up))

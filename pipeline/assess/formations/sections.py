@@ -1,4 +1,4 @@
-"""The downstream section that the trial and the stern anchors permit."""
+"""Calculates the downstream section that the stopping trial and the stern anchors permit."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,10 @@ from hawse.rules.requirement import Requirements
 
 @dataclass(frozen=True, eq=False)
 class Sections:
-    """One row a formation. `limited_by` is a place among dimensions, trial and anchors, or -1."""
+    """The limits on each formation's section.
+
+    `limited_by` says which governs: 0 for the dimensions, 1 the trial, 2 the anchors, -1 unknown.
+    """
 
     anchors: Bounds
     by_anchors: Floats
@@ -26,7 +29,7 @@ class Sections:
 def permitted_sections(
     formations: Facts, required: Requirements, stern_anchors: Bounds
 ) -> Sections:
-    """`stern_anchors` is each vessel's rounded equivalent mass."""
+    """Returns each formation's permitted section, given its vessel's equivalent stern mass."""
     convoys, flat = required.convoys, required.crafts.edition.pusher_section
     anchors = stern_anchors[formations.vessel]
     by_anchors = rules.anchor_section(anchors, convoys.kg_per_m2)

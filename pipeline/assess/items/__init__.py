@@ -1,4 +1,4 @@
-"""The certificate's other figures, and the instructions. They never bear on a vessel's status."""
+"""Checks the certificate's other figures and the instructions. They never bear on the status."""
 
 import pkgutil
 from collections.abc import Iterable, Iterator
@@ -21,7 +21,7 @@ from hawse.rules.editions.items import Items
 
 @cache
 def all_checks() -> tuple[Check, ...]:
-    """Those of every module under `checks`, in the order of the edition's tables."""
+    """Loads the `CHECKS` of each module in `checks`, in the order of the edition's tables."""
     modules = (
         import_module(f"{checks.__name__}.{it.name}")
         for it in pkgutil.iter_modules(checks.__path__)
@@ -31,7 +31,10 @@ def all_checks() -> tuple[Check, ...]:
 
 
 def assess_items(part: Part, covered: Truth) -> Iterator[tuple[str, Rows]]:
-    """Rows of the workings `items`, `amendments` and `blanks`, for those `covered` by the law."""
+    """Runs all checks of items, and yields rows for `items`, `amendments` and `blanks`.
+
+    `covered` says whether the regulations apply to each vessel.
+    """
     craft = Craft(part, covered)
     if items := part.law.edition.items:
         craft = Craft(part, covered & craft.is_a(*items.craft))
@@ -46,7 +49,7 @@ def assess_items(part: Part, covered: Truth) -> Iterator[tuple[str, Rows]]:
 
 
 def _assess_figures(craft: Craft, figures: Iterable[Figure]) -> Iterator[tuple[str, Rows]]:
-    """The figures of one check share a page of the certificate."""
+    """Assesses the figures of one check, and the blanks that a change leaves on their page."""
     amended, entered = np.zeros(len(craft), dtype=bool), []
     for figure in figures:
         if craft.covered.open.any():
@@ -61,14 +64,17 @@ def _assess_figures(craft: Craft, figures: Iterable[Figure]) -> Iterator[tuple[s
 
 
 def _relaxed_if_exempt(figure: Figure, covered: Truth) -> Figure:
-    """A craft that the regulations may not reach may need nothing, and so cannot fail."""
+    """Widens a limit for craft that the regulations may not cover, so that they cannot fail."""
     if figure.limit != "most":
         return replace(figure, required=choose(covered, figure.required, 0.0))
     return replace(figure, tolerated=choose(covered, figure.tolerated or figure.required, np.inf))
 
 
 def _assess_figure(craft: Craft, figure: Figure) -> Iterator[tuple[str, Rows]]:
-    """A vessel's readings count before its certificate, which is held against the figure too."""
+    """Compares one figure with a vessel's measurements, or else with its certificate.
+
+    An entry that must show the figure itself is compared in both cases.
+    """
     covered, found = craft.covered.maybe, figure.found
     entry = (
         craft.certificate_entry(figure.field)
@@ -97,6 +103,7 @@ def _assess_figure(craft: Craft, figure: Figure) -> Iterator[tuple[str, Rows]]:
 
 
 def _check_measurements(craft: Craft, figure: Figure) -> CheckedFigure | None:
+    """Compares a figure with its rows in the table of measurements, and logs the findings."""
     readings, covered = craft.readings, craft.covered
     if figure.field not in readings:
         return None
@@ -115,7 +122,10 @@ def _check_measurements(craft: Craft, figure: Figure) -> CheckedFigure | None:
 
 
 def with_assumptions(check: Check, craft: Craft, rule: Any) -> Iterator[Figure]:
-    """The check's figures, each with what it and its exceptions take from an assumption."""
+    """Runs a check, and records on each of its figures the assumptions that it rests on.
+
+    These show when the check is run a second time without assumptions.
+    """
 
     def resting(amount: Bounds | None) -> dict[str, Flags]:
         doubt = amount.doubt if amount else {}

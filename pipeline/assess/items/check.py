@@ -1,4 +1,4 @@
-"""What a check of an item is, and what it gives. Rows, findings and entries all follow from it."""
+"""The definition of a check of an item, and of the required figures that it yields."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -15,9 +15,9 @@ Direction = Literal["least", "most", "above", "yes", "about"]
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """One requirement, a row a vessel. A `least` of 0 asks for nothing.
+    """One required figure, with a row for each vessel. A lower limit of 0 requires nothing.
 
-    It is held against the measurements of its `field`, and else against the column `cert_<field>`.
+    It is compared with the measurements of its `field`, or else with the column `cert_<field>`.
     """
 
     field: str
@@ -28,11 +28,11 @@ class Figure:
     limit: Direction = "least"
     # Other provisions, each with the rows that it is for. A later one wins.
     instead: Iterable[tuple[Flags, str]] = ()
-    # Who gets a row with nothing on record. By default, all of whom something may be required.
+    # The vessels that get a row even with nothing on record. By default: all that may need it.
     listed: Flags | bool | None = None
-    # What is held against it in place of the column.
+    # The fact to compare with, in place of the column `cert_<field>`.
     found: Fact | None = None
-    # The furthest that the authority may go, or that an exception may allow which is not settled.
+    # A laxer limit, which the authority or an unsettled exception may allow.
     tolerated: Bounds | None = None
     # The transitional provisions that may spare an old vessel.
     grace: tuple[Grace, ...] = ()
@@ -43,14 +43,15 @@ class Figure:
     # Finding codes in place of the usual ones.
     fails_as: str | None = None
     tolerated_as: str = "item_tolerated"
-    # No check states these: the assumptions behind `required` and `tolerated`, and for whom.
+    # Filled in by `with_assumptions`: the vessels for which `required` and `tolerated` rest on each
+    # assumed field.
     assumes: Mapping[str, Flags] = with_default(default_factory=dict)
     excuses: Mapping[str, Flags] = with_default(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Check:
-    """`key` names its table among an edition's `items`, which `ask` is given, and its sentence."""
+    """One check. `key` names its table among an edition's `items` and `ask` is given that table."""
 
     key: str
     ask: Callable[[Craft, Any], Iterable[Figure]]

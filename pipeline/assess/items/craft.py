@@ -1,4 +1,4 @@
-"""What the checks of items ask about the vessels: their facts, and what kind of craft they are."""
+"""Gives the checks of items their view of the fleet: its facts, and what kind of craft each is."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -24,7 +24,10 @@ _ASSUMING = ("vessels", "superstructures")
 
 @dataclass(frozen=True, eq=False)
 class Craft:
-    """`covered` says whom the regulations reach."""
+    """The vessels as the checks of items see them. `craft["length_m"]` is a column's range.
+
+    `covered` says whether the regulations apply to each vessel.
+    """
 
     part: Part
     covered: Truth
@@ -32,36 +35,39 @@ class Craft:
 
     @cached_property
     def without_assumptions(self) -> "Craft":
-        """The same vessels with no assumption made, of which nothing is noted."""
+        """The same vessels with each assumed fact unknown. Findings on them are discarded."""
         tables = {kind: outfit.unassumed(self.part.tables[kind]) for kind in _ASSUMING}
         part = replace(self.part, tables=self.part.tables | tables, log=FindingLog())
         return Craft(part, self.covered, takes_assumptions=False)
 
     @cached_property
     def assumed_facts(self) -> dict[str, Flags]:
-        """For whom each absent fact is taken for its usual value. `presumes` adds to these."""
+        """By field, the vessels for which a usual value is assumed. `may_assume` adds to it."""
         return outfit.assumed(self.facts, self.part.tables["superstructures"])
 
     def may_assume(self, name: str, where: Flags | bool = True) -> Flags:
-        """Where a check may take a fact for its usual value, since nothing on record gives it."""
+        """Marks the vessels with nothing on record for this field, and records the assumption."""
         self.assumed_facts[name] = ~self.facts.on_record(name) & where & self.takes_assumptions
         return self.assumed_facts[name]
 
     @cached_property
     def readings(self) -> Readings:
+        """The table of measurements."""
         return Readings(self.part.tables["measurements"])
 
     @cached_property
     def facts(self) -> Facts:
+        """The vessels' facts, completed from their measurements."""
         return outfit.completed(self.part.vessels, self.readings)
 
     @property
     def items(self) -> Items:
+        """The edition's tables for the items."""
         assert self.part.law.edition.items is not None
         return self.part.law.edition.items
 
     def by_regime(self, figure: Callable[[Items], Amount]) -> Bounds:
-        """A figure on which the editions differ. A regime in doubt may be the Union's."""
+        """Takes a figure from the Union's edition or the Rhine's, by each vessel's certificate."""
         union = self.part.law.rulebook.union_edition.items or self.items
         is_union = self.facts.one_of("regime", "union") & ~self.may_assume("regime")
         return choose(is_union, figure(union), figure(self.items))
@@ -73,16 +79,16 @@ class Craft:
         return self.facts.bounds(name)
 
     def flag(self, name: str) -> Truth:
-        """A yes or no."""
+        """Returns a yes-or-no column."""
         return self[name] > 0.0
 
     def certificate_entry(self, figure: str) -> Fact:
-        """What the certificate says of a figure."""
+        """Returns what the certificate says of a figure, from the column `cert_<figure>`."""
         fact = self.facts[f"cert_{figure}"]
         return replace(fact, evidence=np.broadcast_to(np.int8(CERTIFICATE), len(self)))
 
     def log_finding(self, code: str, where: Flags, name: str, provision: str) -> None:
-        """A finding about one column that is no figure's verdict."""
+        """Logs a finding about the column `name`, for the covered vessels that `where` marks."""
         about = {"vessel": self.facts.vessel, "field": name, "cell": self.facts.cell(name)}
         cited = self.part.law.edition.cite_item(provision)
         self.part.log.add(code, where & self.covered.maybe, provision=cited, **about)
@@ -97,16 +103,17 @@ class Craft:
 
     @cached_property
     def canal(self) -> Truth:
-        """Under an edition with no chapter for them, canal barges are cargo vessels."""
+        """Whether each vessel is a canal barge under an edition that has a chapter for them."""
         chapter = self.by_regime(lambda items: float(items.canal_barge is not None))
         return self.is_a("canal_barge") & (chapter > 0.0)
 
     def unless_canal(self, usual: Amount, own: Amount = 0.0) -> Bounds:
-        """A canal barge needs only what its own article lists."""
+        """Returns `own` for canal barges, which have an article of their own, and else `usual`."""
         return choose(self.canal, own, usual)
 
     @property
     def canal_provision(self) -> list[tuple[Flags, str]]:
+        """The canal barges with the provision to cite for them, as `Figure.instead` takes it."""
         rule = self.items.canal_barge
         return [(self.canal.sure, rule.provision)] if rule else []
 
@@ -116,32 +123,34 @@ class Craft:
 
     @cached_property
     def bare(self) -> Truth:
-        """A lighter with no steering gear, accommodation, engine room or boiler room."""
+        """Whether each is a lighter without steering gear, accommodation, engine or boiler room."""
         return self.lighter & self.flag("bare_lighter")
 
     def unless_bare(self, usual: Amount) -> Bounds:
-        """Article 16.02."""
+        """Returns 0 for bare lighters, which article 16.02 excuses, and else `usual`."""
         return choose(self.bare, 0.0, usual)
 
     @cached_property
     def carries_goods(self) -> Truth:
+        """Whether each vessel is meant to carry goods, by its type or else as stated."""
         perhaps = self.is_a(*self.items.perhaps_carriers) & self.flag("carries_goods")
         return self.is_a(*self.items.carriers) | perhaps
 
     @cached_property
     def powered(self) -> Truth:
-        """By its type. Where that leaves it open, as is stated, and else by having a power."""
+        """Whether each vessel has engines: by its type, else as stated, else by having a power."""
         rule, has_power = self.items, self.facts.given("power_kw")
         perhaps = self.flag("self_propelled") | self.may_assume("self_propelled", has_power)
         return ~self.is_a(*rule.unpowered) & (~self.is_a(*rule.perhaps_powered) | perhaps)
 
     @cached_property
     def power(self) -> Bounds:
+        """The engine power in kW, and 0 for craft without engines."""
         return choose(self.powered, self["power_kw"], 0.0)
 
     @cached_property
     def fast(self) -> Truth:
-        """Said to be a high-speed craft, or measured as one."""
+        """Whether each vessel is stated to be a high-speed craft, or was measured as one."""
         fast, rule = self.flag("high_speed"), self.items.speed
         if rule is None:
             return fast
@@ -154,9 +163,10 @@ class Craft:
 
     @cached_property
     def since(self) -> dict[str, Bounds]:
-        """Reading: the year built stands in for the first certificate, and for the keel.
+        """The possible dates of each vessel's `keel` and `first_certificate`.
 
-        The keel may also have been laid in the year before.
+        Reading: the year built stands in for both. The keel may also have been laid the year
+        before.
         """
         year = self["year_built"]
         built, year_before = (
@@ -176,7 +186,7 @@ class Craft:
 
     @cached_property
     def _next_renewal(self) -> Bounds:
-        """A lapsed certificate is renewed today, and none runs beyond its longest term."""
+        """The possible dates of the next renewal: today if lapsed, and within the longest term."""
         today, rule = transition.day(self.part.law.as_of), self.items.validity
         expires = self["certificate_expires"]
         months = rule.years * terms.MONTHS_A_YEAR + rule.extension_months if rule else np.inf
@@ -184,7 +194,7 @@ class Craft:
         return larger(Bounds(expires.low, latest, expires.doubt), today)
 
     def spared(self, graces: tuple[Grace, ...]) -> Truth:
-        """Whether any of these transitional provisions still covers it at its next renewal."""
+        """Returns whether one of these transitional provisions covers each at its next renewal."""
         spared = {
             waters: Truth.of(np.zeros(len(self), dtype=bool)) for waters in ("rhine", "other")
         }

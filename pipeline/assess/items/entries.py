@@ -1,4 +1,4 @@
-"""The entries of items 35, 39 and 40, which show the least figure and not what is on board."""
+"""Checks the entries of items 35, 39 and 40, which show the least figure, not what is on board."""
 
 from collections.abc import Iterator
 
@@ -15,7 +15,7 @@ from hawse.rules.bounds import Flags, differs
 def differing_entries(
     entered: CheckedFigure, measured: CheckedFigure | None, already_noted: Flags
 ) -> Rows:
-    """A finding and a row of `amendments` for each entry that is surely another figure."""
+    """Logs each entry that surely differs from the required figure, and returns its amendment."""
     craft, figure, entry = entered.craft, entered.figure, entered.found
     required = figure.required
     # A spared vessel keeps the entry that it has.
@@ -48,7 +48,7 @@ def differing_entries(
 
 
 def blanks(craft: Craft, figures: list[Figure], amended: Flags) -> Iterator[tuple[str, Rows]]:
-    """On a page that is replaced, the entries that can be neither calculated nor carried over."""
+    """Yields the entries on a replaced page that can be neither calculated nor carried over."""
     about = {"vessel": craft.facts.vessel, "row": craft.facts.rows, "table": "vessels"}
     for figure in figures:
         entry = craft.certificate_entry(figure.field)

@@ -18,15 +18,15 @@ Numbers = Mapping[str, float]
 
 @dataclass(frozen=True)
 class Formula:
-    """`figure` fills in a blank figure, a row a place. `bases` are the readings that it takes."""
+    """A limit that is calculated. `figure` fills it in, from the measurements named in `bases`."""
 
     figure: Callable[[Figure, Craft, Survey, Numbers], Figure]
     bases: tuple[str, ...] = ()
-    # Where this other check is answered, the bases were given for that one.
+    # Another check that takes the same bases. Where it is answered, they were given for it.
     alternative: str | None = None
 
     def has_inputs(self, readings: Readings) -> Flags:
-        """The places whose readings ask for this figure, though it has no answer."""
+        """Marks the places with a measurement of one of the bases, which calls for this figure."""
         given = np.zeros(len(readings), dtype=bool)
         for name in self.bases:
             given |= readings[name].on_record
@@ -38,42 +38,50 @@ def _least(blank: Figure, required: Bounds) -> Figure:
 
 
 def _most(survey: Survey, check: str) -> float:
+    """Returns the upper limit of another check of the same instruction."""
     most = survey.checks[check].most
     assert most is not None
     return most
 
 
 def _in_noise(blank: Figure, craft: Craft, _: Survey, numbers: Numbers) -> Figure:
+    """Requires a yes where the noise at the workplace is above the limit."""
     loud = craft.readings.given("noise_workplace_db").bounds > numbers["above_db"]
     return replace(blank, required=choose(loud, 1.0, 0.0))
 
 
 def _sections(blank: Figure, craft: Craft, survey: Survey, _: Numbers) -> Figure:
+    """Requires enough sprinkler sections for the number of heads."""
     heads, most = craft.readings.given("sprinkler_heads"), _most(survey, "sprinkler_section_heads")
     return _least(blank, surveys.sprinkler_sections(heads.bounds, most))
 
 
 def _flow(blank: Figure, craft: Craft, _: Survey, numbers: Numbers) -> Figure:
+    """Requires enough sprinkler flow for the largest room."""
     area = craft.readings.given("sprinkler_room_m2").bounds
     return _least(blank, surveys.sprinkler_flow(area, **numbers))
 
 
 def _detectors(kind: str, blank: Figure, craft: Craft, survey: Survey, _: Numbers) -> Figure:
+    """Requires enough heat or smoke detectors for the size of the room."""
     length, breadth = (craft.readings.given(name).bounds for name in _ROOM)
     area, apart = (_most(survey, f"{kind}_detector_{name}") for name in ("m2", "apart_m"))
     return _least(blank, surveys.detectors(length, breadth, area, apart))
 
 
 def _day_tank(blank: Figure, craft: Craft, _: Survey, numbers: Numbers) -> Figure:
+    """Requires a day tank that is large enough for the engine power."""
     return _least(blank, surveys.day_tank(craft["power_kw"][craft.readings.vessel], **numbers))
 
 
 def _lit_sides(blank: Figure, craft: Craft, _: Survey, numbers: Numbers) -> Figure:
+    """Requires low-location lighting on both sides of a wide corridor."""
     corridor = craft.readings.given("corridor_width_m").bounds
     return _least(blank, surveys.lit_sides(corridor, **numbers))
 
 
 def _bad_readings(blank: Figure, craft: Craft, _: Survey, numbers: Numbers) -> Figure:
+    """Limits the number of low-location lighting readings that may be too dim."""
     sound, kept = surveys.bad_readings(craft.readings.given("lll_readings").bounds, **numbers)
     return replace(blank, required=sound, limit="most", tolerated=kept, tolerated_as="lll_retest")
 

@@ -1,4 +1,4 @@
-"""The instructions: each reading or answer held against its limit, place by place."""
+"""Checks the administrative instructions: each measurement or answer against its limit."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,7 +19,7 @@ from hawse.validators.vocabulary import choice_values
 def concerning(
     instructions: Instructions, vessel_type: str | None, length_m: float | None
 ) -> dict[str, list[str]]:
-    """By instruction, the checks that may concern one vessel. What is unknown drops none."""
+    """Lists by instruction the checks that may apply to one vessel. An unknown drops none."""
     asked = {
         key: [
             name
@@ -33,13 +33,13 @@ def concerning(
 
 
 def vessel_types_of(survey: Survey, limit: Limit) -> tuple[str, ...]:
-    """The vessel types that a check is for."""
+    """Returns the vessel types that a check applies to."""
     named = limit.craft or survey.craft or choice_values("vessel_type")
     return tuple(name for name in named if name not in survey.without)
 
 
 def check_readings(craft: Craft) -> Iterator[CheckedFigure]:
-    """Each check at the places where it was answered, or where all that it needs was given."""
+    """Runs each check of the instructions that has an answer, or the inputs for its limit."""
     readings = craft.readings
     for survey in craft.part.law.rulebook.instructions.surveys.values():
         for name, limit in survey.checks.items():
@@ -51,6 +51,7 @@ def check_readings(craft: Craft) -> Iterator[CheckedFigure]:
 def _check_reading(
     craft: Craft, survey: Survey, name: str, limit: Limit
 ) -> Iterator[CheckedFigure]:
+    """Runs one check at each place on board where it was measured or is required."""
     readings, found = craft.readings, craft.readings[name]
     article = f", {{regulations}} art. {limit.article}" if limit.article else ""
     provision = craft.part.law.edition.cite_item(survey.provision + article)
@@ -80,7 +81,10 @@ def _check_reading(
 def _figures(
     craft: Craft, survey: Survey, limit: Limit, blank: Figure, found: Fact
 ) -> Iterator[tuple[Figure, Flags]]:
-    """Of two limits, a reading is held against the nearer."""
+    """Yields a check's limits, each with the measurements to compare with it.
+
+    If there is a lower and an upper limit, a measurement is compared with the nearer one.
+    """
     if limit.formula:
         formula = FORMULAS[limit.formula]
         figure = formula.figure(blank, craft, survey, limit.numbers)
@@ -101,7 +105,7 @@ def _figures(
 
 
 def _with_exceptions(figure: Figure, limit: Limit, lifted: Truth, concerned: Truth) -> Figure:
-    """An exception that is sure lifts the limit. One that is open keeps a shortfall undecided."""
+    """Lifts a limit where an exception surely holds. A possible one keeps a shortfall undecided."""
     nothing = np.inf if figure.limit == "most" else 0.0
     furthest = figure.required if figure.tolerated is None else figure.tolerated
     return replace(
@@ -112,7 +116,7 @@ def _with_exceptions(figure: Figure, limit: Limit, lifted: Truth, concerned: Tru
 
 
 def log_standard_s2(craft: Craft) -> None:
-    """Instruction 20: a motor vessel that pushes may meet S2 only alone, or only when pushing."""
+    """Instruction 20: logs the pushing vessels that meet S2 only alone, or only when pushing."""
     if (survey := craft.part.law.rulebook.instructions.surveys.get("standards")) is None:
         return
     pushing = craft.is_a("cargo", "tanker") & craft.flag("pushes") & craft.flag("standard_s2")
@@ -125,7 +129,7 @@ def log_standard_s2(craft: Craft) -> None:
 
 
 def liquefied_gas(craft: Craft) -> Iterator[Figure]:
-    """Instruction 24: a passenger vessel may have gas only if it is short, or old."""
+    """Instruction 24: yields the greatest length of a new passenger vessel with gas."""
     rule = craft.part.law.rulebook.instructions.liquefied_gas
     has_gas = (craft.passenger & craft.flag("liquefied_gas")).sure
     if rule is None or not has_gas.any():

@@ -1,4 +1,4 @@
-"""One figure held against what was found: its rows of the table, and its findings."""
+"""Compares a required figure with what was found, which gives rows of `items` and findings."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,7 +22,7 @@ _VERDICTS = np.array(["pass", "fail", "undecided"], dtype=object)
 
 
 def select_rows(figure: Figure, rows: RowIndex) -> Figure:
-    """The figure for some of its rows. Any of its parts may be one value for all."""
+    """Returns the figure for some of its rows. A single value for all rows is repeated."""
 
     def some(values: Any) -> Any:
         return values[rows] if np.ndim(values) else np.full(len(rows), values)
@@ -44,7 +44,7 @@ def select_rows(figure: Figure, rows: RowIndex) -> Figure:
 
 @dataclass(frozen=True, eq=False)
 class ListedFigure:
-    """A row each: `figure`, and the `vessel` that it is about."""
+    """A required figure with nothing on record to compare it with, for each `vessel`."""
 
     craft: Craft
     figure: Figure
@@ -52,25 +52,28 @@ class ListedFigure:
 
     @cached_property
     def passes(self) -> Flags:
-        """With nothing on record, only a yes that is not asked for."""
+        """Marks the rows that pass without a record, because a yes is not required of them."""
         return np.asarray((self.figure.required.high == 0) & (self.figure.limit == "yes"))
 
     @cached_property
     def fails(self) -> Flags:
+        """Marks no row, since nothing fails without a record."""
         return np.zeros(len(self.vessel), dtype=bool)
 
     @property
     def doubt(self) -> MissingFacts:
-        """What keeps a verdict open, other than having nothing on record."""
+        """The missing facts that leave the required figure unknown."""
         return self.figure.required.doubt
 
     @cached_property
     def lacks(self) -> Texts:
+        """The names of the missing input fields of each row, separated by commas."""
         wanted = {name: where for name, where in self.doubt.items() if name in all_fields()}
         return flagged_names(dict(sorted(wanted.items())), len(self.vessel))
 
     @cached_property
     def provision(self) -> Texts:
+        """The provision to cite for each row."""
         cite = self.craft.part.law.edition.cite_item
         provisions = np.full(len(self.vessel), np.array(cite(self.figure.provision), dtype=object))
         for where, provision in self.figure.instead:
@@ -79,11 +82,11 @@ class ListedFigure:
 
     @property
     def assumes(self) -> MissingFacts:
-        """The absent facts that the figure or the verdict takes for their usual value."""
+        """The fields for which the figure assumes a usual value, each with its rows."""
         return self.figure.assumes
 
     def rows(self) -> Rows:
-        """Its part of the workings."""
+        """Returns the rows for the table `items`."""
         figure = self.figure
         verdict = np.select([self.passes, self.fails], [0, 1], 2)
         columns = {
@@ -104,12 +107,13 @@ class ListedFigure:
 
 @dataclass(frozen=True, eq=False)
 class CheckedFigure(ListedFigure):
-    """With what was `found`, and for readings the `part` that each is of."""
+    """A required figure with the value `found`. For measurements, `part` names the place."""
 
     found: Fact
     part: Texts | None = None
 
     def _meets(self, limit: Bounds) -> Truth:
+        """Returns whether the value found keeps to this limit."""
         found = self.found.bounds
         match self.figure.limit:
             case "most":
@@ -123,25 +127,28 @@ class CheckedFigure(ListedFigure):
 
     @cached_property
     def _holds(self) -> Truth:
+        """Whether the value keeps to the required figure."""
         return self._meets(self.figure.required)
 
     @cached_property
     def _excused(self) -> Truth:
+        """Whether the value keeps to the laxer limit that may be tolerated."""
         tolerated = self.figure.tolerated
         return self._holds if tolerated is None else self._meets(tolerated)
 
     @cached_property
     def passes(self) -> Flags:
-        """Only with something on record, and never with a contested record."""
+        """Marks the rows that surely pass. A missing, disputed or unreadable record never does."""
         return self._holds.sure & self.found.on_record & (self.found.known | self._range_is_sound)
 
     @cached_property
     def _range_is_sound(self) -> Flags:
-        """A range that follows from sound facts, such as a term between two bare years."""
+        """Marks the undisputed values. One may be a range, such as a term between two years."""
         return self.found.on_record & ~self.found.bounds.doubt.get(CONTESTED, np.array(False))
 
     @cached_property
     def _short(self) -> Flags:
+        """Marks the values on record that surely miss the required figure."""
         return self.found.on_record & self._holds.never
 
     @cached_property
@@ -151,14 +158,14 @@ class CheckedFigure(ListedFigure):
 
     @cached_property
     def fails(self) -> Flags:
-        """Only where no exception and no transitional provision can cover the shortfall."""
+        """Marks the shortfalls that no exception and no transitional provision can cover."""
         if not self._short.any():
             return self._short
         return self._short & self._excused.never & self.spared.never
 
     @property
     def assumes(self) -> MissingFacts:
-        """A failure also takes it that no exception or transitional provision applies."""
+        """The assumed fields. A failure also assumes that no exception or transition applies."""
         if not self.fails.any():
             return self.figure.assumes
         sparing = self.craft.without_assumptions.spared(self.figure.grace)[self.vessel].doubt
@@ -169,14 +176,14 @@ class CheckedFigure(ListedFigure):
 
     @property
     def doubt(self) -> MissingFacts:
-        """What the requirement hangs on, or an exception that would mend a shortfall."""
+        """The missing facts behind the requirement, or behind an exception that would excuse it."""
         figure = self.figure
         excuses = merge_doubts(self._short, figure.tolerated.doubt) if figure.tolerated else {}
         sparing = merge_doubts(self._short, self.spared.doubt) if self._short.any() else {}
         return merge_doubts(~self.passes & ~self.fails, figure.required.doubt, excuses, sparing)
 
     def rows(self) -> Rows:
-        """With the figure found, and its cell."""
+        """Returns the rows for the table `items`, with the value found and its cell."""
         told, found = self.found.on_record, self.found
         columns: dict[str, Any] = {
             "evidence": EVIDENCE[np.where(told, found.evidence, NONE)],
@@ -189,7 +196,7 @@ class CheckedFigure(ListedFigure):
         return Rows(len(self.vessel), super().rows().columns | columns)
 
     def log_findings(self) -> None:
-        """A finding for each row that has something on record and does not pass."""
+        """Logs a finding for each row that has a value on record and does not pass."""
         figure, found = self.figure, self.found
         if not (noted := found.on_record & ~self.passes).any():
             return

@@ -1,4 +1,4 @@
-"""The lists of a fleet. Vessels that answer every question alike are a class, with one list."""
+"""Builds the renewal checklists. Vessels that answer every question alike share one list."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ _ANSWERS_A_WORD = 8
 
 
 class Note(IntEnum):
-    """Facts of a profile that are said above its list."""
+    """Facts about a vessel that are printed above its list, as bits."""
 
     LAPSED = 1
     BARE_LIGHTER = 2
@@ -31,12 +31,16 @@ class Note(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Checklists:
-    """`lists` has a row for each distinct list, and a column for provisions that ask the same."""
+    """The checklists of a fleet.
+
+    `lists` has a row for each distinct list, and a column for each group of provisions that ask the
+    same questions. `column_of` gives each provision's column.
+    """
 
     provisions: list[Provision]
     column_of: RowIndex
     lists: Answers
-    # For each vessel, the place of its list and its notes.
+    # For each vessel, its row in `lists`, and its `Note` bits.
     list_of: RowIndex
     notes: RowIndex
     vessels: Profile
@@ -47,7 +51,11 @@ class Checklists:
 def checklists(
     workings: pd.DataFrame, table: Sequence[Provision], rulebook: Rulebook, as_of: date
 ) -> Checklists:
-    """Only the table's distinct questions are put to every vessel, and its rows only to classes."""
+    """Works out when each provision in `table` binds each vessel.
+
+    Each distinct question is put to all vessels once. The provisions are then answered for one
+    vessel of each class of vessels with the same answers.
+    """
     vessels = Profile({str(name): values.to_numpy() for name, values in workings.items()})
     editions = {"rhine": rulebook.edition, "union": rulebook.union_edition}
     rules = {area: transition_of(edition) for area, edition in editions.items()}

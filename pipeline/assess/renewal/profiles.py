@@ -1,4 +1,4 @@
-"""The workings `renewal`: each vessel's facts as the transitional provisions ask for them."""
+"""Builds the workings `renewal`: the facts of each vessel that the transitional provisions need."""
 
 from datetime import date
 
@@ -12,13 +12,13 @@ from hawse.rules.renewal.profile import profile
 
 
 def transition_of(edition: Edition) -> Transition:
-    """What says which vessels are old. Some editions have no transition of their own."""
+    """Returns the edition's transitional rules, or those of ROSR 1995 if it has none."""
     rule = edition.transition or built_in("rosr-1995").transition
     assert rule is not None
     return rule
 
 
 def profiles(vessels: Facts, edition: Edition, as_of: date) -> Rows:
-    """A row for each vessel."""
+    """Returns the rows of the workings `renewal`, one for each vessel."""
     columns = profile(vessels, transition_of(edition), as_of).columns
     return Rows(len(vessels), {"vessel": np.arange(len(vessels)), **columns})

@@ -1,4 +1,4 @@
-"""In which year the vessels of a fleet meet each provision's deadline."""
+"""Counts, for each year, the vessels that a transitional provision starts to bind."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -19,15 +19,18 @@ _HORIZON = 64
 
 @dataclass(frozen=True)
 class Years:
-    """In vessels. `provisions` has a row for each, and the columns `binding`, `open`, `undated`
-    and the years. `deadlines` has a row a year, and a column for each date."""
+    """Numbers of vessels.
+
+    `provisions` has a row for each provision, and the columns `binding`, `open`, `undated` and the
+    years. `deadlines` has a row for each year, and a column for each deadline.
+    """
 
     provisions: pd.DataFrame
     deadlines: pd.DataFrame
 
 
 def years(fleet: Checklists) -> Years:
-    """Each vessel that a provision may reach is counted in one of its columns."""
+    """Counts the vessels that each provision may reach, by the year in which it binds them."""
     sizes = np.bincount(fleet.list_of, minlength=len(fleet.lists)).astype(float)
     when = fleet.lists & int(When.NOT)
     reached = when != int(When.NOT)
@@ -63,7 +66,7 @@ def years(fleet: Checklists) -> Years:
 
 
 def _terms(fleet: Checklists, wanted: Flags) -> list[tuple[Provision, list[int]]]:
-    """The columns that fall due together, each set with one of its provisions."""
+    """Groups the `wanted` columns that fall due together and gives one provision for each group."""
     terms: dict[object, tuple[Provision, list[int]]] = {}
     for column, first in zip(*np.unique(fleet.column_of, return_index=True), strict=True):
         row = fleet.provisions[first]
@@ -75,7 +78,10 @@ def _terms(fleet: Checklists, wanted: Flags) -> list[tuple[Provision, list[int]]
 
 
 def _year_met(row: Provision, fleet: Profile, vessels: RowIndex) -> RowIndex:
-    """Zero where it is open. Reading: each further certificate runs for its full term."""
+    """Returns the year in which a provision starts to bind each vessel, or 0 if that is unknown.
+
+    Reading: each further certificate runs for its full term.
+    """
     coming, term = fleet.bounds("next_renewal")[vessels], fleet.columns["term"][vessels]
 
     def year_from(renewal: Floats) -> RowIndex:
@@ -97,5 +103,6 @@ def _year_met(row: Provision, fleet: Profile, vessels: RowIndex) -> RowIndex:
 
 
 def _year(days: Floats) -> RowIndex:
+    """Returns the calendar year of each day, given as days since 1970."""
     since_1970 = days.astype(np.int64).astype("datetime64[D]").astype("datetime64[Y]")
     return np.asarray(since_1970.astype(np.intp) + 1970)

@@ -1,4 +1,4 @@
-"""From the verdicts of all checks to one status and one grade of evidence a vessel."""
+"""Combines the verdicts of all checks into one status and one grade of evidence for each vessel."""
 
 from dataclasses import dataclass
 
@@ -24,7 +24,11 @@ _STATUSES = np.array(["exempt", "upgrade", "unknown", "amend", "compliant"], dty
 
 @dataclass(frozen=True, eq=False)
 class VesselStatus:
-    """The verdict on each vessel. `assumed_of_gear` is by the field that would settle it."""
+    """The overall result, with a row for each vessel.
+
+    `assumed_of_gear` marks the vessels with an assumption on their anchors, by the field that would
+    settle it.
+    """
 
     status: Texts
     evidence: Texts
@@ -36,7 +40,10 @@ class VesselStatus:
 
 
 def decide_status(calculation: Calculation, coupling_fails: Truth, log: FindingLog) -> VesselStatus:
-    """Judges each vessel, and logs the findings behind its status."""
+    """Decides each vessel's status, and logs the findings behind it.
+
+    The first that fits is given: `exempt`, `upgrade`, `unknown`, `amend`, `compliant`.
+    """
     ends, timing = [end.judged for end in calculation.ends.values()], calculation.timing
     gear_fails = np.asarray(np.any([end.fails for end in ends], axis=0))
     fails = gear_fails | coupling_fails.sure
@@ -74,6 +81,7 @@ def decide_status(calculation: Calculation, coupling_fails: Truth, log: FindingL
 
 
 def _log_gear_findings(calculation: Calculation, log: FindingLog) -> dict[str, Flags]:
+    """Logs the findings on anchors and chains, and returns what was assumed of them, by field."""
     vessels, ends = calculation.vessels, calculation.ends
     verdicts = [verdict for end in ends.values() for verdict in end.judged.binding]
     # One finding, not six, for a vessel of which only the dimensions are known.
@@ -97,7 +105,7 @@ def _log_gear_findings(calculation: Calculation, log: FindingLog) -> dict[str, F
 
 
 def _log_tolerance(calculation: Calculation, gear_fails: Flags, log: FindingLog) -> None:
-    """What may spare an owner the upgrade, though the gear fails."""
+    """Logs the failing vessels whose shortcoming the authority may let stand, off the Rhine."""
     edition, every = calculation.edition, calculation.vessels.vessel
     if edition.transition and (grace := edition.transition.union_tolerance):
         where = gear_fails & calculation.timing.may_let_stand
@@ -105,7 +113,7 @@ def _log_tolerance(calculation: Calculation, gear_fails: Flags, log: FindingLog)
 
 
 def _log_small_craft(calculation: Calculation, log: FindingLog) -> None:
-    """Where ES-TRIN's lower table for small craft leaves a check open, or may ease a fault."""
+    """Logs where ES-TRIN's lower table for small craft leaves a check open, or may ease a fault."""
     edition, required, ends = calculation.edition, calculation.required, calculation.ends.values()
     every = calculation.vessels.vessel
     doubts = (verdict.doubt for end in ends for verdict in end.judged.binding)
@@ -119,7 +127,3 @@ def _log_small_craft(calculation: Calculation, log: FindingLog) -> None:
         small = (required.hull.formula.tonnage <= limit.tonnage).maybe & by_table.sure
         eased |= small & np.any([end.judged.verdicts[MASS].fails for end in ends], axis=0)
     log.add("small_craft_eased", eased, vessel=every)
-
-
-# OLD NAMES
-Standing, standing = VesselStatus, decide_status

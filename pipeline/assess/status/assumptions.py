@@ -1,4 +1,4 @@
-"""The assumptions that each verdict rests on."""
+"""Names what each verdict takes on trust: assumed facts, and gear that nobody surveyed."""
 
 from collections.abc import Iterator, Mapping
 
@@ -20,10 +20,10 @@ _RAISING = (
 
 
 def assumed_fields(calculation: Calculation, status: Texts, of_gear: Mapping[str, Flags]) -> Texts:
-    """The fields that would settle them, with commas between; None where there is none.
+    """Returns the assumed fields that each status rests on, separated by commas, or None.
 
-    A pass rests on the assumptions that keep the requirement down, and a failure on those that
-    keep it up. Which of them reach a vessel shows when they are opened.
+    A pass rests on the assumptions that keep the requirement down, and a failure on those that keep
+    it up. To see which matter, the requirement is calculated again with them unknown.
     """
     vessels, fails = calculation.vessels, status == "upgrade"
     passes = ~fails & (status != "unknown")
@@ -60,7 +60,7 @@ _CERTIFIED = {"mass_kg": "anchor_kg", "chain_m": "chain_m", "chain_kn": "chain_k
 
 
 def from_certificate(calculation: Calculation) -> dict[str, Flags]:
-    """By field, the vessels whose certificate stands in for a figure that nobody surveyed."""
+    """Marks, by field, the vessels whose certificate stands in for an unsurveyed figure."""
     found = {}
     for name, end in calculation.ends.items():
         counted = end.judged.counted
@@ -73,7 +73,7 @@ def from_certificate(calculation: Calculation) -> dict[str, Flags]:
 
 
 def not_on_record(calculation: Calculation) -> dict[str, Flags]:
-    """By field, the vessels that have no answer on record, where a bad one would be a fault."""
+    """Marks, by field, the vessels with no record of a fitting that could be a fault."""
     found: dict[str, Flags] = {}
     for name, where in _unrecorded(calculation):
         found[name] = found.get(name, False) | where
@@ -81,6 +81,7 @@ def not_on_record(calculation: Calculation) -> dict[str, Flags]:
 
 
 def _unrecorded(calculation: Calculation) -> Iterator[tuple[str, Flags]]:
+    """Yields each field that is checked only if recorded and the vessels that lack it at an end."""
     fields = [name for name, rule in _FITTINGS.items() if getattr(calculation.edition, rule)]
     if calculation.part.law.settings.chain_wear_limit_pct is not None:
         fields.append("chain_worn_mm")

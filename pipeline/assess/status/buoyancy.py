@@ -1,4 +1,4 @@
-"""Tonnages and loads that a hull cannot float, where that shows only in the assessment."""
+"""Finds tonnages and loads that a hull cannot float, where that shows only in the assessment."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from hawse.validators.plausibility import TONNAGES, floats_at_draught
 
 
 def draught_in_doubt(calculation: Calculation, would_pass: Flags, log: FindingLog) -> Flags:
-    """The vessels that `would_pass`, but on a draught at which their tonnage cannot float.
+    """Logs and marks the vessels that `would_pass` on a draught too small for their tonnage.
 
     The draught on record is then probably not the greatest, and a greater one needs heavier
     anchors. The required figures are still given for the draught on record.
@@ -34,7 +34,7 @@ def draught_in_doubt(calculation: Calculation, would_pass: Flags, log: FindingLo
 
 
 def log_loads_that_sink(calculation: Calculation, log: FindingLog) -> None:
-    """Logs each load that an inspector gave for a smaller section, which cannot float it."""
+    """Logs each load that an inspector gave for a smaller section and that it cannot float."""
     formations = calculation.formations
     for way in WAYS:
         name = f"load_{way}_t"

@@ -1,4 +1,4 @@
-"""Findings on what the requirement itself lacks, assumed or passed over."""
+"""Logs the findings on inputs that the requirement lacks, replaces or does not use."""
 
 import numpy as np
 
@@ -21,7 +21,7 @@ _OF_FORMATIONS = "formations."
 
 
 def missing_for_requirement(required: Requirements) -> MissingFacts:
-    """Each fact on which a requirement hangs that is not known."""
+    """Returns the unknown facts that the required masses and chain lengths depend on."""
     ends = required.ends.values()
     doubts = [part.doubt for end in ends for part in (end.mass, end.needed)]
     doubts += [merge_doubts(end.needed.maybe, end.chain_m.doubt) for end in ends]
@@ -29,7 +29,7 @@ def missing_for_requirement(required: Requirements) -> MissingFacts:
 
 
 def log_gaps(calculation: Calculation, log: FindingLog) -> None:
-    """What to find out is read from the doubt of the figures."""
+    """Logs each input that the requirement lacks or does not use, and each exempt vessel."""
     vessels, required, edition = calculation.vessels, calculation.required, calculation.edition
     every, doubt = vessels.vessel, missing_for_requirement(required)
     log.add("exempt", required.exempt, vessel=every, provision=_exempting_provision(calculation))
@@ -66,6 +66,7 @@ def log_gaps(calculation: Calculation, log: FindingLog) -> None:
 
 
 def _log_missing_rules(calculation: Calculation, log: FindingLog) -> None:
+    """Logs the vessels for which the edition has no rule, or its text is not at hand."""
     vessels, required, edition = calculation.vessels, calculation.required, calculation.edition
     every, known, cell = vessels.vessel, required.crafts.known, vessels.cell("vessel_type")
     ferry = (vessels.texts("vessel_type") == "ferry") & ~known & ("ferry" in edition.craft)
@@ -83,6 +84,7 @@ def _log_missing_rules(calculation: Calculation, log: FindingLog) -> None:
 
 
 def _exempting_provision(calculation: Calculation) -> Texts:
+    """Returns the provision by which each vessel would be exempt."""
     required, edition = calculation.required, calculation.edition
     by_length = required.typed.where(lambda craft: craft.exempt_up_to_m).sure
     pusher = required.crafts.where(lambda craft: craft.pusher).sure
@@ -91,6 +93,7 @@ def _exempting_provision(calculation: Calculation) -> Texts:
 
 
 def _circumstances_used(required: Requirements) -> dict[str, Flags]:
+    """Marks, by yes-or-no column, the vessels for which a yes there needs no remark."""
     edition, adjusted = required.crafts.edition, required.hull.adjustments
     nowhere = np.zeros(len(required.exempt), dtype=bool)
     # Only passenger vessels are asked where they sail, so others may say so without remark.
@@ -111,6 +114,7 @@ def _circumstances_used(required: Requirements) -> dict[str, Flags]:
 def _log_formation_gaps(
     calculation: Calculation, of_vessels: MissingFacts, log: FindingLog
 ) -> None:
+    """Logs each formation that lacks an input, goes upstream only, or has a waiver."""
     formations, required = calculation.formations, calculation.required
     convoys, of = required.convoys, formations.vessel
     about = {"vessel": of, "part": formations.texts("formation")}

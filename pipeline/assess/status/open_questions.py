@@ -1,4 +1,4 @@
-"""The assumptions that are too likely to be wrong for a pass or a signature to rest on them.
+"""Finds the assumptions that are too likely to be wrong for a pass or a signature to rest on them.
 
 The required figures are calculated on the assumption all the same.
 """
@@ -69,14 +69,17 @@ def open_questions(calculation: Calculation, log: FindingLog) -> OpenQuestions:
 
 
 def held_while_waiting(amendments: pd.DataFrame, waiting: "pd.Series[bool]") -> pd.DataFrame:
-    """No entry of any item is migrated for a vessel with an open question."""
+    """Holds back all amendments of the vessels that have an open question."""
     held = amendments["held_back"]
     waits = waiting.to_numpy(dtype=bool)[amendments["vessel"].to_numpy()]
     return amendments.assign(held_back=held.mask(waits & held.isna(), "assumption"))
 
 
 def _log_hints_at_pushing(vessels: Facts, could_push: Flags, log: FindingLog) -> Flags:
-    """A hint outweighs an empty cell and a default, but not a stated "no"."""
+    """Logs and marks the vessels assumed not to push, despite a hint in a column or item 52.
+
+    A hint outweighs an empty cell and a default, but not a stated "no".
+    """
     assumed_not = could_push & vessels["pushes"].is_(State.ASSUMED)
     about = {"vessel": vessels.vessel, "field": "pushes"}
     in_column = assumed_not & vessels.on_record("pushing_hint")
@@ -87,7 +90,7 @@ def _log_hints_at_pushing(vessels: Facts, could_push: Flags, log: FindingLog) ->
 
 
 def _item_52_speaks_of_pushing(vessels: Facts) -> Flags:
-    """Where sources give different texts, any of them counts."""
+    """Marks the vessels whose item 52, in any source, has a word for pushing or formations."""
     codes, variants = vessels["cert_item_52"].coded_options
     texts = pd.Series([" ".join(each) for each in variants], dtype="str").str.lower()
     speaks = texts.str.replace(_NO_FORMATION, "", regex=True).str.contains(_SPEAKS_OF_PUSHING)
@@ -95,7 +98,10 @@ def _item_52_speaks_of_pushing(vessels: Facts) -> Flags:
 
 
 def _may_sail_below_emmerich(calculation: Calculation) -> Flags:
-    """A Rhine certificate covers that stretch, where a passenger vessel needs heavier anchors."""
+    """Marks the passenger vessels that may sail below Emmerich, where they need heavier anchors.
+
+    A Rhine certificate covers that stretch, so it cannot be assumed that they stay above it.
+    """
     vessels, crafts = calculation.vessels, calculation.required.crafts
     zones = area.where if (area := calculation.edition.wind_area) else ()
     unsettled = is_unsettled(vessels, "below_emmerich") & ("below_emmerich" in zones)
@@ -108,7 +114,7 @@ def _may_sail_below_emmerich(calculation: Calculation) -> Flags:
 
 
 def _uncounted_lighters(calculation: Calculation) -> Flags:
-    """Two bow anchors are usual on other craft, but many lighters have one."""
+    """Marks lighters whose number of bow anchors is unknown. Two are usual, but many have one."""
     bow = calculation.ends["bow"]
     gear = bow.judged.counted.gear
     uncounted = gear.by_vessel.any(gear.variants.count_evidence == NONE)

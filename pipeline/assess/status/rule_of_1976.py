@@ -1,4 +1,4 @@
-"""The rule of 1976, as far as it still says something of an old vessel."""
+"""Applies the rule of 1976, as far as it still says something about an old vessel."""
 
 import numpy as np
 
@@ -13,7 +13,10 @@ from hawse.rules.rounding import half_up, whole
 
 
 def likely_shortfall(calculation: Calculation) -> Floats:
-    """By how much an old vessel falls short if it carries just what 1976 asked. Never a verdict."""
+    """Estimates the kg that an old vessel with unknown gear lacks, if it has what 1976 required.
+
+    This is a hint for planning, and never a verdict.
+    """
     gaps = []
     for name, end in calculation.ends.items():
         mass, former = end.judged.verdicts[MASS], whole(calculation.former.ends[name].mass)
@@ -23,7 +26,10 @@ def likely_shortfall(calculation: Calculation) -> Floats:
 
 
 def log_below_1976(calculation: Calculation, log: FindingLog) -> Flags:
-    """Until it is adapted, an old Rhine vessel must at least meet the former rule."""
+    """Logs and marks the old Rhine vessels whose anchors miss even the rule of 1976.
+
+    An old vessel must meet that rule until it is adapted, so such a fault is due at once.
+    """
     every, found = calculation.vessels.vessel, np.zeros(len(calculation.vessels), dtype=bool)
     for name, end in calculation.ends.items():
         mass, gear = end.judged.verdicts[MASS], end.judged.counted.gear

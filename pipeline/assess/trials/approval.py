@@ -1,4 +1,4 @@
-"""An anchor test: from the measured curves to the reduction that a new type earns."""
+"""Evaluates an anchor test: from the measured curves to the reduction that a new type earns."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,7 +17,7 @@ from hawse.validators.vocabulary import choice_values
 
 @dataclass(frozen=True)
 class Run:
-    """`candidate` is the `measured` curve, scaled where its mass makes that necessary."""
+    """One run of the test. `candidate` is the `measured` curve, scaled by mass if need be."""
 
     bed: str
     name: str
@@ -33,9 +33,10 @@ class Run:
 
 @dataclass(frozen=True, eq=False)
 class Approval:
-    """A problem is the key of a condition in the wording, with the facts for its sentence.
+    """The result of an anchor test.
 
-    The figures mean nothing while there is a problem, or a field with `missing` cells.
+    Each problem is the key of a sentence, with its facts. The figures mean nothing while there is a
+    problem, or a field with `missing` cells.
     """
 
     rule: AnchorTest
@@ -45,7 +46,7 @@ class Approval:
 
     @property
     def reduction_pct(self) -> float:
-        """2.7."""
+        """Paragraph 2.7: the mean reduction of all runs."""
         return float(np.mean([run.reduction_pct for run in self.runs]))
 
     @property
@@ -54,11 +55,11 @@ class Approval:
 
     @property
     def granted_pct(self) -> float:
-        """To a tenth, and never more than was measured."""
+        """The reduction rounded down to a tenth."""
         return float(rounding.down(np.asarray(self.reduction_pct), 1))
 
     def frame(self) -> pd.DataFrame:
-        """A row for each run."""
+        """Returns a table with a row for each run."""
         return pd.DataFrame(
             {
                 "bed": run.bed,
@@ -77,7 +78,7 @@ class Approval:
 
 
 def evaluate_anchor_test(points: Facts, rule: AnchorTest) -> Approval:
-    """The reduction that each run earns, or the conditions that the test breaks."""
+    """Finds the reduction that each run earns, and lists the conditions that the test breaks."""
     names = table_kinds()["anchor_tests"].columns
     lacking = {name: points.cell(name)[~points.given(name)] for name in names}
     result = Approval(rule, {name: cells for name, cells in lacking.items() if len(cells)})
@@ -95,6 +96,7 @@ def evaluate_anchor_test(points: Facts, rule: AnchorTest) -> Approval:
 
 
 def _add_run(rows: pd.DataFrame, bed: str, name: str, result: Approval) -> None:
+    """Adds one run to `result`, or the problem that makes it unusable."""
     rule, about = result.rule, {"bed": bed, "run": name}
     reference, measured = (
         _curve(rows[rows["anchor"] == anchor], about | {"anchor": anchor}, result)
@@ -110,6 +112,7 @@ def _add_run(rows: pd.DataFrame, bed: str, name: str, result: Approval) -> None:
 
 
 def _curve(rows: pd.DataFrame, about: dict[str, Any], result: Approval) -> Curve | None:
+    """Gives one anchor's curve. If it is unusable, adds the problem to `result` and gives None."""
     rule, rows = result.rule, rows.sort_values("speed_kmh")
     if rows["mass_kg"].nunique() != 1 or rows["speed_kmh"].duplicated().any():
         result.problems.append(("one_curve", about))

@@ -16,7 +16,10 @@ _REPEATED = (
 
 
 def evaluate_couplings(joints: Facts, rule: Couplings) -> Evaluation:
-    """One row a joint. `arm` is the pusher's breadth or the lever, whichever its formula takes."""
+    """Calculates the force at each joint, and checks its wires, windings and coupling points.
+
+    The column `arm` is the pusher's breadth or the lever, whichever the formula takes.
+    """
     number, kind = joints.numbers, joints.texts("joint")
     at_pusher, named = kind == "pusher", joints.given("joint")
     arm = np.where(at_pusher, number("pusher_breadth_m"), number("lever_m"))

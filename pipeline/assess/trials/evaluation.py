@@ -1,4 +1,4 @@
-"""What comes of a table of measurements: the conditions that rows break, and their figures."""
+"""The result of evaluating trials or couplings: their figures, and the conditions they break."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -15,7 +15,10 @@ from hawse.rules.doubt import CONTESTED, depends_on
 
 @dataclass(frozen=True, eq=False)
 class Breach:
-    """`condition` is a key in the wording. `field` is set where a value is missing."""
+    """One condition, by its key in the wording, and the rows that break it.
+
+    `field` is set where the breach is a missing value.
+    """
 
     condition: str
     where: Flags
@@ -25,13 +28,13 @@ class Breach:
 
 
 class Conditions:
-    """A limit on a value that is unknown is not broken: the value is reported as missing."""
+    """Collects the conditions that trials break. A missing value breaks no limit."""
 
     def __init__(self, table: Facts, needed: Sequence[str], optional: Sequence[str] = ()) -> None:
-        """An optional value need not be on record, but must be known if it is."""
+        """Requires the `needed` fields. An `optional` one may be absent, but not unreadable."""
         self._nothing = np.full(len(table), np.nan)
         self.breaches: list[Breach] = []
-        # Rows whose result is open, and not merely wanting: a value is there, and may be anything.
+        # Marks the rows with a disputed or unreadable value, whose result may be anything.
         self.contested = np.zeros(len(table), dtype=bool)
         for name in (*needed, *optional):
             self.contested |= depends_on(table[name].doubt, CONTESTED, len(table))
@@ -42,32 +45,33 @@ class Conditions:
 
     @property
     def valid(self) -> Flags:
+        """Marks the rows that break no condition."""
         return np.asarray(~np.any([breach.where for breach in self.breaches], axis=0))
 
     def lacks(self, name: str, where: Flags) -> None:
-        """Notes the rows that want this figure."""
+        """Records that these rows miss the field `name`."""
         self.breaches.append(Breach("missing", where, self._nothing, self._nothing, name))
 
     def forbid(self, name: str, where: Flags, found: Floats, limit: Floats | float) -> None:
-        """Notes the rows that break a condition, with what was found and the limit."""
+        """Records the rows that break a condition, with what was found and the limit."""
         self.breaches.append(Breach(name, where, found, np.broadcast_to(limit, found.shape)))
 
     def at_least(self, name: str, found: Floats, limit: Floats | float) -> None:
-        """Notes the rows below the limit."""
+        """Records the rows below the limit."""
         self.forbid(name, found < limit - NOISE, found, limit)
 
     def at_most(self, name: str, found: Floats, limit: Floats | float) -> None:
-        """Notes the rows above the limit."""
+        """Records the rows above the limit."""
         self.forbid(name, found > limit + NOISE, found, limit)
 
     def of_row(self, row: int) -> Iterator[Breach]:
-        """The conditions that one row breaks."""
+        """Yields the conditions that one row breaks."""
         return (breach for breach in self.breaches if breach.where[row])
 
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """`columns` has one value for each row measured."""
+    """The `conditions` that the input rows break, and `columns` with a result for each row."""
 
     conditions: Conditions
     columns: dict[str, NDArray[Any]]
@@ -76,5 +80,5 @@ class Evaluation:
         return self.columns[name]
 
     def frame(self) -> pd.DataFrame:
-        """A row for each trial."""
+        """Returns the columns as a table."""
         return pd.DataFrame(self.columns)

@@ -18,7 +18,10 @@ _PASSED, _EXPERT, _FAILED, _INVALID = range(4)
 
 
 def trial_numbers(manoeuvres: Facts) -> NDArray[np.intp]:
-    """Outside a run, a formation is known by its vessel, and its number or else its size."""
+    """Gives the manoeuvres of one formation the same number, for a file that is checked by itself.
+
+    A formation is known by its vessel, and by its name or else its size.
+    """
     sizes = np.transpose([manoeuvres.numbers(name) for name in ("length_m", "breadth_m")])
     names = map(manoeuvres.texts, ("eni", "vessel_id", "formation"))
     numbers: dict[tuple[str, str], int] = {}
@@ -30,7 +33,7 @@ def trial_numbers(manoeuvres: Facts) -> NDArray[np.intp]:
 
 
 def evaluate_evasion(manoeuvres: Facts, trial: NDArray[np.intp], rule: EvasionTest) -> Evaluation:
-    """One row a manoeuvre. Those of one formation have the same number in `trial`."""
+    """Judges each manoeuvre, and each trial by its worst. `trial` numbers the rows' formations."""
     number = manoeuvres.numbers
     single = manoeuvres.truth("single_vessel").sure
     line = evasion.size_class(number("length_m"), number("breadth_m"), single, rule)
@@ -73,13 +76,13 @@ def evaluate_evasion(manoeuvres: Facts, trial: NDArray[np.intp], rule: EvasionTe
 
 
 def first_of_each(trial: NDArray[np.intp], where: Flags) -> Flags:
-    """Of the rows where `where` holds, the first of each trial."""
+    """Marks the first row of each trial among the rows where `where` holds."""
     rows = np.flatnonzero(where)
     return np.isin(np.arange(len(where)), rows[np.unique(trial[rows], return_index=True)[1]])
 
 
 def _angles_to_both_sides(manoeuvres: Facts, trial: NDArray[np.intp]) -> NDArray[np.intp]:
-    """For each row, how many rudder angles its trial has to port and to starboard."""
+    """Counts, for each row's trial, the rudder angles that were sailed to port and to starboard."""
     pairs = np.transpose([trial, manoeuvres.numbers("rudder_deg")])
     port, starboard = (
         set(map(tuple, pairs[manoeuvres.texts("side") == side])) for side in choice_values("side")

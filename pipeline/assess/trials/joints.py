@@ -1,4 +1,4 @@
-"""Couplings as a table of a run: their findings, their cures, and the vessels that they fail."""
+"""Checks the couplings of a fleet, and gives their findings and cures."""
 
 from dataclasses import replace
 from typing import Any
@@ -22,7 +22,7 @@ TO_FIRST_PUSHED = ("pusher", "pusher_one_lighter", "motor_vessel")
 def check_couplings(
     joints: Facts, formations: Facts, rule: Couplings, log: FindingLog
 ) -> Evaluation:
-    """Each coupling by the formula that it may use."""
+    """Evaluates each coupling by the formula that it may use, and logs the findings."""
     result = _by_lawful_formula(joints, formations, rule)
     log.add(
         "coupling_undecided",
@@ -51,7 +51,10 @@ def check_couplings(
 
 
 def _for_item_15(joints: Facts, result: Evaluation) -> dict[str, NDArray[Any]]:
-    """Item 15.2 holds only the coupling to the first pushed craft: here, the most loaded."""
+    """Returns the columns for item 15.2, which shows one coupling to the first pushed craft.
+
+    Of several, the most loaded one is shown.
+    """
     own = np.isin(result["joint"].astype(str), TO_FIRST_PUSHED)
     vessels = Groups(joints.vessel, int(joints.vessel.max(initial=-1)) + 1)
     chosen = vessels.first(own, -np.nan_to_num(result["force_kn"]))
@@ -66,7 +69,10 @@ def _for_item_15(joints: Facts, result: Evaluation) -> dict[str, NDArray[Any]]:
 
 
 def _by_lawful_formula(joints: Facts, formations: Facts, rule: Couplings) -> Evaluation:
-    """2.4.2: the formula for one lighter is only for a pusher that is approved for several."""
+    """Evaluates the couplings, and allows the formula for one lighter only where 2.4.2 does.
+
+    That formula is only for a pusher that is approved for several lighters.
+    """
     kind, one_lighter = joints["joint"], joints.texts("joint") == "pusher_one_lighter"
     if not one_lighter.any():
         return evaluate_couplings(joints, rule)
@@ -87,7 +93,10 @@ def _by_lawful_formula(joints: Facts, formations: Facts, rule: Couplings) -> Eva
 
 
 def _has_larger_formation(joints: Facts, formations: Facts) -> Truth:
-    """Larger than the coupling's own. Where that is not told, it may be the largest."""
+    """Returns whether each coupling's vessel has a larger formation than the coupling's own.
+
+    A coupling that names no formation may belong to the largest.
+    """
     count = int(max(joints.vessel.max(), formations.vessel.max(initial=0))) + 1
     own, area = (
         Groups(formations.vessel, count),
@@ -102,7 +111,7 @@ def _has_larger_formation(joints: Facts, formations: Facts) -> Truth:
 
 
 def coupling_cures(joints: Facts, result: Evaluation) -> Rows:
-    """A row for each coupling that fails."""
+    """Returns a cure for each coupling that fails."""
     return rows_where(
         result["fails"],
         vessel=joints.vessel,

@@ -1,4 +1,4 @@
-"""Trials as tables of a run: what they feed into item 15, and their findings."""
+"""Checks the trials of a fleet, logs their findings, and carries their results into item 15."""
 
 from dataclasses import replace
 from typing import Any
@@ -20,14 +20,14 @@ _SAME_SECTION = 0.01
 
 
 def about_formation(table: Facts, provision: str) -> dict[str, Any]:
-    """What each finding on a trial or a coupling says of whose it is."""
+    """Returns the vessel, formation and provision for a finding on a trial or a coupling."""
     return {"vessel": table.vessel, "part": table.texts("formation"), "provision": provision}
 
 
 def log_breaches(
     table: Facts, conditions: Conditions, code: str, provision: str, log: FindingLog
 ) -> None:
-    """A finding for each condition that a row breaks."""
+    """Logs a finding for each condition that a row breaks."""
     for breach in conditions.breaches:
         log.add(
             code,
@@ -44,7 +44,10 @@ def log_breaches(
 def check_stopping(
     trials: Facts, formations: Facts, rules: Instructions, log: FindingLog
 ) -> tuple[Evaluation, Facts]:
-    """Also gives the formations, with what their trials say of the section and the load."""
+    """Evaluates the stopping trials, and logs their findings.
+
+    Also returns the formations, with the section and the load that their trials permit.
+    """
     result, provision = evaluate_stopping(trials, rules), rules.stopping.provision
     log_breaches(trials, result.conditions, "trial_invalid", provision, log)
     if not len(trials):
@@ -83,7 +86,10 @@ def check_stopping(
 def check_evasion(
     manoeuvres: Facts, formations: Facts, rule: EvasionTest, log: FindingLog
 ) -> tuple[Evaluation, Facts]:
-    """Also gives the formations, with whether each failed, and the load that it admits."""
+    """Evaluates the evasion trials, and logs their findings.
+
+    Also returns the formations, with whether each failed and the load that its trial admits.
+    """
     result = evaluate_evasion(manoeuvres, manoeuvres.formation, rule)
     about = about_formation(manoeuvres, rule.provision)
     log_breaches(manoeuvres, result.conditions, "trial_invalid", rule.provision, log)

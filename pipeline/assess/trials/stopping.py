@@ -21,7 +21,7 @@ _REPEATED = (
 
 
 def evaluate_stopping(trials: Facts, instructions: Instructions) -> Evaluation:
-    """One row a trial. Every figure of an invalid one is NaN."""
+    """Finds whether each trial is valid and what it permits. An invalid one has NaN figures."""
     rule = instructions.stopping
     still = stopping.is_still(trials.numbers("current_ms"), rule)
     figures = _distances(trials, still, rule)
@@ -38,7 +38,7 @@ def evaluate_stopping(trials: Facts, instructions: Instructions) -> Evaluation:
 
 
 def _distances(trials: Facts, still: Flags, rule: StoppingTest) -> dict[str, Floats]:
-    """Appendix 2: the distance as the formulas give it, for the trial and for the reference."""
+    """Appendix 2: calculates the stopping distance as run, and under reference conditions."""
     number = trials.numbers
     current, ground_speed = number("current_ms"), number("ground_speed_ms")
     tested = number("test_displacement_m3")
@@ -78,6 +78,7 @@ def _distances(trials: Facts, still: Flags, rule: StoppingTest) -> dict[str, Flo
 def _conditions(
     trials: Facts, figures: dict[str, Floats], still: Flags, instructions: Instructions
 ) -> Conditions:
+    """Checks each trial's speed, current, load and depth against the instruction's conditions."""
     rule, number = instructions.stopping, trials.numbers
     conditions = Conditions(trials, _NEEDED, _OPTIONAL)
     for name, found, (least, most) in (
@@ -99,7 +100,10 @@ def _conditions(
 
 
 def _permitted(trials: Facts, figures: dict[str, Floats], light_pct: Floats) -> dict[str, Floats]:
-    """Paragraph 2.4. `light_pct` is the load of a light trial, and NaN for any other."""
+    """Paragraph 2.4: calculates the displacement, load and section that each trial permits.
+
+    `light_pct` is the load of a trial with a light load, and NaN for any other.
+    """
     number = trials.numbers
     tested, full = number("test_displacement_m3"), number("max_displacement_m3")
     allowed = figures["limit_m"] * figures["actual_m"] / number("measured_m")

@@ -14,7 +14,7 @@ from hawse.rules.rounding import entry_as_meant, hundredths, whole
 
 
 def strength_for(anchor_mass: Bounds, crafts: Crafts) -> Bounds:
-    """The least breaking strength for an anchor of this mass, unrounded."""
+    """Returns the least breaking strength of the chain for an anchor of this mass, unrounded."""
     edition = crafts.edition
     strength = UNKNOWN if "chain_strength" in edition.not_at_hand else Bounds.of(0.0)
     if edition.chain_strength:
@@ -26,7 +26,11 @@ def strength_for(anchor_mass: Bounds, crafts: Crafts) -> Bounds:
 
 
 def required_strength(counted: CountedAnchors) -> Bounds:
-    """What each chain must hold: for P′, or for its anchor's real mass if that is more."""
+    """Returns the strength in kN that each anchor's chain must have.
+
+    It follows from the anchor's share of the required mass (P′), or from its real mass if that is
+    more.
+    """
     return whole(
         _strength_in_use(
             counted, chains.checked_mass(_theoretical_mass(counted), counted.real_mass)
@@ -35,9 +39,9 @@ def required_strength(counted: CountedAnchors) -> Bounds:
 
 
 def _theoretical_mass(counted: CountedAnchors) -> Bounds:
-    """P′: each anchor's part of the required mass."""
+    """Returns P′, each anchor's share of the required mass."""
     mass = counted.required.mass * counted.single_share * counted.share
-    # Of two that a survey lists and nobody weighed, the lighter may have any part up to half.
+    # If a survey lists two anchors without masses, the lighter may have any share up to half.
     if (lighter := counted.is_second & ~counted.weighed & ~counted.variant.in_order).any():
         less = Bounds.because(0 * mass.low, mass.high, mass.doubt, {"anchors.mass_kg": lighter})
         mass = choose(lighter, less, mass)
@@ -45,16 +49,17 @@ def _theoretical_mass(counted: CountedAnchors) -> Bounds:
 
 
 def _strength_in_use(counted: CountedAnchors, anchor_mass: Bounds) -> Bounds:
+    """Returns the strength for this mass where the anchor is in use, and 0 for a spare."""
     return choose(counted.in_use, strength_for(anchor_mass, counted.required.crafts), 0.0)
 
 
 def is_cable(counted: CountedAnchors) -> Truth:
-    """Whether it is a wire or rope that must be longer than a chain."""
+    """Returns whether each anchor hangs on a wire or rope, which must be longer than a chain."""
     return counted.anchor.one_of("rode", "cable") & counted.required.crafts.under("cable")
 
 
 def required_length(counted: CountedAnchors, cable: Truth) -> Bounds:
-    """How long each chain or `cable` must be."""
+    """Returns the length in m that each anchor's chain or `cable` must have, and 0 for a spare."""
     metres, rule = (
         choose(counted.in_use, counted.required.chain_m, 0.0),
         counted.required.edition.cable,
@@ -63,6 +68,7 @@ def required_length(counted: CountedAnchors, cable: Truth) -> Bounds:
 
 
 def _length(counted: CountedAnchors, chain_m: Fact) -> Answer:
+    """Paragraphs 10 and 14: checks that the chain of each anchor in use is long enough."""
     # Item 38 shows the chain's length even for a cable, so only a measured one needs the margin.
     cable = is_cable(counted) & (chain_m.evidence == ON_BOARD)
     required, found = required_length(counted, cable), chain_m.bounds
@@ -71,9 +77,11 @@ def _length(counted: CountedAnchors, chain_m: Fact) -> Answer:
 
 
 def _strength(counted: CountedAnchors) -> Answer:
-    """A certificate shows the strength for P′ even where a heavier anchor has a stronger chain.
+    """Paragraphs 11 and 12: checks that the chain of each anchor in use is strong enough.
 
-    So it fails only below that figure, and between the two it takes a survey.
+    A certificate shows the strength for P′, even where a heavier anchor has a stronger chain. So a
+    certificate's figure fails only if it is too low for P′. If it would do for P′ but not for the
+    real mass, the check is undecided until a survey.
     """
     strength, required = _chain_strength(counted), required_strength(counted)
     found, holds = strength.bounds, strength.bounds >= required
@@ -87,7 +95,10 @@ def _strength(counted: CountedAnchors) -> Answer:
 
 
 def _swivel(counted: CountedAnchors, swivel_kn: Fact) -> Answer | None:
-    """Reading: as with chains, those of spare anchors are not checked."""
+    """Paragraph 13: checks that each recorded swivel is stronger than its chain by the margin.
+
+    Reading: as with chains, the swivels of spare anchors are not checked.
+    """
     rule = counted.required.edition.swivel
     if rule is None or not swivel_kn.on_record.any():
         return None
@@ -104,11 +115,12 @@ def _swivel(counted: CountedAnchors, swivel_kn: Fact) -> Answer | None:
 
 
 def _chain_strength(counted: CountedAnchors) -> Fact:
-    """Of two strengths in item 38, the lighter anchor has the lower."""
+    """Gives the strength of each anchor's chain. If item 38 has two, the lighter gets the lower."""
     return counted.anchor["chain_kn"].where(counted.is_second, counted.anchor["weaker_chain_kn"])
 
 
 def _provision(counted: CountedAnchors, usual: str, cable: Flags | bool = False) -> Texts:
+    """Gives the provision to cite for each anchor: the craft's own, the cable's, or the `usual`."""
     crafts, edition = counted.required.crafts, counted.required.edition
     cited = np.array([edition.cite(usual), edition.cite("cable", usual)], dtype=object)
     own = crafts.where(lambda it: it.bow == "canal" or (it.bow_chain_m and usual == "chain_length"))

@@ -9,7 +9,11 @@ from hawse.rules.rounding import whole
 
 
 def _total_mass(counted: CountedAnchors, mass_kg: Fact) -> Answer:
-    """Item 37 shows the mass without the single-anchor reduction, so a certificate gets none."""
+    """Checks that the anchors that count are heavy enough together.
+
+    A single bow anchor may be lighter, but item 37 shows the mass without that reduction. So the
+    reduction is not granted where the mass comes from the certificate.
+    """
     need = counted.required
     required = whole(need.mass * choose(mass_kg.evidence == CERTIFICATE, 1.0, counted.single_share))
     found = whole(counted.total_mass)
@@ -20,6 +24,7 @@ def _total_mass(counted: CountedAnchors, mass_kg: Fact) -> Answer:
 
 
 def _lighter_of_pair(counted: CountedAnchors, mass_kg: Fact) -> Answer | None:
+    """Checks that the lighter of two weighed anchors has its least share of the mass."""
     need, edition = counted.required, counted.required.edition
     if rule := edition.lighter_anchor:
         pair = counted.equivalent[counted.partner], counted.equivalent

@@ -20,7 +20,10 @@ _SIZES = [f"structure_{it}_m" for it in ("from_bow", "length", "breadth", "heigh
 
 
 def _by_formula(craft: Craft, clearance_mm: float, rule: Freeboard) -> Bounds:
-    """The rows of `superstructures` are taken to be all that a vessel has."""
+    """Calculates the least freeboard from sheer and superstructures, in mm.
+
+    The rows of the table `superstructures` are taken to be all that a vessel has.
+    """
     rows, hull = craft.part.tables["superstructures"], craft["length_m"].exact
     own, of = Groups(rows.vessel, len(craft)), rows.vessel
     start, length, breadth, height, deck = (rows.numbers(name) for name in _SIZES)
@@ -51,6 +54,7 @@ def _by_formula(craft: Craft, clearance_mm: float, rule: Freeboard) -> Bounds:
 
 
 def _freeboard(craft: Craft, rule: Freeboard) -> Iterator[Figure]:
+    """Yields the least freeboard, and the least safety clearances of closed and open holds."""
     facts, passenger, equipment = craft.facts, craft.passenger, craft.is_a("floating_equipment")
     hopper = craft.is_a("worksite_craft") & craft.flag("hopper_barge")
     applies, open_holds = ~craft.is_a(*rule.without) & ~craft.canal, craft.flag("open_holds")

@@ -1,4 +1,4 @@
-"""Lifebuoys and lifejackets: item 44."""
+"""Extinguishers (item 43), and the ship's boat, lifebuoys and lifejackets (item 44)."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,6 +13,7 @@ from hawse.rules.items import lifesaving
 
 
 def _lifesaving(craft: Craft, rule: Lifesaving) -> Iterator[Figure]:
+    """Yields the numbers of lifebuoys and lifejackets that each vessel needs."""
     canal, passenger = craft.items.canal_barge, craft.passenger
     instead = [(passenger.sure, rule.passenger_provision), *craft.canal_provision]
     figure = partial(Figure, item="44", provision=rule.provision, instead=instead)
@@ -43,6 +44,7 @@ def _lifesaving(craft: Craft, rule: Lifesaving) -> Iterator[Figure]:
 
 
 def _boat(craft: Craft, rule: Boat) -> Iterator[Figure]:
+    """Yields whether each vessel needs a ship's boat."""
     needed = craft.is_a(*rule.always) | craft.canal
     needed |= craft.is_a(*rule.by_deadweight) & lifesaving.carrier_needs_boat(
         craft["deadweight_t"], rule
@@ -68,6 +70,7 @@ def _boat(craft: Craft, rule: Boat) -> Iterator[Figure]:
 
 
 def _extinguishers(craft: Craft, rule: Extinguishers) -> Iterator[Figure]:
+    """Yields the number of portable extinguishers that each vessel needs."""
     canal, passenger, powered = craft.items.canal_barge, craft.passenger, craft.powered
 
     def with_engines(name: str) -> Bounds:

@@ -1,4 +1,4 @@
-"""Mooring lines: item 39."""
+"""Mooring lines (item 39) and tow lines (item 40)."""
 
 from collections.abc import Iterator
 
@@ -11,6 +11,7 @@ from hawse.rules.items import lines
 
 
 def _mooring(craft: Craft, rule: Mooring) -> Iterator[Figure]:
+    """Yields the least lengths and the least strength of the mooring lines."""
     canal, length = craft.items.canal_barge, craft["length_m"]
 
     def figure(name: str, usual: Bounds, of_canal_barge: float) -> Figure:
@@ -34,6 +35,7 @@ def _mooring(craft: Craft, rule: Mooring) -> Iterator[Figure]:
 
 
 def _towing(craft: Craft, rule: Towing) -> Iterator[Figure]:
+    """Yields the least length and strength of the tow line, for the craft that tow."""
     tug, other = craft.is_a(*rule.tugs), craft.is_a(*rule.may_tow)
     other |= craft.is_a("canal_barge") & ~craft.canal
     tows = tug | (other & craft.flag("may_tow"))

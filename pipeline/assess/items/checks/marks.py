@@ -12,6 +12,7 @@ from hawse.rules.items import marks
 
 
 def _marks(craft: Craft, rule: Marks) -> Iterator[Figure]:
+    """Yields the number and position of the draught marks, and whether scales are needed."""
     marked, length = ~craft.is_a(*rule.without) & ~craft.canal, craft["length_m"]
     figure = partial(Figure, item="13", provision=rule.provision, grace=rule.grace)
     pairs = marks.pairs(length, craft.carries_goods, rule)

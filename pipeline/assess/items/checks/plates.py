@@ -12,6 +12,7 @@ from hawse.rules.items import plates
 
 
 def _plates(craft: Craft, rule: Plates) -> Iterator[Figure]:
+    """Yields the least thickness of the plating and the bilge strake and of small spots in them."""
     passenger, double_hull = craft.passenger, craft.flag("double_hull")
     draught, spacing = craft["draught_m"], craft["frame_spacing_mm"]
     usual = plates.thickness(craft["length_m"], draught, spacing, double_hull, rule)

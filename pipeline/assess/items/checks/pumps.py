@@ -13,6 +13,7 @@ from hawse.rules.items import pumps
 
 
 def _pumps(craft: Craft, rule: Pumps) -> Iterator[Figure]:
+    """Yields the number and capacity of the bilge pumps, and the least diameters of their pipes."""
     canal, passenger, length = craft.items.canal_barge, craft.passenger, craft["length_m"]
     deadweight, displacement = craft["deadweight_t"], craft["displacement_m3"]
     single = ~passenger & pumps.one_suffices(

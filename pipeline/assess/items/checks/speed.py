@@ -16,6 +16,7 @@ from hawse.validators.vocabulary import fold
 
 
 def _speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
+    """Yields the least speed of each vessel alone, and of its convoys."""
     formations, harbour = craft.part.formations, craft.flag("harbour_only")
     zone_3, zone_4 = craft.flag("dutch_zone_3_4"), craft.flag("dutch_zone_4")
 
@@ -36,7 +37,7 @@ def _speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
     )
 
     def of_formation(vessel: RowIndex, part: Texts) -> Bounds:
-        """A reading's `part` may name its formation."""
+        """Returns the least speed for the formation that a measurement's `part` names, if any."""
         length = any_length[vessel]
         if len(formations):
             at = _place_of(vessel, part, formations)
@@ -55,6 +56,8 @@ def _speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
 
 
 def _place_of(vessel: RowIndex, part: Texts, formations: Facts) -> RowIndex:
+    """Returns the row of the formation that each measurement names, or -1."""
+
     def keys(vessels: RowIndex, names: Texts) -> list[tuple[int, str]]:
         return [(at, fold(name or "")) for at, name in zip(vessels.tolist(), names, strict=True)]
 

@@ -14,7 +14,7 @@ from hawse.rules.items import terms
 def _term(
     craft: Craft, name: str, item: str, of: str, years: Bounds, rule: Validity | GasAttestation
 ) -> Figure:
-    """Reading: the term runs from the day of issue."""
+    """Compares a document's term with the most `years` allowed. Reading: it runs from its issue."""
     issued, expires = craft.facts[f"{of}_issued"], craft.facts[f"{of}_expires"]
     term = terms.term(issued.bounds, expires.bounds)
     dated = issued.on_record & expires.on_record
@@ -34,6 +34,7 @@ def _term(
 
 
 def _certificate(craft: Craft, rule: Validity) -> Iterator[Figure]:
+    """Yields the longest term of the certificate."""
     years = terms.longest_term(craft.passenger | craft.fast, rule)
     figure = _term(craft, "validity_years", "11", "certificate", years, rule)
     union_months = rule.union_extension_months or rule.extension_months
@@ -42,6 +43,7 @@ def _certificate(craft: Craft, rule: Validity) -> Iterator[Figure]:
 
 
 def _gas(craft: Craft, rule: GasAttestation) -> Iterator[Figure]:
+    """Yields the longest term of the gas attestation, if the register has its expiry."""
     if "gas_attestation_expires" in craft.facts.listed:
         years = Bounds.of(rule.years)
         yield _term(craft, "gas_validity_years", "50", "gas_attestation", years, rule)

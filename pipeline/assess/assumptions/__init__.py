@@ -1,1 +1,0 @@
-"""The assumptions that a verdict rests on."""
