@@ -12,7 +12,7 @@ from hawse.pipeline.describe.certificate.item_pages import amended_items, item_b
 from hawse.pipeline.describe.derivation.items import item_sections
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.errors import ResultError
-from hawse.pipeline.write.workbooks import sheets
+from hawse.pipeline.write.workbooks.book import new_book
 from hawse.pipeline.write.workbooks.items import add_items
 from hawse.rules import editions
 from hawse.validators.checks import check_names, checks_by_word, figure_names
@@ -102,9 +102,8 @@ def test_a_replaced_item_is_calculated_carried_over_or_left_blank(results):
 
 
 def test_the_sheets_hold_what_was_judged_and_what_is_required(results, tmp_path):
-    book = sheets.new_book(results)
-    add_items(book, results)
-    book.save(tmp_path / "items.xlsx")
+    with new_book(tmp_path / "items.xlsx", results.wording, "") as book:
+        add_items(book, results)
     judged, required = (list(it.values) for it in openpyxl.load_workbook(tmp_path / "items.xlsx"))
     assert len(judged) == 1 + 3 + 2
     assert ("Portable fuel tank", "=aft", "fails", "at most", 1000, 1200) in [

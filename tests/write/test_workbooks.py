@@ -1,15 +1,18 @@
+import errno
+import zipfile
 from datetime import datetime
 
-import pyarrow as pa
+import pandas as pd
 import pytest
 from openpyxl import load_workbook
+from openpyxl.utils import get_column_letter
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 from hawse import recheck
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.write.workbooks import book
-from hawse.pipeline.write.workbooks.sheet_rows import Column
+from hawse.pipeline.write.workbooks.columns import Column
 from support.outputs import fleet
 from support.outputs.reading_back import pdf_pages, records, spaced
 
@@ -25,7 +28,7 @@ def test_a_finding_shows_required_against_found_with_its_cell_and_provision(book
     rows = records(books["discrepancies"]["Findings"])
     (row,) = [r for r in rows if r["Name"] == "Light" and r["Code"] == "bow_mass_short"]
     column = list(dict.fromkeys(key for vessel in fleet.VESSELS for key in vessel))
-    letter = book.get_column_letter(column.index("bow_anchor_kg") + 1)
+    letter = get_column_letter(column.index("bow_anchor_kg") + 1)
     assert (row["ENI or id"], row["Required"], row["Found"]) == ("02400003", 1300, 1220)
     assert row["Provision"] == "ROSR 1995 art. 10.01(1)"
     assert row["Source"] == f"vessels.csv, {letter}4"
@@ -44,11 +47,12 @@ def test_a_rejected_row_is_kept_as_typed_with_its_reason(books):
 def test_a_table_is_ready_to_work_in(books, name, title):
     sheet = books[name][title]
     assert sheet.freeze_panes.endswith("2")
-    # An Excel table has a filter of its own, and Excel refuses a sheet with both.
-    filters = [it.autoFilter.ref for it in sheet.tables.values()] + [sheet.auto_filter.ref]
-    assert filters == ([sheet.dimensions, None] if title == "Data" else [sheet.dimensions])
+    assert sheet.auto_filter.ref == sheet.dimensions
     assert (sheet["A2"].data_type, sheet["A2"].number_format) == ("s", "@")
-    assert all(sheet.column_dimensions[cell.column_letter].width >= 6 for cell in sheet[1])
+    widths = {
+        n: it.width for it in sheet.column_dimensions.values() for n in range(it.min, it.max + 1)
+    }
+    assert all(widths[cell.column] >= 6 for cell in sheet[1])
 
 
 @pytest.mark.parametrize("name", BOOKS)
@@ -169,6 +173,13 @@ def test_the_summary_counts_the_fleet_and_charts_it(books, title, groups):
     assert {group: counted[group] for group in groups} == groups
     (chart,) = sheet._charts
     assert chart.series[0].val.numRef.f.endswith(f"!$B$2:$B${sheet.max_row - 1}")
+    stored = [float(point.v) for point in chart.series[0].val.numRef.numCache.pt]
+    assert stored == [row[0] for row in list(counted.values())[1:-1]]
+
+
+def test_pivots_find_the_data_by_its_name(books):
+    [(title, cells)] = books["summary"].defined_names["vessels"].destinations
+    assert (title, cells.replace("$", "")) == ("Data", books["summary"]["Data"].dimensions)
 
 
 def test_unknown_is_an_empty_cell_and_nothing_required_is_zero(books):
@@ -178,15 +189,14 @@ def test_unknown_is_an_empty_cell_and_nothing_required_is_zero(books):
 
 
 def saved(tmp_path, *columns):
-    made = book.Book(Wording.of("en"), "imprint")
-    made.table("Rows", columns)
-    made.save(tmp_path / "book.xlsx")
+    with book.new_book(tmp_path / "book.xlsx", Wording.of("en"), "imprint") as made:
+        made.add_table("Rows", columns)
     return tmp_path / "book.xlsx"
 
 
 def test_a_table_past_the_last_row_goes_on_in_another_sheet(tmp_path, monkeypatch):
-    monkeypatch.setattr(book, "MOST_ROWS", 3)
-    workbook = load_workbook(saved(tmp_path, Column("n", pa.array(range(7)), "number")))
+    monkeypatch.setattr(book, "MAX_ROWS", 3)
+    workbook = load_workbook(saved(tmp_path, Column("n", pd.Series(range(7)), "number")))
     assert {sheet.title: [row[0] for row in sheet.values] for sheet in workbook} == {
         "Rows": ["n", 0, 1, 2],
         "Rows (2)": ["n", 3, 4, 5],
@@ -194,16 +204,34 @@ def test_a_table_past_the_last_row_goes_on_in_another_sheet(tmp_path, monkeypatc
     }
 
 
-def test_long_tables_and_odd_values_come_back_whole(tmp_path):
-    count = 25_001
+def test_odd_values_come_back_whole(tmp_path):
+    count = 12
     days = [datetime(1899, 5, 1).date(), datetime(2027, 1, 31).date(), None]
     path = saved(
         tmp_path,
-        Column("text", pa.array([f"a&b <{n}> _x000D_" for n in range(count)]), "wrapped"),
-        Column("number", pa.array([0.1, float("inf"), None, 1e-7] * count)[:count], "number"),
-        Column("day", pa.array(days * count)[:count], "date"),
+        Column("text", pd.Series([f"a&b <{n}> _x000D_" for n in range(count)]), "wrapped"),
+        Column("number", pd.Series([0.1, float("inf"), None, 1e-7] * 3), "number"),
+        Column("day", pd.Series(days * 4, dtype="datetime64[s]"), "date"),
     )
     rows = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
     assert [row[0] for row in rows[1:]] == [f"a&b <{n}> _x000D_" for n in range(count)]
     assert [row[1] for row in rows[1:5]] == [0.1, "", "", 1e-7]
     assert [row[2] for row in rows[1:4]] == ["1899-05-01", days[1], ""]
+
+
+def test_text_that_looks_like_something_else_stays_text(tmp_path):
+    texts = ["=1+1", "{=1+1}", "<r><t>x</t></r>", "<r>&</r>", "mailto:a", "007", " a ", "#N/A"]
+    sheet = load_workbook(saved(tmp_path, Column("=header", pd.Series(texts)))).active
+    assert [(cell.value, cell.data_type) for cell in sheet["A"]] == [
+        (text, "s") for text in ("=header", *texts)
+    ]
+
+
+def test_a_full_disk_is_an_os_error_and_leaves_no_file(tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(zipfile.ZipFile, "write", full)
+    with pytest.raises(OSError, match="No space left"):
+        saved(tmp_path, Column("text", pd.Series(["a"])))
+    assert list(tmp_path.iterdir()) == []

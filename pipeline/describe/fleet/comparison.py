@@ -11,21 +11,24 @@ import pyarrow as pa
 
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.vessel.dossier import edition_name
-from hawse.pipeline.model.columns import as_arrow
-from hawse.validators.outputs import VESSEL_RESULTS
+from hawse.pipeline.model.results import to_arrow
+from hawse.validators.schemas import VESSEL_RESULTS
 
+# The required masses and chains, without the bounds of their ranges.
 _FIGURES = [name for name in VESSEL_RESULTS if re.match("required_(?!.*_m(in|ax)_)", name)]
 _SIDES = ("before", "after")
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """The results of one fleet under two editions."""
+
     before: Results
     after: Results
 
     @cached_property
     def changed(self) -> pd.DataFrame:
-        """Each vessel that differs: a new status first, and then by the size of the change."""
+        """The vessels that differ: those with a new status first, then the largest changes."""
         old, new = self.before.vessels, self.after.vessels
         columns = {name: new[name] for name in ("vessel_id", "name")}
         columns |= {f"edition_{side}": _editions(getattr(self, side)) for side in _SIDES}
@@ -41,11 +44,11 @@ class Comparison:
         return table.iloc[np.lexsort((*(-size.sum(axis=1) for size in sizes), same_status))]
 
     def table(self) -> pa.Table:
-        """The vessels that differ between the two editions."""
-        return as_arrow(self.changed)
+        """Return the vessels that differ, for writing as CSV."""
+        return to_arrow(self.changed)
 
     def summary(self) -> list[str]:
-        """The lines for a terminal."""
+        """Return lines that count the changes of status and of each required figure."""
         say, table = self.after.wording, self.changed
         names = {side: getattr(self, side).basis.editions(say) for side in _SIDES}
         lines = [
@@ -79,11 +82,11 @@ class Comparison:
         return lines
 
     def largest(self, count: int) -> list[list[str]]:
-        """A header and the first vessels, in words, with two figures that move among them."""
+        """Return a header and the first `count` vessels, with up to two figures that change."""
         say, first = self.after.wording, self.changed.head(count)
-        moving = [name for name in _FIGURES if (first[f"{name}_change"].abs() > 0).any()][:2]
+        changing = [name for name in _FIGURES if (first[f"{name}_change"].abs() > 0).any()][:2]
 
-        def step(row: dict[str, Any], name: str, style: str) -> str:
+        def before_and_after(row: dict[str, Any], name: str, style: str) -> str:
             old, new = (say.format(row[f"{name}_{side}"], style) for side in _SIDES)
             change = row.get(f"{name}_change")
             by = (
@@ -91,16 +94,20 @@ class Comparison:
             )
             return old if old == new else f"{old} → {new}{by}"
 
-        header = [say("label.id"), *map(say.heading, ("name", "status", *moving))]
+        header = [say("label.id"), *map(say.heading, ("name", "status", *changing))]
         return [header] + [
-            [row["vessel_id"], say.format(row["name"], "quote"), step(row, "status", "term")]
-            + [step(row, name, "n") for name in moving]
-            for row in as_arrow(first).to_pylist()
+            [
+                row["vessel_id"],
+                say.format(row["name"], "quote"),
+                before_and_after(row, "status", "term"),
+            ]
+            + [before_and_after(row, name, "n") for name in changing]
+            for row in to_arrow(first).to_pylist()
         ]
 
 
 def _editions(results: Results) -> "pd.Series[str]":
-    """Each vessel's edition, marked where it is unverified."""
+    """Return the name of each vessel's edition, with a remark if it is unverified."""
     known = results.rulebook.editions
     names = {name: edition_name(edition, results.wording) for name, edition in known.items()}
     return results.vessels["edition"].map(names)

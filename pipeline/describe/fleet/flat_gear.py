@@ -2,34 +2,35 @@
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.vessel.least_work import least_work
-from hawse.pipeline.model.columns import places_among
-from hawse.rules.groups import Groups
-from hawse.validators.outputs import ALTERNATIVE_CURES
+from hawse.pipeline.describe.vessel.least_work import least_work_cures
+from hawse.validators.schemas import ALTERNATIVE_CURES
+from hawse.validators.vocabulary import ENDS
 
-_FIGURES = ("anchor_count", "anchor_kg", "chain_m", "chain_kn")
-_OF_A_REMEDY = ("option", "count", "mass_kg", "chains_stay", "chain_m", "chain_kn")
-_FOR_THE_ANCHORS = (*ALTERNATIVE_CURES, "anchors_of_unknown_mass", "remove_cast_iron")
+_GEAR_FIELDS = ("anchor_count", "anchor_kg", "chain_m", "chain_kn")
+_REMEDY_FIELDS = ["option", "count", "mass_kg", "chains_stay", "chain_m", "chain_kn"]
+_ANCHOR_CURES = (*ALTERNATIVE_CURES, "anchors_of_unknown_mass", "remove_cast_iron")
 
 
-def gear_figures(results: Results, end: str) -> dict[str, "pd.Series[float]"]:
-    """By input field. A figure of the certificate never stands in a column of what is on board."""
+def gear_figures(results: Results, end: str) -> pd.DataFrame:
+    """Return each vessel's gear at one end, on board and as certified, under the input's fields.
+
+    A figure from the certificate never stands in for one on board.
+    """
     inputs = results.workings["inputs"]
-    names = [f"{end}_{name}" for name in _FIGURES]
-    typed = inputs.reindex(columns=[*names, *(f"cert_{name}" for name in names)]).astype(float)
-    # The rows of a vessel's anchors may outdate its own cells, so only the assessment can tell.
-    by_anchor = inputs["vessel"].isin(results.workings["anchors"]["vessel"])
-    figures = {str(name): figures for name, figures in typed.items()}
+    names = [f"{end}_{name}" for name in _GEAR_FIELDS]
+    figures = inputs.reindex(columns=[*names, *(f"cert_{name}" for name in names)]).astype(float)
+    # Rows in the table of anchors may be newer than the vessel's own cells. For a vessel that has
+    # such rows, only the assessment knows what is on board.
+    has_anchor_rows = inputs["vessel"].isin(results.workings["anchors"]["vessel"])
     for name, assessed in zip(names, _assessed_on_board(results, end), strict=True):
-        figures[name] = assessed.reindex(inputs.index).fillna(typed[name].mask(by_anchor))
+        figures[name] = assessed.reindex(inputs.index).fillna(figures[name].mask(has_anchor_rows))
     return figures
 
 
 def _assessed_on_board(results: Results, end: str) -> list["pd.Series[float]"]:
-    """By vessel, in the order of `_FIGURES`."""
+    """Return the `_GEAR_FIELDS` that the assessment found on board, each indexed by vessel."""
     ends, checks = results.workings["ends"], results.workings["checks"]
     read = ["vessel", "count", "count_evidence", "first_kg", "second_kg"]
     own = ends.loc[ends["position"] == end, read].set_index("vessel")
@@ -48,18 +49,16 @@ def _assessed_on_board(results: Results, end: str) -> list["pd.Series[float]"]:
     ]
 
 
-def remedy_figures(results: Results, ends: tuple[str, ...]) -> dict[str, pa.Table]:
-    """For each end a row a vessel: the remedy that is least work, if any is needed there."""
-    parts = [_remedies(part, ends) for part in results.in_parts()]
-    return {end: pa.concat_tables(part[end] for part in parts) for end in ends}
+def remedy_figures(results: Results) -> dict[str, pd.DataFrame]:
+    """Return, for bow and stern, each vessel's remedy that is least work; NaN if it needs none.
 
-
-def _remedies(results: Results, ends: tuple[str, ...]) -> dict[str, pa.Table]:
-    cures = least_work(results)
-    owners = Groups(cures["vessel"].to_numpy(), len(results.vessels))
-    further = places_among(cures["option"], _FOR_THE_ANCHORS) < 0
-    at_end, tables = places_among(cures["position"], ends), {}
-    for at, end in enumerate(ends):
-        places = owners.first(at_end == at, further)
-        tables[end] = cures.select(_OF_A_REMEDY).take(pa.array(places, mask=places < 0))
-    return tables
+    Where an end needs several cures, the one for the anchors is shown.
+    """
+    cures = least_work_cures(results)
+    cures = cures.assign(is_minor=~cures["option"].isin(_ANCHOR_CURES))
+    cures = cures.sort_values("is_minor", kind="stable").drop_duplicates(["vessel", "position"])
+    cures = cures.set_index("vessel")
+    return {
+        end: cures.loc[cures["position"] == end, _REMEDY_FIELDS].reindex(results.vessels.index)
+        for end in ENDS
+    }

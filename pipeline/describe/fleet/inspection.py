@@ -15,10 +15,10 @@ from hawse.pipeline.model.cells import NO_CELL, addresses, column_letters, row_o
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.records.columns import with_record_columns
-from hawse.pipeline.normalise.rows import data_rows
 from hawse.pipeline.normalise.screen import screen
 from hawse.pipeline.normalise.sheet import parse_sheet
-from hawse.pipeline.normalise.unused import unused_columns
+from hawse.pipeline.normalise.sheet.rows import data_rows
+from hawse.pipeline.normalise.sheet.unused import unused_columns
 from hawse.pipeline.read import Reading, Sheet, read
 from hawse.pipeline.read.files import gather
 from hawse.pipeline.read.grid import as_text
@@ -29,25 +29,29 @@ from hawse.validators.fields import dimensions_in, field
 from hawse.validators.plausibility import cross_limits, range_limits
 from hawse.validators.vocabulary import choice_values
 
-_SAMPLES, _MOST_VALUES = 3, 40
-# The table of columns shows these already.
-_SHOWN = ("column_unused", "column_near_miss")
-_TO_FILL = "…"
+_SAMPLES, _MAX_VALUES = 3, 40
+# These findings are not listed, because the table of columns already shows them.
+_COLUMN_FINDINGS = ("column_unused", "column_near_miss")
+_PLACEHOLDER = "…"
 
 
 @dataclass(frozen=True)
 class SheetView:
+    """What `hawse inspect` shows of one sheet. `columns` is a table whose first row is a header."""
+
     title: str
     # How many rows count on the as-of date, and why the others do not.
     row_counts: list[str]
     columns: list[list[str]]
     file: str
-    # Each header that the settings might map, with what to, if anything suits it.
+    # The headers that were not understood, each with the field that it may mean, or None.
     to_map: dict[str, str | None]
 
 
 @dataclass(frozen=True)
 class Inspection:
+    """All that `hawse inspect` shows. `settings` is TOML for the user to start from."""
+
     sheets: list[SheetView]
     # One line for each kind of finding in each field, under a header; empty if there is none.
     remarks: list[list[str]]
@@ -55,21 +59,24 @@ class Inspection:
 
 
 def inspect_input(path: Path | None, settings: Settings, as_of: date | None = None) -> Inspection:
-    """Reads a file as a run would, and keeps what a user must see to set it up."""
+    """Read a file, or the configured sources, as a run would, and describe how it was read."""
     files, skipped = gather([path], settle_seconds=0) if path else take_in([], settings)
     reading = read(files, settings, skipped, headerless=True)
     known = replace(reading, sheets=[sheet for sheet in reading.sheets if sheet.layout.used])
     counts, history = row_counts(known, settings, as_of or today(settings.time_zone))
     views = [
-        _view(sheet, counts.get(sheet.index, []), settings, reading.log) for sheet in reading.sheets
+        _sheet_view(sheet, counts.get(sheet.index, []), settings, reading.log)
+        for sheet in reading.sheets
     ]
-    noted = reading.log.frame()
-    # A run says nothing of the cells of a past row.
-    noted = noted[~np.isin(row_of(noted["cell"].to_numpy()), history.past["row"])]
-    return Inspection(views, _remarks(noted, reading), "\n".join(_settings(views, noted)))
+    findings = reading.log.frame()
+    # A run reports no findings on the rows of past certificates, so neither does this.
+    findings = findings[~np.isin(row_of(findings["cell"].to_numpy()), history.past["row"])]
+    return Inspection(
+        views, _finding_rows(findings, reading), "\n".join(_suggested_settings(views, findings))
+    )
 
 
-def _view(sheet: Sheet, counts: list[str], settings: Settings, log: FindingLog) -> SheetView:
+def _sheet_view(sheet: Sheet, counts: list[str], settings: Settings, log: FindingLog) -> SheetView:
     layout = sheet.layout
     below = np.arange(layout.header_rows[-1] + 1, sheet.grid.height)
     rows = data_rows(sheet, log)[0] if layout.used else below
@@ -85,7 +92,7 @@ def _view(sheet: Sheet, counts: list[str], settings: Settings, log: FindingLog) 
         [
             str(heading.column + 1) if layout.is_turned else column_letters(heading.column + 1),
             visible(heading.text),
-            _use(heading, targets.get(heading)),
+            _describe_use(heading, targets.get(heading)),
             " | ".join(_samples(sheet, heading, rows, table)),
         ]
         for heading in _headings(sheet)
@@ -103,13 +110,13 @@ def _view(sheet: Sheet, counts: list[str], settings: Settings, log: FindingLog) 
 
 
 def _headings(sheet: Sheet) -> list[Heading]:
-    """Every column with a header, and those that hold something without one."""
+    """Return the heading of every column that has a header or any content."""
     below = np.arange(sheet.layout.header_rows[-1] + 1, sheet.grid.height)
     every = {*sheet.layout.headings, *sheet.layout.unused(sheet.grid, below)}
     return sorted(every, key=lambda heading: heading.column)
 
 
-def _use(heading: Heading, near: str | None) -> str:
+def _describe_use(heading: Heading, near: str | None) -> str:
     if heading.meaning:
         return heading.meaning.field
     if heading.companion:
@@ -120,10 +127,10 @@ def _use(heading: Heading, near: str | None) -> str:
 
 
 def _samples(sheet: Sheet, heading: Heading, rows: NDArray[np.intp], table: Table) -> Iterator[str]:
-    """The column's first few distinct cells, each with what it is read as where that differs."""
+    """Yield the column's first distinct cells, each with its parsed value if that differs."""
     say, column = Wording.of("en"), sheet.grid.columns[heading.column].take(rows)
     name = heading.meaning.field if heading.meaning else None
-    # No table holds these two under their own name, so they are shown as they were typed.
+    # The parsed table has no columns `deleted` and `record_id`, so those cells are shown as typed.
     is_parsed = name not in ("deleted", "record_id")
     names = (dimensions_in(name) or (name,)) if name and is_parsed else ()
     for at in pd.Series(column.codes)[column.filled].drop_duplicates().index[:_SAMPLES]:
@@ -132,9 +139,15 @@ def _samples(sheet: Sheet, heading: Heading, rows: NDArray[np.intp], table: Tabl
         yield f"{typed} → {value}" if value and value != typed else typed
 
 
-def _remarks(noted: pd.DataFrame, reading: Reading) -> list[list[str]]:
-    say, noted = Wording.of("en"), noted[~noted["code"].isin(_SHOWN)].sort_values("cell")
-    in_cells, unused = noted[noted["cell"] != NO_CELL], noted[noted["code"] == "setting_unused"]
+def _finding_rows(findings: pd.DataFrame, reading: Reading) -> list[list[str]]:
+    say, findings = (
+        Wording.of("en"),
+        findings[~findings["code"].isin(_COLUMN_FINDINGS)].sort_values("cell"),
+    )
+    in_cells, unused = (
+        findings[findings["cell"] != NO_CELL],
+        findings[findings["code"] == "setting_unused"],
+    )
     kinds = in_cells.fillna({"field": ""}).groupby(["code", "field"], sort=False)["cell"]
     firsts = addresses(kinds.first().to_numpy(), reading.places).to_pylist()
     counted = kinds.size().reset_index().to_numpy().tolist()
@@ -148,20 +161,22 @@ def _remarks(noted: pd.DataFrame, reading: Reading) -> list[list[str]]:
     return [["Times", "Field", "First in", "Finding"], *lines] if lines else []
 
 
-def _settings(views: list[SheetView], noted: pd.DataFrame) -> Iterator[str]:
+def _suggested_settings(views: list[SheetView], findings: pd.DataFrame) -> Iterator[str]:
     yield "# Settings to start from, for hawse.toml. Remove the # from each line that is right."
-    yield f'[read]\n# decimal_mark = ","\n# date_order = "day_first"\n# sheet = "{_TO_FILL}"\n'
+    yield f'[read]\n# decimal_mark = ","\n# date_order = "day_first"\n# sheet = "{_PLACEHOLDER}"\n'
     yield '[defaults]\n# regime = "rhine"\n# vessel_type = "cargo"'
-    for file, headers in _by_file(views).items():
+    for file, headers in _unmapped_headers_by_file(views).items():
         yield f"\n[files.{_quoted(file)}.columns]"
-        yield from (f'# {_quoted(text)} = "{near or _TO_FILL}"' for text, near in headers.items())
-    for name, rows in noted[noted["code"] == "value_unmapped"].groupby("field"):
+        yield from (
+            f'# {_quoted(text)} = "{near or _PLACEHOLDER}"' for text, near in headers.items()
+        )
+    for name, rows in findings[findings["code"] == "value_unmapped"].groupby("field"):
         yield f"\n[values.{name}]\n# One of: {', '.join(choice_values(field(str(name)).choices))}"
-        for typed, count in rows["typed"].value_counts().head(_MOST_VALUES).items():
-            yield f'# {_quoted(str(typed))} = "{_TO_FILL}"  # rows: {count}'
+        for typed, count in rows["typed"].value_counts().head(_MAX_VALUES).items():
+            yield f'# {_quoted(str(typed))} = "{_PLACEHOLDER}"  # rows: {count}'
 
 
-def _by_file(views: list[SheetView]) -> dict[str, dict[str, str | None]]:
+def _unmapped_headers_by_file(views: list[SheetView]) -> dict[str, dict[str, str | None]]:
     headers: dict[str, dict[str, str | None]] = {}
     for view in (each for each in views if each.to_map):
         headers.setdefault(view.file, {}).update(view.to_map)

@@ -9,7 +9,7 @@ from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.history import History
 from hawse.pipeline.normalise.records import current_tables
-from hawse.pipeline.normalise.rows import data_rows
+from hawse.pipeline.normalise.sheet.rows import data_rows
 from hawse.pipeline.read import Reading, Sheet
 from hawse.pipeline.setup.settings import Settings
 
@@ -17,7 +17,7 @@ from hawse.pipeline.setup.settings import Settings
 def row_counts(
     reading: Reading, settings: Settings, as_of: date
 ) -> tuple[dict[int, list[str]], History]:
-    """The lines to show for each sheet, by its index, and the history that they sum up."""
+    """Return lines that count each sheet's rows, by sheet index, and the register's history."""
     rows = {sheet.index: data_rows(sheet, FindingLog())[0] for sheet in reading.sheets}
     _, history = current_tables(reading, rows, settings, as_of, FindingLog())
     lines = {}
@@ -37,6 +37,8 @@ def row_counts(
 
 
 def _by_column(what: str, rows: pd.DataFrame, sheet: Sheet) -> list[str]:
+    """Count rows that do not count by the column that ruled them out, a line for each."""
+
     def cause(name: str) -> str:
         heading = sheet.layout.used.get(name)
         return f"by {visible(heading.text)}" if heading else "with their vessel's row"

@@ -1,32 +1,29 @@
-"""The fleet in groups, for the summary workbook and the report."""
+"""Counts of the fleet by status, group and shortfall, for the summary workbook and the report."""
 
 from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.model.columns import each_distinct, places_among
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import catalogue
 
 STATUSES = field("status").terms
 _SHORTFALL_STEPS_KG = (0, 50, 100, 200, 300, 400, 500, 750, 1000)
 
-
+# Each vessel's group. The categories are the groups' labels, in the order in which they are shown.
 Group: TypeAlias = "pd.Categorical[str]"
 
 
 def status_counts(vessels: pd.DataFrame) -> "pd.Series[int]":
-    """Vessels by status, with the statuses that none has too."""
+    """Count the vessels by status. A status that no vessel has counts 0."""
     return vessels["status"].value_counts().reindex(STATUSES, fill_value=0)
 
 
 def groups(vessels: pd.DataFrame, say: Wording) -> dict[str, Group]:
-    """Each vessel's group under each way of dividing the fleet, in the order of showing."""
+    """Group the vessels by type, decade of build, regime, country of the ENI, and due year."""
 
     def labelled(keys: "pd.Series[Any]", name: str | None = None) -> Group:
         codes, distinct = pd.factorize(keys, sort=True)
@@ -39,7 +36,7 @@ def groups(vessels: pd.DataFrame, say: Wording) -> dict[str, Group]:
         "decade": labelled(vessels["year_built"] // 10 * 10),
         "regime": labelled(vessels["regime"], "regime"),
         "country": labelled(_countries(vessels["eni"], say)),
-        "due": _due(vessels, say),
+        "due": _due_years(vessels, say),
     }
 
 
@@ -49,13 +46,18 @@ def _countries(enis: "pd.Series[str]", say: Wording) -> "pd.Series[str]":
     )
     for first, last, country in catalogue("countries")["ranges"]:
         by_prefix |= {f"{number:03}": country for number in range(first, last + 1)}
-    prefixes = pc.utf8_slice_codeunits(pa.array(enis), 0, 3)
-    return pd.Series(pd.array(each_distinct(prefixes, by_prefix.get), dtype="str"))
+    return enis.str[:3].map(by_prefix)
 
 
-def _due(vessels: pd.DataFrame, say: Wording) -> Group:
+def is_due_now(vessels: pd.DataFrame) -> "pd.Series[bool]":
+    """Flag the vessels that the rule already binds, or that have a fault which cannot wait."""
+    return vessels["due_now"] | (vessels["transition"] == "in_force")
+
+
+def _due_years(vessels: pd.DataFrame, say: Wording) -> Group:
+    """Group the vessels into now, each later year, deferred, and no date."""
     codes, years = pd.factorize(vessels["due_date"].dt.year, sort=True)
-    now = vessels["due_now"] | (vessels["transition"] == "in_force")
+    now = is_due_now(vessels)
     deferred = vessels["transition"] == "deferred"
     codes = np.select([now, deferred, codes < 0], [0, len(years) + 1, len(years) + 2], codes + 1)
     labels = [
@@ -68,28 +70,29 @@ def _due(vessels: pd.DataFrame, say: Wording) -> Group:
 
 
 def by_status(vessels: pd.DataFrame, group: Group) -> pd.DataFrame:
-    """Vessels by group and status, without the groups that are empty."""
-    status = places_among(vessels["status"], STATUSES)
-    size = len(group.categories) * len(STATUSES)
-    counts = np.bincount(group.codes.astype(int) * len(STATUSES) + status, minlength=size)
-    table = pd.DataFrame(counts.reshape(-1, len(STATUSES)), group.categories, list(STATUSES))
-    return table[table.sum(axis=1) > 0]
+    """Count the vessels by group (rows) and status (columns). Empty groups are left out."""
+    counts = vessels.groupby([pd.Series(group, vessels.index), "status"]).size()
+    table = counts.unstack(fill_value=0).reindex(columns=list(STATUSES), fill_value=0)
+    return table.set_axis(table.index.astype("str")).rename_axis(columns=None)
 
 
 def shortfall(vessels: pd.DataFrame) -> "pd.Series[float]":
-    """What is surely missing at bow and stern together, or NaN where neither is known to be."""
+    """Return the mass that is certainly missing at bow and stern together.
+
+    The result is NaN if no end is known to fall short, and at least one end is unknown.
+    """
     ends = vessels[["bow_shortfall_kg", "stern_shortfall_kg"]]
     total = ends.sum(axis=1)
     return total.where((total > 0) | ends.notna().all(axis=1))
 
 
 def likely_shortfall(vessels: pd.DataFrame) -> "pd.Series[float]":
-    """That of the `unknown` vessels alone."""
+    """Return the likely shortfall of the `unknown` vessels, and NaN for all others."""
     return vessels["likely_shortfall_kg"].where(vessels["status"] == "unknown")
 
 
 def shortfall_classes(vessels: pd.DataFrame) -> pd.DataFrame:
-    """Vessels by the mass that they lack: `certain` by a check, or `likely` by the 1976 figure."""
+    """Count the vessels by missing mass: `certain` from a check, `likely` from the 1976 rule."""
     steps = _SHORTFALL_STEPS_KG
     labels = [*(f"{low + 1}–{high}" for low, high in pairwise(steps)), f"> {steps[-1]}"]
     return pd.DataFrame(
@@ -102,7 +105,7 @@ def shortfall_classes(vessels: pd.DataFrame) -> pd.DataFrame:
 
 
 def data_problems(problems: pd.DataFrame) -> pd.DataFrame:
-    """Each kind of problem in the data, commonest first, with its `count` and its first case."""
+    """Return each kind of data problem with its `count` and first case, commonest first."""
     grouped = problems.groupby(["code", "field"], dropna=False, sort=False)
     first = grouped[["severity", "source", "message"]].first()
     return (

@@ -7,17 +7,16 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording.sentences import Wording, visible
 from hawse.pipeline.describe.wording.warnings import warnings
 from hawse.pipeline.model.manifest import Manifest
-from hawse.pipeline.model.translation import translated
 from hawse.validators.findings import finding_kinds
 from hawse.validators.vocabulary import LANGUAGES
 
 _SHOWN = 5
-# Each of these leaves unused something that could change a verdict.
+# Each of these findings means that input which could change a verdict was not used.
 _PRESSING = ("survey_without_vessel", "column_could_matter", "unit_suggested")
 
 
 def headline(run: Manifest) -> str:
-    """The subject of a notice."""
+    """Return the subject line of the notice about a finished run."""
     counts = run.changes or {}
     changed = sum(counts.get(kind, 0) for kind in ("added", "removed", "changed"))
     key = "summary.notice_stale" if run.stale else "summary.notice"
@@ -27,16 +26,15 @@ def headline(run: Manifest) -> str:
 
 
 def failure(cause: str, out: Path, language: str) -> tuple[str, str]:
-    """The subject and the text. The cause may be the language itself."""
+    """Return the subject and text of a failure notice; in English if the language is not known."""
     say = Wording.of(language if language in LANGUAGES else LANGUAGES[0])
-    cause = translated(cause, language)
     return say("summary.notice_failed"), f"{cause}\n{say('summary.untouched', path=str(out))}"
 
 
 def pressing(results: Results) -> tuple[str, ...]:
-    """The findings that a summary spells out, each with its cell."""
-    say, spelt_out = results.wording, results.workings["findings"]["code"].isin(_PRESSING)
-    rows = results.findings_where(spelt_out)[["source", "message"]]
+    """Return the findings on unused input that the summary quotes in full, each with its cell."""
+    say, findings = results.wording, results.findings
+    rows = findings.loc[findings["code"].isin(_PRESSING), ["source", "message"]].astype("str")
     lines = [
         say.labelled(visible(cell), said) for cell, said in rows[:_SHOWN].fillna("").to_numpy()
     ]
@@ -45,7 +43,7 @@ def pressing(results: Results) -> tuple[str, ...]:
 
 
 def summary(run: Manifest, out: Path) -> str:
-    """What a run says when it ends, on the terminal and in its notice."""
+    """Return the text that a run prints when it ends, and sends in its notice."""
     say = Wording.of(run.language)
     edition = " / ".join(run.editions) + ("" if run.verified else f" ({say('explain.unverified')})")
     counts = (

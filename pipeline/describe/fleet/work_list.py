@@ -2,85 +2,86 @@
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from hawse.pipeline.describe.fleet.statistics import STATUSES
+from hawse.pipeline.describe.fleet.statistics import STATUSES, is_due_now
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording.findings import by_kind
 from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.model.columns import joined, joined_by_owner, kinds_of, places_among
-from hawse.rules.groups import Groups
 from hawse.validators.findings import codes_with_effect, finding_kinds
 from hawse.validators.vocabulary import ENDS
 
-_FAULTS = (*codes_with_effect("upgrade"), *(f"{end}_below_1976" for end in ENDS))
+_FAULT_CODES = (*codes_with_effect("upgrade"), *(f"{end}_below_1976" for end in ENDS))
 
 
 def fleet_order(vessels: pd.DataFrame) -> NDArray[np.int64]:
-    """The places of all vessels by status, and those with a decision after all that need work.
+    """Return the positions of all vessels, in the order of work.
 
-    What is due now comes first, the largest shortfall at the top; then the rest by due date.
-    Vessels that are `unknown` go by their likely shortfall.
+    Vessels go by status, and those with a decision follow all that need work. Within a status,
+    those that are due now come first, the largest shortfall at the top, and then the rest by due
+    date. Vessels that are `unknown` go by their likely shortfall before all that.
     """
-    status, now = vessels["status"], _due_now(vessels)
-    rank = places_among(status, STATUSES)
-    keys = pa.table(
+    status, due_now = vessels["status"], is_due_now(vessels)
+    rank = pd.Index(STATUSES).get_indexer(pd.Index(status))
+    after_work = STATUSES.index("amend") + 0.5
+    keys = pd.DataFrame(
         {
-            "status": np.where(
-                vessels["decided_until"].isna(), rank, STATUSES.index("amend") + 0.5
-            ),
-            "likely": -vessels["likely_shortfall_kg"].where(status == "unknown"),
-            "later": ~now,
+            "status": np.where(vessels["decided_until"].isna(), rank, after_work),
+            "likely_shortfall": -vessels["likely_shortfall_kg"].where(status == "unknown"),
+            "due_later": ~due_now,
             "deferred": vessels["transition"] == "deferred",
-            "due": vessels["due_date"].mask(now),
-            "short": -vessels[["bow_shortfall_kg", "stern_shortfall_kg"]].sum(axis=1),
+            "due_date": vessels["due_date"].mask(due_now),
+            "shortfall": -vessels[["bow_shortfall_kg", "stern_shortfall_kg"]].sum(axis=1),
             "id": vessels["vessel_id"],
         }
-    )
-    order = pc.sort_indices(keys, [(name, "ascending") for name in keys.column_names])
-    return np.asarray(order, dtype=np.int64)
+    ).reset_index(drop=True)
+    return keys.sort_values(list(keys.columns)).index.to_numpy(np.int64)
 
 
-def _due_now(vessels: pd.DataFrame) -> "pd.Series[bool]":
-    return vessels["due_now"] | (vessels["transition"] == "in_force")
+def when_texts(vessels: pd.DataFrame, say: Wording) -> "pd.Series[str]":
+    """Return “now” for each vessel that is due now, and for the others when the rule will bind."""
+    later = vessels["transition"].map(lambda term: say.format(term, "term"), na_action="ignore")
+    return later.astype("str").mask(is_due_now(vessels), say("label.now"))
 
 
-def when_texts(vessels: pa.Table, say: Wording) -> pa.Array:
-    """“Now” where the rule binds already or a fault cannot wait; else when it will bind."""
-    now = _due_now(vessels.select(["due_now", "transition"]).to_pandas())
-    later = say.formatted(vessels["transition"], "term")
-    return pc.if_else(now.to_numpy(), say("label.now"), later)
+def fault_texts(results: Results) -> "pd.Series[str]":
+    """Return a few words on the faults of each vessel that has any, by the vessel's position.
+
+    Bow, stern and couplings each have a line: “Bow: 80 kg too light, chain too weak.”
+    """
+    say, findings = results.wording, results.workings["findings"]
+    columns = ["vessel", "code", "part", "evidence"]
+    faults = findings.loc[findings["code"].isin(_FAULT_CODES), columns]
+    faults = faults.drop_duplicates(["vessel", "code"])
+    shortfalls = {end: results.vessels[f"{end}_shortfall_kg"].tolist() for end in ENDS}
+    headings = {end: say.format(end, "term") for end in ENDS}
+    headings["couplings"] = say("fault.couplings")
+
+    by_vessel: dict[int, dict[str, list[str]]] = {}
+    for vessel, code, part, _ in faults.to_numpy().tolist():
+        key = finding_kinds()[code].key
+        if key == "mass_short" and (missing_kg := shortfalls[part][vessel]) > 0:
+            text = say("fault.mass_short_by", short=missing_kg)
+        else:
+            text = say(f"fault.{key}")
+        by_part = by_vessel.setdefault(vessel, {})
+        by_part.setdefault(part if part in ENDS else "couplings", []).append(text)
+
+    on_paper = set(faults.loc[faults["evidence"] == "certificate", "vessel"])
+    texts = {}
+    for vessel, by_part in by_vessel.items():
+        lines = (
+            say.labelled(heading, f"{', '.join(by_part[part])}.")
+            for part, heading in headings.items()
+            if part in by_part
+        )
+        remark = f" {say('fault.on_paper')}" if vessel in on_paper else ""
+        texts[vessel] = "\n".join(lines) + remark
+    return pd.Series(texts, dtype="str")
 
 
-def fault_texts(results: Results) -> pa.Array:
-    """For each vessel, what is wrong with its gear in a few words, a line an end."""
-    say, noted, count = results.wording, results.workings["findings"], len(results.vessels)
-    faults = results.arrow("findings").select(["vessel", "code", "part", "evidence"])
-    faults = faults.filter(np.asarray(noted["code"].isin(_FAULTS)))
-    once = np.sort(np.unique(kinds_of(faults.columns[:2]), return_index=True)[1])
-    # A fault at neither end is one of the couplings, which come last.
-    part = places_among(faults["part"], ENDS) % (len(ENDS) + 1)
-    line = faults["vessel"].to_numpy() * (len(ENDS) + 1) + part
-    order = once[np.argsort(line[once], kind="stable")]
-    faults, part, line = faults.take(order), part[order], line[order]
-    owners = faults["vessel"].to_numpy()
-    bow, stern = (results.vessels[f"{end}_shortfall_kg"].to_numpy()[owners] for end in ENDS)
-    table = pa.table({"short": (short := np.where(part == 0, bow, stern))})
-    first, last = np.diff(line, prepend=-1) != 0, np.diff(line, append=-1) != 0
-    kinds = [faults["code"], *map(pa.array, (part, first, last, short > 0))]
-    said = say.filled(by_kind(kinds, lambda kind: _fault(kind, say)), table)
-    lines = pc.utf8_ltrim(joined_by_owner(said, owners, count, ""), "\n")
-    on_paper = Groups(owners, count).any(places_among(faults["evidence"], ["certificate"]) == 0)
-    return joined(lines, pc.if_else(on_paper, f" {say('fault.on_paper')}", ""))
-
-
-def _fault(kind: str, say: Wording) -> str:
-    """With what parts it from the fault before it."""
-    code, part, first, last, short = kind.split("|")
-    key = finding_kinds()[code].key
-    text = say(f"fault.{key}_by" if (key, short) == ("mass_short", "true") else f"fault.{key}")
-    where = [*(say.format(end, "term") for end in ENDS), say("fault.couplings")][int(part)]
-    start = f"\n{say.labelled(where, '')}" if first == "true" else ", "
-    return start + text + ("." if last == "true" else "")
+def join_by_vessel(
+    texts: "pd.Series[str]", vessels: "pd.Series[int]", separator: str
+) -> "pd.Series[str]":
+    """Join the texts that belong to the same vessel. The result is indexed by vessel."""
+    joined = (texts.astype("str") + separator).groupby(vessels.to_numpy()).sum()
+    return joined.astype("str").str.removesuffix(separator)

@@ -13,7 +13,7 @@ from hawse.rules import rounding
 
 
 def approval_problems(result: Approval, sheets: Sheets, say: Wording) -> list[str]:
-    """A sentence for each thing that keeps the test from counting."""
+    """Return a sentence for each reason why the test is not valid."""
     missing = (
         say.labelled(addresses(cells[:1], sheets)[0].as_py(), say("condition.missing", field=name))
         for name, cells in result.missing.items()
@@ -22,7 +22,7 @@ def approval_problems(result: Approval, sheets: Sheets, say: Wording) -> list[st
 
 
 def approval_record(result: Approval, name: str, approved_on: date, say: Wording) -> Record:
-    """`settings` holds the lines that add the type to hawse.toml."""
+    """Return the result for JSON. Its `settings` has the lines that add the type to hawse.toml."""
     settings = (
         f'[anchor_types."{say.format(name, "toml")}"]\n'
         f"reduction_pct = {result.granted_pct:g}\n"
@@ -37,7 +37,7 @@ def approval_record(result: Approval, name: str, approved_on: date, say: Wording
 
 
 def approval_section(result: Approval, record: Record, say: Wording) -> Section:
-    """The steps from the curves to the mean reduction."""
+    """Explain the steps from the measured curves to the mean reduction."""
     rule = result.rule
     steps = [
         Step(say("approval.formula", scale=rule.scale_pct, weight=rule.weight), rule.provision)
@@ -45,7 +45,7 @@ def approval_section(result: Approval, record: Record, say: Wording) -> Section:
     for run in record["runs"]:
         keys = ("run", "scaled") if run["scaled"] else ("run",)
         steps.append(Step(" ".join(say(f"approval.{key}", **run) for key in keys)))
-    # Rounded down, so that a mean just short of the least is not shown as equal to it.
+    # Round down, so that a mean just below the minimum is not shown as equal to it.
     shown = float(rounding.down(np.asarray(result.reduction_pct), 2))
     mean = say("approval.mean", reduction=shown, least=rule.least_reduction_pct)
     return Section(say("approval.title"), [*steps, Step(mean, rule.provision)])

@@ -15,7 +15,7 @@ Record = dict[str, Any]
 
 
 def row_records(table: Facts, result: Evaluation, sheets: Sheets, say: Wording) -> list[Record]:
-    """Each row with what names it, the conditions that it breaks, and its figures."""
+    """Return a record for each row: its vessel and source, its broken conditions, its figures."""
     sources = addresses(table.rows, sheets).to_pylist()
     columns = {name: values.tolist() for name, values in result.columns.items()}
     enis, formations = table.texts("eni"), table.texts("formation")
@@ -34,7 +34,7 @@ def _problems(result: Evaluation, row: int, say: Wording) -> Iterator[str]:
 
 
 def by_trial(manoeuvres: list[Record]) -> list[Record]:
-    """The records of an evasion test's rows, gathered under their formations."""
+    """Group the records of single evasion manoeuvres into one record for each trial."""
     shared = ("eni", "formation", "problems", "trial", "trial_verdict", "light_load")
     trials: dict[int, Record] = {}
     for row in manoeuvres:
@@ -47,62 +47,70 @@ def by_trial(manoeuvres: list[Record]) -> list[Record]:
     return list(trials.values())
 
 
-def _named(record: Record, say: Wording) -> str:
+def _trial_name(record: Record, say: Wording) -> str:
     formation = record["formation"] and say("explain.formation", name=record["formation"])
     return ", ".join(filter(None, [record["eni"], formation, record["source"]]))
 
 
 def stopping_sections(records: list[Record], provision: str, say: Wording) -> list[Section]:
-    """The steps of each valid stopping test."""
+    """Explain each valid stopping test, step by step."""
 
-    def step(it: Record, key: str, place: str, *readings: str) -> Step:
-        return Step(say(f"stopping.{key}", **it), place and f"{provision}, {place}", readings)
+    def step(record: Record, key: str, paragraph: str, *readings: str) -> Step:
+        return Step(
+            say(f"stopping.{key}", **record), paragraph and f"{provision}, {paragraph}", readings
+        )
 
     return [
         Section(
-            say("stopping.title", source=_named(it, say)),
-            [step(it, *each) for each in _stopping_steps(it, say("stopping.appendix"))],
+            say("stopping.title", source=_trial_name(record, say)),
+            [step(record, *each) for each in _stopping_steps(record, say("stopping.appendix"))],
         )
-        for it in records
-        if it["valid"]
+        for record in records
+        if record["valid"]
     ]
 
 
-def _stopping_steps(it: Record, appendix: str) -> Iterator[tuple[str, ...]]:
-    """The key of each step, its place in the instruction, and the readings that it rests on."""
+def _stopping_steps(record: Record, appendix: str) -> Iterator[tuple[str, ...]]:
+    """Yield each step's wording key, its paragraph, and the readings of the law record rests on."""
     yield "valid", "2.3"
-    yield "still" if it["still_water"] else "flowing", "2.1"
+    yield "still" if record["still_water"] else "flowing", "2.1"
     yield "thrust", f"{appendix}, 4.6"
-    yield "resistance_graph" if it["from_graph"] else "resistance_given", f"{appendix}, 4.3"
+    yield "resistance_graph" if record["from_graph"] else "resistance_given", f"{appendix}, 4.3"
     yield "actual", f"{appendix}, 4.1, 4.2"
     yield "reference", f"{appendix}, 4.1, 4.2"
-    yield "beyond" if it["standard_m"] > it["limit_m"] + NOISE else "within", f"{appendix}, 2.1"
+    yield (
+        "beyond" if record["standard_m"] > record["limit_m"] + NOISE else "within",
+        f"{appendix}, 2.1",
+    )
     yield "at_limit", f"{appendix}, 2"
-    if it["light_load"]:
+    if record["light_load"]:
         yield "light", "2.2"
     yield "displacement", "2.4"
-    yield "load_share" if is_unknown(it["permitted_load_t"]) else "load", "2.4"
+    yield "load_share" if is_unknown(record["permitted_load_t"]) else "load", "2.4"
     yield "section", "", "trial_section"
 
 
 def evasion_sections(trials: list[Record], provision: str, say: Wording) -> list[Section]:
-    """The manoeuvres of each valid evasion test."""
+    """Explain each valid evasion test, manoeuvre by manoeuvre."""
     return [
         Section(
-            say("evasion.title", source=_named(it, say), verdict=it["verdict"]),
+            say("evasion.title", source=_trial_name(record, say), verdict=record["verdict"]),
             [
-                *(Step(_manoeuvre(each, say), f"{provision}, 2.2") for each in it["manoeuvres"]),
-                *[Step(say("evasion.light"), f"{provision}, 2.5")] * it["light_load"],
+                *(
+                    Step(_manoeuvre(each, say), f"{provision}, 2.2")
+                    for each in record["manoeuvres"]
+                ),
+                *[Step(say("evasion.light"), f"{provision}, 2.5")] * record["light_load"],
             ],
         )
-        for it in trials
-        if it["verdict"] != "invalid"
+        for record in trials
+        if record["verdict"] != "invalid"
     ]
 
 
-def _manoeuvre(it: Record, say: Wording) -> str:
+def _manoeuvre(record: Record, say: Wording) -> str:
     def known(name: str) -> bool:
-        return not is_unknown(it[name])
+        return not is_unknown(record[name])
 
     keys = ["manoeuvre", "line" if known("size_class") else "no_line"]
     if known("required_turn_rate_deg_min"):
@@ -110,4 +118,4 @@ def _manoeuvre(it: Record, say: Wording) -> str:
     elif known("size_class"):
         keys += ["other_angle"]
     keys += ["time" if known("limit_s") else "time_open", "verdict"]
-    return " ".join(say(f"evasion.{key}", **it) for key in keys)
+    return " ".join(say(f"evasion.{key}", **record) for key in keys)

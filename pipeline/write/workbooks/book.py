@@ -1,216 +1,278 @@
-"""Workbooks that are ready to work in.
+"""A workbook in Hawse's style: tables with filters and a frozen header, set up to print on A4.
 
-openpyxl makes the workbook: sheets, styles, filters, charts, formulas. The rows of a large table
-would take it seconds, so they are turned into XML a column at a time and put into its file.
+XlsxWriter sends each row to disk as soon as a later row is begun, so that a large fleet needs no
+more memory than a small one. Therefore write every sheet from top to bottom: a cell that is
+written above the current row is lost.
 """
 
+import io
 import math
 import textwrap
 from collections.abc import Iterator, Sequence
-from copy import copy
-from dataclasses import replace
+from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
-from typing import Any, Literal
+from tempfile import TemporaryDirectory
+from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.cell import Cell
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.styles.cell_style import StyleArray
-from openpyxl.utils import get_column_letter
-from openpyxl.utils.indexed_list import IndexedList
-from openpyxl.workbook.defined_name import DefinedName
-from openpyxl.worksheet.filters import AutoFilter
-from openpyxl.worksheet.table import Table, TableColumn, TableStyleInfo
-from openpyxl.worksheet.worksheet import Worksheet
+import numpy as np
+import pandas as pd
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.format import Format
+from xlsxwriter.utility import quote_sheetname, xl_range_abs
+from xlsxwriter.worksheet import Worksheet
 
-from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.write.workbooks import package
-from hawse.pipeline.write.workbooks.chart_values import store_chart_values
-from hawse.pipeline.write.workbooks.sheet_rows import WRAPPING, Column, Kind
+from hawse.pipeline.describe.wording.sentences import Wording, visible
+from hawse.pipeline.write.workbooks.columns import Column, Kind, width_for_header
 
-MOST_ROWS = 1_048_575  # under the header
-NAVY = "1F3A5F"
-# Widths go by the workbook's font. Every system has Arial or a font of its measures, so a page
-# prints at the same size everywhere.
+NAVY = "#1F3A5F"
+# Every system has Arial or a font of the same measures, so pages print alike everywhere.
 FONT = "Arial"
-_PLAIN = Font(name=FONT, size=10)
-BOLD = Font(name=FONT, size=10, bold=True)
-_HEADER = Font(name=FONT, size=10, bold=True, color="FFFFFF")
-_LINK = Font(name=FONT, size=10, underline="single", color="0B57A4")
-_A4, _FILTER_BUTTON_POINTS = 9, 12
-# A wider table would be too small to read on one page, and is printed across several.
-_WIDEST_PAGE = 230
-# In digits. Shrunk to the width of A4, the type of such a table is still 9 points.
-READABLE_PAGE = 152
-_LONGEST_HEADER = 240
-_FIGURES: tuple[Kind, ...] = ("number", "decimal")
+A4 = 9
+
+# Excel's limits. The rows are counted without the header.
+MAX_ROWS = 1_048_575
+_MAX_LINKS = 65_530
+_MAX_ROW_POINTS = 409
+_MAX_FOOTER_CHARACTERS = 180
+_FIRST_DATE = date(1900, 3, 1)
+
+# A table that is wider, in digits, would be too small to read on one page and prints on several.
+_MAX_PAGE_WIDTH = 230
+_DIGIT_PIXELS, _LINE_POINTS, _FILTER_BUTTON_POINTS = 7, 13, 12
+# These estimate where text wraps: letters are narrower than digits, and a line ends ragged.
+_CHARACTERS_PER_DIGIT, _CHARACTERS_LOST_PER_LINE = 1.08, 3
+
+_NUMBER_KINDS: tuple[Kind, ...] = ("number", "decimal")
+_WRAPPED_KINDS: tuple[Kind, ...] = ("wrapped", "lines")
+_HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True}
+_LINK = {"underline": 1, "font_color": "#0B57A4"}
+
+
+@contextmanager
+def new_book(path: Path, wording: Wording, footer: str) -> Iterator["Book"]:
+    """Yield an empty workbook, and save it when the block ends. `footer` goes on every page.
+
+    Raises OSError if the file cannot be written.
+    """
+    content = io.BytesIO()
+    # The rows wait beside the workbook, so that only one disk needs to have room.
+    with TemporaryDirectory(dir=path.parent, ignore_cleanup_errors=True) as folder:
+        options = {
+            "constant_memory": True,
+            "tmpdir": folder,
+            "strings_to_formulas": False,
+            "strings_to_urls": False,
+            "default_format_properties": {"font_name": FONT, "font_size": 10},
+            "default_row_height": 17,
+        }
+        book = Book(Workbook(content, options), wording, footer)
+        yield book
+        book.close()
+    path.write_bytes(content.getbuffer())
+
+
+def reference(sheet: Worksheet, top: int, left: int, bottom: int, right: int) -> str:
+    """Return a range as a formula names it, such as `'Rule data'!$A$2:$C$9`. Counts from 0."""
+    return f"{quote_sheetname(sheet.get_name())}!{xl_range_abs(top, left, bottom, right)}"
 
 
 class Book:
-    """`imprint`, the edition and the date, is printed on every page."""
+    """A workbook that is being written; see `new_book`. Rows and columns count from 0.
 
-    def __init__(self, wording: Wording, imprint: str) -> None:
-        self.wording, self._imprint = wording, imprint
-        self.workbook = Workbook()
-        self.workbook.remove(self.workbook.worksheets[0])
-        self.workbook.properties.creator = "Hawse"
-        # openpyxl has no public way to set the font that widths go by.
-        self.workbook._fonts = IndexedList([_PLAIN])  # type: ignore[attr-defined]
-        self.workbook._named_styles["Normal"].font = _PLAIN  # type: ignore[attr-defined]
-        self._styles: dict[tuple[Kind, str], StyleArray] = {}
-        self._tables: dict[Worksheet, package.Rows] = {}
+    Write a user's text with `write_string`, which never takes it for a formula or a number.
+    """
 
-    def sheet(self, title: str) -> Worksheet:
-        """A new sheet, set up to print a page wide."""
-        sheet: Worksheet = self.workbook.create_sheet(title)
-        sheet.page_setup.paperSize, sheet.page_setup.orientation = _A4, "landscape"
-        sheet.page_setup.fitToHeight = 0
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
-        sheet.page_margins.left = sheet.page_margins.right = 0.4
-        sheet.page_margins.top = sheet.page_margins.bottom = 0.75
-        assert sheet.oddHeader is not None
-        assert sheet.oddFooter is not None
-        sheet.oddHeader.left.text = "&A"
-        sheet.oddFooter.left.text = self._imprint.replace("&", "&&")[:180]
-        sheet.oddFooter.right.text = self.wording.texts["label.page"]
+    def __init__(self, workbook: Workbook, wording: Wording, footer: str) -> None:
+        self.workbook, self.wording, self._footer = workbook, wording, footer
+        # Each drop-down list, with the row at which it starts on the hidden sheet of lists.
+        self._lists: dict[tuple[str, ...], int] = {}
+        workbook.set_properties({"author": "Hawse"})
+
+    def style(self, **properties: Any) -> Format:
+        """Return a cell format with these XlsxWriter properties."""
+        return self.workbook.add_format(properties)
+
+    def add_sheet(self, title: str) -> Worksheet:
+        """Add an empty sheet that prints in landscape, one page wide."""
+        sheet = self.workbook.add_worksheet(title)
+        sheet.set_paper(A4)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(left=0.4, right=0.4, top=0.75, bottom=0.75)
+        sheet.set_header("&L&A")
+        footer = self._footer[:_MAX_FOOTER_CHARACTERS].replace("&", "&&")
+        sheet.set_footer(f"&L{footer}&R{self.wording.texts['label.page']}")
         return sheet
 
-    def table(
+    def add_table(
         self, title: str, columns: Sequence[Column], frozen: int = 0, printed: int | None = None
     ) -> Worksheet:
-        """A sheet with a frozen header and filters. `printed` keeps later columns off the paper."""
+        """Add a sheet with a table, and return it. Rows that do not fit go on further sheets.
+
+        The first `frozen` columns stay in view. If `printed` is given, only so many are printed.
+        """
         sheets = []
-        for name, part in _parts(title, columns):
-            sheet = self._headed(name, part, frozen, printed)
-            rows = package.Rows(part, [self._style(sheet, column) for column in part])
-            self._tables[sheet], sheet.auto_filter.ref = rows, rows.extent
+        for start in range(0, max(len(columns[0].values), 1), MAX_ROWS):
+            sheet = self.add_sheet(f"{title[:25]} ({len(sheets) + 1})" if sheets else title)
+            part = [column.rows(slice(start, start + MAX_ROWS)) for column in columns]
+            self._write_table(sheet, part)
+            _set_up_table(sheet, part, frozen, printed or len(part))
             sheets.append(sheet)
         return sheets[0]
 
-    def excel_table(self, title: str, name: str, columns: Sequence[Column], frozen: int) -> None:
-        """As `table`, but a table to Excel too, which pivots and formulas know by its `name`."""
-        if not len(columns[0].values):  # Excel knows no table without rows
-            self.table(title, columns, frozen)
-            return
-        for number, (own_title, part) in enumerate(_parts(title, _told_apart(columns)), 1):
-            sheet = self._headed(own_title, part, frozen, None)
-            # The table's style draws the lines, so most cells need no style of their own.
-            plain = [column.kind in ("text", "number") for column in part]
-            styles = [
-                0 if bare else self._style(sheet, it) for it, bare in zip(part, plain, strict=True)
-            ]
-            rows = self._tables[sheet] = package.Rows(part, styles)
-            table = Table(displayName=name if number == 1 else f"{name}_{number}", ref=rows.extent)
-            table.tableColumns = [
-                TableColumn(id=at, name=it.header) for at, it in enumerate(part, 1)
-            ]
-            table.autoFilter = AutoFilter(rows.extent)
-            table.tableStyleInfo = TableStyleInfo("TableStyleLight1", showRowStripes=True)
-            sheet.add_table(table)
-
-    def _headed(
-        self, title: str, columns: list[Column], frozen: int, printed: int | None
-    ) -> Worksheet:
-        sheet = self.sheet(title)
-        widths = self.header(sheet, [c.header for c in columns], [c.width for c in columns])
-        for index, column in enumerate(columns, 1):
-            self._dress(sheet.cell(1, index), column.kind, "header")
-        sheet.row_dimensions[1].height += _FILTER_BUTTON_POINTS
-        sheet.freeze_panes = f"{get_column_letter(frozen + 1)}2"
-        sheet.print_title_rows = "1:1"
-        if printed:
-            sheet.print_area = f"A1:{get_column_letter(printed)}{len(columns[0].values) + 1}"
-        sheet.page_setup.fitToWidth = math.ceil(sum(widths[:printed]) / _WIDEST_PAGE)
-        if frozen and sheet.page_setup.fitToWidth > 1:
-            sheet.print_title_cols = f"A:{get_column_letter(frozen)}"
-        return sheet
-
-    def header(
+    def write_header(
         self,
         sheet: Worksheet,
+        row: int,
         titles: Sequence[str],
-        least: Sequence[float],
-        row: int = 1,
-        figures_from: int = 2,
-    ) -> list[float]:
-        """Returns the widths of the columns."""
-        lines, widths = 1, []
-        for index, title in enumerate(titles, 1):
-            kind: Kind = "text" if index < figures_from else "number"
-            self._dress(put_text(sheet, row, index, title), kind, "header")
-            widths.append(width_under(title, least[index - 1]))
-            sheet.column_dimensions[get_column_letter(index)].width = widths[-1]
-            lines = max(lines, len(textwrap.wrap(title, int((widths[-1] - 1) / 1.05))))
-        sheet.row_dimensions[row].height = 13 * lines + 5
-        return widths
+        min_widths: Sequence[float],
+        text_columns: int = 1,
+    ) -> None:
+        """Write the header of a small table, whose first `text_columns` are followed by numbers."""
+        widths = list(map(width_for_header, titles, min_widths))
+        sheet.set_row(row, _header_height(titles, widths))
+        for index, (title, width) in enumerate(zip(titles, widths, strict=True)):
+            kind: Kind = "text" if index < text_columns else "number"
+            sheet.set_column_pixels(index, index, round(width * _DIGIT_PIXELS))
+            sheet.write_string(row, index, title, self.style(**_alignment(kind), **_HEADER))
 
-    def open_at(self, title: str) -> None:
-        """Chooses the sheet that its reader sees first."""
-        self.workbook.active = self.workbook.sheetnames.index(title)
-        # openpyxl leaves the first tab selected too, and Excel would then edit both at once.
-        for sheet in self.workbook.worksheets:
-            sheet.sheet_view.tabSelected = sheet.title == title
-
-    def name(self, name: str, refers_to: str) -> None:
-        """Defines a name for formulas."""
-        self.workbook.defined_names[name] = DefinedName(name, attr_text=refers_to)
-
-    def _style(self, sheet: Worksheet, column: Column) -> int:
-        cell = Cell(sheet, row=2, column=1)
-        self._dress(cell, column.kind, "row" if column.links is None else "link")
-        return int(cell.style_id)
-
-    def _dress(self, cell: Any, kind: Kind, role: Literal["header", "row", "link"]) -> None:
-        """Each style is made once: openpyxl is slow to find one that it already has."""
-        if (kind, role) in self._styles:
-            cell._style = copy(self._styles[kind, role])
+    def add_drop_down(self, sheet: Worksheet, column: int, values: tuple[str, ...]) -> None:
+        """Offer these values, if there are any, in a table's column. Others can still be typed."""
+        if not values:
             return
-        wraps = role == "header" or kind in WRAPPING
-        figures = kind in _FIGURES
-        cell.alignment = Alignment(
-            "right" if figures else "left", "top", wrap_text=wraps, indent=int(figures)
+        first = self._lists.setdefault(values, sum(map(len, self._lists)))
+        cells = xl_range_abs(first, 0, first + len(values) - 1, 0)
+        source = f"={quote_sheetname(self.wording('sheet.lists'))}!{cells}"
+        rule = {"validate": "list", "source": source, "show_error": False}
+        sheet.data_validation(1, column, MAX_ROWS, column, rule)
+
+    def define_name(self, name: str, formula: str) -> None:
+        """Define a name that formulas can use."""
+        self.workbook.define_name(name, f"={formula}")
+
+    def close(self) -> None:
+        """Add the hidden sheet of drop-down lists, and finish the workbook."""
+        if self._lists:
+            # All lists share one column, so that Hawse never reads this sheet as a table.
+            sheet = self.add_sheet(self.wording("sheet.lists"))
+            sheet.hide()
+            for row, value in enumerate(value for values in self._lists for value in values):
+                sheet.write_string(row, 0, value)
+        try:
+            self.workbook.close()
+        except FileCreateError as error:
+            # XlsxWriter wraps the OSError that says why, such as a full disk.
+            raise OSError(*error.args[0].args) from error
+
+    def _write_table(self, sheet: Worksheet, columns: Sequence[Column]) -> None:
+        """Write the header and the rows. An empty cell gets its format from its column."""
+        styles = [self._cell_style(column) for column in columns]
+        height = _header_height([it.header for it in columns], [it.width for it in columns])
+        sheet.set_row(0, height + _FILTER_BUTTON_POINTS)
+        for index, column in enumerate(columns):
+            sheet.set_column_pixels(
+                index, index, round(column.width * _DIGIT_PIXELS), styles[index]
+            )
+            header_style = self.style(**_alignment(column.kind), **_HEADER)
+            sheet.write_string(0, index, column.header, header_style)
+
+        by_kind = {"number": sheet.write_number, "decimal": sheet.write_number, "date": sheet.write}
+        writers = [by_kind.get(column.kind, sheet.write_string) for column in columns]
+        cells = [_cell_values(column, self.wording) for column in columns]
+        links = {at: it.links.tolist() for at, it in enumerate(columns) if it.links is not None}
+        heights = _row_heights(columns)
+        for row, values in enumerate(zip(*cells, strict=True), 1):
+            if heights:
+                sheet.set_row(row, heights[row - 1])
+            for index, value in enumerate(values):
+                if value is not None:
+                    writers[index](row, index, value, styles[index])
+            for index, paths in links.items():
+                if row * len(links) <= _MAX_LINKS:
+                    link = f"external:{paths[row - 1]}"
+                    sheet.write_url(row, index, link, styles[index], values[index])
+
+    def _cell_style(self, column: Column) -> Format:
+        formats = {"code": "@", "decimal": "0.00", "date": self.wording("format.excel_date")}
+        return self.style(
+            num_format=formats.get(column.kind, "General"),
+            text_wrap=column.kind in _WRAPPED_KINDS,
+            **_alignment(column.kind),
+            **({} if column.links is None else _LINK),
         )
-        if role == "header":
-            cell.font, cell.fill = _HEADER, PatternFill("solid", fgColor=NAVY)
-        else:
-            formats = {"code": "@", "decimal": "0.00", "date": self.wording("format.excel_date")}
-            cell.number_format = formats.get(kind, "General")
-            cell.font = _LINK if role == "link" else _PLAIN
-            cell.border = Border(bottom=Side("hair", color="999999"))
-        self._styles[kind, role] = copy(cell._style)
-
-    def save(self, path: Path) -> None:
-        """Writes the file. With a background, it is whole once that ends."""
-        store_chart_values(self.workbook)
-        package.save(self.workbook, self._tables, path)
 
 
-def width_under(title: str, least: float) -> float:
-    """The width of a column: no word of its title may break."""
-    return max(least, max(map(len, title.split()), default=0) * 1.05 + 2)
+def _alignment(kind: Kind) -> dict[str, Any]:
+    if kind in _NUMBER_KINDS:
+        return {"align": "right", "valign": "top", "indent": 1}
+    return {"align": "left", "valign": "top"}
 
 
-def put_text(sheet: Worksheet, row: int, column: int, text: str) -> Cell:
-    """openpyxl would take a text that starts with = for a formula."""
-    cell = sheet.cell(row, column, text)
-    assert isinstance(cell, Cell)
-    cell.data_type = "s"
-    return cell
+def _set_up_table(sheet: Worksheet, columns: Sequence[Column], frozen: int, printed: int) -> None:
+    """Add the filters, freeze the header, and say how the table is printed."""
+    last_row = len(columns[0].values)
+    sheet.autofilter(0, 0, last_row, len(columns) - 1)
+    sheet.freeze_panes(1, frozen)
+    sheet.repeat_rows(0)
+    sheet.hide_gridlines(0)  # 0 shows them, on paper too
+    if printed < len(columns):
+        sheet.print_area(0, 0, last_row, printed - 1)
+    pages_across = math.ceil(sum(column.width for column in columns[:printed]) / _MAX_PAGE_WIDTH)
+    sheet.fit_to_pages(pages_across, 0)
+    if frozen and pages_across > 1:
+        sheet.repeat_columns(0, frozen - 1)
 
 
-def _parts(title: str, columns: Sequence[Column]) -> Iterator[tuple[str, list[Column]]]:
-    """Past Excel's last row, another sheet follows."""
-    for number, start in enumerate(range(0, max(len(columns[0].values), 1), MOST_ROWS), 1):
-        own_title = title if number == 1 else f"{title[:25]} ({number})"
-        yield own_title, [column.part(start, MOST_ROWS) for column in columns]
+def _cell_values(column: Column, say: Wording) -> list[Any]:
+    """Return the column's values as XlsxWriter takes them, with None for an empty cell."""
+    codes, distinct = pd.factorize(column.values)
+    cells: list[Any] = distinct.tolist()
+    if column.kind in _NUMBER_KINDS:
+        cells = [number if math.isfinite(number) else None for number in cells]
+    elif column.kind == "date":
+        cells = [_date_cell(moment, say) for moment in cells]
+    elif column.kind != "lines":
+        cells = [visible(str(text)) or None for text in cells]
+    # A missing value has the code -1, which picks the None at the end.
+    return list(np.array([*cells, None], dtype=object)[codes])
 
 
-def _told_apart(columns: Sequence[Column]) -> list[Column]:
-    """Excel calls a workbook damaged if a table has a header twice, or a very long one."""
-    by_header: dict[str, Column] = {}
-    for column in columns:
-        header = column.header[:_LONGEST_HEADER]
-        while header.casefold() in by_header:
-            header += "′"
-        by_header[header.casefold()] = replace(column, header=header)
-    return list(by_header.values())
+def _date_cell(moment: pd.Timestamp, say: Wording) -> date | str:
+    """Return the date, or text for "no end" and for a date too early for Excel."""
+    day = moment.date()
+    if day == date.max:
+        return say("format.open_ended")
+    return day if day >= _FIRST_DATE else day.isoformat()
+
+
+def _header_height(titles: Sequence[str], widths: Sequence[float]) -> float:
+    lines = (
+        len(textwrap.wrap(title, int((width - 1) / 1.05)))
+        for title, width in zip(titles, widths, strict=True)
+    )
+    return _LINE_POINTS * max(1, *lines) + 5
+
+
+def _row_heights(columns: Sequence[Column]) -> list[int]:
+    """Return each row's height in points, or nothing if no column wraps.
+
+    Not every program fits a row to its wrapped text when it opens the file.
+    """
+    line_counts = [_line_counts(column) for column in columns if column.kind in _WRAPPED_KINDS]
+    return [
+        min(max(lines) * _LINE_POINTS + 4, _MAX_ROW_POINTS)
+        for lines in zip(*line_counts, strict=True)
+    ]
+
+
+def _line_counts(column: Column) -> list[int]:
+    """Estimate how many lines each cell's text takes."""
+    room = column.width * _CHARACTERS_PER_DIGIT
+
+    def wrapped(line: str) -> int:
+        return 1 if len(line) <= room else math.ceil(len(line) / (room - _CHARACTERS_LOST_PER_LINE))
+
+    texts = column.values.astype("str").fillna("").tolist()
+    return [sum(map(wrapped, text.split("\n"))) for text in texts]

@@ -4,17 +4,16 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
-from openpyxl.styles import Alignment, PatternFill
-from openpyxl.utils import get_column_letter, quote_sheetname
-from openpyxl.worksheet.datavalidation import DataValidation
-from openpyxl.worksheet.worksheet import Worksheet
+import pandas as pd
+from xlsxwriter.format import Format
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_rowcol_to_cell
+from xlsxwriter.worksheet import Worksheet
 
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.write.workbooks import formulas, sheets
-from hawse.pipeline.write.workbooks.book import BOLD, Book, put_text
-from hawse.pipeline.write.workbooks.sheet_rows import Column
+from hawse.pipeline.write.workbooks import formulas
+from hawse.pipeline.write.workbooks.book import Book
+from hawse.pipeline.write.workbooks.columns import Column, field_column
 from hawse.rules.bounds import Flags
 from hawse.validators.fields import DIMENSIONS
 from hawse.validators.plausibility import TONNAGES
@@ -26,19 +25,24 @@ _FIGURES = (
     "formation_deadweight", "formation_section",
 )  # fmt: skip
 _SIZE = (*DIMENSIONS, *TONNAGES)
-# Yes for a vessel under a rule that the formulas leave out. They then give no figure.
+# This input is yes if a rule applies that the formulas leave out. They then give no figure.
 _SPECIAL_RULE = "special_rule"
 _INPUTS = ("vessel_type", *_SIZE, *_FLAGS, _SPECIAL_RULE, *_FIGURES)
 _DEFAULTS = {"wind_area": "0", "bow_share": "0.5", "stern_share": "1"}
-_YELLOW = PatternFill("solid", fgColor="FFF3B0")
-_RIGHT = Alignment(horizontal="right", vertical="top")
+_STEP_FORMATS = {"c": "General", "covered": "General", "k": "0.0000", "zone_share": "0.0000"}
+_YELLOW = "#FFF3B0"
 _WIDTHS = (56, 20, 20, 20)
-_FIRST_INPUT_ROW = 7
+_INPUTS_HEADER_ROW = 5
+_STEPS_HEADER_ROW = _INPUTS_HEADER_ROW + len(_INPUTS) + 2
+
+# Gives the formula that fetches a column of the chosen vessel, or None if Data has no such column.
+_Lookup = Callable[[str], str | None]
 
 
 def calculator_inputs(results: Results) -> dict[str, Column]:
-    """What the formulas need of each vessel beyond the result table, for the flat sheet."""
+    """Return the columns that the sheet Data needs, besides the results, to feed the formulas."""
     say, hulls, ends = results.wording, results.workings["hulls"], results.workings["ends"]
+    # The formation that needs the heaviest stern anchors governs.
     by_demand = results.workings["formations"].sort_values("stern")
     governing = by_demand.drop_duplicates("vessel", keep="last").set_index("vessel")
     governing = governing.reindex(hulls["vessel"])
@@ -62,52 +66,50 @@ def calculator_inputs(results: Results) -> dict[str, Column]:
         "stops_downstream": hulls["stops_downstream"],
         **{name: inputs.get(name, np.zeros(len(hulls))) for name in _ZONES},
     }
-    columns = {name: sheets.column(name, pa.array(flags[name]), say) for name in _FLAGS}
+    columns = {name: field_column(name, flags[name], say) for name in _FLAGS}
     for name in _FIGURES:
-        values = pa.array(figures[name], pa.float64(), from_pandas=True)
+        values = pd.Series(figures[name], dtype=float)
         columns[name] = Column(say(f"calculator.{name}"), values, "number", 18)
     words = np.where(_under_special_rule(results), say("format.yes"), say("format.no"))
-    columns[_SPECIAL_RULE] = sheets.texts(_label(_SPECIAL_RULE, say), words.tolist(), 18, "text")
+    columns[_SPECIAL_RULE] = Column(_label(_SPECIAL_RULE, say), pd.Series(words), min_width=18)
     return columns
 
 
 def _under_special_rule(results: Results) -> Flags:
-    """The vessels with a waiver, in a slow basin, or built to Directive 94/25."""
+    """Flag the vessels that have a waiver, are in a slow basin, or are built to Directive 94/25."""
     inputs, formations = results.workings["inputs"], results.workings["formations"]
     stated = inputs.reindex(columns=["anchor_waiver", "built_to_94_25"]).eq(1).any(axis="columns")
     convoy_waived = inputs["vessel"].isin(formations.loc[formations["convoy_waived"], "vessel"])
     return np.asarray(stated | convoy_waived | results.workings["hulls"]["slow_basin"].to_numpy())
 
 
-def add_calculator(book: Book, results: Results, flat_columns: list[str]) -> None:
-    """`flat_columns` names the columns of the flat sheet, from which a vessel is fetched."""
+def add_calculator(book: Book, results: Results, data_columns: list[str]) -> None:
+    """Add the sheets Calculator and Rule data. `data_columns` has the keys of Data's columns."""
     say, edition = book.wording, results.rulebook.edition
-    sheet, data = book.sheet(say("sheet.calculator")), quote_sheetname(say("sheet.pivot"))
-    sheet.page_setup.orientation = "portrait"
+    sheet, data = book.add_sheet(say("sheet.calculator")), quote_sheetname(say("sheet.pivot"))
+    sheet.set_portrait()
 
-    def fetched(name: str) -> str | None:
-        if name not in flat_columns:
+    def lookup(name: str) -> str | None:
+        if name not in data_columns:
             return None
-        letter = get_column_letter(flat_columns.index(name) + 1)
-        cell, otherwise = f"INDEX({data}!${letter}:${letter},vessel_row)", _DEFAULTS.get(name, '""')
-        return f'=IFERROR(IF({cell}="","",{cell}),{otherwise})'
+        letter = xl_col_to_name(data_columns.index(name))
+        cell, default = f"INDEX({data}!${letter}:${letter},vessel_row)", _DEFAULTS.get(name, '""')
+        return f'=IFERROR(IF({cell}="","",{cell}),{default})'
 
     remarks = say("calculator.help"), say("calculator.limits", edition=edition.name)
-    for row, text in enumerate(remarks, 1):
-        put_text(sheet, row, 1, text).alignment = Alignment(wrap_text=True, vertical="top")
-        sheet.merge_cells(f"A{row}:D{row}")
-        sheet.row_dimensions[row].height = 32
-    put_text(sheet, 4, 1, say("calculator.vessel")).font = BOLD
-    chosen = put_text(sheet, 4, 2, str(results.vessels["vessel_id"].iloc[0]))
-    chosen.fill, chosen.number_format = _YELLOW, "@"
-    sheet["C4"] = fetched("name")
-    typed = f"{quote_sheetname(sheet.title)}!$B$4"
-    book.name("vessel_row", f'MATCH(IF(LEN({typed})=7,"0","")&{typed},{data}!$A:$A,0)')
+    for row, text in enumerate(remarks):
+        sheet.set_row(row, 32)
+        sheet.merge_range(row, 0, row, 3, text, book.style(text_wrap=True, valign="top"))
+    sheet.write_string("A4", say("calculator.vessel"), book.style(bold=True))
+    first_vessel = results.vessels["vessel_id"].iloc[0]
+    sheet.write_string("B4", first_vessel, book.style(bg_color=_YELLOW, num_format="@"))
+    _write_formula(sheet, 3, 2, lookup("name"), book.style())
+    # An ENI that is typed without its leading zero is found too.
+    typed = f"{quote_sheetname(sheet.get_name())}!$B$4"
+    book.define_name("vessel_row", f'MATCH(IF(LEN({typed})=7,"0","")&{typed},{data}!$A:$A,0)')
 
-    _add_steps(book, sheet, _add_inputs(book, sheet, fetched), fetched)
-    for line in sheet.iter_rows(min_row=_FIRST_INPUT_ROW, min_col=2):
-        for cell in line:
-            cell.alignment = _RIGHT
+    input_cells = _write_inputs(book, sheet, lookup)
+    _write_steps(book, sheet, input_cells, lookup)
     formulas.add_rule_data(book, edition)
 
 
@@ -117,42 +119,51 @@ def _label(name: str, say: Wording) -> str:
     return say.texts.get(f"calculator.{name}") or say.heading(name)
 
 
-def _add_inputs(
-    book: Book, sheet: Worksheet, fetched: Callable[[str], str | None]
-) -> dict[str, str]:
-    """Returns the cell in which each input stands as it is used."""
+def _write_inputs(book: Book, sheet: Worksheet, lookup: _Lookup) -> dict[str, str]:
+    """Write each input as fetched, as typed and as used. Return the cells of the used values."""
     say, cells = book.wording, {}
     titles = [say(f"calculator.{key}") for key in ("from_register", "own_value", "used")]
-    book.header(sheet, [say("explain.inputs"), *titles], _WIDTHS, _FIRST_INPUT_ROW - 1)
-    lists = {"vessel_type": "craft_names"}
-    lists |= dict.fromkeys((*_FLAGS, _SPECIAL_RULE), f'"{say("format.yes")},{say("format.no")}"')
-    for row, name in enumerate(_INPUTS, _FIRST_INPUT_ROW):
-        put_text(sheet, row, 1, _label(name, say))
-        sheet.cell(row, 2, fetched(name))
-        sheet.cell(row, 3).fill = _YELLOW
-        sheet.cell(row, 4, f'=IF(C{row}="",B{row},C{row})')
-        cells[name] = f"$D${row}"
-        if name in lists:
-            rule = DataValidation(type="list", formula1=lists[name], allow_blank=True)
-            rule.add(f"C{row}")
-            sheet.add_data_validation(rule)
+    book.write_header(sheet, _INPUTS_HEADER_ROW, [say("explain.inputs"), *titles], _WIDTHS)
+    choices: dict[str, str | list[str]] = {"vessel_type": "=craft_names"}
+    choices |= {name: [say("format.yes"), say("format.no")] for name in (*_FLAGS, _SPECIAL_RULE)}
+    plain, editable = book.style(align="right"), book.style(align="right", bg_color=_YELLOW)
+    for row, name in enumerate(_INPUTS, _INPUTS_HEADER_ROW + 1):
+        fetched, typed = xl_rowcol_to_cell(row, 1), xl_rowcol_to_cell(row, 2)
+        sheet.write_string(row, 0, _label(name, say))
+        _write_formula(sheet, row, 1, lookup(name), plain)
+        sheet.write_blank(row, 2, None, editable)
+        _write_formula(sheet, row, 3, f'=IF({typed}="",{fetched},{typed})', plain)
+        cells[name] = xl_rowcol_to_cell(row, 3, row_abs=True, col_abs=True)
+        if name in choices:
+            sheet.data_validation(typed, {"validate": "list", "source": choices[name]})
     return cells
 
 
-def _add_steps(
-    book: Book, sheet: Worksheet, cells: dict[str, str], fetched: Callable[[str], str | None]
-) -> None:
-    say, start = book.wording, _FIRST_INPUT_ROW + len(_INPUTS) + 1
+def _write_steps(book: Book, sheet: Worksheet, inputs: dict[str, str], lookup: _Lookup) -> None:
+    """Write each step's formula. The run's own figure stands beside it, if the run has one."""
+    say, cells = book.wording, dict(inputs)
     titles = [say(f"calculator.{key}") for key in ("result", "by_formula", "by_hawse")]
-    book.header(sheet, titles, _WIDTHS, start)
+    book.write_header(sheet, _STEPS_HEADER_ROW, titles, _WIDTHS)
     unknown = f'"{say("format.unknown")}"'
-    for row, (name, formula) in enumerate(formulas.steps().items(), start + 1):
-        label = put_text(sheet, row, 1, _label(name, say))
-        worked = f"IFERROR({formulas.in_excel(formula, cells)},{unknown})"
-        result = sheet.cell(row, 2, f"=IF({cells[_SPECIAL_RULE]}=word_yes,{unknown},{worked})")
-        cells[name] = f"$B${row}"
-        if in_this_run := fetched(name):
-            sheet.cell(row, 3, in_this_run).number_format = "General"
-            label.font = result.font = BOLD
-        elif name not in ("c", "covered"):
-            result.number_format = "0.0000" if name in ("k", "zone_share") else "0.00"
+    for row, (name, step) in enumerate(formulas.steps().items(), _STEPS_HEADER_ROW + 1):
+        from_run = lookup(name)
+        is_result = from_run is not None
+        number_format = "General" if is_result else _STEP_FORMATS.get(name, "0.00")
+        value = f"IFERROR({formulas.in_excel(step, cells)},{unknown})"
+        formula = f"=IF({cells[_SPECIAL_RULE]}=word_yes,{unknown},{value})"
+        sheet.write_string(row, 0, _label(name, say), book.style(bold=is_result))
+        style = book.style(align="right", bold=is_result, num_format=number_format)
+        _write_formula(sheet, row, 1, formula, style)
+        _write_formula(sheet, row, 2, from_run, book.style(align="right"))
+        cells[name] = xl_rowcol_to_cell(row, 1, row_abs=True, col_abs=True)
+
+
+def _write_formula(
+    sheet: Worksheet, row: int, column: int, formula: str | None, style: Format
+) -> None:
+    """Write the formula, if there is one, with an empty stored result.
+
+    XlsxWriter would store 0, which a viewer that does not calculate would show as the answer.
+    """
+    if formula:
+        sheet.write_formula(row, column, formula, style, "")

@@ -1,4 +1,4 @@
-"""The calculator's formulas as Excel takes them, and the sheet of legal numbers that they name."""
+"""The calculator's formulas, from templates/calculator.toml, and the legal numbers they use."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -6,13 +6,13 @@ from functools import cache
 from typing import Any
 
 import rtoml
-from openpyxl.utils import get_column_letter, quote_sheetname
 
 from hawse import templates
-from hawse.pipeline.write.workbooks.book import BOLD, Book, put_text
+from hawse.pipeline.write.workbooks.book import Book, reference
 from hawse.rules.editions.model import Edition
 from hawse.validators.vocabulary import choice_values
 
+# The properties of a type of craft that formulas can look up, as `<pusher>`.
 _TRAITS = (
     "bow", "stern", "tonnage", "coefficient", "exempt_up_to_m", "always_in_scope", "pusher",
     "formations_count", "short_stretch", "wind_area", "least_kg", "bow_chain_m",
@@ -21,7 +21,7 @@ _TRAITS = (
 
 @cache
 def steps() -> dict[str, str]:
-    """Each step's formula, with the functions written out."""
+    """Return each step's formula, with the calls of the template's own functions expanded."""
     written = rtoml.loads(templates.text("calculator.toml"))
     functions: dict[str, str] = written["functions"]
     call = re.compile(rf"({'|'.join(functions)})\((\[\w+\])\)")
@@ -33,7 +33,7 @@ def steps() -> dict[str, str]:
 
 
 def in_excel(formula: str, cells: Mapping[str, str]) -> str:
-    """`cells` says where each input and each earlier step stands."""
+    """Return a step's formula in Excel's syntax. `cells` gives the cell of each `[name]` in it."""
 
     def trait(found: re.Match[str]) -> str:
         return f"VLOOKUP([vessel_type],craft,{_TRAITS.index(found[1]) + 2},FALSE)"
@@ -43,41 +43,43 @@ def in_excel(formula: str, cells: Mapping[str, str]) -> str:
 
 
 def add_rule_data(book: Book, edition: Edition) -> None:
-    """The sheet of legal numbers, each under the name that the formulas use."""
-    say, sheet = book.wording, book.sheet(book.wording("sheet.rules"))
-    here = quote_sheetname(sheet.title)
+    """Add the sheet of legal numbers, and define the names by which the formulas use them."""
+    say = book.wording
+    sheet = book.add_sheet(say("sheet.rules"))
     titles = [say.label("name"), say.label("provision"), say("label.values")]
-    book.header(sheet, titles, (38, 34, 14), figures_from=3)
-    rows = [*_numbers(edition), ("word_yes", "", say("format.yes"))]
-    for row, (name, provision, value) in enumerate(rows, 2):
-        values = value if isinstance(value, tuple) else (_shown(value),)
-        sheet.append([name, None, *values])
-        put_text(sheet, row, 2, say.format(provision, ""))
-        book.name(name, f"{here}!$C${row}:${get_column_letter(2 + len(values))}${row}")
+    book.write_header(sheet, 0, titles, (38, 34, 14), text_columns=2)
+    sheet.set_column(2, len(_TRAITS), 17)
+    numbers = [*_legal_numbers(edition), ("word_yes", "", say("format.yes"))]
+    for row, (name, provision, value) in enumerate(numbers, 1):
+        values = value if isinstance(value, tuple) else (_cell_value(value),)
+        sheet.write_string(row, 0, name)
+        sheet.write_string(row, 1, say.format(provision, ""))
+        sheet.write_row(row, 2, values)
+        book.define_name(name, reference(sheet, row, 2, row, len(values) + 1))
 
-    first = len(rows) + 4
-    for index, title in enumerate((say.label("vessel_type"), *_TRAITS), 1):
-        put_text(sheet, first - 1, index, title).font = BOLD
-        if index > 2:
-            sheet.column_dimensions[get_column_letter(index)].width = 17
+    first = len(numbers) + 3
+    sheet.write_row(first - 1, 0, [say.label("vessel_type"), *_TRAITS], book.style(bold=True))
     types = [name for name in choice_values("vessel_type") if name in edition.craft]
-    for name in types:
-        traits = (_shown(getattr(edition.craft[name], trait)) for trait in _TRAITS)
-        sheet.append([say.format(name, "vessel_type"), *traits])
+    for row, name in enumerate(types, first):
+        traits = (_cell_value(getattr(edition.craft[name], trait)) for trait in _TRAITS)
+        sheet.write_row(row, 0, [say.format(name, "vessel_type"), *traits])
     last = first + len(types) - 1
-    book.name("craft", f"{here}!$A${first}:${get_column_letter(len(_TRAITS) + 1)}${last}")
-    book.name("craft_names", f"{here}!$A${first}:$A${last}")
+    book.define_name("craft", reference(sheet, first, 0, last, len(_TRAITS)))
+    book.define_name("craft_names", reference(sheet, first, 0, last, 0))
 
 
-def _shown(value: Any) -> Any:
-    """What the edition lacks is text, which no formula takes for a number."""
+def _cell_value(value: Any) -> Any:
+    """Return 1 or 0 for a flag, and a dash for a missing number, which no formula takes for 0."""
     if value is None:
         return "–"
     return int(value) if isinstance(value, bool) else value
 
 
-def _numbers(edition: Edition) -> Iterator[tuple[str, str, Any]]:
-    """The name, provision and value of each legal number that a formula uses."""
+def _legal_numbers(edition: Edition) -> Iterator[tuple[str, str, Any]]:
+    """Yield the name, provision and value of each legal number that a formula uses.
+
+    A formula's `stern_least_kg`, for example, would stand for `edition.stern.least_kg`.
+    """
     yield "tonnage_limits", edition.cite("bow"), edition.bow.tonnage_limits
     yield "coefficients", edition.cite("bow"), edition.bow.coefficients
     provisions = sorted(edition.__struct_fields__, key=len, reverse=True)

@@ -1,76 +1,55 @@
 """The sheets on the certificate's other figures. The whole table is in items.parquet."""
 
-import numpy as np
-import pyarrow as pa
-from numpy.typing import NDArray
+import pandas as pd
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.model.columns import as_arrow, decoded, each_distinct
-from hawse.pipeline.model.items import published
-from hawse.pipeline.write.workbooks import sheets
 from hawse.pipeline.write.workbooks.book import Book
-from hawse.pipeline.write.workbooks.sheet_rows import Column
+from hawse.pipeline.write.workbooks.columns import Column, field_columns, map_distinct
 
-# What an inspector copies into a certificate.
-_FIGURES = (
+# The figures that an inspector copies into a certificate.
+_CERTIFICATE_FIGURES = (
     "mooring_1_m", "mooring_2_m", "mooring_3_m", "mooring_kn", "tow_m", "tow_kn", "pumps",
     "pump_1_lmin", "pump_2_lmin", "lifebuoys", "extinguishers", "plate_mm",
 )  # fmt: skip
-_JUDGED = (
-    "part",
-    "verdict",
-    "limit",
-    "required",
-    "found",
-    "unit",
-    "evidence",
-    "provision",
-    "source",
-)
+_VERDICT_COLUMNS = (
+    "part", "verdict", "limit", "required", "found", "unit", "evidence", "provision", "source",
+)  # fmt: skip
 
 
 def add_items(book: Book, results: Results) -> None:
-    """What was entered or measured, with its verdict; and each vessel's required figures."""
-    if len(results.workings["items"]):
-        _add_judged(book, results)
-        _add_required(book, results)
+    """Add a sheet of the verdicts on recorded figures, and a sheet of the required figures."""
+    if len(results.items):
+        _add_verdicts(book, results)
+        _add_required_figures(book, results)
 
 
-def _owners(results: Results, places: NDArray[np.intp]) -> list[Column]:
-    names = ["vessel_id", "name"]
-    vessels = as_arrow(results.vessels[names])
-    return sheets.columns(vessels.take(places), names, results.wording)
-
-
-def _add_judged(book: Book, results: Results) -> None:
-    """A term that is in order is left out: nearly every vessel has one."""
-    say, worked = results.wording, results.workings["items"]
-    routine = (worked["field"] == "validity_years") & (worked["verdict"] == "pass")
-    at = np.flatnonzero(worked["found"].notna() & ~routine)
-    if not len(at):
+def _add_verdicts(book: Book, results: Results) -> None:
+    """A certificate's term of validity is left out if it passes: nearly every vessel has one."""
+    say, workings = results.wording, results.workings["items"]
+    valid_term = (workings["field"] == "validity_years") & (workings["verdict"] == "pass")
+    listed = (workings["found"].notna() & ~valid_term).to_numpy()
+    if not listed.any():
         return
-    rows = decoded(
-        as_arrow(published(worked.take(at), results.vessels["vessel_id"], results.sheets))
-    )
-    lacks = each_distinct(rows["lacks"], lambda names: names and say.format(names, "fields"))
+    items, vessels = results.items[listed], results.vessels.iloc[workings["vessel"][listed]]
+    missing = map_distinct(items["lacks"], lambda names: names and say.format(names, "fields"))
     columns = [
-        *_owners(results, worked["vessel"].to_numpy()[at]),
-        Column(say.label("item"), rows["item"], "code", 9),
-        Column(say.label("field"), each_distinct(rows["field"], say.label), width=44),
-        *sheets.columns(rows, _JUDGED, say),
-        Column(say.label("lacks"), lacks, width=50),
+        *field_columns(vessels, ("vessel_id", "name"), say),
+        Column(say.label("item"), items["item"], "code", 9),
+        Column(say.label("field"), map_distinct(items["field"], say.label), min_width=44),
+        *field_columns(items, _VERDICT_COLUMNS, say),
+        Column(say.label("lacks"), missing, min_width=50),
     ]
-    book.table(say("sheet.items"), columns, frozen=2)
+    book.add_table(say("sheet.items"), columns, frozen=2)
 
 
-def _add_required(book: Book, results: Results) -> None:
-    """A row a vessel. A figure that is not required, or not known, is empty."""
-    say, worked, count = results.wording, results.workings["items"], len(results.vessels)
-    vessel, least, most = (worked[it].to_numpy() for it in ("vessel", "required", "required_high"))
-    columns = _owners(results, np.arange(count))
-    for name in _FIGURES:
-        at, figures = np.flatnonzero(worked["field"] == name), np.full(count, np.nan)
-        figures[vessel[at]] = np.where(least[at] == most[at], least[at], np.nan)
-        if (known := (figures > 0) & np.isfinite(figures)).any():
-            columns.append(sheets.column(name, pa.array(figures, mask=~known), say))
-    book.table(say("sheet.item_figures"), columns, frozen=2)
+def _add_required_figures(book: Book, results: Results) -> None:
+    """Each vessel has a row. A figure is empty if it is not required or not known."""
+    items = results.items.assign(vessel=results.workings["items"]["vessel"].to_numpy())
+    figures = results.vessels[["vessel_id", "name"]]
+    for name in _CERTIFICATE_FIGURES:
+        rows = items.loc[items["field"] == name, ["vessel", "required"]]
+        required: pd.Series[float] = rows.groupby("vessel")["required"].last(skipna=False)
+        if (required > 0).any():
+            figures[name] = required[required > 0]
+    columns = field_columns(figures, figures.columns, results.wording)
+    book.add_table(results.wording("sheet.item_figures"), columns, frozen=2)

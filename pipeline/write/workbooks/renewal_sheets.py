@@ -1,63 +1,63 @@
-"""For analysts: how many vessels meet each deadline, and each provision's, in each year."""
+"""The sheets that count, by year, the vessels that reach each deadline and each provision."""
 
 from datetime import date
 
-import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from hawse.pipeline.assess.renewal.years import years
 from hawse.pipeline.describe.fleet import renewal
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.write.workbooks.book import Book, put_text
+from hawse.pipeline.write.workbooks.book import Book
 from hawse.pipeline.write.workbooks.charts import add_chart_sheet
-from hawse.pipeline.write.workbooks.sheet_rows import Column
-from hawse.pipeline.write.workbooks.sheets import texts
-from hawse.rules.renewal.questions import MissingFacts
+from hawse.pipeline.write.workbooks.columns import Column, text_column
+from hawse.rules.renewal.questions import Uncertainty
 
-# What tells two rows of one article apart, whatever is known of the vessels.
-_WHOM = (
-    MissingFacts.CERTIFIED
-    | MissingFacts.KEEL_BEFORE
-    | MissingFacts.SIZE
-    | MissingFacts.CRAFT
-    | MissingFacts.SEEN_ON_BOARD
+# The table always states these conditions, because they tell the rows of one article apart.
+_STATED_CONDITIONS = (
+    Uncertainty.CERTIFIED
+    | Uncertainty.KEEL_BEFORE
+    | Uncertainty.SIZE
+    | Uncertainty.CRAFT
+    | Uncertainty.SEEN_ON_BOARD
 )
 
 
 def add_deadlines(book: Book, results: Results) -> None:
-    """A chart by deadline, and a table with a row for each provision that reaches a vessel."""
-    counted = years(results.renewal)
-    _add_chart(book, results, counted.deadlines)
-    _add_table(book, results, counted.provisions[counted.provisions.any(axis=1)])
+    """Add a chart by deadline, and a table of the provisions that apply to any vessel."""
+    counts = years(results.renewal)
+    _add_deadline_chart(book, results, counts.deadlines)
+    _add_provision_table(book, results, counts.provisions[counts.provisions.any(axis=1)])
 
 
-def _add_chart(book: Book, results: Results, counts: pd.DataFrame) -> None:
-    say, title = results.wording, results.wording("sheet.deadlines")
-    labels = [
+def _add_deadline_chart(book: Book, results: Results, counts: pd.DataFrame) -> None:
+    say = results.wording
+    deadlines = [
         say.format(day, "date") if isinstance(day, date) else say("renewal.next_renewal")
         for day in counts.columns
     ]
-    series = dict(zip(labels, labels, strict=True)) or {"none": say("label.vessels")}
-    counts = counts.set_axis(labels, axis=1).reindex(columns=list(series), fill_value=0)
-    add_chart_sheet(book, title, say("renewal.year"), counts, series)
+    counts = counts.set_axis(deadlines, axis="columns").rename_axis(say("renewal.year"))
+    if not deadlines:
+        counts[say("label.vessels")] = 0
     edition = say("renewal.edition", edition=renewal.editions(results.renewal))
-    for row, note in enumerate((say("renewal.counting"), edition), len(counts) + 28):
-        put_text(book.workbook[title], row, 1, note)
+    labels = {name: name for name in counts.columns}
+    notes = say("renewal.counting"), edition
+    add_chart_sheet(book, say("sheet.deadlines"), counts, labels, notes)
 
 
-def _add_table(book: Book, results: Results, counts: pd.DataFrame) -> None:
-    fleet, say = results.renewal, results.wording
-    rows = [fleet.provisions[at] for at in counts.index]
-    words = [renewal.worded(row, fleet.rules[row.area], _WHOM, say) for row in rows]
+def _add_provision_table(book: Book, results: Results, counts: pd.DataFrame) -> None:
+    checklists, say = results.renewal, results.wording
+    rows = [checklists.provisions[number] for number in counts.index]
+    texts = [
+        renewal.worded(row, checklists.rules[row.area], _STATED_CONDITIONS, say) for row in rows
+    ]
     columns = [
-        texts(say("renewal.article"), [each.reference for each in words], 20),
-        texts(say("renewal.subject"), [each.subject for each in words], 44),
-        texts(say("renewal.table"), [f"{row.edition} {row.table}" for row in rows], 20),
-        texts(say("renewal.term"), [each.term for each in words], 28),
-        texts(say("renewal.condition"), [renewal.condition(each, say) for each in words], 50),
+        text_column(say("renewal.article"), (text.reference for text in texts), 20),
+        text_column(say("renewal.subject"), (text.subject for text in texts), 44),
+        text_column(say("renewal.table"), (f"{row.edition} {row.table}" for row in rows), 20),
+        text_column(say("renewal.term"), (text.term for text in texts), 28),
+        text_column(say("renewal.condition"), (renewal.condition(text, say) for text in texts), 50),
     ]
     for name, values in counts.items():
         header, width = (say(f"renewal.{name}"), 14) if isinstance(name, str) else (str(name), 7)
-        columns.append(Column(header, pa.array(values.to_numpy(np.int64)), "number", width))
-    book.table(say("sheet.provisions"), columns, frozen=2)
+        columns.append(Column(header, values, "number", width))
+    book.add_table(say("sheet.provisions"), columns, frozen=2)
