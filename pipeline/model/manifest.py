@@ -1,6 +1,5 @@
-"""What a run says of itself in manifest.json, and the names of the files that describe it."""
+"""The content of a run's manifest.json, and the names of the other files that describe a run."""
 
-import os
 from datetime import date, datetime
 from typing import Any
 
@@ -11,13 +10,9 @@ MANIFEST, BASIS, PAGE_INDEX = "manifest.json", "workings/basis.json", "workings/
 PROVISIONS = "workings/provisions.csv"
 
 
-def file_stamp(path: str) -> str:
-    """The size and time that show a file untouched, as the index of drafts holds them."""
-    status = os.stat(path)  # noqa: PTH116  (a Path for each of thousands takes longer than this)
-    return f"{status.st_size:x}-{status.st_mtime_ns:x}"
-
-
 class StoredInput(msgspec.Struct, frozen=True):
+    """An input file of a run. A `required` one was named itself, and not found in a folder."""
+
     name: str
     sha256: str
     size: int
@@ -25,13 +20,15 @@ class StoredInput(msgspec.Struct, frozen=True):
 
 
 class Problem(msgspec.Struct, frozen=True):
+    """How often one kind of finding on the data occurs in one field."""
+
     code: str
     field: str | None
     count: int
 
 
 class RunWarning(msgspec.Struct, frozen=True):
-    """A `survey_gone` or a `file_edited`, and the run or the folder in which the file is `kept`."""
+    """A warning, `survey_gone` or `file_edited`. `kept` is the run or folder that has the file."""
 
     code: str
     file: str
@@ -39,7 +36,7 @@ class RunWarning(msgspec.Struct, frozen=True):
 
 
 class Manifest(msgspec.Struct, frozen=True, kw_only=True):
-    """Keys that this version does not know are passed over, so a later one may add some."""
+    """A run's manifest. Unknown keys are ignored, so that a later version may add some."""
 
     format_version: int
     run_id: str

@@ -12,6 +12,18 @@ from hawse.pipeline.store.record import Inputs, NewRun, SinceLast
 from hawse.pipeline.store.row_index import InputRowIndex, Loss
 from hawse.pipeline.store.run import StoredRun
 
+TABLE_NAMES = {
+    "anchors": Message("lost_table_anchors"),
+    "formations": Message("lost_table_formations"),
+    "stopping_trials": Message("lost_table_stopping_trials"),
+    "evasion_trials": Message("lost_table_evasion_trials"),
+    "couplings": Message("lost_table_couplings"),
+    "decisions": Message("lost_table_decisions"),
+    "anchor_tests": Message("lost_table_anchor_tests"),
+    "measurements": Message("lost_table_measurements"),
+    "superstructures": Message("lost_table_superstructures"),
+}
+
 
 def since_last(run: NewRun, folder: OutputFolder) -> SinceLast:
     """Find what has changed since the latest run, and refuse an input that has lost too much."""
@@ -49,7 +61,7 @@ def _refuse_lost_rows(losses: list[Loss], plan: Plan) -> None:
             "rows_of_table_lost",
             lost=loss.lost,
             had=loss.had,
-            table=Message(f"lost_table_{loss.table}"),
+            table=TABLE_NAMES[loss.table],
             files=loss.files,
         )
         for loss in losses

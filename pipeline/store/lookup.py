@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe.fleet.changes import CAUSES, NAMES, with_names
-from hawse.pipeline.describe.rows import Row
+from hawse.pipeline.model.workings import Row
 from hawse.pipeline.describe.vessel.explanation import left_out_explanation
 from hawse.pipeline.describe.wording.sentences import Wording, visible
 from hawse.pipeline.model import progress

@@ -5,7 +5,7 @@ import os
 import pandas as pd
 import pytest
 
-from hawse.pipeline.model.messages import Message
+from hawse.pipeline.store.guards import TABLE_NAMES
 from hawse.pipeline.store.row_index import InputRowIndex
 from hawse.validators.fields import table_kinds
 from support.nightly.office import ENIS, SHORT, SOUND, contents, whole_run
@@ -59,8 +59,7 @@ def test_two_lost_tables_leave_no_english_in_the_status_page_or_the_notice(
 
 
 def test_every_table_that_can_be_lost_has_a_name():
-    for table in table_kinds().keys() - {"vessels"}:
-        assert Message(f"lost_table_{table}").worded("en") == table.replace("_", " ")
+    assert TABLE_NAMES.keys() == table_kinds().keys() - {"vessels"}
 
 
 def row_index(anchors, vessels="abcde", file="anchors.csv", survey=False):
