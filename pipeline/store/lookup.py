@@ -7,13 +7,13 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from hawse.pipeline.describe.fleet.changes import CAUSES, NAMES, with_names
-from hawse.pipeline.model.workings import Row
 from hawse.pipeline.describe.vessel.explanation import left_out_explanation
 from hawse.pipeline.describe.wording.sentences import Wording, visible
 from hawse.pipeline.model import progress
 from hawse.pipeline.model.errors import DamagedRunError, InputError, closest
 from hawse.pipeline.model.manifest import Manifest
 from hawse.pipeline.model.messages import Message
+from hawse.pipeline.model.workings import Row
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.run import StoredRun
 from hawse.validators.vocabulary import fold
@@ -24,12 +24,17 @@ class NoSuchVesselError(InputError):
 
 
 class LeftOutError(NoSuchVesselError):
-    """The register has the vessel, but the run left her out. `row` is her row of `left_out`."""
+    """The register has the vessel, but the run left it out. `row` is its row of `left_out`."""
 
-    def __init__(self, run: StoredRun, row: Row) -> None:
-        say = Wording.of(run.manifest.language)
-        super().__init__("vessel_left_out", explanation=left_out_explanation(row, say))
-        self.row, self.language = row, say.language
+    row: Row
+    language: str
+
+
+def _left_out_error(row: Row, language: str) -> LeftOutError:
+    explanation = left_out_explanation(row, Wording.of(language))
+    error = LeftOutError("vessel_left_out", explanation=explanation)
+    error.row, error.language = row, language
+    return error
 
 
 def find_vessel(run: StoredRun, query: str) -> int:
@@ -49,7 +54,7 @@ def find_vessel(run: StoredRun, query: str) -> int:
         raise InputError("vessel_name_ambiguous", count=len(found), name=visible(query), ids=ids)
     for row in run.left_out().to_pylist():
         if row["vessel_id"] in ids_meant or (word and fold(row["name"] or "") == word):
-            raise LeftOutError(run, row)
+            raise _left_out_error(row, run.manifest.language)
     near = closest(query, names, cutoff=70)
     run_id, name = run.manifest.run_id, visible(query)
     if near:
