@@ -1,9 +1,6 @@
 """Describes the entries of each certificate that must change, for the fleet's work list."""
 
-from typing import Any
-
 import pandas as pd
-import pyarrow as pa
 
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
@@ -43,11 +40,3 @@ def _describe(say: Wording, name: str, before: float, after: float, formation: s
     is_struck = after == 0 and field(name).kind != "flag"
     new = say("label.struck") if is_struck else say.value(name, after)
     return say.labelled(what, f"{old} → {new}")
-
-
-def amendment_texts(results: Results, places: Any) -> tuple[Any, Any]:
-    """Return `amendment_table` in Arrow."""
-    table = amendment_table(results).take(places)
-    return pa.array(table["entries"].fillna("").tolist(), pa.large_string()), pa.array(
-        table["pages"].tolist(), pa.large_string()
-    )

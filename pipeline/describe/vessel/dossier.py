@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from hawse.pipeline.describe.vessel.cures import cure_sentences
@@ -31,7 +32,7 @@ CASE_TABLES = ("amendments", "blanks", "items")
 # The certificate's items whose entries Hawse calculates, besides those on anchors and formations.
 OTHER_ITEMS = ("35", "39", "40")
 _OPTIONS = [name for name in ALTERNATIVE_CURES if name != "special"]
-_BATCH_SIZE = 500
+_BATCH_SIZE = 200
 
 
 class RunMetadata(Record, frozen=True, kw_only=True):
@@ -179,15 +180,29 @@ def batches(
 ) -> Iterator[Batch]:
     """Split the rows of the vessels at `places` into batches.
 
-    Each table has a column `vessel` with such row numbers.
+    Each table has a column `vessel`, which holds such row numbers of the fleet.
     """
-    for start in range(0, len(places), _BATCH_SIZE):
-        chosen = places[start : start + _BATCH_SIZE]
+    rows_by_batch = {}
+    for name, table in tables.items():
+        # The rows of all other vessels get the number -1, which no batch has.
+        numbers = pd.Index(places).get_indexer(table["vessel"].to_numpy()) // _BATCH_SIZE
+        rows_by_batch[name] = pd.Series(numbers).groupby(numbers).indices
+    no_rows = np.array([], dtype=np.intp)
+    for number, start in enumerate(range(0, len(places), _BATCH_SIZE)):
         selected = {
-            name: table.filter(np.isin(table["vessel"].to_numpy(), chosen))
+            name: _decoded(table.take(rows_by_batch[name].get(number, no_rows)))
             for name, table in tables.items()
         }
-        yield Batch(selected, chosen, basis)
+        yield Batch(selected, places[start : start + _BATCH_SIZE], basis)
+
+
+def _decoded(table: pa.Table) -> pa.Table:
+    """Turn categories into plain values, which are faster to read and to send to a worker."""
+    columns = [
+        column.cast(column.type.value_type) if pa.types.is_dictionary(column.type) else column
+        for column in table.columns
+    ]
+    return pa.table(columns, names=table.column_names)
 
 
 def _rows_by_vessel(table: pa.Table) -> defaultdict[int, list[Row]]:

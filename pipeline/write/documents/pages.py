@@ -6,13 +6,13 @@ gets a hard link to the previous run's file.
 
 import hashlib
 import os
+import shutil
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import joblib
 import msgspec
@@ -33,8 +33,8 @@ from hawse.pipeline.write.documents.render import as_html, as_pdf, undated_hash
 
 # The statuses of the vessels that get a draft.
 DRAFTED = ("upgrade", "amend")
-# A worker process takes about as long to start as this many files take to make.
-_FILES_PER_WORKER = {"html": 1500, "pdf": 50}
+# A worker process is only worth starting for at least this many files.
+_FILES_PER_WORKER = {"html": 1000, "pdf": 150}
 # Each worker loads the whole program, so their number is limited to save memory.
 _MAX_WORKERS = 4
 
@@ -52,12 +52,12 @@ class _Folder:
         return f"{self.name}/{vessel_id}.{self.file_format}"
 
 
-class _File(NamedTuple):
-    """A written file, with the hash of its content and the hash of its undated document."""
+class _Rendered(NamedTuple):
+    """A worker's answer for one file. `content` is None if the previous run's file will do."""
 
-    path: Path
-    sha256: str
+    name: str
     document_hash: str
+    content: bytes | None
 
 
 def write_pages(
@@ -69,23 +69,25 @@ def write_pages(
         return {}
     for folder in folders:
         (run / folder.name).mkdir()
-    reusable = _reusable_files(previous, results)
-
-    def tasks() -> Iterator[Any]:
-        for folder, places in folders.items():
-            for batch in results.batches(places):
-                names = map(folder.file_name, batch.vessel_ids) if folder.keeps_date else ()
-                earlier = {name: reusable[name] for name in names if name in reusable}
-                yield joblib.delayed(_write_batch)(folder, batch, results.language, run, earlier)
-
     # Unlike multiprocessing, joblib does not run the calling script again in each worker.
-    pool = joblib.Parallel(_worker_count(folders), return_as="generator", max_nbytes=None)
+    pool = joblib.Parallel(
+        _worker_count(folders), return_as="generator", max_nbytes=None, idle_worker_timeout=5
+    )
+    rendered = chain.from_iterable(pool(_tasks(results, folders, previous)))
     label = ", ".join(folder.name for folder in folders).capitalize()
     total = sum(map(len, folders.values()))
-    files = dict(progress.counted(chain.from_iterable(pool(tasks())), total, label))
-    index = {name: file.document_hash for name, file in files.items()}
+    index, file_hashes = {}, {}
+    for name, document_hash, content in progress.counted(rendered, total, label):
+        index[name] = document_hash
+        if content is None:
+            assert previous is not None
+            _link_or_copy(previous.path / name, run / name)
+            file_hashes[name] = previous.manifest.files[name]
+        else:
+            (run / name).write_bytes(content)
+            file_hashes[name] = hashlib.sha256(content).hexdigest()
     (run / PAGE_INDEX).write_bytes(msgspec.json.encode(index))
-    return {name: file.sha256 for name, file in files.items()}
+    return file_hashes
 
 
 def _folders(results: Results, plan: Plan) -> Iterator[tuple[_Folder, list[int]]]:
@@ -108,58 +110,41 @@ def _worker_count(folders: dict[_Folder, list[int]]) -> int:
     return max(1, min(worthwhile, int(joblib.cpu_count()), _MAX_WORKERS))
 
 
-def _reusable_files(previous: StoredRun | None, results: Results) -> dict[str, _File]:
-    """Return the previous run's pages by name, unless that run is dated later than this one."""
-    if previous is None or previous.manifest.as_of > results.as_of:
-        return {}
-    return {
-        name: _File(previous.path / name, previous.manifest.files[name], document_hash)
-        for name, document_hash in previous.page_index().items()
-    }
+def _tasks(
+    results: Results, folders: dict[_Folder, list[int]], previous: StoredRun | None
+) -> Iterator[object]:
+    """Yield a call of `_render_batch` for each batch of each folder."""
+    # A page must not bear a later date than its run.
+    is_earlier = previous is not None and previous.manifest.as_of <= results.as_of
+    index = previous.page_index() if previous and is_earlier else {}
+    for folder, places in folders.items():
+        for batch in results.batches(places):
+            reusable = {
+                name: index[name]
+                for name in map(folder.file_name, batch.vessel_ids)
+                if previous and folder.keeps_date and name in index and previous.intact(name)
+            }
+            yield joblib.delayed(_render_batch)(folder, batch, results.language, reusable)
 
 
-def _write_batch(
-    folder: _Folder, batch: Batch, language: str, run: Path, earlier: dict[str, _File]
-) -> list[tuple[str, _File]]:
-    """Write the document of each vessel in the batch. Return the files with their names."""
+def _render_batch(
+    folder: _Folder, batch: Batch, language: str, reusable: dict[str, str]
+) -> list[_Rendered]:
+    """Make each vessel's document, and render it unless `reusable` has its hash under its name."""
     say = Wording.of(language)
-    written = []
+    render = as_pdf if folder.file_format == "pdf" else as_html
+    files = []
     for dossier in batch.dossiers(say):
         name = folder.file_name(dossier.vessel["vessel_id"])
-        written.append((name, _write(folder.make(dossier, say), run / name, earlier.get(name))))
-    return written
+        document = folder.make(dossier, say)
+        document_hash = undated_hash(document)
+        content = None if reusable.get(name) == document_hash else render(document)
+        files.append(_Rendered(name, document_hash, content))
+    return files
 
 
-def _write(document: Document, path: Path, earlier: _File | None) -> _File:
-    """Write one document, or reuse the earlier file if it has the same document and no edits."""
-    document_hash = undated_hash(document)
-    if earlier and earlier.document_hash == document_hash and (content := _unedited(earlier)):
-        try:
-            os.link(earlier.path, path)
-        except OSError:  # The disk has no hard links, or the file has as many as it may have.
-            path.write_bytes(content)
-        return _File(path, earlier.sha256, document_hash)
-    content = as_pdf(document) if path.suffix == ".pdf" else as_html(document)
-    path.write_bytes(content)
-    return _File(path, hashlib.sha256(content).hexdigest(), document_hash)
-
-
-def _unedited(file: _File) -> bytes | None:
-    """Return the file's content, or None if somebody has edited, locked or deleted the file."""
-    with suppress(OSError):
-        content = file.path.read_bytes()
-        if hashlib.sha256(content).hexdigest() == file.sha256:
-            return content
-    return None
-
-
-def get_ready(others: object, vessels: int) -> None:
-    """Do nothing."""
-
-
-@contextmanager
-def writing_pages(
-    results: Results, plan: Plan, run: Path, previous: Any, others: object
-) -> Iterator[dict[str, str]]:
-    """Call `write_pages`."""
-    yield write_pages(results, plan, run, previous)
+def _link_or_copy(source: Path, target: Path) -> None:
+    try:
+        os.link(source, target)
+    except OSError:  # The disk has no hard links, or the file has as many as it may have.
+        shutil.copyfile(source, target)
