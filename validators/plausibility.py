@@ -1,6 +1,6 @@
-"""What no real craft has. These limits catch typing errors; none of them is law.
+"""Limits that no real craft breaks. They catch typing errors, and none of them is law.
 
-Each test takes whole columns, and holds where a value that it needs is unknown.
+Each test takes whole columns, and passes where a value that it needs is unknown.
 """
 
 from collections.abc import Callable, Iterator
@@ -33,9 +33,9 @@ USUAL = {
 }  # fmt: skip
 # Two sizes within this factor may be one, measured in two ways.
 SAME_SIZE = 1.05
-# Reading: a figure that is too large is so by a slipped decimal mark at most.
+# Interpretation: a mistyped figure is off by at most this factor, as with a slipped decimal mark.
 MOST_SLIP = 10
-# Reading: gear of more than this many times the greatest requirement is a typing error.
+# Interpretation: gear of more than this many times the greatest requirement is a typing error.
 MOST_OVER_REQUIRED = 4
 CARRIERS = ("cargo", "tanker", "barge", "lighter", "shipborne_lighter", "canal_barge")
 # Tonnage over L·B·T. A listed draught is not always the greatest, so a little over 1 is real.
@@ -63,13 +63,13 @@ class Limit:
 
 
 def within(values: Floats, least: float, most: float, whole: bool) -> Flags:
-    """Whether each lies in the range and, if it must be `whole`, is so."""
+    """Return which values lie in the range and, if `whole` is set, are whole numbers."""
     fraction = (values != np.floor(values)) & ~np.isnan(values) if whole else False
     return np.asarray(~((values < least) | (values > most) | fraction))
 
 
 def range_limits(kind: TableKind) -> list[Limit]:
-    """Each field's own range, from the catalogue."""
+    """Return a limit for the catalogue's range of each numeric field of a table."""
     limits = []
     for name in kind.columns:
         if field(name).kind in NUMERIC_KINDS:
@@ -82,52 +82,58 @@ def range_limits(kind: TableKind) -> list[Limit]:
 
 
 def tonnage_fits(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
-    """Whether a reading of an ambiguous tonnage suits the hull."""
+    """Return which tonnages are neither too small nor too large for their hull."""
     hull = (length, breadth, draught)
-    return _not_hollow(tonnage, *hull) & _not_overfull(tonnage, *hull)
+    return _not_too_small(tonnage, *hull) & _not_too_large(tonnage, *hull)
 
 
-def _not_hollow(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
+def _not_too_small(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
+    """Return which tonnages are not implausibly small for their hull."""
     depth = np.where(np.isnan(draught), _SHALLOWEST_M, draught)
     return ~(tonnage < _LEAST_FULLNESS * length * breadth * depth)
 
 
-def _not_overfull(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
+def _not_too_large(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
+    """Return which tonnages are not implausibly large for their hull."""
     depth = np.where(np.isnan(draught), _DEEPEST_M, _MOST_FULLNESS * draught)
     return ~(tonnage > length * breadth * depth + 1e-9)
 
 
 def _carries_enough(tonnage: Floats, *size_and_type: Floats) -> Flags:
-    """A spreadsheet in the wrong locale turns 2.646 t into 2.6 t, which would lower c."""
+    """Return which deadweights are not too small for the hull and the vessel type.
+
+    A spreadsheet in the wrong locale turns 2.646 t into 2.6 t, which would lower the requirement.
+    """
     *size, vessel_type = size_and_type
     others = ~(tonnage < _LEAST_FULLNESS_OF_ANY * _volume(tonnage, *size))
-    return np.where(np.isin(vessel_type, CARRIERS), _not_hollow(tonnage, *size), others)
+    return np.where(np.isin(vessel_type, CARRIERS), _not_too_small(tonnage, *size), others)
 
 
 def _volume(_: Floats, length: Floats, breadth: Floats, draught: Floats, *__: Floats) -> Floats:
+    """Return length times breadth times draught, from the columns of a tonnage limit."""
     return length * breadth * draught
 
 
 def floats_at_draught(tonnage: Floats, length: Floats, breadth: Floats, draught: Floats) -> Flags:
-    """Whether a box of the hull's size displaces the tonnage."""
+    """Return where a box of the hull's dimensions displaces at least the tonnage."""
     return ~(tonnage > length * breadth * draught + 1e-9)
 
 
 def tonnage_limits(kind: TableKind) -> Iterator[Limit]:
-    """Those between a tonnage and its hull. Each bounds it from one side only."""
+    """Yield the limits between a tonnage and its hull. Each bounds it from one side only."""
     deadweight, displacement = ((name, *DIMENSIONS) for name in TONNAGES)
     if kind.name == "formations":
-        yield _suits_hull("is not too large", deadweight, _not_overfull)
-        yield _suits_hull("is not too small", deadweight, _not_hollow)
+        yield _suits_hull("is not too large", deadweight, _not_too_large)
+        yield _suits_hull("is not too small", deadweight, _not_too_small)
     elif kind.name == "vessels":
-        yield _suits_hull("is not too large", deadweight, _not_overfull)
+        yield _suits_hull("is not too large", deadweight, _not_too_large)
         yield _suits_hull("is not too small", (*deadweight, "vessel_type"), _carries_enough)
-        yield _suits_hull("is not too large", displacement, _not_overfull)
-        yield _suits_hull("is not too small", displacement, _not_hollow)
+        yield _suits_hull("is not too large", displacement, _not_too_large)
+        yield _suits_hull("is not too small", displacement, _not_too_small)
 
 
 def cross_limits(kind: TableKind) -> Iterator[Limit]:
-    """x"""
+    """Yield the limits between the fields of one row, such as an issue date before the expiry."""
     size = DIMENSIONS
     if "load_pct" in kind.fields:
         # A spreadsheet stores 70 % as 0.7.
@@ -150,34 +156,38 @@ def cross_limits(kind: TableKind) -> Iterator[Limit]:
             f"{paper}_issued", "is not after", f"{paper}_expires", lambda start, end: ~(start > end)
         )
     for end in (*ENDS, *(f"cert_{end}" for end in ENDS)):
-        yield _agree(f"{end}_anchor_count", "is not 0 beside", f"{end}_anchor_kg", _some_if_weighed)
+        yield _agree(
+            f"{end}_anchor_count", "is not 0 beside", f"{end}_anchor_kg", _mass_has_anchors
+        )
     for end in ENDS:
         yield _agree(
-            f"{end}_anchor_count", "is not 0 beside", f"{end}_heavier_anchor_kg", _some_if_weighed
+            f"{end}_anchor_count", "is not 0 beside", f"{end}_heavier_anchor_kg", _mass_has_anchors
         )
         heavier = (f"{end}_heavier_anchor_kg", f"{end}_anchor_kg", f"{end}_anchor_count")
         title = f"{heavier[0]} fits the total mass and the count"
         yield Limit(title, "cells_contradict", heavier, is_heavier_of_total, heavier[:2])
 
 
-def _some_if_weighed(count: Floats, kg: Floats) -> Flags:
+def _mass_has_anchors(count: Floats, kg: Floats) -> Flags:
+    """Return where a mass is not given beside a count of zero."""
     return np.asarray(~((count == 0) & (kg > 0)))
 
 
 def is_heavier_of_total(heavier: Floats, total: Floats, count: Floats) -> Flags:
-    """Whether so many anchors, none above the heavier and none of nothing, can weigh the total."""
+    """Return where `count` anchors, of which the heaviest weighs `heavier`, can weigh `total`."""
     count = np.where(np.isnan(count), np.where(heavier == total, 1, 2), count)
     alone = ((count == 1) & (heavier < total)) | ((count > 1) & (heavier == total))
     return np.asarray(~((heavier > total) | (heavier * count < total - 1e-6) | alone))
 
 
 def _suits_hull(condition: str, of: tuple[str, ...], holds: Callable[..., Flags]) -> Limit:
+    """Build a limit on a tonnage, which is the first of the columns `of`."""
     return Limit(
         f"{of[0]} {condition} for the hull", "tonnage_impossible", of, holds, of[:1], _volume
     )
 
 
 def _agree(first: str, relation: str, second: str, holds: Callable[..., Flags]) -> Limit:
-    """Two cells that cannot both be right. Nothing says which is, so neither is used."""
+    """Build a limit on two fields. If it is broken either may be wrong, so both become invalid."""
     both = (first, second)
     return Limit(f"{first} {relation} {second}", "cells_contradict", both, holds, both)

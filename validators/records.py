@@ -1,4 +1,4 @@
-"""What a register's words say about a certificate: its status, its kind and its regime."""
+"""Recognises a certificate's status, kind and regime in the words of a register."""
 
 import re
 from functools import cache
@@ -15,13 +15,13 @@ from hawse.validators.vocabulary import (
 
 @cache
 def record_words(section: str, name: str) -> frozenset[str]:
-    """The folded words of one list in record_words.toml."""
+    """Return the normalised words of one list in record_words.toml."""
     listed = alternatives(catalogue("record_words")[section][name])
     return frozenset(fold(form) for word in listed for form in spellings(word))
 
 
 def certificate_status_of(text: str) -> str | None:
-    """The status that a cell names. A remark may follow in brackets: "ersetzt (Umbau)"."""
+    """Return the status that a cell names. A remark may follow in brackets: "ersetzt (Umbau)"."""
     names = choice_names("certificate_status")
     if "?" in text:
         return None
@@ -32,7 +32,7 @@ def certificate_status_of(text: str) -> str | None:
 
 
 def certificate_kind_of(text: str) -> str | None:
-    """The kind of certificate that a cell names, by a word for the kind or by its title."""
+    """Return the kind of certificate that a cell names, by a word for the kind or by its title."""
     if "?" in text:
         return None
     kind = choice_names("certificate_kind").get(fold(text)) or _by_stem("kind_stems", text)
@@ -40,7 +40,7 @@ def certificate_kind_of(text: str) -> str | None:
 
 
 def regime_of(text: str) -> str | None:
-    """`rhine` or `union`, from the title of a certificate."""
+    """Return `rhine` or `union` from the title of a certificate, or None if that is unclear."""
     titles = (fold(part) for part in (text, *re.split(r"[()]", text)))
     named = [choice_names("regime")[title] for title in titles if title in choice_names("regime")]
     by_stem = [regime for regime in ("rhine", "union") if _has_stem("regime_stems", regime, text)]
@@ -49,10 +49,12 @@ def regime_of(text: str) -> str | None:
 
 
 def _by_stem(section: str, text: str) -> str | None:
+    """Return the name of the first list in a section that has a stem of the text's words."""
     names = catalogue("record_words")[section]
     return next((name for name in names if _has_stem(section, name, text)), None)
 
 
 def _has_stem(section: str, name: str, text: str) -> bool:
+    """Return whether a word of the text starts with one of a list's stems."""
     stems = tuple(record_words(section, name))
     return any(word.startswith(stems) for word in tokens(text))

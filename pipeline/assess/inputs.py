@@ -1,4 +1,8 @@
-"""What a run keeps of its input as understood: each value with its cell, and a fingerprint."""
+"""Builds the stored copy of the input: each value with its cell, and a fingerprint per vessel.
+
+Runs are compared by their fingerprints. If the hashing changed, an upgrade would show every vessel
+as changed.
+"""
 
 from typing import Any
 
@@ -16,7 +20,7 @@ CELL = "{}@"
 
 
 def input_tables(fleet: Fleet) -> dict[str, pd.DataFrame]:
-    """The workings `inputs`, with a row a vessel, and `anchors`, with the surveyed ones."""
+    """Return the workings `inputs`, a row per vessel, and `anchors`, a row per surveyed one."""
     tables = {kind: facts.as_table() for kind, facts in fleet.tables.items()}
     tables["anchors"] = Facts.of(fleet.anchors).as_table()
     fingerprint = np.zeros(len(fleet.vessels), dtype=np.uint64)
@@ -31,8 +35,8 @@ def input_tables(fleet: Fleet) -> dict[str, pd.DataFrame]:
     return {"inputs": vessels, "anchors": anchors.reset_index(drop=True)}
 
 
-def _stated(table: Table) -> list[str]:
-    """The fields that a file or the settings gave, not those that only mean their empty value."""
+def _stated_fields(table: Table) -> list[str]:
+    """Return the fields that a file or the settings gave, and not only the catalogue's default."""
     return [
         name
         for name in table_kinds()[table.kind].columns
@@ -41,13 +45,15 @@ def _stated(table: Table) -> list[str]:
 
 
 def _is_empty(table: Table, name: str) -> NDArray[np.bool_]:
+    """Return which rows have the catalogue's default, or no value if there is no default."""
     empty = field(name).empty
     return ~table.given(name) if empty is None else np.asarray(table.column(name) == empty)
 
 
 def _with_cells(table: Table, **more: NDArray[Any]) -> pd.DataFrame:
+    """Return the stated fields in their stored form, each with a column of cell addresses."""
     columns: dict[str, Any] = {"vessel": table.vessel, CELL.format("row"): table.rows}
-    for name in _stated(table):
+    for name in _stated_fields(table):
         columns[name] = table.series(name) if is_text(name) else table.numbers(name)
         if name in table.cells:
             columns[CELL.format(name)] = table.cells[name]
@@ -55,9 +61,9 @@ def _with_cells(table: Table, **more: NDArray[Any]) -> pd.DataFrame:
 
 
 def _fingerprints(table: Table) -> NDArray[np.uint64]:
-    """One number a row, the same whatever the order of the columns and whichever are empty."""
+    """Hash each row. The order of the columns and any empty columns do not affect the hash."""
     total = np.zeros(len(table), dtype=np.uint64)
-    for name in _stated(table):
+    for name in _stated_fields(table):
         salt = pd.util.hash_array(np.array([f"{table.kind}.{name}"], dtype=object))
         hashed = pd.util.hash_array(pd.util.hash_array(table.column(name)) ^ salt)
         total += np.where(_is_empty(table, name), np.uint64(0), hashed)

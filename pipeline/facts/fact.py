@@ -1,4 +1,4 @@
-"""One field as it is known: for each row its state, its range, its evidence and its cell."""
+"""A fact: what is known about one field, for every row of a table."""
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from hawse.pipeline.model.cells import Cells
 from hawse.pipeline.model.table import Table, is_text
 from hawse.rules.bounds import Bounds, Flags, Floats, Texts, choose
-from hawse.rules.doubt import CONTESTED, MissingFacts, merge_doubts, depends_on
+from hawse.rules.doubt import CONTESTED, MissingFacts, depends_on, merge_doubts
 from hawse.validators.fields import DATE_KINDS, all_fields, field
 from hawse.validators.inputs import date_uncertainty, other_value
 
@@ -23,7 +23,10 @@ NONE, CERTIFICATE, ON_BOARD = range(3)
 
 
 class State(IntEnum):
-    """Only an absent fact lets weaker evidence or an assumption stand in."""
+    """How much is known about a field in one row.
+
+    Only an absent fact may be replaced by weaker evidence or by an assumption.
+    """
 
     STATED = 0
     DISPUTED = 1
@@ -34,27 +37,32 @@ class State(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Fact:
-    """`value` is NaN or None unless it is stated or assumed. `name` is what doubt calls it."""
+    """One field of a table, with a state, a value, a source cell and a grade of evidence per row.
+
+    `value` is NaN or None unless the state is stated or assumed. `name` is the name under which the
+    field is listed when a verdict is undecided for lack of it.
+    """
 
     name: str
     state: Codes
     value: NDArray[Any]
     cell: Cells
     evidence: Codes
-    # For a figure, its range where that is not simply its value, or anything without one.
+    # The range of a number. If this is None, the range is the value, or anything where there is no
+    # value.
     span: Bounds | None = None
-    # For a disputed text, the sorted tuple of what it may be.
+    # The sorted tuple of the values that a disputed text may have.
     candidates: Texts | None = None
 
     @classmethod
     def absent(cls, name: str, rows: Cells) -> "Fact":
-        """A field that no source has."""
-        state, value, evidence = _nothing(is_text(name.rpartition(".")[2]), rows.shape)
+        """Return a fact that is absent in every row."""
+        state, value, evidence = _absent_columns(is_text(name.rpartition(".")[2]), rows.shape)
         return cls(name, state, value, rows, evidence)
 
     @classmethod
     def read(cls, table: Table, field_name: str) -> "Fact":
-        """What each row by itself says of a field."""
+        """Read a field from each row of a table, without comparing the rows with each other."""
         name = field_name if table.kind == "vessels" else f"{table.kind}.{field_name}"
         if field_name not in table:
             return cls.absent(name, table.rows)
@@ -72,9 +80,9 @@ class Fact:
                 fact, span=Bounds.because(days.low, days.high, {name: given}, fact.doubt)
             )
         other = table.numbers(other_value(field_name))
-        if (twice := given & ~np.isnan(other)).any():
+        if (has_two_values := given & ~np.isnan(other)).any():
             fact = fact.made_uncertain(
-                twice, State.DISPUTED, np.fmin(value, other), np.fmax(value, other)
+                has_two_values, State.DISPUTED, np.fmin(value, other), np.fmax(value, other)
             )
         return fact
 
@@ -82,27 +90,28 @@ class Fact:
         return len(self.state)
 
     def is_(self, state: State) -> Flags:
-        """The rows in this state."""
+        """Return which rows are in this state."""
         # NumPy would widen the whole column to compare it with an enum.
         return np.asarray(self.state == state.value)
 
     @property
     def known(self) -> Flags:
+        """Which rows have one definite value, stated or assumed."""
         return self.is_(State.STATED) | self.is_(State.ASSUMED)
 
     @property
     def on_record(self) -> Flags:
-        """Stated, disputed or unreadable."""
+        """Which rows have a source that says something: stated, disputed or unreadable."""
         return self.state <= State.UNREADABLE.value
 
     @property
     def doubt(self) -> MissingFacts:
-        """Why the fact is not known."""
+        """What must be found out for the rows that are not known."""
         return merge_doubts(~self.known, {self.name: np.array(True), CONTESTED: self.on_record})
 
     @cached_property
     def bounds(self) -> Bounds:
-        """The range of a figure. Yes is 1 and no is 0."""
+        """The least and the greatest value of a number in each row. Yes is 1 and no is 0."""
         if self.span is not None:
             return self.span
         spec = all_fields().get(self.name.rpartition(".")[2])
@@ -110,11 +119,11 @@ class Fact:
         return plain if plain.low is plain.high else replace(plain, doubt=self.doubt)
 
     def take(self, rows: Any) -> "Fact":
-        """The fact of these rows."""
+        """Return the rows that a mask or an array of positions selects."""
         cell = self.cell[rows]
 
         def taken(column: NDArray[Any]) -> NDArray[Any]:
-            """One value for all rows stays one, and takes no memory."""
+            """Select rows, but keep a column that repeats one value from taking up memory."""
             is_one = len(column) > 0 and column.strides == (0,)
             return np.broadcast_to(column[:1], cell.shape) if is_one else column[rows]
 
@@ -129,7 +138,7 @@ class Fact:
         )
 
     def where(self, where: Flags, other: "Fact") -> "Fact":
-        """With `other` in its place, where `where` holds."""
+        """Return this fact, replaced by `other` in the rows `where`."""
         if not where.any():
             return self
         span = candidates = None
@@ -145,27 +154,34 @@ class Fact:
         return Fact(self.name, state, value, cell, evidence, span, candidates)
 
     def or_else(self, weaker: "Fact", evidence: int | None = None) -> "Fact":
-        """With weaker evidence standing in, where the fact is absent and that is on record."""
+        """Fill the absent rows from a `weaker` fact, graded as `evidence` if that is given."""
         if evidence is not None:
             weaker = replace(weaker, evidence=np.full(len(weaker), evidence, dtype=np.int8))
         return self.where(self.is_(State.ABSENT) & weaker.on_record, weaker)
 
     def blanked(self, where: Flags) -> "Fact":
-        """As if nobody had said it."""
+        """Return this fact, made absent in the rows `where`."""
         return self.where(where, Fact.absent(self.name, self.cell))
 
     def set(self, where: Flags, value: Any, state: State = State.STATED) -> "Fact":
-        """With a value, such as an assumption or what a remedy brings about."""
-        graded = np.int8(ON_BOARD if state == State.STATED else NONE)
+        """Return this fact with a definite value and the given state in the rows `where`."""
+        evidence = np.int8(ON_BOARD if state == State.STATED else NONE)
         new = Fact(
-            self.name, np.asarray(state, np.int8), np.asarray(value), self.cell, np.asarray(graded)
+            self.name,
+            np.asarray(state, np.int8),
+            np.asarray(value),
+            self.cell,
+            np.asarray(evidence),
         )
         return self.where(where, new)
 
     def made_uncertain(
         self, where: Flags, state: State, low: Any = None, high: Any = np.inf
     ) -> "Fact":
-        """No longer known, but anything from `low` to `high`. The evidence and cell stay."""
+        """In the rows `where`, set `state` and replace the value by the range `low` to `high`.
+
+        Without `low`, the value may be anything. The evidence and the cell stay.
+        """
         if not where.any():
             return self
         states = np.full(len(self), state, dtype=np.int8)
@@ -180,20 +196,23 @@ class Fact:
         return self.where(where, new)
 
     def with_range(self, where: Flags, span: Bounds) -> "Fact":
-        """On record through other facts, which give this range and these doubts."""
+        """Set the rows `where` to a range that was calculated from other facts.
+
+        A row is stated if its range is a single value, and disputed otherwise.
+        """
         state = np.where(span.known, State.STATED, State.DISPUTED).astype(np.int8)
         evidence = np.asarray(ON_BOARD, np.int8)
         return self.where(where, Fact(self.name, state, span.exact, self.cell, evidence, span))
 
     @property
     def options(self) -> Texts:
-        """For a text, the sorted tuple of what it may be, or None if it may be anything."""
+        """The sorted tuple of values that a text may have in each row, or None for any value."""
         codes, distinct = self.coded_options
         return np.asarray(np.append(distinct, np.array(None))[codes])
 
     @cached_property
     def coded_options(self) -> tuple[NDArray[np.intp], Texts]:
-        """Each row's place among the distinct `options` or -1, and those."""
+        """`options` in the form of `pandas.factorize`: a code per row, and the distinct tuples."""
         codes, texts = pd.factorize(self.value)
         single = np.fromiter(((text,) for text in texts), object, len(texts))
         if self.candidates is None:
@@ -208,13 +227,16 @@ class Fact:
 
 
 def least_if_contested(amount: Bounds) -> Floats:
-    """The top of a range, or its bottom where that is known and a cell on record opens it."""
+    """Return the top of each range, or its bottom if a disputed or unreadable cell widened it.
+
+    For a range that starts at 0, the top is always returned.
+    """
     contested = depends_on(amount.doubt, CONTESTED, len(amount.low)) & (amount.low > 0)
     return np.where(contested, amount.low, amount.high)
 
 
 @lru_cache(maxsize=64)
-def _nothing(text: bool, shape: tuple[int, ...]) -> tuple[NDArray[Any], ...]:
-    """The state, value and evidence of an absent fact. They take no memory, and cannot change."""
+def _absent_columns(text: bool, shape: tuple[int, ...]) -> tuple[NDArray[Any], ...]:
+    """Return the state, value and evidence of an absent fact, as read-only broadcast arrays."""
     parts = (np.int8(State.ABSENT), np.array(None if text else np.nan), np.int8(NONE))
     return tuple(np.broadcast_to(each, shape) for each in parts)

@@ -1,4 +1,4 @@
-"""The facts of a whole register, and those of the part of it that is under one edition."""
+"""The facts of a whole register, and of the part of it that one edition applies to."""
 
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -22,15 +22,18 @@ Tables = dict[str, Facts]
 
 @dataclass(frozen=True, eq=False)
 class Fleet:
-    """The register with one row a vessel and formation. `register` keeps no table."""
+    """The settled facts of a register, with one row per vessel and per formation.
+
+    `register` is kept for its sheets, row counts and history. Its tables have been dropped.
+    """
 
     tables: Tables
     gear: dict[str, GearSources]
-    # The rows of the table of anchors that no other survey repeats or beats.
+    # The rows of the table of anchors, without the surveys that are repeated or outdated.
     anchors: Table
     register: Register
     log: FindingLog
-    # By table, the facts that are published as stated, though another speaks against them.
+    # By table: wider ranges to judge by, for facts that the results still show as they were stated.
     doubted: dict[str, dict[str, Fact]] = field(default_factory=dict)
 
     @property
@@ -39,13 +42,13 @@ class Fleet:
 
     @cached_property
     def to_judge(self) -> Tables:
-        """The tables, with what is doubted laid open."""
+        """The tables as the assessment gets them, with the wider ranges of `doubted`."""
         return {k: it.with_facts(**self.doubted.get(k, {})) for k, it in self.tables.items()}
 
 
 @dataclass(frozen=True)
 class Law:
-    """What a part of the fleet is judged by."""
+    """The edition, the date and the settings by which a part of the fleet is judged."""
 
     edition: Edition
     rulebook: Rulebook
@@ -55,7 +58,10 @@ class Law:
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """All doubt settled. `places` are its vessels' places in the whole fleet."""
+    """Some vessels under one edition, with complete facts and gear, ready to be assessed.
+
+    `places` has the position of each of these vessels in the whole fleet.
+    """
 
     law: Law
     places: RowIndex
@@ -73,7 +79,7 @@ class Part:
 
 
 def of_vessels(tables: Tables, chosen: RowIndex) -> Tables:
-    """The rows of the `chosen` vessels, with every place renumbered to fit."""
+    """Return the rows of the `chosen` vessels, with vessels and formations numbered anew."""
     places = np.full(len(tables["vessels"]), -1, dtype=np.intp)
     places[chosen] = np.arange(len(chosen))
     formations = np.append(np.cumsum(places[tables["formations"].vessel] >= 0) - 1, -1)

@@ -1,4 +1,7 @@
-"""Where a value came from. A cell is one integer, so that whole columns of them are cheap."""
+"""Cell addresses.
+
+Sheet, row and column are packed into one integer, so arrays of them are cheap.
+"""
 
 from collections.abc import Sequence
 from typing import Any, TypeAlias
@@ -13,47 +16,50 @@ Cells: TypeAlias = NDArray[np.int64]
 NO_CELL = -1
 _COLUMN_BITS, _ROW_BITS = 12, 28
 _COLUMN_MASK = (1 << _COLUMN_BITS) - 1
-# No table has so many rows that it needs their highest bit.
+# The highest bit of the row marks a transposed table. No table has enough rows to need that bit.
 _TURNED = 1 << (_ROW_BITS + _COLUMN_BITS - 1)
 
 
 def cell(sheet: int, row: ArrayLike = 0, column: int = 0) -> Cells:
-    """Rows and columns count from 1. Column 0 is the whole row, and row 0 the whole sheet."""
+    """Build addresses.
+
+    Rows and columns count from 1; column 0 is a whole row, row 0 a whole sheet.
+    """
     return ((sheet << _ROW_BITS) + np.asarray(row, dtype=np.int64) << _COLUMN_BITS) + column
 
 
 def turned(cells: Cells) -> Cells:
-    """The cells of a table that lies on its side: its rows are the sheet's columns."""
+    """Mark addresses as those of a transposed table, whose rows are the sheet's columns."""
     return cells | _TURNED
 
 
 def is_turned(cells: Cells) -> NDArray[np.bool_]:
-    """Whether a cell's row is a column in its file, and its column a row."""
+    """Return which addresses belong to a transposed table."""
     return np.asarray((cells & _TURNED) != 0)
 
 
 def row_of(cells: Cells) -> Cells:
-    """The address of each cell's whole row."""
+    """Return the address of each cell's whole row."""
     return cells & ~_COLUMN_MASK
 
 
 def row_number(cells: Cells) -> Any:
-    """From 1, in the table as Hawse reads it."""
+    """Return each cell's row, counted from 1 in the table as Hawse reads it."""
     return (cells & (_TURNED - 1)) >> _COLUMN_BITS
 
 
 def column_number(cells: Cells) -> Cells:
-    """From 1, in the table as Hawse reads it."""
+    """Return each cell's column, counted from 1 in the table as Hawse reads it."""
     return cells & _COLUMN_MASK
 
 
 def sheet_of(cells: Cells) -> Cells:
-    """The place of each cell's sheet among those of the run."""
+    """Return the position of each cell's sheet among the sheets of the run."""
     return cells >> (_ROW_BITS + _COLUMN_BITS)
 
 
 def column_letters(column: int) -> str:
-    """A for column 1, and AA for 27."""
+    """Return a column's name in a spreadsheet: A for column 1, and AA for 27."""
     letters = ""
     while column:
         column, rest = divmod(column - 1, 26)
@@ -62,7 +68,7 @@ def column_letters(column: int) -> str:
 
 
 def addresses(cells: Cells, sheets: Sequence[tuple[str, str]]) -> pa.Array:
-    """As a spreadsheet names them: `fleet.xlsx, Tankers!F4`, or `fleet.csv, 4:4` for a row."""
+    """Format addresses for users: `fleet.xlsx, Tankers!F4`, or `fleet.csv, 4:4` for a row."""
     if (missing := cells < 0).any():
         places = pa.array(np.cumsum(~missing) - 1, mask=missing)
         return addresses(cells[~missing], sheets).take(places)

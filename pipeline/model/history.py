@@ -17,7 +17,7 @@ def _no_rows() -> "pd.Series[int]":
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Each row is named by its address, as in `Table.rows`."""
+    """What `normalise` set aside as past or repeated. Each row is named by its address."""
 
     # `row`, `table`, `reason` and the `CERTIFICATE` columns of each row that does not count.
     # `column` is the field that decided, or null for a row that went with its vessel's row.
@@ -33,7 +33,7 @@ class History:
 
     @classmethod
     def empty(cls) -> "History":
-        """The history of a register in which every row counts."""
+        """Return the history of a register in which every row counts."""
         common = {"row": "int64", "reason": "str", "certificate_number": "str"}
         common |= dict.fromkeys(CERTIFICATE[1:], "datetime64[ms]")
         past = common | {"table": "str", "column": "str", "current_row": "int64"}

@@ -23,8 +23,6 @@ from hawse.validators.inputs import (
 )
 from hawse.validators.inputs import WRITTEN_ON as WRITTEN_ON  # SHIM
 
-as_series = to_series  # SHIM
-
 
 @dataclass(frozen=True, eq=False)
 class Table:

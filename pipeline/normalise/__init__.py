@@ -1,4 +1,8 @@
-"""From sheets to one register: typed, screened, and joined on the ENI."""
+"""Turns sheets of raw cells into a register: typed tables in which each row has its vessel.
+
+`sheet/` parses each sheet with the parsers in `values/`, `records/` decides which rows count,
+`screen.py` checks the values, and `join/` finds each row's vessel and formation.
+"""
 
 from dataclasses import replace
 from datetime import date
@@ -12,7 +16,7 @@ from hawse.pipeline.model.history import History
 from hawse.pipeline.model.messages import Message
 from hawse.pipeline.model.table import Register, RowCount, Table
 from hawse.pipeline.normalise.join.identity import in_register
-from hawse.pipeline.normalise.join.lost_rows import enis_in
+from hawse.pipeline.normalise.join.lost_rows import enis_of_unparsed_rows
 from hawse.pipeline.normalise.join.register import Join
 from hawse.pipeline.normalise.kept_columns import kept_columns
 from hawse.pipeline.normalise.privacy import rejected_rows, withhold_owners
@@ -28,7 +32,7 @@ from hawse.validators.fields import table_kinds
 
 
 def normalise(reading: Reading, settings: Settings, as_of: date | None = None) -> Register:
-    """The rows that count on the as-of date, each with its vessel, and an account of the rest."""
+    """Parse, check and join the rows that count on the as-of date, and account for all others."""
     log, as_of = FindingLog(), as_of or today(settings.time_zone)
     log.extend(reading.log)
     rows, set_aside = _data_rows(reading, log)
@@ -37,9 +41,11 @@ def normalise(reading: Reading, settings: Settings, as_of: date | None = None) -
         screened = screen(parsed[name], plausibility.range_limits(kind), log)
         parsed[name] = without_future_dates(screened, as_of, log)
     if not in_register(parsed["vessels"]).any():
-        raise _no_vessels(reading, parsed, bool(set_aside), history)
+        raise _no_vessels_error(reading, parsed, bool(set_aside), history)
     files = [file for file, _ in reading.places]
-    join = Join(parsed, enis_in(set_aside, reading.sheets), log, files, reading.sheets)
+    join = Join(
+        parsed, enis_of_unparsed_rows(set_aside, reading.sheets), log, files, reading.sheets
+    )
     withhold_owners(log, reading.sheets)
     rejected = np.concatenate([np.array(set_aside, dtype=np.int64), *join.rejected])
     read, past = sum(map(len, rows.values())) + len(set_aside), len(history.past)
@@ -54,7 +60,7 @@ def normalise(reading: Reading, settings: Settings, as_of: date | None = None) -
 
 
 def _data_rows(reading: Reading, log: FindingLog) -> tuple[dict[int, RowIndex], list[int]]:
-    """The rows of each sheet that hold data, and the addresses of the rows that are set aside."""
+    """Return the data rows of each sheet, and the addresses of the rows that are set aside."""
     rows, set_aside, of_layout = {}, [], dict[Layout, RowIndex]()
     empty_files = {sheet.file: sheet.index for sheet in reading.sheets}
     for sheet in reading.sheets:
@@ -73,9 +79,10 @@ def _data_rows(reading: Reading, log: FindingLog) -> tuple[dict[int, RowIndex], 
     return rows, set_aside
 
 
-def _no_vessels(
+def _no_vessels_error(
     reading: Reading, parsed: dict[str, Table], rows_set_aside: bool, history: History
 ) -> InputError:
+    """Return the error that explains why the input has no vessel to assess."""
     files = list(dict.fromkeys(file for file, _ in reading.places)) or Message("the_input_folder")
     if len(history.left_out):
         return InputError("no_vessel_counts", files=files)

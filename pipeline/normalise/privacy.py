@@ -17,13 +17,13 @@ from hawse.validators.fields import field
 
 WITHHELD = "…"
 # Unknown words in these columns must be quoted, so that the user can map them in the settings.
-_KINDS_WITH_WORDS = ("choice", "flag", "anchor_type")
-# In those, only a word this many columns from an owner's is suspect.
+_KINDS_TO_QUOTE = ("choice", "flag", "anchor_type")
+# In those columns, a word is suspect only within this many columns of an owner's column.
 _FARTHEST_SHIFT = 2
 
 
 def rejected_rows(rows: Cells, sheets: Sequence[Sheet]) -> dict[int, list[str]]:
-    """Each row as it was typed, by its address, without anything that could be an owner."""
+    """Return the cells of each row by its address, without any text that could name an owner."""
     typed = {}
     for sheet in sheets:
         personal = owner_columns(sheet.layout)
@@ -36,7 +36,7 @@ def rejected_rows(rows: Cells, sheets: Sequence[Sheet]) -> dict[int, list[str]]:
 
 
 def withhold_owners(log: FindingLog, sheets: Sequence[Sheet]) -> None:
-    """Takes each quotation that could be an owner out of the findings."""
+    """Replace each quotation in the findings that could name an owner by an ellipsis."""
     with_owners = [sheet for sheet in sheets if owner_columns(sheet.layout)]
     if not with_owners:
         return
@@ -46,6 +46,7 @@ def withhold_owners(log: FindingLog, sheets: Sequence[Sheet]) -> None:
 
 
 def _cells_to_withhold(sheet: Sheet, quoted: Cells) -> Cells:
+    """Return those `quoted` cells of a sheet that may hold an owner's name or address."""
     first_row, personal = sheet.layout.header_rows[-1] + 1, owner_columns(sheet.layout)
     quoted = quoted[(sheet_of(quoted) == sheet.index) & (row_number(quoted) > first_row)]
     withheld = np.isin(column_number(quoted) - 1, personal)
@@ -56,7 +57,7 @@ def _cells_to_withhold(sheet: Sheet, quoted: Cells) -> Cells:
         column = sheet.grid.columns[heading.column].take(rows)
         texts = pd.Series(column.spread(column.texts, object), dtype=object)
         suspect = texts.map(is_wording).to_numpy(dtype=bool)
-        if field(name).kind in _KINDS_WITH_WORDS and len(here):
+        if field(name).kind in _KINDS_TO_QUOTE and len(here):
             # Cells that have moved left leave an owner's column empty.
             has_gap = ~np.all([sheet.grid.columns[at].filled[rows] for at in personal], axis=0)
             is_beside = min(abs(heading.column - at) for at in personal) <= _FARTHEST_SHIFT

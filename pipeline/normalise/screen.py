@@ -1,4 +1,4 @@
-"""Turns what the input schemas refuse into findings, at the cost of that value alone."""
+"""Checks values against the input schemas. A refused value becomes a finding and is not used."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -13,7 +13,7 @@ from hawse.validators.plausibility import PAST_EVENTS, Limit
 
 
 def screen(table: Table, limits: Iterable[Limit], log: FindingLog) -> Table:
-    """The table without the values that break a limit, each of which is logged."""
+    """Log each value that breaks a limit, and return the table with those values made invalid."""
     from hawse.validators.schemas.inputs import broken_limits  # pandera is slow to import
 
     limits = [limit for limit in limits if limit.of[0] in table]
@@ -34,9 +34,9 @@ def check_schemas(register: Register) -> None:
 
 
 def apply_limit(table: Table, limit: Limit, broken: Flags, log: FindingLog) -> Table:
-    """Logs the `broken` rows, and makes unknown what the limit spoils in them."""
+    """Log the rows that have `broken` a limit, and invalidate the limit's fields in them."""
     name, values = limit.of[0], [table.column(each) for each in limit.of]
-    # One finding a cell: a value that an earlier limit took is not reported again.
+    # Each cell gets one finding: a value that an earlier limit refused is not reported again.
     for each in limit.of if limit.compared_with is None else limit.of[:1]:
         broken = broken & (table.given(each) | ~table.is_invalid(each))
     facts = {"field": name, "cell": table.cell(name), "typed": shown(name, values[0], broken)}
@@ -54,7 +54,7 @@ def apply_limit(table: Table, limit: Limit, broken: Flags, log: FindingLog) -> T
 
 
 def without_future_dates(table: Table, as_of: date, log: FindingLog) -> Table:
-    """Logs each date of a past event that is after the as-of day, and makes it unknown.
+    """Log and invalidate each date of a past event that is after the as-of date.
 
     A month or a year alone is in the future only if its first day is.
     """

@@ -116,4 +116,4 @@ def test_a_result_that_fails_validation_names_its_vessel_and_file(table, column,
     tampered = replace(results, vessels=tables["vessels"], workings=workings)
 
     with pytest.raises(hawse.ResultError, match=r"first: vessel 02400002, fleet\.csv, 3:3"):
-        validate_results(tampered, lambda part: part.findings)
+        validate_results(tampered)

@@ -1,4 +1,4 @@
-"""From the name of an anchor type, as typed, to the reduction that it earns."""
+"""Looks up the typed name of an anchor type, to find the mass reduction that it earns."""
 
 import re
 from collections.abc import Mapping
@@ -20,13 +20,17 @@ _SEVERAL = re.compile(r"[+/&,;]|\b(?:en|and|und|et)\b|\b\d\s*(?:x\b|×)", re.IGN
 _SEPARATOR = re.compile(r"[+/&,;]|\b(?:en|and|und|et)\b", re.IGNORECASE)
 _HOW_MANY = re.compile(r"\b([1-6])\s*(?:x\b|×)", re.IGNORECASE)
 _ANY = (0.0, 1.0)
-# The name of an anchor of which no type is given.
+# The type name of an ordinary anchor, which is what an empty cell means.
 _ORDINARY = ""
 
 
 @dataclass(frozen=True)
-class _Reading:
-    """The span of reductions that one name may stand for, on an old vessel and on a new one."""
+class _Reduction:
+    """The least and the greatest reduction that one type name may stand for.
+
+    `old` applies to an existing vessel and `new` to a new one. `problem` is the code of a finding
+    about the name. `one_type` is false if the name may cover several types.
+    """
 
     old: tuple[float, float] = (0.0, 0.0)
     new: tuple[float, float] = (0.0, 0.0)
@@ -35,11 +39,12 @@ class _Reading:
 
 
 # A name that is not known may be that of any special anchor.
-_UNRECOGNISED = _Reading(_ANY, _ANY, "anchor_type_unrecognised")
+_UNRECOGNISED = _Reduction(_ANY, _ANY, "anchor_type_unrecognised")
 
 
-def _spanning(options: list[_Reading], one_type: bool) -> _Reading:
-    return _Reading(
+def _widest(options: list[_Reduction], one_type: bool) -> _Reduction:
+    """Return the reduction whose ranges cover all the `options`."""
+    return _Reduction(
         (min(o.old[0] for o in options), max(o.old[1] for o in options)),
         (min(o.new[0] for o in options), max(o.new[1] for o in options)),
         next((option.problem for option in options if option.problem), None),
@@ -48,7 +53,7 @@ def _spanning(options: list[_Reading], one_type: bool) -> _Reading:
 
 
 def or_ordinary(names: Fact, where: Flags) -> Fact:
-    """For anchors that may be of the type that is named, or ordinary ones."""
+    """Make the type disputed in the rows `where`: it is the named type or an ordinary anchor."""
     if not where.any():
         return names
     candidates = names.options
@@ -58,19 +63,21 @@ def or_ordinary(names: Fact, where: Flags) -> Fact:
     return replace(names.made_uncertain(where, State.DISPUTED), candidates=candidates)
 
 
-def shared_out(names: Fact, report: RowIndex, equal: Flags) -> tuple[Fact, Flags]:
-    """Each anchor's own type where a cell counts them, and the anchors that this has set apart.
+def type_per_anchor(names: Fact, report: RowIndex, equal: Flags) -> tuple[Fact, Flags]:
+    """Give each anchor its own type, where one cell lists the types with their counts.
 
-    "1x HA-DU" for two anchors is one HA-DU and one ordinary anchor. If they are known to be `equal`
-    in all else, it does not matter which is which. Otherwise each may be of either type.
+    "1x HA-DU" for two anchors is one HA-DU and one ordinary anchor. If the anchors are `equal` in
+    all else, it does not matter which is which. Otherwise each may be of either type.
+
+    Return the types, and a mask of the anchors that now differ in type from their neighbours.
     """
     codes, distinct = names.coded_options
-    counted = [[_each_anchor(name) for name in options] for options in distinct]
+    counted = [[_listed_types(name) for name in options] for options in distinct]
     fewest = [min((len(it) for it in each if it), default=np.inf) for each in counted]
     has_count = np.isfinite(np.array([*fewest, np.inf]))[codes]
-    apart, unsure = np.zeros((2, len(names)), dtype=bool)
+    mixed, unsure = np.zeros((2, len(names)), dtype=bool)
     if not has_count.any():
-        return names, apart
+        return names, mixed
     value, rows = names.value.copy(), np.flatnonzero(has_count)
     for places in pd.Series(rows).groupby([report[rows], names.cell[rows]]).indices.values():
         sharing = rows[places]
@@ -78,14 +85,14 @@ def shared_out(names: Fact, report: RowIndex, equal: Flags) -> tuple[Fact, Flags
         missing = len(sharing) - fewest[code]
         if missing >= 0 and (equal & names.known)[sharing].all():
             value[sharing] = [*counted[code][0], *[_ORDINARY] * int(missing)]
-            apart[sharing] = len(set(value[sharing])) > 1
+            mixed[sharing] = len(set(value[sharing])) > 1
         else:
             unsure[sharing] = missing > 0
-    return or_ordinary(replace(names, value=value), unsure), apart
+    return or_ordinary(replace(names, value=value), unsure), mixed
 
 
-def _each_anchor(text: str) -> list[str]:
-    """A name for each anchor in "1x HA-DU + 1x Hall". Empty if the text counts none."""
+def _listed_types(text: str) -> list[str]:
+    """Return one type name per anchor in "1x HA-DU + 1x Hall", or none if there is no count."""
     if not _HOW_MANY.search(text):
         return []
     names: list[str] = []
@@ -98,7 +105,7 @@ def _each_anchor(text: str) -> list[str]:
 
 
 class AnchorTypes:
-    """The types approved on one date: an edition's, and those of the authority's settings."""
+    """The special anchors that are approved on a date, by the edition or by the settings."""
 
     def __init__(self, edition: Edition, own: Mapping[str, SpecialAnchor], as_of: date) -> None:
         listed = edition.special_anchors.types if edition.special_anchors else {}
@@ -120,21 +127,25 @@ class AnchorTypes:
         self._list_unknown = "special_anchors" in edition.not_at_hand
 
     def _in_force(self, name: str) -> bool:
+        """Return whether a type has been approved by the as-of date."""
         approved = self._types[name].approved
         return approved is None or approved <= self._as_of
 
     def by_reduction(self) -> dict[float, list[str]]:
-        """What an owner can buy today, by rising reduction in per cent."""
+        """Return the types that an owner can buy today, by rising reduction in per cent."""
         offers: dict[float, list[str]] = {}
         for name, entry in sorted(self._types.items()):
             if entry.reduction_pct and self._in_force(name) and name not in self._for_existing:
                 offers.setdefault(entry.reduction_pct, []).append(name)
         return dict(sorted(offers.items()))
 
-    def applied(self, anchors: Facts, reducible: Truth, old: Truth) -> Facts:
-        """With each anchor's `reduction`, and its `kind`: a number that its namesakes share."""
+    def with_reductions(self, anchors: Facts, reducible: Truth, old: Truth) -> Facts:
+        """Add each anchor's `reduction`, and a number `kind` that anchors of the same type share.
+
+        Only `reducible` anchors get a reduction. `old` says which belong to an existing vessel.
+        """
         fact = anchors["anchor_type"]
-        codes, readings = self._readings(fact)
+        codes, readings = self._reductions(fact)
         if_old, if_new = (
             Bounds(*np.array(spans)[codes].T)
             for spans in ([r.old for r in readings], [r.new for r in readings])
@@ -149,10 +160,10 @@ class AnchorTypes:
             kind=anchors["kind"].set(one_type, codes.astype(float)),
         )
 
-    def note_problems(self, anchors: Facts, where: Flags, end: str, log: FindingLog) -> None:
-        """Logs each name that gives cause, once for a vessel's end."""
+    def log_problems(self, anchors: Facts, where: Flags, end: str, log: FindingLog) -> None:
+        """Log each unknown or unapproved type name in the rows `where`, once per vessel."""
         fact = anchors["anchor_type"]
-        codes, readings = self._readings(fact)
+        codes, readings = self._reductions(fact)
         problems = np.array([reading.problem for reading in readings], dtype=object)[codes]
         rows = np.flatnonzero(where & pd.notna(problems) & fact.known)
         rows = rows[np.unique([anchors.vessel[rows], codes[rows]], axis=1, return_index=True)[1]]
@@ -167,40 +178,48 @@ class AnchorTypes:
                 cell=fact.cell[rows],
             )
 
-    def _readings(self, fact: Fact) -> tuple[RowIndex, list[_Reading]]:
-        """Place -2 is for a name that could not be read, and -1 for none: an ordinary anchor."""
+    def _reductions(self, fact: Fact) -> tuple[RowIndex, list[_Reduction]]:
+        """Return a list of reductions, and each anchor's position in that list.
+
+        Position -2 is for an unreadable name, and -1 for no name, which means an ordinary anchor.
+        """
         codes, distinct = fact.coded_options
-        read = [_spanning([*map(self._read, names)], len(names) == 1) for names in distinct]
+        read = [
+            _widest([*map(self._reduction_of_text, names)], len(names) == 1) for names in distinct
+        ]
         unread = (codes < 0) & fact.on_record
         return np.where(unread, -2, codes), [
             *read,
-            _Reading(_ANY, _ANY, one_type=False),
-            _Reading(),
+            _Reduction(_ANY, _ANY, one_type=False),
+            _Reduction(),
         ]
 
-    def _read(self, name: str) -> _Reading:
+    def _reduction_of_text(self, name: str) -> _Reduction:
+        """Return the reduction for the text of a cell, which may name several types."""
         whole = anchor_key(name)
         known = whole in self._names or whole in words("ordinary_anchors")
         keys = [whole] if known else [key for key in map(anchor_key, _SEVERAL.split(name)) if key]
-        options = [option for key in keys for option in self._options(key)]
+        options = [option for key in keys for option in self._reductions_of_key(key)]
         if not options and any(word in fold(name) for word in words("high_holding")):
             options = [_UNRECOGNISED]
-        return _spanning(options or [_Reading()], len(set(keys)) < 2)
+        return _widest(options or [_Reduction()], len(set(keys)) < 2)
 
-    def _options(self, key: str) -> list[_Reading]:
-        options = [self._approved(name) for name in sorted(self._names.get(key, ()))]
-        unlisted = _Reading(_ANY, _ANY, "anchor_reduction_unknown")
+    def _reductions_of_key(self, key: str) -> list[_Reduction]:
+        """Return the reduction of each type that one normalised name may mean."""
+        options = [self._reduction_of_type(name) for name in sorted(self._names.get(key, ()))]
+        unlisted = _Reduction(_ANY, _ANY, "anchor_reduction_unknown")
         if key in words("ordinary_anchors"):
             maybe_special = self._list_unknown and key in words("anchor_families")
-            return [*options, unlisted if maybe_special else _Reading()]
+            return [*options, unlisted if maybe_special else _Reduction()]
         if self._list_unknown:
             return options or [unlisted]
         return options or [_UNRECOGNISED]
 
-    def _approved(self, name: str) -> _Reading:
+    def _reduction_of_type(self, name: str) -> _Reduction:
+        """Return the reduction of one listed type. It is zero before the type's approval."""
         if not self._in_force(name):
-            return _Reading(problem="anchor_type_not_approved")
+            return _Reduction(problem="anchor_type_not_approved")
         percent = self._types[name].reduction_pct
         span = _ANY if percent is None else (percent / 100, percent / 100)
         problem = "anchor_reduction_unknown" if percent is None else None
-        return _Reading(span, (0.0, 0.0) if name in self._for_existing else span, problem)
+        return _Reduction(span, (0.0, 0.0) if name in self._for_existing else span, problem)

@@ -1,4 +1,4 @@
-"""The mass of each anchor: as weighed, as its share of a total, or as the certificate vouches."""
+"""Finds each anchor's mass: as weighed, as its share of a total, or from the certificate."""
 
 from dataclasses import dataclass, replace
 
@@ -17,7 +17,7 @@ _MASS = "anchors.mass_kg"
 
 @dataclass(frozen=True, eq=False)
 class Masses:
-    """`each` has a row an anchor. The others are as in `Versions`."""
+    """`each` has one row per anchor. The other attributes are those of `GearVariants`."""
 
     each: Fact
     assumed_equal: Flags
@@ -25,87 +25,98 @@ class Masses:
     total_is_sum: Flags
 
 
-def masses(
-    found: GearReports,
-    account: RowIndex,
+def anchor_masses(
+    reports: GearReports,
+    report: RowIndex,
     slot: RowIndex,
     weighed: Fact,
     certified: tuple[Fact, Fact],
 ) -> Masses:
-    """For the anchor in each `slot` of an `account`. `certified` is item 37: number and mass."""
-    count, total, heavier = found.count.value, found.total, found.heavier
-    by_total = ~found.weighed & (total.on_record | heavier.on_record)
+    """Return the mass of each anchor, which is number `slot` in its `report`.
+
+    A mass that a survey `weighed` comes first, then a share of the total on board, then a share of
+    item 37. `certified` has item 37's count and mass.
+    """
+    count, total, heavier = reports.count.value, reports.total, reports.heavier
+    by_total = ~reports.weighed & (total.on_record | heavier.on_record)
     fits = is_heavier_of_total(heavier.value, total.value, count)
-    first, others = _split(found, fits)
-    is_first = slot == found.swapped[account]
-    each = replace(total.or_else(heavier), name=_MASS, span=None).take(account)
-    each = each.with_range(by_total[account], choose(is_first, first[account], others[account]))
+    first, others = _split_total(reports, fits)
+    is_first = slot == reports.swapped[report]
+    each = replace(total.or_else(heavier), name=_MASS, span=None).take(report)
+    each = each.with_range(by_total[report], choose(is_first, first[report], others[report]))
 
-    on_paper = ~found.weighed & ~by_total & certified[1].on_record
-    vouched = (
+    on_paper = ~reports.weighed & ~by_total & certified[1].on_record
+    certified_share = (
         certified[1]
-        .take(account)
-        .with_range(on_paper[account], _vouched(count, *certified)[account])
+        .take(report)
+        .with_range(on_paper[report], _certified_share(count, *certified)[report])
     )
     each = each.where(
-        on_paper[account], replace(vouched, evidence=np.asarray(CERTIFICATE, np.int8))
+        on_paper[report], replace(certified_share, evidence=np.asarray(CERTIFICATE, np.int8))
     )
     each = each.where(
-        found.weighed[account], replace(weighed, evidence=np.asarray(ON_BOARD, np.int8))
+        reports.weighed[report], replace(weighed, evidence=np.asarray(ON_BOARD, np.int8))
     )
 
-    unlisted = slot >= count[account]
+    unlisted = slot >= count[report]
     each = each.made_uncertain(unlisted, State.UNREADABLE)
-    none = (count + found.unlisted == 0)[account]
-    counted = found.count.take(account)
+    none = (count + reports.unlisted == 0)[report]
+    counted = reports.count.take(report)
     evidence = np.select([none, unlisted], [counted.evidence, ON_BOARD], each.evidence)
     cell = np.where(none, counted.cell, each.cell)
     each = replace(each.set(none, 0.0), evidence=evidence, cell=cell)
 
-    whole = found.unlisted == 0
+    whole = reports.unlisted == 0
     is_sum = whole & by_total & fits & (count == 2) & ~first.known
     limit = choose(is_sum, total.bounds, choose(whole & on_paper, certified[1].bounds, np.inf))
     return Masses(each, by_total & (count > 1) & ~heavier.on_record, limit, is_sum)
 
 
-def _split(found: GearReports, fits: Flags) -> tuple[Bounds, Bounds]:
-    """The heaviest, and each other. Reading: anchors that are given only as a total are equal."""
-    total, heavier, count = found.total.bounds, found.heavier.bounds, found.count.value
-    equal, given = total / np.maximum(count, 1), found.heavier.on_record
+def _split_total(reports: GearReports, fits: Flags) -> tuple[Bounds, Bounds]:
+    """Split a total into the mass of the heaviest anchor and that of each other anchor.
+
+    Interpretation: anchors that are given only as a total are equal. `fits` says where the total,
+    the heavier mass and the count are consistent.
+    """
+    total, heavier, count = reports.total.bounds, reports.heavier.bounds, reports.count.value
+    equal, given = total / np.maximum(count, 1), reports.heavier.on_record
     first = choose(given & (count != 1), smaller(larger(heavier, equal), total.high), equal)
-    first = choose(found.total.on_record, first, heavier)
+    first = choose(reports.total.on_record, first, heavier)
     with np.errstate(invalid="ignore"):
         low, high = np.fmax(total.low - first.high, 0), np.fmin(total.high - first.low, np.inf)
     rest = Bounds.because(low, high, total.doubt, first.doubt) / np.maximum(count - 1, 1)
     others = choose(given, smaller(rest, first), equal)
-    # Of figures that do not go together, only the greatest is a limit.
+    # If the figures are inconsistent, all that is known is that no anchor exceeds the greatest.
     doubt = {_MASS: ~fits, CONTESTED: ~fits}
-    at_odds = Bounds.because(np.zeros(len(fits)), np.maximum(total.high, heavier.high), doubt)
-    return choose(fits, first, at_odds), choose(fits, others, at_odds)
+    inconsistent = Bounds.because(np.zeros(len(fits)), np.maximum(total.high, heavier.high), doubt)
+    return choose(fits, first, inconsistent), choose(fits, others, inconsistent)
 
 
-def _vouched(on_board: Floats, count: Fact, mass: Fact) -> Bounds:
-    """Item 37's mass, shared among the anchors that it lists.
+def _certified_share(on_board: Floats, count: Fact, mass: Fact) -> Bounds:
+    """Divide item 37's mass by the number of anchors that item 37 lists.
 
-    A spare on board takes none of it, and an anchor that is gone does not leave its share behind.
+    A spare on board takes no share, and a missing anchor does not add its share to the others.
     """
     listed = count.on_record & (count.value != 0)
     sharing = choose(listed, larger(count.bounds, 1.0), np.clip(on_board, 1, 2))
     return mass.bounds / sharing
 
 
-def plausible(
-    found: Masses, by_account: Groups, required: Bounds, vessel: RowIndex, end: str, log: FindingLog
+def without_implausible(
+    masses: Masses, by_report: Groups, required: Bounds, vessel: RowIndex, end: str, log: FindingLog
 ) -> Masses:
-    """Without masses that are far beyond the requirement: a footnote mark makes 900 kg 9001."""
-    # A contested size must not make a mass plausible that the right size would not.
+    """Log masses that are far above the requirement, and make them unreadable.
+
+    A footnote mark, for example, turns 900 kg into 9001.
+    """
+    # A disputed hull size must not make a mass plausible that the right size would rule out.
     most = least_if_contested(required) * MOST_OVER_REQUIRED
-    each = found.each
-    total = np.minimum(by_account.sum(each.bounds.low), found.total.low)
+    each = masses.each
+    total = np.minimum(by_report.sum(each.bounds.low), masses.total.low)
     beyond = (most > 0) & (total > most)
     if not beyond.any():
-        return found
-    heaviest = by_account.first(None, -each.bounds.low)
+        return masses
+    heaviest = by_report.first(None, -each.bounds.low)
     on_paper = each.evidence[heaviest] == CERTIFICATE
     by_vessel = Groups(vessel, int(vessel.max()) + 1)
     once = by_vessel.first(beyond, -total)[vessel] == np.arange(len(vessel))
@@ -119,6 +130,6 @@ def plausible(
         required=np.round(most / MOST_OVER_REQUIRED),
         cell=each.cell[heaviest],
     )
-    opened = each.made_uncertain(beyond[by_account.parent_row], State.UNREADABLE)
-    limit = choose(beyond, np.inf, found.total)
-    return replace(found, each=opened, total=limit, total_is_sum=found.total_is_sum & ~beyond)
+    unreadable = each.made_uncertain(beyond[by_report.parent_row], State.UNREADABLE)
+    limit = choose(beyond, np.inf, masses.total)
+    return replace(masses, each=unreadable, total=limit, total_is_sum=masses.total_is_sum & ~beyond)

@@ -1,1 +1,1 @@
-"""Ranks the rows that describe the same thing, and settles each of its fields."""
+"""Ranks the rows that describe the same thing, and settles each field from the best of them."""

@@ -1,4 +1,4 @@
-"""Rows of couplings that speak of one joint. Undated rows are each a coupling of their own."""
+"""Merges the rows that describe the same coupling."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.facts.facts import Facts
-from hawse.pipeline.facts.sources.source_rows import SourceRows, Standing
+from hawse.pipeline.facts.sources.source_rows import SourceRank, SourceRows
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.groups import Groups
@@ -15,28 +15,32 @@ from hawse.pipeline.model.table import Table
 from hawse.validators.inputs import WRITTEN_ON
 
 
-def couplings(rows: Table, ranks: Sequence[int], log: FindingLog) -> Facts:
-    """One row a coupling. A survey completes or outdates the rows of its formation and joint."""
+def settle_couplings(rows: Table, ranks: Sequence[int], log: FindingLog) -> Facts:
+    """Return one row of facts per coupling.
+
+    A dated survey completes or outdates the rows with the same formation and joint. Without a
+    survey, each row is a coupling of its own.
+    """
     dated = rows.on_record("surveyed_on") | rows.given(WRITTEN_ON)
     if not dated.any():
         return Facts.of(rows)
-    standing, place = Standing.of(rows, ranks), rows.formation_index
+    ranking, place = SourceRank.of(rows, ranks), rows.formation_index
     named = np.where(place < 0, rows.texts("formation"), place)
     keys = pd.DataFrame({"vessel": rows.vessel, "formation": named, "joint": rows.texts("joint")})
     keys = keys.astype({"formation": "str"})
-    source = {"sheet": sheet_of(rows.rows), "day": standing.since}
+    source = {"sheet": sheet_of(rows.rows), "day": ranking.since}
 
-    def numbered(**more: object) -> "pd.Series[int]":
+    def group_numbers(**more: object) -> "pd.Series[int]":
         table = keys.assign(**more)  # type: ignore[arg-type]
         return table.groupby(list(table), sort=False, dropna=False).ngroup()
 
-    # Where one source has a joint twice, their distances tell them apart, and else their order.
-    joint = numbered()
-    twice = numbered(**source).duplicated().groupby(joint).transform("any")
+    # If one source lists a joint twice, the rows are told apart by distance, and then by order.
+    joint = group_numbers()
+    twice = group_numbers(**source).duplicated().groupby(joint).transform("any")
     keys["distance"] = np.where(twice, rows.numbers("distance_m"), np.nan)
-    keys["order"] = (in_source := numbered(**source)).groupby(in_source).cumcount()
+    keys["order"] = (in_source := group_numbers(**source)).groupby(in_source).cumcount()
     surveyed = pd.Series(dated).groupby(joint).transform("any")
-    owner = np.asarray(numbered(alone=np.where(surveyed, 0, rows.rows)), dtype=np.intp)
-    own = Groups(owner, int(owner.max()) + 1)
-    facts = SourceRows(rows, own, standing).facts(log).assuming({})
-    return replace(facts, formation=place[own.first(None)])
+    coupling = np.asarray(group_numbers(alone=np.where(surveyed, 0, rows.rows)), dtype=np.intp)
+    by_coupling = Groups(coupling, int(coupling.max()) + 1)
+    facts = SourceRows(rows, by_coupling, ranking).facts(log).assuming({})
+    return replace(facts, formation=place[by_coupling.first(None)])

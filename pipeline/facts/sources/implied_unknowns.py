@@ -1,4 +1,7 @@
-"""Some cells can give several fields, and then speak of each, even where they give just one."""
+"""Marks fields as invalid where a cell implies that they are unknown.
+
+No assumption, certificate or older row may then stand in for such a field.
+"""
 
 from dataclasses import replace
 
@@ -20,70 +23,79 @@ _GIVEN_BY = {
     "chain_kn": ("chain_kn", "chain_mm"),
 }
 
-# What `2x 700` or `1000 + 900` says beside the total.
-_WITH_A_TOTAL = {
+# The fields that a total such as `2x 700` or `1000 + 900` also gives.
+_GIVEN_WITH_A_TOTAL = {
     **{f"{end}_anchor_kg": (f"{end}_anchor_count", f"{end}_heavier_anchor_kg") for end in ENDS},
     **{f"cert_{end}_anchor_kg": (f"cert_{end}_anchor_count",) for end in ENDS},
 }
-_OF_ITEM_38 = [(f"cert_{end}_chain_kn", f"cert_{end}_weaker_chain_kn") for end in ENDS]
+_ITEM_38_STRENGTHS = [(f"cert_{end}_chain_kn", f"cert_{end}_weaker_chain_kn") for end in ENDS]
 
 
-def with_hidden(rows: Table, vessels: int) -> Table:
-    """The rows of vessels, in which no assumption or other source can stand in for such a field."""
-    own = Groups(rows.vessel, vessels)
-    for total, names in _WITH_A_TOTAL.items():
+def with_implied_fields(rows: Table, vessels: int) -> Table:
+    """Mark what a cell implies about the other fields that the same cell could have given.
+
+    A cell such as "2x 600" gives both a count and a mass. If it is unreadable, both are unknown.
+    The same holds for item 38's two strengths, and for a vessel type that may imply pushing.
+    """
+    by_vessel = Groups(rows.vessel, vessels)
+    for total, names in _GIVEN_WITH_A_TOTAL.items():
         for name in names:
-            rows = _opened(rows, name, rows.is_invalid(total) & ~rows.on_record(name), total)
-    # Against another source's `308 / 247`, one strength says that there is no weaker one.
-    for strength, weaker in _OF_ITEM_38:
-        paired = own.any(rows.on_record(strength) & rows.on_record(weaker))[rows.vessel]
-        alone, said = paired & ~rows.on_record(weaker), rows.numbers(strength)
-        rows = _opened(rows, weaker, alone & rows.is_invalid(strength), strength)
-        rows = rows.put(weaker, alone & rows.given(strength), said, rows.cell(strength))
-    # A type may say that the vessel pushes, though another source's type counts.
-    typed = own.any(rows.given("vessel_type"))[rows.vessel]
+            rows = rows.invalidate(
+                name, rows.is_invalid(total) & ~rows.on_record(name), rows.cell(total)
+            )
+    # If another source has `308 / 247`, a single strength here says that there is no weaker chain.
+    for strength, weaker in _ITEM_38_STRENGTHS:
+        paired = by_vessel.any(rows.on_record(strength) & rows.on_record(weaker))[rows.vessel]
+        alone, stated_kn = paired & ~rows.on_record(weaker), rows.numbers(strength)
+        rows = rows.invalidate(weaker, alone & rows.is_invalid(strength), rows.cell(strength))
+        rows = rows.put(weaker, alone & rows.given(strength), stated_kn, rows.cell(strength))
+    # An unreadable type may mean that the vessel pushes, even if another source's type is used.
+    typed = by_vessel.any(rows.given("vessel_type"))[rows.vessel]
     may_push = rows.is_invalid("vessel_type") & typed & (rows.numbers("pushes") != 1)
-    return _opened(rows, "pushes", may_push, "vessel_type")
+    return rows.invalidate("pushes", may_push, rows.cell("vessel_type"))
 
 
-def as_typed(vessels: Facts, rows: Table) -> Facts:
-    """The settled vessels, without a weaker strength that none of their `rows` has typed."""
-    for _, name in _OF_ITEM_38:
+def without_implied_strengths(vessels: Facts, rows: Table) -> Facts:
+    """Remove each weaker chain strength that `with_implied_fields` added and no row states."""
+    for _, name in _ITEM_38_STRENGTHS:
         if name in vessels.listed:
-            weaker, own = vessels[name], Groups(rows.vessel, len(vessels))
-            typed = own.any(rows.numbers(name) == weaker.value[rows.vessel])
+            weaker, by_vessel = vessels[name], Groups(rows.vessel, len(vessels))
+            typed = by_vessel.any(rows.numbers(name) == weaker.value[rows.vessel])
             vessels = vessels.with_facts(**{name: weaker.blanked(weaker.known & ~typed)})
     return vessels
 
 
-def _opened(rows: Table, name: str, where: Flags, by: str) -> Table:
-    return rows.invalidate(name, where, rows.cell(by))
-
-
 def with_placeholders_unreadable(gear: dict[str, GearSources]) -> dict[str, GearSources]:
-    """The claims on each end, with such cells made unreadable. `log` has the reading's findings."""
-    if not any(it.claims.table.placeholders for it in gear.values()):
+    """Make a `0` or `?` unreadable where its row gives other gear on board.
+
+    In an otherwise empty row, these only fill the column. Beside surveyed gear they say that a
+    piece is missing, or that nobody knows its size.
+    """
+    if not any(it.source_rows.table.placeholders for it in gear.values()):
         return gear
     figures = [name for names in _GIVEN_BY.values() for name in names]
     rows_with_gear = np.concatenate(
-        [it.claims.table.rows[it.claims.having_value(*figures)] for it in gear.values()]
+        [it.source_rows.table.rows[it.source_rows.having_value(*figures)] for it in gear.values()]
     )
-    return {end: _made_unreadable(it, rows_with_gear) for end, it in gear.items()}
+    return {end: _invalidate_placeholders(it, rows_with_gear) for end, it in gear.items()}
 
 
-def _made_unreadable(gear: GearSources, rows_with_gear: Cells) -> GearSources:
-    claims, table = gear.claims, gear.claims.table
+def _invalidate_placeholders(gear: GearSources, rows_with_gear: Cells) -> GearSources:
+    """Invalidate the placeholders in `rows_with_gear`, unless another source has the figure."""
+    source_rows, table = gear.source_rows, gear.source_rows.table
     # With no anchors at this end, a mass or a chain of 0 only says so again.
     beside_gear = np.isin(table.rows, rows_with_gear) & (table.numbers("count") != 0)
     for name, given_by in _GIVEN_BY.items():
-        stated = claims.having_value(*given_by)
+        stated = source_rows.having_value(*given_by)
         placeholder = beside_gear & table.is_placeholder(name) & ~stated
         table = table.invalidate(name, placeholder & ~_stated_elsewhere(gear, placeholder, stated))
-    return replace(gear, claims=replace(claims, table=table))
+    return replace(gear, source_rows=replace(source_rows, table=table))
 
 
 def _stated_elsewhere(gear: GearSources, placeholder: Flags, stated: Flags) -> Flags:
-    """For each row of the vessels' table, whether a source that is no worse gives the figure."""
-    claims = gear.claims
-    best = claims.best_ranked(placeholder | stated)
-    return np.asarray(claims.about.any(best & stated)[claims.about.parent_row] & ~gear.surveyed)
+    """Return for each row of the vessels whether a source that ranks no lower gives the figure."""
+    source_rows = gear.source_rows
+    best = source_rows.best_ranked(placeholder | stated)
+    return np.asarray(
+        source_rows.groups.any(best & stated)[source_rows.groups.parent_row] & ~gear.surveyed
+    )

@@ -1,4 +1,4 @@
-"""Rows that speak of one thing, and the one fact that each of its fields comes to."""
+"""Ranks the source rows about one vessel, formation or coupling, and settles its fields."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -24,150 +24,179 @@ from hawse.validators.inputs import DATED_IN_FUTURE, WRITTEN_ON, date_uncertaint
 from hawse.validators.plausibility import TONNAGES
 from hawse.validators.vocabulary import anchor_key, fold, words
 
-# Before every real day: any survey is newer than a table of anchors, and that than a column.
+# Stand-in dates before every real day. Any survey is newer than an undated table of anchors, which
+# in turn is newer than an undated column of the vessels.
 _ANY_SURVEY = day(date.min)
-UNDATED_TABLE, _UNDATED_COLUMN = _ANY_SURVEY - 1, _ANY_SURVEY - 2
-# No verdict hangs on these, so a good cell stands beside a bad one.
+UNDATED_ANCHOR_TABLE, _UNDATED_COLUMN = _ANY_SURVEY - 1, _ANY_SURVEY - 2
+# No verdict depends on these kinds of field, so a readable cell wins over an unreadable one.
 _LABELS = ("text", "eni", "id")
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
-    """How far each row is trusted: its rank, lower first, and the days that it may be of."""
+class SourceRank:
+    """How far each row is trusted. A lower `rank` wins, and then a later date.
+
+    `since` and `until` are the first and the last day on which the row may have been surveyed.
+    """
 
     rank: RowIndex
     since: Floats
     until: Floats
 
     @classmethod
-    def of(cls, table: Table, ranks: Sequence[int]) -> "Standing":
-        """`ranks` is by sheet."""
-        undated = UNDATED_TABLE if table.kind == "anchors" else _UNDATED_COLUMN
+    def of(cls, table: Table, ranks: Sequence[int]) -> "SourceRank":
+        """Rank the rows of a table. `ranks` has the rank of each sheet."""
+        undated = UNDATED_ANCHOR_TABLE if table.kind == "anchors" else _UNDATED_COLUMN
         days, written = table.period("surveyed_on"), table.numbers(WRITTEN_ON)
         some_day = table.is_invalid("surveyed_on") | ~np.isnan(written)
         cases = [table.given("surveyed_on"), some_day]
         since = np.select(cases, [days.low, np.nan_to_num(written, nan=_ANY_SURVEY)], undated)
         until = np.select(cases, [days.high, np.inf], undated)
-        # A survey that is dated in the future disputes every other source, and beats none.
+        # A survey that is dated in the future disputes every other source, and outdates none.
         since = np.where(table.given(DATED_IN_FUTURE), _UNDATED_COLUMN, since)
         rank = np.array(ranks, dtype=np.intp)[sheet_of(table.rows)]
-        return cls(rank, since, until)._with_rival_certificates(table)
+        return cls(rank, since, until)._with_tied_certificates(table)
 
-    def _with_rival_certificates(self, table: Table) -> "Standing":
-        """Where a date of issue is unreadable, any of a vessel's certificates may be the last."""
+    def _with_tied_certificates(self, table: Table) -> "SourceRank":
+        """Rank a vessel's certificates equally if one of their issue dates is unreadable."""
         issued, unreadable = (
             read("certificate_issued") for read in (table.on_record, table.is_invalid)
         )
         if not unreadable.any():
             return self
-        own = Groups(table.vessel, int(table.vessel.max()) + 1)
-        rivals = issued & (own.any(unreadable) & (own.size(issued) > 1))[own.parent_row]
-
-        def shared(values: NDArray[Any], best: Callable[[Floats], Floats], none: float) -> Floats:
-            return np.where(rivals, best(np.where(rivals, values, none))[own.parent_row], values)
-
-        return Standing(
-            shared(self.rank, own.min, np.inf).astype(np.intp),
-            shared(self.since, own.min, np.inf),
-            shared(self.until, own.max, -np.inf),
+        by_vessel = Groups(table.vessel, int(table.vessel.max()) + 1)
+        competing = (
+            issued
+            & (by_vessel.any(unreadable) & (by_vessel.size(issued) > 1))[by_vessel.parent_row]
         )
 
-    def __getitem__(self, rows: Any) -> "Standing":
-        return Standing(self.rank[rows], self.since[rows], self.until[rows])
+        def shared(values: NDArray[Any], best: Callable[[Floats], Floats], none: float) -> Floats:
+            return np.where(
+                competing, best(np.where(competing, values, none))[by_vessel.parent_row], values
+            )
 
-    def joined(self, other: "Standing") -> "Standing":
-        """These rows, and then the other's."""
+        return SourceRank(
+            shared(self.rank, by_vessel.min, np.inf).astype(np.intp),
+            shared(self.since, by_vessel.min, np.inf),
+            shared(self.until, by_vessel.max, -np.inf),
+        )
+
+    def __getitem__(self, rows: Any) -> "SourceRank":
+        return SourceRank(self.rank[rows], self.since[rows], self.until[rows])
+
+    def joined(self, other: "SourceRank") -> "SourceRank":
+        """Return the ranks of these rows, followed by those of `other`."""
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Standing(*map(np.concatenate, pairs))
+        return SourceRank(*map(np.concatenate, pairs))
 
 
 @dataclass(frozen=True, eq=False)
 class SourceRows:
-    """`about` groups the rows by the thing that they speak of. Each thing has a row."""
+    """Input rows with their ranks, grouped by the vessel or other subject that they describe."""
 
     table: Table
-    about: Groups
-    standing: Standing
+    groups: Groups
+    ranking: SourceRank
 
     @cached_property
-    def _one_each(self) -> bool:
-        return np.array_equal(self.about.parent_row, np.arange(self.about.count))
+    def _one_row_per_group(self) -> bool:
+        """Whether each group has exactly one row, so that there is nothing to settle."""
+        return np.array_equal(self.groups.parent_row, np.arange(self.groups.count))
 
     @cached_property
     def _first(self) -> RowIndex:
-        return self.about.first(None)
+        return self.groups.first(None)
 
     def having_value(self, *names: str) -> Flags:
-        """The rows that have any of these fields on record."""
+        """Return which rows say anything, even if unreadable, about any of these fields."""
         return np.asarray(np.any([self.table.on_record(name) for name in names], axis=0))
 
     def best_ranked(self, among: Flags) -> Flags:
-        """Of these rows, those than which none is ranked higher, or ranked alike and newer."""
-        if self._one_each:
+        """Keep each group's rows `among` from the best-ranked source; of those, the newest."""
+        if self._one_row_per_group:
             return among
-        of, it = self.about.parent_row, self.standing
-        trusted = among & (it.rank == self.about.min(np.where(among, it.rank, np.inf))[of])
-        newest = self.about.max(np.where(trusted, it.since, -np.inf))
-        return np.asarray(trusted & (it.until >= newest[of]))
+        group, it = self.groups.parent_row, self.ranking
+        trusted = among & (it.rank == self.groups.min(np.where(among, it.rank, np.inf))[group])
+        newest = self.groups.max(np.where(trusted, it.since, -np.inf))
+        return np.asarray(trusted & (it.until >= newest[group]))
 
     def settle(self, name: str, among: Flags | None = None, log: FindingLog | None = None) -> Fact:
-        """The fact that the unbeaten rows make, of all rows or of those `among`."""
-        said = Fact.read(self.table, name)
-        said = said if among is None else said.blanked(~among & said.on_record)
-        if self._one_each:
-            return said
-        heard = self.best_ranked(said.on_record)
-        best = self._best(name, said, heard)
-        fact, of = said.take(best), self.about.parent_row
-        others = np.flatnonzero(said.known & fact.known[of] & (best[of] != np.arange(len(of))))
-        differs = np.zeros(len(of), dtype=bool)
-        differs[others] = ~_agree(self.table, name, best[of[others]], others)
-        disputed = self.about.any(heard & (differs | said.is_(State.DISPUTED)))
+        """Return one fact per group for a field, from the best-ranked rows that state it.
+
+        Only the rows `among` are used, if that is given. If the best rows disagree, the fact is
+        disputed. Disagreements go to `log`.
+        """
+        stated = Fact.read(self.table, name)
+        stated = stated if among is None else stated.blanked(~among & stated.on_record)
+        if self._one_row_per_group:
+            return stated
+        best_rows = self.best_ranked(stated.on_record)
+        best = self._representative_row(name, stated, best_rows)
+        fact, group = stated.take(best), self.groups.parent_row
+        others = np.flatnonzero(
+            stated.known & fact.known[group] & (best[group] != np.arange(len(group)))
+        )
+        differs = np.zeros(len(group), dtype=bool)
+        differs[others] = ~_agree(self.table, name, best[group[others]], others)
+        disputed = self.groups.any(best_rows & (differs | stated.is_(State.DISPUTED)))
         disputed &= ~fact.is_(State.UNREADABLE)
         if log is not None and differs.any():
-            self._log(name, best[of], differs & heard, differs & ~disputed[of], log)
-        return self._dispute(fact, said, heard, disputed)
+            self._log_conflicts(
+                name, best[group], differs & best_rows, differs & ~disputed[group], log
+            )
+        return self._with_disputes(fact, stated, best_rows, disputed)
 
     def facts(self, log: FindingLog) -> Facts:
-        """One row a thing. What agrees or completes is kept, and each conflict is logged."""
+        """Settle every field into a table with one row per group, and log each disagreement."""
         table = self.table
         names = (name for name in table_kinds()[table.kind].columns if name in table)
-        # Surveys have different days without being at odds, and no finding may quote an owner.
-        quiet = ("surveyed_on", *PERSONAL)
-        listed = {n: self.settle(n, log=None if n in quiet else log) for n in names}
-        nowhere = np.full(self.about.count, -1, dtype=np.intp)
+        # Different survey dates are no conflict, and a finding must never quote an owner.
+        unlogged = ("surveyed_on", *PERSONAL)
+        listed = {n: self.settle(n, log=None if n in unlogged else log) for n in names}
+        nowhere = np.full(self.groups.count, -1, dtype=np.intp)
         return Facts(
             table.kind, table.rows[self._first], table.vessel[self._first], nowhere, listed
         )
 
-    def _best(self, name: str, said: Fact, heard: Flags) -> RowIndex:
-        """The most exact row, then by value: the order of rows never decides."""
-        unreadable = said.is_(State.UNREADABLE)
+    def _representative_row(self, name: str, stated: Fact, best_rows: Flags) -> RowIndex:
+        """Pick the row of each group that gives the value: the most exact, then the lowest value.
+
+        An unreadable cell comes first, unless the field is a mere label. Row order never decides.
+        """
+        unreadable = stated.is_(State.UNREADABLE)
         keys: list[Flags | Floats] = [unreadable if _kind(name) in _LABELS else ~unreadable]
-        if (rivals := heard & (self.about.size(heard) > 1)[self.about.parent_row]).any():
-            by_value = np.zeros(len(heard))
-            by_value[rivals] = pd.factorize(said.value[rivals], sort=True)[0]
+        if (
+            competing := best_rows & (self.groups.size(best_rows) > 1)[self.groups.parent_row]
+        ).any():
+            by_value = np.zeros(len(best_rows))
+            by_value[competing] = pd.factorize(stated.value[competing], sort=True)[0]
             keys += [np.nan_to_num(_vagueness(self.table, name)), by_value]
-        best = self.about.first(heard, *keys)
+        best = self.groups.first(best_rows, *keys)
         return np.where(best < 0, self._first, best)
 
-    def _dispute(self, fact: Fact, said: Fact, heard: Flags, disputed: Flags) -> Fact:
+    def _with_disputes(self, fact: Fact, stated: Fact, best_rows: Flags, disputed: Flags) -> Fact:
+        """Give each `disputed` group the range, or the set of texts, that its best rows state."""
         if not disputed.any():
             return fact
-        if said.value.dtype != object:
-            span = self.about.span(said.bounds, heard)
+        if stated.value.dtype != object:
+            span = self.groups.span(stated.bounds, best_rows)
             return fact.made_uncertain(disputed, State.DISPUTED, span.low, span.high)
-        rows, texts = heard & disputed[self.about.parent_row] & said.known, defaultdict(set)
-        for thing, text in zip(self.about.parent_row[rows].tolist(), said.value[rows], strict=True):
-            texts[thing].add(text)
+        rows, texts = best_rows & disputed[self.groups.parent_row] & stated.known, defaultdict(set)
+        for subject, text in zip(
+            self.groups.parent_row[rows].tolist(), stated.value[rows], strict=True
+        ):
+            texts[subject].add(text)
         candidates = np.full(len(fact), None)
-        for thing, each in texts.items():
-            candidates[thing] = tuple(sorted(each))
+        for subject, each in texts.items():
+            candidates[subject] = tuple(sorted(each))
         return replace(fact.made_uncertain(disputed, State.DISPUTED), candidates=candidates)
 
-    def _log(self, name: str, best: RowIndex, tied: Flags, beaten: Flags, log: FindingLog) -> None:
+    def _log_conflicts(
+        self, name: str, best: RowIndex, tied: Flags, outranked: Flags, log: FindingLog
+    ) -> None:
+        """Log the rows that disagree with the `best` row, whether they tie or rank lower."""
         values, cells = self.table.column(name), self.table.cell(name)
-        for code, where in (("conflict", tied), ("conflict_ranked", beaten)):
+        for code, where in (("conflict", tied), ("conflict_ranked", outranked)):
             log.add(
                 code,
                 where,
@@ -188,6 +217,7 @@ def _is_whole(values: Floats) -> Flags:
 
 
 def _vagueness(rows: Table, name: str) -> NDArray[Any]:
+    """Return a sort key that is lower for a more exact value, such as a day against a year."""
     if _kind(name) in DATE_KINDS:
         return rows.numbers(date_uncertainty(name))
     if name in TONNAGES:
@@ -199,7 +229,11 @@ def _vagueness(rows: Table, name: str) -> NDArray[Any]:
 
 
 def _agree(rows: Table, name: str, best: RowIndex, others: RowIndex) -> Flags:
-    """A vaguer value agrees with an exact one inside it: 2029 with a day, 1115 t with 1115.19 t."""
+    """Return whether the values in the rows `others` agree with those in the rows `best`.
+
+    A vague value agrees with an exact one inside it: 2029 with a day in 2029, 1115 t with 1115.19
+    t.
+    """
     kind, a, b = _kind(name), rows.column(name)[best], rows.column(name)[others]
     if kind in DATE_KINDS:
         period = rows.period(name)

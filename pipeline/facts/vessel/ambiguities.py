@@ -1,4 +1,4 @@
-"""Settles what a header or a word left open, now that all rows of a vessel are together."""
+"""Settles what a header or a word left ambiguous, now that each vessel's rows are together."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -12,27 +12,27 @@ from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.screen import screen
-from hawse.pipeline.normalise.sheet import completed_field
+from hawse.pipeline.normalise.sheet import merge_field
 from hawse.validators import plausibility
 from hawse.validators.fields import DEADWEIGHT_OR_DISPLACEMENT, table_kinds
 from hawse.validators.inputs import IN_CUBIC_METRES, MAY_BE_ENTRY, PUSHING_HINT, TOWED_OR_PUSHED
 
 
 def with_item_21(rows: Table, count: int, defaults: Mapping[str, object], log: FindingLog) -> Table:
-    """Item 21 is the deadweight of a craft that carries cargo, and any other's displacement.
+    """Copy item 21 to the deadweight of a cargo carrier, or to any other craft's displacement.
 
-    `rows` are those of `count` vessels. Where the type is unknown or disputed, it is neither.
+    `rows` belong to `count` vessels. If the type is unknown or disputed, item 21 is not used.
     """
     name = DEADWEIGHT_OR_DISPLACEMENT
     if name not in rows:
         return rows
-    own, types = Groups(rows.vessel, count), rows.texts("vessel_type")
+    by_vessel, types = Groups(rows.vessel, count), rows.texts("vessel_type")
     is_barge = rows.given(TOWED_OR_PUSHED)
-    untyped = ~own.any(rows.on_record("vessel_type") | is_barge)[rows.vessel]
+    untyped = ~by_vessel.any(rows.on_record("vessel_type") | is_barge)[rows.vessel]
     types = np.where(untyped, np.array(defaults.get("vessel_type")), types)
     carries = np.isin(types, plausibility.CARRIERS) | is_barge
-    carrier = own.any(carries)[rows.vessel]
-    other = own.any(types.astype(bool) & ~carries)[rows.vessel]
+    carrier = by_vessel.any(carries)[rows.vessel]
+    other = by_vessel.any(types.astype(bool) & ~carries)[rows.vessel]
     volume = rows.given(IN_CUBIC_METRES)
     for tonnage, where in (
         ("deadweight_t", carrier & ~other & ~volume),
@@ -41,13 +41,13 @@ def with_item_21(rows: Table, count: int, defaults: Mapping[str, object], log: F
         unreadable = where & rows.is_invalid(name) & ~rows.on_record(tonnage)
         rows = rows.invalidate(tonnage, unreadable, rows.cell(name))
         figures = np.where(where, rows.numbers(name), np.nan)
-        rows = completed_field(rows, tonnage, figures, rows.cell(name), log)
+        rows = merge_field(rows, tonnage, figures, rows.cell(name), log)
     limits = plausibility.range_limits(table_kinds()["vessels"])
     return screen(rows, [limit for limit in limits if limit.of[0] in plausibility.TONNAGES], log)
 
 
-def with_marks(vessels: Facts, tables: Mapping[str, Table]) -> Facts:
-    """The vessels with what the rows of `tables` were marked with, as facts that name the cell."""
+def with_markers(vessels: Facts, tables: Mapping[str, Table]) -> Facts:
+    """Turn the markers that `normalise` put on rows, such as a hint of pushing, into facts."""
     rows = tables["vessels"]
     marks = {PUSHING_HINT: _marked_cells(PUSHING_HINT, tables.values(), len(vessels))}
     marks |= {name: _marked_cells(name, [rows], len(vessels)) for name in MAY_BE_ENTRY.values()}
@@ -61,7 +61,7 @@ def with_marks(vessels: Facts, tables: Mapping[str, Table]) -> Facts:
 
 
 def _marked_cells(mark: str, tables: Iterable[Table], count: int) -> Cells:
-    """For each vessel, the cell of one of her rows that has the mark, or NO_CELL."""
+    """Return for each vessel the cell of one of its rows with the marker, or `NO_CELL`."""
     cells = np.full(count, NO_CELL, dtype=np.int64)
     for table in tables:
         if (marked := table.given(mark)).any():
@@ -70,7 +70,7 @@ def _marked_cells(mark: str, tables: Iterable[Table], count: int) -> Cells:
 
 
 def _towed_or_pushed(vessels: Facts, cells: Cells) -> Facts:
-    """A "barge" is one of two types, unless another row says what she is."""
+    """Dispute a bare "barge" between barge and lighter, unless another row states the type."""
     stated = vessels["vessel_type"]
     unclear = (cells != NO_CELL) & stated.is_(State.ABSENT)
     if not unclear.any():

@@ -1,4 +1,4 @@
-"""What other facts say of an absent one. Nothing stands in for a fact that is on record."""
+"""Narrows absent facts with the help of other facts. A fact on record is never replaced."""
 
 from dataclasses import replace
 
@@ -13,62 +13,74 @@ from hawse.rules.bounds import Bounds, Flags, Truth, choose, larger
 from hawse.rules.requirement.hull import ZONES
 from hawse.validators.fields import OVERALL
 
-# What a row leaves empty, its formation supplies.
-_OF_FORMATION = {
+# The fields that a trial takes from its formation if its own row leaves them empty.
+_FROM_FORMATION = {
     "stopping_trials": ("length_m", "breadth_m", "deadweight_t"),
     "evasion_trials": ("length_m", "breadth_m"),
 }
 
 
-def completed(tables: Tables, lost_formations: Flags, law: Law) -> Tables:
-    """The same tables, with each absent fact narrowed as far as the others allow."""
+def fill_absent_facts(tables: Tables, lost_formations: Flags, law: Law) -> Tables:
+    """Return the tables with each absent fact filled in or narrowed as far as the others allow."""
     tables = dict(tables)
     formations, joints = tables["formations"], tables["couplings"]
-    for kind, names in _OF_FORMATION.items():
+    for kind, names in _FROM_FORMATION.items():
         trials = tables[kind]
         supplied = {n: trials[n].or_else(formations[n].take(trials.formation)) for n in names}
         tables[kind] = trials.with_facts(**supplied)
-    vessels = _from_overall(tables["vessels"])
+    vessels = _hull_from_overall(tables["vessels"])
     breadth = joints["pusher_breadth_m"].or_else(vessels["breadth_m"].take(joints.vessel))
     listed = (Groups(formations.vessel, len(vessels)).size() > 0) & ~lost_formations
     vessels = vessels.with_facts(
-        deadweight_t=_tonnage(vessels, "deadweight_t", Bounds.of(0.0)),
-        displacement_m3=_tonnage(vessels, "displacement_m3", vessels.bounds("deadweight_t")),
+        deadweight_t=_possible_tonnage(vessels, "deadweight_t", Bounds.of(0.0)),
+        displacement_m3=_possible_tonnage(
+            vessels, "displacement_m3", vessels.bounds("deadweight_t")
+        ),
         sails_rhine=_sails_rhine(vessels),
         formations_listed=vessels["formations_listed"].set(listed, 1.0),
     )
     # A formation can carry at least the load that item 15 permits.
     permitted = larger(*map(formations.bounds, ("cert_load_down_t", "cert_load_up_t")))
-    load = _tonnage(formations, "deadweight_t", permitted)
+    load = _possible_tonnage(formations, "deadweight_t", permitted)
     return tables | {
-        "vessels": _under_either_edition(vessels, law),
+        "vessels": _zones_by_regime(vessels, law),
         "formations": formations.with_facts(deadweight_t=load),
         "couplings": joints.with_facts(pusher_breadth_m=breadth),
     }
 
 
-def _narrowed(fact: Fact, span: Bounds, where: Flags | bool = True) -> Fact:
+def _narrow_absent(fact: Fact, span: Bounds, where: Flags | bool = True) -> Fact:
+    """Limit the absent rows of a fact, among the rows `where`, to a range."""
     return fact.made_uncertain(fact.is_(State.ABSENT) & where, State.ABSENT, span.low, span.high)
 
 
-def _from_overall(vessels: Facts) -> Facts:
-    """Paddle wheels make a passenger vessel far wider than its hull."""
+def _hull_from_overall(vessels: Facts) -> Facts:
+    """Narrow an absent hull length or breadth by the overall one.
+
+    A passenger vessel's breadth gets no lower bound, since paddle wheels may make it far wider than
+    its hull.
+    """
     paddles = vessels.one_of("vessel_type", "passenger").maybe
     for name, overall in OVERALL.items():
         share = np.where(paddles & (name == "breadth_m"), 0.0, mass.LEAST_OF_OVERALL)
         span = mass.within_overall(vessels.bounds(overall), share)
-        bounded = _narrowed(vessels[name], span, vessels.on_record(overall))
+        bounded = _narrow_absent(vessels[name], span, vessels.on_record(overall))
         vessels = vessels.with_facts(**{name: bounded})
     return vessels
 
 
-def _tonnage(table: Facts, name: str, least: Bounds) -> Fact:
+def _possible_tonnage(table: Facts, name: str, least: Bounds) -> Fact:
+    """Limit an absent tonnage to the range from `least` to what the hull can hold."""
     volume = table.bounds("length_m") * table.bounds("breadth_m") * table.bounds("draught_m")
-    return _narrowed(table[name], mass.possible_tonnage(least, volume))
+    return _narrow_absent(table[name], mass.possible_tonnage(least, volume))
 
 
 def _sails_rhine(vessels: Facts) -> Fact:
-    """A Rhine certificate covers the Rhine. A Union one is assumed not to, until a fact says so."""
+    """Infer an absent `sails_rhine` from the regime, the zones and `below_emmerich`.
+
+    A Rhine certificate covers the Rhine. A vessel with a Union certificate is assumed to stay off
+    it.
+    """
     stated, for_rhine = vessels["sails_rhine"], vessels.one_of("regime", "rhine")
     in_zone = vessels.truth(ZONES[0]) | vessels.truth(ZONES[1])
     implied = (for_rhine & ~in_zone) | (vessels.truth("below_emmerich") & ~in_zone)
@@ -79,8 +91,11 @@ def _sails_rhine(vessels: Facts) -> Fact:
     return fact.set(absent & implied.never, 0.0, State.ASSUMED)
 
 
-def _under_either_edition(vessels: Facts, law: Law) -> Facts:
-    """Without a regime, a wind area that only one of the two editions adds is open."""
+def _zones_by_regime(vessels: Facts, law: Law) -> Facts:
+    """Let a zone whose wind area only the Rhine edition adds count only under that regime.
+
+    If the regime is unknown, so is whether the zone counts.
+    """
     rhine, union = law.edition.wind_area, law.rulebook.union_edition.wind_area
     under_rhine = ~vessels.one_of("regime", "union")
     for name in rhine.where if rhine and union else ():

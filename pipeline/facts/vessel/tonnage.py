@@ -1,4 +1,4 @@
-"""A tonnage that does not suit its hull is not used. But the wrong cell may as well be a size."""
+"""Checks each tonnage against its hull. If they do not fit, either of them may be wrong."""
 
 from collections.abc import Iterator
 
@@ -15,10 +15,13 @@ from hawse.validators.plausibility import MOST_SLIP, Limit, tonnage_limits
 Sizes = dict[str, Floats]
 
 
-def misfits(stated: Facts, screened: Facts, log: FindingLog) -> tuple[Facts, dict[str, Fact]]:
-    """The screened facts with no such tonnage, and each size that alone could be to blame, opened.
+def check_tonnages(
+    stated: Facts, screened: Facts, log: FindingLog
+) -> tuple[Facts, dict[str, Fact]]:
+    """Refuse each tonnage that cannot fit its hull, and widen the dimensions that may be to blame.
 
-    The screen saw only stated sizes. Here disputed and overall ones count too.
+    Return the `screened` facts without those tonnages, and the widened dimensions by field. Unlike
+    the schema's checks, this also uses disputed and overall dimensions.
     """
     doubted: dict[str, Fact] = {}
     unscreened = ~np.all([stated.given(size) for size in DIMENSIONS], axis=0)
@@ -26,26 +29,30 @@ def misfits(stated: Facts, screened: Facts, log: FindingLog) -> tuple[Facts, dic
         name = limit.of[0]
         if not (stated.on_record(name) & (unscreened | ~screened.given(name))).any():
             continue
-        least, most = _sizes(screened)
+        least, most = _dimension_ranges(screened)
         light, heavy = (stated.bounds(name).low, most), (stated.bounds(name).high, least)
         if not (misfit := ~_holds(limit, stated, *light) & ~_holds(limit, stated, *heavy)).any():
             continue
-        screened = _refused(screened, limit, misfit, most, log)
-        too_small = _too_small(limit, stated, light[0], most)
+        screened = _refuse_tonnage(screened, limit, misfit, most, log)
+        too_small = _maybe_too_small(limit, stated, light[0], most)
         for size, larger in too_small.items():
             smaller = _holds(limit, stated, heavy[0], least | {size: least[size] / MOST_SLIP})
-            for source, speaks in _sources(screened, size):
+            for source, applies in _fields_giving(screened, size):
                 fact = doubted.get(source, screened[source])
                 low = np.where(smaller, fact.bounds.low / MOST_SLIP, fact.bounds.low)
-                # No top, or a cure would be sized for the largest hull that there can be.
+                # The range gets no upper bound, or a cure would be sized for the largest possible
+                # hull.
                 high = np.where(larger, np.inf, fact.bounds.high)
-                blamed = misfit & speaks & (larger | smaller) & ~fact.is_(State.UNREADABLE)
+                blamed = misfit & applies & (larger | smaller) & ~fact.is_(State.UNREADABLE)
                 doubted[source] = fact.made_uncertain(blamed, State.DISPUTED, low, high)
     return screened, doubted
 
 
-def _too_small(limit: Limit, hulls: Facts, tonnage: Floats, sizes: Sizes) -> dict[str, Flags]:
-    """For each size, where a larger one would suit the tonnage. If none alone would, all may."""
+def _maybe_too_small(limit: Limit, hulls: Facts, tonnage: Floats, sizes: Sizes) -> dict[str, Flags]:
+    """Return by dimension where a larger value would fit the tonnage.
+
+    If no single dimension would be enough, all of them are marked.
+    """
     kind, alone = table_kinds()[hulls.kind], {}
     for size in DIMENSIONS:
         _, top = kind.range(size) or (0, np.inf)
@@ -55,41 +62,45 @@ def _too_small(limit: Limit, hulls: Facts, tonnage: Floats, sizes: Sizes) -> dic
     return {size: where | together for size, where in alone.items()}
 
 
-def _sources(hulls: Facts, size: str) -> Iterator[tuple[str, Flags]]:
-    """The fields that tell a size, and where each does."""
+def _fields_giving(hulls: Facts, size: str) -> Iterator[tuple[str, Flags]]:
+    """Yield the hull's and the overall field for a dimension, each with the rows that use it."""
     yield size, hulls.on_record(size)
     if overall := OVERALL.get(size):
         yield overall, hulls.on_record(overall) & ~hulls.on_record(size)
 
 
-def _sizes(hulls: Facts) -> tuple[Sizes, Sizes]:
-    """The least and the greatest of each, or NaN where it may be anything."""
+def _dimension_ranges(hulls: Facts) -> tuple[Sizes, Sizes]:
+    """Return the least and the greatest value of each dimension, or NaN where it is unknown."""
     least, most = {}, {}
     for size in DIMENSIONS:
         low = high = np.full(len(hulls), np.nan)
-        for source, speaks in _sources(hulls, size):
+        for source, applies in _fields_giving(hulls, size):
             span = hulls.bounds(source)
-            bounded = speaks & np.isfinite(span.high)
+            bounded = applies & np.isfinite(span.high)
             low, high = np.where(bounded, span.low, low), np.where(bounded, span.high, high)
         least[size], most[size] = low, high
     return least, most
 
 
 def _holds(limit: Limit, hulls: Facts, tonnage: Floats, sizes: Sizes) -> Flags:
+    """Return where a tonnage and these dimensions meet the limit."""
     others = (sizes[name] if name in sizes else hulls.column(name) for name in limit.of[1:])
     return limit.holds(tonnage, *others)
 
 
-def _refused(hulls: Facts, limit: Limit, where: Flags, sizes: Sizes, log: FindingLog) -> Facts:
+def _refuse_tonnage(
+    hulls: Facts, limit: Limit, where: Flags, sizes: Sizes, log: FindingLog
+) -> Facts:
+    """Log the tonnage in the rows `where`, and make it unreadable."""
     name = limit.of[0]
     fact = hulls[name]
-    untold = where & fact.known
+    unreported = where & fact.known
     log.add(
         limit.code,
-        untold,
+        unreported,
         field=name,
         cell=fact.cell,
-        typed=shown(name, fact.value, untold),
+        typed=shown(name, fact.value, unreported),
         found=fact.value,
         required=np.prod(list(sizes.values()), axis=0),
     )

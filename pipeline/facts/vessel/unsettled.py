@@ -16,8 +16,8 @@ from hawse.rules.bounds import Flags
 from hawse.validators.inputs import WRITTEN_ON
 
 
-def marked(vessels: Facts, register: Register, defaults: Mapping[str, object]) -> Facts:
-    """The vessels, with the marks that `is_unsettled` reads."""
+def mark_unsettled(vessels: Facts, register: Register, defaults: Mapping[str, object]) -> Facts:
+    """Mark the vessels for which nothing answers `pushes` or `below_emmerich`."""
     rows, formations = register.tables["vessels"], register.tables["formations"]
     # An empty cell in a survey means that nobody looked, and not that the answer is no.
     in_register = ~_is_survey(rows, rows.on_record("vessel_type"))
@@ -29,20 +29,20 @@ def marked(vessels: Facts, register: Register, defaults: Mapping[str, object]) -
         has_column = by_vessel.any(in_register & (rows.cell(name) != rows.rows))
         settled = has_column | for_fleet | (name in defaults)
         unsettled = vessels[name].is_(State.ASSUMED) & ~settled
-        marks[_mark(name)] = vessels[_mark(name)].set(unsettled, 1.0)
+        marks[_marker_name(name)] = vessels[_marker_name(name)].set(unsettled, 1.0)
     return vessels.with_facts(**marks)
 
 
 def is_unsettled(vessels: Facts, name: str) -> Flags:
-    """Where nothing at all answers `pushes` or `below_emmerich`."""
-    return vessels.given(_mark(name)) & ~vessels[name].is_(State.STATED)
+    """Return the vessels for which nothing answers `name`: `pushes` or `below_emmerich`."""
+    return vessels.given(_marker_name(name)) & ~vessels[name].is_(State.STATED)
 
 
-def _mark(name: str) -> str:
+def _marker_name(name: str) -> str:
     return f"{name}_unsettled"
 
 
 def _is_survey(rows: Table, describes_vessel: Flags | bool = False) -> Flags:
-    """A register may have a date of survey too, but its rows also describe the vessel."""
+    """Return which rows come from a survey. A dated row that also describes the vessel does not."""
     dated = rows.on_record("surveyed_on") & ~np.asarray(describes_vessel)
     return np.asarray(rows.given(WRITTEN_ON) | dated)

@@ -1,1 +1,1 @@
-"""Gives each row its vessel and its formation."""
+"""Finds the vessel and the formation of each row."""

@@ -1,4 +1,4 @@
-"""Which ENIs a mistyped one may stand for."""
+"""Lists the ENIs that a mistyped ENI may stand for."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,13 +16,13 @@ _LABEL = re.compile(r"^[^\W\d_]{2,}\W*|\s")
 _WHOLE_ENIS = re.compile(r"(?<!\d)\d{7,8}(?!\d)")
 
 
-def is_attempt(typed: str) -> bool:
-    """Whether a cell holds enough of an ENI to say something about its vessel."""
+def resembles_eni(typed: str) -> bool:
+    """Return whether a text has enough digits to be a mistyped ENI."""
     return sum(map(str.isdigit, typed)) >= _FEWEST_DIGITS
 
 
 def possible_enis(typed: Sequence[str]) -> pd.DataFrame:
-    """Each `eni` that a `row` of `typed` may mean, and whether that row's text is `malformed`.
+    """Return a row for each `eni` that a `row` of `typed` may mean, and if that was `malformed`.
 
     A malformed ENI may be any that is one typing slip away. A well-formed one is more likely that
     of a vessel which has left the register, so only swapped neighbouring digits are considered.
@@ -34,8 +34,8 @@ def possible_enis(typed: Sequence[str]) -> pd.DataFrame:
 
 
 def _guesses(typed: str) -> Iterator[tuple[str, bool]]:
-    """Each ENI that may be meant, and whether the cell is malformed."""
-    if not is_attempt(typed):
+    """Yield each ENI that the text may mean, and whether the text is malformed."""
+    if not resembles_eni(typed):
         return
     text, read = _LABEL.sub("", typed[:40]), read_eni(typed)
     if read and read.value:
@@ -50,12 +50,12 @@ def _guesses(typed: str) -> Iterator[tuple[str, bool]]:
 
 
 def swaps(text: str) -> list[str]:
-    """The text with each pair of neighbouring characters swapped in turn."""
+    """Return the text once for each pair of neighbouring characters, with that pair swapped."""
     return [text[:at] + text[at + 1] + text[at] + text[at + 2 :] for at in range(len(text) - 1)]
 
 
 def _one_slip_from(text: str) -> list[str]:
-    """The texts of an ENI's length from which one lost, extra, wrong or swapped key makes this."""
+    """Return each ENI that one lost, extra, wrong or swapped character turns into this text."""
     cuts = [(text[:at], text[at:]) for at in range(len(text) + 1)]
     if len(text) == _ENI_LENGTH - 1:
         return [start + digit + end for start, end in cuts for digit in digits]

@@ -1,4 +1,4 @@
-"""Which rows are about one formation, and to which formation a trial belongs."""
+"""Finds the rows that describe the same formation, and the formation of each trial."""
 
 from dataclasses import replace
 
@@ -13,13 +13,13 @@ from hawse.validators.inputs import NUMBERED_IN_WIDE_ROW
 from hawse.validators.plausibility import SAME_SIZE
 
 
-def numbered(rows: Table) -> Table:
-    """With each row's `place` among the formations, in order of first appearance."""
+def with_formation_index(rows: Table) -> Table:
+    """Give the rows of each formation the same position, in order of first appearance."""
     if not len(rows):
         return rows.with_values(place=np.zeros(0, dtype=np.intp))
-    rows = _labelled(rows)
+    rows = _with_default_numbers(rows)
     keys, sizes = _number_keys(rows), _size_keys(rows)
-    # The number is that of a figure on the form, so item 15 may have it on two lines.
+    # The number refers to a sketch on the form, so item 15 may use it for two sizes of formation.
     sized = rows.given("length_m") & rows.given("breadth_m")
     sheets = np.where(rows.given(NUMBERED_IN_WIDE_ROW), -1, sheet_of(rows.rows))
     lines = pd.DataFrame({"key": keys, "sheet": sheets, "size": sizes})[sized]
@@ -28,8 +28,11 @@ def numbered(rows: Table) -> Table:
     return rows.with_values(place=pd.factorize(keys.where(~twice, keys + " " + sizes))[0])
 
 
-def place_of(rows: Table, formations: Table) -> RowIndex:
-    """The formation of each row's number or, where that does not tell, of its size; else -1."""
+def find_formations(rows: Table, formations: Table) -> RowIndex:
+    """Return the position of each row's formation, or -1.
+
+    The formation is found by its number, or by its size if the number is missing or ambiguous.
+    """
 
     def match(own: "pd.Index[str]", listed: "pd.Index[str]") -> RowIndex:
         known = pd.DataFrame({"key": listed, "place": formations.formation_index})
@@ -40,12 +43,15 @@ def place_of(rows: Table, formations: Table) -> RowIndex:
         return np.zeros(0, dtype=np.intp)
     numbers, listed = _number_keys(rows), _number_keys(formations)
     by_number, by_size = match(numbers, listed), match(_size_keys(rows), _size_keys(formations))
-    untold = ~rows.given("formation") | ((by_number < 0) & numbers.isin(listed))
-    return np.where(untold, by_size, by_number)
+    needs_size = ~rows.given("formation") | ((by_number < 0) & numbers.isin(listed))
+    return np.where(needs_size, by_size, by_number)
 
 
 def with_lost_trials(formations: Table, unplaced: Table) -> Table:
-    """A stopping trial of no known formation may limit any that is not of another size."""
+    """Invalidate the missing trial section of each formation that an `unplaced` trial may be of.
+
+    A stopping trial without a known formation may limit any formation that is not of another size.
+    """
     listed, tried = (
         pd.DataFrame({"vessel": it.vessel}).reset_index() for it in (formations, unplaced)
     )
@@ -61,8 +67,8 @@ def with_lost_trials(formations: Table, unplaced: Table) -> Table:
     return replace(formations.with_values(**{name: formations.numbers(name)}), invalid=invalid)
 
 
-def _labelled(rows: Table) -> Table:
-    """Formations without a number are numbered by size, so that row order decides nothing."""
+def _with_default_numbers(rows: Table) -> Table:
+    """Number the formations that have no number, by size, so that row order decides nothing."""
     figures = sorted(name for name in rows.cells if not is_text(name))
     unnamed = np.flatnonzero(~rows.given("formation"))
     keys = [rows.numbers(name)[unnamed] for name in (*figures, "breadth_m", "length_m")]
@@ -75,7 +81,7 @@ def _labelled(rows: Table) -> Table:
 
 
 def _number_keys(table: Table) -> "pd.Index[str]":
-    """One program writes the number 1 as 01, and another as 1.0."""
+    """Return a key of vessel and formation number for each row. The numbers 1, 01 and 1.0 match."""
     labels = pd.Series(table.texts("formation"), dtype="str").fillna("").str.casefold()
     numbers = labels.str.replace(r"^0*(\d+)([.,]0+)?$", r"\1", regex=True)
     pairs = zip(table.vessel.tolist(), numbers.tolist(), strict=True)
@@ -83,5 +89,6 @@ def _number_keys(table: Table) -> "pd.Index[str]":
 
 
 def _size_keys(table: Table) -> "pd.Index[str]":
+    """Return a key of vessel, length and breadth for each row."""
     sizes = zip(table.vessel, table.numbers("length_m"), table.numbers("breadth_m"), strict=True)
     return pd.Index([f"{v} {length} {breadth}" for v, length, breadth in sizes], dtype=object)

@@ -1,4 +1,4 @@
-"""Gives each row its vessel and its formation, or rejects it with a reason."""
+"""Joins the parsed tables into a register, and rejects the rows that cannot be joined."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -11,8 +11,8 @@ from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.table import Register, RowCount, Table
 from hawse.pipeline.normalise.join import formations
-from hawse.pipeline.normalise.join.identity import KnownVessels, named_as
-from hawse.pipeline.normalise.join.lost_rows import LostRows, with_doubts
+from hawse.pipeline.normalise.join.identity import KnownVessels, vessel_references
+from hawse.pipeline.normalise.join.lost_rows import LostRows, invalidate_contested
 from hawse.pipeline.read import Sheet
 from hawse.rules.bounds import Flags, Texts
 from hawse.rules.transition import day
@@ -23,20 +23,21 @@ from hawse.validators.vocabulary import ENDS
 
 # The keys of `Register.lost`.
 _LOST_PARTS = (*ENDS, *(f"{end}_survey" for end in ENDS), "formations")
-_ABOUT_FORMATIONS = ("formations", "couplings", "stopping_trials", "evasion_trials")
+_FORMATION_TABLES = ("formations", "couplings", "stopping_trials", "evasion_trials")
 
 
-def _surveys(anchors: Table) -> pd.MultiIndex:
-    """For each anchor, the vessel, the sheet and the day of its survey."""
+def _survey_keys(anchors: Table) -> pd.MultiIndex:
+    """Return the vessel, the sheet and the survey date of each anchor."""
     undated = np.where(anchors.is_invalid("surveyed_on"), -np.inf, np.inf)
     days = np.where(anchors.given("surveyed_on"), anchors.numbers("surveyed_on"), undated)
     return pd.MultiIndex.from_arrays([anchors.vessel, sheet_of(anchors.rows), days])
 
 
 class Join:
-    """`set_aside` has, by kind of table, the ENIs in rows that could not be parsed.
+    """Gives each row its vessel and its formation, or rejects it with a finding.
 
-    `files` has the file of each sheet, and `sheets` have the ENIs as they were typed.
+    `set_aside` has, by kind of table, the ENIs in rows that could not be parsed. `files` has the
+    file name of each sheet, and `sheets` have the ENIs as they were typed.
     """
 
     def __init__(
@@ -60,73 +61,87 @@ class Join:
         }
         tests = placed.pop("anchor_tests")
         self._reject(tests, np.ones(len(tests), dtype=bool), "row_not_data")
-        self._owners = [pd.Series(table.vessel, table.rows) for table in placed.values()]
+        self._vessel_by_row = [pd.Series(table.vessel, table.rows) for table in placed.values()]
         finder = LostRows(placed["vessels"], self._ids, sheets)
-        self._tables = {kind: self._attached(table) for kind, table in placed.items()}
-        lost = {kind: finder.of(table) for kind, table in placed.items()}
+        self._tables = {kind: self._rows_with_vessel(table) for kind, table in placed.items()}
+        lost = {kind: finder.candidates(table) for kind, table in placed.items()}
         for kind, rows in lost.items():
             self._log.add("row_may_be_lost", rows.vessel >= 0, vessel=rows.vessel, cell=rows.rows)
-            self._tables[kind] = with_doubts(self._tables[kind], rows)
-        for kind in _ABOUT_FORMATIONS:
+            self._tables[kind] = invalidate_contested(self._tables[kind], rows)
+        for kind in _FORMATION_TABLES:
             self._lost["formations"][lost[kind].vessel] = True
             self._lost["formations"] |= self._ids.isin(set_aside.get(kind, ()))
         for end in ENDS:
             self._lost[end] |= self._ids.isin(set_aside.get("anchors", ()))
-        self._place_anchors(lost["anchors"], lost["vessels"])
-        self._place_in_formations(lost["stopping_trials"])
-        self._tables["decisions"] = self._decisions(self._tables["decisions"])
+        self._assign_anchors_to_ends(lost["anchors"], lost["vessels"])
+        self._assign_formations(lost["stopping_trials"])
+        self._tables["decisions"] = self._valid_decisions(self._tables["decisions"])
 
     def register(
         self, sheets: list[tuple[str, str]], rows: RowCount, rejected: dict[int, list[str]]
     ) -> Register:
-        """The joined tables, with the account of all rows."""
-        count, owners = len(self._ids), pd.concat(self._owners)
-        return Register(self._tables, count, self._lost, sheets, self._log, rows, rejected, owners)
+        """Return the joined tables as a register, with the given counts and rejected rows."""
+        count, vessel_by_row = len(self._ids), pd.concat(self._vessel_by_row)
+        return Register(
+            self._tables, count, self._lost, sheets, self._log, rows, rejected, vessel_by_row
+        )
 
     def _reject(
         self, table: Table, where: Flags, code: str, name: str = "", typed: Texts | None = None
     ) -> Table:
+        """Log the rows `where` under `code`, blaming the field `name`, and return the rest."""
         # A nested row has its ENI from another row's cell, but the reason must name its own row.
         cells = np.where(row_of(table.cell(name)) == table.rows, table.cell(name), table.rows)
         self._log.add(code, where, cell=cells, field=name or None, typed=typed)
         self.rejected.append(table.rows[where])
         return table.take(~where) if where.any() else table
 
-    def _attached(self, table: Table) -> Table:
-        """The rows that have a vessel."""
+    def _rows_with_vessel(self, table: Table) -> Table:
+        """Reject the rows whose vessel was not found, and return the others."""
         if table.kind == "vessels":
-            typed = named_as(table) if (table.vessel < 0).any() else None
+            typed = vessel_references(table) if (table.vessel < 0).any() else None
             table = table.with_values(vessel_id=self._ids.to_numpy()[table.vessel])
             return self._reject(table, table.vessel < 0, "survey_without_vessel", "eni", typed)
-        silent = (table.vessel < 0) & pd.isna(named_as(table))
-        table = self._reject(table, silent, "row_incomplete", "eni")
-        return self._reject(table, table.vessel < 0, "row_without_vessel", "eni", named_as(table))
+        unidentified = (table.vessel < 0) & pd.isna(vessel_references(table))
+        table = self._reject(table, unidentified, "row_incomplete", "eni")
+        return self._reject(
+            table, table.vessel < 0, "row_without_vessel", "eni", vessel_references(table)
+        )
 
-    def _place_anchors(self, lost_anchors: Table, lost_vessels: Table) -> None:
+    def _assign_anchors_to_ends(self, lost_anchors: Table, lost_vessels: Table) -> None:
+        """Reject anchors without an end and repeated lists, and note which ends may lack a row."""
         anchors = self._tables["anchors"]
         unplaced = ~anchors.given("position")
         lost = Table.stack("anchors", [anchors.take(unplaced), lost_anchors])
         anchors = self._reject(anchors, unplaced, "row_incomplete", "position")
-        repeated = repeated_lists(anchors)
+        repeated = _repeated_anchors(anchors)
         for end in ENDS:
             here = anchors.texts("position") == end
             rows = lost.take(~lost.given("position") | (lost.texts("position") == end))
-            # Where no other row has its sheet and day, it may be all of a better survey.
-            alone = ~_surveys(rows).isin(_surveys(anchors)[here]) | rows.is_invalid("surveyed_on")
+            # If no other row has the same sheet and date, the rejected row may be a whole, newer
+            # survey.
+            alone = ~_survey_keys(rows).isin(_survey_keys(anchors)[here]) | rows.is_invalid(
+                "surveyed_on"
+            )
             surveyed = lost_vessels.vessel[lost_vessels.on_record(f"{end}_anchor_kg")]
             self._lost[end][[*rows.vessel, *surveyed, *anchors.vessel[repeated & here]]] = True
             self._lost[f"{end}_survey"][[*rows.vessel[alone], *surveyed]] = True
         self._tables["anchors"] = self._reject(anchors, repeated, "anchor_maybe_repeated")
 
-    def _place_in_formations(self, lost_trials: Table) -> None:
-        listed = self._tables["formations"] = formations.numbered(self._tables["formations"])
+    def _assign_formations(self, lost_trials: Table) -> None:
+        """Give each formation, coupling and trial its formation, and reject trials without one."""
+        listed = self._tables["formations"] = formations.with_formation_index(
+            self._tables["formations"]
+        )
         joints, vessels = self._tables["couplings"], self._tables["vessels"]
-        self._tables["couplings"] = joints.with_values(place=formations.place_of(joints, listed))
-        own = Groups(vessels.vessel, len(self._ids))
-        longest, widest = (own.max(vessels.numbers(name)) * SAME_SIZE for name in OVERALL)
+        self._tables["couplings"] = joints.with_values(
+            place=formations.find_formations(joints, listed)
+        )
+        by_vessel = Groups(vessels.vessel, len(self._ids))
+        longest, widest = (by_vessel.max(vessels.numbers(name)) * SAME_SIZE for name in OVERALL)
         for kind in ("stopping_trials", "evasion_trials"):
             trials = self._tables[kind]
-            place = formations.place_of(trials, listed)
+            place = formations.find_formations(trials, listed)
             alone = trials.numbers("length_m") <= longest[trials.vessel]
             as_narrow = trials.numbers("breadth_m") <= widest[trials.vessel]
             alone &= as_narrow | ~trials.on_record("breadth_m")
@@ -141,8 +156,12 @@ class Join:
                 trials.with_values(place=place), place < 0, "row_without_formation", "formation"
             )
 
-    def _decisions(self, decisions: Table) -> Table:
-        """A decision needs a finding's code, unless it is on all the gear. It needs no end."""
+    def _valid_decisions(self, decisions: Table) -> Table:
+        """Reject incomplete decisions, and give the others an end date and a lower-case code.
+
+        A decision needs a finding's code, unless it covers all the gear. Without an end date it
+        never ends.
+        """
         for name in ("decision", "until"):  # the word may be "refused"
             decisions = self._reject(decisions, decisions.is_invalid(name), "row_incomplete", name)
         decisions = decisions.put("until", ~decisions.given("until"), day(date.max))
@@ -155,21 +174,24 @@ class Join:
         )
 
 
-def repeated_lists(anchors: Table) -> Flags:
-    """The anchors under a vessel's later records, where all its records list the same anchors."""
+def _repeated_anchors(anchors: Table) -> Flags:
+    """Return the anchors under a vessel's later records, if all its records list the same anchors.
+
+    A join with a third table, such as the owners, repeats a vessel's whole list of anchors.
+    """
     record = row_of(anchors.cell("eni"))
     nested = np.flatnonzero(record != anchors.rows)
     repeated = np.zeros(len(anchors), dtype=bool)
     if not len(nested):
         return repeated
     names = [name for name in table_kinds()["anchors"].columns if name in anchors]
-    said = anchors.frame[names].iloc[nested].reset_index(drop=True)
+    content = anchors.frame[names].iloc[nested].reset_index(drop=True)
     rows = pd.DataFrame(
         {
             "vessel": anchors.vessel[nested],
             "sheet": sheet_of(anchors.rows[nested]),
             "record": record[nested],
-            "anchor": pd.util.hash_pandas_object(said, index=False),
+            "anchor": pd.util.hash_pandas_object(content, index=False),
         }
     )
     rows["list"] = rows.groupby(["sheet", "record"])["anchor"].transform("sum")

@@ -1,4 +1,4 @@
-"""The one step that decides which rows of a register count on the as-of date."""
+"""Decides which rows of a register count on the as-of date."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -11,7 +11,7 @@ from hawse.pipeline.model.history import History
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.join.links import inherit, link_rows
 from hawse.pipeline.normalise.records.columns import is_uncertain, with_record_columns
-from hawse.pipeline.normalise.records.current import as_current
+from hawse.pipeline.normalise.records.current import apply_record_columns
 from hawse.pipeline.normalise.records.repeats import addresses_of, repeated_rows
 from hawse.pipeline.normalise.records.selection import select_rows
 from hawse.pipeline.normalise.sheet import parse_sheet
@@ -26,47 +26,52 @@ from hawse.validators.fields import table_kinds
 def current_tables(
     reading: Reading, rows: Mapping[int, RowIndex], settings: Settings, as_of: date, log: FindingLog
 ) -> tuple[dict[str, Table], History]:
-    """Each kind of table with the rows that count, and the account of the other rows.
+    """Return each kind of table with the rows that count, and the history of the other rows.
 
     `rows` has the data rows of each sheet. They are parsed once to decide, and those that count are
-    then parsed again by themselves. So a past row gives no finding, and has no say in how a column
-    is read, such as in its decimal mark.
+    then parsed again by themselves. So a past row gives no finding, and does not affect how a
+    column is read, such as its decimal mark.
     """
-    repeats, noted = repeated_rows(reading.sheets, rows), FindingLog()
-    rows = _without(repeats.index.to_numpy(), rows, reading)
-    tables = parse_tables(reading, rows, settings, noted)
+    repeats, first_log = repeated_rows(reading.sheets, rows), FindingLog()
+    rows = _without_rows(repeats.index.to_numpy(), rows, reading)
+    tables = _parse_tables(reading, rows, settings, first_log)
     selection = select_rows(tables, parent_rows(reading.sheets), reading, settings, as_of)
     past = selection.past
     if len(past):
-        rows = _without(past["row"].to_numpy(), rows, reading)
-        tables = parse_tables(reading, rows, settings, log)
+        rows = _without_rows(past["row"].to_numpy(), rows, reading)
+        tables = _parse_tables(reading, rows, settings, log)
     else:
-        log.extend(noted)
+        log.extend(first_log)
     uncertain = tables["vessels"].rows[is_uncertain(tables["vessels"])]
-    current = {name: as_current(it, selection.hull_only, log) for name, it in tables.items()}
+    current = {
+        name: apply_record_columns(it, selection.hull_only, log) for name, it in tables.items()
+    }
     return current, History(past, selection.left_out, repeats, uncertain)
 
 
-def _without(dropped: Cells, rows: Mapping[int, RowIndex], reading: Reading) -> dict[int, RowIndex]:
+def _without_rows(
+    dropped: Cells, rows: Mapping[int, RowIndex], reading: Reading
+) -> dict[int, RowIndex]:
+    """Remove the rows with the addresses `dropped` from each sheet's rows."""
     return {
-        sheet.index: own[~np.isin(addresses_of(sheet, own), dropped)]
+        sheet.index: sheet_rows[~np.isin(addresses_of(sheet, sheet_rows), dropped)]
         for sheet in reading.sheets
-        for own in [rows[sheet.index]]
+        for sheet_rows in [rows[sheet.index]]
     }
 
 
-def parse_tables(
+def _parse_tables(
     reading: Reading, rows: Mapping[int, RowIndex], settings: Settings, log: FindingLog
 ) -> dict[str, Table]:
-    """`rows` has the rows to parse, by the index of their sheet."""
+    """Parse the given `rows` of each sheet, and stack them into one table of each kind."""
     parts: dict[str, list[Table]] = {name: [] for name in table_kinds()}
     outer: dict[Layout, Table] = {}
     for sheet in reading.sheets:
-        if len(own := rows[sheet.index]):
-            table = parse_sheet(sheet, own, settings, log)
-            table = with_record_columns(table, sheet, own, settings, log)
+        if len(sheet_rows := rows[sheet.index]):
+            table = parse_sheet(sheet, sheet_rows, settings, log)
+            table = with_record_columns(table, sheet, sheet_rows, settings, log)
             if (within := sheet.layout.outer) and within.layout in outer:
-                table = inherit(table, outer[within.layout], within.rows[own])
+                table = inherit(table, outer[within.layout], within.rows[sheet_rows])
             outer[sheet.layout] = table
             parts[table.kind].append(table)
     tables = {name: Table.stack(name, tables) for name, tables in parts.items()}

@@ -1,4 +1,4 @@
-"""Reads the columns that say whether a row counts: its dates, flags, status and kind."""
+"""Reads the record columns: the dates, flags, status and kind that say whether a row counts."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from hawse.pipeline.normalise.values.parsed import (
     PLACEHOLDER,
     Outcome,
     Parsed,
-    each_value,
+    parse_distinct,
     without_value,
 )
 from hawse.pipeline.read import Sheet
@@ -58,18 +58,20 @@ def with_record_columns(
 
 
 def is_uncertain(table: Table) -> Flags:
-    """The rows with an unreadable cell among those that say whether the row counts."""
+    """Return the rows with an unreadable cell among those that say whether the row counts."""
     return np.asarray(np.any([table.is_invalid(name) for name in _DECIDING], axis=0))
 
 
 def without_record_columns(table: Table) -> Table:
-    """The table as later stages get it."""
+    """Drop the record columns, which later stages do not need."""
     names = {name for name, spec in all_fields().items() if spec.of_record}
     names |= {*map(date_uncertainty, names), DELETED_ON, DELETES_VESSEL, LAPSED, TITLED_RHINE}
     return table.select({name: name for name in table.frame.columns if name not in names})
 
 
 class _RecordReader:
+    """Parses the record columns of one sheet, adding each to `table`."""
+
     def __init__(
         self, table: Table, sheet: Sheet, rows: RowIndex, settings: Settings, log: FindingLog
     ) -> None:
@@ -77,34 +79,42 @@ class _RecordReader:
         self.settings, self.log = settings, log
 
     def read_date(self, name: str) -> None:
+        """Read `valid_from` or `valid_to`."""
         parsed, days = self._dates(self._column(name), is_end=field(name).kind == "end_date")
-        self._keep(name, name, parsed)
+        self._store(name, name, parsed)
         self.table = self.table.with_values(**{date_uncertainty(name): days})
 
     def read_is_current(self) -> None:
+        """Read the yes-or-no column `is_current`."""
         column, mapped = self._column("is_current"), self._mapped("is_current")
-        outcomes = each_value(column, lambda cell: words.read_flag(cell, mapped))
-        self._keep("is_current", "is_current", Parsed.of(column, outcomes, float))
+        outcomes = parse_distinct(column, lambda cell: words.read_flag(cell, mapped))
+        self._store("is_current", "is_current", Parsed.of(column, outcomes, float))
 
     def read_deleted(self) -> None:
-        """A cell holds yes, no, a word such as "scrapped", or a date."""
+        """Read `deleted`, in which a cell holds yes, no, a word such as "scrapped", or a date."""
         column = self._column("deleted")
-        said = column.spread([each.value for each in each_value(column, _read_deleted)], float)
-        parsed, _ = self._dates(column.blanked(~np.isnan(said)), is_end=True)
-        parsed.values = np.where(said == 1, -np.inf, parsed.values)
-        self._keep("deleted", DELETED_ON, parsed)
+        answers = column.spread(
+            [each.value for each in parse_distinct(column, _read_deleted)], float
+        )
+        parsed, _ = self._dates(column.blanked(~np.isnan(answers)), is_end=True)
+        parsed.values = np.where(answers == 1, -np.inf, parsed.values)
+        self._store("deleted", DELETED_ON, parsed)
         header = fold(self.sheet.layout.used["deleted"].text)
         if header in records.record_words("headers", "vessel_ended"):
             self.table = self.table.with_values(**{DELETES_VESSEL: np.ones(len(self.table))})
 
     def read_status(self) -> None:
+        """Read `certificate_status`, and note where the certificate has merely lapsed."""
         self._read_choice("certificate_status", records.certificate_status_of)
         column, lapsed = self._column("certificate_status"), records.record_words("words", "lapsed")
-        said = [fold(as_text(cell)) in lapsed for cell in column.distinct]
-        self.table = self.table.with_values(**{LAPSED: column.spread(said, float)})
+        answers = [fold(as_text(cell)) in lapsed for cell in column.distinct]
+        self.table = self.table.with_values(**{LAPSED: column.spread(answers, float)})
 
     def read_kind(self) -> None:
-        """A word that the settings map to a regime names an ordinary certificate."""
+        """Read `certificate_kind`, and the regime that the certificate's title implies.
+
+        A word that the settings map to a regime names an ordinary certificate.
+        """
         column, own = self._column("certificate_kind"), self._mapped("regime")
 
         def own_regime(text: str) -> object:
@@ -121,6 +131,7 @@ class _RecordReader:
         self.table = self.table.with_values(**{TITLED_RHINE: column.spread(rhine, float)})
 
     def _read_choice(self, name: str, value_of: Callable[[str], str | None]) -> None:
+        """Read a choice by the settings' words, else by `value_of`, else by the catalogue."""
         column, mapped = self._column(name), self._mapped(name)
 
         def read(cell: Value) -> Outcome:
@@ -129,31 +140,39 @@ class _RecordReader:
                 return Outcome(value)
             return words.read_choice(cell, name, mapped) or without_value(text)
 
-        self._keep(name, name, Parsed.of(column, each_value(column, read), object))
+        self._store(name, name, Parsed.of(column, parse_distinct(column, read), object))
 
     def _dates(self, column: Column, is_end: bool) -> tuple[Parsed, np.ndarray]:
-        """A column that does not show whether the day comes first follows the sheet's others."""
+        """Parse dates.
+
+        If the column does not show the order of day and month, the others decide.
+        """
         style = dates.DateStyle(
             time_zone(self.settings.time_zone), self.sheet.grid.dates_from_1904, is_end, True
         )
         read = dates.read_dates(column, style)
-        proofs = dates.proofs(read)
+        proofs = dates.count_orders(read)
         if not proofs and any(each.value and each.value.swapped for each in read):
             others = (name for name in self.sheet.layout.used if field(name).kind in DATE_KINDS)
             proofs = sum(
-                (dates.proofs(dates.read_dates(self._column(name), style)) for name in others),
+                (
+                    dates.count_orders(dates.read_dates(self._column(name), style))
+                    for name in others
+                ),
                 Counter(),
             )
-        order = self.sheet.options.date_order or dates.proven_order(proofs)
+        order = self.sheet.options.date_order or dates.majority_order(proofs)
         return dates.settle_dates(column, read, order)
 
     def _column(self, name: str) -> Column:
         return self.sheet.grid.columns[self.sheet.layout.used[name].column].take(self.rows)
 
     def _mapped(self, name: str) -> dict[str, str | bool]:
+        """Return the words that the settings map for a field."""
         return words.own_words(self.settings.values.get(name, {}))
 
-    def _keep(self, name: str, stored_as: str, parsed: Parsed) -> None:
+    def _store(self, name: str, stored_as: str, parsed: Parsed) -> None:
+        """Log the problems of the field `name`, and store its values in the column `stored_as`."""
         cells = self.table.rows + self.sheet.layout.used[name].column + 1
         for code, where, other in parsed.problems:
             # A database ends every current row on 9999-12-31, which is not worth a finding.
@@ -167,6 +186,7 @@ class _RecordReader:
 
 
 def _read_deleted(cell: Value) -> Outcome | None:
+    """Read yes or no. A word such as "scrapped" or "withdrawn" means yes."""
     if records.certificate_status_of(as_text(cell)) in ("ended", "withdrawn"):
         return Outcome(1.0)
     return words.read_flag(cell, {})

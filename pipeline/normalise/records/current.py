@@ -1,4 +1,4 @@
-"""What the record columns add to the rows that count, before later stages get those rows."""
+"""Applies the record columns to the rows that count, before later stages get those rows."""
 
 from dataclasses import replace
 
@@ -19,8 +19,11 @@ from hawse.validators.fields import NUMERIC_KINDS, all_fields
 from hawse.validators.inputs import date_uncertainty
 
 
-def as_current(table: Table, hull_only: Cells, log: FindingLog) -> Table:
-    """The table without its record columns. The rows `hull_only` lose their certificate."""
+def apply_record_columns(table: Table, hull_only: Cells, log: FindingLog) -> Table:
+    """Apply extensions, titles and unreadable statuses to a table, and drop its record columns.
+
+    The rows `hull_only` keep their description of the vessel and lose their certificate.
+    """
     uncertain = is_uncertain(table)
     log.add("row_uncertain", uncertain, cell=table.rows)
     if table.kind == "vessels":
@@ -39,7 +42,7 @@ def as_current(table: Table, hull_only: Cells, log: FindingLog) -> Table:
 
 
 def with_extension(rows: Table) -> Table:
-    """An extension in item 49 replaces the expiry in item 11."""
+    """Replace the expiry date of item 11 by the extension of item 49, where there is one."""
     source, target = "extended_until", "certificate_expires"
     extended = rows.on_record(source)
     if not extended.any():
@@ -51,7 +54,7 @@ def with_extension(rows: Table) -> Table:
 
 
 def _with_regime(rows: Table, counts: Flags) -> Table:
-    """The certificate's title gives the regime where the row does not state one."""
+    """Take the regime from the certificate's title in the rows that count and state none."""
     unstated, cells = counts & ~rows.on_record("regime"), rows.cell("certificate_kind")
     regimes = np.where(rows.numbers(TITLED_RHINE) == 1, "rhine", "union").astype(object)
     rows = rows.put("regime", unstated & rows.given(TITLED_RHINE), regimes, cells)
@@ -61,6 +64,7 @@ def _with_regime(rows: Table, counts: Flags) -> Table:
 
 
 def _without_certificate(rows: Table, where: Flags) -> Table:
+    """Empty all fields of the certificate in the rows `where`."""
     if not where.any():
         return rows
     names = [name for name in rows.frame.columns if name.startswith(("cert_", "certificate_"))]

@@ -1,4 +1,4 @@
-"""What a row's own dates and flags say about whether it counts on a day."""
+"""Works out from a row's own dates and flags whether it counts on a given day."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from hawse.rules.bounds import Flags, RowIndex, Texts
 
 @dataclass(frozen=True, eq=False)
 class RowState:
-    """Each of these is a reason why a row may not count."""
+    """One mask for each reason why a row may not count."""
 
     deleted: Flags
     not_yet: Flags
@@ -22,7 +22,11 @@ class RowState:
 
     @classmethod
     def of(cls, table: Table, vessel: RowIndex, today: float) -> "RowState":
-        """Both the first and the last day count. If two rows share the day, the new row has it."""
+        """Work out the state of each row on the day `today`.
+
+        A row counts on its first and its last day. If its successor starts on that last day, only
+        the successor counts.
+        """
         starts, ends = table.period("valid_from").low, table.numbers("valid_to")
         in_sheet = pd.MultiIndex.from_arrays([vessel, sheet_of(table.rows)])
         handed_over = (ends == today) & (starts < today) & in_sheet.isin(in_sheet[starts == today])
@@ -35,10 +39,10 @@ class RowState:
 
 
 def reasons_by_period(table: Table, vessel: RowIndex, today: float) -> Texts:
-    """Why each row of a table other than the vessels' does not count, or None if it counts.
+    """Return why each row does not count, going by its dates and flags, or None if it counts.
 
-    `is_current` speaks of the day of the export. On an earlier as-of date, a row that has since
-    been replaced still counts, if its own dates say so.
+    `is_current` refers to the day of the export. On an earlier as-of date, a row that has since
+    been replaced still counts if its own dates say so.
     """
     state = RowState.of(table, vessel, today)
     replaced_later = np.isin(vessel, vessel[state.not_yet]) & (table.numbers("valid_to") >= today)
@@ -47,6 +51,6 @@ def reasons_by_period(table: Table, vessel: RowIndex, today: float) -> Texts:
 
 
 def first_reason(**reasons: Flags) -> Texts:
-    """For each row, the name of the first reason that holds, or None."""
+    """Return for each row the name of the first mask that is true, or None."""
     names = np.array([*reasons, None], dtype=object)
     return np.asarray(names[np.select(list(reasons.values()), range(len(reasons)), len(reasons))])

@@ -14,7 +14,7 @@ from hawse.rules.bounds import Flags, RowIndex
 
 
 def repeated_rows(sheets: Sequence[Sheet], rows: Mapping[int, RowIndex]) -> "pd.Series[int]":
-    """For each repeated row, the address of its first copy. `rows` has each sheet's data rows.
+    """Map the address of each repeated row to its first copy. `rows` has each sheet's data rows.
 
     A record is repeated if it has a key and equals an earlier record of its sheet in every cell,
     and in all that is nested in it. Two equal anchors without a key are two anchors.
@@ -44,12 +44,12 @@ def repeated_rows(sheets: Sequence[Sheet], rows: Mapping[int, RowIndex]) -> "pd.
 
 
 def addresses_of(sheet: Sheet, rows: RowIndex) -> Cells:
-    """The addresses of rows of a sheet's grid, which count from 0."""
+    """Return the addresses of rows of a sheet's grid, which are counted from 0."""
     return sheet.layout.cell(sheet.index, rows + 1)
 
 
 def _has_key(sheet: Sheet, rows: RowIndex) -> Flags:
-    """A vessel's ENI or own number is a key too."""
+    """Return which rows have a record id or, in a table of vessels, an ENI or a vessel number."""
     layout, columns = sheet.layout, sheet.grid.columns
     keys = [layout.used.get("record_id")]
     keyed = np.zeros(len(rows), dtype=bool)
@@ -65,7 +65,7 @@ def _has_key(sheet: Sheet, rows: RowIndex) -> Flags:
 def _content_hashes(
     sheets: Sequence[Sheet], rows: Mapping[int, RowIndex]
 ) -> dict[object, NDArray[np.uint64]]:
-    """By layout, a hash of each row's cells and of its nested records, in whatever order."""
+    """Hash each row's cells together with its nested records in any order, by sheet layout."""
     hashes: dict[object, NDArray[np.uint64]] = {}
     for sheet in sheets:
         cells = pd.DataFrame(dict(enumerate(column.codes for column in sheet.grid.columns)))

@@ -1,4 +1,4 @@
-"""The decision on every row of every table: it counts, or it is past for a reason."""
+"""Decides for every row of every table whether it counts, and if not, why."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from hawse.pipeline.model.cells import Cells, sheet_of
 from hawse.pipeline.model.history import CERTIFICATE, History
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.join.identity import KnownVessels, stated_ids, vessel_ids
-from hawse.pipeline.normalise.records.certificates import Choice, choose_certificates
+from hawse.pipeline.normalise.records.certificates import CertificateChoice, choose_certificates
 from hawse.pipeline.normalise.records.current import with_extension
 from hawse.pipeline.normalise.records.periods import RowState, first_reason, reasons_by_period
 from hawse.pipeline.normalise.records.repeats import addresses_of
@@ -44,7 +44,7 @@ def select_rows(
     today, vessels = day(as_of), with_extension(tables["vessels"])
     if not len(vessels):
         return Selection(History.empty().past, History.empty().left_out, vessels.rows)
-    numbers = vessel_numbers(tables, [file for file, _ in reading.places], today)
+    numbers = _vessel_numbers(tables, [file for file, _ in reading.places], today)
     choice = choose_certificates(
         tables["vessels"],
         numbers["vessels"],
@@ -56,13 +56,13 @@ def select_rows(
         },
     )
     rows = pd.concat(
-        _decided(table, numbers[kind], choice, today)
+        _row_decisions(table, numbers[kind], choice, today)
         for kind, table in tables.items()
         if len(table)
     ).set_index("row")
     of_left_out = rows["vessel"].isin(numbers["vessels"][choice.left_out])
     rows["reason"] = rows["reason"].mask(of_left_out & rows["reason"].isna(), "superseded")
-    rows = _with_dependants(rows, pd.concat([parents, *_nested_rows(reading)]))
+    rows = _with_past_children(rows, pd.concat([parents, *_nested_rows(reading)]))
 
     counting = rows[rows["reason"].isna() & (rows["table"] == "vessels")].reset_index()
     current_row = counting.groupby("vessel")["row"].first()
@@ -72,7 +72,10 @@ def select_rows(
     return Selection(past.reset_index(), _left_out(vessels, choice), vessels.rows[choice.hull_only])
 
 
-def _decided(table: Table, vessel: RowIndex, choice: Choice, today: float) -> pd.DataFrame:
+def _row_decisions(
+    table: Table, vessel: RowIndex, choice: CertificateChoice, today: float
+) -> pd.DataFrame:
+    """Return each row's `reason` for not counting, and the `column` that decided it."""
     state, of_vessels = RowState.of(table, vessel, today), table.kind == "vessels"
     reason = choice.reason if of_vessels else reasons_by_period(table, vessel, today)
     status, kind = table.texts("certificate_status"), table.texts("certificate_kind")
@@ -91,7 +94,7 @@ def _decided(table: Table, vessel: RowIndex, choice: Choice, today: float) -> pd
 
 
 def _nested_rows(reading: Reading) -> list[pd.DataFrame]:
-    """Each row that stands inside another record, with that record's row as its parent."""
+    """Pair each nested `row` with the row of its `parent` record."""
     by_layout = {sheet.layout: sheet for sheet in reading.sheets}
     return [
         pd.DataFrame(
@@ -105,8 +108,8 @@ def _nested_rows(reading: Reading) -> list[pd.DataFrame]:
     ]
 
 
-def _with_dependants(rows: pd.DataFrame, parents: pd.DataFrame) -> pd.DataFrame:
-    """A row is past if all the rows that it hangs on are, however deep it is nested."""
+def _with_past_children(rows: pd.DataFrame, parents: pd.DataFrame) -> pd.DataFrame:
+    """Mark a row as past if all its parents are past, however deeply it is nested."""
     while True:
         inherited = parents.assign(reason=rows["reason"].reindex(parents["parent"]).to_numpy())
         kept = inherited.loc[inherited["reason"].isna(), "row"]
@@ -118,13 +121,15 @@ def _with_dependants(rows: pd.DataFrame, parents: pd.DataFrame) -> pd.DataFrame:
 
 
 def _certificates(vessels: Table) -> pd.DataFrame:
+    """Return the address of each row, with its certificate's number and dates."""
     return pd.DataFrame(
         {"row": vessels.rows} | {name: vessels.series(name) for name in CERTIFICATE}
     )
 
 
-def _left_out(vessels: Table, choice: Choice) -> pd.DataFrame:
-    last = vessels.take(choice.says_why)
+def _left_out(vessels: Table, choice: CertificateChoice) -> pd.DataFrame:
+    """Build the table of the vessels that are left out, each with its reason."""
+    last = vessels.take(choice.gives_reason)
     # The row that ends a certificate may stand in a list of documents, which has no names.
     names = pd.Series(vessels.texts("name"), vessels.texts("eni")).dropna()
     names = names[names.index.notna() & ~names.index.duplicated(keep="last")]
@@ -132,30 +137,34 @@ def _left_out(vessels: Table, choice: Choice) -> pd.DataFrame:
         vessel_id=pd.array(vessel_ids(last), dtype="str"),
         eni=last.series("eni"),
         name=last.series("name").fillna(last.series("eni").map(names).astype("str")),
-        reason=pd.array(choice.reason[choice.says_why], dtype="str"),
+        reason=pd.array(choice.reason[choice.gives_reason], dtype="str"),
     )[list(History.empty().left_out)]
 
 
-def vessel_numbers(
+def _vessel_numbers(
     tables: Mapping[str, Table], files: Sequence[str], today: float
 ) -> dict[str, RowIndex]:
-    """By table, a number for the vessel of each row. A row of no known vessel has its own number.
+    """Number the vessel of each row, by table, while past rows are still present.
 
-    The join takes each row without an ENI for a vessel. Here such a row is a version of the vessel
-    with the same key in its sheet or, if it is marked as past, of the one with the same name.
+    A row of no known vessel gets a number of its own. A row without an ENI is a version of the
+    vessel with the same key in its sheet or, if it is marked as past, of the one with the same
+    name.
     """
     rows = tables["vessels"]
     known = KnownVessels(rows, files)
-    nameless = pd.isna(stated_ids(rows)) & (known.places >= 0)
+    without_id = pd.isna(stated_ids(rows)) & (known.places >= 0)
     past = pd.notna(reasons_by_period(rows, known.places, today))
     past |= rows.texts("certificate_status") == "superseded"
     past |= rows.given("certificate_kind") & (rows.texts("certificate_kind") != "ordinary")
 
     same = np.arange(len(known.ids))
-    for label, movable in ((OWN_KEY, nameless), ("name", nameless & past & ~rows.given(OWN_KEY))):
-        chief = _first_with_label(rows, rows.texts(label), movable)
-        moved = movable & (chief >= 0)
-        same[known.places[moved]] = same[known.places[chief[moved]]]
+    for label, movable in (
+        (OWN_KEY, without_id),
+        ("name", without_id & past & ~rows.given(OWN_KEY)),
+    ):
+        target = _first_with_label(rows, rows.texts(label), movable)
+        moved = movable & (target >= 0)
+        same[known.places[moved]] = same[known.places[target[moved]]]
 
     numbers, count = {}, len(same)
     for kind, table in tables.items():
@@ -167,7 +176,10 @@ def vessel_numbers(
 
 
 def _first_with_label(rows: Table, labels: Texts, movable: Flags) -> RowIndex:
-    """For each row, the first row of its sheet with the same label, an unmovable one if any."""
+    """Return for each row the first row of its sheet with the same label, or -1.
+
+    Rows that are not `movable` come first.
+    """
     frame = pd.DataFrame({"sheet": sheet_of(rows.rows), "label": labels, "movable": movable})
     frame = frame.dropna().reset_index().sort_values("movable", kind="stable")
     first = np.full(len(rows), -1, dtype=np.intp)

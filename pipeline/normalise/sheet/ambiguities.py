@@ -1,6 +1,7 @@
-"""Headers and words that can mean two things. Each row is marked here, and `facts` decides.
+"""Handles the headers and words that can mean two things.
 
-A mark is a column of the table that is 1 where it holds, with the cell that it is about.
+Most only get a marker here (see `validators/inputs.py`). `facts` decides once it has all of a
+vessel's rows.
 """
 
 import re
@@ -30,10 +31,10 @@ _CUBIC_METRES = re.compile(r"(?:m3|cbm)$")
 def with_barges(
     table: Table, layout: Layout, types: Column, own: Mapping[str, str | bool], log: FindingLog
 ) -> Table:
-    """The bare word "barge" is a pushed lighter in French, and may be towed or pushed elsewhere.
+    """Read the bare word "barge" as a lighter in a French table, and mark it as unclear elsewhere.
 
-    `own` are the words that the settings map. Under the header `vessel_type`, the value `barge`
-    is Hawse's own name for a towed one.
+    `own` has the words that the settings map. Under the header `vessel_type`, the value `barge` is
+    Hawse's own name for a towed barge.
     """
     mapped = own_words(own)
     is_own_header = layout.used["vessel_type"].text.casefold() == "vessel_type"
@@ -52,19 +53,23 @@ def with_barges(
 
 
 def _is_french(layout: Layout) -> bool:
-    said = {word for heading in layout.headings for word in camel_case_words(heading.text)}
-    return len(said & words("french")) >= _FEWEST_FRENCH_WORDS
+    """Return whether a sheet's headers are in French."""
+    header_words = {word for heading in layout.headings for word in camel_case_words(heading.text)}
+    return len(header_words & words("french")) >= _FEWEST_FRENCH_WORDS
 
 
 def with_cubic_metres(table: Table, item_21: Column) -> Table:
-    """A figure in item 21 that is typed with m³ is a displacement, whatever the vessel's type."""
+    """Mark each figure in item 21 that is typed with m³, and so is a displacement."""
     typed = [bool(_CUBIC_METRES.search(fold(text))) for text in item_21.texts.to_pylist()]
     cells = table.cell(DEADWEIGHT_OR_DISPLACEMENT)
     return table.put(IN_CUBIC_METRES, item_21.spread(typed, bool), 1.0, cells)
 
 
 def form_labelled_masses(layout: Layout) -> dict[str, Heading]:
-    """By end, the mass under the form's own label, where no column of entries shows it is gear."""
+    """Return by end the mass heading that may mean either the entry or the gear on board.
+
+    That is the form's own label, in a sheet without a separate column for the certificate's entry.
+    """
     return {
         end: heading
         for end in ENDS
@@ -79,7 +84,7 @@ def form_labelled_masses(layout: Layout) -> dict[str, Heading]:
 def with_pushing_hints(
     table: Table, sheet: Sheet, rows: NDArray[np.intp], unread: list[Heading]
 ) -> Table:
-    """Marks each row that has an answer in an unread column about pushing or formations."""
+    """Mark each row that has an answer in an unread column about pushing or formations."""
     if any(map(speaks_of_pushing, sheet.layout.unused_lists)):
         table = table.put(PUSHING_HINT, np.ones(len(table), dtype=bool), 1.0, table.rows)
     for heading in unread:
@@ -90,7 +95,11 @@ def with_pushing_hints(
 
 
 def as_single_vessels(table: Table, log: FindingLog) -> Table:
-    """A coupled convoy is a cargo vessel that pushes. Its listed size may be the whole convoy's."""
+    """Turn a row for a coupled convoy into a cargo vessel that pushes.
+
+    If the row's length is too great for one vessel, its sizes and tonnages are the whole convoy's,
+    and are invalidated.
+    """
     if "vessel_type" not in table:
         return table
     types, length = table.texts("vessel_type"), table.numbers("length_m")

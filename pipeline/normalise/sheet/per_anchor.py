@@ -1,4 +1,4 @@
-"""A table of vessels whose masses are not totals: it has a row an anchor, or a quantity."""
+"""Handles a table of vessels whose anchor masses are, or may be, per anchor and not totals."""
 
 import re
 
@@ -7,7 +7,7 @@ import pandas as pd
 
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.table import Table
-from hawse.pipeline.normalise.join.identity import named_as
+from hawse.pipeline.normalise.join.identity import vessel_references
 from hawse.rules.bounds import Flags, Floats, Texts
 from hawse.validators.fields import field
 from hawse.validators.inputs import other_value
@@ -17,10 +17,12 @@ from hawse.validators.vocabulary import ENDS, tokens
 _ONE_ANCHOR = re.compile(r"anchor|ancre|(?:boeg|voor|hek|achter)anker")
 
 
-def added_up(table: Table, name: str, serials: Texts, log: FindingLog) -> Table:
-    """Rows of one vessel with different anchor numbers each get the total, count and heavier."""
+def sum_anchor_rows(table: Table, name: str, serials: Texts, log: FindingLog) -> Table:
+    """Where a vessel has a row per anchor, give each row the total, count and heavier mass."""
     count_name = name.replace("_kg", "_count")
-    rows = pd.DataFrame({"vessel": named_as(table), "serial": serials, "kg": table.numbers(name)})
+    rows = pd.DataFrame(
+        {"vessel": vessel_references(table), "serial": serials, "kg": table.numbers(name)}
+    )
     # A row with no mass at either end is an anchor that may be of this one.
     unplaced = ~np.any([table.on_record(f"{end}_anchor_kg") for end in ENDS], axis=0)
     rows = rows[table.on_record(name) | unplaced].dropna(subset=["vessel", "serial"])
@@ -35,7 +37,7 @@ def added_up(table: Table, name: str, serials: Texts, log: FindingLog) -> Table:
     several = count > 1
     # A database join repeats the vessel's own total and count beside each of its anchors.
     either = several & (heavier == lighter) & (table.numbers(count_name) > 1)
-    table = each_or_all(table, name, either, count, log)
+    table = dispute_each_or_total(table, name, either, count, log)
     several &= ~either
     twice = several & (listed > count)
     log.add("survey_conflict", twice, cell=table.rows)
@@ -50,8 +52,10 @@ def added_up(table: Table, name: str, serials: Texts, log: FindingLog) -> Table:
     return table.put(name, whole, total)
 
 
-def each_or_all(table: Table, name: str, where: Flags, count: Floats, log: FindingLog) -> Table:
-    """With a mass disputed between itself and so many times itself."""
+def dispute_each_or_total(
+    table: Table, name: str, where: Flags, count: Floats, log: FindingLog
+) -> Table:
+    """Dispute a mass that may be one anchor's or the total: it is itself or `count` times that."""
     mass = table.numbers(name)
     where = where & (count > 1) & table.given(name)
     facts = {"field": name, "cell": table.cell(name), "found": mass, "required": mass * count}
@@ -59,16 +63,22 @@ def each_or_all(table: Table, name: str, where: Flags, count: Floats, log: Findi
     return table.put(other_value(name), where, mass * count)
 
 
-def under_singular_header(
+def dispute_singular_header(
     table: Table, end: str, header: str, itemised: Flags, log: FindingLog
 ) -> Table:
-    """Beside a count of two, "bow anchor" may give the mass of each or of both."""
-    name, count, said = f"{end}_anchor_kg", f"{end}_anchor_count", tokens(header)
-    is_total = header.strip().lower() == name or any(word.startswith("tota") for word in said)
-    if is_total or count not in table or not any(map(_ONE_ANCHOR.fullmatch, said)):
+    """Dispute a mass under a singular header, such as "bow anchor", beside a count above one.
+
+    The figure may be the mass of each anchor or of all. `itemised` rows, such as "2 x 700", are
+    clear.
+    """
+    name, count, header_words = f"{end}_anchor_kg", f"{end}_anchor_count", tokens(header)
+    is_total = header.strip().lower() == name or any(
+        word.startswith("tota") for word in header_words
+    )
+    if is_total or count not in table or not any(map(_ONE_ANCHOR.fullmatch, header_words)):
         return table
     # "2 x 700" and a heavier anchor each tell what the figure is.
-    told = itemised | table.given(f"{end}_heavier_anchor_kg")
-    return each_or_all(
-        table, name, ~told & ~table.given(other_value(name)), table.numbers(count), log
+    is_clear = itemised | table.given(f"{end}_heavier_anchor_kg")
+    return dispute_each_or_total(
+        table, name, ~is_clear & ~table.given(other_value(name)), table.numbers(count), log
     )

@@ -1,4 +1,4 @@
-"""Which rows under a header are data. The others are set aside with the reason."""
+"""Tells the data rows of a sheet from totals, notes, repeated headers and shifted rows."""
 
 import re
 from dataclasses import replace
@@ -28,7 +28,7 @@ _COUNT = re.compile(r"\(\d+\)$")
 
 
 def data_rows(sheet: Sheet, log: FindingLog) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """The rows that hold data, and the other rows under the header that hold anything."""
+    """Return the positions of the data rows, and of the other filled rows, which are logged."""
     grid, used = sheet.grid, sheet.layout.used
     filled = np.array([column.filled for column in grid.columns])
     present = np.asarray(filled.any(axis=0))
@@ -56,20 +56,23 @@ def data_rows(sheet: Sheet, log: FindingLog) -> tuple[NDArray[np.intp], NDArray[
     _refuse_data_above(sheet, has_eni & (filled.sum(axis=0) > 2))
 
     in_use = filled[[heading.column for heading in used.values()]].any(axis=0)
-    not_data = present & (~in_use | _copies_of_top(sheet, filled))
+    not_data = present & (~in_use | _repeated_top_rows(sheet, filled))
     doubtful = present & ~not_data & ~has_eni
-    for row in _without_figures(sheet, doubtful):
+    for row in _possible_headers(sheet, doubtful):
         not_data[row] = _is_ruler(grid.row(row)) or _is_header_again(sheet, row)
-    for row in _starting_like_remarks(sheet, filled, doubtful & ~not_data):
+    for row in _possible_remarks(sheet, filled, doubtful & ~not_data):
         not_data[row] = _is_remark(sheet, grid.row(row))
     log.add("row_not_data", not_data, cell=rows)
 
-    aside = struck | not_data | _shifted(sheet, filled, present & ~not_data, log)
+    aside = struck | not_data | _overlong_rows(sheet, filled, present & ~not_data, log)
     return np.flatnonzero(present & ~aside), np.flatnonzero(aside)
 
 
-def _shifted(sheet: Sheet, filled: Flags, data: Flags, log: FindingLog) -> Flags:
-    """In a text file, a separator too many moves every cell after it, and one too few may."""
+def _overlong_rows(sheet: Sheet, filled: Flags, data: Flags, log: FindingLog) -> Flags:
+    """Log the rows of a text file with too many or too few cells, and return those with too many.
+
+    One separator too many moves every cell after it.
+    """
     widths = sheet.grid.widths
     if widths is None or not data.any():
         return np.zeros_like(data)
@@ -91,6 +94,7 @@ def _sheet_name(sheet: Sheet) -> str:
 
 
 def _refuse_data_above(sheet: Sheet, like_data: Flags) -> None:
+    """Raise an error if a row above the header looks like data."""
     header = sheet.layout.header_rows[0]
     if like_data[:header].any():
         row = int(like_data.argmax())
@@ -99,8 +103,8 @@ def _refuse_data_above(sheet: Sheet, like_data: Flags) -> None:
         )
 
 
-def _copies_of_top(sheet: Sheet, filled: Flags) -> Flags:
-    """Printed reports repeat their title and header on every page."""
+def _repeated_top_rows(sheet: Sheet, filled: Flags) -> Flags:
+    """Return the rows that repeat the title or the header, as on each page of a printed report."""
     copies = np.zeros(sheet.grid.height, dtype=bool)
     for row in np.flatnonzero(filled[:, : sheet.layout.header_rows[-1] + 1].any(axis=0)):
         same = np.ones_like(copies)
@@ -110,8 +114,8 @@ def _copies_of_top(sheet: Sheet, filled: Flags) -> Flags:
     return copies
 
 
-def _without_figures(sheet: Sheet, doubtful: Flags) -> list[int]:
-    """A cheap first sieve for headers: none starts with a digit, or is a type of vessel."""
+def _possible_headers(sheet: Sheet, doubtful: Flags) -> list[int]:
+    """Return the `doubtful` rows that may be headers: they hold no figure and no vessel type."""
     rows = np.flatnonzero(doubtful)
     for name, heading in sheet.layout.used.items():
         if len(rows) and field(name).kind != "text":
@@ -126,12 +130,15 @@ def _without_figures(sheet: Sheet, doubtful: Flags) -> list[int]:
 
 
 def _is_ruler(row: list[str]) -> bool:
-    """A database's console underlines its header."""
+    """Return whether a row is only a line of dashes, as a database console draws under a header."""
     return not "".join(row).strip("-=_+: ")
 
 
 def _is_header_again(sheet: Sheet, row: int) -> bool:
-    """A header in other words is passed over. One with other columns would be misread."""
+    """Return whether a row repeats the header in other words.
+
+    A header with other columns starts a second table, which would be misread, so that is an error.
+    """
     texts = sheet.grid.row(row)
     named = {found[0].field for text in texts if (found := meanings(text))}
     if len(named) < (2 if "eni" in named else 3) or len(named) * 2 < sum(map(bool, texts)):
@@ -143,8 +150,8 @@ def _is_header_again(sheet: Sheet, row: int) -> bool:
     return True
 
 
-def _starting_like_remarks(sheet: Sheet, filled: Flags, doubtful: Flags) -> list[int]:
-    """A cheap first sieve: a lone cell, or a first cell with a word for a total."""
+def _possible_remarks(sheet: Sheet, filled: Flags, doubtful: Flags) -> list[int]:
+    """Return the `doubtful` rows that have a single cell, or start with a word for a total."""
     likely = doubtful & (filled.sum(axis=0) == 1)
     first = filled.argmax(axis=0)
     for index in np.unique(first[doubtful]).tolist():
@@ -156,11 +163,12 @@ def _starting_like_remarks(sheet: Sheet, filled: Flags, doubtful: Flags) -> list
 
 @cache
 def _starts_of_totals() -> set[str]:
+    """Return the first three letters of each word for a total or an average."""
     return {word[:3] for word in words("totals") | words("averages")}
 
 
 def _is_total(text: str) -> bool:
-    """As in "Total tankers", and in a pivot table's "tanker Total"."""
+    """Return whether a text labels a total or an average: "Total tankers", "tanker Total"."""
     last = text.rpartition(" ")[2]
     return any(
         _starts_with("totals", part) or _starts_with("averages", part)
@@ -170,12 +178,13 @@ def _is_total(text: str) -> bool:
 
 
 def _starts_with(kind: str, text: str) -> bool:
+    """Return whether a text starts with a word from the vocabulary's list `kind`."""
     start = tokens(text[:40])
     return any("".join(start[:count]) in words(kind) for count in (1, 2))
 
 
 def _has_a_hull(sheet: Sheet, row: list[str]) -> bool:
-    """Whether a row has the length of one vessel, as a sum of lengths has not."""
+    """Return whether a row has the length of one vessel, which a sum of lengths would exceed."""
     used = sheet.layout.used
     if heading := used.get("length_m"):
         assert heading.meaning is not None
@@ -185,26 +194,27 @@ def _has_a_hull(sheet: Sheet, row: list[str]) -> bool:
 
 
 def _is_remark(sheet: Sheet, row: list[str]) -> bool:
-    said = {name: row[heading.column] for name, heading in sheet.layout.used.items()}
-    eni = read_eni(said.get("eni", ""))
-    if (eni and eni.value) or said.get("vessel_id", "").startswith("no-eni-"):
+    """Return whether a row is a total, a note or the heading of a group, and not a vessel."""
+    texts_read = {name: row[heading.column] for name, heading in sheet.layout.used.items()}
+    eni = read_eni(texts_read.get("eni", ""))
+    if (eni and eni.value) or texts_read.get("vessel_id", "").startswith("no-eni-"):
         return False
     texts = [text for text in row if text]
     if len(texts) > 1:
         # A vessel may be called Total, or Somme.
-        typed = read_choice(said.get("vessel_type", ""), "vessel_type", {})
-        named = texts[0] == said.get("name") and not _starts_with("averages", texts[0])
+        typed = read_choice(texts_read.get("vessel_type", ""), "vessel_type", {})
+        named = texts[0] == texts_read.get("name") and not _starts_with("averages", texts[0])
         return not (typed and typed.value) and not (named and _has_a_hull(sheet, row))
-    if texts[0] == said.get("name"):
+    if texts[0] == texts_read.get("name"):
         return _is_note(texts[0]) or _is_heading(texts[0])
-    if texts[0] == said.get("eni"):
+    if texts[0] == texts_read.get("eni"):
         return len(row) > 1 and (" " in texts[0] or not texts[0][0].isdigit())
     # A sum without its label, or a heading between groups of rows.
-    return bool(said.keys() & {"eni", "name"}) or not texts[0][0].isdigit()
+    return bool(texts_read.keys() & {"eni", "name"}) or not texts[0][0].isdigit()
 
 
 def _is_note(text: str) -> bool:
-    """Whether a text that stands alone among the names is something else than a name."""
+    """Return whether a lone text in the column of names is a note or a total, and not a name."""
     start = tokens(text)[:1]
     return (
         fold(text) in words("totals")
@@ -215,15 +225,18 @@ def _is_note(text: str) -> bool:
 
 
 def _is_heading(text: str) -> bool:
-    """Whether a text alone among the names heads a group: "Tankers", "Duwbakken (12)", "Basel:"."""
+    """Return whether a lone text heads a group of rows: "Tankers", "Duwbakken (12)", "Basel:"."""
     if text.endswith(":") or _COUNT.search(text):
         return True
-    said, types = tokens(text), choice_names("vessel_type")
+    texts_read, types = tokens(text), choice_names("vessel_type")
     for_vessels = tuple(fold(name) for name in table_kinds()["vessels"].called)
-    if said and (said[-1].endswith(for_vessels) or said[0] in for_vessels):
+    if texts_read and (texts_read[-1].endswith(for_vessels) or texts_read[0] in for_vessels):
         return True
     # French puts the plural on each word, and Dutch doubles the last consonant: "duwbak-k-en".
-    whole = "".join(said)
+    whole = "".join(texts_read)
     singulars = {whole.removesuffix(ending) for ending in _PLURAL_ENDINGS}
-    singulars |= {"".join(word.rstrip("sx") for word in said), re.sub(r"(.)\1en$", r"\1", whole)}
+    singulars |= {
+        "".join(word.rstrip("sx") for word in texts_read),
+        re.sub(r"(.)\1en$", r"\1", whole),
+    }
     return not singulars.isdisjoint(types)

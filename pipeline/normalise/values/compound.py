@@ -1,4 +1,4 @@
-"""Cells that hold several figures: `86 x 9,5 x 3,2`, `2x 1075`, `1000 + 900`."""
+"""Splits cells that hold several figures: `86 x 9,5 x 3,2`, `2x 1075`, `1000 + 900`."""
 
 import re
 
@@ -22,7 +22,7 @@ _TRAILING_UNIT = re.compile(r"\d\s*([^\W\d_]+)\.?$")
 
 
 def split_size(column: Column) -> list[Column]:
-    """The first, second and third figure. A cell that is no size stays whole in the first."""
+    """Split a size into three columns. A cell that is no size stays whole in the first."""
 
     def figures(cell: Value) -> list[Value]:
         parts = _TIMES.split(tidy(cell)) if isinstance(cell, str) else []
@@ -31,31 +31,35 @@ def split_size(column: Column) -> list[Column]:
         # The x of "max 86 x 9" would move every figure one place on.
         if len(kept) not in (2, 3) or kept[0].isalpha():
             return [f"{cell} ?" if _is_figure(cell) else cell, "", ""]
-        return [*_sharing_unit(kept), *[""] * (3 - len(kept))]
+        return [*_with_shared_unit(kept), *[""] * (3 - len(kept))]
 
     return _columns(column, [figures(cell) for cell in column.distinct], 3)
 
 
 def _is_bare_unit(text: str) -> bool:
+    """Return whether a text is a unit of length without a figure."""
     return not text[:1].isdigit() and fold(text) in unit_factors("m")
 
 
 def _is_figure(cell: Value) -> bool:
-    """One figure alone does not say which dimension it is."""
+    """Return whether a cell is one figure, which does not say which dimension it is."""
     figure = read_figure(tidy(cell) if isinstance(cell, str) else cell, "m")
     return figure is not None and figure.value != 0
 
 
 def split_masses(column: Column) -> list[Column]:
-    """The number of anchors, the mass of the first or of all, and that of an unlike second."""
+    """Split masses into three columns: the count, the first mass, and a different second mass.
+
+    `2x 700` gives 2 and 700, `1000 + 900` gives 2, 1000 and 900, and `1400` gives only 1400.
+    """
 
     def figures(cell: Value) -> list[Value]:
         text = tidy(cell) if isinstance(cell, str) else ""
         if not text or text.isdecimal():
             return ["", cell, ""]
-        parts = [_ONE.sub("", part) for part in _two_lines(text) or _AND.split(text)]
+        parts = [_ONE.sub("", part) for part in _two_masses_on_two_lines(text) or _AND.split(text)]
         if len(parts) == 2 and all(parts):
-            return [2.0, *_sharing_unit(parts)]
+            return [2.0, *_with_shared_unit(parts)]
         if alike := _COUNT_FIRST.fullmatch(text) or _COUNT_LAST.fullmatch(text):
             return [float(alike["count"]), alike["mass"], ""]
         return ["", cell, ""]
@@ -63,8 +67,11 @@ def split_masses(column: Column) -> list[Column]:
     return _columns(column, [figures(cell) for cell in column.distinct], 3)
 
 
-def _two_lines(text: str) -> list[str] | None:
-    """An anchor a line, if the two could hang side by side: "2" over "450" is something else."""
+def _two_masses_on_two_lines(text: str) -> list[str] | None:
+    """Return the two lines of a cell if both are masses that could be a pair of anchors.
+
+    "2" above "450" is something else.
+    """
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     read = (read_figure(_ONE.sub("", line), "kg") for line in lines[:2])
     masses = [float(np.fmax(it.value, it.grouped)) for it in read if it]
@@ -74,7 +81,7 @@ def _two_lines(text: str) -> list[str] | None:
 
 
 def with_units(column: Column, units: Column) -> Column:
-    """Each figure with the unit that another column gives it, as if it were typed so."""
+    """Append to each figure the unit that the column `units` gives it."""
     width = len(units.distinct)
     pairs = column.codes.astype(np.int64) % len(column.distinct) * width + units.codes % width
     distinct, codes = np.unique(pairs, return_inverse=True)
@@ -84,18 +91,18 @@ def with_units(column: Column, units: Column) -> Column:
 
 
 def split_pair(column: Column) -> list[Column]:
-    """The two strengths of `308 / 247` in item 38. Any other cell stays whole in the first."""
+    """Split item 38's `308 / 247` into two columns. Any other cell stays whole in the first."""
 
     def figures(cell: Value) -> list[Value]:
         parts = [part.strip() for part in tidy(cell).split("/")] if isinstance(cell, str) else []
         is_pair = len(parts) == 2 and all(part[:1].isdigit() for part in parts)
-        return [*_sharing_unit(parts)] if is_pair else [cell, ""]
+        return [*_with_shared_unit(parts)] if is_pair else [cell, ""]
 
     return _columns(column, [figures(cell) for cell in column.distinct], 2)
 
 
-def _sharing_unit(parts: list[str]) -> list[str]:
-    """In "8600 x 950 cm" the last unit holds for all."""
+def _with_shared_unit(parts: list[str]) -> list[str]:
+    """Append the last part's unit to the other parts, as is meant in "8600 x 950 cm"."""
     unit = _TRAILING_UNIT.search(parts[-1])
     if unit is None or not all(part[-1:].isdigit() for part in parts[:-1] if part):
         return parts
@@ -103,4 +110,5 @@ def _sharing_unit(parts: list[str]) -> list[str]:
 
 
 def _columns(column: Column, split: list[list[Value]], count: int) -> list[Column]:
+    """Build `count` columns from the parts of each distinct cell."""
     return [column.mapped([parts[index] for parts in split]) for index in range(count)]

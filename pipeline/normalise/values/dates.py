@@ -1,4 +1,4 @@
-"""Dates and years as people type them. A date is days since 1970."""
+"""Parses dates and years as people type them. A parsed date is a number of days since 1970."""
 
 import calendar
 import re
@@ -12,7 +12,7 @@ from hawse.pipeline.normalise.values.parsed import (
     PLACEHOLDER,
     Outcome,
     Parsed,
-    each_value,
+    parse_distinct,
     says_unknown,
 )
 from hawse.pipeline.read.grid import Column, Value, as_text
@@ -29,7 +29,7 @@ _NO_DATES = (
     date(1970, 1, 1), date(1969, 12, 31),  # zero in Unix time, east and west of Greenwich
 )  # fmt: skip
 _LONGEST = 200
-_PROOFS_A_SLIP = 20
+_CLEAR_MAJORITY = 20
 _LATEST_SHORT_END = 2069
 
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.,]*\s?(?:Z|UTC|[-+]\d\d(?::?\d\d)?)")
@@ -67,6 +67,8 @@ _GROUPED_YEAR = re.compile(r"([12])[.,' \u00a0\u202f](\d{3})")
 
 @dataclass(frozen=True)
 class DateStyle:
+    """What is needed to read one column's dates. `from_1904` is the workbook's date system."""
+
     zone: ZoneInfo
     from_1904: bool = False
     # An end date may lie decades ahead, and its cell may say "valid until".
@@ -76,7 +78,11 @@ class DateStyle:
 
 @dataclass(frozen=True)
 class Period:
-    """A day, month or year. With day and month in doubt, `swapped` is the month-first reading."""
+    """The days that a cell may mean: one day, a month or a year.
+
+    If day and month can be exchanged, `swapped` is the month-first date. If they cannot, `proves`
+    names the order that the cell must have.
+    """
 
     first: date
     last: date
@@ -85,27 +91,33 @@ class Period:
 
 
 def read_date(cell: Value, style: DateStyle) -> Period | None:
-    """The days that a cell may mean, or None if it is no date."""
+    """Return the days that a cell may mean, or None if it is no date."""
     try:
-        period = _stored(cell) if isinstance(cell, date) else _period(as_text(cell), style)
+        period = (
+            _from_stored_date(cell) if isinstance(cell, date) else _from_text(as_text(cell), style)
+        )
     except (ValueError, OverflowError):
         return None
     return period if period and FIRST_YEAR <= period.last.year <= LAST_YEAR else None
 
 
-def _stored(when: date) -> Period | None:
-    """2029 typed into a cell with a date format becomes a day in 1905."""
+def _from_stored_date(when: date) -> Period | None:
+    """Read a cell that is stored as a date. Refuse a year that a date format made a day in 1905."""
     return None if FIRST_YEAR <= (when - _ORIGIN_1900).days <= LAST_YEAR else _day(when)
 
 
-def _period(text: str, style: DateStyle) -> Period | None:
+def _from_text(text: str, style: DateStyle) -> Period | None:
+    """Read a timestamp, a serial number or a written date.
+
+    An impossible date may raise an error.
+    """
     if len(text) > _LONGEST:
         return None
     if _TIMESTAMP.fullmatch(text):
         moment = datetime.fromisoformat(re.sub(r"\s?(Z|UTC)$", "+00:00", text))
         return _day(moment.astimezone(style.zone).date())
     if ticks := _TICKS.fullmatch(text):
-        return _since_1970(ticks[1], style.zone)
+        return _from_unix_time(ticks[1], style.zone)
     if _SERIAL.fullmatch(text):
         origin = _ORIGIN_1904 if style.from_1904 else _ORIGIN_1900
         serial = int(text[:5])
@@ -129,8 +141,12 @@ def _period(text: str, style: DateStyle) -> Period | None:
     return _with_named_month(numbers, named[0], style)
 
 
-def _since_1970(ticks: str, zone: ZoneInfo) -> Period | None:
-    """A shorter number counts only on the full hour: it may as well be a certificate's."""
+def _from_unix_time(ticks: str, zone: ZoneInfo) -> Period | None:
+    """Read seconds or milliseconds since 1970.
+
+    A number of under 13 digits counts only on the full hour, since it may be a certificate's
+    number.
+    """
     digits = len(ticks.lstrip("-"))
     seconds = int(ticks) / (1000 if digits > 10 else 1)
     if digits < 13 and seconds % _AN_HOUR:
@@ -140,11 +156,14 @@ def _since_1970(ticks: str, zone: ZoneInfo) -> Period | None:
 
 
 def _may_be_end(other_words: list[str], bare_year: bool) -> bool:
-    """ "Issued 2020" and "no. 2029" are not expiry dates."""
-    said = {*other_words, *(a + b for a, b in pairwise(other_words))}
-    if said & words("since"):
+    """Return whether the words around a date allow an end date.
+
+    "Issued 2020" and "no. 2029" don't.
+    """
+    phrases = {*other_words, *(a + b for a, b in pairwise(other_words))}
+    if phrases & words("since"):
         return False
-    return not (bare_year and said) or bool(said & words("until"))
+    return not (bare_year and phrases) or bool(phrases & words("until"))
 
 
 def _day(when: date) -> Period:
@@ -156,6 +175,7 @@ def _month(year: int, month: int) -> Period:
 
 
 def _year(digits: str, style: DateStyle) -> int:
+    """Read a year of two or four digits. Any other length gives 0, which is no valid year."""
     if len(digits) != 2:
         return int(digits) if len(digits) == 4 else 0
     latest = _LATEST_SHORT_END if style.is_end else datetime.now(style.zone).year
@@ -164,6 +184,7 @@ def _year(digits: str, style: DateStyle) -> int:
 
 
 def _with_named_month(numbers: list[str], month: int, style: DateStyle) -> Period | None:
+    """Build a date or a month from the numbers beside a month's name."""
     if len(numbers) == 1:
         return _month(_year(numbers[0], style), month)
     if len(numbers) != 2:
@@ -173,6 +194,7 @@ def _with_named_month(numbers: list[str], month: int, style: DateStyle) -> Perio
 
 
 def _from_numbers(numbers: list[str], style: DateStyle) -> Period | None:
+    """Build a date, a month or a year from numbers alone, going by how many digits each has."""
     match [len(number) for number in numbers], numbers:
         case [4], [year]:
             return Period(date(int(year), 1, 1), date(int(year), 12, 31))
@@ -190,6 +212,7 @@ def _from_numbers(numbers: list[str], style: DateStyle) -> Period | None:
 
 
 def _day_and_month(first: int, second: int, year: int) -> Period:
+    """Build a date from a day and a month in unknown order. If both orders work, day is first."""
     if second > 12:
         when = date(year, first, second)
         return Period(when, when, proves="month_first")
@@ -200,7 +223,7 @@ def _day_and_month(first: int, second: int, year: int) -> Period:
 
 
 def read_dates(column: Column, style: DateStyle) -> list[Outcome]:
-    """Each distinct value as a `Period`, with day and month still in doubt."""
+    """Read each distinct cell as a `Period`, leaving the order of day and month undecided."""
 
     def parse(cell: Value) -> Outcome | None:
         if not isinstance(cell, date) and not as_text(cell).strip("0-./: "):
@@ -214,11 +237,11 @@ def read_dates(column: Column, style: DateStyle) -> list[Outcome]:
             return PLACEHOLDER
         return Outcome(period) if period else None
 
-    outcomes = each_value(column, parse)
+    outcomes = parse_distinct(column, parse)
     if not _is_half_converted(column, outcomes):
         return outcomes
     return [
-        _in_doubt(cell) if isinstance(cell, date) and outcome.value else outcome
+        _maybe_swapped(cell) if isinstance(cell, date) and outcome.value else outcome
         for cell, outcome in zip(column.distinct, outcomes, strict=True)
     ]
 
@@ -243,35 +266,39 @@ def _is_half_converted(column: Column, outcomes: list[Outcome]) -> bool:
     )
 
 
-def _in_doubt(stored: date) -> Outcome:
+def _maybe_swapped(stored: date) -> Outcome:
+    """Return a stored date as ambiguous, unless exchanging its day and month changes nothing."""
     swapped = date(stored.year, stored.day, stored.month)
     if swapped == stored:
         return Outcome(_day(stored))
     return Outcome(None, "cell_ambiguous", f"{stored} / {swapped}")
 
 
-def proofs(read: list[Outcome]) -> Counter[str]:
-    """How many different dates can only be day first, and how many only month first."""
+def count_orders(read: list[Outcome]) -> Counter[str]:
+    """Count the distinct dates that must be day first, and those that must be month first."""
     return Counter(each.value.proves for each in read if each.value and each.value.proves)
 
 
-def proven_order(proofs: Counter[str]) -> str | None:
-    """None where both orders occur. A rare slip does not put a whole column in doubt."""
+def majority_order(proofs: Counter[str]) -> str | None:
+    """Return the order that a clear majority of dates has, or None if the column mixes both.
+
+    Without any evidence, the day comes first.
+    """
     day_first, month_first = proofs["day_first"], proofs["month_first"]
-    if day_first >= _PROOFS_A_SLIP * month_first:
+    if day_first >= _CLEAR_MAJORITY * month_first:
         return "day_first"
-    return "month_first" if month_first >= _PROOFS_A_SLIP * day_first else None
+    return "month_first" if month_first >= _CLEAR_MAJORITY * day_first else None
 
 
 def settle_dates(column: Column, read: list[Outcome], order: str | None) -> tuple[Parsed, Floats]:
-    """Each date's last possible day, and how many days earlier it may be."""
+    """Return each date's last possible day, and how many days earlier it may be."""
     uncertainty = [(o.value.last - o.value.first).days if o.value else 0 for o in read]
-    outcomes = [_settled(o.value, order) if o.value else o for o in read]
+    outcomes = [_in_order(o.value, order) if o.value else o for o in read]
     return Parsed.of(column, outcomes, float), column.spread(uncertainty, float)
 
 
-def _settled(period: Period, order: str | None) -> Outcome:
-    """`order` is None in a column that has dates in both orders."""
+def _in_order(period: Period, order: str | None) -> Outcome:
+    """Read a period in the column's `order`, which is None if the column mixes both orders."""
     if period.first != period.last:
         return Outcome(day(period.last), "date_imprecise", period.last.isoformat())
     if period.swapped and order is None:
@@ -284,11 +311,11 @@ def _settled(period: Period, order: str | None) -> Outcome:
 
 
 def read_year(cell: Value) -> Outcome | None:
-    """Of several years the earliest, with the latest as its finding's second fact."""
+    """Read a year. Of several years, return the earliest, with the latest for the finding."""
     if _is_no_date(cell):
         return PLACEHOLDER
     if isinstance(cell, date):
-        return Outcome(float(cell.year)) if _stored(cell) else None
+        return Outcome(float(cell.year)) if _from_stored_date(cell) else None
     text = re.sub(r"[.,]0{1,2}$", "", as_text(cell))
     if not text.strip("0"):
         return PLACEHOLDER
@@ -304,11 +331,11 @@ def read_year(cell: Value) -> Outcome | None:
 
 
 def latest_years(outcomes: list[Outcome]) -> list[float | None]:
-    """For each cell with several years, such as the hull's and a new midship's, the latest."""
+    """Return the latest year of each cell with several, such as the hull's and a new midship's."""
     return [float(it.other) if it.code == "several_years" and it.other else None for it in outcomes]
 
 
 def _is_no_date(cell: Value) -> bool:
-    """Whether the cell holds a whole day that a database puts for no date."""
+    """Return whether a cell holds a day that databases use for "no date", such as 1900-01-01."""
     period = read_date(cell, DateStyle(ZoneInfo("UTC")))
     return period is not None and period.first == period.last and period.last in _NO_DATES

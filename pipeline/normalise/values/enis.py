@@ -1,4 +1,4 @@
-"""The European vessel identification number: eight digits, with no check digit."""
+"""Parses the European vessel identification number (ENI): eight digits, with no check digit."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ from hawse.pipeline.normalise.values.parsed import (
     Outcome,
     Parsed,
     broken_cells,
-    each_value,
+    parse_distinct,
     without_value,
 )
 from hawse.pipeline.read.grid import Column, Value, as_text
@@ -34,26 +34,26 @@ _MADE_UP = {"09999999", "12345678", "01234567", *(digit * 8 for digit in "123456
 
 
 def look_like_enis(column: Column) -> Flags:
-    """The rows that hold seven or eight digits and nothing else."""
+    """Return the rows that hold seven or eight digits and nothing else."""
     return column.spread(pc.match_substring_regex(column.texts, "^[0-9]{7,8}$"), bool)
 
 
 def parse_enis(column: Column) -> Parsed:
-    """Every ENI differs, so those that lack at most their zero are read as a whole column."""
+    """Parse a column of ENIs. Well-formed ones are read all at once, and the rest one by one."""
     padded = pc.utf8_lpad(column.texts, 8, "0")
     whole = pc.match_substring_regex(column.texts, f"^(?:{_WHOLE.pattern})$")
-    sound = column.spread(pc.and_not(whole, pc.is_in(padded, pa.array(_MADE_UP))), bool)
-    sound &= ~broken_cells(column)
-    rest, enis = column.blanked(sound), column.spread(padded, object)
-    parsed = Parsed.of(rest, each_value(rest, read_eni), object)
-    parsed.values = np.where(sound, enis, parsed.values)
-    shortened = sound & column.spread(pc.not_equal(padded, column.texts), bool)
+    well_formed = column.spread(pc.and_not(whole, pc.is_in(padded, pa.array(_MADE_UP))), bool)
+    well_formed &= ~broken_cells(column)
+    rest, enis = column.blanked(well_formed), column.spread(padded, object)
+    parsed = Parsed.of(rest, parse_distinct(rest, read_eni), object)
+    parsed.values = np.where(well_formed, enis, parsed.values)
+    shortened = well_formed & column.spread(pc.not_equal(padded, column.texts), bool)
     parsed.problems.append(("cell_repaired", shortened, enis))
     return parsed
 
 
 def read_eni(cell: Value) -> Outcome | None:
-    """The ENI in a cell, repaired where that is certain, or why it has none."""
+    """Return the ENI in a cell, repaired where that is certain, or the reason why it has none."""
     typed = as_text(cell)
     text = _LABEL.sub("", unicodedata.normalize("NFKC", typed[:100]))
     if _TWO.search(text):

@@ -1,4 +1,4 @@
-"""The columns that hold figures: one a cell, a size, several anchors, or two strengths."""
+"""Parses columns of figures: single numbers, sizes, anchor masses and pairs of strengths."""
 
 from dataclasses import dataclass, field
 
@@ -6,7 +6,11 @@ import numpy as np
 
 from hawse.pipeline.model.table import Table
 from hawse.pipeline.normalise.values import compound
-from hawse.pipeline.normalise.values.conventions import Credible, distrust, likely_unit
+from hawse.pipeline.normalise.values.conventions import (
+    PlausibleRange,
+    drop_if_mostly_implausible,
+    likely_unit,
+)
 from hawse.pipeline.normalise.values.numbers import parse_numbers
 from hawse.pipeline.normalise.values.parsed import Parsed
 from hawse.pipeline.read.grid import Column
@@ -18,16 +22,19 @@ KINDS = ("number", "count", "size", "masses")
 
 @dataclass
 class FigureParser:
-    """For one column. `table` has the fields that were read before it."""
+    """Parses one column of figures.
+
+    `table` has the fields that were read before it. `factor` converts from the header's unit.
+    """
 
     table: Table
     factor: float
     decimal_mark: str | None
-    # For each figure of which most were implausible, the unit that would suit them, or None.
+    # For each field whose values were mostly implausible: the unit that would suit them, or None.
     likely_units: set[str | None] = field(default_factory=set)
 
     def parse(self, name: str, column: Column) -> dict[str, Parsed]:
-        """Each field that the column gives."""
+        """Return the parsed values of each field that the column gives."""
         kind = fields.field(name).kind
         if kind == "size":
             return self._size(name, column)
@@ -38,21 +45,24 @@ class FigureParser:
         return {name: self._numbers(name, column)}
 
     def _suits_hull(self, tonnages: Floats) -> Flags:
+        """Return which tonnages fit the dimensions in their row."""
         size = (self.table.numbers(dimension) for dimension in fields.DIMENSIONS)
         return plausibility.tonnage_fits(tonnages, *size)
 
     def _numbers(self, name: str, column: Column) -> Parsed:
+        """Parse a column with one number per cell."""
         least, most = fields.table_kinds()[self.table.kind].range(name) or (0, np.inf)
         is_tonnage = name in (*plausibility.TONNAGES, fields.DEADWEIGHT_OR_DISPLACEMENT)
-        credible = Credible(least, most, self._suits_hull if is_tonnage else None)
+        credible = PlausibleRange(least, most, self._suits_hull if is_tonnage else None)
         unit = "pieces" if fields.field(name).kind == "count" else fields.field(name).unit
         parsed, bare = parse_numbers(column, unit, self.factor, self.decimal_mark, credible)
         # One figure alone is more likely a slip than another unit.
-        if len(figures := distrust(parsed, bare, credible)) > 1:
+        if len(figures := drop_if_mostly_implausible(parsed, bare, credible)) > 1:
             self.likely_units.add(likely_unit(figures / self.factor, name, unit, credible))
         return parsed
 
     def _size(self, name: str, column: Column) -> dict[str, Parsed]:
+        """Parse `86 x 9,5 x 3,2` into length, breadth and draught."""
         figures = compound.split_size(column)
         parts = {
             part: self._numbers(part, figure)
@@ -68,6 +78,7 @@ class FigureParser:
         return parts
 
     def _masses(self, name: str, column: Column) -> dict[str, Parsed]:
+        """Parse `2x 700` or `1000 + 900` into the total, the count and the heavier anchor."""
         counts, firsts, seconds = compound.split_masses(column)
         count = counts.spread([value or np.nan for value in counts.distinct], float)
         first = self._numbers(name, firsts)
@@ -88,6 +99,7 @@ class FigureParser:
         return parts
 
     def _strengths(self, name: str, column: Column) -> dict[str, Parsed]:
+        """Parse item 38's `308 / 247` into the stronger and the weaker chain."""
         firsts, seconds = compound.split_pair(column)
         first = self._numbers(name, firsts)
         if not seconds.filled.any():
@@ -102,11 +114,11 @@ class FigureParser:
 
 
 def overrule_size(parts: dict[str, Parsed], table: Table) -> int:
-    """Takes out each size that the row's own columns overrule, and counts those.
+    """Remove, in place, each combined size that the row's own dimension columns overrule.
 
     They overrule a size that is nearly the same, and one that is both shorter and narrower, as a
-    hold's is. Any other stays, so that the fact is disputed. Where most sizes differ, none fills
-    an empty cell.
+    hold's is. Any other size stays, so that the fact is disputed. If most sizes differ, none fills
+    an empty cell. Return the number of differing sizes that were overruled.
     """
     with np.errstate(divide="ignore", invalid="ignore"):
         ratios = np.array([it.values / table.numbers(name) for name, it in parts.items()])

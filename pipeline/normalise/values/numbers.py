@@ -1,4 +1,4 @@
-"""Numbers as people type them: either decimal mark, any grouping, and a unit."""
+"""Parses numbers as people type them: with either decimal mark, any grouping, and a unit."""
 
 import math
 import re
@@ -9,11 +9,11 @@ import numpy as np
 
 from hawse.pipeline.normalise.values.conventions import (
     OTHER_MARK,
-    Credible,
-    settle_mark,
-    settle_unit,
+    PlausibleRange,
+    resolve_decimal_mark,
+    resolve_unit,
 )
-from hawse.pipeline.normalise.values.parsed import PLACEHOLDER, Outcome, Parsed, each_value
+from hawse.pipeline.normalise.values.parsed import PLACEHOLDER, Outcome, Parsed, parse_distinct
 from hawse.pipeline.read.grid import Column, Value
 from hawse.rules.bounds import Flags
 from hawse.validators.vocabulary import fold, unit_factors
@@ -29,18 +29,18 @@ _LONGEST = 60
 
 
 class Figure(NamedTuple):
-    """`value` takes the mark as a decimal one; `grouped` is the other reading, where it has one."""
+    """A parsed number. For the ambiguous `1.832`, `value` is 1.832 and `grouped` is 1832."""
 
     value: float
-    # The decimal mark that this cell proves; with `grouped`, the mark that it is unsure of.
+    # The decimal mark that this cell must have. If `grouped` is set, the mark that is ambiguous.
     mark: str = ""
     grouped: float = math.nan
-    # What one of the unit that the cell itself names is worth, if it names one.
+    # The factor that converts from the unit in the cell, if the cell names one.
     own_factor: float = math.nan
 
 
 def read_figure(cell: Value, unit: str, factor: float = 1.0) -> Figure | None:
-    """A cell as a number in `unit`. A unit in the cell wins over the header's `factor`."""
+    """Read a cell as a number in `unit`. A unit in the cell wins over the header's `factor`."""
     if isinstance(cell, float):
         return Figure(cell * factor) if math.isfinite(cell) else None
     if not isinstance(cell, str) or len(cell) > _LONGEST:
@@ -59,7 +59,7 @@ def read_figure(cell: Value, unit: str, factor: float = 1.0) -> Figure | None:
         if fold(suffix) not in unit_factors(unit):
             return None
         factor = unit_factors(unit)[fold(suffix)]
-    figure = _digits(digits.strip())
+    figure = _read_digits(digits.strip())
     if figure is None:
         return None
     own_factor = factor if suffix else math.nan
@@ -68,7 +68,8 @@ def read_figure(cell: Value, unit: str, factor: float = 1.0) -> Figure | None:
     return Figure(figure.value * factor, figure.mark, grouped * factor, own_factor)
 
 
-def _digits(text: str) -> Figure | None:
+def _read_digits(text: str) -> Figure | None:
+    """Read digits with their decimal and grouping marks, without a sign or a unit."""
     if text.isdecimal():
         return Figure(float(text))
     if groups := _GROUPED.fullmatch(text):
@@ -86,9 +87,9 @@ def _digits(text: str) -> Figure | None:
 
 
 def parse_numbers(
-    column: Column, unit: str, factor: float, decimal_mark: str | None, credible: Credible
+    column: Column, unit: str, factor: float, decimal_mark: str | None, credible: PlausibleRange
 ) -> tuple[Parsed, Flags]:
-    """The column in `unit`, and the rows whose cell names no unit of its own."""
+    """Parse a column into `unit`. Also return the rows whose cell names no unit of its own."""
 
     def parse(cell: Value) -> Outcome | None:
         figure = read_figure(cell, unit, factor)
@@ -96,13 +97,14 @@ def parse_numbers(
             return PLACEHOLDER
         return None if figure is None else Outcome(figure)
 
-    # A number that the file stores as such has one reading, and is worked on with all its like.
+    # A cell that the file stores as a number is never ambiguous, so all such cells are converted at
+    # once.
     stored = column.spread([it if type(it) is float else math.nan for it in column.distinct], float)
     with np.errstate(over="ignore", invalid="ignore"):
         stored = stored * factor
     is_plain = np.isfinite(stored) & (stored != 0)
     column = column.blanked(is_plain) if is_plain.any() else column
-    outcomes = each_value(column, parse)
+    outcomes = parse_distinct(column, parse)
     figures = [outcome.value or Figure(math.nan) for outcome in outcomes]
     plain = [Outcome(f.value, o.code) for f, o in zip(figures, outcomes, strict=True)]
     parsed = Parsed.of(column, plain, float)
@@ -111,9 +113,9 @@ def parse_numbers(
     if not all(math.isnan(figure.grouped) for figure in figures):
         grouped = column.spread([figure.grouped for figure in figures], float)
         marks = column.spread([figure.mark for figure in figures], "U1")
-        settle_mark(parsed, grouped, marks, decimal_mark, credible)
+        resolve_decimal_mark(parsed, grouped, marks, decimal_mark, credible)
     with np.errstate(over="ignore", invalid="ignore"):
-        settle_unit(parsed, own_factors, factor, credible)
+        resolve_unit(parsed, own_factors, factor, credible)
         # 318 cm is 3.18 m exactly, and a spreadsheet's 11.449999999999998 is 11.45.
         parsed.values = np.where(abs(parsed.values) < 1e9, parsed.values.round(9), parsed.values)
     return parsed, np.isnan(own_factors)

@@ -1,4 +1,4 @@
-"""What a parser makes of one column, and the words that stand for no value at all."""
+"""The result of parsing a cell or a column, and the texts that stand for no value."""
 
 import re
 from collections.abc import Callable
@@ -19,12 +19,12 @@ _KEPT_AS_TEXT = re.compile(r'''="(.*)"|'(\d[^']*)|"([^"]*)"''', re.DOTALL)
 
 
 class Outcome(NamedTuple):
-    """One cell: its value if it has one, and a finding's code with the fact that it needs."""
+    """The result for one cell: its value, and any finding's code with a detail for its message."""
 
     value: Any = None
     code: str | None = None
     other: str | None = None
-    # The cell says "unknown", so it must not get what an empty one gets.
+    # The cell says "unknown", so it must not get the default that an empty cell gets.
     denies_default: bool = False
 
 
@@ -37,7 +37,7 @@ BROKEN = Outcome(code="cell_error")
 
 @dataclass
 class Parsed:
-    """One column: its values, and for each code the rows that have it with their second facts."""
+    """The result for one column. Each problem is a finding's code, its rows and their details."""
 
     values: NDArray[Any]
     problems: list[tuple[str, Flags, Any]] = field(default_factory=list)
@@ -45,7 +45,7 @@ class Parsed:
 
     @classmethod
     def of(cls, column: Column, outcomes: list[Outcome], dtype: type) -> "Parsed":
-        """From the outcome of each distinct value of a column."""
+        """Build the result for a column from the outcome of each of its distinct values."""
         parsed = cls(column.spread([outcome.value for outcome in outcomes], dtype))
         if codes := {outcome.code for outcome in outcomes if outcome.code}:
             others = column.spread([outcome.other for outcome in outcomes], object)
@@ -61,15 +61,18 @@ class Parsed:
         return np.asarray(np.any([np.zeros(len(self.values), dtype=bool), *masks], axis=0))
 
     def invalid(self, unknown: Flags) -> Flags:
-        """Where something was typed that gave no value. A placeholder is as good as empty."""
-        troubled = np.full(len(self.values), self.denies_default)
+        """Return which `unknown` rows had something unusable typed.
+
+        A placeholder counts as empty.
+        """
+        has_problem = np.full(len(self.values), self.denies_default)
         for code, where, _ in self.problems:
-            troubled |= where & (code != PLACEHOLDER.code)
-        return np.asarray(troubled & unknown)
+            has_problem |= where & (code != PLACEHOLDER.code)
+        return np.asarray(has_problem & unknown)
 
 
 def tidy(text: str) -> str:
-    """Without the invisible characters of a paste, or the wrapping that keeps a cell as text."""
+    """Strip invisible characters, and wrapping such as `="0123"` that keeps a cell as text."""
     text = (text if text.isascii() else text.translate(_INVISIBLE)).strip()
     if text.startswith(("=", "'", '"')) and (wrapped := _KEPT_AS_TEXT.fullmatch(text)):
         return (wrapped[1] or wrapped[2] or wrapped[3] or "").strip()
@@ -77,7 +80,7 @@ def tidy(text: str) -> str:
 
 
 def without_value(text: str) -> Outcome:
-    """Why a text that could not be parsed has no value."""
+    """Classify a text that gave no value: a spreadsheet error, a placeholder, or unreadable."""
     if _ERROR_VALUE.fullmatch(text):
         return BROKEN
     absent = _FILLER.fullmatch(text) or fold(text) in words("not_applicable") | words("unknown")
@@ -85,7 +88,7 @@ def without_value(text: str) -> Outcome:
 
 
 def says_unknown(text: str) -> Outcome | None:
-    """Where an empty cell means "no" or "never", a cell that says "unknown" must not."""
+    """Return `SAID_UNKNOWN` if a text is `?` or a word for "unknown", and otherwise None."""
     is_unknown = fold(text) in words("unknown") or not text.strip("? ")
     return SAID_UNKNOWN if is_unknown else None
 
@@ -97,12 +100,12 @@ def is_zero_or_unknown(placeholder: Value) -> bool:
 
 
 def broken_cells(column: Column) -> Flags:
-    """The rows whose cell shows something that must not be taken as its value."""
+    """Return the rows whose cell the reader marked as unusable, such as a formula error."""
     return column.spread([type(value) is BrokenCell for value in column.distinct], bool)
 
 
-def each_value(column: Column, parse: Callable[[Any], Outcome | None]) -> list[Outcome]:
-    """Parses each distinct value once. `parse` returns None for what it cannot read."""
+def parse_distinct(column: Column, parse: Callable[[Any], Outcome | None]) -> list[Outcome]:
+    """Parse each distinct value of a column once. `parse` returns None for what it cannot read."""
 
     def outcome(value: Value) -> Outcome:
         if isinstance(value, BrokenCell):

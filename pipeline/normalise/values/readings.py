@@ -1,4 +1,4 @@
-"""The cells of a measurement: which check it names, and its value in that check's own unit."""
+"""Parses measurements: the check that each row names, and its value in that check's unit."""
 
 import re
 from collections.abc import Callable
@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.model.errors import closest
-from hawse.pipeline.normalise.values.conventions import Credible
+from hawse.pipeline.normalise.values.conventions import PlausibleRange
 from hawse.pipeline.normalise.values.numbers import parse_numbers
-from hawse.pipeline.normalise.values.parsed import Outcome, Parsed, each_value, tidy
+from hawse.pipeline.normalise.values.parsed import Outcome, Parsed, parse_distinct, tidy
 from hawse.pipeline.normalise.values.words import read_flag
 from hawse.pipeline.read.grid import Column, Value, as_text
 from hawse.rules.bounds import Flags, Floats, Texts
@@ -24,7 +24,7 @@ _LONGEST_NAME = 120
 
 
 def parse_checks(column: Column, valued: Flags) -> Parsed:
-    """A check by its name or its label. `valued` are the rows that have a value."""
+    """Parse the names or labels of checks. `valued` rows have a value, and so need a check."""
 
     def read(cell: Value) -> Outcome:
         text = as_text(cell)[:_LONGEST_NAME]
@@ -35,25 +35,28 @@ def parse_checks(column: Column, valued: Flags) -> Parsed:
             code="check_unknown", other=known[closest(text, known, 0) or check_names()[0]]
         )
 
-    parsed = Parsed.of(column, each_value(column, read), object)
+    parsed = Parsed.of(column, parse_distinct(column, read), object)
     parsed.problems.append(("check_missing", valued & ~column.filled, None))
     return parsed
 
 
 def parse_values(column: Column, checks: Texts, units: Column, decimal_mark: str | None) -> Parsed:
-    """A yes is 1 and a no is 0. The unit may stand in the cell, or in a column of its own."""
+    """Parse each value by its row's check. Yes is 1 and no is 0.
+
+    The unit may stand in the cell, or in the column `units`.
+    """
     codes, names = pd.factorize(checks)
 
     def of_check(trait: Callable[[str], object], unknown: object) -> Texts:
         return np.asarray(np.array([*map(trait, names), unknown])[codes])
 
-    asked = of_check(lambda name: field(name).kind == "flag", False).astype(bool)
-    measured = (codes >= 0) & ~asked
+    is_yes_no = of_check(lambda name: field(name).kind == "flag", False).astype(bool)
+    measured = (codes >= 0) & ~is_yes_no
     whole = of_check(lambda name: field(name).kind == "count", False).astype(bool)
     least, most = of_check(lambda name: field(name).range or (0, 1), (0, 0)).astype(float).T
 
-    split = [_split(cell) for cell in column.distinct]
-    factor = _factors(
+    split = [_split_unit(cell) for cell in column.distinct]
+    factor = _unit_factors(
         checks,
         column.spread([unit for _, unit in split], object),
         units.spread(units.texts, object),
@@ -64,13 +67,15 @@ def parse_values(column: Column, checks: Texts, units: Column, decimal_mark: str
         in_unit = (values * factor).round(9)
         return np.asarray((in_unit >= least) & (in_unit <= most) & (~whole | (in_unit % 1 == 0)))
 
-    parsed, _ = parse_numbers(figures, "", 1.0, decimal_mark, Credible(-np.inf, np.inf, credible))
-    answers = Parsed.of(column, each_value(column, lambda cell: read_flag(cell, {})), float)
-    parsed.problems += [(code, where & asked, other) for code, where, other in answers.problems]
+    parsed, _ = parse_numbers(
+        figures, "", 1.0, decimal_mark, PlausibleRange(-np.inf, np.inf, credible)
+    )
+    answers = Parsed.of(column, parse_distinct(column, lambda cell: read_flag(cell, {})), float)
+    parsed.problems += [(code, where & is_yes_no, other) for code, where, other in answers.problems]
     read = ~np.isnan(parsed.values)
     wrong_unit = read & np.isnan(factor)
     impossible = read & ~wrong_unit & ~credible(parsed.values)
-    # What is no figure, or no answer, is said of the check that it was meant for.
+    # An unreadable value is reported as impossible, so that the finding names its check.
     for code, where, _ in parsed.problems:
         if code == "cell_unreadable":
             impossible |= where
@@ -79,17 +84,21 @@ def parse_values(column: Column, checks: Texts, units: Column, decimal_mark: str
         ("reading_unit_wrong", wrong_unit, checks),
         ("reading_impossible", impossible, checks),
     ]
-    values = np.where(asked, answers.values, (parsed.values * factor).round(9))
+    values = np.where(is_yes_no, answers.values, (parsed.values * factor).round(9))
     return Parsed(np.where(impossible, np.nan, values), problems)
 
 
-def _split(cell: Value) -> tuple[Value, str]:
+def _split_unit(cell: Value) -> tuple[Value, str]:
+    """Split a cell into its figure and its unit, which may be empty."""
     match = _WITH_UNIT.fullmatch(tidy(cell)) if isinstance(cell, str) else None
     return (match[1], match[2]) if match else (cell, "")
 
 
-def _factors(checks: Texts, in_cell: Texts, in_column: Texts) -> Floats:
-    """What one of each row's unit is worth in its check's. NaN if it is none, or the two differ."""
+def _unit_factors(checks: Texts, in_cell: Texts, in_column: Texts) -> Floats:
+    """Return the factor from each row's unit to that of its check.
+
+    The factor is NaN if the unit does not suit the check, or the cell and the column disagree.
+    """
     rows, kinds = pd.factorize(
         pd.MultiIndex.from_arrays([np.where(pd.isna(checks), "", checks), in_cell, in_column])
     )
@@ -104,5 +113,5 @@ def _factors(checks: Texts, in_cell: Texts, in_column: Texts) -> Floats:
 
 
 def _unit_of(check: str) -> str:
-    """A label says "months" in its own language, so the catalogue has no unit for them."""
+    """Return a check's unit. The catalogue has none for months and for counts."""
     return field(check).unit or ("months" if check.endswith("_months") else "pieces")

@@ -1,4 +1,4 @@
-"""Cells that hold a word or a code: yes and no, choices, anchor types and Hawse's own ids."""
+"""Parses cells that hold a word or a code: yes and no, choices, anchor types and ids."""
 
 import re
 from collections.abc import Mapping
@@ -12,7 +12,7 @@ from hawse.pipeline.normalise.values.parsed import (
     Outcome,
     Parsed,
     broken_cells,
-    each_value,
+    parse_distinct,
     says_unknown,
     without_value,
 )
@@ -25,7 +25,10 @@ _TICKS = ("✓", "✔", "✔️", "☑", "✅", "√")
 
 
 def own_words(mapping: Mapping[str, str | bool]) -> dict[str, str | bool]:
-    """Each word as typed, and in any spelling where that cannot be another's: "1.1" and "11"."""
+    """Return the settings' word mapping, with each word also in its normalised spelling.
+
+    A normalised spelling is left out if it is ambiguous, as for "1.1" and "11".
+    """
     meant: dict[str, set[str | bool]] = {}
     for typed, value in mapping.items():
         meant.setdefault(fold(typed) or typed, set()).add(value)
@@ -33,20 +36,20 @@ def own_words(mapping: Mapping[str, str | bool]) -> dict[str, str | bool]:
 
 
 def read_id(cell: Value) -> Outcome:
-    """Only an id that Hawse gave out is a vessel's id. Any other is one of `own_keys`."""
+    """Read an id that Hawse gave out. Any other text is left to `own_keys`."""
     text = as_text(cell)
     return Outcome(text) if _OWN_ID.fullmatch(text) else EMPTY
 
 
 def own_keys(column: Column) -> Texts:
-    """A register's own numbering, in which 17, 17.0 and 017 are one key, as are V-17 and v-17."""
+    """Normalise a register's own keys, so that 17, 17.0 and 017 match, as do V-17 and v-17."""
     keys = pc.replace_substring_regex(pc.utf8_lower(column.texts), r"^0*(\d+)([.,]0+)?$", r"\1")
     usable = column.spread(pc.match_substring_regex(keys, r"[\pL\d]"), bool)
     return np.where(usable & ~broken_cells(column), column.spread(keys, object), np.array(None))
 
 
 def read_flag(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome | None:
-    """Yes as 1 and no as 0. The user's `mapped` words come first."""
+    """Read yes as 1 and no as 0. The user's `mapped` words come first."""
     text = as_text(cell)
     word = fold(re.sub(r"[.,]0+$", "", text))
     if (value := mapped.get(text, mapped.get(word))) is not None:
@@ -59,7 +62,7 @@ def read_flag(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome | None:
 
 
 def read_choice(cell: Value, choice: str, mapped: Mapping[str, str | bool]) -> Outcome | None:
-    """The value of a choice that a cell names. The user's `mapped` words come first."""
+    """Read the value of a choice that a cell names. The user's `mapped` words come first."""
     text = as_text(cell)
     word = fold(re.sub(r"(?<=\d)\.0$", "", text))
     names = {} if "?" in text else choice_names(choice)
@@ -76,7 +79,7 @@ def read_choice(cell: Value, choice: str, mapped: Mapping[str, str | bool]) -> O
 
 
 def read_anchor_type(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome | None:
-    """The name is kept as typed: which type it is depends on the edition and the date."""
+    """Read an anchor type as typed. Which type that is depends on the edition and the date."""
     text = as_text(cell)
     if value := mapped.get(text) or mapped.get(fold(text)):
         return Outcome(value)
@@ -84,11 +87,11 @@ def read_anchor_type(cell: Value, mapped: Mapping[str, str | bool]) -> Outcome |
 
 
 def parse_texts(column: Column) -> Parsed:
-    """Text is kept as typed, unless the workbook marks it as an error."""
+    """Keep each text as typed, unless the workbook marks the cell as an error."""
     broken = broken_cells(column)
     texts = column.spread(column.texts, object)
     texts[broken | ~column.filled] = None
     if not broken.any():
         return Parsed(texts)
     errors = column.blanked(~broken)
-    return Parsed(texts, Parsed.of(errors, each_value(errors, Outcome), object).problems)
+    return Parsed(texts, Parsed.of(errors, parse_distinct(errors, Outcome), object).problems)
