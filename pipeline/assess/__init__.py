@@ -17,7 +17,6 @@ from hawse.pipeline.assess.findings import findings_table, with_vessels
 from hawse.pipeline.assess.formations.choice import as_decided
 from hawse.pipeline.assess.inputs import input_tables
 from hawse.pipeline.assess.items import assess_items
-from hawse.pipeline.assess.items.table import items_table
 from hawse.pipeline.assess.renewal.profiles import profiles
 from hawse.pipeline.assess.status import decide_status
 from hawse.pipeline.assess.status.gaps import log_gaps
@@ -79,8 +78,6 @@ def assess(
 
 def _table(name: str, batches: list[Rows]) -> pd.DataFrame:
     """Join the batches of one table of the workings, with the types that its schema declares."""
-    if name == "items":
-        return items_table(batches)
     return stack(batches, dtypes_of(WORKINGS[name]) if name in WORKINGS else None)
 
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.formations.lines import draught_at
 from hawse.pipeline.assess.status import VesselStatus
 from hawse.pipeline.facts.fact import EVIDENCE, State
 from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.model.groups import flagged_names
 from hawse.pipeline.model.workings import Rows, rows_where
 from hawse.rules import rounding, transition
 from hawse.rules.bounds import Bounds, Flags, Texts
@@ -115,28 +115,17 @@ def _first_name(names: Mapping[str, Flags], otherwise: str) -> Texts:
     return np.asarray(np.array([*names, otherwise], dtype=object)[place])
 
 
-def listed(names: Mapping[str, Flags], separator: str) -> Texts:
-    """Return for each row the names whose flag is set, joined into one text, or None."""
-    codes, distinct = pd.factorize((1 << np.arange(len(names))) @ np.array([*names.values()]))
-    texts = [separator.join(it for n, it in enumerate(names) if mask >> n & 1) for mask in distinct]
-    return np.asarray(np.array([text or None for text in texts], dtype=object)[codes])
-
-
 def _fields_in(state: State, vessels: Facts) -> Texts:
     """Return for each vessel the names of its fields in this state, separated by commas."""
-    names = np.full(len(vessels), None)
-    for name in table_kinds()["vessels"].columns:
-        rows = np.flatnonzero(vessels[name].state == state) if name in vessels.listed else ()
-        for row in rows:
-            names[row] = f"{names[row]}, {name}" if names[row] else name
-    return names
+    names = [name for name in table_kinds()["vessels"].columns if name in vessels.listed]
+    return flagged_names({it: vessels[it].state == state for it in names}, len(vessels), ", ")
 
 
-def _zone_provision(calculation: Calculation) -> Texts | None:
+def _zone_provision(calculation: Calculation) -> Texts:
     """Cite the provisions of the zones in which each vessel may sail."""
     edition, vessels = calculation.edition, calculation.vessels
     zones = {edition.cite(it): vessels.truth(it).maybe for it in ZONES if getattr(edition, it)}
-    return listed(zones, "; ") if zones else None
+    return flagged_names(zones, len(vessels), "; ")
 
 
 def _deadline_provision(calculation: Calculation) -> Texts | None:
@@ -152,7 +141,7 @@ def _deadline_provision(calculation: Calculation) -> Texts | None:
         own = (deadline == transition.day(special.deadline)) & (special.deadline != usual.deadline)
         for regime, where in ((usual, ~own), (special, own)):
             cited[regime.provision] = cited.get(regime.provision, False) | (area.maybe & where)
-    return listed(cited, "; ")
+    return flagged_names(cited, len(calculation.vessels), "; ")
 
 
 def _item_15(calculation: Calculation) -> Texts:

@@ -57,7 +57,8 @@ class Rows:
 
 def rows_where(where: ArrayLike, **columns: Any) -> Rows:
     """Select the rows where `where` is true. `Bounds` become `name` and `name_high`."""
-    chosen, plain = np.flatnonzero(where), {}
+    chosen = np.flatnonzero(where)
+    plain: dict[str, Any] = {}
     for name, value in columns.items():
         if isinstance(value, Bounds):
             plain |= {name: value.low, f"{name}_high": value.high}

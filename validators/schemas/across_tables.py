@@ -8,6 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from hawse.validators.findings import codes_with_effect
 from hawse.validators.schemas.building import equal, implies, named_checks
@@ -126,10 +127,10 @@ def _vessels(tables: Tables) -> pd.DataFrame:
     vessels, checks = tables["vessels"], tables["workings/checks"]
     findings, couplings = tables["workings/findings"], tables["workings/couplings"]
 
-    def has_row(table: pd.DataFrame, where: "pd.Series[bool]") -> object:
+    def has_row(table: pd.DataFrame, where: "pd.Series[bool]") -> NDArray[np.bool_]:
         return vessels.index.isin(table.vessel[where])
 
-    def has_finding(*codes: str) -> object:
+    def has_finding(*codes: str) -> NDArray[np.bool_]:
         return has_row(findings, findings.code.isin(codes))
 
     failing = checks.verdict.isin(_FAILING)

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from hawse.validators.schemas.building import (
     category,
@@ -200,7 +201,7 @@ CURE_ROWS = _table(
 )
 
 
-def _meets_requirement(items: pd.DataFrame) -> object:
+def _meets_requirement(items: pd.DataFrame) -> NDArray[np.bool_]:
     return np.where(
         items.limit == "most",
         items.found_high <= items.required + 1e-9,
@@ -208,7 +209,7 @@ def _meets_requirement(items: pd.DataFrame) -> object:
     )
 
 
-def _misses_requirement(items: pd.DataFrame) -> object:
+def _misses_requirement(items: pd.DataFrame) -> NDArray[np.bool_]:
     return np.where(
         items.limit == "most", items.found > items.required_high, items.found_high <= items.required
     )
