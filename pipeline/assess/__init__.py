@@ -1,6 +1,6 @@
 """Applies the rules to the facts, which gives requirements, findings, statuses and cures."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
@@ -36,16 +36,8 @@ from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.schemas import PUBLISHED, dtypes_of
 from hawse.validators.schemas.workings import WORKINGS
 
-OnTable = Callable[[str, pd.DataFrame], None]
 
-
-def ignore(name: str, table: pd.DataFrame) -> None:
-    """For a caller that waits for the whole assessment."""
-
-
-def assess(
-    fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings, on_table: OnTable = ignore
-) -> Assessment:
+def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) -> Assessment:
     """Assess every vessel of the fleet, each under the edition that applies to it."""
     log, register = FindingLog(), fleet.register
     log.extend(fleet.log)

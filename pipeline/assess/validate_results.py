@@ -25,11 +25,7 @@ Tables = Mapping[str, pd.DataFrame]
 Sheets = Sequence[tuple[str, str]]
 
 
-def load_schemas() -> None:
-    """Nothing needs loading ahead any more."""
-
-
-def validate_results(results: "Results", _: object = None) -> None:
+def validate_results(results: "Results") -> None:
     """Raise `ResultError` unless every table obeys its schema and agrees with the others."""
     validate_tables(result_tables(results), results.sheets)
 

@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from numpy.typing import ArrayLike
 
 from hawse.pipeline.assess.renewal.checklists import Checklists, checklists
 from hawse.pipeline.describe.vessel.dossier import (
@@ -20,7 +19,6 @@ from hawse.pipeline.describe.vessel.dossier import (
 )
 from hawse.pipeline.describe.wording.findings import finding_messages
 from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.model.columns import as_arrow
 from hawse.pipeline.model.results import Assessment, to_arrow
 from hawse.pipeline.setup.provisions import ProvisionTable, built_in_table
 from hawse.validators.schemas import columns_of
@@ -48,18 +46,9 @@ class Results(Assessment):
     @cached_property
     def findings(self) -> pd.DataFrame:
         columns = columns_of("findings")
-        table = self.wordless_findings([name for name in columns if name != "message"])
+        table = self._published("findings", [name for name in columns if name != "message"])
         messages = finding_messages(self.workings["findings"], self.wording)
         return table.assign(message=messages.astype("str").array)[columns]
-
-    @cached_property
-    def messages(self) -> pa.Array:
-        return pa.array(self.findings["message"].tolist(), pa.large_string())
-
-    def findings_where(self, where: ArrayLike | None = None) -> pd.DataFrame:
-        """Return some of the findings."""
-        rows = slice(None) if where is None else np.flatnonzero(where)
-        return self.findings.iloc[rows].reset_index(drop=True)
 
     def data_findings(self) -> pd.DataFrame:
         """Return the errors and warnings about the input data."""
@@ -83,19 +72,15 @@ class Results(Assessment):
         rows = self.provisions.rows
         return checklists(self.workings["renewal"], rows, self.rulebook, self.as_of)
 
-    def public(self, name: str) -> pa.Table:
-        """A published table, in Arrow."""
-        return self._vessels_in_arrow if name == "vessels" else as_arrow(getattr(self, name))
-
-    @cached_property
-    def _vessels_in_arrow(self) -> pa.Table:
-        return as_arrow(self.vessels)
+    def dossier_tables(self) -> dict[str, pa.Table]:
+        """Return the tables that dossiers are made from, in Arrow."""
+        tables = {name: to_arrow(self.workings[name]) for name in (*TABLES, *CASE_TABLES)}
+        tables["vessels"] = to_arrow(self.vessels.assign(vessel=np.arange(len(self.vessels))))
+        return tables
 
     def batches(self, places: Sequence[int]) -> Iterator[Batch]:
         """Split the rows of the vessels at these positions into batches for other processes."""
-        tables = {name: to_arrow(self.workings[name]) for name in (*TABLES, *CASE_TABLES)}
-        tables["vessels"] = to_arrow(self.vessels.assign(vessel=np.arange(len(self.vessels))))
-        return batches(tables, places, self.basis)
+        return batches(self.dossier_tables(), places, self.basis)
 
     def dossiers(self, places: Sequence[int]) -> Iterator[Dossier]:
         """Yield the dossier of the vessel at each of these positions."""

@@ -1,6 +1,6 @@
 """The outcome of an assessment: the published tables, and the workings behind them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -11,14 +11,11 @@ import pandas as pd
 import pyarrow as pa
 
 from hawse.pipeline.model.cells import addresses
-from hawse.pipeline.model.columns import arrow_table
 from hawse.pipeline.model.history import CERTIFICATE, History
 from hawse.pipeline.model.table import Register, RowCount
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.fields import all_fields
 from hawse.validators.schemas import PUBLISHED, columns_of, dtypes_of
-
-VESSELS_IN_PART = 20_000
 
 
 @dataclass(frozen=True)
@@ -62,10 +59,6 @@ class Assessment:
             left_out=with_source(register.history.left_out),
         )
 
-    def wordless_findings(self, names: Sequence[str]) -> pd.DataFrame:
-        """Return these published columns of the findings. `message` cannot be among them."""
-        return self._published("findings", names)
-
     @cached_property
     def formations(self) -> pd.DataFrame:
         return self._published("formations", columns_of("formations"))
@@ -94,38 +87,6 @@ class Assessment:
         )
         return published[columns_of("items")]
 
-    def arrow(self, name: str) -> pa.Table:
-        """A table of the workings."""
-        if name not in self.in_arrow:
-            self.in_arrow[name] = arrow_table(self.workings[name])
-        return self.in_arrow[name]
-
-    @cached_property
-    def in_arrow(self) -> dict[str, pa.Table]:
-        """Those of the workings that have been converted."""
-        return {}
-
-    def in_parts(self) -> Iterator[Self]:
-        """Some vessels at a time, with their rows, so that what is made of them stays small.
-
-        Rows about no vessel go with the last part.
-        """
-        count = len(self.vessels)
-        if count <= VESSELS_IN_PART:
-            yield self
-            return
-        starts, edges = range(0, count, VESSELS_IN_PART), {}
-        for name, table in self.workings.items():
-            owners = np.where(table["vessel"] < 0, count, table["vessel"])
-            edges[name] = [*owners.searchsorted(starts), len(table)]
-        for number, start in enumerate(starts):
-            workings = {
-                name: _counted_from(start, table.iloc[slice(*edges[name][number : number + 2])])
-                for name, table in self.workings.items()
-            }
-            vessels = self.vessels.iloc[start : start + VESSELS_IN_PART].reset_index(drop=True)
-            yield replace(self, vessels=vessels, workings=workings)
-
     def _published(self, name: str, columns: Sequence[str]) -> pd.DataFrame:
         """Return columns of a table of the workings, with vessel ids and the published types."""
         table, dtypes = self.workings[name].reset_index(drop=True), dtypes_of(PUBLISHED[name])
@@ -140,11 +101,6 @@ def as_dtype(column: "pd.Series[Any]", dtype: Any) -> "pd.Series[Any]":
         column = pd.Series(column.to_numpy().astype("datetime64[D]"), column.index)
     converted: pd.Series[Any] = column.astype(dtype)
     return converted
-
-
-def _counted_from(start: int, rows: pd.DataFrame) -> pd.DataFrame:
-    vessel = rows["vessel"].to_numpy()
-    return rows.assign(vessel=np.where(vessel < 0, vessel, vessel - start)).reset_index(drop=True)
 
 
 def to_arrow(frame: pd.DataFrame) -> pa.Table:

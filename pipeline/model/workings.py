@@ -5,7 +5,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,32 +15,6 @@ from hawse.rules.bounds import Bounds
 
 # One row of a table, by column name.
 Row = dict[str, Any]
-HullRow = Row
-EndRow = Row
-CheckRow = Row
-FormationRow = Row
-CouplingRow = Row
-AmendmentRow = Row
-BlankRow = Row
-DecisionRow = Row
-
-
-class OptionRow(TypedDict):
-    vessel: Any
-    position: Any
-    option: Any
-    formation: Any
-    section_m2: Any
-    section_up_m2: Any
-    draught_m: Any
-    entry_count: Any
-    entry_kg: Any
-    entry_chain_m: Any
-    entry_chain_kn: Any
-    entry_weaker_chain_kn: Any
-
-
-FindingRow = Row
 
 
 @dataclass(frozen=True)
