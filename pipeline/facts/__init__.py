@@ -29,7 +29,7 @@ from hawse.pipeline.facts.vessel.ambiguities import with_item_21, with_markers
 from hawse.pipeline.facts.vessel.tonnage import check_tonnages
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.groups import Groups
-from hawse.pipeline.model.table import Register
+from hawse.pipeline.model.table import Register, Table
 from hawse.pipeline.normalise.screen import screen
 from hawse.pipeline.setup.settings import Settings
 from hawse.rules.bounds import RowIndex
@@ -57,24 +57,18 @@ def settle(register: Register, settings: Settings) -> Fleet:
     log.extend(register.log)
     ranks = [settings.rank_of(*sheet) for sheet in register.sheets]
     inputs = inputs | {"vessels": with_item_21(inputs["vessels"], count, settings.defaults, log)}
-    vessels, formations = (
-        SourceRows(
-            table, Groups(place, int(place.max(initial=-1)) + 1), SourceRank.of(table, ranks)
-        )
-        for table, place in (
-            (with_implied_fields(inputs["vessels"], count), inputs["vessels"].vessel),
-            (inputs["formations"], inputs["formations"].formation_index),
-        )
-    )
+    vessel_rows = with_implied_fields(inputs["vessels"], count)
+    vessels = _grouped(vessel_rows, vessel_rows.vessel, ranks)
+    formations = _grouped(inputs["formations"], inputs["formations"].formation_index, ranks)
+
+    settled = with_markers(vessels.facts(log), inputs)
+    settled = without_implied_strengths(settled, inputs["vessels"]).assuming(settings.defaults)
     tables = {
-        "vessels": without_implied_strengths(
-            with_markers(vessels.facts(log), inputs), inputs["vessels"]
-        ).assuming(settings.defaults),
+        "vessels": unsettled.mark_unsettled(settled, register, settings.defaults),
         "formations": formations.facts(log).assuming({}),
         "couplings": settle_couplings(inputs["couplings"], ranks, log),
+        "measurements": readings.settle_measurements(inputs["measurements"], ranks, log),
     }
-    tables["vessels"] = unsettled.mark_unsettled(tables["vessels"], register, settings.defaults)
-    tables["measurements"] = readings.settle_measurements(inputs["measurements"], ranks, log)
     tables |= {k: Facts.of(table) for k, table in inputs.items() if k not in (*tables, "anchors")}
     surveys = Surveys.of(inputs["anchors"], ranks, count, log)
     gear = {end: GearSources.of(end, vessels, surveys, register.lost) for end in ENDS}
@@ -83,6 +77,12 @@ def settle(register: Register, settings: Settings) -> Fleet:
     used = len(anchors) + sum(map(len, tables.values()))
     rows = replace(register.rows, used=used, merged=register.rows.used - used)
     return Fleet(tables, gear, anchors, replace(register, tables={}, rows=rows), log)
+
+
+def _grouped(table: Table, group: RowIndex, ranks: list[int]) -> SourceRows:
+    """Rank the rows of a table, and group them by the vessel or formation that `group` numbers."""
+    groups = Groups(group, int(group.max(initial=-1)) + 1)
+    return SourceRows(table, groups, SourceRank.of(table, ranks))
 
 
 def validate(fleet: Fleet) -> Fleet:
@@ -121,8 +121,8 @@ def _part(fleet: Fleet, chosen: RowIndex, law: Law) -> Part:
     required = requirements(vessels, tables["formations"], law.edition)
     old = timing(vessels, law.edition, law.as_of).old
     gear = {
-        end: gear_at(source_rows.of_vessels(chosen), vessels, required, old, law, log)
-        for end, source_rows in fleet.gear.items()
+        end: gear_at(sources.of_vessels(chosen), vessels, required, old, law, log)
+        for end, sources in fleet.gear.items()
     }
     return Part(law, chosen, tables, gear, log)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -91,7 +91,6 @@ class Fact:
 
     def is_(self, state: State) -> Flags:
         """Return which rows are in this state."""
-        # NumPy would widen the whole column to compare it with an enum.
         return np.asarray(self.state == state.value)
 
     @property
@@ -223,6 +222,7 @@ class Fact:
 
     @property
     def _candidates(self) -> Texts:
+        """`candidates` as an array, even where there are none."""
         return np.array(None) if self.candidates is None else self.candidates
 
 
@@ -235,7 +235,6 @@ def least_if_contested(amount: Bounds) -> Floats:
     return np.where(contested, amount.low, amount.high)
 
 
-@lru_cache(maxsize=64)
 def _absent_columns(text: bool, shape: tuple[int, ...]) -> tuple[NDArray[Any], ...]:
     """Return the state, value and evidence of an absent fact, as read-only broadcast arrays."""
     parts = (np.int8(State.ABSENT), np.array(None if text else np.nan), np.int8(NONE))

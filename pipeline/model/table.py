@@ -21,7 +21,6 @@ from hawse.validators.inputs import (
     to_array,
     to_series,
 )
-from hawse.validators.inputs import WRITTEN_ON as WRITTEN_ON  # SHIM
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,14 +42,6 @@ class Table:
     # By field: the rows that have `0`, `?` or a word such as "unknown" in place of a figure.
     placeholders: dict[str, Flags] = field(default_factory=dict)
     _arrays: dict[str, NDArray[Any]] = field(default_factory=dict, init=False, repr=False)
-
-    def __post_init__(self) -> None:  # SHIM
-        if isinstance(self.frame, dict):  # SHIM
-            object.__setattr__(self, "frame", _frame_of(self.frame, len(self)))  # SHIM
-
-    @property  # SHIM
-    def values(self) -> dict[str, NDArray[Any]]:  # SHIM
-        return {name: self.column(name) for name in self.frame.columns}  # SHIM
 
     @classmethod
     def from_arrays(cls, kind: str, rows: Cells, columns: Mapping[str, NDArray[Any]]) -> Self:
@@ -245,12 +236,12 @@ class Register:
     rows: RowCount
     # The cells of each rejected row as they were typed, by the row's address.
     rejected: dict[int, list[str]]
-    # The position of each row's vessel, by the row's address.
-    owners: "pd.Series[int]"
+    # The position of each row's vessel, indexed by the row's address.
+    vessel_by_row: "pd.Series[int]"
     # The columns that the setting `keep` names, by their name in the results: one text per vessel.
     kept: dict[str, Texts] = field(default_factory=dict)
     history: History = field(default_factory=History.empty)
 
     def vessels_of(self, rows: Cells) -> RowIndex:
         """Return the position of the vessel of each of these rows, or -1 if it has none."""
-        return np.array(self.owners.reindex(rows, fill_value=-1), dtype=np.intp)
+        return np.array(self.vessel_by_row.reindex(rows, fill_value=-1), dtype=np.intp)

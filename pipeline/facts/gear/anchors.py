@@ -19,8 +19,9 @@ from hawse.rules import chain_grades, chains
 from hawse.rules.bounds import Bounds, Truth, choose, larger
 from hawse.rules.doubt import CONTESTED, merge_doubts
 from hawse.rules.editions.model import ChainGrades
-from hawse.rules.requirement import Requirements
+from hawse.rules.requirement import EndRequirement, Requirements
 from hawse.rules.rounding import entry_as_meant
+from hawse.validators.inputs import MAY_BE_ENTRY
 
 _CHAIN_FIELDS = ("chain_m", "chain_kn", "weaker_chain_kn")
 
@@ -40,6 +41,7 @@ def gear_at(
     end, required = sources.end, requirements.ends[sources.end]
     reports = gear_reports(sources, vessels, required)
     count = (reports.count.value + reports.unlisted).astype(np.intp)
+    # Each anchor gets a row: its report, its number in that report, and its row in a survey or -1.
     report, slot = repeated(np.maximum(count, 1))
     vessel, listed = reports.vessel[report], slot < reports.count.value[report]
     row = np.where(listed & (reports.survey[report] >= 0), reports.survey[report] + slot, -1)
@@ -67,10 +69,10 @@ def gear_at(
         one_row = (row < 0) | (
             facts["anchor_type"].cell == sources.source_rows.table.cell("anchor_type")[row]
         )
-        facts["anchor_type"], apart = type_per_anchor(
+        facts["anchor_type"], mixed = type_per_anchor(
             facts["anchor_type"], report, equal[report] & one_row
         )
-        of_mixed_types = by_report.any(apart)
+        of_mixed_types = by_report.any(mixed)
     nowhere = np.full(len(vessel), -1, dtype=np.intp)
     anchors = Facts(
         "anchors", vessels.rows[vessel], vessel, nowhere, facts | {"mass_kg": mass.each}
@@ -81,15 +83,7 @@ def gear_at(
     anchors = anchors.with_facts(
         **{name: anchors[name].made_uncertain(unlisted, State.UNREADABLE) for name in _CHAIN_FIELDS}
     )
-    types = AnchorTypes(law.edition, law.settings.anchor_types, law.as_of)
-    weighed_here = mass.each.evidence == ON_BOARD
-    reducible = required.crafts.under("special_anchors")[vessel] & weighed_here
-    # Under the form's own label, the mass may be the entry in item 37, which earns no reduction.
-    label = vessels[f"{end}_mass_may_be_entry"].take(vessel)
-    may_be_entry = label.on_record & (label.cell == mass.each.cell)
-    reducible &= ~Truth.possibly(may_be_entry, {f"{end}_anchor_kg": may_be_entry})
-    anchors = types.with_reductions(anchors, reducible, old[vessel])
-    types.log_problems(anchors, reducible.maybe & required.needed.maybe[vessel], end, log)
+    anchors = _with_reductions(anchors, vessels, required, old, law, log)
 
     variants = GearVariants(
         vessel=reports.vessel,
@@ -104,6 +98,22 @@ def gear_at(
         total_is_sum=mass.total_is_sum,
     )
     return Gear(end, len(vessels), variants, anchors, report)
+
+
+def _with_reductions(
+    anchors: Facts, vessels: Facts, required: EndRequirement, old: Truth, law: Law, log: FindingLog
+) -> Facts:
+    """Add the reduction that each anchor earns by its type, and log the doubtful type names."""
+    end, vessel, mass = required.end, anchors.vessel, anchors["mass_kg"]
+    reducible = required.crafts.under("special_anchors")[vessel] & (mass.evidence == ON_BOARD)
+    # Under the form's own label, the mass may be the entry in item 37, which earns no reduction.
+    label = vessels[MAY_BE_ENTRY[end]].take(vessel)
+    may_be_entry = label.on_record & (label.cell == mass.cell)
+    reducible &= ~Truth.possibly(may_be_entry, {f"{end}_anchor_kg": may_be_entry})
+    types = AnchorTypes(law.edition, law.settings.anchor_types, law.as_of)
+    anchors = types.with_reductions(anchors, reducible, old[vessel])
+    types.log_problems(anchors, reducible.maybe & required.needed.maybe[vessel], end, log)
+    return anchors
 
 
 def _certified_mass(vessels: Facts, end: str, required: Bounds) -> Fact:
@@ -151,11 +161,10 @@ def _with_chains(anchors: Facts, end: str, vessels: Facts, law: Law) -> Facts:
 
 def _is_true_report(reports: GearReports, vessels: int) -> Truth:
     """Return whether each report is the true one: certain if it is the only one, else undecided."""
-    own = Groups(reports.vessel, vessels)
-    several = (own.size() > 1)[reports.vessel]
-    # If the reports differ only in an unknown count, ask for the count. Otherwise ask for the
-    # masses.
-    by_count = own.all(~reports.count.known & (reports.unlisted == 0))[reports.vessel]
+    by_vessel = Groups(reports.vessel, vessels)
+    several = (by_vessel.size() > 1)[reports.vessel]
+    # Ask for the count if only that is unknown, and otherwise for the masses.
+    by_count = by_vessel.all(~reports.count.known & (reports.unlisted == 0))[reports.vessel]
     doubt = {"anchors.mass_kg": ~by_count, CONTESTED: ~by_count}
     counts = merge_doubts(by_count, reports.count.doubt)
     return Truth.because(~several, np.ones(len(reports), dtype=bool), doubt, counts)

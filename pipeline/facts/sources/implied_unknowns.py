@@ -40,9 +40,8 @@ def with_implied_fields(rows: Table, vessels: int) -> Table:
     by_vessel = Groups(rows.vessel, vessels)
     for total, names in _GIVEN_WITH_A_TOTAL.items():
         for name in names:
-            rows = rows.invalidate(
-                name, rows.is_invalid(total) & ~rows.on_record(name), rows.cell(total)
-            )
+            unknown = rows.is_invalid(total) & ~rows.on_record(name)
+            rows = rows.invalidate(name, unknown, rows.cell(total))
     # If another source has `308 / 247`, a single strength here says that there is no weaker chain.
     for strength, weaker in _ITEM_38_STRENGTHS:
         paired = by_vessel.any(rows.on_record(strength) & rows.on_record(weaker))[rows.vessel]
@@ -96,6 +95,5 @@ def _stated_elsewhere(gear: GearSources, placeholder: Flags, stated: Flags) -> F
     """Return for each row of the vessels whether a source that ranks no lower gives the figure."""
     source_rows = gear.source_rows
     best = source_rows.best_ranked(placeholder | stated)
-    return np.asarray(
-        source_rows.groups.any(best & stated)[source_rows.groups.parent_row] & ~gear.surveyed
-    )
+    by_vessel = source_rows.groups
+    return np.asarray(by_vessel.any(best & stated)[by_vessel.parent_row] & ~gear.surveyed)

@@ -57,6 +57,7 @@ class Readings:
 
     @cached_property
     def _places(self) -> Groups:
+        """The measurements, grouped by vessel and part."""
         if not len(self.table):
             return Groups(np.zeros(0, dtype=np.intp), 0)
         return _groups(self.table.vessel, _part_codes(self.table.texts("part")))

@@ -104,7 +104,8 @@ class SourceRows:
         return np.array_equal(self.groups.parent_row, np.arange(self.groups.count))
 
     @cached_property
-    def _first(self) -> RowIndex:
+    def _first_rows(self) -> RowIndex:
+        """The position of each group's first row."""
         return self.groups.first(None)
 
     def having_value(self, *names: str) -> Flags:
@@ -155,7 +156,11 @@ class SourceRows:
         listed = {n: self.settle(n, log=None if n in unlogged else log) for n in names}
         nowhere = np.full(self.groups.count, -1, dtype=np.intp)
         return Facts(
-            table.kind, table.rows[self._first], table.vessel[self._first], nowhere, listed
+            table.kind,
+            table.rows[self._first_rows],
+            table.vessel[self._first_rows],
+            nowhere,
+            listed,
         )
 
     def _representative_row(self, name: str, stated: Fact, best_rows: Flags) -> RowIndex:
@@ -164,7 +169,7 @@ class SourceRows:
         An unreadable cell comes first, unless the field is a mere label. Row order never decides.
         """
         unreadable = stated.is_(State.UNREADABLE)
-        keys: list[Flags | Floats] = [unreadable if _kind(name) in _LABELS else ~unreadable]
+        keys: list[Flags | Floats] = [unreadable if _field_kind(name) in _LABELS else ~unreadable]
         if (
             competing := best_rows & (self.groups.size(best_rows) > 1)[self.groups.parent_row]
         ).any():
@@ -172,7 +177,7 @@ class SourceRows:
             by_value[competing] = pd.factorize(stated.value[competing], sort=True)[0]
             keys += [np.nan_to_num(_vagueness(self.table, name)), by_value]
         best = self.groups.first(best_rows, *keys)
-        return np.where(best < 0, self._first, best)
+        return np.where(best < 0, self._first_rows, best)
 
     def _with_disputes(self, fact: Fact, stated: Fact, best_rows: Flags, disputed: Flags) -> Fact:
         """Give each `disputed` group the range, or the set of texts, that its best rows state."""
@@ -208,7 +213,8 @@ class SourceRows:
             )
 
 
-def _kind(name: str) -> str:
+def _field_kind(name: str) -> str:
+    """Return a field's kind in the catalogue. A column that is not listed there is a number."""
     return all_fields()[name].kind if name in all_fields() else "number"
 
 
@@ -218,11 +224,11 @@ def _is_whole(values: Floats) -> Flags:
 
 def _vagueness(rows: Table, name: str) -> NDArray[Any]:
     """Return a sort key that is lower for a more exact value, such as a day against a year."""
-    if _kind(name) in DATE_KINDS:
+    if _field_kind(name) in DATE_KINDS:
         return rows.numbers(date_uncertainty(name))
     if name in TONNAGES:
         return _is_whole(rows.numbers(name))
-    if _kind(name) == "anchor_type":
+    if _field_kind(name) == "anchor_type":
         codes, names = pd.factorize(rows.texts(name))
         return np.array([*(-len(anchor_key(text)) for text in names), 0])[codes]
     return np.zeros(len(rows))
@@ -234,7 +240,7 @@ def _agree(rows: Table, name: str, best: RowIndex, others: RowIndex) -> Flags:
     A vague value agrees with an exact one inside it: 2029 with a day in 2029, 1115 t with 1115.19
     t.
     """
-    kind, a, b = _kind(name), rows.column(name)[best], rows.column(name)[others]
+    kind, a, b = _field_kind(name), rows.column(name)[best], rows.column(name)[others]
     if kind in DATE_KINDS:
         period = rows.period(name)
         return (period.low[others] <= a) & (period.low[best] <= b)

@@ -39,6 +39,7 @@ def is_unsettled(vessels: Facts, name: str) -> Flags:
 
 
 def _marker_name(name: str) -> str:
+    """Return the name of the fact that marks a field as unsettled."""
     return f"{name}_unsettled"
 
 

@@ -165,6 +165,7 @@ class _RecordReader:
         return dates.settle_dates(column, read, order)
 
     def _column(self, name: str) -> Column:
+        """Return the cells of a field."""
         return self.sheet.grid.columns[self.sheet.layout.used[name].column].take(self.rows)
 
     def _mapped(self, name: str) -> dict[str, str | bool]:

@@ -103,7 +103,7 @@ def read_date(cell: Value, style: DateStyle) -> Period | None:
 
 def _from_stored_date(when: date) -> Period | None:
     """Read a cell that is stored as a date. Refuse a year that a date format made a day in 1905."""
-    return None if FIRST_YEAR <= (when - _ORIGIN_1900).days <= LAST_YEAR else _day(when)
+    return None if FIRST_YEAR <= (when - _ORIGIN_1900).days <= LAST_YEAR else _one_day(when)
 
 
 def _from_text(text: str, style: DateStyle) -> Period | None:
@@ -115,13 +115,15 @@ def _from_text(text: str, style: DateStyle) -> Period | None:
         return None
     if _TIMESTAMP.fullmatch(text):
         moment = datetime.fromisoformat(re.sub(r"\s?(Z|UTC)$", "+00:00", text))
-        return _day(moment.astimezone(style.zone).date())
+        return _one_day(moment.astimezone(style.zone).date())
     if ticks := _TICKS.fullmatch(text):
         return _from_unix_time(ticks[1], style.zone)
     if _SERIAL.fullmatch(text):
         origin = _ORIGIN_1904 if style.from_1904 else _ORIGIN_1900
         serial = int(text[:5])
-        return _day(origin + timedelta(serial)) if _SERIALS[0] <= serial <= _SERIALS[1] else None
+        return (
+            _one_day(origin + timedelta(serial)) if _SERIALS[0] <= serial <= _SERIALS[1] else None
+        )
     text = _ORDINAL.sub("", _TIME.sub(" ", _YEAR_AS_FLOAT.sub(r"\1", text)))
     parts = _NUMBER_OR_WORD.findall(" ".join(tokens(text)))
     numbers = [part for part in parts if part.isdecimal()]
@@ -152,7 +154,7 @@ def _from_unix_time(ticks: str, zone: ZoneInfo) -> Period | None:
     if digits < 13 and seconds % _AN_HOUR:
         return None
     moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)
-    return _day((moment.astimezone(zone) if seconds % _A_DAY else moment).date())
+    return _one_day((moment.astimezone(zone) if seconds % _A_DAY else moment).date())
 
 
 def _may_be_end(other_words: list[str], bare_year: bool) -> bool:
@@ -166,11 +168,11 @@ def _may_be_end(other_words: list[str], bare_year: bool) -> bool:
     return not (bare_year and phrases) or bool(phrases & words("until"))
 
 
-def _day(when: date) -> Period:
+def _one_day(when: date) -> Period:
     return Period(when, when)
 
 
-def _month(year: int, month: int) -> Period:
+def _whole_month(year: int, month: int) -> Period:
     return Period(date(year, month, 1), date(year, month, calendar.monthrange(year, month)[1]))
 
 
@@ -186,11 +188,11 @@ def _year(digits: str, style: DateStyle) -> int:
 def _with_named_month(numbers: list[str], month: int, style: DateStyle) -> Period | None:
     """Build a date or a month from the numbers beside a month's name."""
     if len(numbers) == 1:
-        return _month(_year(numbers[0], style), month)
+        return _whole_month(_year(numbers[0], style), month)
     if len(numbers) != 2:
         return None
     day_of_month, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
-    return _day(date(_year(year, style), month, int(day_of_month)))
+    return _one_day(date(_year(year, style), month, int(day_of_month)))
 
 
 def _from_numbers(numbers: list[str], style: DateStyle) -> Period | None:
@@ -201,11 +203,11 @@ def _from_numbers(numbers: list[str], style: DateStyle) -> Period | None:
         case [8], [packed] if int(packed[4:6]) > 12:  # no month, so the start of a year
             return _day_and_month(int(packed[:2]), int(packed[2:4]), int(packed[4:]))
         case [8], [packed]:
-            return _day(date(int(packed[:4]), int(packed[4:6]), int(packed[6:])))
+            return _one_day(date(int(packed[:4]), int(packed[4:6]), int(packed[6:])))
         case ([1 | 2, 4], [month, year]) | ([4, 1 | 2], [year, month]):
-            return _month(int(year), int(month))
+            return _whole_month(int(year), int(month))
         case [4, 1 | 2, 1 | 2], [year, month, day_of_month]:
-            return _day(date(int(year), int(month), int(day_of_month)))
+            return _one_day(date(int(year), int(month), int(day_of_month)))
         case [1 | 2, 1 | 2, 2 | 4], [first, second, year]:
             return _day_and_month(int(first), int(second), _year(year, style))
     return None
@@ -270,7 +272,7 @@ def _maybe_swapped(stored: date) -> Outcome:
     """Return a stored date as ambiguous, unless exchanging its day and month changes nothing."""
     swapped = date(stored.year, stored.day, stored.month)
     if swapped == stored:
-        return Outcome(_day(stored))
+        return Outcome(_one_day(stored))
     return Outcome(None, "cell_ambiguous", f"{stored} / {swapped}")
 
 
