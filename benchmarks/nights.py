@@ -19,7 +19,7 @@ from unittest.mock import patch
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
-from hawse.pipeline import steps
+from hawse.pipeline import reruns, steps
 from hawse.pipeline.model.errors import HawseError
 from hawse.pipeline.setup.job import Job
 from hawse.pipeline.store.folder import OutputFolder
@@ -128,7 +128,7 @@ def thirty_nights(office: Office) -> None:
         print(f"{day}  {state:9}  last good: {good}  {cause}", flush=True)
     assert [whole_run(each, office.out)[-2:] for each in office.runs()] == ["18", "19", "20"]
     for run in OutputFolder(office.out).runs():
-        found = steps.verify(run)
+        found = reruns.verify(run)
         assert not found.altered + found.recomputed
 
 
@@ -138,7 +138,6 @@ if __name__ == "__main__":
         tempfile.TemporaryDirectory() as folder,
         chdir(folder),
         patch.object(Path, "symlink_to", side_effect=PermissionError),
-        patch("hawse.pipeline.model.platform.replace_folder", return_value=False),
     ):
         thirty_nights(Office(Path(folder)))
     print("Each morning the output folder told the truth.")
