@@ -39,7 +39,7 @@ def _on_event(event, arguments):
     if event in _CHANGING or (event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)):
         watcher = _watchers.pop()  # what it does itself is not watched
         try:
-            watcher(event)
+            watcher()
         finally:
             _watchers.append(watcher)
 
@@ -92,7 +92,7 @@ def test_a_kill_at_any_point_leaves_a_whole_run(office, run, file_system, tmp_pa
     office.export(fleet({SOUND: dict(draught_m=3)}))
     states = []
 
-    def copy(_event=None):
+    def copy():
         states.append(tmp_path_factory.mktemp("killed") / "out")
         shutil.copytree(office.out, states[-1], symlinks=True)
 
@@ -136,12 +136,14 @@ def test_a_disk_that_fills_at_any_point_of_publishing(office, run, file_system, 
         steps.run(Job((office.raw,), office.out, parquet_only=True), keep_the_written_run)
     run_id = manifest_of(ready / "run")["run_id"]
 
+    untouched = shutil.copytree(office.out, office.path / "untouched", symlinks=True)
+    refusals = 0
+
     for failing in count():
         changes = count()
 
-        def fill(event, changes=changes, failing=failing):
-            # A link that cannot be made is no failure: `latest` then becomes a copy.
-            if event != "os.symlink" and next(changes) == failing:
+        def fill(changes=changes, failing=failing):
+            if next(changes) == failing:
                 raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
         try:
@@ -151,11 +153,16 @@ def test_a_disk_that_fills_at_any_point_of_publishing(office, run, file_system, 
                     publisher.publish(run_id)
         except OSError:
             assert contents(office.out) == before
-        else:
+            refusals += 1
+            continue
+        assert whole_run(office.latest, office.out) == run_id
+        assert at_rest(office.out)
+        if next(changes) <= failing:  # every change has had its turn to fail
             break
-    assert failing >= 6  # two markers, a folder, and the moves of the input, the run and `latest`
-    assert whole_run(office.latest, office.out) == run_id
-    assert at_rest(office.out)
+        # This failure did no harm, as when a link cannot be made and a copy is made instead.
+        shutil.rmtree(office.out)
+        shutil.copytree(untouched, office.out, symlinks=True)
+    assert refusals >= 5  # two markers, and the moves of the input, the run and `latest`
 
 
 def test_a_write_that_the_disk_reports_only_once_fails_the_run(
