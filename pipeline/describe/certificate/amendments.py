@@ -27,7 +27,7 @@ def amendment_table(results: Results) -> pd.DataFrame:
     pages = pd.Series(say("label.ready"), index=vessels)
     pages[vessels.isin(results.workings["blanks"]["vessel"])] = say("label.blanks_left")
     held_back = amendments.drop_duplicates("vessel").set_index("vessel")["held_back"].dropna()
-    pages[held_back.index] = [say(f"held_back.{reason}") for reason in held_back]
+    pages[held_back.index] = held_back.astype("str").map(lambda reason: say(f"held_back.{reason}"))
     return pd.DataFrame({"entries": entries.reindex(vessels), "pages": pages})
 
 

@@ -77,7 +77,8 @@ def formation_name(row: Row) -> str:
 
     A name such as #2 is only Hawse's own count, so the sketch number is used if there is one.
     """
-    return (row["formation"].startswith("#") and row["sketch_number"]) or row["formation"]
+    name: str = row["formation"]
+    return (row["sketch_number"] or name) if name.startswith("#") else name
 
 
 def formation_subjects(row: Row, variant: str) -> list[str]:

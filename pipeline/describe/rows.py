@@ -1,5 +1,0 @@
-"""A row."""
-
-from typing import Any
-
-Row = dict[str, Any]
