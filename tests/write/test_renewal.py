@@ -5,8 +5,8 @@ from openpyxl import load_workbook
 
 from hawse.pipeline.describe.fleet.renewal import entries, heading
 from hawse.pipeline.write.report.page import write_report
+from hawse.pipeline.write.workbooks.book import new_book
 from hawse.pipeline.write.workbooks.renewal_sheets import add_deadlines
-from hawse.pipeline.write.workbooks.sheets import new_book
 from support.renewal.lists import rechecked, vessel
 
 FLEET = [
@@ -18,7 +18,10 @@ FLEET = [
 ]
 SHOWN = """async (id) => {
   location.hash = id;
-  while (!document.title.endsWith(id)) await new Promise((go) => setTimeout(go));
+  for (const start = Date.now(); !document.title.endsWith(id); ) {
+      if (Date.now() - start > 20_000) throw new Error(`The page of ${id} did not open`);
+      await new Promise((resume) => setTimeout(resume));
+  }
   return [...document.querySelectorAll(".renewal tbody tr")].map((row) => [
     row.closest("details").firstChild.textContent.replace(/ \\(\\d+\\)$/, ""),
     ...[...row.cells].map((cell) => cell.textContent),
@@ -57,9 +60,8 @@ def test_the_page_shows_and_prints_the_list_of_the_command(browser, tmp_path):
 
 def workbook(vessels, path):
     results = rechecked(vessels)
-    book = new_book(results)
-    add_deadlines(book, results)
-    book.save(path)
+    with new_book(path, results.wording, "") as book:
+        add_deadlines(book, results)
     return load_workbook(path)
 
 

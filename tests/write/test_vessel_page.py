@@ -37,7 +37,10 @@ CHANGES = [
 COUPLING = dict(formation="A", joint="pusher", power_kw=4000, distance_m=24, windings=3, points=2)
 READ_LINES = """async ([id, selector]) => {
     location.hash = id;
-    while (!document.title.endsWith(id)) await new Promise((go) => setTimeout(go));
+    for (const start = Date.now(); !document.title.endsWith(id); ) {
+        if (Date.now() - start > 20_000) throw new Error(`The page of ${id} did not open`);
+        await new Promise((resume) => setTimeout(resume));
+    }
     return [...document.querySelectorAll(selector)].map((line) => line.textContent);
 }"""
 STEPS = "#calculation :is(h3, .step > *, .reading)"

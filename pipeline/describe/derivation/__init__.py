@@ -3,7 +3,7 @@
 Nothing is calculated here. Every number is read from the workings of the assessment.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from hawse.pipeline.describe.derivation.chains import chain_steps
@@ -14,7 +14,7 @@ from hawse.pipeline.describe.derivation.step import CalculationStep, Section, St
 from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.wording.sentences import Wording
 
-__all__ = ["Section", "Step", "calculation", "coupling_steps", "derivation", "derivations"]
+__all__ = ["Section", "Step", "calculation", "coupling_steps", "derivation"]
 
 
 def calculation(dossier: Dossier, say: Wording) -> list[tuple[str, list[CalculationStep]]]:
@@ -41,11 +41,6 @@ def derivation(dossier: Dossier, say: Wording) -> list[Section]:
         Section(title, [step.worded(say) for step in steps])
         for title, steps in calculation(dossier, say)
     ]
-
-
-def derivations(dossiers: Sequence[Dossier], say: Wording) -> list[list[Section]]:
-    """Return the `derivation` of each vessel."""
-    return [derivation(dossier, say) for dossier in dossiers]
 
 
 def coupling_steps(joint: Mapping[str, Any], provision: str, say: Wording) -> list[Step]:

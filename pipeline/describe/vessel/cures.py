@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-import pyarrow as pa
-
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.pipeline.model.workings import Row
 from hawse.rules.editions.rulebook import Rulebook
@@ -15,15 +13,6 @@ from hawse.validators.vocabulary import choice_values
 OPTION_INDENT = "\u2003"
 # These options have one row for each formation, and those rows together are one remedy.
 RESTRICTIONS = ("section", "withdraw")
-
-
-def cure_texts(cures: pa.Table, vessels: int, rulebook: Rulebook, wording: Wording) -> pa.Array:
-    """One text a vessel, or null where there is nothing to do. `cures` is sorted by `vessel`."""
-    texts = {
-        vessel: "\n".join(cure_sentences(rows, rulebook, wording))
-        for vessel, rows in groupby(cures.to_pylist(), lambda row: row["vessel"])
-    }
-    return pa.array(map(texts.get, range(vessels)), pa.large_string())
 
 
 def cure_sentences(cures: Iterable[Row], rulebook: Rulebook, say: Wording) -> list[str]:

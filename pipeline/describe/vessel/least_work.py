@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.vessel.cures import RESTRICTIONS, remedy_key
@@ -12,18 +11,6 @@ from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 
 # If two options need equally many new anchors and chains, the earlier one is less work.
 _GEAR_OPTIONS = ("remove_lighter", "keep_heavier", "keep_lighter", "ordinary", "second_anchor")
-
-
-def least_work(results: Results) -> pa.Table:
-    """As `least_work_cures`, in Arrow."""
-    cures = least_work_cures(results)
-    texts = dict.fromkeys(cures.select_dtypes("category"), "str")
-    return pa.Table.from_pandas(cures.astype(texts), preserve_index=False)
-
-
-def least_work_texts(results: Results) -> pa.Array:
-    """As `least_work_lines`, in Arrow."""
-    return pa.array(least_work_lines(results).tolist(), pa.large_string(), from_pandas=True)
 
 
 def least_work_cures(results: Results) -> pd.DataFrame:

@@ -1,29 +1,15 @@
 """Word the findings. A run stores only their codes and facts, so any language can be had later."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
-import pyarrow as pa
 
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.validators.findings import finding_kinds
 
 # For these codes, the column `other` names the broken condition, which has a sentence of its own.
 _WITH_CONDITION = ("trial_invalid", "coupling_incomplete")
-
-
-def by_kind(marks: Sequence[pa.Array], sentence: Callable[[str], str]) -> pa.DictionaryArray:
-    """For each row the sentence of its kind: its `marks`, with `|` between them."""
-    columns = (mark.cast(pa.large_string()).fill_null("").to_pylist() for mark in marks)
-    kinds = pa.array(map("|".join, zip(*columns, strict=True)), pa.string()).dictionary_encode()
-    texts = pa.array(map(sentence, kinds.dictionary.to_pylist()), pa.large_string())
-    return pa.DictionaryArray.from_arrays(kinds.indices, texts)
-
-
-def messages(findings: pa.Table, wording: Wording) -> pa.Array:
-    """One for each row."""
-    return pa.array(finding_messages(findings.to_pandas(), wording).tolist(), pa.large_string())
 
 
 def finding_message(finding: Mapping[str, Any], say: Wording) -> str:

@@ -8,7 +8,6 @@ from string import Formatter
 from typing import Any
 
 import pandas as pd
-import pyarrow as pa
 
 from hawse import templates
 from hawse.pipeline.describe.wording.numbers import NUMBER_FORMATS, format_range
@@ -36,11 +35,6 @@ def toml_escaped(text: str) -> str:
     """Escape the text, so that it can stand between the quotes of a TOML string."""
     plain = text.replace("\\", "\\\\").replace('"', '\\"')
     return "".join(c if c.isprintable() else f"\\U{ord(c):08x}" for c in plain)
-
-
-def all_visible(texts: pa.Array) -> pa.Array:
-    """Apply `visible` to a column."""
-    return pa.array([text and visible(text) for text in texts.to_pylist()], pa.large_string())
 
 
 def is_unknown(value: Any) -> bool:
@@ -81,15 +75,6 @@ class Wording:
         for text, name, style in _parse(sentence):
             result += text + self.format(facts[name], style) if name else text
         return result
-
-    def filled(self, sentences: pa.DictionaryArray, facts: pa.Table) -> pa.Array:
-        """Fill each row's sentence with that row's facts."""
-        texts = map(self.fill, sentences.to_pylist(), facts.to_pylist())
-        return pa.array(texts, pa.large_string())
-
-    def formatted(self, values: pa.Array, style: str) -> pa.Array:
-        """Apply `format` to a column."""
-        return pa.array([self.format(it, style) for it in values.to_pylist()], pa.large_string())
 
     @lru_cache(maxsize=100_000, typed=True)  # noqa: B019 - there is one instance a language
     def format(self, value: Any, style: str) -> str:

@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from hawse import templates
 from hawse.pipeline.describe.fleet import statistics
-from hawse.pipeline.describe.fleet.changes import change_lines
+from hawse.pipeline.describe.fleet.changes import changes_by_vessel
 from hawse.pipeline.describe.fleet.deciding import deciding_columns
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.wording.sentences import Wording
@@ -67,7 +67,7 @@ def write_report(
 
 def _changes(changes: pd.DataFrame, say: Wording) -> dict[str, Any]:
     """Return the counts of changes, a line for the first vessels, and whether there are more."""
-    shown = change_lines(changes, say, _CHANGES_SHOWN).to_pylist()
+    shown = changes_by_vessel(changes, say, _CHANGES_SHOWN).to_dict("records")
     more = changes["vessel_id"].nunique() > len(shown)
     return {"counts": count_changes(changes), "shown": shown, "more": more}
 
