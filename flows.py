@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any, Literal, cast
+from uuid import UUID
 
 import prefect
 from prefect import Task, flow, get_run_logger, runtime, task
@@ -41,6 +42,7 @@ from hawse.pipeline.model.table import Register
 from hawse.pipeline.nightly import attempt, client
 from hawse.pipeline.read import Reading
 from hawse.pipeline.setup.job import Job, Plan
+from hawse.pipeline.steps import Arguments, Result
 from hawse.pipeline.store.lookup import named_changes
 from hawse.pipeline.store.publish import Publisher
 from hawse.pipeline.store.record import Inputs, NewRun, SinceLast
@@ -58,7 +60,7 @@ def _is_temporary(_task: object, _run: TaskRun, state: State[Any]) -> bool:
 
 _UNCACHED: dict[str, Any] = {"cache_policy": NO_CACHE, "persist_result": False}
 # For the tasks that use a share or a database.
-_RETRIED = _UNCACHED | {
+_RETRIED: dict[str, Any] = _UNCACHED | {
     "retries": 3,
     "retry_delay_seconds": [10, 60, 300],
     "retry_condition_fn": _is_temporary,
@@ -127,12 +129,12 @@ def publish_register(migrated: Migration, to: Path, say: Wording) -> None:
     reruns.publish_register(migrated, to, say)
 
 
-def _as_task(step: Callable[..., Any], /, *arguments: Any) -> Any:
+def _as_task(step: Callable[[*Arguments], Result], /, *arguments: *Arguments) -> Result:
     """Call the task above that has the step's name.
 
     With `opaque`, Prefect records which task an argument came from, but does not walk or copy it.
     """
-    step_task: Task[..., Any] = globals()[step.__name__]
+    step_task: Task[..., Result] = globals()[step.__name__]
     with progress.step(step.__name__):
         return step_task(*map(opaque, arguments))
 
@@ -265,7 +267,7 @@ def serve(job: Job, name: str, cron: str, time_zone: str, on_start: Callable[[],
         entrypoint_type=EntrypointType.MODULE_PATH,
     )
     try:
-        client.make_up_missed_runs(deployment.apply())
+        client.make_up_missed_runs(cast(UUID, deployment.apply()))
         on_start()
         prefect.serve(deployment, limit=1, pause_on_shutdown=False, print_starting_message=False)
     except Exception:
