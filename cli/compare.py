@@ -24,8 +24,8 @@ def compare(
     csv: Annotated[bool, typer.Option("--csv", help="Print every change as CSV.")] = False,
 ) -> None:
     """Show what another edition would change for a fleet."""
+    from hawse.pipeline.reruns import compare_editions
     from hawse.pipeline.setup.job import Job
-    from hawse.pipeline.steps import compare_editions
 
     job = Job.of(inputs, as_of=as_of, edition=before, config=config, lang=lang)
     comparison = compare_editions(job, after)

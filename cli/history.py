@@ -29,7 +29,7 @@ def diff(
     from hawse.pipeline.model.results import count_changes, to_arrow
     from hawse.pipeline.store.changes import Snapshot, compare
     from hawse.pipeline.store.folder import OutputFolder
-    from hawse.pipeline.store.named_changes import named_changes
+    from hawse.pipeline.store.lookup import named_changes
 
     folder = OutputFolder(out)
     after = folder.find(second)
@@ -73,14 +73,14 @@ def verify(run: RunId = None, out: options.Out = options.DEFAULT_OUT) -> None:
     This checks its hashes, recomputes it from what it kept, and exits with 1 if it differs.
     """
     import hawse
-    from hawse.pipeline import steps
+    from hawse.pipeline import reruns
     from hawse.pipeline.model import progress
     from hawse.pipeline.model.manifest import FORMAT_VERSION
     from hawse.pipeline.store.folder import OutputFolder
 
     stored = OutputFolder(out).find(run)
     with progress.step("Verify"):
-        about, found = stored.manifest, steps.verify(stored)
+        about, found = stored.manifest, reruns.verify(stored)
     if not found.altered and not found.recomputed:
         counts = f"Files: {len(about.files)}; inputs: {len(about.inputs)}"
         show(f"Run {about.run_id} is intact, and recomputes to the same results. {counts}.")

@@ -30,6 +30,6 @@ def migrate(
     lang: options.RunLang = None,
 ) -> None:
     """Write a run's register with its certificate entries up to date."""
-    from hawse.pipeline import steps
+    from hawse.pipeline import reruns
 
-    show(steps.migrate(out, run, to, due_by, lang))
+    show(reruns.migrate(out, run, to, due_by, lang))

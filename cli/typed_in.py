@@ -98,5 +98,5 @@ def _problems(log: FindingLog, reading: Reading, with_cells: bool) -> list[str]:
 
 def _not_a_choice(name: str, typed: str) -> str:
     known = choice_values(field(name).choices)
-    wanted, advice = Message("a_value_of", name=name), suggestion(typed, known)
-    return Message("unknown_word", word=typed, wanted=wanted, advice=advice).worded()
+    problem = Message("not_a_value_of", word=typed, name=name)
+    return Message("problem_with_advice", problem=problem, advice=suggestion(typed, known)).worded()

@@ -27,7 +27,7 @@ def _problem(mistake: Any) -> Message | str:
         if guesses:
             return Message("usage_similar_options", name=name, guesses=guesses)
         return Message("usage_no_such_option", name=name)
-    if not isinstance(mistake, typer.BadParameter) or mistake.param is None:
+    if not isinstance(mistake, typer.BadParameter) or mistake.param is None or mistake.ctx is None:
         return str(mistake.format_message())
     name = mistake.param.get_error_hint().strip("'")
     # The help lists the choices of an option, as in `--drafts <html|pdf|none>`.

@@ -42,10 +42,6 @@ class Message:
         language = language or command_language.get()
         if language not in LANGUAGES:
             language = "en"
-        if " " in self.key:
-            from hawse.pipeline.model.translation import translated
-
-            return translated(self.key, language)
         sentence = templates.wording(language)[f"message.{self.key}"]
         return sentence.format_map({name: _Fact(it, language) for name, it in self.facts.items()})
 

@@ -75,7 +75,7 @@ class Settings(Record, frozen=True, kw_only=True):
         """Return settings in which an input that is named after a kind of table is read as one."""
         files = dict(self.files)
         for kind in kinds:
-            _require(kind, list(table_kinds()), Message("a_kind_of_table"))
+            _require(kind, list(table_kinds()), Message("not_a_kind_of_table", word=kind))
             files[kind] = msgspec.structs.replace(files.get(kind, ReadOptions()), table=kind)
         return msgspec.structs.replace(self, files=files)
 
@@ -180,11 +180,11 @@ def column_target(target: str) -> tuple[str, str]:
     return name.strip(), vocabulary.fold(unit)
 
 
-def _require(word: object, known: list[str], wanted: Message) -> None:
-    """Refuse a word that is not among the known ones. `wanted` says what it should have been."""
+def _require(word: object, known: list[str], problem: Message) -> None:
+    """Refuse a word that is not among the known ones. The error adds advice to `problem`."""
     if word not in known:
         raise InputError(
-            "unknown_word", word=word, wanted=wanted, advice=suggestion(str(word), known)
+            "problem_with_advice", problem=problem, advice=suggestion(str(word), known)
         )
 
 
@@ -194,7 +194,9 @@ def _input_fields() -> list[str]:
 
 def _check_options(options: ReadOptions) -> None:
     if options.table is not None:
-        _require(options.table, list(table_kinds()), Message("a_kind_of_table"))
+        _require(
+            options.table, list(table_kinds()), Message("not_a_kind_of_table", word=options.table)
+        )
     if options.encoding is not None:
         try:
             codecs.lookup(options.encoding)
@@ -213,19 +215,23 @@ def _check_column(header: str, target: str) -> None:
     name, unit = column_target(target)
     if name not in (*_input_fields(), IGNORE) and header in _input_fields():
         raise InputError("setting_mapping_reversed", header=target, name=header)
-    _require(name, [*_input_fields(), IGNORE], Message("a_field"))
+    _require(name, [*_input_fields(), IGNORE], Message("not_a_field", word=name))
     if unit and name != IGNORE:
         if not field(name).unit:
             raise InputError("setting_field_without_unit", name=name)
         _require(
-            unit, list(vocabulary.unit_factors(field(name).unit)), Message("a_unit_of", name=name)
+            unit,
+            list(vocabulary.unit_factors(field(name).unit)),
+            Message("not_a_unit_of", word=unit, name=name),
         )
 
 
 def _check_mapping(name: str, mapping: dict[str, str | bool]) -> None:
     kinds = ("choice", "flag", "anchor_type")
     _require(
-        name, [n for n in _input_fields() if field(n).kind in kinds], Message("a_field_with_values")
+        name,
+        [n for n in _input_fields() if field(n).kind in kinds],
+        Message("not_a_field_with_values", word=name),
     )
     for value in mapping.values():
         _check_value(name, value)
@@ -234,7 +240,11 @@ def _check_mapping(name: str, mapping: dict[str, str | bool]) -> None:
 def _check_default(name: str, value: str | bool | float) -> None:
     # A default for a size or a mass would give verdicts on figures that nobody measured.
     allowed = [n for n in table_kinds()["vessels"].fields if field(n).kind in ("choice", "flag")]
-    _require(name, [*allowed, "basin_current_kmh", "basin_factor"], Message("a_field_with_default"))
+    _require(
+        name,
+        [*allowed, "basin_current_kmh", "basin_factor"],
+        Message("not_a_field_with_default", word=name),
+    )
     _check_value(name, value)
     if value == PUSHING_CARGO:
         raise InputError("setting_pushing_default")
@@ -244,7 +254,9 @@ def _check_value(name: str, value: str | bool | float) -> None:
     spec = field(name)
     if spec.kind == "choice":
         _require(
-            value, list(vocabulary.choice_values(spec.choices)), Message("a_value_of", name=name)
+            value,
+            list(vocabulary.choice_values(spec.choices)),
+            Message("not_a_value_of", word=value, name=name),
         )
     elif spec.range is not None:
         if not isinstance(value, float) or not spec.range[0] <= value <= spec.range[1]:

@@ -11,7 +11,7 @@ import pytest
 import sqlalchemy
 
 import hawse
-from hawse.pipeline import steps
+from hawse.pipeline import reruns, steps
 from hawse.pipeline.model.errors import BusyError, InputError
 from hawse.pipeline.read.sources import take_in
 from hawse.pipeline.setup.job import Job
@@ -238,7 +238,7 @@ def test_a_run_keeps_what_it_read_and_not_the_url(url, tmp_path, monkeypatch):
     assert "register, sheet vessels: vessels" in shown
 
     monkeypatch.delenv(VARIABLE)
-    found = steps.verify(run)
+    found = reruns.verify(run)
     assert (found.altered, found.recomputed) == ([], [])
     written = [path.read_bytes() for path in (tmp_path / "out").rglob("*") if path.is_file()]
     assert not any(PASSWORD.encode() in content for content in written)

@@ -14,9 +14,9 @@ from hawse.pipeline.read.formats import dataframes as records
 from hawse.pipeline.read.formats import delimited, sqlite_files
 from hawse.pipeline.read.formats.archives import ZIP
 from hawse.pipeline.read.formats.encodings import decode
-from hawse.pipeline.read.formats.fixed_width import is_fixed_width
 from hawse.pipeline.read.formats.json import tables as json_tables
 from hawse.pipeline.read.grid import Column, Grid
+from hawse.pipeline.read.layout.headers.matching import recognised
 from hawse.pipeline.read.refusals import NotATableError, UnusableError
 
 _OLE, _PARQUET, _PDF = b"\xd0\xcf\x11\xe0", b"PAR1", b"%PDF-"
@@ -28,6 +28,8 @@ _WEB_ARCHIVE = re.compile(
     rb"(?:[\w-]+:.*\n|[ \t].*\n){0,40}?Content-Type:\s*(?:multipart/related|text/html)", re.I
 )
 _PAGE = re.compile(r"<(?:[!?]|html|table)", re.IGNORECASE)
+_SAMPLE_CHARACTERS, _SAMPLE_LINES = 20_000, 30
+_GAP = re.compile(r" {2,}")
 
 
 def grids_in(file: InputFile, encoding: str | None) -> tuple[list[Grid], str | None]:
@@ -88,7 +90,7 @@ def _textual(text: str, file: InputFile) -> list[Grid]:
     if _PAGE.match(start) or (re.match("<.*>", start) and not file.name.lower().endswith(".csv")):
         limits.check("document_size", len(file.content))
         return _markup(text, file.name)
-    if not delimited.has_header(text) and is_fixed_width(text):
+    if not delimited.has_header(text) and _is_fixed_width(text):
         raise UnusableError("file_fixed_width")
     try:
         return [delimited.read_delimited(text)]
@@ -97,6 +99,21 @@ def _textual(text: str, file: InputFile) -> list[Grid]:
         if not file.required and not delimited.has_header(text):
             raise NotATableError("file_not_a_table") from None
         raise
+
+
+def _is_fixed_width(text: str) -> bool:
+    """Return whether a text has headers above padded rows, or only padded rows of one length."""
+    lines = [line for line in text[:_SAMPLE_CHARACTERS].splitlines() if line.strip()]
+    lines = lines[:_SAMPLE_LINES]
+    rows = [line for line in lines if _GAP.search(line.strip()) and re.search(r"\d", line)]
+    if len(rows) * 3 < len(lines):
+        return False
+    unseparated = [line for line in lines if not set(line) & set(delimited.SEPARATORS)]
+    has_headers = any(
+        max(recognised(_GAP.split(line)), recognised(line.split())) > 2 for line in unseparated[:5]
+    )
+    one_length = len(rows) == len(unseparated) > 2 and len(set(map(len, lines))) == 1
+    return has_headers or one_length
 
 
 def _markup(text: str, file_name: str) -> list[Grid]:

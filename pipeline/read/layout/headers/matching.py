@@ -132,11 +132,6 @@ def _index() -> dict[str, set[_Name]]:
     return index
 
 
-def load_headers() -> None:
-    """Ahead of their use."""
-    _index()
-
-
 def _lookup(parts: Sequence[str], item: Item | None = None) -> set[_Name]:
     allowed = (None, item and item.number)
     for key in filter(None, _keys(parts)):
