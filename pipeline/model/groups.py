@@ -32,10 +32,6 @@ class Groups:
     parent_row: RowIndex
     count: int
 
-    @property
-    def owner(self) -> RowIndex:
-        return self.parent_row
-
     def size(self, where: Flags | None = None) -> RowIndex:
         """Counts the rows of each group, or only those where `where` holds."""
         parents = self.parent_row if where is None else self.parent_row[where]

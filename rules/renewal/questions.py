@@ -153,7 +153,3 @@ def _timing(
         [When.BINDING, When.DUE, When.LATER | Uncertainty.EXTENSION, When.LATER],
         When.PERHAPS | Uncertainty.DATES,
     ).astype(np.uint16)
-
-
-# OLD NAMES
-MissingFacts = Uncertainty

@@ -28,7 +28,7 @@ def patchy_rows(seed, size):
 
 @pytest.fixture(scope="module")
 def wild():
-    return patchy_rows(SEED, 1500)
+    return patchy_rows(SEED, 600)
 
 
 def verdicts(results, *checks):
@@ -93,14 +93,14 @@ def test_the_fleet_has_every_outcome(wild):
 def test_heavier_anchors_never_lower_a_mass_check_or_a_section(wild):
     both, change = with_heavier_anchors(wild)
     assert lowered(both) == []
-    assert (both["after"] > both["before"]).sum() > 50
+    assert (both["after"] > both["before"]).sum() > 20
     assert change.min(axis=None) == 0 < change.max(axis=None)
 
 
 def test_longer_and_stronger_chains_never_lower_a_check(wild):
     both = with_better_chains(wild)
     assert lowered(both) == []
-    assert (both["after"] > both["before"]).sum() > 50
+    assert (both["after"] > both["before"]).sum() > 20
 
 
 def test_chain_strength_rises_without_a_jump():

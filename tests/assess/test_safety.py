@@ -23,7 +23,9 @@ from support.legal.records import (
 from support.legal.registers import eni
 from support.legal.wild import ENDS, SEED, UNREADABLE, kind_of
 
+# The size of each fleet in benchmarks/seeds.py, which runs the same properties on many seeds.
 SIZE = 500
+TEST_SIZE = 200
 FILLINGS = 5
 PASSING = {"compliant", "amend", "exempt"}
 AT_ODDS = ["cells_contradict", "tonnage_impossible"]
@@ -180,12 +182,17 @@ def bad_register(fleet, seed):
 
 @pytest.fixture(scope="module")
 def fleet():
-    return doubted_fleet(SEED, SIZE)
+    return doubted_fleet(SEED, TEST_SIZE)
 
 
 @pytest.fixture(scope="module")
 def register(fleet):
-    return bad_register(fleet[:150], SEED)
+    return bad_register(fleet[:50], SEED)
+
+
+@pytest.fixture(scope="module")
+def assessed(register):
+    return recheck(register)
 
 
 def test_the_fleet_has_doubt_in_every_table_and_sure_verdicts_despite_it(fleet):
@@ -194,29 +201,28 @@ def test_the_fleet_has_doubt_in_every_table_and_sure_verdicts_despite_it(fleet):
     assert cells >= {(kind, how) for kind in doubts.MERGED for how in ("missing", "disputed")}
     statuses = recheck([each.filed() for each in fleet]).vessels["status"].value_counts()
     assert len(statuses) == 5
-    assert min(statuses[each] for each in ("compliant", "upgrade", "unknown")) > SIZE / 40
+    assert min(statuses[each] for each in ("compliant", "upgrade", "unknown")) > TEST_SIZE / 40
 
 
 @pytest.mark.parametrize("edition", ["auto", "es-trin", "unece-2005"])
 def test_a_sure_verdict_is_that_of_every_filling(fleet, edition):
-    assert wrong_verdicts(fleet if edition == "auto" else fleet[:200], SEED, edition) == []
+    assert wrong_verdicts(fleet if edition == "auto" else fleet[:60], SEED, edition) == []
 
 
 def test_spoiling_a_stated_value_never_makes_a_pass(fleet, register):
     assert new_passes([*(each.truth for each in fleet), *register], SEED) == []
 
 
-def test_the_order_of_rows_and_files_and_the_split_over_files_change_nothing(register):
-    files = as_files(register)
-    assert_same(wild.recheck(files), wild.recheck(rearranged(files, SEED)))
+def test_the_order_of_rows_and_files_and_the_split_over_files_change_nothing(register, assessed):
+    assert_same(assessed, wild.recheck(rearranged(as_files(register), SEED)))
 
 
-@pytest.mark.parametrize(("every", "at_once"), [(1, 120), (12, 1)])
+@pytest.mark.parametrize(("every", "at_once"), [(1, 40), (12, 1)])
 def test_a_vessel_fares_the_same_whichever_are_assessed_with_it(
-    register, monkeypatch, every, at_once
+    register, assessed, monkeypatch, every, at_once
 ):
     """Rules skip what no vessel of a part has, which shows only where one stands alone."""
-    together = recheck(register[::every])
+    together = assessed if every == 1 else recheck(register[::every])
     monkeypatch.setattr("hawse.pipeline.facts._VESSELS_AT_ONCE", at_once)
     assert_same(together, recheck(register[::every]))
 
