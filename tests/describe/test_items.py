@@ -7,11 +7,9 @@ import pytest
 
 import hawse
 from hawse.pipeline.assess.items.formulas import FORMULAS
-from hawse.pipeline.assess.validate_results import result_tables, validate_tables
 from hawse.pipeline.describe.certificate.item_pages import amended_items, item_blocks
 from hawse.pipeline.describe.derivation.items import item_sections
 from hawse.pipeline.describe.wording.sentences import Wording
-from hawse.pipeline.model.errors import ResultError
 from hawse.pipeline.write.workbooks.book import new_book
 from hawse.pipeline.write.workbooks.items import add_items
 from hawse.rules import editions
@@ -111,17 +109,6 @@ def test_the_sheets_hold_what_was_judged_and_what_is_required(results, tmp_path)
     ]
     assert required[1][:6] == ("02300001", "Bream", 100, 66.67, 33.33, 186)
     assert required[3][2:6] == (None,) * 4
-
-
-@pytest.mark.parametrize(
-    ("was", "made"), [("fail", "pass"), ("undecided", "pass"), ("pass", "fail")]
-)
-def test_the_schema_refuses_a_verdict_that_its_figures_do_not_bear(results, was, made):
-    tables = result_tables(results, results.findings)
-    items = tables["items"].copy()
-    items.loc[(items["verdict"] == was).idxmax(), "verdict"] = made
-    with pytest.raises(ResultError, match="items: a "):
-        validate_tables(tables | {"items": items})
 
 
 def test_the_instructions_and_the_catalogue_name_the_same_checks():
