@@ -54,10 +54,7 @@ def causes_in_words(causes: list[str], say: Wording) -> str:
 
 def with_names(changes: pd.DataFrame, *fleets: pd.DataFrame | pa.Table) -> pd.DataFrame:
     """Add each vessel's `name` to the changes, from the first of the fleets that has the vessel."""
-    names = pd.concat(
-        pd.DataFrame({column: pd.array(fleet[column], dtype="str") for column in NAMES})
-        for fleet in fleets
-    )
+    names = pd.concat([pd.DataFrame.from_arrow(fleet)[NAMES] for fleet in fleets]).astype("str")
     return changes.join(names.drop_duplicates("vessel_id").set_index("vessel_id"), on="vessel_id")
 
 
@@ -66,11 +63,6 @@ def change_rows(changes: pd.DataFrame, say: Wording, most: int | None = None) ->
     rows = changes_by_vessel(changes, say, most)[["vessel_id", "name", "cause", "text"]]
     header = [say("label.id"), *map(say.label, ("name", "cause", "change"))]
     return [header, *rows.to_numpy().tolist()]
-
-
-def change_lines(changes: pd.DataFrame, say: Wording, most: int | None = None) -> pa.Table:
-    """Return `changes_by_vessel` in Arrow."""
-    return pa.Table.from_pandas(changes_by_vessel(changes, say, most))
 
 
 def changes_by_vessel(changes: pd.DataFrame, say: Wording, most: int | None = None) -> pd.DataFrame:

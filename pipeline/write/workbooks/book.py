@@ -113,7 +113,7 @@ class Book:
 
         The first `frozen` columns stay in view. If `printed` is given, only so many are printed.
         """
-        sheets = []
+        sheets: list[Worksheet] = []
         for start in range(0, max(len(columns[0].values), 1), MAX_ROWS):
             sheet = self.add_sheet(f"{title[:25]} ({len(sheets) + 1})" if sheets else title)
             part = [column.rows(slice(start, start + MAX_ROWS)) for column in columns]

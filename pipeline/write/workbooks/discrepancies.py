@@ -50,7 +50,7 @@ def _add_rejected_rows(book: Book, results: Results) -> None:
     rejections = rejections[findings["code"].isin(rejecting_codes())]
     rejections = rejections.drop_duplicates("row").sort_values("row")
     typed = pd.DataFrame([results.rejected[row] for row in rejections["row"]], dtype="str")
-    sources = pd.array(addresses(rejections["row"].to_numpy(), results.sheets), dtype="str")
+    sources = pd.Series(addresses(rejections["row"].to_numpy(), results.sheets), dtype="str")
     columns = [
         field_column("source", sources, say),
         Column(say.label("reason"), rejections["message"], "wrapped", 60),

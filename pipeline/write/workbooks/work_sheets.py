@@ -42,7 +42,7 @@ def add_work_list(book: Book, title: str, results: Results, vessels: pd.DataFram
 def add_amendments(book: Book, title: str, results: Results, vessels: pd.DataFrame) -> None:
     """Add a list of vessels whose gear passes, but whose certificate must be amended."""
     say = book.wording
-    amendments = amendment_table(results).take(vessels.index)
+    amendments = amendment_table(results).take(vessels.index.to_numpy())
     texts = [
         Column(say("label.entries"), amendments["entries"], "lines", 5),
         Column(say("label.pages"), amendments["pages"], "wrapped", 2),
