@@ -31,10 +31,10 @@ SHOWN = """async (id) => {
 
 def test_the_page_shows_and_prints_the_list_of_the_command(browser, tmp_path):
     results, tab = rechecked(FLEET, language="fr"), browser.new_page()
-    say = results.wording
+    say, ids = results.wording, results.vessels["vessel_id"].tolist()
     write_report(results, None, "none", tmp_path / "report.html")
     tab.goto((tmp_path / "report.html").as_uri())
-    for at in range(len(FLEET)):
+    for at, vessel_id in enumerate(ids):
         expected = [
             [
                 heading(it.when, say),
@@ -44,14 +44,14 @@ def test_the_page_shows_and_prints_the_list_of_the_command(browser, tmp_path):
             ]
             for it in entries(results.renewal, at, say)
         ]
-        assert tab.evaluate(SHOWN, f"V{at:04}") == expected
+        assert tab.evaluate(SHOWN, vessel_id) == expected
         text = tab.inner_text(".renewal")
         assert "et non un verdict" in text
         assert "ROSR 1995" in text
         assert ("Le certificat a expiré" in text, "La barge est" in text) == (at == 2, at == 2)
         assert ("Aucune disposition" in text) == (at == 3)
     closed = tab.locator(".renewal details:not([open])")
-    tab.evaluate(SHOWN, "V0000")
+    tab.evaluate(SHOWN, ids[0])
     for event, count in (("beforeprint", 0), ("afterprint", 2)):
         tab.evaluate("(name) => dispatchEvent(new Event(name))", event)
         assert closed.count() == count
