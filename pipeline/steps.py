@@ -136,12 +136,3 @@ def _lock_output(job: Job, publisher: Publisher) -> None:
     if not publisher.is_locked:
         publisher.lock()
         status.under_way(job)  # A run that this one waited for has written its own status since.
-
-
-def __getattr__(name: str) -> object:
-    """`verify`, `migrate` and `compare_editions` have moved to `reruns`."""
-    if name not in ("verify", "migrate", "compare_editions"):
-        raise AttributeError(name)
-    from hawse.pipeline import reruns
-
-    return getattr(reruns, name)
