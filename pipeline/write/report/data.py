@@ -42,7 +42,7 @@ def fleet_table(results: Results, groups: dict[str, statistics.Group]) -> dict[s
         "types": list(groups["vessel_type"].categories),
         "office": office.tolist(),
         "offices": [visible(name) for name in offices],
-        "status": pd.Index(statistics.STATUSES).get_indexer(vessels["status"]).tolist(),
+        "status": [statistics.STATUSES.index(status) for status in vessels["status"].tolist()],
         "statuses": statistics.STATUSES,
         "due": _numbers(due.mask(vessels["status"].isin(["compliant", "exempt"]))),
         "bow": _numbers(vessels["required_bow_kg"]),
