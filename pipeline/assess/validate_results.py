@@ -15,6 +15,7 @@ from hawse.validators.findings import rejecting_codes
 from hawse.validators.schemas import PUBLISHED, Failure, columns_of, failures
 from hawse.validators.schemas.across_tables import ACROSS_TABLES, joined_tables
 from hawse.validators.schemas.pandera_config import DataFrameSchema
+from hawse.validators.schemas.records import RECORDS
 from hawse.validators.schemas.trials import TRIALS
 from hawse.validators.schemas.workings import WORKINGS
 
@@ -54,6 +55,7 @@ def result_tables(results: "Results") -> dict[str, pd.DataFrame]:
         "findings": results.findings,
         "cures": results.cures,
         "items": results.items,
+        "left_out": results.left_out,
         "rows": _row_counts(results),
         **{f"workings/{name}": table for name, table in results.workings.items()},
     }
@@ -61,7 +63,7 @@ def result_tables(results: "Results") -> dict[str, pd.DataFrame]:
 
 def validate_tables(tables: Tables, sheets: Sheets = ()) -> None:
     """Validate what `result_tables` returns. With the input's `sheets`, an error names the file."""
-    schemas = (*PUBLISHED.values(), *WORKINGS.values(), *TRIALS.values())
+    schemas = (*PUBLISHED.values(), *WORKINGS.values(), *RECORDS, *TRIALS.values())
     _validate([it for it in schemas if it.name in tables], tables, sheets)
     # Only tables that are well formed can be joined.
     _validate(ACROSS_TABLES, {**tables, **joined_tables(tables)}, sheets)

@@ -13,12 +13,13 @@ from hawse.pipeline.model.errors import ResultError
 from hawse.validators.schemas import PUBLISHED, failures
 from hawse.validators.schemas.across_tables import ACROSS_TABLES, joined_tables
 from hawse.validators.schemas.building import amount, published_table
+from hawse.validators.schemas.records import RECORDS
 from hawse.validators.schemas.trials import TRIALS
 from hawse.validators.schemas.workings import WORKINGS
 from support import environment
 from support.legal.tampering import TAMPERINGS, sound_tables, tampered
 
-SCHEMAS = (*PUBLISHED.values(), *WORKINGS.values(), *TRIALS.values(), *ACROSS_TABLES)
+SCHEMAS = (*PUBLISHED.values(), *WORKINGS.values(), *RECORDS, *TRIALS.values(), *ACROSS_TABLES)
 SCHEMA_OF_CHECK = {check.name: schema for schema in SCHEMAS for check in schema.checks}
 SWITCHES = {
     "PANDERA_VALIDATION_ENABLED": "False",

@@ -289,4 +289,21 @@ CHANGES = published_table(
     },
 )
 
-PUBLISHED = {str(it.name): it for it in (VESSELS, FORMATIONS, FINDINGS, CURES, ITEMS, CHANGES)}
+# One row for each vessel that is not assessed, because none of its certificates counts.
+LEFT_OUT = published_table(
+    "left_out",
+    {
+        "vessel_id": text(),
+        "eni": text(),
+        "name": text(),
+        "reason": text(),
+        "certificate_number": text(),
+        "certificate_issued": date(),
+        "certificate_expires": date(),
+        "source": text(nullable=False),
+    },
+)
+
+PUBLISHED = {
+    str(it.name): it for it in (VESSELS, FORMATIONS, FINDINGS, CURES, ITEMS, CHANGES, LEFT_OUT)
+}

@@ -30,7 +30,8 @@ Columns = Mapping[str, Column]
 _EPSILON = 1e-6
 
 
-def _table(name: str, columns: Columns, checks: Iterable[Check] = ()) -> DataFrameSchema:
+def workings_table(name: str, columns: Columns, checks: Iterable[Check] = ()) -> DataFrameSchema:
+    """Define a table of the workings with `vessel` and these columns, and no others."""
     return DataFrameSchema(
         {"vessel": Column("int64"), **columns}, list(checks), strict=True, name=f"workings/{name}"
     )
@@ -40,11 +41,13 @@ def _numbers(*names: str) -> Columns:
     return {name: number() for name in names}
 
 
-def _ranges(*names: str) -> Columns:
+def ranges(*names: str) -> Columns:
+    """Return the columns `name` and `name_high` for each of these figures."""
     return _numbers(*(column for name in names for column in (name, f"{name}_high")))
 
 
-def _flags(*names: str) -> Columns:
+def flags(*names: str) -> Columns:
+    """Return a column of yes or no, never empty, for each of these names."""
     return {name: flag(nullable=False) for name in names}
 
 
@@ -53,7 +56,7 @@ def _yes_no_unknown() -> Column:
     return Column("float64", Check.isin([0, 1]), nullable=True)
 
 
-def _address() -> Column:
+def address() -> Column:
     """A cell or a row of the input, as `model.cells` numbers it. -1 is none."""
     return Column("int64")
 
@@ -66,7 +69,7 @@ def _for_each(prefixes: Iterable[str], columns: Columns) -> Columns:
 _VARIANTS = ("draft", "restricted")
 
 # One row for each vessel: each step from its dimensions to its masses, and when the rule binds it.
-HULLS = _table(
+HULLS = workings_table(
     "hulls",
     {
         # The names of the input fields that are in this state, separated by commas.
@@ -75,15 +78,15 @@ HULLS = _table(
         # The bow anchors.
         "bow_rule": text(nullable=False),
         "covered": _yes_no_unknown(),
-        **_ranges("length", "breadth", "tonnage_range", "c", "k", "depth", "formula"),
+        **ranges("length", "breadth", "tonnage_range", "c", "k", "depth", "formula"),
         **_numbers("volume", "tonnage", "least_kg", "basin_factor", "c_1976"),
-        **_flags("from_overall", "by_displacement", "own_c", "slow_basin"),
-        **_ranges("short_share", "zone_share", "wind", "equipment_number", "bow"),
+        **flags("from_overall", "by_displacement", "own_c", "slow_basin"),
+        **ranges("short_share", "zone_share", "wind", "equipment_number", "bow"),
         "zone_provision": text(),
         "bow_chain_rule": text(one_of(["length", "craft", "zone_2_see"]), nullable=False),
         # The stern anchors.
-        **_ranges("stern_share", "stern_before_waiver", "own_stern", "for_formations"),
-        **_flags("formations_missing"),
+        **ranges("stern_share", "stern_before_waiver", "own_stern", "for_formations"),
+        **flags("formations_missing"),
         "stops_downstream": _yes_no_unknown(),
         # The transition. The deadline is in days since 1970.
         "old": _yes_no_unknown(),
@@ -93,9 +96,9 @@ HULLS = _table(
         # `listed` has a line for each formation, and `carried_over` a line that refers to item 52.
         "item_15": text(one_of(["listed", "carried_over", "struck", "left_alone"]), nullable=False),
         # Whether each variant replaces the page of item 15, and the page of items 37 and 38.
-        **_for_each(_VARIANTS, _flags("page_4", "page_6")),
+        **_for_each(_VARIANTS, flags("page_4", "page_6")),
         # `closed`: the gear passes and no blank is left. `amended`: item 15, 37 or 38 changes.
-        **_flags("closed", "amended"),
+        **flags("closed", "amended"),
         # The fields that the pages wait for, that only the certificate gives, and that nobody
         # recorded, separated by commas. Runs of formats 1 and 2 lack these three columns.
         "unsettled": text(),
@@ -105,7 +108,7 @@ HULLS = _table(
 )
 
 # One row for each bow and each stern: the requirement, the anchors, and items 37 and 38.
-ENDS = _table(
+ENDS = workings_table(
     "ends",
     {
         "position": category(nullable=False),
@@ -114,15 +117,15 @@ ENDS = _table(
         "count_evidence": category(),
         "strength_formula": category(one_of(["canal", "light", "tapered", "heavy"])),
         **_numbers("count", "entry_count"),
-        **_ranges("mass", "counted", "entry_mass", "entry_strength"),
-        **_ranges("chain_m", "chain_kn", "single_share"),
-        **_flags("cable", "renews", "restriction_offered"),
+        **ranges("mass", "counted", "entry_mass", "entry_strength"),
+        **ranges("chain_m", "chain_kn", "single_share"),
+        **flags("cable", "renews", "restriction_offered"),
         # The two heaviest anchors.
         **_for_each(
             ("first", "second"),
             {
                 **_numbers("kg", "chain_mm"),
-                **_ranges("reduction", "equivalent", "chain_kn"),
+                **ranges("reduction", "equivalent", "chain_kn"),
                 "type": category(),
                 "chain_grade": category(),
             },
@@ -136,7 +139,7 @@ ENDS = _table(
 
 _CHECKS_OF_A_MINIMUM = ("mass_short", "pair_uneven", "chain_short", "chain_weak")
 # One row for each check that applies to an end. A check without a `unit` has no figures.
-CHECKS = _table(
+CHECKS = workings_table(
     "checks",
     {
         "position": category(nullable=False),
@@ -146,9 +149,9 @@ CHECKS = _table(
             one_of(["pass", "fail", "fail_in_a_case", "undecided"]), nullable=False
         ),
         "evidence": category(),
-        **_ranges("required", "found"),
+        **ranges("required", "found"),
         "provision": category(),
-        "cell": _address(),
+        "cell": address(),
         "unit": category(),
         "reading": category(),
     },
@@ -165,7 +168,7 @@ CHECKS = _table(
 )
 
 # One row for each formation: its published columns, and each step to its line in item 15.
-FORMATIONS = _table(
+FORMATIONS = workings_table(
     "formations",
     {
         "formation": text(),
@@ -176,22 +179,22 @@ FORMATIONS = _table(
         "cert_remarks": text(),
         **_numbers("cert_load_down_t", "cert_load_up_t", "load_down_t", "load_up_t"),
         **_numbers("full", "by_trial", "trial_load_t"),
-        **_ranges("standing", "c", "k", "share", "kg_per_m2", "stern", "anchors"),
-        **_flags("both_ways", "upstream_only", "convoy_waived", "evasion_failed"),
+        **ranges("standing", "c", "k", "share", "kg_per_m2", "stern", "anchors"),
+        **flags("both_ways", "upstream_only", "convoy_waived", "evasion_failed"),
         # What each variant enters. `limit` is the section to which the stern anchors limit it.
         **_for_each(
             _VARIANTS,
             {
                 **_numbers("down", "up", "load_down", "load_up", "limit", "limit_draught"),
-                **_flags("limit_both_ways", "withdrawn"),
+                **flags("limit_both_ways", "withdrawn"),
             },
         ),
-        "cell": _address(),
+        "cell": address(),
     },
 )
 
 # The published cures, with the vessel's row number in place of its id.
-CURE_ROWS = _table(
+CURE_ROWS = workings_table(
     "cures",
     {
         name: category() if str(column.dtype).startswith("str") else column
@@ -216,13 +219,13 @@ def _misses_requirement(items: pd.DataFrame) -> NDArray[np.bool_]:
 
 
 # The rows of the published items, with the whole range of each figure.
-ITEMS = _table(
+ITEMS = workings_table(
     "items",
     {
         **{name: category() for name in ("item", "field", "part", "limit", "verdict")},
         **{name: category() for name in ("evidence", "provision", "lacks", "assumed")},
-        **_ranges("required", "found"),
-        "cell": _address(),
+        **ranges("required", "found"),
+        "cell": address(),
     },
     named_checks(
         required_range_runs_upwards=lambda i: i.required <= i.required_high,
@@ -236,7 +239,7 @@ ITEMS = _table(
 )
 
 # One row for each entry that differs from the pages to sign. `field` is its input column.
-AMENDMENTS = _table(
+AMENDMENTS = workings_table(
     "amendments",
     {
         "formation": text(),
@@ -244,15 +247,15 @@ AMENDMENTS = _table(
         "field": category(nullable=False),
         **_numbers("before", "after"),
         "provision": category(),
-        "cell": _address(),
-        "row": _address(),
+        "cell": address(),
+        "row": address(),
         # Why a migration leaves the entry alone: a key of the wording's section `held_back`.
         "held_back": text(),
     },
 )
 
 # One row for each input that is still missing from a page that changes.
-BLANKS = _table(
+BLANKS = workings_table(
     "blanks",
     {
         "variant": category(one_of(_VARIANTS), nullable=False),
@@ -260,12 +263,12 @@ BLANKS = _table(
         "field": category(nullable=False),
         "formation": category(),
         "joint": category(),
-        "row": _address(),
+        "row": address(),
     },
 )
 
 # One row for each decision that covers a finding. `until` is in days since 1970.
-DECISIONS = _table(
+DECISIONS = workings_table(
     "decisions",
     {"until": number(), "code": text(), "decision": text(), "reason": text(), "reference": text()},
 )

@@ -50,6 +50,11 @@ TAMPERINGS = {
     "windings_together_hold_the_force": ("workings/couplings", "required_wire_kn == 107", {"required_wire_kn": 105}),
     "weak_wire_fails": ("workings/couplings", "wire_weak", {"fails": False}),
     "reduction_needs_more_holding_for_the_mass": ("anchor_tests", "index == 0", {"candidate_holding_kn": 1, "candidate_area": 1}),
+    "inputs_follow_the_vessels_row_for_row": ("workings/inputs", "index == 0", {"vessel": 1}),
+    "anchors_are_sorted_by_vessel": ("workings/anchors", "index == 0", {"vessel": 99999}),
+    "findings_are_sorted_by_vessel": ("workings/findings", "index == 0", {"vessel": 99999}),
+    "renewal_follows_the_vessels_row_for_row": ("workings/renewal", "index == 0", {"vessel": 1}),
+    "other_certificate_has_a_vessel": ("workings/other_certificates", "index == 0", {"vessel": -1}),
     # Across tables.
     "particulars_are_those_read": ("vessels", "deadweight_t.isna()", {"deadweight_t": 0}),
     "upgrade_goes_with_a_failing_check": ("workings/checks", "vessel == 0", {"verdict": "fail_in_a_case"}),
@@ -79,6 +84,7 @@ TAMPERINGS = {
     "vessels: column_in_schema": ("vessels", "index == 0", {"owner": "someone"}),
     "findings.code: isin": ("findings", "index == 0", {"code": "made_up"}),
     "cures.option: isin": ("cures", "index == 0", {"option": "pray"}),
+    "left_out.source: not_nullable": ("left_out", "index == 0", {"source": None}),
     "workings/hulls.old: isin": ("workings/hulls", "index == 0", {"old": 0.5}),
 }  # fmt: skip
 
@@ -91,7 +97,21 @@ def sound_tables():
     results = max(fleets(cases), key=len).results
     points, *_ = table_in(ROOT / "docs/examples/anchor-test.csv", "anchor_tests", Settings())
     runs = evaluate_anchor_test(points, results.rulebook.instructions.anchor_test).frame()
-    return result_tables(results) | {"anchor_tests": runs}
+    return result_tables(results) | {"anchor_tests": runs} | _past_certificates()
+
+
+def _past_certificates():
+    """The legal cases have no past certificates, so these tables are written by hand."""
+    certificate = pd.DataFrame({"reason": ["superseded"], "certificate_number": ["R 1"]}).assign(
+        certificate_issued=np.datetime64("2005-03-01", "ms"),
+        certificate_expires=np.datetime64("2015-03-01", "ms"),
+        source="fleet.csv, 2:2",
+    )
+    vessel = pd.DataFrame({"vessel_id": ["09999998"], "eni": ["09999998"], "name": ["Alida"]})
+    return {
+        "workings/other_certificates": certificate.assign(vessel=0),
+        "left_out": vessel.join(certificate),
+    }
 
 
 def tampered(name, rows, values):
