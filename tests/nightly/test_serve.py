@@ -214,7 +214,7 @@ def test_a_process_worker_picks_up_a_run_of_the_shipped_deployments(office, serv
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout + done.stderr
 
-    template = {"job_configuration": {}, "variables": {}}
+    template = {"job_configuration": {"stream_output": True}, "variables": {"properties": {}}}
     serving.call("/work_pools/", name="hawse", type="process", base_job_template=template)
     prefect("deploy", "--all")
     rhine = serving.deployment("rhine")
@@ -361,7 +361,8 @@ def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving
 
 def test_a_server_ends_with_its_killed_parent_and_is_given_up(office, serving, named, webhook):
     """By another `hawse serve`, and by a run once it has published. This ends the shared server."""
-    impatient, out = {"PREFECT_CLIENT_MAX_RETRIES": "0"}, office.path / "by-hand"
+    impatient = {"PREFECT_CLIENT_MAX_RETRIES": "0", "PREFECT_EVENTS_WORKER_MAX_QUEUE_SIZE": "1"}
+    out = office.path / "by-hand"
     variables = impatient | {"PREFECT_API_URL": serving.api, "HAWSE_NOTIFY": webhook.address}
     with Serving(office, **variables) as other:
         with holding(out):
