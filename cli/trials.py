@@ -69,9 +69,9 @@ def stopping(
 ) -> None:
     """Give the load and section that stopping tests permit."""
     from hawse.pipeline.assess.trials.stopping import evaluate_stopping
-    from hawse.pipeline.assess.validate_results import validate_trials
     from hawse.pipeline.describe.trials.runs import row_records, stopping_sections
     from hawse.pipeline.describe.wording.sentences import Wording
+    from hawse.pipeline.validate_results import validate_trials
     from hawse.rules.editions import instructions
 
     (table, sheets), say = _measurements(file, "stopping_trials", config), Wording.of(lang)
@@ -92,9 +92,9 @@ def evasion(
 ) -> None:
     """Hold evasion tests against their limits."""
     from hawse.pipeline.assess.trials.evasion import evaluate_evasion, trial_numbers
-    from hawse.pipeline.assess.validate_results import validate_trials
     from hawse.pipeline.describe.trials.runs import by_trial, evasion_sections, row_records
     from hawse.pipeline.describe.wording.sentences import Wording
+    from hawse.pipeline.validate_results import validate_trials
     from hawse.rules.editions import instructions
 
     (table, sheets), say = _measurements(file, "evasion_trials", config), Wording.of(lang)
@@ -129,11 +129,11 @@ def coupling(
     """Give coupling forces, and the strength of the wires."""
     from hawse.cli.typed_in import fleet_of
     from hawse.pipeline.assess.trials.couplings import evaluate_couplings
-    from hawse.pipeline.assess.validate_results import validate_trials
     from hawse.pipeline.describe.derivation import Section, coupling_steps
     from hawse.pipeline.describe.trials.runs import row_records
     from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.setup.settings import Settings
+    from hawse.pipeline.validate_results import validate_trials
     from hawse.rules.editions import instructions
 
     rule, say = instructions().couplings, Wording.of(lang)
@@ -192,10 +192,10 @@ def approve_anchor(
 ) -> None:
     """Give the reduction that a tested anchor earns."""
     from hawse.pipeline.assess.trials.approval import evaluate_anchor_test
-    from hawse.pipeline.assess.validate_results import validate_trials
     from hawse.pipeline.describe.trials import approval
     from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.setup.settings import load_settings, today
+    from hawse.pipeline.validate_results import validate_trials
     from hawse.pipeline.write.documents.plot import write_plot
     from hawse.rules.editions import instructions
     from hawse.validators.vocabulary import anchor_key, words

@@ -51,7 +51,7 @@ def assessed(fleet: Fleet, context: RunContext) -> Results:
 
 def validated(results: Results) -> Results:
     """Return the same results, or raise `ResultError` if they fail their schemas."""
-    from hawse.pipeline.assess.validate_results import validate_results
+    from hawse.pipeline.validate_results import validate_results
 
     validate_results(results)
     return results

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from hawse.pipeline.assess.validate_results import validate_table
 from hawse.pipeline.store.run import StoredRun
+from hawse.pipeline.validate_results import validate_table
 from hawse.validators.schemas.migration import change_list_schema
 
 # The fields of items 15, 37 and 38, which decide a vessel's status together.

@@ -27,7 +27,7 @@ TABLE_NAMES = {
 
 def since_last(run: NewRun, folder: OutputFolder) -> SinceLast:
     """Find what has changed since the latest run, and refuse an input that has lost too much."""
-    from hawse.pipeline.assess.validate_results import validate_changes
+    from hawse.pipeline.validate_results import validate_changes
 
     try:
         if (previous := folder.latest()) is None:

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import hawse
-from hawse.pipeline.assess.validate_results import validate_results
+from hawse.pipeline.validate_results import validate_results
 from support import DATA, write_csv
 
 CASES = DATA / "legal" / "impossible"

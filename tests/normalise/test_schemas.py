@@ -5,14 +5,14 @@ import pytest
 from pandera.errors import SchemaError
 
 from hawse import recheck
-from hawse.validators.fields import table_kinds
-from hawse.validators.plausibility import cross_limits, range_limits
-from hawse.validators.schemas.inputs import table_schema, validate_table
-from support.reading.samples import as_csv
 from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import read
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.setup.settings import Settings
+from hawse.validators.fields import table_kinds
+from hawse.validators.plausibility import cross_limits, range_limits
+from hawse.validators.schemas.inputs import table_schema, validate_table
+from support.reading.samples import as_csv
 
 HEADER = ["eni", "length_m", "bow_anchor_count", "pushes", "certificate_expires", "year_built"]
 FLEET = [

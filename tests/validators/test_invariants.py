@@ -8,8 +8,8 @@ import sys
 import pytest
 from pandera import config
 
-from hawse.pipeline.assess.validate_results import validate_tables
 from hawse.pipeline.model.errors import ResultError
+from hawse.pipeline.validate_results import validate_tables
 from hawse.validators.schemas import PUBLISHED, failures
 from hawse.validators.schemas.across_tables import ACROSS_TABLES, joined_tables
 from hawse.validators.schemas.building import amount, published_table

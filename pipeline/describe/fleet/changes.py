@@ -54,7 +54,8 @@ def causes_in_words(causes: list[str], say: Wording) -> str:
 
 def with_names(changes: pd.DataFrame, *fleets: pd.DataFrame | pa.Table) -> pd.DataFrame:
     """Add each vessel's `name` to the changes, from the first of the fleets that has the vessel."""
-    names = pd.concat([pd.DataFrame.from_arrow(fleet)[NAMES] for fleet in fleets]).astype("str")
+    frames = [fleet if isinstance(fleet, pd.DataFrame) else fleet.to_pandas() for fleet in fleets]
+    names = pd.concat([frame[NAMES] for frame in frames]).astype("str")
     return changes.join(names.drop_duplicates("vessel_id").set_index("vessel_id"), on="vessel_id")
 
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from hawse.cli.typed_in import table_in
 from hawse.pipeline.assess.trials.approval import evaluate_anchor_test
-from hawse.pipeline.assess.validate_results import result_tables
 from hawse.pipeline.setup.settings import Settings
+from hawse.pipeline.validate_results import result_tables
 from support import ROOT
 from support.legal.runner import fleets
 from support.legal.tables import case_tables

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hawse.pipeline.assess.inputs import CELL
+from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.cells import addresses
 from hawse.pipeline.model.errors import ResultError
 from hawse.pipeline.model.messages import Message
@@ -19,14 +20,11 @@ from hawse.validators.schemas.records import RECORDS
 from hawse.validators.schemas.trials import TRIALS
 from hawse.validators.schemas.workings import WORKINGS
 
-if TYPE_CHECKING:
-    from hawse.pipeline.describe.results import Results
-
 Tables = Mapping[str, pd.DataFrame]
 Sheets = Sequence[tuple[str, str]]
 
 
-def validate_results(results: "Results") -> None:
+def validate_results(results: Results) -> None:
     """Raise `ResultError` unless every table obeys its schema and agrees with the others."""
     validate_tables(result_tables(results), results.sheets)
 
@@ -46,7 +44,7 @@ def validate_changes(changes: pd.DataFrame) -> None:
     validate_table(PUBLISHED["changes"], changes)
 
 
-def result_tables(results: "Results") -> dict[str, pd.DataFrame]:
+def result_tables(results: Results) -> dict[str, pd.DataFrame]:
     """Return all tables of the results, each by the name of its schema."""
     return {
         # The columns of the setting `keep` are the user's own, and follow the others.
@@ -69,7 +67,7 @@ def validate_tables(tables: Tables, sheets: Sheets = ()) -> None:
     _validate(ACROSS_TABLES, {**tables, **joined_tables(tables)}, sheets)
 
 
-def _row_counts(results: "Results") -> pd.DataFrame:
+def _row_counts(results: Results) -> pd.DataFrame:
     """Return the counts of input rows, and how many rejected rows a finding explains."""
     findings = results.workings["findings"]
     explained = findings.loc[findings["code"].isin(rejecting_codes()), "row"].unique()
