@@ -13,6 +13,7 @@ from msgspec import Meta
 
 from hawse.pipeline.model.errors import InputError, closest, suggestion
 from hawse.pipeline.model.messages import Message
+from hawse.pipeline.setup.authority import Authority
 from hawse.pipeline.setup.toml_files import convert, read_toml
 from hawse.rules.editions.model import InvalidEditionError, SpecialAnchor, check_grade_table
 from hawse.rules.editions.records import Positive, Record
@@ -45,6 +46,18 @@ class Nightly(Record, frozen=True, kw_only=True):
     settle_seconds: Annotated[float, Meta(ge=0, le=600)] = 2
 
 
+Price = Annotated[float, Meta(ge=0, le=1e9)]
+
+
+class Prices(Record, frozen=True, kw_only=True):
+    """The prices from which the cost of new gear is estimated."""
+
+    currency: str = ""
+    anchor_per_kg: Price
+    chain_per_kg: Price
+    fitting_per_vessel: Price = 0
+
+
 class Settings(Record, frozen=True, kw_only=True):
     time_zone: str = "Europe/Amsterdam"
     rank: tuple[str, ...] = ()
@@ -59,6 +72,8 @@ class Settings(Record, frozen=True, kw_only=True):
     chain_wear_limit_pct: Annotated[float, Meta(gt=0, lt=100)] | None = None
     renewal_table: Annotated[str, Meta(pattern=r"\S")] | None = None
     letter_template: Annotated[str, Meta(pattern=r"\S")] | None = None
+    authority: Authority = Authority()
+    prices: Prices | None = None
     nightly: Nightly = Nightly()
 
     def options_for(self, file_name: str) -> ReadOptions:

@@ -99,6 +99,9 @@ def _mistakes(
                 yield Message("setting_unknown_key", name=".".join((*path, key)), advice=advice)
             for key in filter(known.__contains__, value):
                 yield from _mistakes(value[key], known[key], (*path, key), whole)
+            for each in fields:
+                if name and each.required and each.encode_name not in value:
+                    yield Message("setting_needs_key", name=name, key=each.encode_name)
         case inspect.DictType(value_type=inner):
             for key, item in value.items():
                 yield from _mistakes(item, inner, (*path, key), whole)
@@ -119,6 +122,8 @@ def _proper_place(key: str, whole: inspect.Type) -> Message | None:
 
 
 def _tables_with(key: str, shape: inspect.Type, path: Keys) -> Iterator[Keys]:
+    for option in shape.types if isinstance(shape, inspect.UnionType) else ():
+        yield from _tables_with(key, option, path)
     for each in shape.fields if isinstance(shape, inspect.StructType) else ():
         if each.encode_name == key:
             yield path
