@@ -1,20 +1,25 @@
 """The settings `[authority]`: who sends the letters, and how long an owner has to reply."""
 
 from datetime import date, timedelta
-from typing import Annotated
+from typing import Annotated, Literal
 
 import msgspec
 from msgspec import Meta
 
 from hawse.rules.editions.records import Record
-from hawse.validators.vocabulary import fold
+from hawse.validators.vocabulary import tokens
 
 DEFAULT_REPLY_WEEKS = 6
+# Unicode does not split these letters into a base letter and an accent.
+_PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 
 
 def office_key(name: str) -> str:
-    """Return what all spellings of an office's name share, such as "North" and "NORTH"."""
-    return fold(name) or name.strip()
+    """Return what all spellings of an office share. Case, accents and punctuation do not count.
+
+    "Liège-Nord" and "LIEGE NORD" both give "liege nord".
+    """
+    return " ".join(tokens(name)).translate(_PLAIN_LETTERS)
 
 
 class Sender(Record, frozen=True, kw_only=True):
@@ -24,6 +29,8 @@ class Sender(Record, frozen=True, kw_only=True):
     address: str | tuple[str, ...] = ""
     contact: str | tuple[str, ...] = ""
     reply_weeks: Annotated[int, Meta(ge=1, le=104)] | None = None
+    # The side of the envelope that has the window. It is the left unless this says otherwise.
+    window: Literal["left", "right"] | None = None
 
     def reply_date(self, sent_on: date) -> date:
         """Return the day by which an owner should answer a letter of that date."""
