@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from hawse.pipeline.describe.fleet.offices import offices
+from hawse.pipeline.describe.fleet.offices import file_stems, offices
 
 
 def offices_of(*names):
@@ -18,6 +18,11 @@ def test_an_office_goes_by_its_commonest_spelling():
 def test_offices_are_in_alphabetical_order():
     expected = ["basel", "District 2", "District 10", "Évry", "Łódź", "Mainz"]
     assert list(offices_of(*sorted(expected)).cat.categories) == expected
+
+
+def test_each_office_gets_a_file_name_of_its_own_that_windows_accepts():
+    stems = file_stems(["A/B", "a:b", "../up", "CON", ""])
+    assert list(stems.values()) == ["A_B", "a_b (2)", "_up", "CON_", "no-office"]
 
 
 def test_a_register_may_name_no_office():

@@ -1,23 +1,19 @@
 """The authority's offices. A register may spell one office in several ways."""
 
 import re
+from collections.abc import Iterable
+from itertools import count
 
 import pandas as pd
+from pathvalidate import sanitize_filename
 
 from hawse.pipeline.describe.wording.sentences import visible
-from hawse.validators.vocabulary import tokens
+from hawse.pipeline.setup.authority import office_key
 
-# Unicode does not split these letters into a base letter and an accent.
-_PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 _NUMBER = re.compile(r"[0-9]+")
-
-
-def office_key(name: str) -> str:
-    """Return what all spellings of an office share. Case, accents and punctuation do not count.
-
-    "Liège-Nord" and "LIEGE NORD" both give "liege nord".
-    """
-    return " ".join(tokens(name)).translate(_PLAIN_LETTERS)
+_WITHOUT_OFFICE = "no-office"
+# Windows limits a whole path to 260 characters.
+_LONGEST_FILE_NAME = 60
 
 
 def offices(vessels: pd.DataFrame) -> "pd.Series[str]":
@@ -36,6 +32,21 @@ def offices(vessels: pd.DataFrame) -> "pd.Series[str]":
     unified = typed.map({name: names.get(office_key(name)) for name in counts.index})
     in_order = [names[key] for key in sorted(names, key=_alphabetical)]
     return unified.astype("str").astype(pd.CategoricalDtype(pd.Index(in_order, dtype="str")))
+
+
+def file_stems(names: Iterable[str]) -> dict[str, str]:
+    """Return a file name for each office that is valid on any system and unique in any case.
+
+    The empty name stands for the vessels that have no office.
+    """
+    stems: dict[str, str] = {}
+    for name in names:
+        safe = sanitize_filename(name, replacement_text="_", max_len=_LONGEST_FILE_NAME)
+        safe = safe.lstrip(". ") or _WITHOUT_OFFICE
+        taken = {stem.casefold() for stem in stems.values()}
+        numbered = (f"{safe} ({number})" if number > 1 else safe for number in count(1))
+        stems[name] = next(it for it in numbered if it.casefold() not in taken)
+    return stems
 
 
 def _alphabetical(key: str) -> str:
