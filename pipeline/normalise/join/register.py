@@ -167,7 +167,9 @@ class Join:
         decisions = decisions.put("until", ~decisions.given("until"), day(date.max))
         codes = np.array([code and code.lower() for code in decisions.texts("code")], dtype=object)
         known = np.array([code in finding_kinds() for code in codes], dtype=bool)
-        on_the_gear = np.isin(decisions.texts("decision"), ("hardship", "restrict"))
+        on_the_gear = np.isin(
+            decisions.texts("decision"), ("hardship", "restrict", "restriction_withdrawn")
+        )
         for_all = ~decisions.on_record("code") & on_the_gear
         return self._reject(
             decisions.with_values(code=codes), ~(known | for_all), "row_incomplete", "code"
