@@ -29,6 +29,7 @@ class Message:
 
     - Another `Message`, or a `HawseError`, is worded in the same language.
     - An `OSError` gives its reason, such as "Permission denied".
+    - `{count:,}` groups thousands, with a comma in English and otherwise with a space.
     - A list or tuple is joined by commas. `{names:or}` and `{names:and}` put that word before
       the last item.
     """
@@ -67,6 +68,8 @@ class _Fact:
                 return Message(KEY_OF_ERRNO[number]).worded(self.language)
             case OSError(strerror=str(reason)):
                 return reason
+            case int(number) if style == "," and self.language != "en":
+                return f"{number:,}".replace(",", "\N{NO-BREAK SPACE}")
             case list(values) | tuple(values):
                 items = [format(_Fact(value, self.language)) for value in values]
                 if not style or len(items) < 2:
