@@ -39,6 +39,7 @@ TABLES = {
     "evasion_trials": "One row a manoeuvre of an evasion test. See [trials.md](trials.md).",
     "couplings": "One row a coupling. See [trials.md](trials.md).",
     "decisions": "One row a decision of the authority. See [history.md](history.md#decisions).",
+    "events": "One row a letter, reply or signature. See [cases.md](cases.md#events).",
     "measurements": "One row a reading or an answer. See [items.md](items.md).",
     "superstructures": "One row a superstructure or hatch, for the freeboard.",
     "anchor_tests": "One row a measurement, for `hawse approve-anchor` only.",

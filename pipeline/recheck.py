@@ -5,7 +5,9 @@ from datetime import date
 
 from hawse.pipeline import facts
 from hawse.pipeline.assess import assess
+from hawse.pipeline.assess.cases.progress import item_52_may_change, with_cases
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.describe.vessel.item_52 import compare_item_52
 from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.table import Register
 from hawse.pipeline.normalise import normalise
@@ -46,7 +48,10 @@ def fleet_in(register: Register, settings: Settings) -> Fleet:
 def assessed(fleet: Fleet, context: RunContext) -> Results:
     """Apply the rules to the fleet. The results are not yet validated."""
     assessment = assess(fleet, context.rulebook, context.as_of, context.settings)
-    return Results.of(assessment.with_history(fleet.register), context.language, context.provisions)
+    assessment = assessment.with_history(fleet.register)
+    results = Results.of(assessment, context.language, context.provisions)
+    item_52 = compare_item_52(results, item_52_may_change(results))
+    return with_cases(results, item_52, context.settings.authority)
 
 
 def validated(results: Results) -> Results:

@@ -20,7 +20,7 @@ TONNAGES = ("deadweight_t", "displacement_m3")
 # The dates of things that have happened, so that none can be after the as-of day.
 PAST_EVENTS = (
     "year_built", "keel_laid", "first_certified", "certificate_issued", "gas_attestation_issued",
-    "surveyed_on",
+    "surveyed_on", "event_on",
 )  # fmt: skip
 LONGEST_VESSEL_M = 135
 # A few bunker tankers are longer than the Rhine allows. No motor vessel is longer than this.

@@ -9,12 +9,15 @@ import pandas as pd
 from hawse.pipeline import facts
 from hawse.pipeline.assess import workings
 from hawse.pipeline.assess.anchors import cures
+from hawse.pipeline.assess.anchors.purchases import preferred, purchases
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.cases import amendments
 from hawse.pipeline.assess.cases.decisions import apply_decisions, off_list_until
+from hawse.pipeline.assess.cases.events import event_table, last_survey
 from hawse.pipeline.assess.cases.pages import case_tables
 from hawse.pipeline.assess.findings import findings_table, with_vessels
 from hawse.pipeline.assess.formations.choice import as_decided
+from hawse.pipeline.assess.gear_on_record import gear_on_record
 from hawse.pipeline.assess.inputs import input_tables
 from hawse.pipeline.assess.items import assess_items
 from hawse.pipeline.assess.renewal.profiles import profiles
@@ -31,19 +34,26 @@ from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.results import Assessment, as_dtype
 from hawse.pipeline.model.workings import Rows, stack
 from hawse.pipeline.setup.settings import Settings
-from hawse.rules.bounds import Texts, Truth
+from hawse.rules.bounds import Floats, Texts, Truth
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.schemas import PUBLISHED, dtypes_of
 from hawse.validators.schemas.workings import WORKINGS
 
+# These tables of the workings are made for the whole fleet at once, and the others part by part.
+_OF_THE_FLEET = ("decisions", "events", "cases")
+
 
 def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) -> Assessment:
-    """Assess every vessel of the fleet, each under the edition that applies to it."""
+    """Assess every vessel of the fleet, each under the edition that applies to it.
+
+    `cases.progress.with_cases` completes the result.
+    """
     log, register = FindingLog(), fleet.register
     log.extend(fleet.log)
-    batches: dict[str, list[Rows]] = {name: [] for name in WORKINGS if name != "decisions"}
+    batches: dict[str, list[Rows]] = {name: [] for name in WORKINGS if name not in _OF_THE_FLEET}
+    surveyed_on = last_survey(fleet)
     for part in facts.parts(fleet, rulebook, as_of, settings):
-        for name, rows in _assess_part(part):
+        for name, rows in _assess_part(part, surveyed_on[part.places]):
             batches.setdefault(name, []).append(rows.in_fleet(part.places))
         log.extend(part.log, part.places)
 
@@ -55,7 +65,12 @@ def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) ->
         fleet.tables["decisions"], with_vessels(log.frame("category"), register), as_of
     )
     outcomes["decided_until"] = off_list_until(findings, outcomes["status"])
+    tables["events"] = event_table(fleet)
     tables["findings"] = findings_table(findings, register, outcomes["edition"], rulebook.editions)
+    tables["cures"]["preferred"] = preferred(tables["cures"])
+    outcomes = outcomes.join(
+        purchases(outcomes, tables["cures"], tables["findings"], settings.prices)
+    )
     return Assessment(
         vessels=_vessels_table(fleet.vessels, outcomes, register.kept),
         rows=register.rows,
@@ -73,7 +88,7 @@ def _table(name: str, batches: list[Rows]) -> pd.DataFrame:
     return stack(batches, dtypes_of(WORKINGS[name]) if name in WORKINGS else None)
 
 
-def _assess_part(part: Part) -> Iterator[tuple[str, Rows]]:
+def _assess_part(part: Part, surveyed_on: Floats) -> Iterator[tuple[str, Rows]]:
     """Assess the vessels under one edition. Yield batches of rows, each with its table's name."""
     given, log, rules = part.tables, part.log, part.law.rulebook.instructions
     stopping, formations = check_stopping(given["stopping_trials"], part.formations, rules, log)
@@ -89,7 +104,8 @@ def _assess_part(part: Part) -> Iterator[tuple[str, Rows]]:
     log_gaps(calculation, log)
     status = decide_status(calculation, coupling_fails, log)
     yield "outcomes", workings.outcomes(calculation, status)
-    yield from case_tables(calculation, status, couplings)
+    yield from case_tables(calculation, status, couplings, surveyed_on)
+    yield from (("gear", rows) for rows in gear_on_record(part))
     yield "renewal", profiles(part.vessels, part.law.edition, part.law.as_of)
     yield from (("checks", rows) for rows in workings.checks(calculation))
     yield from (("cures", rows) for rows in _cures(calculation))
@@ -115,5 +131,6 @@ def _vessels_table(vessels: Facts, outcomes: pd.DataFrame, kept: dict[str, Texts
             outcomes[name] if name in outcomes else pd.Series(vessels.column(name)), dtype
         )
         for name, dtype in dtypes_of(PUBLISHED["vessels"]).items()
+        if name != "case"
     }
     return pd.DataFrame(columns | {name: pd.Series(it, dtype="str") for name, it in kept.items()})

@@ -17,6 +17,7 @@ from hawse.rules.bounds import Bounds, Flags, Texts
 from hawse.rules.requirement.hull import ZONES
 from hawse.validators.fields import OVERALL, field, table_kinds
 from hawse.validators.schemas import FORMATION_INPUTS
+from hawse.validators.schemas.workings import FORMATION_CELLS
 
 _ITEM_15_INPUTS = (
     "sketch_number", "cert_load_down_t", "cert_load_up_t", "cert_remarks", "load_down_t",
@@ -227,5 +228,6 @@ def formations(calculation: Calculation) -> Rows:
         convoy_waived=convoys.waived.sure,
         evasion_failed=table.truth("evasion_failed").sure,
         cell=table.rows,
+        **{f"{name}@": table.cell(name) for name in FORMATION_CELLS},
         trial_load_t=table.numbers("trial_load_t"),
     )

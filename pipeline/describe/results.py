@@ -11,6 +11,7 @@ import pyarrow as pa
 from hawse.pipeline.assess.renewal.checklists import Checklists, checklists
 from hawse.pipeline.describe.vessel.dossier import (
     CASE_TABLES,
+    FORMAT_3_TABLES,
     TABLES,
     Batch,
     Dossier,
@@ -74,7 +75,8 @@ class Results(Assessment):
 
     def dossier_tables(self) -> dict[str, pa.Table]:
         """Return the tables that dossiers are made from, in Arrow."""
-        tables = {name: to_arrow(self.workings[name]) for name in (*TABLES, *CASE_TABLES)}
+        names = (*TABLES, *CASE_TABLES, *FORMAT_3_TABLES)
+        tables = {name: to_arrow(table) for name, table in self.workings.items() if name in names}
         tables["vessels"] = to_arrow(self.vessels.assign(vessel=np.arange(len(self.vessels))))
         return tables
 

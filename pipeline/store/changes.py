@@ -15,6 +15,7 @@ from hawse.pipeline.store.run import StoredRun, cast_categories
 from hawse.rules.bounds import Flags
 from hawse.validators.findings import finding_kinds
 from hawse.validators.schemas import FORMATION_RESULTS, VESSEL_INPUTS, columns_of
+from hawse.validators.schemas.published import VESSEL_PURCHASES
 
 # A finding is the same while it is about the same thing, wherever its cell has moved.
 FINDING_KEY = ["vessel_id", "code", "field", "part"]
@@ -113,6 +114,9 @@ def _due_to_expiry(changes: pa.Table, before: Snapshot, after: Snapshot) -> Flag
     # A decision that was extended in time has not ended.
     ended &= of_vessels(changes["vessel_id"].filter(field_matches(f"^{FINDING}decision_ended$")))
     of_decision = field_matches(f"^(decided_until$|{FINDING}decision_)")
+    of_decision |= field_matches("^case$") & np.asarray(
+        pc.equal(changes["before"], "decided").fill_null(False)
+    )
     return (expired & field_matches(f"^{FINDING}certificate_lapsed$")) | (ended & of_decision)
 
 
@@ -153,6 +157,7 @@ def _vessel_changes(old: pa.Table, new: pa.Table) -> Iterator[pa.Table]:
     """Yield the changes in each column. Both tables hold the same vessels in the same order."""
     # A column that only one of the runs has comes from another version, and is no change.
     shared = [name for name in new.column_names if name in old.column_names]
+    shared = [name for name in shared if name not in VESSEL_PURCHASES]
     for name in sorted(shared, key=lambda name: name != "status"):
         where = _differs(old[name], new[name])
         vessels = new.select(["vessel_id"]).filter(where)

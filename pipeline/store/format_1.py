@@ -48,11 +48,11 @@ def upgraded(tables: Mapping[str, pa.Table], rulebook: Rulebook) -> dict[str, pa
         name: pa.Table.from_pandas(old[name].assign(**columns), preserve_index=False)
         for name, columns in added.items()
     }
-    return {**tables, **new} | {name: _widened(tables[name], name) for name in ("vessels", "cures")}
+    return {**tables, **new} | {name: widened(tables[name], name) for name in ("vessels", "cures")}
 
 
-def _widened(table: pa.Table, kind: str) -> pa.Table:
-    """Add the result columns that came after format 1, filled with nulls."""
+def widened(table: pa.Table, kind: str) -> pa.Table:
+    """Add the result columns that came after the run's format, filled with nulls."""
     for name in columns_of(kind)[1:]:
         if name not in table.column_names:
             of = pa.float64() if field(name).kind in NUMERIC_KINDS else pa.large_string()

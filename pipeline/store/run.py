@@ -11,7 +11,14 @@ import msgspec
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from hawse.pipeline.describe.vessel.dossier import CASE_TABLES, TABLES, Batch, Dossier, RunMetadata
+from hawse.pipeline.describe.vessel.dossier import (
+    CASE_TABLES,
+    FORMAT_3_TABLES,
+    TABLES,
+    Batch,
+    Dossier,
+    RunMetadata,
+)
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.errors import DamagedRunError, InputError
 from hawse.pipeline.model.history import History
@@ -107,11 +114,13 @@ class StoredRun:
         if self.manifest.format_version >= 2:
             names += CASE_TABLES
         if self.manifest.format_version >= 3:
-            names.append("other_certificates")
+            names += ("other_certificates", *FORMAT_3_TABLES)
         tables = {name: self.table(f"workings/{name}", vessel=place) for name in names}
         tables["vessels"] = self.table("vessels")[place : place + 1].append_column(
             "vessel", [[place]]
         )
+        if self.manifest.format_version == 2:
+            tables |= {name: format_1.widened(tables[name], name) for name in ("vessels", "cures")}
         if self.manifest.format_version == 1:
             tables = format_1.upgraded(tables, self.basis.rulebook)
         return next(Batch(tables, [place], self.basis).dossiers(wording))

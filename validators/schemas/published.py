@@ -77,6 +77,13 @@ VESSEL_RESULTS = {
     "required_stern_max_kg": amount(),
     "assumed": text(),
 }
+# What the preferred remedies buy. These only echo other results, so `changes` leaves them out.
+VESSEL_PURCHASES = {
+    "new_anchor_kg": amount(),
+    "new_chain_kg": amount(),
+    "estimated_cost": amount(),
+    "shortfall_basis": text(listed_for("shortfall_basis")),
+}
 # One row for each vessel. The user's own columns, named by the setting `keep`, follow these.
 VESSELS = published_table(
     "vessels",
@@ -85,6 +92,8 @@ VESSELS = published_table(
         **VESSEL_INPUTS,
         **VESSEL_RESULTS,
         "office": text(),
+        "case": text(listed_for("case"), nullable=False),
+        **VESSEL_PURCHASES,
     },
     named_checks(
         required_mass_fits_its_range=lambda v: (
@@ -231,6 +240,7 @@ CURES = published_table(
         "rode": text(listed_for("rode")),
         "goes_with": text(),
         "entry_weaker_chain_kn": amount(),
+        "preferred": flag(nullable=False),
     },
     named_checks(
         figures_belong_to_the_option=lambda c: np.all(

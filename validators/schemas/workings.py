@@ -12,10 +12,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from hawse.validators.fields import table_kinds
+from hawse.validators.inputs import dtype_of
 from hawse.validators.schemas.building import (
     category,
+    date,
     flag,
     implies,
+    listed_for,
     named_checks,
     number,
     one_of,
@@ -104,6 +108,10 @@ HULLS = workings_table(
         "unsettled": text(),
         "from_certificate": text(),
         "not_on_record": text(),
+        # They lack these too: the day of the latest survey, whether the certificate is older than
+        # that survey, and whether the draft has a remark for item 52.
+        "last_survey": number(),
+        **flags("surveyed_since_issue", "needs_item_52"),
     },
 )
 
@@ -167,6 +175,11 @@ CHECKS = workings_table(
     ),
 )
 
+# The inputs of a formation that are stored with their cell, as `name@`.
+FORMATION_CELLS = (
+    "length_m", "breadth_m", "draught_m", "deadweight_t", "cert_section_down_m2",
+    "trial_section_m2",
+)  # fmt: skip
 # One row for each formation: its published columns, and each step to its line in item 15.
 FORMATIONS = workings_table(
     "formations",
@@ -190,6 +203,7 @@ FORMATIONS = workings_table(
             },
         ),
         "cell": address(),
+        **{f"{name}@": address() for name in FORMATION_CELLS},
     },
 )
 
@@ -251,6 +265,8 @@ AMENDMENTS = workings_table(
         "row": address(),
         # Why a migration leaves the entry alone: a key of the wording's section `held_back`.
         "held_back": text(),
+        # The page keeps the higher entry `before`, because `after` rests on an assumption.
+        "stays": flag(),
     },
 )
 
@@ -264,6 +280,8 @@ BLANKS = workings_table(
         "formation": category(),
         "joint": category(),
         "row": address(),
+        # Whether the pages to sign wait for it. The others are blanks of a draft only.
+        **flags("awaited"),
     },
 )
 
@@ -273,7 +291,73 @@ DECISIONS = workings_table(
     {"until": number(), "code": text(), "decision": text(), "reason": text(), "reference": text()},
 )
 
+# One row for each event, the oldest of a vessel first.
+EVENTS = workings_table(
+    "events",
+    {
+        "event": text(listed_for("event"), nullable=False),
+        **{name: date() for name in ("event_on", "reply_by")},
+        **{name: text() for name in ("reference", "recorded_by", "pages")},
+        "cell": address(),
+        # False for a signature under other entries, and for the letters of an earlier case.
+        **flags("counts"),
+    },
+    named_checks(event_has_a_date=lambda e: e.event_on.notna()),
+)
+
+# One row for each vessel: the pages that must be signed, and how far the case has come.
+CASES = workings_table(
+    "cases",
+    {
+        "case": text(listed_for("case"), nullable=False),
+        # Item 15; items 37 and 38; items 35, 39 and 40; item 52.
+        **flags("page_4", "page_6", "other_items", "page_13"),
+        # Only pages without a blank have a code.
+        "pages_code": text(),
+        **{name: date() for name in ("letter_on", "reply_by", "replied_on", "signed_on")},
+        "letter_reference": text(),
+    },
+    named_checks(
+        cases_follow_the_vessels_row_for_row=lambda c: c.vessel == np.arange(len(c)),
+        only_complete_pages_are_signed=lambda c: implies(c.signed_on.notna(), c.pages_code.notna()),
+        pages_that_change_leave_something_to_do=lambda c: implies(
+            c.page_4 | c.page_6 | c.other_items | c.page_13, c.case != "none"
+        ),
+    ),
+)
+
+# The fields of the table of anchors that describe the survey, and not the gear.
+_OF_THE_SURVEY = (
+    "eni", "vessel_id", "position", "count", "surveyed_on", "surveyor", "anchor_change",
+    "chain_change",
+)  # fmt: skip
+# One row for each anchor on board with its chain, as far as that is on record. A flag is 1 or 0.
+GEAR = workings_table(
+    "gear",
+    {
+        "position": text(),
+        **{
+            name: text() if dtype_of(name) == "str" else number()
+            for name in table_kinds()["anchors"].columns
+            if name not in _OF_THE_SURVEY
+        },
+    },
+)
+
 WORKINGS = {
     str(it.name).removeprefix("workings/"): it
-    for it in (HULLS, ENDS, CHECKS, FORMATIONS, CURE_ROWS, ITEMS, AMENDMENTS, BLANKS, DECISIONS)
+    for it in (
+        HULLS,
+        ENDS,
+        CHECKS,
+        FORMATIONS,
+        CURE_ROWS,
+        ITEMS,
+        AMENDMENTS,
+        BLANKS,
+        DECISIONS,
+        EVENTS,
+        CASES,
+        GEAR,
+    )
 }

@@ -23,17 +23,18 @@ _EVASION, _UNCLEAR, _ASSUMPTION, _UNKNOWN, _NONE = range(len(_REASONS))
 
 
 def find_amendments(
-    calculation: Calculation, ends: Mapping[str, PageEntries], status: Texts
+    calculation: Calculation, ends: Mapping[str, PageEntries], status: Texts, surveyed: Flags
 ) -> list[Rows]:
     """Returns a row for each entry of items 15, 37 and 38 that must change.
 
     A vessel is migrated whole or not at all, so a reason to hold back one row holds back its
     others. An empty entry is filled only where new pages are issued, since otherwise nobody knows
-    what the paper says.
+    what the paper says. `surveyed` marks the vessels that get new pages for having passed a survey.
+    Their entries are filled even in a register that has no such column yet.
     """
     batches = [
-        *_item_15_amendments(calculation, status),
-        *_gear_amendments(calculation, ends, status),
+        *_item_15_amendments(calculation, status, surveyed),
+        *_gear_amendments(calculation, ends, status, surveyed),
     ]
     reason = np.full(len(status), _NONE)
     for batch in batches:
@@ -77,7 +78,7 @@ def _has_column(table: Facts, name: str) -> Flags:
 
 
 def _gear_amendments(
-    calculation: Calculation, ends: Mapping[str, PageEntries], status: Texts
+    calculation: Calculation, ends: Mapping[str, PageEntries], status: Texts, surveyed: Flags
 ) -> Iterator[Rows]:
     """Yields the changes to items 37 and 38."""
     vessels, required = calculation.vessels, calculation.required
@@ -96,9 +97,11 @@ def _gear_amendments(
             lower = entered.lower.get(name, np.nan)
             after = np.where(np.isnan(lower), values[name], lower)
             assumed = ~np.isnan(lower) | (fields.count_assumed & (name not in ("mass", "chain_m")))
-            fills = _has_column(vessels, figure.column) & (after > 0) & amended & ~assumed
+            has_column = _has_column(vessels, figure.column)
+            fills = ((has_column & amended) | surveyed) & (after > 0) & (~assumed | surveyed)
             if name == "count":  # "2 x 700" gives a number that has no column of its own
-                fills &= vessels.cell(figure.column) != vessels.cell(fields.figures["mass"].column)
+                of_mass = vessels.cell(fields.figures["mass"].column)
+                fills &= ~has_column | (vessels.cell(figure.column) != of_mass)
             yield _changed_rows(
                 vessels,
                 figure.column,
@@ -109,10 +112,11 @@ def _gear_amendments(
                 among=asked,
                 item="37" if name in ("count", "mass") else "38",
                 provision=cites[name],
+                stays=np.broadcast_to(~np.isnan(lower), after.shape),
             )
 
 
-def _item_15_amendments(calculation: Calculation, status: Texts) -> Iterator[Rows]:
+def _item_15_amendments(calculation: Calculation, status: Texts, surveyed: Flags) -> Iterator[Rows]:
     """Yields the changes to each formation's sections, loads and permitted direction."""
     table, lines = calculation.certified, calculation.lines["draft"]
     failed = table.truth("evasion_failed").sure
@@ -125,11 +129,11 @@ def _item_15_amendments(calculation: Calculation, status: Texts) -> Iterator[Row
     )
     about = {"formation": table.texts("formation"), "item": "15", "provision": cite[failed * 1]}
     held, of = np.where(failed, _EVASION, _NONE), table.vessel
-    replaced = (Groups(of, len(status)).any(lines.changes) & (status == "amend"))[of]
+    replaced = (Groups(of, len(status)).any(lines.changes) & ((status == "amend") | surveyed))[of]
     for way in WAYS:
         name, after = f"cert_section_{way}_m2", getattr(lines, way)
         # A restriction is entered even in a register that has no such column yet.
-        wanted = (_has_column(table, name) & replaced) | (lines.limit > 0)
+        wanted = ((_has_column(table, name) | surveyed[of]) & replaced) | (lines.limit > 0)
         before = rounding.hundredths(table.bounds(name)).exact
         yield _changed_rows(
             table, name, before, after, (wanted & (after > 0)) | failed, held, **about

@@ -16,22 +16,28 @@ from hawse.pipeline.assess.status import VesselStatus, assumptions
 from hawse.pipeline.assess.trials.evaluation import Evaluation
 from hawse.pipeline.model.groups import Groups, flagged_names
 from hawse.pipeline.model.workings import Rows
-from hawse.rules.bounds import Flags
+from hawse.rules.bounds import Flags, Floats
 from hawse.rules.transition import day
 
 _Columns = Mapping[str, Any]
 
 
 def case_tables(
-    calculation: Calculation, outcome: VesselStatus, couplings: Evaluation
+    calculation: Calculation, outcome: VesselStatus, couplings: Evaluation, surveyed_on: Floats
 ) -> Iterator[tuple[str, Rows]]:
-    """Yields the rows of the workings `hulls`, `formations`, `ends`, `amendments` and `blanks`."""
+    """Yields the rows of the workings `hulls`, `formations`, `ends`, `amendments` and `blanks`.
+
+    `surveyed_on` is the day of each vessel's latest survey, or NaN.
+    """
     ends = page_entries(calculation, outcome.assumed_of_gear)
     hulls, formations = workings.hulls(calculation), workings.formations(calculation)
     at_ends = {name: end_rows(calculation, name, it) for name, it in ends.items()}
     passes = (outcome.status == "amend") | (outcome.status == "compliant")
-    changed, is_open = find_amendments(calculation, ends, outcome.status), np.zeros_like(passes)
-    amended = np.zeros_like(passes)
+    # A certificate that was issued after the survey has its entries from that survey.
+    issued = calculation.vessels.numbers("certificate_issued")
+    surveyed = ~np.isnan(surveyed_on) & ~(issued >= surveyed_on)
+    changed = find_amendments(calculation, ends, outcome.status, surveyed & passes)
+    amended, is_open = np.zeros((2, len(passes)), dtype=bool)
     for rows in changed:
         amended[rows.columns["vessel"]] = True
 
@@ -43,12 +49,16 @@ def case_tables(
         annex = noted | _gear_needs_item_52(at_ends, ends, variant)
         pages = _pages(calculation, hulls.columns, ends, variant, annex, among)
         flags |= {f"{variant}_page_4": pages.item_15, f"{variant}_page_6": pages.gear}
+        if variant == "draft":
+            flags["needs_item_52"] = pages.annex
         for rows in find_blanks(calculation, couplings, variant, pages, unsettled):
             is_open[rows.columns["vessel"]] = True
             yield "blanks", rows
     flags["closed"] = passes & ~is_open
+    flags["surveyed_since_issue"] = surveyed
     flags["amended"] = amended & (flags["draft_page_4"] | flags["draft_page_6"])
     for_the_cover = {
+        "last_survey": surveyed_on,
         "unsettled": flagged_names(unsettled, len(passes)),
         "from_certificate": flagged_names(assumptions.from_certificate(calculation), len(passes)),
         "not_on_record": flagged_names(assumptions.not_on_record(calculation), len(passes)),

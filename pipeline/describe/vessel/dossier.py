@@ -29,6 +29,8 @@ TABLES = (
 )  # fmt: skip
 # A run of format 1 has none of these tables.
 CASE_TABLES = ("amendments", "blanks", "items")
+# Runs of formats 1 and 2 have none of these.
+FORMAT_3_TABLES = ("cases", "events", "gear")
 # The certificate's items whose entries Hawse calculates, besides those on anchors and formations.
 OTHER_ITEMS = ("35", "39", "40")
 _OPTIONS = [name for name in ALTERNATIVE_CURES if name != "special"]
@@ -71,6 +73,7 @@ class Dossier:
 
     def __init__(self, basis: RunMetadata, rows: Mapping[str, list[Row]], say: Wording) -> None:
         self.basis = basis
+        self.rows = rows
         self.vessel = rows["vessels"][0]
         self.inputs = rows["inputs"][0]
         self.hull = rows["hulls"][0]
@@ -81,22 +84,27 @@ class Dossier:
         self.couplings = rows["couplings"]
         self.decisions = rows["decisions"]
         self.options = [row for row in rows["cures"] if row["option"] in _OPTIONS]
-        # Runs of an older format lack the next four tables.
+        # Runs of an older format lack the next tables.
         self.amendments = rows.get("amendments", [])
         self.blanks = rows.get("blanks", [])
         self.items = rows.get("items", [])
+        # The blanks that the pages to sign wait for.
+        self.awaited = [row for row in self.blanks if row.get("awaited")]
+        self.case: Row | None = next(iter(rows.get("cases", [])), None)
+        self.gear = rows.get("gear", [])
+        self.events = rows.get("events", [])
         # The vessel's rows in the register that do not count, the last issued first.
         self.other_certificates = rows.get("other_certificates", [])
         self.edition = basis.rulebook.editions[self.vessel["edition"]]
         self.codes: set[str] = {row["code"] for row in rows["findings"]}
         self._findings = rows["findings"]
-        self._cures = rows["cures"]
+        self.cures = rows["cures"]
         self._say = say
 
     @cached_property
     def cure(self) -> list[str]:
         """A line of text for each thing that the owner can or must do."""
-        return cure_sentences(self._cures, self.basis.rulebook, self._say)
+        return cure_sentences(self.cures, self.basis.rulebook, self._say)
 
     @cached_property
     def all_findings(self) -> list[Row]:

@@ -7,7 +7,9 @@ from hawse.pipeline.model.workings import Row
 
 _ALWAYS_SHOWN = ("required_bow_kg", "required_stern_kg")
 # These columns are shown only if they have a value in some run.
-_SHOWN_IF_FILLED = ("bow_shortfall_kg", "stern_shortfall_kg", "due_date", "decided_until")
+_SHOWN_IF_FILLED = ("bow_shortfall_kg", "stern_shortfall_kg", "due_date", "decided_until", "case")
+# Where one of these has no value, that does not mean "unknown". Runs of old formats have no `case`.
+_BLANK_IF_EMPTY = ("decided_until", "case")
 
 
 def history_rows(
@@ -21,14 +23,14 @@ def history_rows(
     shown = [
         "status",
         *_ALWAYS_SHOWN,
-        *(name for name in _SHOWN_IF_FILLED if any(row[name] for row in present)),
+        *(name for name in _SHOWN_IF_FILLED if any(row.get(name) for row in present)),
     ]
 
     def cells(row: Row | None) -> list[str]:
         if row is None:
             return [say("summary.no_history"), *[""] * (len(shown) - 1)]
         return [
-            "" if name == "decided_until" and not row[name] else say.value(name, row[name])
+            "" if name in _BLANK_IF_EMPTY and not row.get(name) else say.value(name, row[name])
             for name in shown
         ]
 

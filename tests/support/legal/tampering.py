@@ -75,6 +75,10 @@ TAMPERINGS = {
     "cure_mends_something_that_fails": ("cures", "option == 'chains'", {"position": None}),
     "each_input_row_is_accounted_for": ("rows", "index == 0", {"used": 1}),
     "each_rejected_row_has_a_reason": ("rows", "index == 0", {"explained": 99}),
+    "event_has_a_date": ("workings/events", "index == 0", {"event_on": pd.NaT}),
+    "cases_follow_the_vessels_row_for_row": ("workings/cases", "index == 0", {"vessel": 1}),
+    "only_complete_pages_are_signed": ("workings/cases", "case == 'to_write'", {"signed_on": pd.Timestamp("2026-01-01")}),
+    "pages_that_change_leave_something_to_do": ("workings/cases", "case == 'none'", {"page_6": True}),
     # Single columns.
     "vessels.required_bow_kg: greater_than_or_equal_to": ("vessels", "status == 'unknown'", {"required_bow_kg": -1}),
     "vessels.status: isin": ("vessels", "index == 0", {"status": "fine"}),
@@ -97,7 +101,14 @@ def sound_tables():
     results = max(fleets(cases), key=len).results
     points, *_ = table_in(ROOT / "docs/examples/anchor-test.csv", "anchor_tests", Settings())
     runs = evaluate_anchor_test(points, results.rulebook.instructions.anchor_test).frame()
-    return result_tables(results) | {"anchor_tests": runs} | _past_certificates()
+    return result_tables(results) | {"anchor_tests": runs} | _past_certificates() | _events(results)
+
+
+def _events(results):
+    """The legal cases have no events either."""
+    empty = results.workings["events"]
+    letter = dict(vessel=0, event="letter_sent", event_on="2026-01-05", cell=-1, counts=True)
+    return {"workings/events": pd.DataFrame([letter], columns=empty.columns).astype(empty.dtypes)}
 
 
 def _past_certificates():
