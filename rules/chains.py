@@ -6,6 +6,7 @@ import numpy as np
 
 from hawse.rules import rounding
 from hawse.rules.bounds import Bounds, Floats, Truth, choose, larger
+from hawse.rules.doubt import merge_doubts
 from hawse.rules.editions import model
 
 
@@ -73,8 +74,17 @@ def _mass_held(entry: Floats, rule: model.ChainStrength) -> Floats:
 
 
 def checked_mass(theoretical: Bounds, real: Bounds) -> Bounds:
-    """Paragraph 12: the chain of an anchor heavier than P′ is checked on the real mass."""
-    return larger(theoretical, real)
+    """Paragraph 12: the chain of an anchor heavier than P′ is checked on the real mass.
+
+    Reading: an anchor that weighs P′ rounded up to a whole kg is not heavier than P′. Otherwise
+    the very gear that items 37 and 38 prescribe could fail by 1 kN.
+    """
+    heavier = larger(theoretical, real)
+    surely_heavier = real.low > rounding.up(theoretical.high)
+    low = np.where(surely_heavier, real.low, np.maximum(theoretical.low, real.low - 1))
+    high = np.where(real.high > rounding.up(theoretical.low), heavier.high, theoretical.high)
+    near = ~surely_heavier & (real.high > theoretical.low)
+    return Bounds.because(low, high, heavier.doubt, merge_doubts(near, theoretical.doubt))
 
 
 def canal_strength(anchor_mass: Bounds, rule: model.CanalBarge) -> Bounds:

@@ -41,20 +41,22 @@
 
 #let grid-of(block, tall) = {
   let form = block.look == "form"
+  let cells(rows) = rows.flatten().map(cell => table.cell(
+    colspan: cell.across,
+    rowspan: cell.down,
+    breakable: false,
+    align: if form and not tall { horizon + if cell.style == "label" { left } else { center } } else { auto },
+    ..if form and cell.style == "struck" { (inset: (x: 1mm, y: 3.3mm)) },
+    ..if block.look == "plain" and cell.style == "head" { (inset: (top: 3.2mm, bottom: 1.2mm, x: 0mm)) },
+    if cell.style != "head" { in-cell(cell, form) } else if form { text(size: 8pt, cell.text) } else { strong(fitted(cell.text, long)) },
+  ))
   table(
     columns: block.widths.map(width => width * 1fr),
     rows: if tall { 20mm } else { auto },
     stroke: if form { 0.6pt } else if block.look == "list" { (bottom: 0.4pt + luma(150), rest: none) },
     inset: if form { (x: 1mm, y: 2.2mm) } else if block.look == "list" { 1.4mm } else if block.look == "lines" { (x: 0mm, y: 0.9mm) } else { (y: 1.2mm, left: 0mm, right: 2mm) },
-    ..block.rows.flatten().map(cell => table.cell(
-      colspan: cell.across,
-      rowspan: cell.down,
-      breakable: false,
-      align: if form and not tall { horizon + if cell.style == "label" { left } else { center } } else { auto },
-      ..if form and cell.style == "struck" { (inset: (x: 1mm, y: 3.3mm)) },
-      ..if block.look == "plain" and cell.style == "head" { (inset: (top: 3.2mm, bottom: 1.2mm, x: 0mm)) },
-      if cell.style != "head" { in-cell(cell, form) } else if form { text(size: 8pt, cell.text) } else { strong(fitted(cell.text, long)) },
-    )),
+    ..if block.heading_rows > 0 { (table.header(..cells(block.rows.slice(0, block.heading_rows))),) },
+    ..cells(block.rows.slice(block.heading_rows)),
   )
 }
 

@@ -138,6 +138,10 @@ def _fields(
     values["count"] = np.where(count_assumed, np.nan, values["count"])
     on_record = vessels.on_record(listed["chain_kn"].column)
     values["chain_kn"] = listed["chain_kn"].to_enter(count_assumed & on_record)
+    # An entry that is rounded down may stay, but not beside a remedy that names the exact figure.
+    exact_kn = entry.chain_kn.exact
+    replaces = calculation.ends[end].judged.fails & (values["chain_kn"] == exact_kn - 1)
+    values["chain_kn"] = np.where(replaces, exact_kn, values["chain_kn"])
     weaker = weaker_chain_figure(vessels, end, entry, edition)
     pair_stays = (values["chain_kn"] == listed["chain_kn"].says.exact) & ~weaker.is_wrong.sure
     pair_stays &= vessels.given(weaker.column)

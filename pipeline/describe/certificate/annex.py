@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from hawse.pipeline.describe.certificate.carry_over import (
     Note,
+    has_subject,
     is_replaced,
     present_entries,
     says_the_same,
 )
 from hawse.pipeline.describe.certificate.document import Cell, Paragraph, paragraph
-from hawse.pipeline.describe.certificate.form_parts import blank
+from hawse.pipeline.describe.certificate.form_parts import blank, formation_name
+from hawse.pipeline.describe.certificate.lapsed import has_lapsed
 from hawse.pipeline.describe.vessel.dossier import Dossier, anchors_of, figure
 from hawse.pipeline.describe.wording.citations import cited
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
@@ -27,14 +29,20 @@ _KEPT = {"keep_heavier": [0], "keep_lighter": [1], "second_anchor": [0], "remove
 class Annex(NamedTuple):
     """The content of item 52.
 
-    `notes` are the entries that Hawse writes. The certificate's present entries are either `kept`
-    or `replaced`; `kept` is None if item 52 is not on record.
+    `notes` are the entries that Hawse writes. The certificate's present entries are `kept`,
+    `replaced` by a note, or `lapsed`. `kept` is None if item 52 is not on record.
     """
 
     notes: list[Note]
     kept: list[str] | None
     replaced: list[str]
+    lapsed: list[str]
     changes: bool
+
+    @property
+    def text(self) -> str:
+        """The whole item as a register holds it, with a line for each entry."""
+        return "\n".join(dict.fromkeys([*(self.kept or ()), *(note.text for note in self.notes)]))
 
     def paragraphs(self, say: Wording) -> Iterator[Paragraph]:
         """Yield the present entries that stay, and then the new entries."""
@@ -54,31 +62,56 @@ class Annex(NamedTuple):
 
 def annex(dossier: Dossier, say: Wording, variant: str, options: Mapping[str, str]) -> Annex:
     """Work out item 52 for a vessel. `variant` and `options` are those of its `Form`."""
+    renewed = renewed_ends(dossier, variant, options)
     notes = [*_notes_on_formations(dossier, say, variant), *_notes_on_craft(dossier, say)]
-    for end in dossier.ends.values():
-        notes += _notes_on_end(dossier, end, say, variant, options)
-    for decision in dossier.decisions:
-        notes += _notes_on_decision(dossier, decision, say)
+    for position, end in dossier.ends.items():
+        notes += _notes_on_end(dossier, end, say, options.get(position, ""), position in renewed)
+    if keeps_its_gear(dossier, variant, options):
+        # Page 4 stays, so its formations need not move to item 52.
+        notes = [note for note in notes if note.subject != "formations"]
+    if keeps_its_gear(dossier, variant, options) or not _is_decided(dossier):
+        for decision in dossier.decisions:
+            notes += _notes_on_decision(dossier, decision, say)
     present = present_entries(dossier.inputs.get("cert_item_52"))
     if present is None:
-        return Annex(notes, kept=None, replaced=[], changes=bool(notes))
-    kept = [entry for entry in present if not is_replaced(entry, notes)]
-    replaced = [
+        return Annex(notes, kept=None, replaced=[], lapsed=[], changes=bool(notes))
+
+    outdated = [entry for entry in present if is_replaced(entry, notes)]
+    replaced = [it for it in outdated if not any(says_the_same(it, note) for note in notes)]
+    others = [entry for entry in present if entry not in outdated]
+    is_cured = bool(renewed or options) or variant == "restricted"
+    lapsed = [
         entry
-        for entry in present
-        if entry not in kept and not any(says_the_same(entry, note) for note in notes)
+        for entry in others
+        if has_lapsed(entry, dossier, renewed)
+        or (has_subject(entry, "decision") and is_cured and _is_decided(dossier))
     ]
+    kept = [entry for entry in others if entry not in lapsed]
     added = [note for note in notes if not any(says_the_same(entry, note) for entry in present)]
-    return Annex(notes, kept, replaced, changes=bool(replaced or added))
+    return Annex(notes, kept, replaced, lapsed, changes=bool(replaced or lapsed or added))
 
 
-def formation_name(row: Row) -> str:
-    """Return a formation's number in item 15.
+def keeps_its_gear(dossier: Dossier, variant: str, options: Mapping[str, str]) -> bool:
+    """Return whether the pages are for a vessel that a decision admits with the gear that it has.
 
-    A name such as #2 is only Hawse's own count, so the sketch number is used if there is one.
+    Only item 52 changes then. Pages that are asked for a remedy are for the gear after it.
     """
-    name: str = row["formation"]
-    return (row["sketch_number"] or name) if name.startswith("#") else name
+    return _is_decided(dossier) and variant == "draft" and not options
+
+
+def renewed_ends(dossier: Dossier, variant: str, options: Mapping[str, str]) -> list[str]:
+    """Return the ends that have a new anchor on these pages."""
+    if keeps_its_gear(dossier, variant, options):
+        return []
+    return [
+        position
+        for position, end in dossier.ends.items()
+        if end["renews"] and not (variant == "restricted" and end["restriction_offered"])
+    ]
+
+
+def _is_decided(dossier: Dossier) -> bool:
+    return not is_unknown(dossier.vessel["decided_until"])
 
 
 def formation_subjects(row: Row, variant: str) -> list[str]:
@@ -133,14 +166,12 @@ def _notes_on_craft(dossier: Dossier, say: Wording) -> Iterator[Note]:
 
 
 def _notes_on_end(
-    dossier: Dossier, end: Row, say: Wording, variant: str, options: Mapping[str, str]
+    dossier: Dossier, end: Row, say: Wording, option: str, renews: bool
 ) -> Iterator[Note]:
     """Yield the notes on special anchors, a single anchor and cables at one end."""
     if end["needed"] == 0:
         return
     edition, position = dossier.edition, end["position"]
-    option = options.get(position, "")
-    renews = end["renews"] and not (variant == "restricted" and end["restriction_offered"])
     if option == "special":
         yield Note("special", say("draft.note_new_special", position=position), position, True)
     anchors = list(anchors_of(end))

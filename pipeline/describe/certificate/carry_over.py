@@ -69,27 +69,49 @@ def says_the_same(entry: str, note: Note) -> bool:
 
 def is_replaced(entry: str, notes: Sequence[Note]) -> bool:
     """Return whether one of the new notes takes the place of this entry."""
-    plain = " ".join(entry.casefold().split())
-    return any(says_the_same(entry, note) or _same_subject(plain, note) for note in notes)
+    return any(says_the_same(entry, note) or _is_about_the_same(entry, note) for note in notes)
 
 
-def _same_subject(entry: str, note: Note) -> bool:
-    """Return whether an entry has the note's subject, and concerns the same end or formation."""
-    item, words, keys = _SUBJECTS.get(note.subject, (None, "", (note.subject,)))
-    if not _pattern_of_own_sentences(keys).fullmatch(entry):
-        leading = _LEADING_ITEM.match(entry)
-        if not (leading and leading[1] == item and re.search(words, entry)):
-            return False
-        # A second sentence may be about something else, which must not be lost.
-        if re.search(r"[.;] +[^\W\d]{3}", entry[leading.end() + 2 :]):
-            return False
-    if note.about in _WORDS_FOR_END:
-        return [end for end, word in _WORDS_FOR_END.items() if re.search(word, entry)] == [
-            note.about
-        ]
+def has_subject(entry: str, subject: str) -> bool:
+    """Return whether an entry is about this subject, and about nothing else."""
+    entry = _plain(entry)
+    item, words, keys = _SUBJECTS.get(subject, ("", "", (subject,)))
+    own = _pattern_of_own_sentences(keys)
+    # The note on a decision may go on to give its reason.
+    if own.fullmatch(entry) or (subject == "decision" and own.match(entry)):
+        return True
+    leading = _LEADING_ITEM.match(entry)
+    if not (leading and leading[1] == item and re.search(words, entry)):
+        return False
+    # A second sentence may be about something else, which must not be lost.
+    return not re.search(r"[.;] +[^\W\d]{3}", entry[leading.end() + 2 :])
+
+
+def ends_named(entry: str) -> list[str]:
+    """Return those of `bow` and `stern` that an entry names."""
+    return [end for end, word in _WORDS_FOR_END.items() if re.search(word, _plain(entry))]
+
+
+def names_formation(entry: str, name: str) -> bool:
+    """Return whether an entry is about this formation alone."""
     # "Formation 1" must not match "formation 12", "formation 1.2" or "formation 1 and 2".
-    named = _FORMATION + re.escape(note.about.casefold()) + r"(?!\w|[.,]\d|, ?\d| (and|en|und|et) )"
-    return not note.about or re.search(named, entry) is not None
+    named = _FORMATION + re.escape(name.casefold()) + r"(?!\w|[.,]\d|, ?\d| (and|en|und|et) )"
+    return re.search(named, _plain(entry)) is not None
+
+
+def _is_about_the_same(entry: str, note: Note) -> bool:
+    """Return whether an entry has the note's subject, and concerns the same end or formation."""
+    if not has_subject(entry, note.subject):
+        return False
+    if note.subject == "decision":
+        return re.search(rf" {re.escape(note.about.casefold())}\)", _plain(entry)) is not None
+    if note.about in _WORDS_FOR_END:
+        return note.subject == "single" or ends_named(entry) == [note.about]
+    return not note.about or names_formation(entry, note.about)
+
+
+def _plain(entry: str) -> str:
+    return " ".join(entry.casefold().split())
 
 
 @cache

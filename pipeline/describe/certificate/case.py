@@ -39,13 +39,14 @@ def final(dossier: Dossier, say: Wording, whole: bool = False) -> Document:
 
     If anything is still missing, raise an `InputError` that lists it.
     """
-    pages = Form(dossier, say, whole=whole).pages()
+    form = Form(dossier, say, whole=whole)
+    pages = form.pages()
     missing = list(dict.fromkeys(_what_is_missing(dossier, pages, say)))
     if missing:
         listed = "".join(f"\n  - {line}" for line in missing)
         raise InputError("no_pages_to_sign", vessel=vessel_title(dossier, say), missing=listed)
     nothing = Page(vessel_title(dossier, say), "", (paragraph(say("draft.nothing_changes")),))
-    if pages and (cover := cover_to_sign(dossier, say)):
+    if pages and (cover := cover_to_sign(dossier, form, say)):
         pages = [Page(vessel_title(dossier, say), say("draft.cover_sheet"), cover), *pages]
     return vessel_document(dossier, say, "final", pages or [nothing])
 

@@ -1,9 +1,8 @@
 """A draft's cover: old and new entries, why any entry is lower, the findings and the remedies."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from hawse.pipeline.describe.certificate.annex import formation_name
 from hawse.pipeline.describe.certificate.document import (
     Block,
     Cell,
@@ -14,7 +13,7 @@ from hawse.pipeline.describe.certificate.document import (
     paragraph,
 )
 from hawse.pipeline.describe.certificate.form import GEAR, Form, other_items
-from hawse.pipeline.describe.certificate.form_parts import chain_strengths, entry
+from hawse.pipeline.describe.certificate.form_parts import chain_strengths, entry, formation_name
 from hawse.pipeline.describe.certificate.lowered import why_lower
 from hawse.pipeline.describe.certificate.remedy_lines import remedy_lines
 from hawse.pipeline.describe.vessel.cures import RESTRICTIONS
@@ -43,14 +42,16 @@ def cover(
     if not dossier.edition.verified:
         yield paragraph(say("label.unverified"), "blank")
     yield Heading(say("draft.old_and_new"))
-    if len(forms) > 1:
-        yield paragraph(say("draft.two_alternatives"))
-    yield _old_and_new(dossier, forms, say)
-    yield paragraph(say("draft.blank_legend"), "small")
-    yield from map(paragraph, why_lower(dossier, forms, say))
-    yield from map(paragraph, _entries_left_unchanged(dossier, say))
-    for text in dict.fromkeys(it for form in forms for it in form.annex.replaced):
-        yield paragraph(say("draft.entry_replaced", entry=text))
+    if forms[0].keeps_gear:
+        yield paragraph(say("draft.gear_stays"))
+    else:
+        if len(forms) > 1:
+            yield paragraph(say("draft.two_alternatives"))
+        yield _old_and_new(dossier, forms, say)
+        yield paragraph(say("draft.blank_legend"), "small")
+        yield from _notes_by_form(forms, say, lambda form: why_lower(dossier, form, say))
+        yield from map(paragraph, _entries_left_unchanged(dossier, say))
+    yield from _notes_by_form(forms, say, lambda form: _removed_from_item_52(form, say))
     yield from (paragraph(text, "small") for text in _unverified_facts(dossier, say))
     if fields := dossier.hull.get("unsettled"):
         yield paragraph(say("draft.waits_for", fields=_labels(fields, say)))
@@ -60,16 +61,40 @@ def cover(
         lines = remedy_lines(dossier, say)
         cells = [(Cell(text, "option" if is_option else "text"),) for text, is_option in lines]
         yield grid("plain", (100,), cells)
-        yield from _entries_by_option(dossier, say)
+        if not forms[0].keeps_gear:
+            yield from _entries_by_option(dossier, say, forms[0].title)
 
 
-def cover_to_sign(dossier: Dossier, say: Wording) -> tuple[Block, ...]:
-    """Return the cover of the final pages, which lists the unverified facts, if there are any."""
-    sentences = [*map(paragraph, _unverified_facts(dossier, say))]
+def cover_to_sign(dossier: Dossier, form: Form, say: Wording) -> tuple[Block, ...]:
+    """Return the cover of the final pages, or nothing if it would have nothing to say.
+
+    It lists the unverified facts, and the entries that leave item 52.
+    """
+    sentences = [*_unverified_facts(dossier, say), *_removed_from_item_52(form, say)]
     if not sentences:
         return ()
     note = paragraph(say("draft.cover_stays"), "small")
-    return _particulars(dossier, say), Heading(say("draft.rests_on")), *sentences, note
+    heading = Heading(say("draft.rests_on"))
+    return _particulars(dossier, say), heading, *map(paragraph, sentences), note
+
+
+def _notes_by_form(
+    forms: Sequence[Form], say: Wording, notes_of: Callable[[Form], Iterable[str]]
+) -> Iterator[Block]:
+    """Yield each note once. A note that does not hold for both alternatives names its own."""
+    notes = [list(notes_of(form)) for form in forms]
+    shared = [text for text in notes[0] if all(text in others for others in notes)]
+    yield from map(paragraph, shared)
+    for form, own in zip(forms, notes, strict=True):
+        for text in own:
+            if text not in shared:
+                yield paragraph(say("draft.only_for", alternative=form.title, note=text))
+
+
+def _removed_from_item_52(form: Form, say: Wording) -> Iterator[str]:
+    """Yield a sentence that quotes each present entry of item 52 that the new page lacks."""
+    yield from (say("draft.entry_replaced", entry=text) for text in form.annex.replaced)
+    yield from (say("draft.entry_lapsed", entry=text) for text in form.annex.lapsed)
 
 
 def _unverified_facts(dossier: Dossier, say: Wording) -> Iterator[str]:
@@ -96,7 +121,8 @@ def _old_and_new(dossier: Dossier, forms: Sequence[Form], say: Wording) -> Grid:
         *_gear_rows(dossier, forms, say),
         *_other_item_rows(dossier, forms, say),
     )
-    return Grid("list", (7, 51, 21, 21) if len(forms) == 1 else (7, 39, 18, 18, 18), rows)
+    widths = (7, 51, 21, 21) if len(forms) == 1 else (7, 39, 18, 18, 18)
+    return Grid("list", widths, rows, heading_rows=1)
 
 
 def _findings(dossier: Dossier, say: Wording) -> Iterator[Block]:
@@ -135,7 +161,7 @@ def _entries_left_unchanged(dossier: Dossier, say: Wording) -> Iterator[str]:
         yield say("draft.not_lowered", lower="; ".join(lower))
 
 
-def _entries_by_option(dossier: Dossier, say: Wording) -> Iterator[Block]:
+def _entries_by_option(dossier: Dossier, say: Wording, alternative: str) -> Iterator[Block]:
     """Yield a table of the entries in items 37 and 38 that each remedy would need.
 
     The drafted page 6 is for new anchors. A remedy that keeps an anchor may need other entries.
@@ -151,8 +177,11 @@ def _entries_by_option(dossier: Dossier, say: Wording) -> Iterator[Block]:
             form = Form(dossier, say, options={end: option})
             rows.append((Cell(label), *form.fields(end).values()))
     if rows:
-        yield paragraph(say("draft.by_option"))
-        yield grid("list", (36, 16, 16, 16, 16), [_option_titles(say), *rows])
+        note = say("draft.by_option")
+        yield paragraph(
+            say("draft.only_for", alternative=alternative, note=note) if alternative else note
+        )
+        yield Grid("list", (36, 16, 16, 16, 16), (_option_titles(say), *rows), heading_rows=1)
 
 
 def _option_titles(say: Wording) -> Line:

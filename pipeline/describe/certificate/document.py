@@ -48,11 +48,15 @@ class Paragraph(Struct, frozen=True, tag="paragraph"):
 
 
 class Grid(Struct, frozen=True, tag="grid"):
-    """A table. The `widths` of its columns are in per cent."""
+    """A table. The `widths` of its columns are in per cent.
+
+    The first `heading_rows` rows are repeated where the table runs on to another sheet.
+    """
 
     look: Look
     widths: tuple[int, ...]
     rows: tuple[Line, ...]
+    heading_rows: int = 0
 
 
 Block = Heading | Paragraph | Grid

@@ -53,12 +53,13 @@ def _forms(dossier: Dossier, say: Wording, option: str | None, whole: bool) -> l
     """Return one set of pages, or two if a smaller section can take the place of new anchors."""
     if option is not None:
         return [_form_for_option(dossier, say, option, whole)]
-    if dossier.ends["stern"]["restriction_offered"]:
+    form = Form(dossier, say, whole=whole)
+    if dossier.ends["stern"]["restriction_offered"] and not form.keeps_gear:
         return [
             Form(dossier, say, "draft", say("draft.alternative_a"), whole=whole),
             Form(dossier, say, "restricted", say("draft.alternative_b"), whole=whole),
         ]
-    return [Form(dossier, say, whole=whole)]
+    return [form]
 
 
 def vessel_title(dossier: Dossier, say: Wording) -> str:

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, TypeVar
 from hawse.pipeline.describe.certificate.annex import (
     Annex,
     annex,
-    formation_name,
     formation_subjects,
+    keeps_its_gear,
+    renewed_ends,
 )
 from hawse.pipeline.describe.certificate.document import (
     Block,
@@ -26,13 +27,17 @@ from hawse.pipeline.describe.certificate.document import (
 from hawse.pipeline.describe.certificate.form_parts import (
     FORMATION_WIDTHS,
     STRUCK,
+    certificate_words,
     chain_strengths,
     couplings_table,
     entry,
+    formation_name,
     formations_table,
     signature,
 )
 from hawse.pipeline.describe.certificate.item_pages import amended_items, item_blocks
+from hawse.pipeline.describe.certificate.kept import why_different
+from hawse.pipeline.describe.vessel.cures import RESTRICTIONS
 from hawse.pipeline.describe.vessel.dossier import Dossier, figure
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.pipeline.model.workings import Row
@@ -95,6 +100,7 @@ class Form:
     ) -> None:
         self.dossier, self.say, self.variant, self.title = dossier, say, variant, title
         self._options, self._whole = options or {}, whole
+        self.keeps_gear = keeps_its_gear(dossier, variant, self._options)
         # For each end at which the chosen remedy keeps an anchor, that remedy's row.
         self._keeping_options = {
             row["position"]: row
@@ -117,7 +123,7 @@ class Form:
         """Return the filled-in pages."""
         say, vessel = self.say, self.dossier.vessel
         number = entry(say, vessel["certificate_number"], "quote").text
-        left = f"{say('draft.certificate_number')} {number} · {vessel['vessel_id']}"
+        left = f"{certificate_words(self.dossier, say, 'number')} {number} · {vessel['vessel_id']}"
         title = f"{self.title} · " if self.title else ""
         return [
             Page(left, title + say("draft.page", number=page), blocks, signature(say) + ending)
@@ -150,7 +156,27 @@ class Form:
                 cells["chain_kn"] = Cell(chain_strengths(say, stronger, weaker), "entry")
         return cells
 
+    def remarks_on_gear(self) -> list[str]:
+        """Return why a figure of item 37 or 38 is not that of the calculation or the remedy."""
+        remarks: list[str] = []
+        for position in self.dossier.ends:
+            entered = {field.name: self.figure(position, field.name) for field in GEAR}
+            remedy = self._remedy(position)
+            remarks += why_different(self.dossier, self.say, position, entered, remedy)
+        return remarks
+
+    def _remedy(self, position: str) -> Row | None:
+        """Return the row of the remedy for the anchors that these pages assume at one end."""
+        if position in self._keeping_options:
+            return self._keeping_options[position]
+        is_renewed = position in renewed_ends(self.dossier, self.variant, self._options)
+        names = ("ordinary",) if is_renewed else RESTRICTIONS
+        rows = (row for row in self.dossier.options if row["position"] == position)
+        return next((row for row in rows if row["option"] in names), None)
+
     def _includes_page(self, page: int) -> bool:
+        if self.keeps_gear:
+            return False
         return self._whole or bool(figure(self.dossier.hull, self.variant, f"page_{page}"))
 
     def _item_15(self) -> Iterator[_PageContent]:
@@ -189,6 +215,8 @@ class Form:
             return cell(figure(row, self.variant, f"load_{way}"), "n"), empty
 
         remarks, see = say.format(row["cert_remarks"], ""), say("draft.see_item_52")
+        if self.annex.lapsed and not self.annex.text:
+            remarks = remarks.removesuffix(see).removesuffix(". ")
         if formation_subjects(row, self.variant) and see.casefold() not in remarks.casefold():
             remarks = f"{remarks.removesuffix('.')}. {see}" if remarks else see
         return (
@@ -204,6 +232,8 @@ class Form:
     def _items_35_40(self) -> Iterator[_PageContent]:
         """Yield page 5 (item 35) and page 6 (items 37 to 40), each only if it changes."""
         dossier, say = self.dossier, self.say
+        if self.keeps_gear:
+            return
         others = {item: item_blocks(dossier, say, item) for item in other_items(dossier)}
         gear = self._items_37_38() if self._includes_page(6) or self._keeping_options else ()
         for page, blocks in (
@@ -230,6 +260,7 @@ class Form:
             grid("form", (33, 15, 34, 18), anchors),
             Heading(say("draft.item_38")),
             grid("form", (22, 11, 18, 14, 21, 14), chains),
+            *(paragraph(remark, "small") for remark in self.remarks_on_gear()),
         )
 
     def _item_52(self) -> Iterator[_PageContent]:
@@ -237,6 +268,7 @@ class Form:
         if not (self._whole or self.annex.changes):
             return
         say = self.say
+        title, end = (certificate_words(self.dossier, say, key) for key in ("item_52", "end"))
 
         def height(note: Paragraph) -> int:
             return 2 + sum(len(part.text) for part in note.parts) // _ANNEX_WIDTH
@@ -244,11 +276,11 @@ class Form:
         sheets = _paginate(self.annex.paragraphs(say), height, _LINES_IN_ITEM_52)
         for number, notes in enumerate(sheets):
             if number == len(sheets) - 1:
-                ending = Cell(say("draft.continued_none"), "deleted"), Cell(say("draft.end"))
+                ending = Cell(say("draft.continued_none"), "deleted"), Cell(end)
             else:
                 continued = say("draft.continued", number=f"13{_page_suffix(number + 1)}")
-                ending = Cell(continued), Cell(say("draft.end"), "deleted")
-            blocks: tuple[Block, ...] = (Heading(say("draft.item_52")), *notes)
+                ending = Cell(continued), Cell(end, "deleted")
+            blocks: tuple[Block, ...] = (Heading(title), *notes)
             yield f"13{_page_suffix(number)}", blocks, (Paragraph(ending),)
 
 

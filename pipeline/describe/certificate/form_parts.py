@@ -14,11 +14,30 @@ from hawse.pipeline.describe.certificate.document import (
     grid,
     paragraph,
 )
+from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
+from hawse.pipeline.model.workings import Row
 
 STRUCK = Cell("", "struck")
 FORMATION_WIDTHS = (10, 9, 9, 10, 7, 10, 7, 9, 9, 20)
 _FORMATION_LINES = 8
+
+
+def certificate_words(dossier: Dossier, say: Wording, key: str) -> str:
+    """Return preprinted words that name the certificate: `number`, `item_52` or `end`.
+
+    They name a Rhine or a Union certificate, or neither if the vessel's regime is not on record.
+    """
+    return say(f"certificate_{dossier.inputs.get('regime') or 'any'}.{key}")
+
+
+def formation_name(row: Row) -> str:
+    """Return a formation's number in item 15.
+
+    A name such as #2 is only Hawse's own count, so the sketch number is used if there is one.
+    """
+    name: str = row["formation"]
+    return (row["sketch_number"] or name) if name.startswith("#") else name
 
 
 def blank(say: Wording) -> Cell:

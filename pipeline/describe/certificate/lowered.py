@@ -1,24 +1,23 @@
 """Explains why a draft has a lower figure than the present certificate."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from hawse.pipeline.describe.certificate.annex import formation_name
 from hawse.pipeline.describe.certificate.form import GEAR, Form, other_items
+from hawse.pipeline.describe.certificate.form_parts import formation_name
 from hawse.pipeline.describe.vessel.dossier import Dossier, figure
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.workings import Row
 
 
-def why_lower(dossier: Dossier, forms: Sequence[Form], say: Wording) -> Iterator[str]:
+def why_lower(dossier: Dossier, form: Form, say: Wording) -> Iterator[str]:
     """Yield a sentence for each reason, which names the entries that the reason lowers."""
     reasons: dict[str, dict[str, None]] = {}
-    for form in forms:
-        for reason, label in (
-            *_lower_in_item_15(dossier, form, say),
-            *_lower_in_items_37_38(dossier, form, say),
-        ):
-            reasons.setdefault(reason, {})[label] = None
+    for reason, label in (
+        *_lower_in_item_15(dossier, form, say),
+        *_lower_in_items_37_38(dossier, form, say),
+    ):
+        reasons.setdefault(reason, {})[label] = None
     others = other_items(dossier)
     for row in dossier.amendments:
         if row["item"] in others and row["after"] < row["before"]:
