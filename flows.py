@@ -164,7 +164,22 @@ def _report_crash(flow: object, flow_run: FlowRun, state: State[Any]) -> None:
         attempt.report_failure(Job.of(**flow_run.parameters), HawseError("run_crashed"))
 
 
-@flow(name="hawse", persist_result=False, on_failure=[_report_failure], on_crashed=[_report_crash])
+def _report_stop(flow: object, flow_run: FlowRun, state: State[Any]) -> None:
+    """Do the same for a run that Prefect has cancelled, as it does when `hawse serve` stops."""
+    job = Job.of(**flow_run.parameters)
+    if not attempt.has_published(job, since=flow_run.start_time):
+        stopped = HawseError("run_stopped")
+        progress.note(stopped.message)
+        attempt.report_failure(job, stopped)
+
+
+@flow(
+    name="hawse",
+    persist_result=False,
+    on_failure=[_report_failure],
+    on_crashed=[_report_crash],
+    on_cancellation=[_report_stop],
+)
 def recheck_flow(
     inputs: list[str] | None = None,
     out: str = "data/out",

@@ -160,12 +160,12 @@ def serve(
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     with suppress(KeyboardInterrupt):
-        own_server = not environment.named_server()
+        own_server, password_file = not environment.named_server(), None
         if own_server:
             tell(Message("starting_prefect"))
             # A refused call must not overwrite the status page of another `hawse serve`.
             with attempt.reported(job, server.ServerStartError):
-                server.start_for_schedule(job, port)
+                password_file = server.start_for_schedule(job, port)
         # Prefect reads its environment once, so it is imported when the server has an address.
         from hawse import flows
         from hawse.pipeline.nightly import client
@@ -175,6 +175,8 @@ def serve(
         def announce() -> None:
             address = str(environment.named_server()).removesuffix("/api")
             tell(Message("serving_on_schedule", cron=cron, zone=zone, due=f"{due:%Y-%m-%d %H:%M}"))
+            if password_file:
+                tell(Message("prefect_password", path=password_file))
             tell(Message("prefect_address", address=address))
 
         with attempt.reported(job, Exception):

@@ -67,31 +67,45 @@ def history(
 
 
 @commands.command()
-def verify(run: RunId = None, out: options.Out = options.DEFAULT_OUT) -> None:
+def verify(
+    run: RunId = None, out: options.Out = options.DEFAULT_OUT, lang: options.RunLang = None
+) -> None:
     """Check that a run is intact and recomputes.
 
     This checks its hashes, recomputes it from what it kept, and exits with 1 if it differs.
+    A file that was changed in the folder latest only gives a warning, unless RUN is `latest`.
     """
     import hawse
     from hawse.pipeline import reruns
     from hawse.pipeline.model import progress
     from hawse.pipeline.model.manifest import FORMAT_VERSION
+    from hawse.pipeline.model.messages import Message
+    from hawse.pipeline.store.audit import edits_in_latest
     from hawse.pipeline.store.folder import OutputFolder
 
     stored = OutputFolder(out).find(run)
-    with progress.step("Verify"):
-        about, found = stored.manifest, reruns.verify(stored)
-    if not found.altered and not found.recomputed:
-        counts = f"Files: {len(about.files)}; inputs: {len(about.inputs)}"
-        show(f"Run {about.run_id} is intact, and recomputes to the same results. {counts}.")
+    about, language = stored.manifest, lang or stored.manifest.language
+
+    def worded(*lines: Message) -> str:
+        return "\n  ".join(line.worded(language) for line in lines)
+
+    with progress.step(worded(Message("verifying"))):
+        found, edits = reruns.verify(stored), edits_in_latest(stored, OutputFolder.around(stored))
+    altered = found.altered + edits if run == "latest" else found.altered
+    if edits and run != "latest":
+        tell(worded(Message("verify_latest_edited"), *edits))
+    if not altered and not found.recomputed:
+        files, inputs = len(about.files), len(about.inputs)
+        show(worded(Message("verify_intact", run=about.run_id, files=files, inputs=inputs)))
         return
-    verdict = f"Run {about.run_id} does not verify:"
-    made_by = (about.version, about.format_version)
-    if not found.altered and made_by != (hawse.__version__, FORMAT_VERSION):
-        verdict = (
-            f"The files of run {about.run_id} are intact. Another version made it: Hawse "
-            f"{about.version}, format {about.format_version}. To recompute it, use that version.\n"
-            f"This one (Hawse {hawse.__version__}, format {FORMAT_VERSION}) gives other results:"
+    verdict = Message("verify_failed", run=about.run_id)
+    made_by, installed = (about.version, about.format_version), (hawse.__version__, FORMAT_VERSION)
+    if not altered and made_by != installed:
+        verdict = Message(
+            "verify_other_version",
+            run=about.run_id,
+            made_by=Message("version_and_format", version=made_by[0], format=made_by[1]),
+            installed=Message("version_and_format", version=installed[0], format=installed[1]),
         )
-    show("\n  ".join([verdict, *found.altered, *found.recomputed]))
+    show(worded(verdict, *altered, *found.recomputed))
     raise typer.Exit(1)

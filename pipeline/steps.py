@@ -23,6 +23,7 @@ from hawse.pipeline.store.publish import Publisher, writing_to
 from hawse.pipeline.store.record import Inputs, NewRun, SinceLast, keep_inputs, write_manifest
 from hawse.pipeline.store.row_index import InputRowIndex
 from hawse.pipeline.store.run import StoredRun
+from hawse.pipeline.store.unfinished import refuse_unfinished
 from hawse.pipeline.write.outputs import write_outputs
 
 Result = TypeVar("Result")
@@ -69,6 +70,8 @@ def read(job: Job, publisher: Publisher) -> tuple[Inputs, Reading]:
     if os.path.exists(job.out):  # noqa: PTH110  (Path.exists raises if the share is away)
         _lock_output(job, publisher)
     files, skipped = take_in(plan.job.inputs, plan.settings, plan.settings.nightly.settle_seconds)
+    if not job.accept_loss:
+        refuse_unfinished(files, publisher.folder)
     reading = read_files(files, plan.settings, skipped)
     # Of a folder's other files, such as a log, the run keeps only the names.
     used = reading.inputs_used | {file.name for file in files if file.required}
@@ -79,7 +82,7 @@ def read(job: Job, publisher: Publisher) -> tuple[Inputs, Reading]:
 def normalise_and_join(reading: Reading, plan: Plan) -> tuple[Register, InputRowIndex]:
     """Turn cells into typed values, give each row its vessel, and count the rows of each file."""
     register = normalise(reading, plan.settings, plan.as_of)
-    return register, InputRowIndex.of(register)
+    return register, InputRowIndex.of(register, reading)
 
 
 def validate(register: Register, plan: Plan) -> Fleet:

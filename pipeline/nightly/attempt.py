@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import datetime
 from pathlib import Path
 
 from hawse.pipeline.model import platform
@@ -31,6 +32,14 @@ def reported(job: Job, kind: type[BaseException] = BaseException) -> Iterator[No
     except kind as error:
         report_failure(job, error)
         raise
+
+
+def has_published(job: Job, since: datetime | None) -> bool:
+    """Say whether the latest run was made after `since`, so that no night has been lost."""
+    with suppress(OSError, InputError):
+        latest = OutputFolder(job.out).latest()
+        return bool(since and latest and latest.manifest.created > since)
+    return False
 
 
 def refuse_mistyped(job: Job) -> bool:

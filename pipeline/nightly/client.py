@@ -7,7 +7,8 @@ from uuid import UUID
 
 from prefect import get_client
 from prefect.client.schemas.filters import FlowRunFilter
-from prefect.client.schemas.objects import FlowRun
+from prefect.client.schemas.objects import FlowRun, StateType
+from prefect.client.schemas.sorting import FlowRunSort
 from prefect.exceptions import PrefectHTTPStatusError
 from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 from prefect.states import Crashed
@@ -73,11 +74,17 @@ def _same_job(waiting: dict[str, object], started: dict[str, object]) -> bool:
 
 
 def make_up_missed_runs(deployment: UUID) -> None:
-    """Replace the runs that were missed or cut off by one new run, which has today's options."""
+    """Make up for missed, stopped and cut-off runs with one new run, which has today's options."""
     under_way = FlowRunFilter.model_validate(
         {
             "deployment_id": {"any_": [deployment]},
-            "state": {"type": {"any_": ["PENDING", "RUNNING"]}},
+            "state": {"type": {"any_": ["PENDING", "RUNNING", "CANCELLING"]}},
+        }
+    )
+    due_by_now = FlowRunFilter.model_validate(
+        {
+            "deployment_id": {"any_": [deployment]},
+            "expected_start_time": {"before_": datetime.now(UTC)},
         }
     )
     with get_client(sync_client=True) as client:
@@ -85,7 +92,12 @@ def make_up_missed_runs(deployment: UUID) -> None:
         missed = [run for run in due if run.auto_scheduled]
         # After a power cut, Prefect would show these as running for ever.
         cut_off = client.read_flow_runs(flow_run_filter=under_way)
-        if missed or cut_off:
+        # A clean stop leaves the run that it interrupts as cancelled, or as crashed.
+        last = client.read_flow_runs(
+            flow_run_filter=due_by_now, sort=FlowRunSort.EXPECTED_START_TIME_DESC, limit=1
+        )
+        stopped = any(run.state_type in (StateType.CANCELLED, StateType.CRASHED) for run in last)
+        if missed or cut_off or stopped:
             client.create_flow_run_from_deployment(deployment)
         for run in missed:
             client.delete_flow_run(run.id)

@@ -5,6 +5,7 @@ The server becomes that of this process, so it must be started before Prefect is
 
 import atexit
 import os
+import secrets
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -23,6 +24,7 @@ from hawse.pipeline.setup.job import Job
 _USUAL_PORT, _ANY_PORT = 4200, 0
 _SERVE_LOCK = "hawse-serve.lock"
 _STOP_SECONDS = 15
+_SERVER_LOGIN, _CLIENT_LOGIN = "PREFECT_SERVER_API_AUTH_STRING", "PREFECT_API_AUTH_STRING"
 
 
 class ServerStartError(HawseError):
@@ -39,13 +41,16 @@ def start_for_one_run() -> None:
     }
     # The lock keeps two runs that start together from both creating the database.
     with _state_folder(home), filelock.FileLock(home / "hawse-start.lock"):
+        # Only this process calls the server, so its password need not be kept anywhere.
+        _use_login(os.environ.get(_SERVER_LOGIN) or _new_login())
         _start("embedded", home, [_ANY_PORT], settings)
 
 
-def start_for_schedule(job: Job, port: int | None) -> None:
+def start_for_schedule(job: Job, port: int | None) -> Path | None:
     """Start a full server, with its scheduler and its pages.
 
     Its database is on the local disk: runs are often on a share, where SQLite's log does not work.
+    Return the file that holds its password, or None if the operator has set one.
     """
     try:
         job.out.mkdir(parents=True, exist_ok=True)
@@ -58,7 +63,35 @@ def start_for_schedule(job: Job, port: int | None) -> None:
     # By default Prefect unpacks its pages into its own installation, which may be read-only.
     settings = {"PREFECT_SERVER_UI_STATIC_DIRECTORY": str(home / "pages")}
     with _state_folder(home):
+        operators_login, password_file = os.environ.get(_SERVER_LOGIN), home / "password.txt"
+        _use_login(operators_login or _stored_login(password_file))
         _start("full", home, [port] if port else [_USUAL_PORT, _ANY_PORT], settings)
+    return None if operators_login else password_file
+
+
+def _use_login(login: str) -> None:
+    """Make the server ask for this login, and this process and its runs give it.
+
+    Without one, any account on the machine could have the server run code as this account.
+    """
+    os.environ[_SERVER_LOGIN] = os.environ[_CLIENT_LOGIN] = login
+
+
+def _new_login() -> str:
+    return f"hawse:{secrets.token_urlsafe(24)}"
+
+
+def _stored_login(path: Path) -> str:
+    """Return the login in a file that only this account can read. The first start writes it.
+
+    Windows ignores a file's mode. There the file has the rights of its private folder.
+    """
+    path.touch(mode=0o600)
+    path.chmod(0o600)
+    if not (login := path.read_text(encoding="utf-8-sig").strip()):
+        login = _new_login()
+        path.write_text(f"{login}\n", encoding="utf-8")
+    return login
 
 
 @contextmanager

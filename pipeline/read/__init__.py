@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from hawse.pipeline.model.cells import cell
-from hawse.pipeline.model.errors import InputError, suggestion
+from hawse.pipeline.model.errors import InputBusyError, InputError, suggestion
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.read.files import InputFile
 from hawse.pipeline.read.formats import dataframes as records
@@ -118,7 +118,8 @@ def _naming_the_file(source: Source) -> Iterator[None]:
     except UnusableError as error:
         optional = isinstance(source, InputFile) and not source.required
         if not (optional and isinstance(error, NotATableError)):
-            raise InputError("problem_in", place=_name(source), problem=error) from error
+            error_class = InputBusyError if error.may_be_cut_off else InputError
+            raise error_class("problem_in", place=_name(source), problem=error) from error
 
 
 def _files_in(

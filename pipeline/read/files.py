@@ -1,12 +1,12 @@
 """Finds the input files, and reads each one whole while no other program is writing it."""
 
 import hashlib
-import time
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from time import monotonic, sleep
 
 from hawse.pipeline.model import platform, progress
 from hawse.pipeline.model.errors import InputBusyError, InputError
@@ -15,6 +15,7 @@ from hawse.pipeline.read import limits
 from hawse.pipeline.read.formats import sqlite_files
 from hawse.pipeline.read.grid import encodable
 from hawse.pipeline.read.refusals import UnusableError
+from hawse.pipeline.setup.settings import DEFAULT_FILE
 
 TABLE_SUFFIXES = {
     ".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".sqlite",
@@ -27,7 +28,8 @@ MAYBE_SUFFIXES = {
 }  # fmt: skip
 
 LONGEST_WAIT_SECONDS = 300
-_PAUSE_SECONDS = 0.2
+# An export that was seen to change may only be pausing, so it is watched for this much longer.
+_EXTRA_SECONDS = 8
 
 
 @dataclass(frozen=True)
@@ -45,27 +47,25 @@ class InputFile:
 def gather(inputs: Sequence[Path], settle_seconds: float) -> tuple[list[InputFile], list[str]]:
     """Return the input files with their content, and the names of the files that were skipped.
 
-    It waits until no file has changed for `settle_seconds`, and reads again if one changes
-    meanwhile.
+    It watches the files for `settle_seconds`, and starts again if one changes. A file's age is no
+    reason to skip that: on a share its time comes from another clock, and a copy may keep the
+    time of its original.
     """
-    deadline = time.monotonic() + LONGEST_WAIT_SECONDS + settle_seconds
-    announced = False
+    deadline = monotonic() + LONGEST_WAIT_SECONDS + settle_seconds
+    seen_changing = False
     try:
         while True:
             state = _state(inputs)
-            ages = [time.time() - changed for changed, _ in state.values()]
-            youngest = min((max(age, 0) for age in ages if age > -60), default=settle_seconds)
-            time.sleep(max(settle_seconds - youngest, 0))
+            sleep(settle_seconds + (_EXTRA_SECONDS if seen_changing else 0))
             if _state(inputs) == state:
                 loaded = _load(inputs)
                 if _state(inputs) == state:
                     return loaded
-            if time.monotonic() > deadline:
+            if monotonic() > deadline:
                 raise InputBusyError("input_being_written", paths=list(inputs))
-            if not announced:
+            if not seen_changing:
                 progress.note(Message("waiting_for_input"))
-                announced = True
-            time.sleep(_PAUSE_SECONDS)
+                seen_changing = True
     except OSError as error:
         error_class = InputBusyError if platform.may_pass(error) else InputError
         if isinstance(error, FileNotFoundError):
@@ -100,7 +100,7 @@ def _load(inputs: Sequence[Path]) -> tuple[list[InputFile], list[str]]:
             suffix = "" if is_system_file else path.suffix.lower()
             if path is given or (suffix in TABLE_SUFFIXES | MAYBE_SUFFIXES and not path.is_dir()):
                 wanted[path.resolve()] = (path, path is given or suffix in TABLE_SUFFIXES)
-            elif not path.name.startswith("."):
+            elif not path.name.startswith(".") and path.name != DEFAULT_FILE.name:
                 skipped.append(encodable(path.name))
     names = _distinct_names([path for path, _ in wanted.values()])
     return [

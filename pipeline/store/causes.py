@@ -17,7 +17,14 @@ from hawse.rules.editions.rulebook import Rulebook
 
 # The settings that act as rules, and those that affect no result. All others affect the reading.
 _RULE_SETTINGS = {"anchor_types", "chain_grades", "chain_wear_limit_pct"}
-_NEUTRAL_SETTINGS = {"nightly", "time_zone", "renewal_table"}
+_NEUTRAL_SETTINGS = {
+    "nightly",
+    "time_zone",
+    "renewal_table",
+    "authority",
+    "prices",
+    "letter_template",
+}
 
 
 @dataclass(frozen=True)

@@ -1,27 +1,9 @@
-"""Flushing and copying a run."""
+"""Flushing files and folders to the disk."""
 
 import os
-import shutil
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-
-# Thousands of pages that people read and print. Workbooks get worked in, so each is a real copy.
-_SHARED = ("drafts", "final", "letters")
-
-
-def copy_run(run: Path, target: Path) -> None:
-    """Copy a run. Its drafts, final pages and letters become hard links, if the disk has those."""
-    shared = tuple(f"{run / name}{os.sep}" for name in _SHARED)
-
-    def copy(source: str, place: str) -> None:
-        if source.startswith(shared):
-            with suppress(OSError):
-                os.link(source, place)
-                return
-        shutil.copy2(source, place)
-
-    shutil.copytree(run, target, copy_function=copy)
 
 
 def flush(paths: Iterable[Path]) -> None:

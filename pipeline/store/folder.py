@@ -53,20 +53,20 @@ class OutputFolder:
         return f"{now:%Y%m%dT%H%M%S}Z-{last + 1:04}"
 
     def latest(self) -> StoredRun | None:
-        """Return the run that `latest` leads to or, if `latest` is lost, the newest run."""
+        """Return the run that `latest` is a copy of or, if `latest` is lost, the newest run."""
         if not (self.latest_path / MANIFEST).is_file():
             return next(reversed(self.runs()), None)
-        if self.latest_path.is_symlink():
-            return StoredRun(self.path / self.latest_path.readlink())
-        # Without symbolic links, `latest` is a copy, which someone may have opened and saved.
         copy = StoredRun(self.latest_path)
         original = self.runs_path / copy.manifest.run_id
         return StoredRun(original) if (original / MANIFEST).is_file() else copy
 
+    def has_copy(self) -> bool:
+        """Say whether `latest` is a folder of its own. Earlier releases made it a symbolic link."""
+        return self.latest_path.is_dir() and not self.latest_path.is_symlink()
+
     def copy_of(self, run: StoredRun) -> StoredRun | None:
-        """Return `latest` if it is a copy of `run`, and None if it is a link or another run."""
-        is_copy = self.latest_path.is_dir() and not self.latest_path.is_symlink()
-        return StoredRun(self.latest_path) if is_copy and self.latest() == run else None
+        """Return `latest` if it is a copy of `run`, and otherwise None."""
+        return StoredRun(self.latest_path) if self.has_copy() and self.latest() == run else None
 
     def kept_inputs(self, run: StoredRun) -> list[InputFile]:
         """Return the input files that a run was made from."""

@@ -9,7 +9,7 @@ from hawse.pipeline.store.changes import Snapshot, compare
 from hawse.pipeline.store.folder import OutputFolder
 from hawse.pipeline.store.publish import writing_to
 from hawse.pipeline.store.record import Inputs, NewRun, SinceLast
-from hawse.pipeline.store.row_index import InputRowIndex, Loss
+from hawse.pipeline.store.row_index import InputRowIndex
 from hawse.pipeline.store.run import StoredRun
 
 TABLE_NAMES = {
@@ -42,7 +42,7 @@ def since_last(run: NewRun, folder: OutputFolder) -> SinceLast:
         # A vessel that is left out has its reason in `after`, and the export still holds it.
         removed = int((changes["change"].eq("removed") & changes["after"].isna()).sum())
         _refuse_lost_vessels(removed, len(before.vessels), plan)
-        _refuse_lost_rows(rows_before.losses(run.row_index), plan)
+        _refuse_lost_rows(rows_before, run.row_index, plan)
     warnings = (*_surveys_gone(previous, rows_before, run.inputs), *_edited_files(previous, folder))
     return SinceLast(previous, changes, warnings)
 
@@ -53,10 +53,10 @@ def _refuse_lost_vessels(lost: int, had: int, plan: Plan) -> None:
         raise InputError("too_many_vessels_lost", lost=lost, had=had, out=plan.job.out, limit=limit)
 
 
-def _refuse_lost_rows(losses: list[Loss], plan: Plan) -> None:
-    """Name every table that has lost too many rows, since `--accept-loss` accepts them all."""
+def _refuse_lost_rows(before: InputRowIndex, after: InputRowIndex, plan: Plan) -> None:
+    """Name every table and column that has lost too much, as `--accept-loss` accepts them all."""
     limit = plan.settings.nightly.max_loss_pct
-    too_many = [
+    tables = [
         Message(
             "rows_of_table_lost",
             lost=loss.lost,
@@ -64,11 +64,17 @@ def _refuse_lost_rows(losses: list[Loss], plan: Plan) -> None:
             table=TABLE_NAMES[loss.table],
             files=loss.files,
         )
-        for loss in losses
+        for loss in before.losses(after)
         if loss.lost * 100 > limit * loss.had
     ]
-    if too_many:
-        raise InputError("too_many_rows_lost", losses=too_many, out=plan.job.out, limit=limit)
+    columns = [
+        Message("values_of_column_lost", **vars(loss))
+        for loss in before.lost_columns(after)
+        if loss.lost * 100 > limit * loss.had
+    ]
+    if tables or columns:
+        key = "too_many_values_lost" if columns else "too_many_rows_lost"
+        raise InputError(key, losses=[*tables, *columns], out=plan.job.out, limit=limit)
 
 
 def _surveys_gone(previous: StoredRun, rows: InputRowIndex, inputs: Inputs) -> list[RunWarning]:
@@ -84,7 +90,7 @@ def _surveys_gone(previous: StoredRun, rows: InputRowIndex, inputs: Inputs) -> l
 def _edited_files(previous: StoredRun, folder: OutputFolder) -> list[RunWarning]:
     """Warn of each file that somebody has edited in `latest`, and say where it is kept.
 
-    If `latest` is a link, the file stays in its run. From a copy it is saved to `edited/`.
+    It is saved to `edited/`. If an earlier release made `latest` a link, it stays in its run.
     """
     copy, run_id = folder.copy_of(previous), previous.manifest.run_id
     place = f"{(folder.edited_path if copy else folder.runs_path).name}/{run_id}"

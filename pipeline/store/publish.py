@@ -150,7 +150,7 @@ class Publisher:
         disk.flush([*tables, self.staging, *self.new_inputs.iterdir()])
 
     def _move_in(self, target: Path, pending: Path) -> None:
-        new_latest = self._prepare_latest(target.name)
+        new_latest = self._prepare_latest()
         pending.touch()
         self._move_inputs_in()
         platform.move(self.staging, target)
@@ -167,26 +167,23 @@ class Publisher:
                 (self.work / f"{_BROUGHT}-{new.name}").touch()
             platform.move(new, kept)
 
-    def _prepare_latest(self, run_id: str) -> Path:
-        """Make the next `latest`: a link to the run or, where links are not allowed, a copy."""
+    def _prepare_latest(self) -> Path:
+        """Make the next `latest`, a plain folder with a copy of each file of the run.
+
+        Through a link of either kind, an edit in `latest` would alter stored runs. Nor does
+        Windows follow a symbolic link that lies on a share.
+        """
         new_latest = self.work / "latest"
-        if new_latest.is_symlink():
-            new_latest.unlink()
-        elif new_latest.exists():
+        if new_latest.exists():
             shutil.rmtree(new_latest)
-        try:
-            new_latest.symlink_to(
-                Path(self.folder.runs_path.name, run_id), target_is_directory=True
-            )
-        except (OSError, NotImplementedError):
-            disk.copy_run(self.staging, new_latest)
-            disk.flush([*new_latest.iterdir(), new_latest])
+        shutil.copytree(self.staging, new_latest)
+        disk.flush([*new_latest.iterdir(), new_latest])
         return new_latest
 
     def _rescue_edits(self) -> None:
-        """If `latest` is a copy, save the files that somebody has edited in it to `edited/`."""
+        """Save the files that somebody has edited in `latest` to `edited/`."""
         copy = StoredRun(self.folder.latest_path)
-        if copy.path.is_symlink() or not copy.path.is_dir():
+        if not self.folder.has_copy():
             return
         for name in copy.users_files():
             place = self.folder.edited_path / copy.manifest.run_id / name
@@ -201,10 +198,7 @@ class Publisher:
 
     def _make_latest(self, new_latest: Path) -> None:
         latest = self.folder.latest_path
-        link_replaces_link = (
-            new_latest.is_symlink() and latest.is_symlink() and not platform.WINDOWS
-        )
-        if os.path.lexists(latest) and not link_replaces_link:
+        if os.path.lexists(latest):
             # A folder cannot be replaced in one step. `_roll_back` mends a kill between the two.
             platform.move(latest, self.work / _SET_ASIDE)
         platform.move(new_latest, latest)

@@ -1,12 +1,15 @@
 """Against a real Prefect server on loopback: the one that a single `hawse serve` starts."""
 
 import json
+import re
 import shutil
 import socket
+import sqlite3
 import subprocess
 import sys
-from contextlib import contextmanager
-from datetime import datetime
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime
+from urllib.error import HTTPError
 from zoneinfo import ZoneInfo
 
 import psutil
@@ -50,7 +53,8 @@ def serving(tmp_path_factory, notices):
 @pytest.fixture
 def named(serving, office):
     """The environment of another program that uses this server."""
-    return Watch(office.path).variables | {"PREFECT_API_URL": serving.api}
+    office.settings("nightly.settle_seconds = 0")
+    return Watch(office.path).variables | serving.access
 
 
 def free_port():
@@ -127,6 +131,11 @@ def program(serving, tmp_path_factory):
         for cron in ("nightly", "0 4 30 2 *", "0 4 29 2 *", "@yearly"):
             seen[cron] = attempt(flows.client.next_run, cron, "Europe/Vienna")
 
+        flows.client.make_up_missed_runs(sys.argv[2])
+        flows.client.make_up_missed_runs(sys.argv[2])
+
+        seen["failed night"] = attempt(flows.recheck_flow, ["absent.csv"], "failed")
+
         note, read_files, normalise = flows.progress.note, steps.read_files, steps.normalise
         def share_comes_back(line):
             flows.progress.note = note
@@ -157,14 +166,20 @@ def program(serving, tmp_path_factory):
         print(json.dumps(seen))
     """
     office = Office(tmp_path_factory.mktemp("program"))
-    office.settings("nightly.keep_runs = 1")
-    variables = environment(**Watch(office.path).variables, PREFECT_API_URL=serving.api)
+    office.settings("nightly.keep_runs = 1\nnightly.settle_seconds = 0")
+    variables = environment(**Watch(office.path).variables, **serving.access)
+    # A deployment that nobody serves, with two nights missed and one run left by a power cut.
+    flow = serving.call("/flows/", name="hawse")["id"]
+    nightly = dict(schedules=[dict(schedule=dict(cron="0 4 * * *"))], parameters=dict(out="idle"))
+    idle = serving.call("/deployments/", name="idle", flow_id=flow, **nightly)["id"]
+    serving.miss_nights(idle, 2)
+    serving.call(f"/deployments/{idle}/create_flow_run", state={"type": "RUNNING"})
     with Webhook() as refusing:
         refusing.status = 401
-        call = [sys.executable, "-c", script, f"http://127.0.0.1:{refusing.port}/api"]
+        call = [sys.executable, "-c", script, f"http://127.0.0.1:{refusing.port}/api", idle]
         done = subprocess.run(call, cwd=office.path, env=variables, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    return office, json.loads(done.stdout)
+    return office, json.loads(done.stdout) | {"log": done.stderr}
 
 
 def test_a_share_that_is_away_is_tried_again_and_its_run_migrated(program):
@@ -172,6 +187,24 @@ def test_a_share_that_is_away_is_tried_again_and_its_run_migrated(program):
     assert seen["note"] == "share: there is no such file or folder. It will be tried again."
     assert (office.path / "migrated/migration/changes.csv").is_file()
     whole_run(office.latest, office.out)
+
+
+def test_missed_and_cut_off_runs_are_made_up_once_however_often_serve_starts(serving, program):
+    runs = serving.flow_runs("idle", "SCHEDULED", "RUNNING", "CRASHED")
+    due = [
+        run
+        for run in runs
+        if datetime.fromisoformat(run["expected_start_time"]) < datetime.now(UTC)
+    ]
+    found = sorted((run["state_type"], run["auto_scheduled"]) for run in due)
+    assert found == [("CRASHED", False), ("SCHEDULED", False)]
+
+
+def test_an_unattended_failure_is_a_failed_run_and_a_line_in_the_log(serving, program):
+    _, seen = program
+    (failed,) = serving.flow_runs("failed", "FAILED")
+    assert seen["failed night"] in failed["state"]["message"]
+    assert re.search("^hawse: .*absent.csv: there is no such file", seen["log"], re.MULTILINE)
 
 
 def test_prefect_neither_copies_nor_keeps_a_tasks_data(program):
@@ -228,39 +261,22 @@ def test_a_process_worker_picks_up_a_run_of_the_shipped_deployments(office, serv
     assert manifest_of(out / "latest")["language"] == "de"
 
 
-def test_serve_on_a_named_server_runs_once_after_a_sleep_and_leaves_its_schedule(office, serving):
-    with Serving(office, PREFECT_API_URL=serving.api) as second:
-        second.start("--name", "second", "--cron", "0 4 1 * *")
-        assert second.api == serving.api
-        missed = serving.miss_nights(serving.deployment("second")["id"], 2)
-        second.until(lambda: serving.flow_runs(office.out, "COMPLETED")[1:], "both nights")
-        # A stop reaches a run for as long as its process lives, though it has completed.
-        second.until(lambda: not second.processes_of_runs(), "their processes to end")
-        second.process.terminate()
-        assert second.process.wait(300) == 0, second.said()
-        eventually(lambda: not second.watch.running(), "every process to end")
-    ended = {run["id"]: run["state_name"] for run in serving.flow_runs(office.out, "COMPLETED")}
-    assert [ended[night] for night in missed] == ["Skipped", "Completed"]
-    assert [run.name for run in office.runs()] == [whole_run(office.latest, office.out)]
-    assert not (office.path / "prefect-home/serve").exists()
-    deployment = serving.deployment("second")
-    assert (deployment["paused"], deployment["schedules"][0]["active"]) == (False, True)
+@pytest.fixture(scope="module")
+def night(serving):
+    """The run that follows a sleep in which two scheduled nights were missed, and the other one."""
+    missed = serving.miss_nights(serving.deployment("nightly")["id"], 2)
+
+    def ended():
+        runs = {run["id"]: run for run in serving.flow_runs(serving.office.out, "COMPLETED")}
+        return runs.keys() >= set(missed) and [runs[each] for each in missed]
+
+    skipped, last = serving.until(ended, "both nights")
+    serving.until(lambda: not serving.processes_of_runs(), "their processes to end")
+    return last | {"night_before": skipped}
 
 
-def scheduled_night(serving):
-    """A run that the scheduler planned, brought forward if none has come round yet."""
-
-    def done():
-        runs = serving.flow_runs(serving.office.out, "COMPLETED")
-        return [run for run in runs if run["auto_scheduled"]]
-
-    if not done():
-        serving.miss_nights(serving.deployment("nightly")["id"], 1)
-    return serving.until(done, "a scheduled run")[0]
-
-
-def test_a_scheduled_run_takes_the_date_of_its_zone(serving, notices):
-    night = scheduled_night(serving)
+def test_after_a_sleep_one_run_is_made_with_the_date_of_its_zone(serving, notices, night):
+    assert (night["night_before"]["state_name"], night["state_name"]) == ("Skipped", "Completed")
     assert night["parameters"]["as_of"] is None
     first = manifest_of(serving.office.runs()[0])
     assert first["as_of"] in {day_in(EAST, night["start_time"]), day_in(EAST, first["created"])}
@@ -273,6 +289,15 @@ def test_everything_listens_on_loopback_and_calls_nobody(serving):
     connections = [each for it in serving.watch.running() for each in _connections(it)]
     assert {each.laddr.ip for each in connections if each.status == "LISTEN"} == {"127.0.0.1"}
     assert serving.watch.outside_hosts() == set()
+
+
+def test_the_server_wants_a_password_that_only_its_account_can_read(serving, monkeypatch):
+    assert serving.password_file.stat().st_mode & 0o777 == 0o600
+    assert serving.login not in serving.said() + json.dumps(serving.deployment("nightly"))
+    monkeypatch.setattr(serving, "login", "hawse:")
+    with pytest.raises(HTTPError, match="401") as refusal:
+        serving.deployment("nightly")
+    refusal.value.close()
 
 
 def _connections(process):
@@ -296,14 +321,6 @@ def failures(notices):
     return [notice["message"] for notice in notices.received if notice["type"] == "failure"]
 
 
-def test_a_failed_night_is_a_failed_run_and_a_notice(serving, notices):
-    serving.start_run("nightly", inputs=["/absent.csv"])
-    (failed,) = serving.until(lambda: serving.flow_runs(serving.office.out, "FAILED"), "a failure")
-    assert "absent.csv: there is no such file" in failed["state"]["message"]
-    assert sum("absent.csv: there is no such file" in each for each in failures(notices)) == 1
-    serving.until(lambda: "absent.csv: there is no such file" in serving.said(), "the log")
-
-
 @contextmanager
 def waiting_run(serving):
     """The process of a run that has started, and waits for the folder that the test holds."""
@@ -325,24 +342,27 @@ def test_a_night_that_is_killed_is_a_crashed_run_and_a_notice(serving, notices):
     assert "SIGKILL" in serving.said()
 
 
-def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving):
-    office = serving.office
-    earlier = scheduled_night(serving)
+def test_a_stop_is_reported_and_leaves_no_process_and_a_restart_makes_up_for_it(
+    serving, notices, night
+):
+    office, login, before = serving.office, serving.login, len(failures(notices))
     with waiting_run(serving):
-        # As a power cut leaves a run.
-        deployment = serving.deployment("nightly")["id"]
-        path = f"/deployments/{deployment}/create_flow_run"
-        cut_off = serving.call(path, state={"type": "RUNNING"})["id"]
         serving.process.terminate()
         assert serving.process.wait(300) == 0, serving.said()
         eventually(lambda: not serving.watch.running(), "every process to end")
     assert "Traceback" not in serving.said()
-
-    missed = serving.miss_nights(deployment, 2)
+    with closing(sqlite3.connect(serving.state / "prefect.db")) as database:
+        assert database.execute("select distinct active from deployment_schedule").fetchall() == [
+            (1,)
+        ]
+    (notice,) = failures(notices)[before:]
+    for text in (notice, office.status()[1]):
+        assert "stopped before it had finished" in text
     office.export(fleet({SOUND: dict(draught_m=3)}))
 
     serving.start("--cron", "0 4 29 2 *", "--time-zone", WEST, "--port", str(free_port()))
     assert (serving.state / "prefect.db").is_file()
+    assert serving.login == login
 
     def since_restart():
         runs = serving.flow_runs(office.out, "COMPLETED")
@@ -350,10 +370,7 @@ def test_a_stop_leaves_no_process_and_a_restart_makes_up_for_lost_nights(serving
 
     runs = serving.until(since_restart, "a run after the restart")
     assert [run["auto_scheduled"] for run in runs] == [False]
-    known = {run["id"] for run in serving.flow_runs(office.out, "COMPLETED", "SCHEDULED")}
-    assert earlier["id"] in known
-    assert known.isdisjoint(missed)
-    assert cut_off in {run["id"] for run in serving.flow_runs(office.out, "CRASHED")}
+    assert night["id"] in {run["id"] for run in serving.flow_runs(office.out, "COMPLETED")}
     latest = office.manifest()
     assert latest["as_of"] in {day_in(WEST, runs[0]["start_time"]), day_in(WEST, latest["created"])}
     assert latest["statuses"]["upgrade"] == 2
@@ -363,7 +380,7 @@ def test_a_server_ends_with_its_killed_parent_and_is_given_up(office, serving, n
     """By another `hawse serve`, and by a run once it has published. This ends the shared server."""
     impatient = {"PREFECT_CLIENT_MAX_RETRIES": "0", "PREFECT_EVENTS_WORKER_MAX_QUEUE_SIZE": "1"}
     out = office.path / "by-hand"
-    variables = impatient | {"PREFECT_API_URL": serving.api, "HAWSE_NOTIFY": webhook.address}
+    variables = impatient | serving.access | {"HAWSE_NOTIFY": webhook.address}
     with Serving(office, **variables) as other:
         with holding(out):
             call = [*COMMAND, "run", "--parquet-only", "--out", out, "--fail-on", "upgrade"]
@@ -371,6 +388,8 @@ def test_a_server_ends_with_its_killed_parent_and_is_given_up(office, serving, n
                 call, env=environment(**named, **impatient), stderr=subprocess.PIPE, text=True
             )
             other.start("--name", "other")
+            assert (other.api, serving.deployment("other")["paused"]) == (serving.api, False)
+            assert not (office.path / "prefect-home/serve").exists()
             assert run.stderr.readline().startswith("Waiting for another run")
             serving.process.kill()
             eventually(lambda: not serving.watch.running(), "the server to end")

@@ -1,7 +1,6 @@
 """What a run keeps, `hawse verify`, and keeping only the last runs."""
 
 import shutil
-from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -67,7 +66,7 @@ def test_an_altered_input_is_found_and_the_next_run_makes_it_good(
 @pytest.fixture
 def stored(office, first_night):
     """A run, with no `latest` beside it that would give a change away."""
-    (Path.unlink if office.latest.is_symlink() else shutil.rmtree)(office.latest)
+    shutil.rmtree(office.latest)
     return office.runs()[0]
 
 
@@ -101,24 +100,26 @@ def test_a_manifest_that_was_changed_does_not_recompute(stored, command, key, va
     assert f"manifest.json: {key}" in command("verify", expect=1).stdout
 
 
-@pytest.mark.usefixtures("no_links")
-def test_verify_also_checks_latest_where_that_is_a_copy(office, run, command):
-    run()
-    command("verify")
+def test_an_edit_in_latest_is_a_warning_unless_latest_is_asked_for(office, command, first_night):
     (office.latest / "vessels.parquet").write_bytes(b"other")
-    assert "latest/vessels.parquet has been altered." in command("verify", expect=1).stdout
+    done = command("verify", "--lang", "nl")
+    assert "is ongeschonden" in done.stdout
+    assert "latest/vessels.parquet is gewijzigd." in done.stderr
+    assert (
+        "latest/vessels.parquet has been altered." in command("verify", "latest", expect=1).stdout
+    )
 
 
-def test_a_damaged_last_run_stops_the_next_with_advice_that_works(office, run, file_system):
+def test_a_damaged_last_run_stops_the_next_with_advice_that_works(office, run):
     run()
     run()
-    first, second = office.runs()
+    _, second = office.runs()
     (second / "vessels.parquet").write_bytes(b"")
     assert "Move that folder away" in run(expect=2).stderr
     second.rename(office.path / "damaged")
     run()
-    # Where `latest` is a copy, that is still whole.
-    assert office.manifest()["previous_run"] == (first if file_system == "links" else second).name
+    # The copy in `latest` is still whole.
+    assert office.manifest()["previous_run"] == second.name
 
 
 def nights(office, run, count):
@@ -139,7 +140,7 @@ def test_only_the_last_runs_and_their_inputs_are_kept_if_so_set(office, run, com
     assert kept_inputs(office) == set(hashes[1:])
 
 
-def test_keeping_one_run_keeps_the_latest_with_its_changes(office, run, command, file_system):
+def test_keeping_one_run_keeps_the_latest_with_its_changes(office, run, command):
     office.settings("nightly.keep_runs = 1")
     nights(office, run, 2)
     assert [each.name for each in office.runs()] == [whole_run(office.latest, office.out)]

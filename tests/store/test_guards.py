@@ -1,10 +1,13 @@
 """Exports that must not pass for a good night's: shrunken, stale, or still being written."""
 
-import time
+import os
 
 import pytest
 
+from hawse.pipeline import steps
+from hawse.pipeline.model.errors import InputBusyError
 from hawse.pipeline.read import files
+from hawse.pipeline.setup.job import Job
 from support.nightly.office import ENIS, SOUND, contents, fleet, vessel
 
 
@@ -44,21 +47,19 @@ def test_an_export_that_stands_still_for_three_days_is_a_warning(office, run):
 
 @pytest.fixture
 def slow_export(office, monkeypatch):
-    """Each time that the run pauses, the export has grown by a row."""
+    """Each time that the run pauses, the export grows by a row. Its time stays years ago."""
     path = office.raw / "fleet.csv"
     header, *rows = path.read_text().splitlines(keepends=True)
     path.write_text(header)
+    os.utime(path, (1e9, 1e9))
 
-    class Clock:
-        time, monotonic = time.time, time.monotonic
+    def sleep(seconds):
+        if rows and seconds >= 2:
+            with path.open("a") as file:
+                file.write(rows.pop(0))
+            os.utime(path, (1e9, 1e9))
 
-        @staticmethod
-        def sleep(_):
-            if rows:
-                with path.open("a") as file:
-                    file.write(rows.pop(0))
-
-    monkeypatch.setattr(files, "time", Clock)
+    monkeypatch.setattr(files, "sleep", sleep)
 
 
 @pytest.mark.usefixtures("slow_export")
@@ -72,6 +73,33 @@ def test_but_not_for_ever(office, run, monkeypatch):
     monkeypatch.setattr(files, "LONGEST_WAIT_SECONDS", -3)
     assert "is still being written" in run(expect=2).stderr
     assert not office.runs()
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("fleet.csv", b"eni,length_m,breadth_m\n02300001,80,10\n02300002,8"),
+        ("fleet.csv", b'eni,name\n02300001,"Te'),
+        ("more.json", b'[{"eni": "02300009", "length_m": 8'),
+        ("more.xlsx", b"PK\3\4" + bytes(40)),
+    ],
+)
+def test_an_export_that_is_cut_off_is_worth_a_retry(office, name, content):
+    (office.raw / name).write_bytes(content)
+    with pytest.raises(InputBusyError, match="cut off"):
+        steps.run(Job((office.raw,), office.out))
+
+
+def test_so_is_one_that_stops_in_its_last_cell_or_before_its_first(office, run, first_night):
+    path = office.raw / "fleet.csv"
+    whole = path.read_bytes()
+    for content, cause in ((b"", "it is empty"), (whole.rstrip()[:-3], "it seems cut off")):
+        path.write_bytes(content)
+        with pytest.raises(InputBusyError, match=cause):
+            steps.run(Job((office.raw,), office.out))
+    # Somebody adds a row in an editor, and presses no Enter.
+    path.write_bytes(whole + whole.splitlines()[-1].replace(b"02300005", b"02300006"))
+    run()
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 """Tables and surveys that go missing, and work that was saved in the wrong place."""
 
 import os
+import shutil
+import sys
 
 import pandas as pd
 import pytest
@@ -8,7 +10,7 @@ import pytest
 from hawse.pipeline.store.guards import TABLE_NAMES
 from hawse.pipeline.store.row_index import InputRowIndex
 from hawse.validators.fields import table_kinds
-from support.nightly.office import ENIS, SHORT, SOUND, contents, whole_run
+from support.nightly.office import ENIS, SHORT, SOUND, contents, fleet, vessel, whole_run
 
 ANCHOR = dict(position="bow", mass_kg=900, chain_m=60, chain_kn=400)
 
@@ -31,6 +33,37 @@ def test_each_lost_table_is_named_until_the_loss_is_accepted(office, run):
     assert contents(office.out) == before
     run("--accept-loss")
     assert office.rows("formations") == []
+
+
+def test_a_renamed_column_is_named_until_the_loss_is_accepted(office, run):
+    """`deleted` only chooses rows, and `zq9` is not read at all."""
+    path = office.export([row | dict(deleted="no", zq9="x") for row in fleet()])
+    run()
+    before, text = contents(office.out), path.read_text()
+    path.write_text(text.replace("draught_m", "zq7").replace("deleted", "zq8").replace("zq9", "zq"))
+    refusal = run(expect=2).stderr
+    for column in ("draught_m", "deleted"):
+        assert f"5 of the 5 values in the column `{column}` (fleet.csv)" in refusal
+    assert refusal.count("in the column") == 2
+    assert contents(office.out) == before
+    run("--accept-loss")
+
+
+def test_so_is_an_emptied_or_unreadable_column_but_not_another_header_for_it(office, run):
+    enis = [f"023001{number:02}" for number in range(50)]
+
+    def export(count, draught):
+        rows = [vessel(eni, draught_m=draught) for eni in enis[:count]]
+        return office.export(rows + [vessel(eni) for eni in enis[count:]])
+
+    export(0, "")
+    run()
+    for draught in ("", "deep"):
+        export(11, draught)
+        assert "11 of the 50 values in the column `draught_m`" in run(expect=2).stderr
+    path = export(10, "")  # a fifth, and no more
+    path.write_text(path.read_text().replace("draught_m", "Diepgang"))
+    run()
 
 
 LOSSES = {
@@ -102,26 +135,24 @@ def test_a_survey_that_is_gone_is_a_warning_and_one_that_is_renamed_is_none(offi
         assert f"Warning: the survey {SHORT}.csv is gone" in text
 
 
-@pytest.mark.parametrize("links", [True, False])
-def test_an_edited_draft_is_reported_kept_once_and_not_handed_on(
-    office, run, command, request, links
-):
-    if not links:
-        request.getfixturevalue("no_links")
+def test_an_edit_in_latest_alters_no_stored_run_and_is_kept(office, run, command):
     draft = f"drafts/{SHORT}.html"
     run(whole=True)
     run(whole=True)
     first, second = office.runs()
-    assert (office.latest / draft).samefile(first / draft)
-    assert (office.latest / "upgrades.xlsx").stat().st_nlink == 1
+    assert (second / draft).samefile(first / draft)  # so a quiet night takes little room
+    assert not office.latest.is_symlink()
+    assert {path.stat().st_nlink for path in office.latest.rglob("*") if path.is_file()} == {1}
     with (office.latest / draft).open("a") as page:
         page.write("an inspector's work")
     for name in ("upgrades.xlsx", "drafts/notes.txt", "~$upgrades.xlsx"):
         (office.latest / name).write_text("an inspector's work")
-    assert f"{draft} has been altered" in command("verify", 1, expect=1).stdout
+    for stored in (first, second):
+        whole_run(stored, office.out)
+    assert f"latest/{draft} has been altered" in command("verify").stderr
 
     office.settings("nightly.keep_runs = 1")
-    place = f"{'runs' if office.latest.is_symlink() else 'edited'}/{second.name}"
+    place = f"edited/{second.name}"
     said = run(whole=True).stderr
     warned = {each["file"]: each["kept"] for each in office.manifest()["warnings"]}
     assert warned == dict.fromkeys([draft, "upgrades.xlsx", "drafts/notes.txt"], place)
@@ -130,10 +161,20 @@ def test_an_edited_draft_is_reported_kept_once_and_not_handed_on(
         assert f"changed or added {name}" in said
         assert f"changed or added {name}" in office.status()[1]
     assert not first.exists()
+    assert not second.exists()
     whole_run(office.latest, office.out)
 
 
-@pytest.mark.usefixtures("no_links")
+@pytest.mark.skipif(sys.platform == "win32", reason="an ordinary user of Windows can make no link")
+def test_the_link_of_an_earlier_release_becomes_a_folder(office, run, first_night):
+    (first,) = office.runs()
+    shutil.rmtree(office.latest)
+    office.latest.symlink_to(f"runs/{first.name}")
+    run()
+    assert not office.latest.is_symlink()
+    assert office.manifest()["previous_run"] == whole_run(first, office.out)
+
+
 def test_a_rescued_file_is_never_written_over_and_a_disk_needs_no_links(office, run, monkeypatch):
     def refuse(*_):
         raise PermissionError(1, "Operation not permitted")

@@ -20,7 +20,6 @@ from support import COMMAND, environment
 from support.nightly.office import (
     AT_REST,
     LOCK,
-    SHORT,
     SOUND,
     contents,
     fleet,
@@ -29,7 +28,7 @@ from support.nightly.office import (
     whole_run,
 )
 
-_CHANGING = {"os.mkdir", "os.rename", "os.remove", "os.rmdir", "os.symlink"}
+_CHANGING = {"os.mkdir", "os.rename", "os.remove", "os.rmdir"}
 _watchers = []
 
 
@@ -85,7 +84,7 @@ def test_a_fault_in_any_step_publishes_nothing(office, run, last_night, monkeypa
         assert at_rest(office.out)
 
 
-def test_a_kill_at_any_point_leaves_a_whole_run(office, run, file_system, tmp_path_factory):
+def test_a_kill_at_any_point_leaves_a_whole_run(office, run, tmp_path_factory):
     """A kill leaves the disk as it is, so each state on the way is copied and judged."""
     office.settings("nightly.keep_runs = 1")
     run()
@@ -94,7 +93,7 @@ def test_a_kill_at_any_point_leaves_a_whole_run(office, run, file_system, tmp_pa
 
     def copy():
         states.append(tmp_path_factory.mktemp("killed") / "out")
-        shutil.copytree(office.out, states[-1], symlinks=True)
+        shutil.copytree(office.out, states[-1])
 
     def watched(step, *arguments):
         if step is not steps.publish:
@@ -107,7 +106,7 @@ def test_a_kill_at_any_point_leaves_a_whole_run(office, run, file_system, tmp_pa
     assert any(len(list(out.glob("runs/*"))) == 2 for out in states)
     numbers = []
     for out in states:
-        if file_system == "links" or (out / "latest").exists():
+        if (out / "latest").exists():
             whole_run(out / "latest", out)
         whole_run(OutputFolder(out).latest().path, out)
         with holding(out):  # as the next run starts
@@ -120,7 +119,7 @@ def test_a_kill_at_any_point_leaves_a_whole_run(office, run, file_system, tmp_pa
     assert set(numbers) == {"1", "2"}
 
 
-def test_a_disk_that_fills_at_any_point_of_publishing(office, run, file_system, tmp_path_factory):
+def test_a_disk_that_fills_at_any_point_of_publishing(office, run, tmp_path_factory):
     """The run fails with the folder as it was, or it is published whole."""
     run()
     office.export(fleet({SOUND: dict(draught_m=3)}))
@@ -136,7 +135,7 @@ def test_a_disk_that_fills_at_any_point_of_publishing(office, run, file_system, 
         steps.run(Job((office.raw,), office.out, parquet_only=True), keep_the_written_run)
     run_id = manifest_of(ready / "run")["run_id"]
 
-    untouched = shutil.copytree(office.out, office.path / "untouched", symlinks=True)
+    untouched = shutil.copytree(office.out, office.path / "untouched")
     refusals = 0
 
     for failing in count():
@@ -159,9 +158,9 @@ def test_a_disk_that_fills_at_any_point_of_publishing(office, run, file_system, 
         assert at_rest(office.out)
         if next(changes) <= failing:  # every change has had its turn to fail
             break
-        # This failure did no harm, as when a link cannot be made and a copy is made instead.
+        # This failure did no harm, as when a marker cannot be removed.
         shutil.rmtree(office.out)
-        shutil.copytree(untouched, office.out, symlinks=True)
+        shutil.copytree(untouched, office.out)
     assert refusals >= 5  # two markers, and the moves of the input, the run and `latest`
 
 
@@ -252,7 +251,7 @@ def test_two_first_runs_at_once_take_turns(office, run):
 
 
 @pytest.fixture
-def open_in_excel(office, no_links, monkeypatch):
+def open_in_excel(office, monkeypatch):
     """Windows refuses to move a folder while a file in it is open. Clearing the list closes it."""
     opened, rename = [office.latest], Path.replace
 
@@ -281,21 +280,6 @@ def test_publishing_can_be_tried_again_once_it_is_closed(office, open_in_excel, 
     published = steps.run(Job((office.raw,), office.out, parquet_only=True), with_retry)
     assert ["Close any workbook that is open" in each for each in refusals] == [True]
     assert whole_run(office.latest, office.out) == whole_run(published.path, office.out)
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="an ordinary user of Windows can make no link")
-def test_latest_is_whole_as_links_come_and_go(office, run, request, monkeypatch):
-    run()
-    symlink_to = Path.symlink_to
-    request.getfixturevalue("no_links")
-    run(whole=True)
-    assert not office.latest.is_symlink()
-    assert (office.latest / f"drafts/{SHORT}.html").is_file()
-    assert contents(office.latest) == contents(office.runs()[1])
-    monkeypatch.setattr(Path, "symlink_to", symlink_to)
-    run()
-    assert office.latest.resolve() == office.runs()[2]
-    assert at_rest(office.out)
 
 
 def test_somebody_elses_folder_called_latest_is_left_alone(office):

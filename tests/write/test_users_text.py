@@ -97,6 +97,7 @@ def test_in_a_pdf(home, tmp_path, number):
 
 def test_in_file_names(home, latest):
     drafts = [path for path in home.rglob("*.html") if path.stem not in ("report", "status")]
+    drafts = [path for path in drafts if "runs" not in path.relative_to(home).parts]
     assert len([path for path in drafts if path.parent.name == "drafts"]) == 11
     assert {path.parent.parent for path in drafts} == {latest.resolve()}
     assert all(re.fullmatch(r"[a-z0-9-]+\.html", path.name) for path in drafts)

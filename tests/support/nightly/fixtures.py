@@ -2,14 +2,21 @@ import os
 import shutil
 import sys
 from contextvars import copy_context
-from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
 
 from hawse.cli import main
 from support.nightly.office import DAY, Office
 from support.nightly.receivers import Webhook
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_wait_for_the_input():
+    """No run in this process waits for its input to settle. For a subprocess, use the setting."""
+    with patch("hawse.pipeline.read.files.sleep", lambda _: None):
+        yield
 
 
 @pytest.fixture
@@ -53,27 +60,10 @@ def first_night(office, run, tmp_path_factory):
     """The output folder after one `run()` of the usual export. Only the first test computes it."""
     kept = tmp_path_factory.getbasetemp() / "first-night"
     if kept.exists():
-        shutil.copytree(kept, office.out, symlinks=True)
+        shutil.copytree(kept, office.out)
     else:
         run()
-        shutil.copytree(office.out, kept, symlinks=True)
-
-
-@pytest.fixture
-def no_links(monkeypatch):
-    """As on Windows without the privilege, and on many network shares."""
-
-    def refuse(*_, **__):
-        raise PermissionError(1, "Operation not permitted")
-
-    monkeypatch.setattr(Path, "symlink_to", refuse)
-
-
-@pytest.fixture(params=["no_links"] if sys.platform == "win32" else ["links", "no_links"])
-def file_system(request):
-    if request.param != "links":
-        request.getfixturevalue(request.param)
-    return request.param
+        shutil.copytree(office.out, kept)
 
 
 @pytest.fixture

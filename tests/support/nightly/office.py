@@ -3,7 +3,6 @@
 import errno
 import hashlib
 import json
-import os
 import sys
 import time
 from contextlib import closing, contextmanager
@@ -52,10 +51,7 @@ class Office:
         self.export(fleet())
 
     def export(self, rows, name="fleet.csv"):
-        """Written an hour ago, so that no run waits for it to settle."""
-        path = write_csv(self.raw / name, rows)
-        os.utime(path, (time.time() - 3600,) * 2)
-        return path
+        return write_csv(self.raw / name, rows)
 
     def settings(self, text):
         (self.path / "hawse.toml").write_text(text, encoding="utf-8")

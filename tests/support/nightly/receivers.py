@@ -4,6 +4,7 @@ import email
 import email.policy
 import json
 import threading
+import time
 from http.server import BaseHTTPRequestHandler
 from socketserver import StreamRequestHandler, ThreadingTCPServer
 
@@ -24,7 +25,7 @@ class _Receiver(ThreadingTCPServer):
 
 
 class Webhook(_Receiver):
-    status = 200
+    status, delay = 200, 0
 
     def __init__(self):
         super().__init__(_Post)
@@ -34,12 +35,16 @@ class Webhook(_Receiver):
 class _Post(BaseHTTPRequestHandler):
     def do_POST(self):
         body = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
-        self.server.received.append(body | {"path": self.path})
+        self.server.received.append(
+            body | {"path": self.path, "login": self.headers["Authorization"]}
+        )
+        time.sleep(self.server.delay)
         self.send_response(self.server.status)
+        self.send_header("Location", "/moved")
         self.end_headers()
 
     def do_GET(self):
-        self.send_response(self.server.status)
+        self.send_response(200 if self.path == "/moved" else self.server.status)
         self.end_headers()
 
     def log_message(self, *_):

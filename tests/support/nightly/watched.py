@@ -1,5 +1,6 @@
 """Commands that involve Prefect, with a record of their processes and of the hosts they use."""
 
+import base64
 import json
 import os
 import re
@@ -7,6 +8,7 @@ import sqlite3
 import subprocess
 import time
 from contextlib import closing, suppress
+from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, Request, build_opener
 
@@ -53,6 +55,7 @@ class Serving:
     def __init__(self, office, **variables):
         self.office, self.watch, self.log = office, Watch(office.path), office.path / "serve.log"
         self.variables = self.watch.variables | {"PREFECT_RUNNER_POLL_FREQUENCY": "1"} | variables
+        office.settings("nightly.settle_seconds = 0")
 
     def start(self, *arguments):
         with self.log.open("w") as log:
@@ -65,6 +68,14 @@ class Serving:
             )
         self.api = self.until(lambda: re.search(r"Prefect is at (\S+)\.", self.said()), "start")[1]
         self.api += "/api"
+        if named := re.search(r"It is in (.+), which only this account", self.said()):
+            self.password_file = Path(named[1])
+            self.login = self.password_file.read_text().strip()
+
+    @property
+    def access(self):
+        """The variables with which another program uses this server."""
+        return {"PREFECT_API_URL": self.api, "PREFECT_API_AUTH_STRING": self.login}
 
     def said(self):
         return self.log.read_text(encoding="utf-8")
@@ -118,6 +129,9 @@ class Serving:
     def call(self, path, **body):
         request = Request(self.api + path, json.dumps(body).encode())
         request.add_header("Content-Type", "application/json")
+        request.add_header(
+            "Authorization", f"Basic {base64.b64encode(self.login.encode()).decode()}"
+        )
 
         def answer():
             try:
