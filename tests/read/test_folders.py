@@ -20,7 +20,6 @@ def test_every_table_in_a_folder_is_read_in_order_of_name(tmp_path):
         ("export.json", '{"made": "2026-03-01"}'),
         ("index.html", "<html><p>Exports</p></html>"),
         ("scan.pdf", b"%PDF-1.7"),
-        ("hawse.toml", "rank = []\n"),
         ("old/fleet.csv", "eni,length_m\n02390011,55\n"),
     ],
 )
@@ -29,8 +28,8 @@ def test_what_is_plainly_no_table_is_skipped_with_a_line(name, content, tmp_path
     assert (loaded.rows(), loaded.sources("file_skipped")) == (ROWS, [name.partition("/")[0]])
 
 
-def test_hidden_files_are_passed_over(tmp_path):
-    hidden = {"._fleet.csv": bytes(99), ".~lock.fleet.csv#": "x"}
+def test_hidden_files_and_the_settings_are_passed_over(tmp_path):
+    hidden = {"._fleet.csv": bytes(99), ".~lock.fleet.csv#": "x", "hawse.toml": "rank = []"}
     assert load(fill(tmp_path, {"fleet.csv": as_csv(FLEET), **hidden})).codes == []
 
 
