@@ -15,7 +15,6 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, chdir, contextmanager, nullcontext
 from datetime import date, timedelta
 from pathlib import Path
-from unittest.mock import patch
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
@@ -134,10 +133,6 @@ def thirty_nights(office: Office) -> None:
 
 if __name__ == "__main__":
     os.environ.pop("HAWSE_NOTIFY", None)
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        chdir(folder),
-        patch.object(Path, "symlink_to", side_effect=PermissionError),
-    ):
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
         thirty_nights(Office(Path(folder)))
     print("Each morning the output folder told the truth.")
