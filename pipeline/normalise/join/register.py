@@ -65,6 +65,7 @@ class Join:
         finder = LostRows(placed["vessels"], self._ids, sheets)
         self._tables = {kind: self._rows_with_vessel(table) for kind, table in placed.items()}
         lost = {kind: finder.candidates(table) for kind, table in placed.items()}
+        del lost["events"]  # no figure depends on an event, so a lost one leaves nothing open
         for kind, rows in lost.items():
             self._log.add("row_may_be_lost", rows.vessel >= 0, vessel=rows.vessel, cell=rows.rows)
             self._tables[kind] = invalidate_contested(self._tables[kind], rows)
@@ -76,6 +77,7 @@ class Join:
         self._assign_anchors_to_ends(lost["anchors"], lost["vessels"])
         self._assign_formations(lost["stopping_trials"])
         self._tables["decisions"] = self._valid_decisions(self._tables["decisions"])
+        self._tables["events"] = self._valid_events(self._tables["events"])
 
     def register(
         self, sheets: list[tuple[str, str]], rows: RowCount, rejected: dict[int, list[str]]
@@ -174,6 +176,16 @@ class Join:
         return self._reject(
             decisions.with_values(code=codes), ~(known | for_all), "row_incomplete", "code"
         )
+
+    def _valid_events(self, events: Table) -> Table:
+        """Reject the events that do not say what happened, or when.
+
+        A signature whose code is unreadable is rejected too: without a code it would count for
+        any entries.
+        """
+        for name in ("event", "event_on"):
+            events = self._reject(events, ~events.given(name), "row_incomplete", name)
+        return self._reject(events, events.is_invalid("pages"), "row_incomplete", "pages")
 
 
 def _repeated_anchors(anchors: Table) -> Flags:
