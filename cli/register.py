@@ -26,9 +26,9 @@ def inspect(
 ) -> None:
     """Show how a file would be read, with settings for it."""
     from hawse.pipeline.describe.fleet.inspection import inspect_input
-    from hawse.pipeline.setup.settings import load_settings
+    from hawse.pipeline.setup.settings import load_settings, settings_file
 
-    settings = load_settings(config)
+    settings = load_settings(settings_file(config, [file] if file else []))
     if file is None and not settings.databases:
         raise InputError("nothing_to_inspect")
     inspection = inspect_input(file, settings, as_of)

@@ -186,7 +186,10 @@ def letter(
     vessel: options.Vessel,
     out: options.Out = options.DEFAULT_OUT,
     run: options.Run = None,
-    lang: options.RunLang = None,
+    lang: Annotated[
+        options.Language | None,
+        typer.Option(help="The language. Default: the owner's, else that of the run."),
+    ] = None,
     form: Format = None,
     to: To = None,
     template: Annotated[
@@ -196,18 +199,29 @@ def letter(
     """Write the letter to the owner of a vessel that must upgrade."""
     from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE, load_template
     from hawse.pipeline.store.folder import OutputFolder
-    from hawse.pipeline.write.documents.letters import letter as letter_of
+    from hawse.pipeline.write.documents.letter_sheet import letter_as_html, letters_as_pdf
+    from hawse.pipeline.write.documents.letters import LetterWriter
 
     dossier, say = _stored(vessel, out, run, lang)
-    kept = OutputFolder(out).find(run).path / LETTER_TEMPLATE
+    stored = OutputFolder(out).find(run)
+    kept = stored.path / LETTER_TEMPLATE
     text = load_template(template or kept) if template or kept.exists() else None
-    _save(letter_of(dossier, say, text), f"{dossier.vessel['vessel_id']}-letter", form, to)
+    sheet = LetterWriter(stored.settings.authority, text).letter(dossier, say, lang)
+    path = _target(f"{dossier.vessel['vessel_id']}-letter", form, to)
+    is_pdf = path.suffix.lower() == ".pdf"
+    path.write_bytes(letters_as_pdf([sheet], sheet.title) if is_pdf else letter_as_html(sheet))
+    tell(Message("wrote_file", path=path))
+
+
+def _target(stem: str, form: str | None, to: Path | None) -> Path:
+    """Return the new file that `--to` and `--format` ask for."""
+    suffixes = [f".{form}"] if form else [".html", ".pdf"]
+    return new_file(to or Path(stem + suffixes[0]), *suffixes)
 
 
 def _save(document: "Document", stem: str, form: str | None, to: Path | None) -> None:
     from hawse.pipeline.write.documents.render import as_html, as_pdf
 
-    suffixes = [f".{form}"] if form else [".html", ".pdf"]
-    path = new_file(to or Path(stem + suffixes[0]), *suffixes)
+    path = _target(stem, form, to)
     path.write_bytes((as_pdf if path.suffix.lower() == ".pdf" else as_html)(document))
     tell(Message("wrote_file", path=path))

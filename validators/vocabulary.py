@@ -13,7 +13,7 @@ ENDS = ("bow", "stern")
 # The catalogue files that describe fields and findings, in the order in which those are listed.
 SUBJECTS = (
     "vessels", "gear", "trials", "results", "cases", "gaps", "checks", "items", "outfit", "records",
-    "reading",
+    "letters", "reading",
 )  # fmt: skip
 
 _WORD = re.compile(r"[^\W_]+")

@@ -15,7 +15,13 @@ from hawse.pipeline.model.errors import InputError, suggestion
 from hawse.pipeline.setup.letter_template import load_template
 from hawse.pipeline.setup.provisions import ProvisionTable, load_table
 from hawse.pipeline.setup.rulebook import load_rulebook
-from hawse.pipeline.setup.settings import DEFAULT_FILE, Settings, load_settings, today
+from hawse.pipeline.setup.settings import (
+    DEFAULT_FILE,
+    Settings,
+    load_settings,
+    settings_file,
+    today,
+)
 from hawse.rules.editions.rulebook import Rulebook
 from hawse.validators.vocabulary import LANGUAGES
 
@@ -76,7 +82,7 @@ class Job:
 
     def absolute(self) -> "Job":
         """Return the job with absolute paths, for a run that may start in another folder."""
-        config = self.config or (DEFAULT_FILE if DEFAULT_FILE.exists() else None)
+        config = settings_file(self.config)
         own_edition = self.edition.endswith(".toml")
         return replace(
             self,
@@ -128,10 +134,11 @@ def plan(job: Job) -> Plan:
     for path in job.inputs:
         if not path.exists():
             raise InputError("no_such_path", path=path)
-    settings = load_settings(job.config)
+    config = settings_file(job.config, job.inputs)
+    settings = load_settings(config)
     job = replace(job, inputs=job.inputs or _default_inputs(settings))
     as_of = job.as_of or today(job.time_zone or settings.time_zone)
-    beside, own = (job.config or DEFAULT_FILE).parent, settings.renewal_table
+    beside, own = (config or DEFAULT_FILE).parent, settings.renewal_table
     provisions = load_table(beside / own) if own else None
     letter = load_template(beside / settings.letter_template) if settings.letter_template else None
     return Plan(job, settings, load_rulebook(job.edition), as_of, provisions, letter)

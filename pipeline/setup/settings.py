@@ -112,12 +112,16 @@ def matches(name: str, pattern: str) -> bool:
     return any(n == pattern or fnmatchcase(n, pattern) for n in (name, name.rpartition("/")[2]))
 
 
+def settings_file(config: Path | None, inputs: Iterable[Path] = ()) -> Path | None:
+    """Return `config`, else hawse.toml in the working folder or in an input folder, else None."""
+    usual = (DEFAULT_FILE, *(folder / DEFAULT_FILE for folder in inputs))
+    return config or next((path for path in usual if path.exists()), None)
+
+
 def load_settings(path: Path | None) -> Settings:
     """Load the settings from `path`, else from ./hawse.toml, else return the defaults."""
-    if path is None and not DEFAULT_FILE.exists():
-        return Settings()
-    path = path or DEFAULT_FILE
-    return settings_from(read_toml(path), str(path))
+    path = settings_file(path)
+    return settings_from(read_toml(path), str(path)) if path else Settings()
 
 
 def settings_from(document: dict[str, Any], origin: str) -> Settings:

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from hawse.pipeline.describe.fleet.changes import NAMES, with_names
+from hawse.pipeline.describe.fleet.post import post
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.results import no_changes, to_arrow
 from hawse.pipeline.setup.job import Plan
@@ -30,7 +31,9 @@ def write_outputs(
         (folder / LETTER_TEMPLATE).write_text(plan.letter_template, encoding="utf-8")
     if plan.job.parquet_only:
         return {}
+    from hawse.pipeline.write.documents.letters import LetterWriter
     from hawse.pipeline.write.documents.pages import write_pages
+    from hawse.pipeline.write.documents.post import write_letters
     from hawse.pipeline.write.report.page import write_report
     from hawse.pipeline.write.workbooks.discrepancies import write_discrepancies
     from hawse.pipeline.write.workbooks.summary import write_summary
@@ -42,5 +45,10 @@ def write_outputs(
     write_summary(results, folder / "summary.xlsx")
     write_upgrades(results, folder / "upgrades.xlsx")
     shown_changes = None if changes is None else named_changes
+    bundles = post(results, plan.settings.authority) if plan.job.letters else []
     write_report(results, shown_changes, plan.drafts, folder / "report.html", plan.job.letters)
-    return write_pages(results, plan, folder, previous)
+    hashes = write_pages(results, plan, folder, previous)
+    if plan.job.letters:
+        writer = LetterWriter(plan.settings.authority, plan.letter_template)
+        hashes |= write_letters(results, bundles, writer, folder)
+    return hashes

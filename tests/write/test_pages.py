@@ -15,26 +15,22 @@ from support import EXAMPLE, environment
 
 # It has no `if __name__ == "__main__"`, like the scripts in the manual.
 SCRIPT = """
-import dataclasses, datetime, pathlib, sys
+import datetime, pathlib, sys
 import hawse
 from hawse.pipeline.setup.job import Job, plan
 from hawse.pipeline.write.documents import pages
 
 print("started")
 pages._worker_count = lambda folders: 2
-register, good, bad = map(pathlib.Path, sys.argv[1:])
-planned = plan(Job((register,), good, datetime.date(2026, 12, 22), letters=True))
+register, good = map(pathlib.Path, sys.argv[1:])
+planned = plan(Job((register,), good, datetime.date(2026, 12, 22)))
 results = hawse.recheck(register, as_of=planned.as_of)
 pages.write_pages(results, planned, good, None)
-try:
-    pages.write_pages(results, dataclasses.replace(planned, letter_template="<table>"), bad, None)
-except hawse.InputError as error:
-    print(error)
 """
 
 
 def job(out, day, register=EXAMPLE):
-    return Job((register,), out, date(2026, 12, day), letters=True)
+    return Job((register,), out, date(2026, 12, day))
 
 
 def empty_run(path):
@@ -45,7 +41,7 @@ def empty_run(path):
 def pages_of(run):
     return {
         f"{folder}/{path.name}": path.read_text("utf-8")
-        for folder in ("drafts", "final", "letters")
+        for folder in ("drafts", "final")
         for path in (run / folder).iterdir()
     }
 
@@ -66,16 +62,16 @@ def first_night(tmp_path_factory):
     return steps.run(job(tmp_path_factory.mktemp("first"), 22))
 
 
-def test_workers_give_the_same_pages_and_errors_and_do_not_rerun_the_script(first_night, tmp_path):
+def test_workers_give_the_same_pages_and_do_not_rerun_the_script(first_night, tmp_path):
     (script := tmp_path / "script.py").write_text(SCRIPT)
-    good, bad = empty_run(tmp_path / "good"), empty_run(tmp_path / "bad")
-    command = [sys.executable, script, EXAMPLE, good, bad]
+    good = empty_run(tmp_path / "good")
+    command = [sys.executable, script, EXAMPLE, good]
     done = subprocess.run(command, env=environment(), capture_output=True, text=True, check=True)
-    assert done.stdout.startswith("started\nThe letter's template: <table> is not among")
+    assert done.stdout == "started\n"
     assert pages_of(good) == pages_of(first_night.path)
 
 
-def test_only_letters_and_changed_or_edited_pages_get_the_new_date(first_night, tmp_path):
+def test_only_changed_or_edited_pages_get_the_new_date(first_night, tmp_path):
     out = shutil.copytree(first_night.path.parents[1], tmp_path / "out", symlinks=True)
     first = out / "runs" / first_night.path.name
     edited = min((first / "drafts").iterdir())
@@ -86,8 +82,7 @@ def test_only_letters_and_changed_or_edited_pages_get_the_new_date(first_night, 
 
     second = steps.run(job(out, 23, register))
 
-    letters = {f"letters/{path.name}" for path in (first / "letters").iterdir()}
-    assert dated(second.path, 23) == letters | {f"drafts/{edited.name}", "drafts/02400293.html"}
+    assert dated(second.path, 23) == {f"drafts/{edited.name}", "drafts/02400293.html"}
     kept = dated(second.path, 22)
     assert {name.partition("/")[0] for name in kept} == {"drafts", "final"}
     assert all((first / name).samefile(second.path / name) for name in kept)

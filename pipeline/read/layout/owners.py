@@ -11,7 +11,7 @@ from hawse.pipeline.read.layout.layout import Heading, Layout
 from hawse.validators.fields import PERSONAL
 from hawse.validators.vocabulary import fold
 
-_IDS = {"eni", "vessel_id"}
+_IN_LIST_OF_OWNERS = {"eni", "vessel_id", "name", "owner_address", "owner_language"}
 _WORDING = re.compile(r"[^\W\d_]{3}|^\D*[^\W\d_]{2}\D*$")
 
 
@@ -42,7 +42,7 @@ def as_list_of_owners(layout: Layout, grid: Grid, file: str) -> Layout:
         return layout
     addresses = [h for h in layout.headings if has_stem(h.text, "address_stems")]
     is_about_owners = addresses or has_stem(f"{file.rpartition('/')[2]} {grid.name}", "owner_stems")
-    if not is_about_owners or not layout.used.keys() <= {*_IDS, "name", "owner_address"}:
+    if not is_about_owners or not layout.used.keys() <= _IN_LIST_OF_OWNERS:
         return layout
     owner = replace(name, meaning=Meaning("owner", LOOSE))
     return replace(layout, headings=[owner if it is name else it for it in layout.headings])

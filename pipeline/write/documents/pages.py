@@ -1,4 +1,4 @@
-"""Writes a run's folders `drafts`, `final` and `letters`.
+"""Writes a run's folders `drafts` and `final`.
 
 A draft or a final page that has not changed since the previous run keeps its date: the new run
 gets a hard link to the previous run's file.
@@ -9,7 +9,6 @@ import os
 import shutil
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -28,7 +27,6 @@ from hawse.pipeline.model import progress
 from hawse.pipeline.model.manifest import PAGE_INDEX
 from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.store.run import StoredRun
-from hawse.pipeline.write.documents.letters import letter
 from hawse.pipeline.write.documents.render import as_html, as_pdf, undated_hash
 
 # The statuses of the vessels that get a draft.
@@ -46,7 +44,6 @@ class _Folder:
     name: str
     file_format: str
     make: Callable[[Dossier, Wording], Document]
-    keeps_date: bool = True
 
     def file_name(self, vessel_id: str) -> str:
         return f"{self.name}/{vessel_id}.{self.file_format}"
@@ -97,9 +94,6 @@ def _folders(results: Results, plan: Plan) -> Iterator[tuple[_Folder, list[int]]
         yield _Folder("drafts", plan.drafts, draft), np.flatnonzero(status.isin(DRAFTED)).tolist()
     if closed := final_places(results.workings):
         yield _Folder("final", "pdf" if plan.drafts == "pdf" else "html", final), closed
-    if plan.job.letters and (failing := np.flatnonzero(status == "upgrade").tolist()):
-        make = partial(letter, template=plan.letter_template)
-        yield _Folder("letters", "html", make, keeps_date=False), failing
 
 
 def _worker_count(folders: dict[_Folder, list[int]]) -> int:
@@ -122,7 +116,7 @@ def _tasks(
             reusable = {
                 name: index[name]
                 for name in map(folder.file_name, batch.vessel_ids)
-                if previous and folder.keeps_date and name in index and previous.intact(name)
+                if previous and name in index and previous.intact(name)
             }
             yield joblib.delayed(_render_batch)(folder, batch, results.language, reusable)
 

@@ -20,8 +20,13 @@ def as_html(document: Document) -> bytes:
 
 def as_pdf(document: Document) -> bytes:
     """Return the document as a PDF that embeds its fonts."""
+    return typeset(_TYPST, document)
+
+
+def typeset(template: str, document: object) -> bytes:
+    """Return the PDF that a typst template makes of a document, which it gets as JSON."""
     inputs = {"document": msgspec.json.encode(document).decode()}
-    pdf = _compiler().compile(templates.text(_TYPST).encode(), format="pdf", sys_inputs=inputs)
+    pdf = _compiler().compile(templates.text(template).encode(), format="pdf", sys_inputs=inputs)
     assert isinstance(pdf, bytes)
     return pdf
 
