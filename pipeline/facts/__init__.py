@@ -22,6 +22,7 @@ from hawse.pipeline.facts.sources.implied_unknowns import (
     with_placeholders_unreadable,
     without_implied_strengths,
 )
+from hawse.pipeline.facts.sources.saved_forms import with_all_save_times, with_latest_saves
 from hawse.pipeline.facts.sources.source_rows import SourceRank, SourceRows
 from hawse.pipeline.facts.sources.surveys import GearSources, Surveys
 from hawse.pipeline.facts.vessel import assumptions, contradictions, stand_ins, unsettled
@@ -53,7 +54,8 @@ def settle(register: Register, settings: Settings) -> Fleet:
     The best-ranked source wins, and then the newest. The rows about anchors are only collected
     here, because `parts` needs the law to settle them.
     """
-    log, inputs, count = FindingLog(), register.tables, register.vessel_count
+    log, count = FindingLog(), register.vessel_count
+    inputs = with_latest_saves(register.tables, register.sheets)
     log.extend(register.log)
     ranks = [settings.rank_of(*sheet) for sheet in register.sheets]
     inputs = inputs | {"vessels": with_item_21(inputs["vessels"], count, settings.defaults, log)}
@@ -61,7 +63,7 @@ def settle(register: Register, settings: Settings) -> Fleet:
     vessels = _grouped(vessel_rows, vessel_rows.vessel, ranks)
     formations = _grouped(inputs["formations"], inputs["formations"].formation_index, ranks)
 
-    settled = with_markers(vessels.facts(log), inputs)
+    settled = with_markers(with_all_save_times(vessels.facts(log), vessel_rows), inputs)
     settled = without_implied_strengths(settled, inputs["vessels"]).assuming(settings.defaults)
     tables = {
         "vessels": unsettled.mark_unsettled(settled, register, settings.defaults),

@@ -120,6 +120,8 @@ class Grid:
     widths: NDArray[np.intp] | None = None
     dates_from_1904: bool = False
     marks: Marks = field(default_factory=Marks)
+    # For the survey form: when its workbook was last saved, in ISO 8601.
+    saved_at: str = ""
 
     def __post_init__(self) -> None:
         limits.check_shape(self.height, len(self.columns))

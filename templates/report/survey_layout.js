@@ -35,19 +35,32 @@ function knownText(name, source, rows, keys) {
   return text && name in source.total ? say("survey.in_all", { mass: text }) : text;
 }
 
+/** Return the values on record of each anchor at one end. */
+function gearOnRecord(fields, end, dossier) {
+  const valuesOf = (anchor) =>
+    fields
+      .filter((name) => name !== "position" && !isUnknown(anchor[name]))
+      .map((name) => [name, common.fields[name].kind === "flag" ? !!anchor[name] : anchor[name]]);
+  return dossier.gear
+    .filter((anchor) => anchor.position === end.position)
+    .map((anchor) => Object.fromEntries(valuesOf(anchor)));
+}
+
 /** Return one group of a part, such as the bow anchors: its keys and its lines of known values. */
 function formGroup(part, fields, row, dossier) {
   const keys = Object.fromEntries(
     part.keys.filter((name) => !isUnknown(row[name])).map((name) => [name, row[name]]),
   );
-  const known = part.lines.map((source) => {
+  const gear = part.answers?.length ? gearOnRecord(fields, row, dossier) : [];
+  const sources = part.lines.filter((source) => !(gear.length && source.unless_listed));
+  const known = sources.map((source) => {
     const rows = sourceRows(source, row, dossier);
     const texts = fields
       .filter((name) => !(name in keys))
       .map((name) => [name, knownText(name, source, rows, keys)]);
     return [source.label, Object.fromEntries(texts)];
   });
-  return { keys, row, known: known.filter(([, texts]) => Object.values(texts).some(Boolean)) };
+  return { keys, row, gear, known: known.filter(([, texts]) => Object.values(texts).some(Boolean)) };
 }
 
 /** Return each part that has something to ask of this vessel, with its fields and its groups. */
@@ -61,7 +74,7 @@ function formTables(dossier) {
       ? blanks.map((blank) => blank.field).filter((name) => !fixedFields.includes(name))
       : [];
     const fields = [
-      ...part.fields.filter((name) => isAsked(name, part, dossier)),
+      ...part.fields.filter((name) => blanks.some((blank) => blank.field === name) || isAsked(name, part, dossier)),
       ...new Set(blankFields),
     ];
     const groups = (part.each ? dossier[part.each] : [{}]).map((row) =>
@@ -78,6 +91,8 @@ function otherFieldsTable(dossier, tables) {
     "eni",
     "vessel_id",
     "name",
+    "form_saved_at",
+    "form_first_saved_at",
     ...tables.filter(({ part }) => part.table === "vessels").flatMap(({ fields }) => fields),
   ];
   const fields = common.tables.vessels.fields.filter(

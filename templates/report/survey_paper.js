@@ -1,31 +1,32 @@
-// Prepare the survey form for printing on one A4 sheet.
+// Prepare the survey form for printing. It takes as many A4 sheets as it needs to stay writable.
 
-// Room within the margins of survey.css, in CSS pixels.
-const [SHEET_WIDTH, SHEET_HEIGHT] = [719, 1030];
-const MIN_ZOOM = 0.4;
 const CONTROLS = "input, select, textarea";
+const MOST_COLUMNS = 6;
+// A longer list of choices is left as an empty cell.
+const MOST_TICK_BOXES = 4;
+
+/** Return a control's answer as text, or else a box to tick for each of a few choices. */
+function printedAnswer({ value, type, options, selectedOptions }) {
+  if (value && type === "date") return dateText(Date.parse(value) / MS_PER_DAY);
+  if (value) return selectedOptions?.[0].text ?? value;
+  const choices = [...(options ?? [])].filter((option) => option.value);
+  if (choices.length > MOST_TICK_BOXES) return "";
+  return choices.map((option) => element("span.choice", {}, `☐${NBSP}${option.text}`));
+}
 
 /** In the copy of the form, replace each control by its answer as text, so that none is cut off. */
 function answersAsText(copy, form) {
   const controls = [...form.querySelectorAll(CONTROLS)];
-  // An empty form is printed for use on another day, so today's date is left out.
-  const isEmpty = controls.every(
-    (control) => !control.value || control.name === "visit.surveyed_on",
-  );
   copy.querySelectorAll(CONTROLS).forEach((control, index) => {
-    const { value, type, selectedOptions } = controls[index];
-    const day = type === "date" && value && dateText(Date.parse(value) / MS_PER_DAY);
-    control.replaceWith(
-      element("i", {}, isEmpty ? "" : (selectedOptions?.[0]?.text ?? (day || value))),
-    );
+    const tag = controls[index].value ? "i.answer" : "i";
+    control.replaceWith(element(tag, {}, printedAnswer(controls[index])));
   });
 }
 
 /** Remove the fields that have no answer, and the whole part if none has. */
 function dropUnanswered(part) {
-  const answered = [...part.querySelectorAll(".found > span")].map(
-    (cell) => cell.textContent !== "",
-  );
+  const cells = [...part.querySelectorAll(".found > span")];
+  const answered = cells.map((cell) => cell.querySelector(".answer") !== null);
   for (const line of part.querySelectorAll(".line"))
     line
       .querySelectorAll(":scope > span")
@@ -33,48 +34,57 @@ function dropUnanswered(part) {
   if (!answered.includes(true)) part.remove();
 }
 
-/** Turn a part's groups into tables with index most `maxColumns` fields each, under shared headings. */
-function asTables(part, maxColumns) {
-  const lines = [...part.querySelectorAll(".line")].filter(
-    (line, index) => index === 0 || !line.matches(".heads") || line.firstChild.textContent,
-  );
-  const count = lines[0].children.length - 1;
-  const width = Math.ceil(count / Math.ceil(count / maxColumns));
-  const row = (line, start) =>
-    element(
-      "tr",
-      { className: line.className },
-      [line.firstChild, ...[...line.children].slice(start, start + width)].map((cell) =>
-        element("td", {}, [...cell.cloneNode(true).childNodes]),
-      ),
-    );
-  const starts = Array.from({ length: Math.ceil(count / width) }, (_, index) => 1 + index * width);
-  part.querySelector(".groups").replaceWith(
-    ...starts.map((start) =>
-      element(
-        "table",
-        {},
-        lines.map((line) => row(line, start)),
-      ),
-    ),
-  );
-  part.open = true;
+/** Return a cell of a line as a table cell, which keeps the line's kind as its class. */
+const printedCell = (line, index) =>
+  element("td", { className: line.className }, [...line.children[index].cloneNode(true).childNodes]);
+
+/** Return the anchors of one end as they stand on the screen: a row for each field. */
+function uprightTable(group) {
+  const lines = [...group.children];
+  const row = (_, index) => element("tr", {}, lines.map((line) => printedCell(line, index)));
+  return element("table.upright", {}, element("tbody", {}, [...lines[0].children].map(row)));
 }
 
-/** Add a copy of the form that only the print stylesheet shows, shrunk to fit the sheet. */
+/** Return a part's groups as tables with a column for each field, under headings that repeat. */
+function crossTables(groups) {
+  const heads = groups[0].firstChild;
+  const count = heads.children.length - 1;
+  const width = Math.ceil(count / Math.ceil(count / MOST_COLUMNS));
+  const table = (start) => {
+    const columns = [...heads.children].map((_, index) => index).slice(start, start + width);
+    const row = (line) => {
+      const cells = [0, ...columns].map((index) => printedCell(line, index));
+      const { subject } = line.parentElement.dataset;
+      if (subject && line !== heads) cells[0].prepend(labelled(subject, ""));
+      return element("tr", {}, cells);
+    };
+    const body = (group) => element("tbody", {}, [...group.children].slice(1).map(row));
+    return element("table", {}, element("thead", {}, row(heads)), groups.map(body));
+  };
+  return Array.from({ length: Math.ceil(count / width) }, (_, index) => table(1 + index * width));
+}
+
+/** Return one part of the form for paper: its title and advice, and then its tables. */
+function printedPart(part) {
+  const groups = [...part.querySelectorAll(".group")];
+  const tables = part.matches(".anchors-part") ? groups.map(uprightTable) : crossTables(groups);
+  const title = element("h3", {}, part.querySelector("summary").textContent);
+  const opening = element("div.together", {}, title, part.querySelector(".help"));
+  // A table of many formations runs on over the sheets. Any other stays with its title.
+  if (groups.length <= 2) opening.append(tables.shift());
+  return element("div", {}, opening, tables);
+}
+
+/** Add a copy of the form that only the print stylesheet shows. Each sheet names the vessel. */
 function addPrintSheet(form) {
-  const copy = element("div", { id: "survey-sheet" }, [...form.cloneNode(true).children]);
+  const copy = form.cloneNode(true);
   answersAsText(copy, form);
   for (const unprinted of copy.querySelectorAll(".actions, button")) unprinted.remove();
   dropUnanswered(copy.querySelector(".other-part"));
-  for (const part of copy.querySelectorAll(".part"))
-    asTables(part, part.matches(".papers-part, .other-part") ? 8 : 16);
-  document.body.append(copy);
-  copy.style.width = `${copy.scrollWidth}px`;
-  // Borders and lines of text keep whole pixels, so a sheet shrinks by less than its zoom.
-  let zoom = Math.min(1, SHEET_WIDTH / copy.offsetWidth, SHEET_HEIGHT / copy.offsetHeight);
-  do {
-    copy.style.zoom = zoom;
-    zoom *= 0.98;
-  } while (copy.getBoundingClientRect().height > SHEET_HEIGHT && zoom > MIN_ZOOM);
+  for (const part of copy.querySelectorAll(".part")) part.replaceWith(printedPart(part));
+  // Browsers repeat the head of a table on each sheet.
+  const [title, ...content] = copy.children;
+  const section = (tag, cell) => element(tag, {}, element("tr", {}, element("td", {}, cell)));
+  const frame = element("table.frame", {}, section("thead", title), section("tbody", content));
+  document.body.append(element("div", { id: "survey-sheet" }, frame));
 }

@@ -4,8 +4,9 @@ The form is defined in templates/survey.toml. This module fills it for the workb
 templates/report/survey_layout.js does the same in the browser.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import msgspec
@@ -13,6 +14,7 @@ import msgspec
 from hawse import templates
 from hawse.pipeline.describe.vessel.dossier import Dossier, RunMetadata
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
+from hawse.pipeline.read.formats.survey_gear import fields_of_piece
 from hawse.validators.checks import check_names
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import choice_values
@@ -27,6 +29,7 @@ class Source(msgspec.Struct, forbid_unknown_fields=True):
     table: str = msgspec.field(name="from")
     name: str = "{field}"
     total: dict[str, str] = {}
+    unless_listed: bool = False
 
 
 class Part(msgspec.Struct, forbid_unknown_fields=True):
@@ -44,17 +47,23 @@ class Part(msgspec.Struct, forbid_unknown_fields=True):
     if_missing: bool = False
     takes_blanks: bool = False
     for_types: dict[str, list[str]] = {}
+    answers: list[str] = []
+    # For each of the `answers`: the fields of the piece that it is about.
+    pieces: dict[str, list[str]] = {}
 
 
 class Group(NamedTuple):
     """The lines about one row of a part, such as the bow anchors or one formation.
 
     `known` has the label and texts of each line of known values. `keys` identify the row, and are
-    already filled in on the lines for the answers.
+    already filled in on the lines for the answers. `gear` has the values on record of each anchor
+    at that end, and `most` the greatest value that a field can have in this row.
     """
 
     known: list[tuple[str, dict[str, str]]]
     keys: dict[str, Any]
+    gear: Sequence[dict[str, Any]] = ()
+    most: Mapping[str, float] = MappingProxyType({})
 
 
 class Table(NamedTuple):
@@ -69,14 +78,17 @@ class Table(NamedTuple):
 @cache
 def parts() -> list[Part]:
     """Return the parts of the form, as templates/survey.toml defines them."""
-    return msgspec.toml.decode(templates.text("survey.toml"), type=dict[str, list[Part]])["parts"]
+    form = msgspec.toml.decode(templates.text("survey.toml"), type=dict[str, list[Part]])
+    for part in form["parts"]:
+        part.pieces = {name: fields_of_piece(name) for name in part.answers}
+    return form["parts"]
 
 
 def offered(name: str, basis: RunMetadata, say: Wording) -> list[tuple[Any, str]]:
     """Return the choices for a field as (value, label), or an empty list for a free field."""
     spec = field(name)
     if name == "decision":
-        return [("restrict", say.format("restrict", "decision"))]
+        return [(it, say.format(it, "decision")) for it in ("restrict", "restriction_withdrawn")]
     if name == "check":
         return [(check, say.heading(check)) for check in check_names()]
     if spec.kind == "anchor_type":
@@ -85,14 +97,16 @@ def offered(name: str, basis: RunMetadata, say: Wording) -> list[tuple[Any, str]
     if spec.kind == "flag":
         return [(True, say("format.yes")), (False, say("format.no"))]
     values = choice_values(spec.choices) if spec.choices else ()
-    return [(value, say.format(value, spec.choices)) for value in values]
+    # A chain goes with its anchor, and cannot be removed alone.
+    left_out = "removed" if name == "chain_change" else None
+    return [(value, say.format(value, spec.choices)) for value in values if value != left_out]
 
 
 def survey_form(dossier: Dossier, say: Wording) -> Iterator[Table]:
     """Yield each part of the form that has something to ask of this vessel."""
     for part in parts():
         blanks = [blank["field"] for blank in dossier.blanks if blank["table"] == part.table]
-        fields = [name for name in part.fields if _is_asked(name, part, dossier)]
+        fields = [name for name in part.fields if name in blanks or _is_asked(name, part, dossier)]
         if part.takes_blanks:
             fixed_fields = {
                 name for other in parts() if other.table == part.table for name in other.fields
@@ -132,13 +146,35 @@ def _rows(part: Part, dossier: Dossier) -> Iterable[Row]:
 def _group(part: Part, fields: list[str], row: Row, dossier: Dossier, say: Wording) -> Group:
     """Collect the keys and the lines of known values for one row. Empty lines are left out."""
     keys = {name: row[name] for name in part.keys if not is_unknown(row.get(name))}
+    gear = _gear_on_record(fields, row, dossier) if part.answers else []
     known = []
     for source in part.lines:
+        if gear and source.unless_listed:
+            continue
         rows = _source_rows(source, row, dossier)
         texts = {name: _text(name, source, rows, keys, say) for name in fields if name not in keys}
         if any(texts.values()):
             known.append((source.label, texts))
-    return Group(known, keys)
+    return Group(known, keys, gear, _greatest_loads(row) if part.each == "formations" else {})
+
+
+def _gear_on_record(fields: list[str], end: Row, dossier: Dossier) -> list[dict[str, Any]]:
+    """Return the values on record of each anchor at one end."""
+    names = [name for name in fields if name != "position"]
+    return [
+        {name: anchor[name] for name in names if not is_unknown(anchor.get(name))}
+        for anchor in dossier.gear
+        if anchor["position"] == end["position"]
+    ]
+
+
+def _greatest_loads(formation: Row) -> dict[str, float]:
+    """Return the tonnes that a formation can float at its smaller section, in each direction."""
+    loads = {
+        f"load_{way}_t": formation[f"restricted_{way}"] * formation["length_m"]
+        for way in ("down", "up")
+    }
+    return {name: round(load, 2) for name, load in loads.items() if load > 0}
 
 
 def _source_rows(source: Source, row: Row, dossier: Dossier) -> list[Row]:

@@ -130,10 +130,22 @@ class Pieces:
     def _is_replaced(self, name: str) -> Truth:
         """Return for each pair whether the row's field describes a piece that has been replaced."""
         if field(name).piece == "anchor":
-            return self._is_other_anchor
+            return self._or_declared_replaced(self._is_other_anchor, "anchor_change")
         # A grade goes with the diameter, which a new length alone leaves in place.
         figures = _STRENGTH if name == "chain_grade" else ("chain_m", *_STRENGTH)
-        return self._is_other_chain(name, figures)
+        return self._or_declared_replaced(self._is_other_chain(name, figures), "chain_change")
+
+    def _or_declared_replaced(self, other: Truth, answer_field: str) -> Truth:
+        """Add to `other` the rows from before a survey that calls this piece a replacement.
+
+        Such a piece is new even if it has the figures of the old one.
+        """
+        source_rows = self.pairs.source_rows
+        is_this_piece = self._is_own_row | (other.never & ~self._in_own_survey)
+        declared = is_this_piece & (source_rows.table.texts(answer_field) == "replaced")
+        fitted = source_rows.groups.max(np.where(declared, source_rows.ranking.since, -np.inf))
+        is_older: Flags = source_rows.ranking.until < fitted[self._anchor]
+        return other | is_older
 
     @cached_property
     def _is_other_anchor(self) -> Truth:

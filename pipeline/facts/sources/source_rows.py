@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from hawse.pipeline.facts.fact import Fact, State
 from hawse.pipeline.facts.facts import Facts
+from hawse.pipeline.facts.sources.saved_forms import FIRST_SAVED_AT, SAVED, SAVED_AT
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.groups import Groups
@@ -28,6 +29,8 @@ from hawse.validators.vocabulary import anchor_key, fold, words
 # in turn is newer than an undated column of the vessels.
 _ANY_SURVEY = day(date.min)
 UNDATED_ANCHOR_TABLE, _UNDATED_COLUMN = _ANY_SURVEY - 1, _ANY_SURVEY - 2
+# Dividing a time of saving by this gives a fraction of a day, which grows with that time.
+_LAST_DAY_OF_SAVING = day(date(2200, 1, 1))
 # No verdict depends on these kinds of field, so a readable cell wins over an unreadable one.
 _LABELS = ("text", "eni", "id")
 
@@ -37,6 +40,7 @@ class SourceRank:
     """How far each row is trusted. A lower `rank` wins, and then a later date.
 
     `since` and `until` are the first and the last day on which the row may have been surveyed.
+    For a saved form they have a fraction, which puts the forms of one day in the order of saving.
     """
 
     rank: RowIndex
@@ -51,7 +55,12 @@ class SourceRank:
         some_day = table.is_invalid("surveyed_on") | ~np.isnan(written)
         cases = [table.given("surveyed_on"), some_day]
         since = np.select(cases, [days.low, np.nan_to_num(written, nan=_ANY_SURVEY)], undated)
-        until = np.select(cases, [days.high, np.inf], undated)
+        # A form with no usable date was at least not filled in after it was saved.
+        saved = table.numbers(SAVED)
+        latest = np.where(np.isnan(saved) | table.given(DATED_IN_FUTURE), np.inf, np.floor(saved))
+        until = np.select(cases, [days.high, np.maximum(latest, since)], undated)
+        order_in_day = np.nan_to_num(saved) / _LAST_DAY_OF_SAVING
+        since, until = since + order_in_day, until + order_in_day
         # A survey that is dated in the future disputes every other source, and outdates none.
         since = np.where(table.given(DATED_IN_FUTURE), _UNDATED_COLUMN, since)
         rank = np.array(ranks, dtype=np.intp)[sheet_of(table.rows)]
@@ -152,7 +161,7 @@ class SourceRows:
         table = self.table
         names = (name for name in table_kinds()[table.kind].columns if name in table)
         # Different survey dates are no conflict, and a finding must never quote an owner.
-        unlogged = ("surveyed_on", *PERSONAL)
+        unlogged = ("surveyed_on", SAVED_AT, FIRST_SAVED_AT, *PERSONAL)
         listed = {n: self.settle(n, log=None if n in unlogged else log) for n in names}
         nowhere = np.full(self.groups.count, -1, dtype=np.intp)
         return Facts(

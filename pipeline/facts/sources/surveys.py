@@ -18,7 +18,16 @@ from hawse.rules.bounds import Flags, RowIndex
 from hawse.validators.fields import table_kinds
 from hawse.validators.inputs import other_value
 
-_SURVEY_FIELDS = ("eni", "vessel_id", "position", "count", "surveyed_on", "surveyor")
+_SURVEY_FIELDS = (
+    "eni",
+    "vessel_id",
+    "position",
+    "count",
+    "surveyed_on",
+    "surveyor",
+    "anchor_change",
+    "chain_change",
+)
 # The names that the table of vessels has for the count and the masses, after `bow_` or `stern_`.
 _VESSEL_COLUMNS = {
     "count": "anchor_count",
@@ -57,7 +66,7 @@ class Surveys:
 
         Two equal rows in one sheet are two anchors. In two sheets they are the same survey twice.
         """
-        ranking = SourceRank.of(rows, ranks)
+        rows, ranking = _with_new_pieces_unmeasured(rows), SourceRank.of(rows, ranks)
         end = rows.vessel * 2 + (rows.texts("position") == "stern")
         # A row with an unreadable date may belong to any survey, so it stands alone.
         undatable = rows.is_invalid("surveyed_on")
@@ -171,6 +180,21 @@ def _over_limit(rows: Table, by_survey: Groups, vessels: int, log: FindingLog) -
         other=str(MOST_ANCHORS_AT_AN_END),
     )
     return over
+
+
+def _with_new_pieces_unmeasured(rows: Table) -> Table:
+    """Invalidate the missing figures of a replaced piece, so that no old figure stands in."""
+    new_anchor, new_chain = (
+        rows.texts(it) == "replaced" for it in ("anchor_change", "chain_change")
+    )
+    missing = {
+        "mass_kg": new_anchor,
+        "chain_m": new_chain,
+        "chain_kn": new_chain & ~rows.on_record("chain_mm"),
+    }
+    for name, is_new in missing.items():
+        rows = rows.invalidate(name, is_new & ~rows.on_record(name))
+    return rows
 
 
 def _as_anchors(vessels: Table, end: str) -> Table:

@@ -15,6 +15,7 @@ from hawse.pipeline.read.formats import delimited, sqlite_files
 from hawse.pipeline.read.formats.archives import ZIP
 from hawse.pipeline.read.formats.encodings import decode
 from hawse.pipeline.read.formats.json import tables as json_tables
+from hawse.pipeline.read.formats.survey_form import with_time_of_saving
 from hawse.pipeline.read.grid import Column, Grid
 from hawse.pipeline.read.layout.headers.matching import recognised
 from hawse.pipeline.read.refusals import NotATableError, UnusableError
@@ -64,7 +65,7 @@ def _binary(content: bytes) -> list[Grid] | None:
     if content.startswith(ZIP):
         from hawse.pipeline.read.formats.workbooks.values import read_workbook
 
-        return read_workbook(content)
+        return with_time_of_saving(read_workbook(content), content)
     if content.startswith(_OLE):
         from hawse.pipeline.read.formats.workbooks.xls import read_xls
 

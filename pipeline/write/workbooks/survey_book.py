@@ -1,4 +1,4 @@
-"""The survey form as a workbook of one A4 sheet. read/formats/survey_form.py reads it back."""
+"""The survey form as a workbook. read/formats/survey_form.py reads it back."""
 
 import textwrap
 from collections.abc import Sequence
@@ -17,12 +17,15 @@ from openpyxl.worksheet.worksheet import Worksheet
 from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.vessel.survey import Group, Table, offered, survey_form
 from hawse.pipeline.describe.wording.sentences import Wording, visible
-from hawse.pipeline.read.formats.survey_form import FOUND, SHOWN, TABLE
+from hawse.pipeline.read.formats.survey_form import FOUND, RECORDED, SHOWN, TABLE
 from hawse.pipeline.read.layout.nested import SURVEY
 from hawse.pipeline.write.workbooks.book import A4, FONT, NAVY
 from hawse.validators.fields import DATE_KINDS, NUMERIC_KINDS, field
 
-_FIELDS_PER_ROW, _COLUMN_WIDTH, _FONT_SIZE, _LINE_HEIGHT = 12, 13, 9, 11.5
+_FIELDS_PER_ROW, _COLUMN_WIDTH, _FONT_SIZE, _LINE_HEIGHT = 14, 11, 10, 12.5
+# A row to write in is 10 mm high on paper.
+_WRITING_HEIGHT = 38
+_FIRST_YEAR = 2000
 _THIN = Side("thin", color="999999")
 _FILLS = {"head": "DDE3EC", "known": "F2F2F2", "key": "FFFFFF", "empty": "FFF9D6"}
 
@@ -99,7 +102,7 @@ class _Form:
                 self._add_group(group, [key_field, *names], part.found)
 
     def set_up_page(self) -> None:
-        """Fit the form to one page, and lock all cells but those to fill in."""
+        """Fit the form to the width of a page, and lock all cells but those to fill in."""
         sheet = self.sheet
         sheet.column_dimensions["A"].hidden = True
         for column in range(2, self.widest + 3):
@@ -109,6 +112,8 @@ class _Form:
         sheet.print_area = f"B1:{get_column_letter(self.widest + 2)}{self.row}"
         sheet.page_setup.paperSize, sheet.page_setup.orientation = A4, "landscape"
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        sheet.page_setup.fitToHeight = 0
+        sheet.print_title_rows = "2:2"
         sheet.page_margins = PageMargins(left=0.4, right=0.4, top=0.3, bottom=0.5, footer=0.2)
         assert sheet.oddFooter is not None
         sheet.oddFooter.left.text = self.dossier.basis.imprint(self.say)[:180].replace("&", "&&")
@@ -124,20 +129,30 @@ class _Form:
             label = say(f"survey.{key}")
             label = say.labelled(subject, label) if subject else label
             self._add_row(SHOWN, [label, *(texts.get(name, "") for name in names[1:])], "known")
-        for _ in range(blank_rows):
-            self._start_row(" ".join([FOUND, *group.keys]), 2 * _LINE_HEIGHT if subject else 17)
+        for index in range(max(blank_rows, len(group.gear))):
+            if index < len(group.gear):
+                self._add_anchor_on_record(f"{subject} {index + 1}", group.gear[index], names)
+            self._start_row(" ".join([FOUND, *group.keys]), _WRITING_HEIGHT)
             for column, name in enumerate(names, 2):
                 if name in group.keys:
                     self._write_box(column, self._key_value(name, group.keys[name]), "key")
                 elif name:
-                    self._write_input_box(column, name)
+                    self._write_input_box(column, name, group.most.get(name))
                 else:
                     self._write_box(column, say("survey.found"), "key")
+
+    def _add_anchor_on_record(self, title: str, anchor: dict[str, Any], names: list[str]) -> None:
+        """Add an anchor's values on record: a row to look at, and a hidden one to read back."""
+        say = self.say
+        texts = [say.value(name, anchor[name]) if name in anchor else "" for name in names[1:]]
+        self._add_row(SHOWN, [say.labelled(title, say("survey.record")), *texts], "known")
+        flags = {name: bool(it) for name, it in anchor.items() if field(name).kind == "flag"}
+        self._add_hidden_row(RECORDED, [(anchor | flags).get(name) for name in names])
 
     def _key_value(self, name: str, value: Any) -> Any:
         return self.say.value(name, value) if field(name).choices else value
 
-    def _write_input_box(self, column: int, name: str) -> None:
+    def _write_input_box(self, column: int, name: str, most: float | None) -> None:
         cell, kind = self._write_box(column, None, "empty"), field(name).kind
         cell.protection = Protection(locked=False)
         if kind in DATE_KINDS:
@@ -146,6 +161,20 @@ class _Form:
             cell.number_format = "@"  # so that what is typed stays text
         if texts := tuple(text for _, text in offered(name, self.dossier.basis, self.say)):
             self._drop_down(texts).add(cell.coordinate)
+        elif name == "surveyed_on":
+            bounds = {"formula1": f"DATE({_FIRST_YEAR},1,1)", "formula2": "TODAY()"}
+            self._refuse(cell, self.say("survey.book_date"), type="date", **bounds)
+        elif most is not None:
+            # Excel only warns, since heavier anchors in the same survey allow a greater section.
+            message = self.say("survey.cannot_float", most=most)
+            bounds = {"formula1": "1", "formula2": str(most), "errorStyle": "warning"}
+            self._refuse(cell, message, type="decimal", **bounds)
+
+    def _refuse(self, cell: Cell, message: str, **condition: Any) -> None:
+        """Let Excel show the message for a value that does not meet the condition."""
+        rule = DataValidation(allow_blank=True, showErrorMessage=True, error=message, **condition)
+        rule.add(cell.coordinate)
+        self.sheet.add_data_validation(rule)
 
     def _drop_down(self, texts: tuple[str, ...]) -> DataValidation:
         """Return the drop-down list of these texts. The surveyor can still type other words."""
@@ -163,18 +192,23 @@ class _Form:
         _write_cell(self.sheet, self.row, 1, mark)
         self.sheet.row_dimensions[self.row].height = height
 
-    def _add_hidden_row(self, mark: str, texts: Sequence[str]) -> None:
+    def _add_hidden_row(self, mark: str, texts: Sequence[Any]) -> None:
         self._start_row(mark, _LINE_HEIGHT)
         for column, text in enumerate(texts, 2):
             _write_cell(self.sheet, self.row, column, text)
         self.sheet.row_dimensions[self.row].hidden = True
 
     def _add_text(self, text: str, font: Font | None = None, height: float = _LINE_HEIGHT) -> None:
-        self._start_row(SHOWN, height + 1)
-        _write_cell(self.sheet, self.row, 2, text).font = font or Font(FONT, size=_FONT_SIZE)
+        """Add a text across the whole width of the form."""
+        lines = len(textwrap.wrap(text, _FIELDS_PER_ROW * _COLUMN_WIDTH))
+        self._start_row(SHOWN, height + 1 + _LINE_HEIGHT * (lines - 1))
+        cell = _write_cell(self.sheet, self.row, 2, text)
+        cell.font = font or Font(FONT, size=_FONT_SIZE)
+        cell.alignment = Alignment(vertical="bottom", wrap_text=True)
+        self.sheet.merge_cells(f"B{self.row}:{get_column_letter(_FIELDS_PER_ROW + 2)}{self.row}")
 
     def _add_row(self, mark: str, texts: Sequence[str], fill: str) -> None:
-        lines = max(len(textwrap.wrap(text, _COLUMN_WIDTH + 1)) for text in texts)
+        lines = max(len(textwrap.wrap(text, _COLUMN_WIDTH)) for text in texts)
         self._start_row(mark, _LINE_HEIGHT * lines + 2)
         for column, text in enumerate(texts, 2):
             self._write_box(column, text, fill)

@@ -10,6 +10,7 @@ from typing import Any
 
 from hawse.pipeline.read.formats.delimited import has_header
 from hawse.pipeline.read.formats.json.envelopes import query_results, unwrapped
+from hawse.pipeline.read.formats.survey_gear import completed_anchors
 from hawse.pipeline.read.grid import BrokenCell, Grid, encodable
 from hawse.pipeline.read.layout.headers.matching import meanings
 from hawse.pipeline.read.layout.nested import DEEPEST, SURVEY, Record, cell_of, grid_of
@@ -125,12 +126,24 @@ def _records(path: str, listed: list[Any]) -> Grid:
 
 
 def _survey(record: Record) -> Record:
-    """Return a survey without its marker key, and with the surveyor copied to each anchor."""
+    """Return a survey without its marker key, and with each anchor completed."""
     rest = {key: value for key, value in record.items() if key not in (SURVEY, "surveyor")}
-    if "surveyor" in record and type(rest.get("anchors")) is list:
-        by = {"surveyor": record["surveyor"]}
-        rest["anchors"] = [by | each if type(each) is dict else each for each in rest["anchors"]]
-    return rest
+    anchors = rest.get("anchors")
+    if type(anchors) is not list or not all(type(each) is dict for each in anchors):
+        return rest
+    if record.get(SURVEY) != 1:
+        completed, implied = completed_anchors([_typed_and_recorded(each) for each in anchors])
+        anchors, rest = [each for each in completed if each], implied | rest
+    surveyor = {"surveyor": record["surveyor"]} if "surveyor" in record else {}
+    rest["anchors"] = [surveyor | each for each in anchors]
+    return {key: value for key, value in rest.items() if value != []}
+
+
+def _typed_and_recorded(anchor: Record) -> tuple[Record, Record]:
+    """Split an anchor of a saved form into what was typed and what the form showed as on record."""
+    if type(anchor.get("recorded")) is not dict:
+        return anchor, {}
+    return {key: value for key, value in anchor.items() if key != "recorded"}, anchor["recorded"]
 
 
 def _rows(path: str, rows: list[Any]) -> Grid:
