@@ -16,8 +16,8 @@ Craft = Literal[
     "german_zones", "pushing", "high_speed", "seagoing", "day_trip", "cabin",
 ]  # fmt: skip
 Gear = Literal[
-    "crane", "elevating_wheelhouse", "fixed_firefighting", "hatch_covers", "sewage_plant",
-    "ships_boat", "special_propulsor", "turn_regulator", "winches",
+    "crane", "elevating_wheelhouse", "engine", "fixed_firefighting", "hatch_covers",
+    "sewage_plant", "ships_boat", "special_propulsor", "turn_regulator", "winches",
 ]  # fmt: skip
 Trigger = Literal["renewal_after", "next_renewal", "fixed_date", "never", "anchors"]
 BY_RENEWAL = ("renewal_after", "next_renewal")

@@ -84,6 +84,8 @@ def questions(row: Provision) -> Iterator[Question]:
             yield _compares, (fact, sign, day(limit), doubt)
     if size := SIZE.match(row.size or ""):
         yield _compares, (size[1], size[2], float(size[3]), Uncertainty.SIZE)
+    if row.needs == "engine":
+        yield _has_engine, ()
     if row.partly_before:
         yield _partly_relieved, (row.partly_before,)
     yield _timing, (row.trigger, row.deadline, row.hard_stop, row.binds_if)
@@ -116,6 +118,11 @@ def _compares(
 ) -> Answers:
     """Answers whether a figure or date compares with `limit` as `sign` says."""
     return _reaches(_COMPARISONS[sign](vessels.bounds(fact), limit), doubt)
+
+
+def _has_engine(vessels: Profile, today: date) -> Answers:
+    """Leaves it to the survey whether a bare lighter has an engine, such as one on deck."""
+    return np.asarray(vessels.truth("bare_lighter").sure * np.uint16(Uncertainty.SEEN_ON_BOARD))
 
 
 def _partly_relieved(vessels: Profile, today: date, before: date) -> Answers:

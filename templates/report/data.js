@@ -37,5 +37,7 @@ async function readDossier(place) {
     vessel,
     inputs: { ...vessel, ...rows.inputs[0] },
     hull: rows.hulls[0],
+    cells: rows.cells[0],
+    addresses: block.addresses,
   };
 }

@@ -52,7 +52,8 @@ async function renewalChecklist(place) {
   return element(
     "section.renewal",
     {},
-    element("h3", {}, say("renewal.title")),
+    element("h2", {}, say("renewal.title")),
+    button("renewal.print", printChecklist, { id: "print-checklist" }),
     element(
       "p",
       {},
@@ -62,6 +63,15 @@ async function renewalChecklist(place) {
     notes.map((note) => element("p", {}, note)),
     sections,
   );
+}
+
+/** Print the vessel's page with the checklist alone. */
+function printChecklist() {
+  document.body.classList.add("prints-checklist");
+  addEventListener("afterprint", () => document.body.classList.remove("prints-checklist"), {
+    once: true,
+  });
+  printCase();
 }
 
 // Print every section, and fold the folded ones again afterwards.

@@ -1,18 +1,5 @@
 // Lay out one vessel's page. Python has chosen the sentences and figures of the calculation.
 
-const MAIN_FACTS = [
-  "vessel_type",
-  "length_m",
-  "breadth_m",
-  "draught_m",
-  "deadweight_t",
-  "displacement_m3",
-  "certificate_number",
-  "certificate_expires",
-  "office",
-  "evidence",
-];
-
 const vesselTitle = (vessel) => [vessel.name, vessel.vessel_id].filter(Boolean).join(" · ");
 const section = (id, title, ...content) =>
   element("section", { id }, element("h2", {}, title), ...content);
@@ -51,14 +38,22 @@ function deadlineText(vessel) {
   return say(`transition.${vessel.transition}`) + due;
 }
 
+/** List the main facts, each with the cell of the register or the survey that gave it. */
+function mainFacts({ vessel, cells, addresses }) {
+  const names = [...Object.keys(cells).filter((name) => name !== "vessel"), "evidence"];
+  const fact = (name) =>
+    element(
+      "div",
+      {},
+      element("dt", {}, label(name)),
+      element("dd", {}, valueText(name, vessel[name]), reference(addresses[cells[name]])),
+    );
+  return element("dl", { id: "facts" }, names.filter((name) => !isUnknown(vessel[name])).map(fact));
+}
+
 function verdictSection(dossier) {
-  const { vessel, hull, inputs, sentences } = dossier;
+  const { vessel, hull, sentences } = dossier;
   const needsAction = ["upgrade", "unknown"].includes(vessel.status);
-  const facts = MAIN_FACTS.filter((name) => !isUnknown(vessel[name])).map((name) => [
-    label(name),
-    valueText(name, vessel[name]),
-  ]);
-  facts.push([label("source"), format(inputs.source)]);
   return element(
     "section",
     { id: "verdict" },
@@ -68,13 +63,7 @@ function verdictSection(dossier) {
     vessel.decided_until !== null &&
       element("p", {}, say("explain.decided", { until: vessel.decided_until })),
     documentLinks(dossier),
-    element(
-      "dl",
-      { id: "facts" },
-      facts.map(([term, text]) =>
-        element("div", {}, element("dt", {}, term), element("dd", {}, text)),
-      ),
-    ),
+    mainFacts(dossier),
     element("h3", {}, say("explain.required")),
     element(
       "ul",
@@ -106,10 +95,20 @@ function findingsSection({ findings, blanks, vessel }) {
   );
 }
 
+/** Each remedy is a `Remedy` of pipeline/describe/derivation/remedies.py. */
 function remediesSection({ sentences: { remedies, offersSpecialAnchors } }) {
   if (!remedies.length) return null;
-  const lines = remedies.map(([text, isAlternative]) =>
-    element(isAlternative ? "li.option" : "li", {}, text),
+  const lines = remedies.map(([text, isAlternative, provision, steps]) =>
+    element(
+      isAlternative ? "li.option" : "li",
+      {},
+      element("span.remedy", {}, text),
+      reference(provision),
+      steps.map(([key, facts, cited]) => {
+        const otherProvision = cited !== provision && ` (${visible(cited)})`;
+        return element("small.derivation", {}, say(key, facts), otherProvision);
+      }),
+    ),
   );
   return section(
     "cure",
@@ -120,15 +119,14 @@ function remediesSection({ sentences: { remedies, offersSpecialAnchors } }) {
 }
 
 /** Each step is a `CalculationStep` of pipeline/describe/derivation/step.py. */
-function calculationSection({ sentences }) {
+function calculationSection({ sentences, addresses }) {
   const content = [];
   const readings = new Set();
   for (const [title, steps] of sentences.calculation) {
     content.push(element("h3", {}, title));
-    for (const [key, facts, provision, stepReadings] of steps) {
-      content.push(
-        element("p.step", {}, element("span", {}, say(key, facts)), reference(provision)),
-      );
+    for (const [key, facts, provision, stepReadings, cells] of steps) {
+      const cited = reference(provision, ...cells.map((cell) => addresses[cell]));
+      content.push(element("p.step", {}, element("span", {}, say(key, facts)), cited));
       stepReadings.forEach((reading) => readings.add(reading));
     }
   }
@@ -150,14 +148,14 @@ function itemFigure(item, column) {
 }
 
 /** List the certificate's other items. The table starts unfolded if one of them fails. */
-function otherItemsSection({ items }) {
+function otherItemsSection({ items, addresses }) {
   if (!items.length) return null;
   const signs = { most: "≤ ", above: "> ", about: "≈ " };
   const rows = items.map((item) => [
     item.item ?? "",
     [label(item.field), item.part && `, ${visible(item.part)}`, reference(item.provision)],
     (signs[item.limit] ?? "") + itemFigure(item, "required"),
-    itemFigure(item, "found"),
+    [itemFigure(item, "found"), reference(addresses[item.cell])],
     element(
       item.verdict === "fail" ? "span.status.upgrade" : "span",
       {},
@@ -181,10 +179,18 @@ function otherCertificatesSection({ otherCertificates }) {
   return foldedSection("other-certificates", say("explain.other_certificates"), false, table);
 }
 
+/** Name the vessel and the run's date. The print stylesheet repeats this on every sheet. */
+function sheetHead(vessel) {
+  const asOf = labelled(say("label.as_of"), dateText(dayNumber(common.asOf)));
+  const line = element("p", {}, element("b", {}, vesselTitle(vessel)), ` · ${asOf}`);
+  return element("div.sheet-head", {}, line);
+}
+
 /** Return the title and the elements of one vessel's page. */
 async function vesselPage(place) {
   const dossier = await readDossier(place);
   const parts = [
+    sheetHead(dossier.vessel),
     element("a.back", { href: "#fleet" }, `← ${say("report.fleet")}`),
     verdictSection(dossier),
     findingsSection(dossier),

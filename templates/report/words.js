@@ -67,9 +67,13 @@ function rangeText(low, high, style) {
   return `${numberText(low, style, false)}–${numberText(high, style)}`;
 }
 
+/** Convert between a date such as "2026-06-01" and its number of days since 1970. */
+const dayNumber = (isoDate) => Date.parse(isoDate) / MS_PER_DAY;
+const isoDay = (days) => new Date(days * MS_PER_DAY).toISOString().slice(0, 10);
+
 function dateText(days) {
   if (days === OPEN_END) return words["format.open_ended"];
-  const [year, month, day] = new Date(days * MS_PER_DAY).toISOString().slice(0, 10).split("-");
+  const [year, month, day] = isoDay(days).split("-");
   return words["format.date"].replace("%Y", year).replace("%m", month).replace("%d", day);
 }
 

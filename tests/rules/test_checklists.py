@@ -92,6 +92,9 @@ CASES = {
     "unless the register says so": (
         union(vessel_type="lighter", bare_lighter="no"), "6.05", "1", "due",
     ),
+    "nor an engine room": (union(vessel_type="lighter"), "3.04", "7", ""),
+    "but perhaps an engine on deck": (union(vessel_type="lighter"), "8.02", "1", "perhaps"),
+    "a cargo vessel surely has an engine": (union(), "8.02", "1", "due"),
     "high speed": (union(high_speed="yes"), "22b.03", "", "later"),
     "no high speed": (union(), "22b.03", "", ""),
     "day trips": (cruising(cabins=0), "15.08", "3 a", "due"),

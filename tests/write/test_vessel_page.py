@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 from hawse import recheck
 from hawse.pipeline.describe.derivation import derivation
+from hawse.pipeline.describe.derivation.remedies import remedies
 from hawse.pipeline.describe.vessel.explanation import explanation
 from hawse.pipeline.write.report.page import write_report
 from support import write_csv
@@ -47,7 +48,7 @@ STEPS = "#calculation :is(h3, .step > *, .reading)"
 
 
 def calculation(dossier, say):
-    sections = derivation(dossier, say)
+    sections = derivation(dossier, say, with_cells=True)
     for section in sections:
         yield section.title
         for step in section.steps:
@@ -70,6 +71,14 @@ def test_the_calculation_is_that_of_explain(page, tmp_path, language, edition):
         assert shown == list(calculation(dossier, results.wording))
 
 
+def remedy_lines(dossier, say):
+    for line, remedy in zip(dossier.cure, remedies(dossier), strict=True):
+        assert remedy.provision
+        yield from (line.strip(), remedy.provision)
+        for step in (step.worded(say) for step in remedy.steps):
+            yield step.text + ("" if step.reference == remedy.provision else f" ({step.reference})")
+
+
 @pytest.mark.parametrize("language", ["en", "nl", "de", "fr"])
 def test_the_remedies_are_those_of_explain(page, tmp_path, language):
     rows = wild.damaged(wild.fleet(7, 80), 8, 0.03, ("", wild.UNREADABLE))
@@ -78,8 +87,8 @@ def test_the_remedies_are_those_of_explain(page, tmp_path, language):
     page.goto((tmp_path / "report.html").as_uri())
     assert results.cures["option"].nunique() >= 8
     for dossier in results.dossiers(range(len(results.vessels))):
-        shown = page.evaluate(READ_LINES, [dossier.vessel["vessel_id"], "#cure li"])
-        assert shown == [line.strip() for line in dossier.cure]
+        shown = page.evaluate(READ_LINES, [dossier.vessel["vessel_id"], "#cure li > *"])
+        assert shown == list(remedy_lines(dossier, results.wording))
 
 
 def test_an_address_opens_a_vessel_or_says_that_there_is_none(page, latest):

@@ -14,7 +14,20 @@ from hawse.pipeline.describe.derivation.step import CalculationStep, Section, St
 from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.wording.sentences import Wording
 
-__all__ = ["Section", "Step", "calculation", "coupling_steps", "derivation"]
+__all__ = [
+    "FINDINGS_IN_CALCULATION",
+    "Section",
+    "Step",
+    "calculation",
+    "coupling_steps",
+    "derivation",
+]
+
+# The only findings that `calculation` reads.
+FINDINGS_IN_CALCULATION = (
+    "exempt", "bow_pair_assumed_equal", "stern_pair_assumed_equal", "bow_anchors_not_counted",
+    "stern_anchors_not_counted",
+)  # fmt: skip
 
 
 def calculation(dossier: Dossier, say: Wording) -> list[tuple[str, list[CalculationStep]]]:
@@ -35,10 +48,17 @@ def calculation(dossier: Dossier, say: Wording) -> list[tuple[str, list[Calculat
     return [(title, steps) for title, steps in sections if steps]
 
 
-def derivation(dossier: Dossier, say: Wording) -> list[Section]:
-    """Return the vessel's `calculation` with every sentence filled in."""
+def derivation(dossier: Dossier, say: Wording, with_cells: bool = False) -> list[Section]:
+    """Return the vessel's `calculation` with every sentence filled in.
+
+    A draft names no cells, or a new row in the register would change every draft below it.
+    """
+
+    def worded(step: CalculationStep) -> Step:
+        return step.worded(say, [dossier.address(cell) for cell in step.cells if with_cells])
+
     return [
-        Section(title, [step.worded(say) for step in steps])
+        Section(title, [worded(step) for step in steps])
         for title, steps in calculation(dossier, say)
     ]
 

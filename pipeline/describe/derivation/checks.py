@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from hawse.pipeline.describe.derivation.step import CalculationStep
+from hawse.pipeline.describe.derivation.step import CalculationStep, cells_of
 from hawse.pipeline.describe.vessel.cures import grade_name
 from hawse.pipeline.describe.vessel.dossier import Dossier, anchors_of, span
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
@@ -13,7 +13,7 @@ def check_steps(dossier: Dossier, say: Wording) -> Iterator[CalculationStep]:
     """Describe the gear at each end, and then each check that had evidence to go by."""
     for position, end in dossier.ends.items():
         checks = [
-            _check(check, say)
+            _check(dossier, check, say)
             for check in dossier.checks
             if check["position"] == position and check["evidence"] != "none"
         ]
@@ -23,7 +23,7 @@ def check_steps(dossier: Dossier, say: Wording) -> Iterator[CalculationStep]:
             yield from checks
 
 
-def _check(check: Row, say: Wording) -> CalculationStep:
+def _check(dossier: Dossier, check: Row, say: Wording) -> CalculationStep:
     """Give the verdict of one check, with both figures if it has any."""
     key = "explain.check_plain"
     facts = {name: check[name] for name in ("position", "check", "verdict")}
@@ -33,7 +33,21 @@ def _check(check: Row, say: Wording) -> CalculationStep:
         facts["required"] = say.measure(span(check, "required"), check["unit"])
         facts["evidence"] = check["evidence"]
     readings = (check["reading"],) if check["reading"] else ()
-    return CalculationStep(key, facts, check["provision"], readings)
+    return CalculationStep(key, facts, check["provision"], readings, _cells(dossier, check))
+
+
+def _cells(dossier: Dossier, check: Row) -> tuple[int, ...]:
+    """Return the cell of the figure that was checked, and those of the other anchors at that end.
+
+    A check keeps one cell, though a surveyed pair has a row for each anchor.
+    """
+    anchors = [row for row in dossier.anchors if row["position"] == check["position"]]
+    for row in anchors:
+        for column, cell in row.items():
+            if cell == check["cell"] and column.endswith("@") and column != "row@":
+                name = column.removesuffix("@")
+                return tuple(dict.fromkeys(it for each in anchors for it in cells_of(each, name)))
+    return (check["cell"],) if check["cell"] >= 0 else ()
 
 
 def _anchors(dossier: Dossier, end: Row) -> Iterator[CalculationStep]:

@@ -24,13 +24,14 @@ _RULES = {
 }
 
 
-def item_sections(dossier: Dossier, say: Wording) -> list[Section]:
+def item_sections(dossier: Dossier, say: Wording, with_cells: bool = True) -> list[Section]:
     """Return up to three sections: the other items, the measurements, and the open questions."""
     surveys = dossier.basis.rulebook.instructions.surveys.values()
     measured = {name for survey in surveys for name in survey.checks}
-    items = [_step(dossier, row, say) for row in dossier.items if row["field"] not in measured]
+    steps = [(row["field"], _step(dossier, row, say, with_cells)) for row in dossier.items]
+    items = [step for name, step in steps if name not in measured]
     items += map(Step, _assumed(dossier, _flags_that_drop_items(dossier), say))
-    measurements = [_step(dossier, row, say) for row in dossier.items if row["field"] in measured]
+    measurements = [step for name, step in steps if name in measured]
     questions = [
         Step(say.labelled(each.subject, ", ".join(each.checks)), each.provision)
         for each in open_questions(dossier, say)
@@ -61,7 +62,7 @@ def _flags_that_drop_items(dossier: Dossier) -> list[str]:
     ]
 
 
-def _step(dossier: Dossier, row: Row, say: Wording) -> Step:
+def _step(dossier: Dossier, row: Row, say: Wording, with_cell: bool) -> Step:
     """Say what one item requires, what was found, and what is missing or assumed."""
     line = item_line(row, say)
     label = f"{line.label}, {say('items.number', item=line.item)}" if line.item else line.label
@@ -74,7 +75,8 @@ def _step(dossier: Dossier, row: Row, say: Wording) -> Step:
         sentences.append(say("items.lacks", names=row["lacks"]))
     if row["assumed"]:
         sentences += _assumed(dossier, row["assumed"].split(", "), say)
-    return Step(" ".join(sentences), row["provision"])
+    address = dossier.address(row["cell"]) if with_cell and line.found else ""
+    return Step(" ".join(sentences), " · ".join(filter(None, (row["provision"], address))))
 
 
 def _formula(dossier: Dossier, row: Row, say: Wording) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from hawse.pipeline.describe.derivation.step import CalculationStep
+from hawse.pipeline.describe.derivation.step import CalculationStep, cells_of
 from hawse.pipeline.describe.vessel.dossier import Dossier, span
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
 from hawse.pipeline.model.workings import Row
@@ -114,11 +114,15 @@ def formation_steps(dossier: Dossier, formation: Row) -> Iterator[CalculationSte
         "deadweight": formation["deadweight_t"],
         "full": full,
     }
-    yield CalculationStep("explain.formation_size", facts, dossier.address(formation["cell"]))
+    # A run of an older format has the formation's row, and not the cell of each figure.
+    cells = cells_of(formation, "length_m", "breadth_m", "draught_m", "deadweight_t")
+    yield CalculationStep("explain.formation_size", facts, cells=cells or (formation["cell"],))
     readings: tuple[str, ...] = (
         ("standing", "both_ways") if formation["both_ways"] else ("standing",)
     )
-    yield CalculationStep("explain.formation_section", {"section": section}, provision, readings)
+    cells = cells_of(formation, "cert_section_down_m2", "trial_section_m2")
+    facts = {"section": section}
+    yield CalculationStep("explain.formation_section", facts, provision, readings, cells)
     if edition.formations:
         yield _coefficient_k(dossier, formation, length, breadth)
         share, k = span(formation, "share", 100), span(formation, "k")

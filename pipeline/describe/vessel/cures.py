@@ -1,6 +1,6 @@
 """Word a vessel's remedies (the table `cures`): one line for each thing that it can or must do."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown
@@ -16,25 +16,32 @@ RESTRICTIONS = ("section", "withdraw")
 
 
 def cure_sentences(cures: Iterable[Row], rulebook: Rulebook, say: Wording) -> list[str]:
-    """Return the lines for one vessel's rows of the table `cures`.
+    """Return the lines for one vessel's rows of the table `cures`."""
+    lines = []
+    for rows in cures_by_line(cures):
+        _, option = _end_and_option(rows[0])
+        if option == "special":
+            anchors = "; ".join([say.fill(say("cure.special_item"), row) for row in rows])
+            text = f"{say('cure.special')} {anchors}."
+        elif option == "restriction":
+            text = _restrictions(rows, rulebook, say)
+        else:
+            text = _text([remedy_key(rows[0]), *_chain_keys(rows[0])], rows[0], rulebook, say)
+        is_alternative = rows[0]["option"] in ALTERNATIVE_CURES and option != "ordinary"
+        lines.append(OPTION_INDENT + text if is_alternative else text)
+    return lines
+
+
+def cures_by_line(cures: Iterable[Row]) -> Iterator[list[Row]]:
+    """Yield the rows that each line is made from.
 
     The special anchors for one end share a line, and so do the restrictions of the formations.
     """
-    lines = []
-    for (_, option), group in groupby(cures, _end_and_option):
-        rows = list(group)
-        if option == "special":
-            anchors = "; ".join([say.fill(say("cure.special_item"), row) for row in rows])
-            texts = [f"{say('cure.special')} {anchors}."]
-        elif option == "restriction":
-            texts = [_restrictions(rows, rulebook, say)]
+    for (_, option), rows in groupby(cures, _end_and_option):
+        if option in ("special", "restriction"):
+            yield list(rows)
         else:
-            texts = [
-                _text([remedy_key(row), *_chain_keys(row)], row, rulebook, say) for row in rows
-            ]
-        is_alternative = rows[0]["option"] in ALTERNATIVE_CURES and option != "ordinary"
-        lines += [OPTION_INDENT + text if is_alternative else text for text in texts]
-    return lines
+            yield from ([row] for row in rows)
 
 
 def grade_name(grade: str | None, say: Wording) -> str:

@@ -5,11 +5,16 @@ import shutil
 import textwrap
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from hawse.pipeline.describe.derivation import Section, Step, derivation
 from hawse.pipeline.describe.derivation.items import item_sections
+from hawse.pipeline.describe.derivation.remedies import remedies
+from hawse.pipeline.describe.derivation.step import cells_of
 from hawse.pipeline.describe.vessel.cures import OPTION_INDENT
 from hawse.pipeline.describe.vessel.dossier import Dossier, edition_name
 from hawse.pipeline.describe.wording.sentences import Wording, is_unknown, visible
+from hawse.pipeline.model.cells import row_of
 from hawse.pipeline.model.history import CERTIFICATE
 from hawse.pipeline.model.workings import Row
 from hawse.validators.fields import PERSONAL, all_fields, field
@@ -30,22 +35,33 @@ def explanation(dossier: Dossier, say: Wording, with_cells: bool = True) -> str:
         "explain.title", name=vessel["name"], id=vessel["vessel_id"], status=vessel["status"]
     )
     inputs = list(_inputs(dossier, say))
-    cure = [Step(OPTION_INDENT * is_option + text) for text, is_option in cure_lines(dossier, say)]
     sections = [
         Section(
             say("explain.inputs"), inputs if with_cells else [Step(step.text) for step in inputs]
         ),
         Section(say("explain.other_certificates"), list(_other_certificates(dossier, say))),
-        *derivation(dossier, say),
+        *derivation(dossier, say, with_cells),
         Section(say("explain.timing"), list(_timing(dossier, say))),
-        *item_sections(dossier, say),
+        *item_sections(dossier, say, with_cells),
         Section(say("explain.findings"), list(_findings(dossier, say, with_cells))),
-        Section(say("explain.cure"), cure),
+        Section(say("explain.cure"), list(_remedies(dossier, say))),
         Section(say("explain.required"), [Step(text) for text in required_gear(dossier, say)]),
         Section(say("explain.verdict"), list(_verdict(dossier, say))),
     ]
     heading = [title.strip(), basis] if with_cells else [basis]
     return "\n".join([*heading, "", as_text(sections, say)])
+
+
+def _remedies(dossier: Dossier, say: Wording) -> Iterator[Step]:
+    """Give each remedy with its provision, and below it the steps that give its figures."""
+    for remedy in remedies(dossier):
+        indent = OPTION_INDENT * remedy.is_alternative
+        yield Step(indent + remedy.text, remedy.provision)
+        for step in (step.worded(say) for step in remedy.steps):
+            reference = "" if step.reference == remedy.provision else step.reference
+            yield Step(indent + OPTION_INDENT * 2 + step.text, reference)
+    if offers_special_anchors(dossier, say):
+        yield Step(approved_types(dossier.basis.special_anchors, say))
 
 
 def cure_lines(dossier: Dossier, say: Wording) -> list[tuple[str, bool]]:
@@ -108,7 +124,7 @@ def as_text(sections: Sequence[Section], say: Wording) -> str:
         for step in section.steps:
             reference = visible(step.reference).replace(" ", "\u00a0")
             text = step.text.lstrip()
-            indent = "  " if text == step.text else "    "
+            indent = "  " * (1 + len(step.text) - len(text))
             lines += wrapped(f"{text}  [{reference}]" if reference else text, indent)
             for key in (key for key in step.readings if key not in printed_readings):
                 lines += wrapped(say("explain.reading", text=say(f"reading.{key}")), "    ")
@@ -153,9 +169,11 @@ def _inputs(dossier: Dossier, say: Wording) -> Iterator[Step]:
     for row in dossier.anchors:
         names = [name for name in _stated(row) if name not in ("eni", "position")]
         facts = "; ".join(_fact(row, name, say) for name in names)
+        # A later survey may have corrected some of the anchor's figures.
+        rows = dict.fromkeys(row_of(np.array(cells_of(row, *names) or [row["row@"]])).tolist())
         yield Step(
             f"{say('explain.anchor_input', position=row['position'])}. {facts}",
-            dossier.address(row["row@"]),
+            " · ".join(map(dossier.address, rows)),
         )
 
 
