@@ -136,6 +136,55 @@ TYPING_ERRORS = [
     (35, "certificate_expires", "31-02-2029"),
     (43, "breadth_m", "82"),
 ]
+# A case at each stage. The dates lie in the past, and the stages do not change as time goes by:
+# an owner who has replied is never overdue, and the hardship has no end.
+EVENTS = """\
+eni,event,event_on,reply_by,reference,recorded_by
+02400283,letter_sent,2025-09-01,2025-10-27,EX-101,Office South
+02400283,reply,2025-09-22,,,Office South
+04400193,letter_sent,2025-09-01,2025-10-27,EX-102,Office South
+04400193,reminder_sent,2025-11-03,2025-12-01,,Office South
+02400028,letter_sent,2025-09-01,2025-10-13,EX-103,Office North
+02400028,reply,2025-09-15,,,Office North
+02400028,signed,2025-11-10,,,Office North
+02400209,signed,2025-11-17,,,Office South
+06400529,signed,2025-11-24,,,Office East
+"""
+DECISIONS = """\
+eni,decision,reason,reference,until
+02400028,hardship,The hawse pipes cannot take heavier anchors,EX-D-1,
+"""
+SETTINGS = """\
+# Settings for the invented register. The authority and the prices are invented too.
+
+[authority]
+name = "Example Waterways Inspectorate"
+address = ["Example Quay 1", "0001 EX Exampleport"]
+contact = "anchors@inspectorate.example"
+reply_weeks = 6
+
+[authority.offices.North]
+address = ["Example Lock 2", "0002 EX North Exampleport"]
+contact = "north@inspectorate.example"
+
+[authority.offices.South]
+contact = "south@inspectorate.example"
+reply_weeks = 8
+
+[prices]
+currency = "EUR"
+anchor_per_kg = 5
+chain_per_kg = 3
+fitting_per_vessel = 2000
+"""
+# An owner's name and address in each language. The braces take a number.
+OWNERS = {
+    "en": ("Example Shipping {} Ltd", "{} Example Wharf\nExampleport EX0 0EX"),
+    "nl": ("Voorbeeldrederij {} B.V.", "Voorbeeldkade {}\n0000 VB Voorbeeldhaven"),
+    "de": ("Musterreederei {} GmbH", "Musterkai {}\n00000 Musterhafen"),
+    "fr": ("Armement Exemple {} SARL", "{}, quai de l'Exemple\n00000 Port-Exemple"),
+}
+WITHOUT_ADDRESS = "02490012"
 
 
 def as_csv(table):
@@ -145,6 +194,16 @@ def as_csv(table):
 def stacked(*csv_texts):
     tables = [pd.read_csv(io.StringIO(text), dtype=object) for text in csv_texts]
     return pd.concat(tables, ignore_index=True)
+
+
+def owners(enis):
+    """An invented company for each vessel. The vessels of SPECIAL get their letters in English."""
+    rows = []
+    for number, eni in enumerate(enis, 1):
+        language = "en" if eni in SPECIAL else {"02": "nl", "04": "de", "06": "fr"}[eni[:2]]
+        name, address = (text.format(number) for text in OWNERS[language])
+        rows.append((eni, name, "" if eni == WITHOUT_ADDRESS else address, language))
+    return pd.DataFrame(rows, columns=["eni", "owner", "owner_address", "owner_language"])
 
 
 def write_example(folder):
@@ -160,6 +219,7 @@ def write_example(folder):
     current["office"] = np.resize(["North", "South", "East"], len(current))
     current["below_emmerich"] = None  # in a yes-or-no column, an empty cell says no
     current["certificate_status"] = "valid"
+    current.loc[current["eni"] == "02400028", "cert_item_52"] = "none"  # the hardship's page 13
     for row, column, typed in TYPING_ERRORS:
         current.loc[row, column] = typed
     register = stacked(as_csv(current), as_csv(renewed), PAST)
@@ -169,6 +229,10 @@ def write_example(folder):
     (folder / "invented_vessels_outfit.csv").write_text(OUTFIT)
     (folder / "invented_superstructures.csv").write_text(SUPERSTRUCTURES)
     (folder / "invented_measurements.csv").write_text(MEASUREMENTS)
+    owners(current["eni"]).to_csv(folder / "invented_owners.csv", index=False)
+    (folder / "invented_events.csv").write_text(EVENTS)
+    (folder / "invented_decisions.csv").write_text(DECISIONS)
+    (folder / "hawse.toml").write_text(SETTINGS)
 
 
 if __name__ == "__main__":

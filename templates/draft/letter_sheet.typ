@@ -5,11 +5,11 @@
 #let red = rgb("#b00")
 
 #set document(title: data.title, date: none)
-#set text(font: "Libertinus Serif", size: 10.5pt)
+#set text(font: "Libertinus Serif", size: 10pt)
 #set par(leading: 0.5em, spacing: 0.9em)
 #set block(spacing: 0.9em)
-#show heading: set text(size: 11pt)
-#show heading: set block(above: 1.15em, below: 0.7em)
+#show heading: set text(size: 10.5pt)
+#show heading: set block(spacing: 0mm)
 // A word that no line could hold may break anywhere.
 #show regex("[^ ]{45,}"): it => it.text.clusters().map(box).join()
 
@@ -23,7 +23,7 @@
   else if style == "option" { pad(left: 9mm, lines) }
   else if part.tag == "li" { grid(columns: (4mm, 1fr), "–", lines) }
   else if style == "small" { text(size: 8.5pt, fill: luma(60), lines) }
-  else if style == "return" { text(size: 7pt, lines) }
+  else if style == "return" { pad(bottom: 1.5mm, text(size: 6.5pt, lines)) }
   else if style == "right" { align(right, lines) }
   else { lines }
 }
@@ -36,8 +36,8 @@
 #let top-of(letter) = {
   let (..above, address) = letter.window
   let window = {
-    at-least(13mm, shown(above), align: bottom)
-    v(2mm)
+    at-least(14mm, shown(above), align: bottom)
+    v(1mm)
     at-least(31mm, shown((address,)))
   }
   let beside = pad(top: 8mm, shown(letter.beside_window))

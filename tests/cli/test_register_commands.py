@@ -111,6 +111,13 @@ def test_the_example_is_copied_and_overwrites_nothing(tmp_path):
     assert (folder / "invented_vessels.csv").read_text() == "edited"
 
 
+@pytest.mark.parametrize("as_of", ["2026-12-01", "2036-12-01"])
+def test_the_example_has_a_case_at_each_stage_as_the_years_pass(as_of):
+    vessels = recheck(EXAMPLE, as_of=as_of, settings=EXAMPLE / "hawse.toml").vessels
+    assert set(vessels["case"]) == set(field("case").terms)
+    assert vessels["estimated_cost"].sum() > 0
+
+
 def test_the_example_shows_each_status_each_evidence_and_a_few_typing_errors():
     results = recheck(EXAMPLE, as_of="2026-12-01")
     assert len(results.vessels) == 202

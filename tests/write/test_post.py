@@ -33,6 +33,7 @@ VESSELS = {
     "02490009": dict(office=""),
 }
 SENT = dict(event="letter_sent", event_on="2026-05-04", reply_by="2026-06-30", reference="K-17")
+REMINDED = dict(event="reminder_sent", event_on="2026-05-25", reply_by="2026-07-31")
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +41,7 @@ def results():
     owned = fleet.VESSELS[2] | dict(owner="Example Shipping", owner_address="Wharf 9\nHarbourton")
     return recheck(
         pd.DataFrame([owned | own | {"eni": eni} for eni, own in VESSELS.items()]),
-        events=pd.DataFrame([SENT | {"eni": "02430003"}]),
+        events=pd.DataFrame([SENT, REMINDED]).assign(eni="02430003"),
         decisions=pd.DataFrame({"eni": ["02450005", "024600006"], "decision": "hardship"}),
         settings=SETTINGS,
         as_of=fleet.AS_OF,
@@ -127,7 +128,7 @@ def test_the_signature_is_never_alone_on_a_page_however_long_the_letter(results)
     ending = "<p>Last option</p><p>{{ words.next }}</p><p>Yours<br><br><br>Signature</p>"
     sheets = [
         LetterWriter(AUTHORITY, "<p>A line</p>" * lines + ending).letter(dossier, results.wording)
-        for lines in range(36, 50)
+        for lines in range(40, 56)
     ]
     pages = pdf_pages(letters_as_pdf(sheets, ""))
     assert len(sheets) < len(pages) < 2 * len(sheets)  # some run to a second page, and some do not

@@ -8,6 +8,7 @@ import pandas as pd
 
 from hawse.pipeline.assess.addresses import is_address
 from hawse.pipeline.describe.certificate.draft import vessel_title
+from hawse.pipeline.describe.certificate.form_parts import certificate_words
 from hawse.pipeline.describe.certificate.remedy_lines import remedy_lines
 from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.vessel.explanation import assumptions
@@ -41,10 +42,13 @@ def letter_details(dossier: Dossier, authority: Authority) -> LetterDetails:
     """Return a letter's reference and dates. A letter that was sent keeps those on record."""
     sent = dossier.case or {}
     dated = sent.get("letter_on") or dossier.basis.as_of
+    # The case's own reply date may be that of a later reminder.
+    letters = [it for it in dossier.events if it["counts"] and it["event"] == "letter_sent"]
+    reply_by = letters[-1]["reply_by"] if letters else None
     return LetterDetails(
         sent.get("letter_reference") or f"{dossier.vessel['vessel_id']}/{dated:%Y%m%d}",
         dated,
-        sent.get("reply_by") or authority.sender(dossier.vessel["office"]).reply_date(dated),
+        reply_by or authority.sender(dossier.vessel["office"]).reply_date(dated),
     )
 
 
@@ -71,6 +75,7 @@ def letter_facts(dossier: Dossier, say: Wording, authority: Authority) -> dict[s
     caveat, failures = say("finding_end.certificate"), _open_failures(dossier)
     shortfalls = {_without_caveat(row, say): row["provision"] for row in failures}
     number = say.format(vessel["certificate_number"], "quote")
+    number_label = certificate_words(dossier, say, "number")
     subject = say("letter.subject", vessel=vessel_title(dossier, say))
     words = {key: say(f"letter.{key}") for key in _WORDS}
     return _parties(dossier, say, authority) | {
@@ -81,7 +86,7 @@ def letter_facts(dossier: Dossier, say: Wording, authority: Authority) -> dict[s
         "name": say.format(vessel["name"], ""),
         "eni": say.format(vessel["eni"], ""),
         "certificate_number": number,
-        "subject": f"{subject} · {say('draft.certificate_number')} {number}" if number else subject,
+        "subject": f"{subject} · {number_label} {number}" if number else subject,
         "opening": " ".join(_opening(dossier, say)),
         "shortfalls": [
             {"text": text, "provision": cited(provision or "", say)}
