@@ -66,6 +66,8 @@ class Manifest(msgspec.Struct, frozen=True, kw_only=True):
     with_required_mass: int
     decided: int = 0
     left_out: int = 0
+    # The number of vessels in each state of their case. Formats 1 and 2 have none.
+    cases: dict[str, int] = {}
     problems: list[Problem]
     changes: dict[str, int] | None
     warnings: tuple[RunWarning, ...] = ()

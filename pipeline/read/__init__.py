@@ -111,13 +111,16 @@ def _name(source: Source) -> str:
 def _naming_the_file(source: Source) -> Iterator[None]:
     """Turn a refusal into an `InputError` that names the file.
 
-    An optional file that turns out not to be a table is skipped instead.
+    An optional file that turns out not to be a table is skipped instead. So is an unreadable file
+    of events, since one inspector's slip must not stop the night.
     """
     try:
         yield
     except UnusableError as error:
-        optional = isinstance(source, InputFile) and not source.required
-        if not (optional and isinstance(error, NotATableError)):
+        is_skipped = isinstance(source, InputFile) and (
+            source.is_saved_events or (not source.required and isinstance(error, NotATableError))
+        )
+        if not is_skipped:
             error_class = InputBusyError if error.may_be_cut_off else InputError
             raise error_class("problem_in", place=_name(source), problem=error) from error
 

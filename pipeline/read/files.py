@@ -39,6 +39,11 @@ class InputFile:
     # Whether the run must stop if this turns out not to be a table.
     required: bool = True
 
+    @property
+    def is_saved_events(self) -> bool:
+        """Whether this is a file of events that the report has saved into the input folder."""
+        return not self.required and Path(self.name).match("events-*.json")
+
     @cached_property
     def sha256(self) -> str:
         return hashlib.sha256(self.content).hexdigest()

@@ -71,7 +71,8 @@ def _differences(run: StoredRun, results: Results) -> Iterator[Message]:
         stored_counts = getattr(run.manifest, name)
         if name == "rows":
             stored_counts = run.manifest.row_counts
-        if counts != stored_counts:
+        is_newer = name == "cases" and run.manifest.format_version < 3
+        if counts != stored_counts and not is_newer:
             yield Message(
                 "verify_count_differs", file=MANIFEST, name=name, was=stored_counts, now=counts
             )

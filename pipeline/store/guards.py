@@ -19,6 +19,7 @@ TABLE_NAMES = {
     "evasion_trials": Message("lost_table_evasion_trials"),
     "couplings": Message("lost_table_couplings"),
     "decisions": Message("lost_table_decisions"),
+    "events": Message("lost_table_events"),
     "anchor_tests": Message("lost_table_anchor_tests"),
     "measurements": Message("lost_table_measurements"),
     "superstructures": Message("lost_table_superstructures"),

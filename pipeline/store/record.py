@@ -138,6 +138,7 @@ def tally(results: Results) -> dict[str, Any]:
     return {
         "rows": vars(results.rows),
         "statuses": _counts(results.vessels, "status"),
+        "cases": _counts(results.vessels, "case"),
         "severities": _counts(results.workings["findings"], "severity"),
         "with_required_mass": int(results.vessels["required_bow_kg"].count()),
         "decided": int(results.vessels["decided_until"].count()),

@@ -19,6 +19,7 @@ def test_every_table_in_a_folder_is_read_in_order_of_name(tmp_path):
         ("empty.txt", ""),
         ("export.json", '{"made": "2026-03-01"}'),
         ("index.html", "<html><p>Exports</p></html>"),
+        ("events-02390011.json", '[{"eni": "0239'),
         ("scan.pdf", b"%PDF-1.7"),
         ("old/fleet.csv", "eni,length_m\n02390011,55\n"),
     ],
