@@ -8,6 +8,7 @@ import pandas as pd
 
 from hawse.pipeline import facts
 from hawse.pipeline.assess import workings
+from hawse.pipeline.assess.addresses import log_missing_addresses
 from hawse.pipeline.assess.anchors import cures
 from hawse.pipeline.assess.anchors.purchases import preferred, purchases
 from hawse.pipeline.assess.calculation import Calculation
@@ -61,12 +62,15 @@ def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) ->
     tables = input_tables(fleet) | {name: _table(name, batches.pop(name)) for name in list(batches)}
     amended = amendments.held_by_status(tables["amendments"], outcomes["status"])
     tables["amendments"] = held_while_waiting(amended, outcomes["waiting"])
+    log_missing_addresses(fleet.vessels, outcomes["status"], log)
     findings, tables["decisions"] = apply_decisions(
         fleet.tables["decisions"], with_vessels(log.frame("category"), register), as_of
     )
     outcomes["decided_until"] = off_list_until(findings, outcomes["status"])
     tables["events"] = event_table(fleet)
-    tables["findings"] = findings_table(findings, register, outcomes["edition"], rulebook.editions)
+    tables["findings"] = findings_table(
+        findings, register.sheets, outcomes["edition"], rulebook.editions
+    )
     tables["cures"]["preferred"] = preferred(tables["cures"])
     outcomes = outcomes.join(
         purchases(outcomes, tables["cures"], tables["findings"], settings.prices)

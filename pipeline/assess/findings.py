@@ -1,6 +1,6 @@
 """Turns the logged findings into their table, with category, provision and source address."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -33,32 +33,35 @@ def _fill_missing(own: "pd.Series[str]", where: Any, usual: "pd.Series[str]") ->
     return own.astype(both).mask(own.isna() & where, usual.astype(both))
 
 
-def _sources(cells: "pd.Series[int]", register: Register) -> Any:
+def _sources(cells: "pd.Series[int]", sheets: Sequence[tuple[str, str]]) -> Any:
     """Returns each cell's address, such as `fleet.xlsx, Tankers!J4`."""
-    return pd.array(addresses(np.asarray(cells), register.sheets), dtype="str")
+    return pd.array(addresses(np.asarray(cells), sheets), dtype="str")
 
 
-def findings_table(
-    logged: pd.DataFrame,
-    register: Register,
-    edition: "pd.Series[str]",
-    editions: Mapping[str, Edition],
-) -> pd.DataFrame:
-    """Sorts the findings by vessel and severity, and adds category, unit, provision and source.
-
-    Findings about no vessel come last. The text columns of `logged` must be categorical.
-    """
-    kinds, code = finding_kinds(), logged["code"]
-    codes, distinct = pd.factorize(code)
+def sorted_findings(findings: pd.DataFrame) -> pd.DataFrame:
+    """Sorts findings by vessel, and then by severity. Findings about no vessel come last."""
+    kinds = finding_kinds()
+    codes, distinct = pd.factorize(findings["code"])
     places = {name: at for at, name in enumerate(kinds)}
     rank = [
         field("severity").terms.index(kinds[c].severity) * len(kinds) + places[c] for c in distinct
     ]
-    vessel = logged["vessel"].to_numpy()
-    order = np.lexsort(
-        (np.array(rank, dtype=np.intp)[codes], np.where(vessel < 0, len(edition), vessel))
-    )
-    logged = logged.take(order).reset_index(drop=True)
+    vessel = findings["vessel"].to_numpy()
+    order = np.lexsort((np.array(rank, dtype=np.intp)[codes], vessel, vessel < 0))
+    return findings.take(order).reset_index(drop=True)
+
+
+def findings_table(
+    logged: pd.DataFrame,
+    sheets: Sequence[tuple[str, str]],
+    edition: "pd.Series[str]",
+    editions: Mapping[str, Edition],
+) -> pd.DataFrame:
+    """Sorts the findings, and adds category, unit, provision and source.
+
+    The text columns of `logged` must be categorical.
+    """
+    kinds, logged = finding_kinds(), sorted_findings(logged)
     code, provision = logged["code"], logged["provision"]
     for name, each in editions.items():
         under = np.append((edition == name).to_numpy(), False)[logged["vessel"].to_numpy()]
@@ -74,7 +77,7 @@ def findings_table(
         severity=_look_up(code, {c: kind.severity for c, kind in kinds.items()}),
         unit=_fill_missing(logged["unit"], True, unit).where(has_figure),
         provision=provision,
-        source=_sources(logged["cell"], register),
-        other_source=_sources(logged["other_cell"], register),
+        source=_sources(logged["cell"], sheets),
+        other_source=_sources(logged["other_cell"], sheets),
         row=row_of(logged["cell"].to_numpy()),
     )

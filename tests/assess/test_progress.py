@@ -106,6 +106,12 @@ def test_the_entries_of_a_surveyed_vessel_are_filled_in(dossiers):
     assert {row["field"]: row["after"] for row in amendments if not row["held_back"]} == ENTRIES
 
 
+def test_a_signature_that_does_not_count_is_a_finding(dossiers):
+    void = [name for name, it in dossiers.items() if "signature_void" in it.codes]
+    assert void == ["no number", "surveyed since", "other code"]
+    assert "2026-05-10" in dossiers["other code"].findings("signature_void")[0]["message"]
+
+
 def test_a_case_names_what_it_waits_for(dossiers):
     def awaited(name):
         return [row["field"] for row in dossiers[name].awaited]

@@ -12,6 +12,8 @@ import pandas as pd
 
 from hawse.pipeline.assess.cases.events import DATE, case_dates, events_that_count
 from hawse.pipeline.assess.cases.pages_code import pages_codes
+from hawse.pipeline.assess.findings import findings_table, sorted_findings
+from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.results import Assessment, as_dtype
 from hawse.pipeline.setup.authority import Authority
 from hawse.validators.schemas import columns_of
@@ -56,6 +58,7 @@ def with_cases(assessment: A, item_52: pd.DataFrame, authority: Authority) -> A:
     changed = {
         "cases": cases.rename_axis("vessel").reset_index(),
         "events": tables["events"].assign(counts=counts),
+        "findings": _with_void_signatures(assessment, cases),
         "blanks": blanks,
         "amendments": _amendments_as_printed(tables["amendments"], complete),
     }
@@ -151,6 +154,30 @@ def _amendments_as_printed(amendments: pd.DataFrame, complete: "pd.Series[bool]"
     printed = assumed & complete.to_numpy()[amendments["vessel"].to_numpy()]
     released = amendments.assign(held_back=amendments["held_back"].mask(printed))
     return released[~(printed & amendments["stays"].fillna(False))].reset_index(drop=True)
+
+
+def _with_void_signatures(assessment: Assessment, cases: pd.DataFrame) -> pd.DataFrame:
+    """Returns the findings, with one more where a recorded signature leaves pages to sign.
+
+    Whoever recorded it would otherwise not learn of a mistyped code, or of entries that have
+    changed since. A signature from before the present certificate is only history.
+    """
+    events, findings = assessment.workings["events"], assessment.workings["findings"]
+    last = events[events["event"] == "signed"].drop_duplicates("vessel", keep="last")
+    vessel, log = last["vessel"].to_numpy(), FindingLog()
+    unsigned = (cases[PAGES].any(axis=1) & cases["signed_on"].isna()).to_numpy()[vessel]
+    issued = assessment.vessels["certificate_issued"].to_numpy()[vessel]
+    void = unsigned & ~(last["event_on"].to_numpy() < issued)
+    if not void.any():
+        return findings
+    day = last["event_on"].dt.strftime("%Y-%m-%d").to_numpy()
+    log.add("signature_void", void, vessel=vessel, cell=last["cell"].to_numpy(), other=day)
+    logged = log.frame("category").assign(decided_until=np.nan)
+    edition, editions = assessment.vessels["edition"], assessment.rulebook.editions
+    both = pd.concat([findings, findings_table(logged, assessment.sheets, edition, editions)])
+    texts = list(findings.select_dtypes("category"))
+    both = both.astype(dict.fromkeys(texts, "str")).astype(dict.fromkeys(texts, "category"))
+    return sorted_findings(both)
 
 
 def _case(assessment: Assessment, cases: pd.DataFrame) -> "pd.Series[str]":
