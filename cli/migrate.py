@@ -25,11 +25,14 @@ def migrate(
             help="Only vessels that the rule binds by then.",
         ),
     ] = None,
+    unsigned: Annotated[
+        bool, typer.Option("--unsigned", help="Also change the entries of unsigned pages.")
+    ] = False,
     out: options.Out = options.DEFAULT_OUT,
     run: options.Run = None,
     lang: options.RunLang = None,
 ) -> None:
-    """Write a run's register with its certificate entries up to date."""
+    """Write a run's register with the entries of the signed pages."""
     from hawse.pipeline import reruns
 
-    show(reruns.migrate(out, run, to, due_by, lang))
+    show(reruns.migrate(out, run, to, due_by, lang, unsigned=unsigned))

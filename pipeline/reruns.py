@@ -48,19 +48,25 @@ def migrate(
     due_by: date | None,
     language: str | None,
     call: Call = directly,
+    unsigned: bool = False,
 ) -> str:
-    """Write a stored run's register with its entries up to date, and return a summary."""
+    """Write a stored run's register with its signed entries up to date, and return a summary.
+
+    With `unsigned`, the entries of pages that nobody has signed change too.
+    """
     refuse_unless_empty(to)
     stored = OutputFolder(out).find(run_id)
     say = Wording.of(language or stored.manifest.language)
-    migrated = call(migrate_and_recheck, stored, due_by)
+    migrated = call(migrate_and_recheck, stored, due_by, unsigned)
     call(publish_register, migrated, to, say)
     return summary(migrated, to, say)
 
 
-def migrate_and_recheck(stored: StoredRun, due_by: date | None) -> migration.Migration:
+def migrate_and_recheck(
+    stored: StoredRun, due_by: date | None, unsigned: bool
+) -> migration.Migration:
     """Rewrite the run's register in memory, and prove the new entries by rechecking it."""
-    return migration.migrate(stored, due_by, partial(_recheck_as, stored))
+    return migration.migrate(stored, due_by, unsigned, partial(_recheck_as, stored))
 
 
 def publish_register(migrated: migration.Migration, to: Path, say: Wording) -> None:

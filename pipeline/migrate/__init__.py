@@ -1,6 +1,6 @@
 """The migration: a run's register, with its certificate entries brought up to date.
 
-It finds the cells of each entry that must change, rewrites the files, and rechecks the result.
+It finds the cells of each entry on the signed pages, rewrites the files, and rechecks the result.
 A vessel whose changes do not stand up is held back, and the files are rewritten without it.
 """
 
@@ -13,9 +13,11 @@ import pandas as pd
 
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.migrate.amendments import Amendments
+from hawse.pipeline.migrate.change_list import change_list
 from hawse.pipeline.migrate.editor import RegisterEditor
 from hawse.pipeline.migrate.edits import Obstacle
 from hawse.pipeline.migrate.inputs import unchanged_inputs
+from hawse.pipeline.migrate.item_52 import misread_item_52
 from hawse.pipeline.model.errors import ResultError
 from hawse.pipeline.read import Reading
 from hawse.pipeline.read.files import InputFile
@@ -39,12 +41,18 @@ class Migration:
     vessels_migrated: int
     vessels_listed: int
     entries_changed: int
+    entries_listed: int
 
 
-def migrate(run: StoredRun, due_by: date | None, recheck: Recheck) -> Migration:
-    """Changes all of a vessel's entries or none, and proves the result by a recheck."""
+def migrate(run: StoredRun, due_by: date | None, unsigned: bool, recheck: Recheck) -> Migration:
+    """Changes all of a vessel's entries or none, and proves the result by a recheck.
+
+    Only the entries of signed pages change, unless `unsigned` is set.
+    """
     files, reading = unchanged_inputs(run)
-    amendments = Amendments(run)
+    amendments = Amendments(run, lambda: recheck(reading))
+    if not unsigned:
+        amendments.hold_back_unsigned()
     if due_by is not None:
         amendments.hold_back_not_due(due_by)
     editor = RegisterEditor(run, files, reading, amendments)
@@ -56,7 +64,7 @@ def migrate(run: StoredRun, due_by: date | None, recheck: Recheck) -> Migration:
         if amendments.to_make.empty or not _hold_back_unproven(amendments, recheck(new_reading)):
             break
 
-    changes = amendments.change_list(editor.sources())
+    changes = change_list(amendments, editor, reading)
     listed_only = editor.listed_only()
     obstacles = {
         name: it for name, it in editor.obstacles.items() if name in set(listed_only["file"])
@@ -73,6 +81,7 @@ def migrate(run: StoredRun, due_by: date | None, recheck: Recheck) -> Migration:
         vessels_migrated=amendments.to_make["vessel"].nunique(),
         vessels_listed=listed_only["vessel"].nunique(),
         entries_changed=len(amendments.to_make),
+        entries_listed=listed_only["amendment"].nunique(),
     )
 
 
@@ -82,9 +91,11 @@ def _hold_back_unproven(amendments: Amendments, after: Results) -> bool:
     _refuse_other_changes(amendments.vessels, after.vessels, is_changed)
     count_before, status = len(amendments.to_make), after.vessels["status"]
     gear_unproven = is_changed & status.isin(("upgrade", "unknown")).to_numpy()
+    gear_unproven &= ~amendments.is_decided
     amendments.hold_back_vessels(np.flatnonzero(gear_unproven), "needs_survey")
     misread = amendments.still_wanted_by(after.workings["amendments"])
     amendments.hold_back_vessels(misread, "not_read_back")
+    amendments.hold_back_vessels(misread_item_52(amendments.to_make, after), "not_read_back")
     amendments.hold_back_vessels(np.flatnonzero(is_changed & (status == "amend")), "not_read_back")
     return len(amendments.to_make) < count_before
 

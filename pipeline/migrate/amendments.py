@@ -1,31 +1,48 @@
 """The entries that a run says must change, and which of them the migration holds back."""
 
+from collections.abc import Callable
 from datetime import date
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from hawse.pipeline.describe.results import Results
+from hawse.pipeline.describe.vessel.dossier import OTHER_ITEMS
+from hawse.pipeline.migrate.item_52 import item_52_amendments
 from hawse.pipeline.store.run import StoredRun
-from hawse.pipeline.validate_results import validate_table
-from hawse.validators.schemas.migration import change_list_schema
+from hawse.rules.bounds import Flags
 
-# The fields of items 15, 37 and 38, which decide a vessel's status together.
-_STATUS_FIELDS = "cert_(bow|stern|section|load)_|downstream"
 _ENTRY_KEY = ["vessel", "field", "formation"]
+# The column of the workings `cases` that says whether an item's page is among those to sign.
+_PAGE_OF_ITEM = {"15": "page_4", "37": "page_6", "38": "page_6", "52": "page_13"}
+_PAGE_OF_ITEM |= dict.fromkeys(OTHER_ITEMS, "other_items")
 
 
 class Amendments:
-    """`table` has a row for each entry. Its `vessel` is a row number in `vessels`.
+    """`table` has a row for each entry. Its `vessel` is a row number in `vessels` and `cases`.
 
-    A reason for holding an entry back is a key of the wording's section `held_back`.
+    A reason for holding an entry back is a key of the wording's section `held_back`. `before` and
+    `after` are numbers, except for item 52.
     """
 
-    def __init__(self, run: StoredRun) -> None:
+    def __init__(self, run: StoredRun, results: Callable[[], Results]) -> None:
+        """`results` gives the run's results again. It is called only if an item 52 changes."""
         self.vessels: pd.DataFrame = run.table("vessels").to_pandas(date_as_object=False)
-        self.table: pd.DataFrame = run.table("workings/amendments").to_pandas()
-        self.table = self.table.astype({"held_back": object, "field": "str", "formation": "str"})
+        self.cases: pd.DataFrame = run.table("workings/cases").to_pandas(date_as_object=False)
+        table = run.table("workings/amendments").to_pandas()
+        if places := self.cases.index[self.cases["page_13"]].tolist():
+            texts = item_52_amendments(results(), places)
+            table = pd.concat([table, texts]).sort_values("vessel", kind="stable")
+        types = {"vessel": "int64", "row": "int64", "held_back": object}
+        types |= dict.fromkeys(("item", "field", "formation", "provision"), "str")
+        self.table: pd.DataFrame = table.astype(types).reset_index(drop=True)
         self._hold_back_related()
+
+    @property
+    def is_decided(self) -> Flags:
+        """For each vessel, whether a decision admits it although its gear does not pass."""
+        return self.vessels["decided_until"].notna().to_numpy()
 
     @property
     def to_make(self) -> pd.DataFrame:
@@ -47,28 +64,36 @@ class Amendments:
         is_due |= self.vessels["transition"] == "in_force"
         self.hold_back_vessels(np.flatnonzero(~is_due), "not_due")
 
+    def hold_back_unsigned(self) -> None:
+        """Holds back each entry that stands on no signed page."""
+        table, case = self.table, self.cases.iloc[self.table["vessel"]].reset_index(drop=True)
+        on_a_page = pd.Series(False, table.index)
+        for item, page in _PAGE_OF_ITEM.items():
+            on_a_page |= (table["item"] == item) & case[page]
+        # Item 35, 39 or 40 is printed only if none of its entries is held back.
+        left_out = table["held_back"].notna().groupby([table["vessel"], table["item"]])
+        on_a_page &= ~left_out.transform("any").astype(bool)
+        self.hold_back_entries(~(on_a_page & case["signed_on"].notna()), "unsigned")
+
     def _hold_back_related(self) -> None:
-        """If an entry of item 15, 37 or 38 is held back, so are all of that vessel's entries."""
-        of_status = self.table[self.table["field"].str.match(_STATUS_FIELDS)]
-        reasons = self.table["vessel"].map(of_status.groupby("vessel")["held_back"].first())
-        own = self.table["held_back"]
-        self.table["held_back"] = own.where(own.notna(), reasons)
+        """If an entry of item 15, 37, 38 or 52 is held back, so are all of that vessel's entries.
+
+        There are two exceptions. A decided vessel's item 52 changes while its other entries stay.
+        And a register that does not record some figure of items 37 and 38 can do without it.
+        """
+        table, own = self.table, self.table["held_back"]
+        unrecorded = (
+            table["item"].isin(("37", "38")) & table["before"].isna() & (own == "no_column")
+        )
+        binding = table[~table["item"].isin(OTHER_ITEMS) & ~unrecorded]
+        reasons = table["vessel"].map(binding.groupby("vessel")["held_back"].first())
+        stands_alone = (table["item"] == "52") & self.is_decided[table["vessel"]]
+        table["held_back"] = own.where(own.notna() | stands_alone, reasons)
 
     def still_wanted_by(self, later: pd.DataFrame) -> "pd.Series[int]":
         """The vessels for which a later run's amendments ask for an entry that was to be made."""
         later = later[_ENTRY_KEY].astype({"field": "str", "formation": "str"})
         return self.to_make.merge(later, on=_ENTRY_KEY)["vessel"]
-
-    def change_list(self, sources: "pd.Series[str]") -> pd.DataFrame:
-        """The rows of changes.csv. `sources` names the cells of each amendment."""
-        made = self.to_make.astype({"provision": "str"})
-        changes = made[["formation", "field", "before", "after", "provision"]].assign(
-            source=sources.reindex(made.index).astype("str")
-        )
-        changes.insert(0, "vessel_id", self.vessels["vessel_id"].array.take(made["vessel"]))
-        changes = changes.reset_index(drop=True)
-        validate_table(change_list_schema(self.vessels), changes)
-        return changes
 
     def held_back_list(self) -> pd.DataFrame:
         """A row for each vessel and reason, with the fields that were left as they are."""

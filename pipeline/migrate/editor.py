@@ -10,7 +10,7 @@ from hawse.pipeline.migrate.edits import Edit, Obstacle, edited_grid
 from hawse.pipeline.migrate.entry_cells import edits_by_cell, entry_cells, located
 from hawse.pipeline.migrate.formulas import Formulas, areas_of_cells, areas_read
 from hawse.pipeline.migrate.rewrite import altered_elsewhere, input_name, rewrite_files
-from hawse.pipeline.model.cells import addresses, sheet_of
+from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.normalise import normalise
 from hawse.pipeline.read import Reading, read
 from hawse.pipeline.read.files import InputFile
@@ -47,7 +47,10 @@ class RegisterEditor:
         if not self._formulas:
             return
         passed_on = self._formulas.inputs_of(areas_read(self._reading, self._run.settings.keep))
-        sheets, entries = {sheet.index: sheet for sheet in self._reading.sheets}, self._to_make()
+        sheets, entries = (
+            {sheet.index: sheet for sheet in self._reading.sheets},
+            self.entries_to_make(),
+        )
         feeds_formula = [
             any(map(passed_on.overlaps, areas_of_cells(sheets[index], [(row, column)])))
             for _, index, row, column in located(entries["cell"])
@@ -57,8 +60,8 @@ class RegisterEditor:
     def rewrite(self) -> tuple[list[InputFile], Reading]:
         """The new files, and their sheets as they will be once the listed changes are entered."""
         while True:
-            to_make, listed_only = self._to_make(), self.listed_only()
-            edits = self._edits(to_make.drop(listed_only.index))
+            to_make, listed_only = self.entries_to_make(), self.listed_only()
+            edits = self.edits(to_make.drop(listed_only.index))
             rewritten = rewrite_files(self._files, self._reading, edits, self._formulas)
             obstacles, reading = rewritten.obstacles, self._reading
             if edits and not obstacles:
@@ -69,7 +72,7 @@ class RegisterEditor:
                 break
             self.obstacles |= obstacles
 
-        edits = self._edits(listed_only)
+        edits = self.edits(listed_only)
         sheets = [
             replace(sheet, grid=edited_grid(sheet.grid, edits.get(sheet.index, {})))
             for sheet in reading.sheets
@@ -78,20 +81,15 @@ class RegisterEditor:
 
     def listed_only(self) -> pd.DataFrame:
         """The entries of the vessels that change in no file, each with its `vessel` and `file`."""
-        entries = self._to_make()
+        entries = self.entries_to_make()
         blocked = entries.loc[entries["file"].isin(self.obstacles), "vessel"]
         return entries[entries["vessel"].isin(blocked)]
 
-    def sources(self) -> "pd.Series[str]":
-        """The addresses of each amendment's cells, as one text."""
-        entries = self._to_make().sort_values("cell")
-        texts = addresses(entries["cell"].to_numpy(), self._reading.places).to_pandas()
-        return entries.assign(source=texts.array).groupby("amendment")["source"].agg("; ".join)
-
-    def _to_make(self) -> pd.DataFrame:
+    def entries_to_make(self) -> pd.DataFrame:
+        """A row for each `cell` of each `amendment` that is not held back."""
         return self._entries[self._entries["amendment"].isin(self._amendments.to_make.index)]
 
-    def _edits(self, entries: pd.DataFrame) -> dict[int, dict[tuple[int, int], Edit]]:
+    def edits(self, entries: pd.DataFrame) -> dict[int, dict[tuple[int, int], Edit]]:
         """By the index of their sheet, and then by row and column."""
         by_cell = edits_by_cell(entries, self._register, self._reading)
         by_sheet: dict[int, dict[tuple[int, int], Edit]] = defaultdict(dict)

@@ -83,11 +83,11 @@ def _write(migration: Migration, folder: Path, say: Wording) -> None:
 
 
 def _as_csv(table: pd.DataFrame) -> bytes:
-    texts = table.select_dtypes(exclude="number").astype("str")
+    texts = table.select_dtypes(exclude=["number", "datetime"]).astype("str")
     safe = {
         name: texts[name].str.replace(_FORMULA_START, "'", regex=True) for name in texts.columns
     }
-    csv = table.assign(**safe).to_csv(index=False, float_format="%.10g", lineterminator="\r\n")
+    csv = table.assign(**safe).to_csv(index=False, lineterminator="\r\n")
     return csv.encode()
 
 
@@ -108,6 +108,8 @@ def summary(migration: Migration, to: Path, say: Wording) -> str:
         else:
             lines.append(say("migration.copied", file=name, cause=say(f"migration.{obstacle}")))
     if migration.vessels_listed:
-        to_enter = len(migration.changes) - migration.entries_changed
-        lines.append(say("migration.listed", vessels=migration.vessels_listed, changes=to_enter))
+        counts = {"vessels": migration.vessels_listed, "changes": migration.entries_listed}
+        lines.append(say("migration.listed", **counts))
+    if unsigned := (migration.held_back["reason"] == "unsigned").sum():
+        lines.append(say("migration.unsigned", vessels=int(unsigned)))
     return "\n".join(lines)

@@ -3,7 +3,7 @@
 #let red = rgb("#d00")
 
 #set document(title: draft.title, date: none)
-#set text(font: "Libertinus Serif", size: if draft.kind == "letter" { 11pt } else { 10pt }, lang: draft.language)
+#set text(font: "Libertinus Serif", size: 10pt, lang: draft.language)
 #set par(leading: 0.5em, spacing: 0.8em)
 #show heading: set text(size: 11.5pt)
 #show heading: set block(above: 1.1em, below: 0.6em)
@@ -25,7 +25,6 @@
   else if style == "blank" { highlight(fill: rgb("#fff3b0"), cell.text) }
   else if style == "small" { text(size: 8.5pt, fill: luma(60), cell.text) }
   else if style == "option" { pad(left: 5mm, cell.text) }
-  else if style == "right" { align(right, cell.text) }
   else if style == "deleted" { strike(stroke: 1pt + red, cell.text) }
   else if style == "struck" { align(horizon, line(length: 100%, stroke: 1pt + red)) }
   else { cell.text }
@@ -54,7 +53,7 @@
     columns: block.widths.map(width => width * 1fr),
     rows: if tall { 20mm } else { auto },
     stroke: if form { 0.6pt } else if block.look == "list" { (bottom: 0.4pt + luma(150), rest: none) },
-    inset: if form { (x: 1mm, y: 2.2mm) } else if block.look == "list" { 1.4mm } else if block.look == "lines" { (x: 0mm, y: 0.9mm) } else { (y: 1.2mm, left: 0mm, right: 2mm) },
+    inset: if form { (x: 1mm, y: 2.2mm) } else if block.look == "list" { 1.4mm } else { (y: 1.2mm, left: 0mm, right: 2mm) },
     ..if block.heading_rows > 0 { (table.header(..cells(block.rows.slice(0, block.heading_rows))),) },
     ..cells(block.rows.slice(block.heading_rows)),
   )
@@ -69,7 +68,7 @@
 #for sheet in draft.pages {
   page(
     paper: "a4",
-    margin: (x: if draft.kind == "letter" { 22mm } else { 16mm }, top: if draft.banner == "" { 24mm } else { 30mm }, bottom: 16mm),
+    margin: (x: 16mm, top: if draft.banner == "" { 24mm } else { 30mm }, bottom: 16mm),
     header-ascent: if draft.banner == "" { 25% } else { 12% },
     header: {
       if draft.banner != "" {

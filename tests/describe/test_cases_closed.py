@@ -114,6 +114,8 @@ def test_the_amendments_are_what_the_pages_say(results):
         ("cert_stern_chain_kn", 152, 123, None),
     }
     assert changes(results, "amend") == {("cert_bow_anchor_kg", 1200, 1300, None)}
+    # The stern's 340 kg is too high only on an assumption, so it stays on the page.
+    assert changes(results, "assumed") == changes(results, "amend")
     # 600 kg hold 17.14 m², less than the 12 m × 1.5 m that the pusher draws.
     assert {("downstream", 1, 0, None), ("cert_section_down_m2", 30, 0, None)} < changes(
         results, "withdrawn"
@@ -121,8 +123,7 @@ def test_the_amendments_are_what_the_pages_say(results):
 
 
 @pytest.mark.parametrize(
-    ("name", "reason"),
-    [("chosen", "figure_unknown"), ("assumed", "assumption"), ("light", "gear_fails")],
+    ("name", "reason"), [("chosen", "figure_unknown"), ("light", "gear_fails")]
 )
 def test_one_reason_holds_back_all_of_a_vessel(results, name, reason):
     assert {row["held_back"] for row in dossier(results, name).amendments} == {reason}
@@ -160,6 +161,9 @@ def test_blanks_on_whole_columns_are_those_on_the_pages(results):
                 on_pages = any(page.has_blank for page in Form(it, each.wording).pages())
                 listed = {row["field"] for row in it.blanks if row["variant"] == "draft"}
                 listed -= {"certificate_number", "pushes", "below_emmerich"}  # in no field
+                # An entry that is too high only on an assumption waits for that to be settled.
+                assumed = set((it.vessel["assumed"] or "").split(", "))
+                listed -= assumed - {"bow_anchor_count", "stern_anchor_count"}
                 assert bool(listed) == on_pages, it.vessel["vessel_id"]
     closed = ("closed", "amend", "lower", "assumed", "two owners")
     assert final_places(results.workings) == sorted(place(results, name) for name in closed)

@@ -24,11 +24,15 @@ def amendment_table(results: Results) -> pd.DataFrame:
     worded = changes.merge(distinct.assign(line=lines), how="left")["line"].astype("str")
     entries = worded.groupby(amendments["vessel"].to_numpy()).sum().str.removesuffix("\n")
 
-    pages = pd.Series(say("label.ready"), index=vessels)
-    pages[vessels.isin(results.workings["blanks"]["vessel"])] = say("label.blanks_left")
+    cases = results.workings["cases"]
+    changes_52 = cases["page_13"].map({True: f"\n{say.label('cert_item_52')}", False: ""})
+    entries = (entries.reindex(vessels, fill_value="") + changes_52).str.lstrip("\n")
+
+    pages = pd.Series(say("label.blanks_left"), index=vessels)
     held_back = amendments.drop_duplicates("vessel").set_index("vessel")["held_back"].dropna()
     pages[held_back.index] = held_back.astype("str").map(lambda reason: say(f"held_back.{reason}"))
-    return pd.DataFrame({"entries": entries.reindex(vessels), "pages": pages})
+    pages[cases["pages_code"].notna()] = say("label.ready")
+    return pd.DataFrame({"entries": entries.where(entries != ""), "pages": pages})
 
 
 def _describe(say: Wording, name: str, before: float, after: float, formation: str | None) -> str:

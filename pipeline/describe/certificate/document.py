@@ -16,15 +16,13 @@ Style = Literal[
     "deleted",  # preprinted words that do not apply
     "small",
     "option",  # an alternative to the line above
-    "right",  # aligned to the right
 ]
 Look = Literal[
     "form",  # boxes, as on the certificate
     "list",  # a rule under each row
     "plain",  # no borders
-    "lines",  # the lines of one paragraph, such as an address
 ]
-Kind = Literal["draft", "final", "letter"]
+Kind = Literal["draft", "final"]
 
 
 class Cell(Struct, frozen=True):

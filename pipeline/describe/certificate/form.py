@@ -119,14 +119,15 @@ class Form:
             "limit" in formation_subjects(row, self.variant) for row in self.dossier.formations
         )
 
-    def pages(self) -> list[Page]:
-        """Return the filled-in pages."""
+    def pages(self, code: str | None = None) -> list[Page]:
+        """Return the filled-in pages. Pages to sign show the `code` that is made from them."""
         say, vessel = self.say, self.dossier.vessel
         number = entry(say, vessel["certificate_number"], "quote").text
         left = f"{certificate_words(self.dossier, say, 'number')} {number} · {vessel['vessel_id']}"
         title = f"{self.title} · " if self.title else ""
+        foot = signature(say, code)
         return [
-            Page(left, title + say("draft.page", number=page), blocks, signature(say) + ending)
+            Page(left, title + say("draft.page", number=page), blocks, foot + ending)
             for page, blocks, ending in (*self._item_15(), *self._items_35_40(), *self._item_52())
         ]
 
@@ -263,9 +264,19 @@ class Form:
             *(paragraph(remark, "small") for remark in self.remarks_on_gear()),
         )
 
+    def _item_52_changes(self) -> bool:
+        """Return whether page 13 is replaced.
+
+        For the pages to sign the case decides, since it also accepts an entry in another language.
+        """
+        case = self.dossier.case
+        if case and (case["pages_code"] or self.keeps_gear) and not self.title:
+            return bool(case["page_13"])
+        return self.annex.changes
+
     def _item_52(self) -> Iterator[_PageContent]:
         """Yield page 13 with the annex, and continuation pages if needed."""
-        if not (self._whole or self.annex.changes):
+        if not (self._whole or self._item_52_changes()):
             return
         say = self.say
         title, end = (certificate_words(self.dossier, say, key) for key in ("item_52", "end"))

@@ -63,9 +63,11 @@ def chain_strengths(say: Wording, stronger: float, weaker: float | None) -> str:
     return say.format(stronger, "kn")
 
 
-def signature(say: Wording) -> tuple[Block, ...]:
+def signature(say: Wording, code: str | None) -> tuple[Block, ...]:
     """Return the boxes for place, seal and signature that stand at the foot of each page."""
-    replaced = Cell(say("draft.amendments"), "deleted"), Cell(say("draft.replaced"))
+    replaced: Line = Cell(say("draft.amendments"), "deleted"), Cell(say("draft.replaced"))
+    if code:
+        replaced += (Cell(say("draft.pages_code", code=code)),)
     keys = ("place_and_date", "seal", "signature")
     signed = tuple(Cell(say(f"draft.{key}"), "label") for key in keys)
     return Paragraph(replaced), Grid("form", (35, 25, 40), (signed,))

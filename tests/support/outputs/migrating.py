@@ -41,8 +41,9 @@ def run(tmp_path, files, name="first", settings=""):
     return out
 
 
-def migrate(out, to, due_by=None):
-    return reruns.migrate(out, None, to, due_by, None)
+def migrate(out, to, due_by=None, unsigned=True):
+    """Most tests are about the files, and so record no signatures."""
+    return reruns.migrate(out, None, to, due_by, None, unsigned=unsigned)
 
 
 def migrated(tmp_path, files, name="first", due_by=None, settings=""):
