@@ -7,7 +7,18 @@ from typing import Annotated
 import typer
 
 import hawse
-from hawse.cli import compare, fleet, history, migrate, register, renewal, survey, trials, vessel
+from hawse.cli import (
+    compare,
+    fleet,
+    history,
+    migrate,
+    register,
+    renewal,
+    summary,
+    survey,
+    trials,
+    vessel,
+)
 from hawse.cli.options import language_in
 from hawse.cli.output import show, tell
 from hawse.cli.usage import usage_message
@@ -22,7 +33,18 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (fleet, compare, register, vessel, survey, renewal, migrate, history, trials):
+for module in (
+    fleet,
+    summary,
+    compare,
+    register,
+    vessel,
+    survey,
+    renewal,
+    migrate,
+    history,
+    trials,
+):
     app.add_typer(module.commands)
 
 

@@ -6,11 +6,13 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from hawse.pipeline.describe.fleet.offices import offices
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import catalogue
 
 STATUSES = field("status").terms
+BASES = field("shortfall_basis").terms
 _SHORTFALL_STEPS_KG = (0, 50, 100, 200, 300, 400, 500, 750, 1000)
 
 # Each vessel's group. The categories are the groups' labels, in the order in which they are shown.
@@ -23,20 +25,23 @@ def status_counts(vessels: pd.DataFrame) -> "pd.Series[int]":
 
 
 def groups(vessels: pd.DataFrame, say: Wording) -> dict[str, Group]:
-    """Group the vessels by type, decade of build, regime, country of the ENI, and due year."""
+    """Group the vessels by office, type, decade of build, regime, ENI country and due year."""
 
     def labelled(keys: "pd.Series[Any]", name: str | None = None) -> Group:
         codes, distinct = pd.factorize(keys, sort=True)
         labels = [say.value(name, key) if name else str(key) for key in distinct]
-        codes = np.where(codes < 0, len(labels), codes)
-        return pd.Categorical.from_codes(codes, pd.Index([*labels, say("label.not_given")]))
+        # An office may itself be called "not given".
+        labels = list(dict.fromkeys([*labels, say("label.not_given")]))
+        codes = np.where(codes < 0, labels.index(say("label.not_given")), codes)
+        return pd.Categorical.from_codes(codes, pd.Index(labels))
 
     return {
+        "office": labelled(offices(vessels)),
         "vessel_type": labelled(vessels["vessel_type"], "vessel_type"),
         "decade": labelled(vessels["year_built"] // 10 * 10),
         "regime": labelled(vessels["regime"], "regime"),
         "country": labelled(_countries(vessels["eni"], say)),
-        "due": _due_years(vessels, say),
+        "due": due_years(vessels, say),
     }
 
 
@@ -54,17 +59,42 @@ def is_due_now(vessels: pd.DataFrame) -> "pd.Series[bool]":
     return vessels["due_now"] | (vessels["transition"] == "in_force")
 
 
-def _due_years(vessels: pd.DataFrame, say: Wording) -> Group:
-    """Group the vessels into now, each later year, deferred, and no date."""
+def open_upgrades(vessels: pd.DataFrame) -> "pd.Series[bool]":
+    """Flag the vessels that must be upgraded, without those that a decision covers."""
+    return (vessels["status"] == "upgrade") & vessels["decided_until"].isna()
+
+
+def in_wave(vessels: pd.DataFrame) -> "pd.Series[bool]":
+    """Flag the vessels that are to be upgraded or surveyed. Only these have a due year."""
+    return vessels["status"].isin(["upgrade", "unknown"]) & vessels["decided_until"].isna()
+
+
+def due_now_count(vessels: pd.DataFrame) -> int:
+    """Count the open upgrades that are due now."""
+    return int((open_upgrades(vessels) & is_due_now(vessels)).sum())
+
+
+def wave(vessels: pd.DataFrame, say: Wording) -> pd.DataFrame:
+    """Count the vessels to upgrade and to survey, by the year in which the rule binds them."""
+    waiting = vessels[in_wave(vessels)]
+    return by_status(waiting, due_years(waiting, say))[["upgrade", "unknown"]]
+
+
+def due_years(vessels: pd.DataFrame, say: Wording) -> Group:
+    """Group the vessels into now, each later year, deferred, no date, and decided."""
     codes, years = pd.factorize(vessels["due_date"].dt.year, sort=True)
     now = is_due_now(vessels)
     deferred = vessels["transition"] == "deferred"
-    codes = np.select([now, deferred, codes < 0], [0, len(years) + 1, len(years) + 2], codes + 1)
+    decided, last = vessels["decided_until"].notna(), len(years)
+    codes = np.select(
+        [decided, now, deferred, codes < 0], [last + 3, 0, last + 1, last + 2], codes + 1
+    )
     labels = [
         say("label.now"),
         *(str(int(year)) for year in years),
         say("term.deferred"),
         say("label.no_date"),
+        say("sheet.decided"),
     ]
     return pd.Categorical.from_codes(codes, pd.Index(labels))
 
@@ -92,16 +122,18 @@ def likely_shortfall(vessels: pd.DataFrame) -> "pd.Series[float]":
 
 
 def shortfall_classes(vessels: pd.DataFrame) -> pd.DataFrame:
-    """Count the vessels by missing mass: `certain` from a check, `likely` from the 1976 rule."""
+    """Count the vessels by missing mass, with a column for each of the `BASES`.
+
+    Vessels that a decision covers are left out.
+    """
     steps = _SHORTFALL_STEPS_KG
     labels = [*(f"{low + 1}–{high}" for low, high in pairwise(steps)), f"> {steps[-1]}"]
-    return pd.DataFrame(
-        {
-            name: np.bincount(np.searchsorted(steps, kg[kg > 0]) - 1, minlength=len(labels))
-            for name, kg in (("certain", shortfall(vessels)), ("likely", likely_shortfall(vessels)))
-        },
-        index=labels,
-    )
+    kg = likely_shortfall(vessels).fillna(shortfall(vessels))
+    kg = kg[in_wave(vessels) & (kg > 0)]
+    classes = pd.cut(kg, [*steps, np.inf], labels=labels)
+    counts = pd.crosstab(classes.astype("str"), vessels["shortfall_basis"][kg.index])
+    counts = counts.reindex(index=labels, columns=list(BASES), fill_value=0)
+    return counts.rename_axis(index=None, columns=None).astype(int)
 
 
 def data_problems(problems: pd.DataFrame) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """A sheet of live formulas that checks one vessel: any of the fleet, or one that is typed in."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -72,6 +73,10 @@ def calculator_inputs(results: Results) -> dict[str, Column]:
         columns[name] = Column(say(f"calculator.{name}"), values, "number", 18)
     words = np.where(_under_special_rule(results), say("format.yes"), say("format.no"))
     columns[_SPECIAL_RULE] = Column(_label(_SPECIAL_RULE, say), pd.Series(words), min_width=18)
+    # Nearly all flags are "no", and each written cell takes time. An empty flag is read as "no".
+    for name in (*_FLAGS, _SPECIAL_RULE):
+        flag = columns[name].values
+        columns[name] = replace(columns[name], values=flag.where(flag == say("format.yes")))
     return columns
 
 
@@ -94,7 +99,8 @@ def add_calculator(book: Book, results: Results, data_columns: list[str]) -> Non
             return None
         letter = xl_col_to_name(data_columns.index(name))
         cell, default = f"INDEX({data}!${letter}:${letter},vessel_row)", _DEFAULTS.get(name, '""')
-        return f'=IFERROR(IF({cell}="","",{cell}),{default})'
+        if_empty = say("format.no") if name in (*_FLAGS, _SPECIAL_RULE) else ""
+        return f'=IFERROR(IF({cell}="","{if_empty}",{cell}),{default})'
 
     remarks = say("calculator.help"), say("calculator.limits", edition=edition.name)
     for row, text in enumerate(remarks):

@@ -1,86 +1,109 @@
-"""Small tables of vessel counts, and their bar charts."""
+"""Small tables of figures on a sheet, and their bar charts."""
 
-from collections.abc import Mapping, Sequence
-from itertools import cycle
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-import pandas as pd
-from xlsxwriter.chart import Chart
+from xlsxwriter.chart import Chart as ExcelChart
 from xlsxwriter.worksheet import Worksheet
 
-from hawse.pipeline.write.workbooks.book import NAVY, Book, reference
+from hawse.pipeline.describe.fleet.exhibits import Chart, Table
+from hawse.pipeline.write.workbooks.book import FONT, NAVY, Book, reference
+from hawse.pipeline.write.workbooks.columns import width_for_header
 
-# The colours differ in lightness too, so that they work in grey print and for the colour-blind.
-_SERIES_COLOURS = {
-    "upgrade": "#B3261E", "unknown": "#F2C14E", "amend": "#5B8DB8", "compliant": "#1B4D3E",
-    "exempt": "#CCCCCC", "certain": "#B3261E", "likely": "#F2C14E",
-}  # fmt: skip
-_OTHER_COLOURS = (
-    NAVY, "#F2C14E", "#5B8DB8", "#B3261E", "#CCCCCC", "#1B4D3E", "#E08E45", "#7A5195", "#8FC9A3",
-    "#555555",
-)  # fmt: skip
-_CHART_PIXELS, _CHART_ROWS = {"width": 830, "height": 380}, 24
+_LABEL_WIDTH, _FIGURE_WIDTH = 26, 12
+_CHART_PIXELS, _CHART_ROWS = {"width": 830, "height": 380}, 19
+_SMALL_FONT = {"name": FONT, "size": 8}
 
 
-def add_chart_sheet(
-    book: Book,
-    title: str,
-    counts: pd.DataFrame,
-    labels: Mapping[str, str],
-    notes: Sequence[str] = (),
-) -> None:
-    """Add a one-page sheet with the table of counts, its chart, and notes below the chart.
+@dataclass(frozen=True)
+class Placed:
+    """Where a table stands: the row of its first figures, and the first row below the table."""
 
-    `counts` has a row for each group of vessels, and the name of its index says what the groups
-    are. `labels` gives the words for each of its columns.
-    """
-    sheet = book.add_sheet(title)
-    sheet.freeze_panes(1, 0)
+    sheet: Worksheet
+    first_row: int
+    end_row: int
+
+
+def add_chart_sheet(book: Book, table: Table, notes: Sequence[str]) -> None:
+    """Add a one-page sheet with a table of counts, its chart, and notes below the chart."""
+    sheet = book.add_sheet(table.title)
     sheet.fit_to_pages(1, 1)
-    chart_row = write_counts(book, sheet, 0, counts, labels) + 2
-    sheet.insert_chart(chart_row, 0, bar_chart(book, sheet, 0, counts, labels))
-    for row, note in enumerate(notes, chart_row + _CHART_ROWS):
+    placed = write_table(book, sheet, 0, table, column_widths([table]))
+    series = [name for name in table.values.columns if name != "total"]
+    chart = bar_chart(book, Chart(notes[0], table, series), placed)
+    chart.set_size(_CHART_PIXELS)
+    sheet.insert_chart(placed.end_row + 1, 0, chart)
+    for row, note in enumerate(notes[1:], placed.end_row + 1 + _CHART_ROWS):
         sheet.write_string(row, 0, note)
 
 
-def write_counts(
-    book: Book, sheet: Worksheet, top: int, counts: pd.DataFrame, labels: Mapping[str, str]
-) -> int:
-    """Write the counts with their totals, from row `top` down. Return the first row below them."""
-    total = book.wording("label.total")
-    titles = [str(counts.index.name), *(labels[name] for name in counts.columns)]
-    if len(counts.columns) > 1:
-        titles.append(total)
-        counts = counts.assign(total=counts.sum(axis="columns"))
-    book.write_header(sheet, top, titles, [26] + [12] * len(counts.columns))
-    for row, (group, *numbers) in enumerate(counts.itertuples(), top + 1):
-        sheet.write_string(row, 0, str(group))
-        sheet.write_row(row, 1, numbers)
-    last_row = top + len(counts) + 1
-    sheet.write_row(last_row, 0, [total, *counts.sum().tolist()], book.style(bold=True, top=1))
-    return last_row + 1
+def column_widths(tables: Sequence[Table]) -> list[float]:
+    """Return widths that fit all these tables, which are to stand one below the other."""
+    labels = (len(str(label)) + 1 for table in tables for label in table.values.index)
+    headings = (it for table in tables for it in (*table.headings, *dict(table.spans)))
+    width = max(width_for_header(heading, _FIGURE_WIDTH) for heading in headings)
+    count = max(len(table.headings) for table in tables)
+    return [min(max([_LABEL_WIDTH, *labels]), 60), *[width] * count]
 
 
-def bar_chart(
-    book: Book, source: Worksheet, top: int, counts: pd.DataFrame, labels: Mapping[str, str]
-) -> Chart:
-    """Return stacked bars of the table that `write_counts` put on `source`, for any sheet."""
-    chart = book.workbook.add_chart({"type": "column", "subtype": "stacked"})
-    first, last = top + 1, top + len(counts)
-    for column, (name, colour) in enumerate(zip(counts.columns, cycle(_OTHER_COLOURS)), 1):
-        chart.add_series(
+def write_table(
+    book: Book, sheet: Worksheet, top: int, table: Table, widths: Sequence[float]
+) -> Placed:
+    """Write the table's headings and rows, from row `top` down. An unknown figure stays empty."""
+    if table.spans:
+        _write_spans(book, sheet, top, table)
+        top += 1
+    headings = [str(table.values.index.name or ""), *table.headings]
+    book.write_header(sheet, top, headings, widths[: len(headings)])
+    rows = table.rows(book.wording)
+    for at, (label, figures) in enumerate(rows):
+        look = {"bold": True, "top": 1} if at == len(table.values) else {}
+        sheet.write_string(top + 1 + at, 0, label, book.style(**look))
+        for column, (name, figure) in enumerate(zip(table.values, figures, strict=True), 1):
+            digits = "#,##0.0" if name in table.in_tonnes or figure % 1 else "#,##0"
+            style = book.style(num_format=digits, align="right", indent=1, **look)
+            sheet.write(top + 1 + at, column, None if math.isnan(figure) else figure, style)
+    return Placed(sheet, top + 1, top + 1 + len(rows))
+
+
+def _write_spans(book: Book, sheet: Worksheet, row: int, table: Table) -> None:
+    look = {"bold": True, "font_color": NAVY, "bg_color": "#DCE4EE", "text_wrap": True}
+    style = book.style(align="center", valign="vcenter", left=5, left_color="#FFFFFF", **look)
+    sheet.set_row(row, 28)
+    left = 1
+    for title, count in table.spans:
+        if count > 1:
+            sheet.merge_range(row, left, row, left + count - 1, title, style)
+        else:
+            sheet.write_string(row, left, title, style)
+        left += count
+
+
+def bar_chart(book: Book, chart: Chart, placed: Placed) -> ExcelChart:
+    """Return the chart of a table that `write_table` has placed. It can go on any sheet."""
+    values = chart.table.values
+    kind = {"subtype": "stacked"} if chart.stacked else {}
+    drawn = book.workbook.add_chart({"type": "column", **kind})
+    first, last = placed.first_row, placed.first_row + len(values) - 1
+    for name, label, colour in chart.series():
+        column = list(values.columns).index(name) + 1
+        drawn.add_series(
             {
-                "name": labels[name],
-                "categories": f"={reference(source, first, 0, last, 0)}",
-                "values": f"={reference(source, first, column, last, column)}",
+                "name": label,
+                "categories": f"={reference(placed.sheet, first, 0, last, 0)}",
+                "values": f"={reference(placed.sheet, first, column, last, column)}",
                 # Previews and Excel's protected view draw a chart from these stored copies.
-                "categories_data": list(map(str, counts.index)),
-                "values_data": counts[name].tolist(),
-                "fill": {"color": _SERIES_COLOURS.get(name, colour)},
+                "categories_data": list(map(str, values.index)),
+                "values_data": values.iloc[:, column - 1].fillna(0).tolist(),
+                "fill": {"color": colour},
                 "gap": 50,
             }
         )
-    chart.set_x_axis({"name": counts.index.name})
-    chart.set_y_axis({"name": book.wording("label.vessels")})
-    chart.set_legend({"none": len(counts.columns) == 1})
-    chart.set_size(_CHART_PIXELS)
-    return chart
+    drawn.set_title({"name": chart.title, "name_font": {"name": FONT, "size": 10}})
+    drawn.set_x_axis({"num_font": _SMALL_FONT})
+    grid = {"visible": True, "line": {"color": "#E3E3E3"}}
+    drawn.set_y_axis({"num_font": _SMALL_FONT, "num_format": "General", "major_gridlines": grid})
+    drawn.set_legend({"position": "bottom", "font": _SMALL_FONT, "none": len(chart.columns) == 1})
+    drawn.set_chartarea({"border": {"none": True}})
+    return drawn

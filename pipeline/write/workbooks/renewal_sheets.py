@@ -6,6 +6,7 @@ import pandas as pd
 
 from hawse.pipeline.assess.renewal.years import years
 from hawse.pipeline.describe.fleet import renewal
+from hawse.pipeline.describe.fleet.exhibits import counts_table
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.write.workbooks.book import Book
 from hawse.pipeline.write.workbooks.charts import add_chart_sheet
@@ -40,8 +41,8 @@ def _add_deadline_chart(book: Book, results: Results, counts: pd.DataFrame) -> N
         counts[say("label.vessels")] = 0
     edition = say("renewal.edition", edition=renewal.editions(results.renewal))
     labels = {name: name for name in counts.columns}
-    notes = say("renewal.counting"), edition
-    add_chart_sheet(book, say("sheet.deadlines"), counts, labels, notes)
+    notes = say("overview.not_anchors"), say("renewal.counting"), edition
+    add_chart_sheet(book, counts_table(say("overview.deadlines"), counts, labels, say), notes)
 
 
 def _add_provision_table(book: Book, results: Results, counts: pd.DataFrame) -> None:

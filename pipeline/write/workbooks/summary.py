@@ -1,17 +1,22 @@
-"""summary.xlsx, for analysts: counts with charts, a row for each vessel, and a calculator."""
+"""summary.xlsx, for analysts: an overview with charts, a row for each vessel, and a calculator."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
+from xlsxwriter.worksheet import Worksheet
 
-from hawse.pipeline.describe.fleet import statistics
+from hawse.pipeline.describe.fleet import development, statistics
 from hawse.pipeline.describe.fleet.flat_gear import gear_figures, remedy_figures
+from hawse.pipeline.describe.fleet.offices import offices
+from hawse.pipeline.describe.fleet.overview import fleet_overview
 from hawse.pipeline.describe.results import Results
+from hawse.pipeline.describe.wording.sentences import Wording
+from hawse.pipeline.setup.settings import Prices
+from hawse.pipeline.write.overview.sheets import add_overview
 from hawse.pipeline.write.workbooks.book import Book, new_book, reference
 from hawse.pipeline.write.workbooks.calculator import add_calculator, calculator_inputs
-from hawse.pipeline.write.workbooks.charts import add_chart_sheet
 from hawse.pipeline.write.workbooks.columns import (
     Column,
     field_column,
@@ -26,51 +31,80 @@ from hawse.validators.vocabulary import ENDS
 
 # The bounds of a required mass mostly repeat that mass, and are left to vessels.parquet.
 _VESSEL_COLUMNS = [it for it in columns_of("vessels") if not it.endswith(("_min_kg", "_max_kg"))]
+_PRINTED_ROWS, _PRINTED_COLUMNS = 25, 16
 
 
-def write_summary(results: Results, path: Path) -> None:
-    """Write summary.xlsx."""
-    say = results.wording
-    groups = statistics.groups(results.vessels, say)
+def write_summary(
+    results: Results, path: Path, runs: pd.DataFrame | None = None, prices: Prices | None = None
+) -> None:
+    """Write summary.xlsx. `runs` has the counts of each run so far, as `development` gives them."""
+    say, vessels = results.wording, results.vessels
+    if runs is None:
+        runs = development.counts_of(1, results.as_of, vessels)
     with new_book(path, say, results.basis.imprint(say)) as book:
-        _add_count_sheets(book, results.vessels, groups)
+        add_overview(book, fleet_overview(vessels, runs, results.basis, prices, say))
+        first_reference = len(book.workbook.worksheets())
+        data_columns = _add_data(book, results)
+        add_calculator(book, results, data_columns)
+        _add_all_runs(book, runs)
         add_deadlines(book, results)
-        data = _data_columns(results, groups)
-        sheet = book.add_table(say("sheet.pivot"), list(data.values()), frozen=1)
-        book.define_name("vessels", reference(sheet, 0, 0, len(results.vessels), len(data) - 1))
-        add_calculator(book, results, list(data))
         add_codes(book)
         add_about(book, results)
+        for sheet in book.workbook.worksheets()[first_reference:]:
+            _print_an_extract(sheet, say)
 
 
-def _add_count_sheets(
-    book: Book, vessels: pd.DataFrame, groups: dict[str, statistics.Group]
-) -> None:
-    """Add a sheet with a chart for the statuses, for each grouping, and for the shortfalls."""
+def _print_an_extract(sheet: Worksheet, say: Wording) -> None:
+    """Print only the top left of a long table, and say so on the page.
+
+    Otherwise "Print entire workbook" would give hundreds of pages of data.
+    """
+    whole = sheet.dim_rowmax, sheet.dim_colmax
+    printed = min(whole[0], _PRINTED_ROWS), min(whole[1], _PRINTED_COLUMNS - 1)
+    if sheet.autofilter_area and printed != whole:
+        sheet.print_area(0, 0, *printed)
+        sheet.fit_to_pages(1, 1)
+        sheet.set_header(f"&L&A&R{say('overview.extract')}")
+
+
+def _add_data(book: Book, results: Results) -> list[str]:
+    """Add the sheet Data, and return the keys of its columns."""
+    for_readers, for_formulas = _data_columns(results), calculator_inputs(results)
+    data = for_readers | for_formulas
+    sheet = book.add_table(book.wording("sheet.pivot"), list(data.values()), frozen=1)
+    sheet.set_column(len(for_readers), len(data) - 1, options={"hidden": True})
+    book.define_name("vessels", reference(sheet, 0, 0, len(results.vessels), len(for_readers) - 1))
+    return list(data)
+
+
+def _add_all_runs(book: Book, runs: pd.DataFrame) -> None:
     say = book.wording
-    statuses = {status: say.format(status, "term") for status in statistics.STATUSES}
-    title = say("sheet.status")
-    counts = statistics.status_counts(vessels).rename(statuses).rename_axis(title).to_frame("count")
-    add_chart_sheet(book, title, counts, {"count": say("label.vessels")})
-    for name, group in groups.items():
-        title = say(f"sheet.{name}")
-        counts = statistics.by_status(vessels, group).rename_axis(title)
-        add_chart_sheet(book, title, counts, statuses)
-    counts = statistics.shortfall_classes(vessels).rename_axis(say("label.shortfall_class"))
-    labels = {name: say(f"report.{name}") for name in counts.columns}
-    add_chart_sheet(book, say("sheet.shortfall"), counts, labels)
+    statuses = development.by_run(runs, "status")
+    columns = [
+        Column(say("label.run"), statuses.index.to_frame()["run"], "number", 8),
+        Column(say("label.as_of"), statuses.index.to_frame()["as_of"], "date", 12),
+    ]
+    for name in development.COUNTED:
+        columns += [
+            Column(say.labelled(say.label(name), say.value(name, term)), counts, "number", 12)
+            for term, counts in development.by_run(runs, name).items()
+        ]
+    book.add_table(say("overview.all_runs"), columns, frozen=2)
 
 
-def _data_columns(results: Results, groups: dict[str, statistics.Group]) -> dict[str, Column]:
+def _data_columns(results: Results) -> dict[str, Column]:
     """Return the columns of the sheet Data, by the keys under which the calculator finds them."""
     say, vessels = results.wording, results.vessels
     data = {name: field_column(name, vessels[name], say) for name in _VESSEL_COLUMNS}
     data |= {f"kept {column.header}": column for column in kept_columns(vessels)}
+    groups = pd.DataFrame(statistics.groups(vessels, say))
+    groups["due"] = groups["due"].where(statistics.in_wave(vessels))
+    data["office"] = field_column("office", offices(vessels), say)
     for name in ("decade", "country", "due"):
-        data[name] = Column(say(f"sheet.{name}"), pd.Series(groups[name]))
+        data[name] = Column(say(f"sheet.{name}"), groups[name])
     for column in (*_gear_columns(results), *_remedy_columns(results)):
         data[f"gear {column.header}"] = column
-    return data | calculator_inputs(results)
+    return data
 
 
 def _gear_columns(results: Results) -> Iterator[Column]:

@@ -1,0 +1,1 @@
+"""The overviews for analysts, of one fleet or of two editions, as sheets or as PDF."""
