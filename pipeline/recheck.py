@@ -5,7 +5,7 @@ from datetime import date
 
 from hawse.pipeline import facts
 from hawse.pipeline.assess import assess
-from hawse.pipeline.assess.cases.progress import item_52_may_change, with_cases
+from hawse.pipeline.assess.cases.progress import with_cases
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.vessel.item_52 import compare_item_52
 from hawse.pipeline.facts.fleet import Fleet
@@ -50,8 +50,7 @@ def assessed(fleet: Fleet, context: RunContext) -> Results:
     assessment = assess(fleet, context.rulebook, context.as_of, context.settings)
     assessment = assessment.with_history(fleet.register)
     results = Results.of(assessment, context.language, context.provisions)
-    item_52 = compare_item_52(results, item_52_may_change(results))
-    return with_cases(results, item_52, context.settings.authority)
+    return with_cases(results, compare_item_52(results), context.settings.authority)
 
 
 def validated(results: Results) -> Results:

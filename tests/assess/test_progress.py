@@ -4,6 +4,8 @@ import pandas as pd
 import pytest
 
 from hawse import recheck
+from hawse.pipeline.describe.certificate.form import Form
+from support.legal import wild
 from support.outputs import fleet
 
 ENTRIES = {f"cert_{name}": value for name, value in fleet.GEAR.items()}
@@ -139,3 +141,21 @@ def test_a_signature_with_the_code_counts_for_those_entries_alone(dossiers):
     )
     cases = [it.vessel["case"] for it in later.values()]
     assert cases == ["signed", "to_sign", "to_sign", "decided", "none"]
+
+
+def test_any_case_with_pages_either_has_no_blank_or_names_what_it_waits_for():
+    rows = wild.fleet(wild.SEED, 400)
+    for number, vessel in enumerate(rows["vessels"]):
+        vessel["certificate_number"] = f"C-{number}"
+        vessel["cert_item_52"] = "none" if number % 3 else None
+        vessel["surveyed_on"] = "2020-01-01" if number % 2 else None
+    results = wild.recheck(rows)
+    case = results.vessels["case"]
+    assert {"to_complete", "to_sign"} < set(case)
+    for dossier in results.dossiers(list(case.index[case.isin(["to_complete", "to_sign"])])):
+        if dossier.vessel["case"] == "to_sign":
+            pages = Form(dossier, results.wording).pages()
+            assert pages
+            assert not any(page.has_blank for page in pages)
+        else:
+            assert dossier.awaited

@@ -101,8 +101,8 @@ HULLS = workings_table(
         "item_15": text(one_of(["listed", "carried_over", "struck", "left_alone"]), nullable=False),
         # Whether each variant replaces the page of item 15, and the page of items 37 and 38.
         **_for_each(_VARIANTS, flags("page_4", "page_6")),
-        # `closed`: the gear passes and no blank is left. `amended`: item 15, 37 or 38 changes.
-        **flags("closed", "amended"),
+        # Whether an entry of item 15, 37 or 38 changes.
+        **flags("amended"),
         # The fields that the pages wait for, that only the certificate gives, and that nobody
         # recorded, separated by commas. Runs of formats 1 and 2 lack these three columns.
         "unsettled": text(),

@@ -37,7 +37,7 @@ def case_tables(
     issued = calculation.vessels.numbers("certificate_issued")
     surveyed = ~np.isnan(surveyed_on) & ~(issued >= surveyed_on)
     changed = find_amendments(calculation, ends, outcome.status, surveyed & passes)
-    amended, is_open = np.zeros((2, len(passes)), dtype=bool)
+    amended = np.zeros_like(passes)
     for rows in changed:
         amended[rows.columns["vessel"]] = True
 
@@ -52,9 +52,7 @@ def case_tables(
         if variant == "draft":
             flags["needs_item_52"] = pages.annex
         for rows in find_blanks(calculation, couplings, variant, pages, unsettled):
-            is_open[rows.columns["vessel"]] = True
             yield "blanks", rows
-    flags["closed"] = passes & ~is_open
     flags["surveyed_since_issue"] = surveyed
     flags["amended"] = amended & (flags["draft_page_4"] | flags["draft_page_6"])
     for_the_cover = {

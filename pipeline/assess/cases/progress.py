@@ -30,19 +30,17 @@ _ON_PAGE_13 = [
 ]  # fmt: skip
 
 
-def item_52_may_change(assessment: Assessment) -> list[int]:
-    """Returns the vessels that can get pages to sign, and need or have an entry in item 52."""
-    vessels, tables = assessment.vessels, assessment.workings
-    may_sign = vessels["status"].isin(_PASSING) | vessels["decided_until"].notna()
-    on_record = _inputs(assessment, "cert_item_52").notna()
-    return list(vessels.index[may_sign & (tables["hulls"]["needs_item_52"] | on_record)])
+def may_get_pages(assessment: Assessment) -> "pd.Series[bool]":
+    """Marks the vessels that can get pages to sign: their gear passes, or a decision covers it."""
+    vessels = assessment.vessels
+    return vessels["status"].isin(_PASSING) | vessels["decided_until"].notna()
 
 
 def with_cases(assessment: A, item_52: pd.DataFrame, authority: Authority) -> A:
     """Adds the workings `cases`, and the column `case` of the vessels.
 
-    `item_52` has a row for each vessel of `item_52_may_change`: whether the item `changes`, and
-    the present entries that are `kept`.
+    `item_52` has a row for each vessel whose item 52 may change: whether it `changes`, and the
+    present entries that are `kept`.
     """
     vessels, tables = assessment.vessels, assessment.workings
     pages = _pages_to_sign(assessment, item_52)

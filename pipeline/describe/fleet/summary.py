@@ -42,6 +42,16 @@ def pressing(results: Results) -> tuple[str, ...]:
     return (*lines, say("summary.more_pressing", count=rest)) if rest else tuple(lines)
 
 
+def _case_counts(run: Manifest, say: Wording) -> list[str]:
+    """Return a line that counts the vessels at each stage of a case, unless none has a case."""
+    counts = [
+        f"{say.format(case, 'term')} {say.format(count, 'n')}"
+        for case, count in run.cases.items()
+        if count and case != "none"
+    ]
+    return [say.labelled(say("summary.cases"), f"{', '.join(counts)}.")] if counts else []
+
+
 def summary(run: Manifest, out: Path) -> str:
     """Return the text that a run prints when it ends, and sends in its notice."""
     say = Wording.of(run.language)
@@ -56,6 +66,7 @@ def summary(run: Manifest, out: Path) -> str:
         say(opening, count=fleet, edition=edition, as_of=run.as_of),
         f"  {', '.join(counts)}. {say('summary.masses', count=run.with_required_mass)}",
         *([f"  {say('summary.decided', count=run.decided)}"] if run.decided else []),
+        *_case_counts(run, say),
         say.labelled(say("label.rows"), f"{rows}."),
         *([say("records.left_out_count", count=run.left_out)] if run.left_out else []),
         *(say("finding.file_skipped", source=name) for name in run.skipped[:_SHOWN]),

@@ -1,21 +1,26 @@
 """Compares the entries that item 52 should have with those that the register holds."""
 
-from collections.abc import Sequence
-
 import pandas as pd
 
+from hawse.pipeline.assess.cases.progress import may_get_pages
 from hawse.pipeline.describe.certificate.annex import annex
+from hawse.pipeline.describe.certificate.carry_over import present_entries
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.vessel.dossier import Dossier
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.validators.vocabulary import LANGUAGES
 
 
-def compare_item_52(results: Results, places: Sequence[int]) -> pd.DataFrame:
-    """Return for each of these vessels whether item 52 `changes`, and the entries that are `kept`.
+def compare_item_52(results: Results) -> pd.DataFrame:
+    """Return whether item 52 `changes`, and the entries that are `kept`, by vessel.
 
-    The answer does not depend on the run's language: a Dutch entry is as good as an English one.
+    Only vessels that can get pages to sign, and that have or need an entry, are listed. The answer
+    does not depend on the run's language: a Dutch entry is as good as an English one.
     """
+    texts = results.workings["inputs"].reindex(columns=["cert_item_52"])["cert_item_52"]
+    has_entry = texts.isin([text for text in texts.dropna().unique() if present_entries(text)])
+    compared = may_get_pages(results) & (has_entry | results.workings["hulls"]["needs_item_52"])
+    places = list(results.vessels.index[compared])
     rows = [_compare(dossier) for dossier in results.dossiers(places)] if places else []
     table = pd.DataFrame(rows, pd.Index(places, dtype="int64"), ["changes", "kept"])
     return table.astype({"changes": bool, "kept": "str"})
