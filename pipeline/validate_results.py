@@ -61,8 +61,14 @@ def result_tables(results: Results) -> dict[str, pd.DataFrame]:
 
 def validate_tables(tables: Tables, sheets: Sheets = ()) -> None:
     """Validate what `result_tables` returns. With the input's `sheets`, an error names the file."""
-    schemas = (*PUBLISHED.values(), *WORKINGS.values(), *RECORDS, *TRIALS.values())
-    _validate([it for it in schemas if it.name in tables], tables, sheets)
+    published = [schema for schema in PUBLISHED.values() if schema.name in tables]
+    # Most registers leave many of the workings empty, and an empty one holds nothing to check.
+    workings = [
+        schema
+        for schema in (*WORKINGS.values(), *RECORDS, *TRIALS.values())
+        if len(tables.get(str(schema.name), ()))
+    ]
+    _validate([*published, *workings], tables, sheets)
     # Only tables that are well formed can be joined.
     _validate(ACROSS_TABLES, {**tables, **joined_tables(tables)}, sheets)
 
