@@ -118,9 +118,9 @@ def publish(run_id: str, plan: Plan, publisher: Publisher) -> StoredRun:
 
 
 @task(name="migrate-and-recheck", **_RETRIED)
-def migrate_and_recheck(stored: StoredRun, due_by: date | None) -> Migration:
+def migrate_and_recheck(stored: StoredRun, due_by: date | None, unsigned: bool) -> Migration:
     """Rewrite a run's register in memory, and recheck it."""
-    return reruns.migrate_and_recheck(stored, due_by)
+    return reruns.migrate_and_recheck(stored, due_by, unsigned)
 
 
 @task(name="publish-register", **_RETRIED)
@@ -248,9 +248,12 @@ def migrate_flow(
     run: str | None = None,
     due_by: date | None = None,
     lang: Literal["en", "nl", "de", "fr"] | None = None,
+    unsigned: bool = False,
 ) -> str:
     """Migrate a stored run's register, as `hawse migrate` does, and return the new folder."""
-    get_run_logger().info(reruns.migrate(Path(out), run, Path(to), due_by, lang, _as_task))
+    get_run_logger().info(
+        reruns.migrate(Path(out), run, Path(to), due_by, lang, _as_task, unsigned)
+    )
     return to
 
 

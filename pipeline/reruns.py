@@ -28,7 +28,9 @@ def compare_editions(job: Job, other_edition: str) -> Comparison:
     files, skipped = take_in(planned.job.inputs, planned.settings)
     reading, context = read(files, planned.settings, skipped), RunContext.of(planned)
     return Comparison(
-        results_of(reading, context), results_of(reading, replace(context, rulebook=other_rules))
+        results_of(reading, context),
+        results_of(reading, replace(context, rulebook=other_rules)),
+        planned.settings.prices,
     )
 
 
