@@ -72,7 +72,7 @@ class Comparison:
         purchases = []
         for side in _SIDES:
             vessels = getattr(self, side).vessels
-            title = say.labelled(say(f"comparison.{side}"), say("overview.buy_by.due"))
+            title = say.labelled(say("overview.buy_by.due"), say(f"comparison.{side}"))
             years = statistics.due_years(vessels, say)
             purchases.append(purchases_table(title, vessels, years, self.prices, say))
         return Overview(
@@ -112,7 +112,7 @@ class Comparison:
                 before, after = (say.format(value, "n") for value in sides)
                 figures.append(f"{figure} {before}" + ("" if before == after else f" → {after}"))
             if sums.any(axis=None):
-                lines.append(say.labelled(str(part), f"{'; '.join(figures)}."))
+                lines.append(say.labelled(str(part), " · ".join(figures)))
         return lines
 
     def _upgrades_by_year(self) -> Table:

@@ -76,7 +76,7 @@ def purchases_table(
     labels, total = totals.labels(prices, say), totals.by_basis(vessels)
     columns = [column for column in total if column[1] in labels]
     short = statistics.in_wave(vessels) & vessels["shortfall_basis"].notna()
-    by_group = vessels[short].groupby(group[short.to_numpy()])
+    by_group = vessels[short].groupby(pd.Series(group, vessels.index)[short])
     sums = {str(name): totals.by_basis(own) for name, own in by_group}
     values = pd.DataFrame(
         [[row[column] for column in columns] for row in sums.values()],

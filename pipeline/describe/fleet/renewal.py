@@ -148,7 +148,7 @@ def _conditions(row: Provision, rule: Transition, missing: int, say: Wording) ->
     if missing & Uncertainty.SIZE and (size := SIZE.match(row.size or "")):
         sign = {"<=": "≤", ">=": "≥"}.get(size[2], size[2])
         yield Uncertainty.SIZE, f"{size[1]} {sign} {say.format(float(size[3]), 'm')}"
-    if str(row.needs) == "engine":
+    if row.needs == "engine":
         # Only a bare lighter may lack one.
         if missing & Uncertainty.SEEN_ON_BOARD:
             yield Uncertainty.SEEN_ON_BOARD, say("if.engine")

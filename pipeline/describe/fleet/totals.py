@@ -1,5 +1,6 @@
 """The sums of what the fleet must buy. The overview and the comparison both take them from here."""
 
+import numpy as np
 import pandas as pd
 
 from hawse.pipeline.describe.fleet import statistics
@@ -81,4 +82,5 @@ def _tonnes(kg: "pd.Series[float]") -> float:
 
 def _known_sum(values: "pd.Series[float]", unit: float, decimals: int) -> float:
     """Add up the known values. The sum of no vessels is 0, and that of only unknowns is NaN."""
-    return float(half_up(values.sum(min_count=min(len(values), 1)) / unit, decimals))
+    total = values.sum(min_count=min(len(values), 1))
+    return float(half_up(np.asarray(total / unit), decimals))

@@ -62,7 +62,8 @@ def write_table(
         sheet.write_string(top + 1 + at, 0, label, book.style(**look))
         for column, (name, figure) in enumerate(zip(table.values, figures, strict=True), 1):
             digits = "#,##0.0" if name in table.in_tonnes or figure % 1 else "#,##0"
-            style = book.style(num_format=digits, align="right", indent=1, **look)
+            # "_W" leaves a margin. LibreOffice loses an indent between cells of different formats.
+            style = book.style(num_format=f"{digits}_W", **look)
             sheet.write(top + 1 + at, column, None if math.isnan(figure) else figure, style)
     return Placed(sheet, top + 1, top + 1 + len(rows))
 

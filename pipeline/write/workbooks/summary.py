@@ -29,8 +29,13 @@ from hawse.pipeline.write.workbooks.renewal_sheets import add_deadlines
 from hawse.validators.schemas import columns_of
 from hawse.validators.vocabulary import ENDS
 
-# The bounds of a required mass mostly repeat that mass, and are left to vessels.parquet.
-_VESSEL_COLUMNS = [it for it in columns_of("vessels") if not it.endswith(("_min_kg", "_max_kg"))]
+# Each cell takes time to write. These columns mostly repeat another one, or serve no pivot table,
+# and are left to vessels.parquet.
+_LEFT_OUT = (
+    "eni", "edition", "due_now", "certificate_number", "certificate_issued", "first_certified",
+    *(f"required_{end}_{bound}_kg" for end in ENDS for bound in ("min", "max")),
+)  # fmt: skip
+_VESSEL_COLUMNS = [name for name in columns_of("vessels") if name not in _LEFT_OUT]
 _PRINTED_ROWS, _PRINTED_COLUMNS = 25, 16
 
 
