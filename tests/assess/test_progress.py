@@ -53,6 +53,7 @@ CASES = {
     "item 52 unknown": (SPECIAL, [], "none"),
     "item 52 unknown, surveyed": (SPECIAL | SURVEYED, [], "to_complete"),
     "item 52 alone": (SPECIAL | dict(cert_item_52="none"), [], "to_sign"),
+    "two pages": (SPECIAL | dict(cert_item_52="none", cert_bow_anchor_kg=1200), [], "to_sign"),
     "hardship, item 52 unknown": (LIGHT, [], "to_complete"),
     "hardship": (LIGHT | dict(cert_item_52="none"), [], "to_sign"),
     "hardship, signed": (LIGHT | dict(cert_item_52="none"), [SIGNED], "decided"),
@@ -108,6 +109,11 @@ def test_the_entries_of_a_surveyed_vessel_are_filled_in(dossiers):
     assert {row["field"]: row["after"] for row in amendments if not row["held_back"]} == ENTRIES
 
 
+def test_the_code_of_given_entries_stays_the_same_in_every_release(dossiers):
+    """Authorities store these codes, so this value is the first release's own output."""
+    assert dossiers["two pages"].case["pages_code"] == "PKLN-VMQP"
+
+
 def test_a_signature_that_does_not_count_is_a_finding(dossiers):
     void = [name for name, it in dossiers.items() if "signature_void" in it.codes]
     assert void == ["no number", "surveyed since", "other code"]
@@ -136,11 +142,13 @@ def test_a_signature_with_the_code_counts_for_those_entries_alone(dossiers):
             "item 52 alone": signed("item 52 alone", bow_anchor_kg=1000),
             "hardship": signed("hardship"),
             "too high, settled": signed("too high, settled", cert_stern_anchor_kg=325),
+            # The register shows page 6 already, and not yet page 13.
+            "two pages": signed("two pages", cert_bow_anchor_kg=1300),
         },
         language="de",
     )
     cases = [it.vessel["case"] for it in later.values()]
-    assert cases == ["signed", "to_sign", "to_sign", "decided", "none"]
+    assert cases == ["signed", "to_sign", "to_sign", "decided", "none", "signed"]
 
 
 def test_any_case_with_pages_either_has_no_blank_or_names_what_it_waits_for():

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from hawse.pipeline.facts.facts import Facts
 from hawse.pipeline.facts.fleet import Fleet
 from hawse.pipeline.model.groups import Groups
 from hawse.pipeline.model.results import as_dtype
@@ -32,33 +33,35 @@ def event_table(fleet: Fleet) -> pd.DataFrame:
 
 def last_survey(fleet: Fleet) -> Floats:
     """Returns the day of each vessel's latest dated survey, or NaN if it has none."""
-    days = [
-        Groups(table.vessel, len(fleet.vessels)).max(table.numbers("surveyed_on"))
-        for table in (*fleet.tables.values(), fleet.anchors)
-    ]
+    tables = [*fleet.tables.values(), Facts.of(fleet.anchors)]
+    days = [Groups(it.vessel, len(fleet.vessels)).max(it.numbers("surveyed_on")) for it in tables]
     latest = np.max(days, axis=0)
     return np.where(np.isfinite(latest), latest, np.nan)
 
 
 def events_that_count(
-    events: pd.DataFrame, pages_code: "pd.Series[str]", surveyed_on: "pd.Series[pd.Timestamp]"
+    events: pd.DataFrame, codes: "pd.Series[str]", surveyed_on: "pd.Series[pd.Timestamp]"
 ) -> "pd.Series[bool]":
-    """Marks the events that bear on today's case. The two series have a row for each vessel.
+    """Marks the events that bear on today's case.
+
+    `codes` has the codes that stand for today's entries, indexed by vessel. A vessel without
+    complete pages has none. `surveyed_on` has a row for each vessel.
 
     A signature with a code counts for the entries that give this code. Without a code, it counts
     until a later survey. A signature also ends the letters before it, so that a vessel that fails
     again years later gets a new letter.
     """
-    code = events["vessel"].map(pages_code).astype("str")
-    same_code = events["pages"].fillna("").map(fold) == code.fillna("").map(fold)
-    surveyed_since = surveyed_on.to_numpy()[events["vessel"].to_numpy()] > events["event_on"]
-    signature_counts = code.notna() & same_code.where(events["pages"].notna(), ~surveyed_since)
+    typed = pd.MultiIndex.from_arrays([events["vessel"], events["pages"].fillna("").map(fold)])
+    same_code = typed.isin(list(codes.map(fold).items()))
+    surveyed_since = events["event_on"] < surveyed_on.to_numpy()[events["vessel"].to_numpy()]
+    without_code = events["pages"].isna() & events["vessel"].isin(codes.index) & ~surveyed_since
+    signature_counts = without_code | same_code
     is_signature = events["event"] == "signed"
     last_signed = events["event_on"].where(is_signature).groupby(events["vessel"]).transform("max")
     # While the signature counts, the letters that led to it are still part of the case.
     case_goes_on = (is_signature & signature_counts).groupby(events["vessel"]).transform("any")
     letter_counts = case_goes_on | ~(events["event_on"] < last_signed)
-    return signature_counts.where(is_signature, letter_counts).astype(bool)
+    return (is_signature & signature_counts) | (~is_signature & letter_counts)
 
 
 def case_dates(

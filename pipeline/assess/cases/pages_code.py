@@ -6,6 +6,7 @@ Authorities store these codes: a change to what goes into them voids the signatu
 
 import hashlib
 from collections.abc import Iterator, Mapping
+from itertools import chain, combinations
 
 import pandas as pd
 
@@ -37,6 +38,8 @@ def pages_codes(assessment: Assessment, pages: pd.DataFrame) -> "pd.Series[str]"
 
     `pages` says which pages are to be signed, and has the entries of item 52 that are `kept`.
     """
+    if pages.empty:
+        return pd.Series(index=pages.index, dtype="str")
     tables, vessels = assessment.workings, assessment.vessels.rename_axis("vessel").reset_index()
     kept = pages["kept"].dropna().rename_axis("vessel").reset_index()
     by_page = (
@@ -44,15 +47,28 @@ def pages_codes(assessment: Assessment, pages: pd.DataFrame) -> "pd.Series[str]"
         (pages.index[pages["page_4"]], _item_15(tables)),
         (pages.index[pages["page_6"]], _items_37_38(tables)),
         (pages.index[pages["other_items"]], _other_items(tables)),
-        (pages.index[pages["page_13"]], [("kept", kept), *_item_52(tables)]),
+        (pages.index[pages["page_13"]], chain([("kept", kept)], _item_52(tables))),
     )
     lines = pd.concat(
         _lines(name, table[table["vessel"].isin(signing)])
         for signing, entries in by_page
+        if len(signing)
         for name, table in entries
     )
     texts = lines.sort_values().groupby(level=0).sum()
     return texts.map(_code).astype("str")
+
+
+def codes_with_entered_pages(assessment: Assessment, pages: pd.DataFrame) -> "pd.Series[str]":
+    """Returns the codes that `pages` had while further pages were still to be signed with them.
+
+    A signature under pages 6 and 13 must go on counting for page 6 once the register shows page 13.
+    """
+    names = ("page_4", "page_6", "page_13")
+    further = (each for size in (1, 2, 3) for each in combinations(names, size))
+    return pd.concat(
+        pages_codes(assessment, pages.assign(**dict.fromkeys(each, True))) for each in further
+    )
 
 
 def _lines(name: str, table: pd.DataFrame) -> "pd.Series[str]":

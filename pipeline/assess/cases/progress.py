@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.assess.cases.events import DATE, case_dates, events_that_count
-from hawse.pipeline.assess.cases.pages_code import pages_codes
+from hawse.pipeline.assess.cases.pages_code import codes_with_entered_pages, pages_codes
 from hawse.pipeline.assess.findings import findings_table, sorted_findings
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.results import Assessment, as_dtype
@@ -46,11 +46,14 @@ def with_cases(assessment: A, item_52: pd.DataFrame, authority: Authority) -> A:
     pages = _pages_to_sign(assessment, item_52)
     blanks = _blanks(assessment, pages)
     complete = pages.any(axis=1) & ~vessels.index.isin(blanks["vessel"][blanks["awaited"]])
-    code = pages_codes(assessment, pages.assign(kept=item_52["kept"])[complete])
+    to_sign = pages.assign(kept=item_52["kept"])[complete]
+    code = pages_codes(assessment, to_sign)
     cases = pages.assign(pages_code=code.reindex(vessels.index))
 
     surveyed_on = as_dtype(tables["hulls"]["last_survey"], DATE)
-    counts = events_that_count(tables["events"], cases["pages_code"], surveyed_on)
+    counts = events_that_count(
+        tables["events"], _codes_that_count(assessment, to_sign, code), surveyed_on
+    )
     cases = cases.join(case_dates(tables["events"][counts], vessels["office"], authority))
     cases["case"] = _case(assessment, cases)
     changed = {
@@ -63,6 +66,15 @@ def with_cases(assessment: A, item_52: pd.DataFrame, authority: Authority) -> A:
     vessels = vessels.copy(deep=False)
     vessels.insert(columns_of("vessels").index("case"), "case", cases["case"])
     return replace(assessment, vessels=vessels, workings=tables | changed)
+
+
+def _codes_that_count(
+    assessment: Assessment, to_sign: pd.DataFrame, code: "pd.Series[str]"
+) -> "pd.Series[str]":
+    """Returns today's codes, and the earlier ones of vessels whose signature has another code."""
+    coded = assessment.workings["events"].dropna(subset="pages")
+    other = to_sign[to_sign.index.isin(coded["vessel"][~coded["pages"].isin(code)])]
+    return pd.concat([code, codes_with_entered_pages(assessment, other)]) if len(other) else code
 
 
 def _inputs(assessment: Assessment, name: str) -> "pd.Series[str]":
