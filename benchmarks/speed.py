@@ -136,7 +136,7 @@ def migration():
         measure(run(path, "--direct", "--parquet-only", "--out", suffix))
         jobs = {
             f"a run from {suffix}, no drafts": run(path, "--direct", "--drafts", "none"),
-            "its migration": [*HAWSE, "migrate", "--out", suffix, "--to", "data"],
+            "its migration": [*HAWSE, "migrate", "--unsigned", "--out", suffix, "--to", "data"],
         }
         side_by_side(jobs, rounds=ROUNDS)
 
