@@ -39,8 +39,8 @@ def write_tables(
 
     (folder / "workings").mkdir()
     for name, frame in results.workings.items():
-        _write_or_share(f"workings/{name}.parquet", _as_parquet(to_arrow(frame)), folder, previous)
-    _write_or_share(PROVISIONS, results.provisions.content, folder, previous)
+        write_or_share(f"workings/{name}.parquet", _as_parquet(to_arrow(frame)), folder, previous)
+    write_or_share(PROVISIONS, results.provisions.content, folder, previous)
     (folder / BASIS).write_bytes(msgspec.json.encode(results.basis))
 
 
@@ -53,7 +53,7 @@ def _as_parquet(table: pa.Table) -> pa.Buffer:
     return stream.getvalue()
 
 
-def _write_or_share(name: str, content: bytes, folder: Path, previous: StoredRun | None) -> None:
+def write_or_share(name: str, content: bytes, folder: Path, previous: StoredRun | None) -> None:
     """Write a file of the run, or make a hard link to the last run's file if that is the same."""
     sha256 = hashlib.sha256(content).hexdigest()
     if previous and previous.manifest.files.get(name) == sha256 and previous.intact(name):

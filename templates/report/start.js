@@ -65,6 +65,9 @@ addEventListener("afterprint", () => {
 });
 // A tab may stay open for days.
 document.addEventListener("visibilitychange", showAge);
+byId("needs-script").remove();
 showAge();
 initFleetTable();
+showPost();
+initDataQuality();
 showRequestedPage();

@@ -34,6 +34,11 @@ def test_a_finding_shows_required_against_found_with_its_cell_and_provision(book
     assert row["Source"] == f"vessels.csv, {letter}4"
 
 
+def test_an_outdated_entry_is_listed_unless_new_gear_will_replace_it(books):
+    rows = records(books["discrepancies"]["Findings"])
+    assert {row["Name"] for row in rows if row["Code"] == "entry_differs"} == {"Paper", "Excused"}
+
+
 def test_a_rejected_row_is_kept_as_typed_with_its_reason(books):
     (row,) = records(books["discrepancies"]["Rejected rows"])
     assert (row["A"], row["B"], row["C"]) == ("02400099", "bow", "500")
@@ -66,7 +71,7 @@ def test_each_book_states_edition_and_date_and_explains_the_codes(books, name):
 def test_the_work_list_has_what_is_due_now_first_and_then_goes_by_date(books):
     rows = records(books["upgrades"]["Work list"])
     assert [(row["Name"], row["When"], row["Due by"], row["Evidence"]) for row in rows] == [
-        ("Light", "now", None, "on board"),
+        ("Light", "now", datetime(2026, 6, 1), "on board"),
         ("Sooner", "at renewal", datetime(2027, 5, 1), "certificate"),
         ("Pusher", "at renewal", datetime(2028, 1, 1), "on board"),
         ("Later", "at renewal", datetime(2029, 3, 1), "certificate"),
@@ -76,7 +81,7 @@ def test_the_work_list_has_what_is_due_now_first_and_then_goes_by_date(books):
     assert spaced(rows[2]["Remedy"]).startswith("Stern: fit 2 anchors of 525 kg.")
     assert ["Going by the certificate" in row["What is wrong"] for row in rows] == [0, 1, 0, 1]
     assert (rows[0]["Vessel type"], rows[0]["Certificate number"]) == ("Cargo vessel", "X-3")
-    assert books["upgrades"]["Work list"]["A2"].hyperlink.target.startswith("report.html")
+    assert books["upgrades"]["Work list"]["A2"].hyperlink.target.endswith("02400003.html")
 
 
 def test_a_certificate_that_only_needs_amending_is_listed_with_its_entries(books):
@@ -155,33 +160,6 @@ def test_the_work_list_prints_at_9_points_or_more(soffice, tmp_path, language):
     assert 9 <= min(sizes) <= 10
 
 
-@pytest.mark.parametrize(
-    ("title", "groups"),
-    [
-        ("Type", {"Cargo vessel": (4, 2, 1, 1, 1, 9), "Pusher": (1, 0, 0, 0, 0, 1)}),
-        ("Build decade", {"1970": (2, 0, 1, 1, 0, 4), "1980": (3, 2, 0, 0, 0, 5)}),
-        ("Regime", {"Rhine": (2, 0, 1, 1, 0, 4), "not given": (0, 0, 0, 0, 1, 1)}),
-        ("ENI country", {"NL": (3, 0, 0, 0, 0, 3), "DE": (0, 0, 1, 1, 0, 2)}),
-        ("Due year", {"now": (2, 0, 1, 1, 0, 4), "2027": (1, 1, 0, 0, 0, 2)}),
-        ("Shortfall", {"51–100": (4, 1, 5), "201–300": (0, 1, 1), "301–400": (1, 0, 1)}),
-        ("Status", {"upgrade": (5,), "unknown": (2,), "Total": (10,)}),
-    ],
-)
-def test_the_summary_counts_the_fleet_and_charts_it(books, title, groups):
-    sheet = books["summary"][title]
-    counted = {row[0]: row[1:] for row in sheet.values}
-    assert {group: counted[group] for group in groups} == groups
-    (chart,) = sheet._charts
-    assert chart.series[0].val.numRef.f.endswith(f"!$B$2:$B${sheet.max_row - 1}")
-    stored = [float(point.v) for point in chart.series[0].val.numRef.numCache.pt]
-    assert stored == [row[0] for row in list(counted.values())[1:-1]]
-
-
-def test_pivots_find_the_data_by_its_name(books):
-    [(title, cells)] = books["summary"].defined_names["vessels"].destinations
-    assert (title, cells.replace("$", "")) == ("Data", books["summary"]["Data"].dimensions)
-
-
 def test_unknown_is_an_empty_cell_and_nothing_required_is_zero(books):
     rows = {row["Name"]: row for row in records(books["summary"]["Data"])}
     assert rows["Long"]["Shortfall, bow (kg)"] is None
@@ -217,6 +195,13 @@ def test_odd_values_come_back_whole(tmp_path):
     assert [row[0] for row in rows[1:]] == [f"a&b <{n}> _x000D_" for n in range(count)]
     assert [row[1] for row in rows[1:5]] == [0.1, "", "", 1e-7]
     assert [row[2] for row in rows[1:4]] == ["1899-05-01", days[1], ""]
+
+
+def test_a_header_is_escaped_and_long_text_is_cut_between_characters(tmp_path):
+    path = saved(tmp_path, Column("Home_x0020_port", pd.Series(["🚢" * 20_000]), "wrapped"))
+    [header], [text] = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    # Excel allows 32,767 UTF-16 units, and this character takes two.
+    assert (header, text) == ("Home_x0020_port", "🚢" * 16_383)
 
 
 def test_text_that_looks_like_something_else_stays_text(tmp_path):

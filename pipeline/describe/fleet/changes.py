@@ -11,12 +11,12 @@ from hawse.validators.fields import NUMERIC_KINDS, all_fields, field
 from hawse.validators.findings import finding_kinds
 from hawse.validators.vocabulary import ENDS
 
-FINDING, FORMATION = "finding:", "formation:"
+FINDING, FORMATION, GEAR = "finding:", "formation:", "gear:"
 CAUSES = ("input", "rules", "settings", "date")
 NAMES = ["vessel_id", "name"]
 # The ranks of changes, most important first: `_NEW` and `_GONE` are for findings. A `_DETAIL` is
 # shown only if nothing else about the vessel has changed.
-_STATUS, _FIGURE, _NEW, _GONE, _DETAIL = range(5)
+_STATUS, _GEAR, _FIGURE, _NEW, _GONE, _DETAIL = range(6)
 # These fields are details, because they follow from other figures or decide nothing.
 _DETAILS = {
     *(f"required_{end}_{bound}_kg" for end in ENDS for bound in ("min", "max")),
@@ -36,6 +36,8 @@ class _Change(NamedTuple):
     after: str
     cause: str
     rank: int
+    # The address of the cell, for a value of gear; see `changed_gear`.
+    source: str
 
 
 def change_counts(counts: dict[str, int] | None, say: Wording) -> str:
@@ -87,7 +89,7 @@ def _vessel_line(changes: list[_Change], say: Wording) -> tuple[str, str, str, s
             if heading not in headings:
                 headings.add(heading)
                 sentences.append(say(heading))
-        sentences.append(_sentence(say, change.change, change.field, change.before, change.after))
+        sentences.append(_sentence(change, say))
     causes = [cause for cause in CAUSES if any(cause in change.cause for change in changes)]
     vessel_id, name = changes[0].vessel_id, say.format(changes[0].name, "")
     return vessel_id, name, " ".join(sentences), causes_in_words(causes, say)
@@ -113,25 +115,37 @@ def _rank(subject: str) -> int:
         return _NEW if kind and kind.asks else _DETAIL
     if subject == "status":
         return _STATUS
+    if subject.startswith(GEAR):
+        return _GEAR
     return _DETAIL if subject.rpartition(":")[2] in _DETAILS else _FIGURE
 
 
-def _sentence(say: Wording, change: str, subject: str, before: str, after: str) -> str:
-    """Describe one change. `subject` is empty where a whole vessel was added or removed."""
+def _sentence(change: _Change, say: Wording) -> str:
+    """Describe one change. Its field is empty where a whole vessel was added or removed."""
+    subject, before, after = change.field, change.before, change.after
     if not subject and before and after:
         return say("change.left_out", reason=after, status=before)
     if not subject:
-        return say(f"change.{change}", status=before or after)
+        return say(f"change.{change.change}", status=before or after)
     if subject.startswith(FINDING):
         return _meaning(subject.removeprefix(FINDING), say)
-    formation, _, name = subject.removeprefix(FORMATION).rpartition(":")
+    part, _, name = subject.removeprefix(FORMATION).rpartition(":")
     what = say.label(name) if name in all_fields() else name
-    if formation:
-        what = say("change.of_formation", what=what, name=formation)
+    if subject.startswith(GEAR):
+        what = _gear_label(what, part.removeprefix(GEAR), change.source, say)
+    elif part:
+        what = say("change.of_formation", what=what, name=part)
     key = "from_to" if before and after else "now" if after else "no_longer"
     return say(
         f"change.{key}", what=what, before=_value(name, before, say), after=_value(name, after, say)
     )
+
+
+def _gear_label(label: str, anchor: str, source: str, say: Wording) -> str:
+    """Add the anchor, such as "bow 2", and the cell to a field's label. Either may be empty."""
+    end, _, number = anchor.partition(" ")
+    details = [f"{say.format(end, 'term')} {number}" if anchor else "", say.format(source, "")]
+    return f"{label} ({'; '.join(filter(None, details))})" if any(details) else label
 
 
 def _meaning(code: str, say: Wording) -> str:

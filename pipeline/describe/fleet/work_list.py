@@ -1,5 +1,7 @@
 """The work list: in what order vessels are taken, by when, and for what fault."""
 
+from datetime import date
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -10,26 +12,46 @@ from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.validators.findings import codes_with_effect, finding_kinds
 from hawse.validators.vocabulary import ENDS
 
+# About the time that an owner needs to order gear and have it fitted.
+URGENT_MONTHS = 3
+_DEADLINE_WORDS = {
+    "now": "label.now",
+    "at_renewal": "term.at_renewal",
+    "at_latest": "label.or_earlier",
+    "deferred": "term.deferred",
+    "no_date": "label.date_unknown",
+    "decided": "label.decided",
+}
+DEADLINES = tuple(_DEADLINE_WORDS)
 _FAULT_CODES = (*codes_with_effect("upgrade"), *(f"{end}_below_1976" for end in ENDS))
 
 
-def fleet_order(vessels: pd.DataFrame) -> NDArray[np.int64]:
+def fleet_order(vessels: pd.DataFrame, as_of: date) -> NDArray[np.int64]:
     """Return the positions of all vessels, in the order of work.
 
-    Vessels go by status, and those with a decision follow all that need work. Within a status,
-    those that are due now come first, the largest shortfall at the top, and then the rest by due
-    date. Vessels that are `unknown` go by their likely shortfall before all that.
+    Vessels go by status, and those with a decision follow all that need work. Within a status:
+
+    1. those that must comply by a renewal within `URGENT_MONTHS`, the earliest renewal first;
+    2. the others that are due now, the largest shortfall first;
+    3. the rest by due date, and the deferred ones last.
+
+    Vessels that are `unknown` go by their likely shortfall before all that.
     """
     status, due_now = vessels["status"], is_due_now(vessels)
     rank = pd.Index(STATUSES).get_indexer(pd.Index(status))
     after_work = STATUSES.index("amend") + 0.5
+    bound = due_now | vessels["due_date"].notna()
+    urgent = bound & expires_within(vessels, as_of, URGENT_MONTHS)
+    # A vessel that has missed the renewal by which it had to comply is as late as one due now.
+    late = due_now | (vessels["due_date"] < pd.Timestamp(as_of))
     keys = pd.DataFrame(
         {
             "status": np.where(vessels["decided_until"].isna(), rank, after_work),
             "likely_shortfall": -vessels["likely_shortfall_kg"].where(status == "unknown"),
-            "due_later": ~due_now,
-            "deferred": vessels["transition"] == "deferred",
-            "due_date": vessels["due_date"].mask(due_now),
+            "urgent_renewal": vessels["certificate_expires"].where(urgent),
+            "due_later": ~late,
+            "deferred": ~late & (vessels["transition"] == "deferred"),
+            "due_date": vessels["due_date"].mask(late),
             "shortfall": -vessels[["bow_shortfall_kg", "stern_shortfall_kg"]].sum(axis=1),
             "id": vessels["vessel_id"],
         }
@@ -37,10 +59,37 @@ def fleet_order(vessels: pd.DataFrame) -> NDArray[np.int64]:
     return keys.sort_values(list(keys.columns)).index.to_numpy(np.int64)
 
 
-def when_texts(vessels: pd.DataFrame, say: Wording) -> "pd.Series[str]":
-    """Return “now” for each vessel that is due now, and for the others when the rule will bind."""
-    later = vessels["transition"].map(lambda term: say.format(term, "term"), na_action="ignore")
-    return later.astype("str").mask(is_due_now(vessels), say("label.now"))
+def expires_within(vessels: pd.DataFrame, as_of: date, months: int) -> "pd.Series[bool]":
+    """Flag the vessels whose certificate is valid on the as-of date and ends within the months."""
+    today = pd.Timestamp(as_of)
+    return vessels["certificate_expires"].between(today, today + pd.DateOffset(months=months))
+
+
+def deadlines(vessels: pd.DataFrame, as_of: date) -> pd.DataFrame:
+    """Return `when` each vessel must comply, as one of `DEADLINES`, and the `day` if it has one.
+
+    The day of a vessel that is due now is the as-of date, and that of a decided vessel is the end
+    of the decision. A vessel that passes has neither.
+    """
+    passes, decided = vessels["status"].isin(["compliant", "exempt"]), vessels["decided_until"]
+    now, dated = is_due_now(vessels), vessels["due_date"].notna()
+    conditions = {
+        None: passes,
+        "decided": decided.notna(),
+        "now": now,
+        "at_renewal": dated & (vessels["transition"] == "at_renewal"),
+        "at_latest": dated,
+        "deferred": vessels["transition"] == "deferred",
+    }
+    codes = [DEADLINES.index(name) if name else -1 for name in conditions]
+    when = np.select(list(conditions.values()), codes, DEADLINES.index("no_date"))
+    day = decided.fillna(vessels["due_date"].mask(now, pd.Timestamp(as_of))).mask(passes)
+    return pd.DataFrame({"when": pd.Categorical.from_codes(when, pd.Index(DEADLINES)), "day": day})
+
+
+def deadline_labels(say: Wording) -> list[str]:
+    """Return the words for each of `DEADLINES`."""
+    return [say(key) for key in _DEADLINE_WORDS.values()]
 
 
 def fault_texts(results: Results) -> "pd.Series[str]":

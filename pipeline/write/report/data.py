@@ -6,50 +6,90 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.describe.fleet import renewal, statistics
-from hawse.pipeline.describe.fleet.work_list import fleet_order
+from hawse.pipeline.describe.fleet.offices import offices
+from hawse.pipeline.describe.fleet.quality import without_echoes
+from hawse.pipeline.describe.fleet.work_list import (
+    DEADLINES,
+    deadline_labels,
+    deadlines,
+    expires_within,
+    fleet_order,
+)
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.describe.vessel import survey
 from hawse.pipeline.describe.vessel.explanation import approved_types
 from hawse.pipeline.describe.wording.numbers import NUMBER_FORMATS
 from hawse.pipeline.describe.wording.sentences import visible
-from hawse.pipeline.write.report.vessels import VESSELS_IN_BLOCK, WITHHELD, day_numbers
+from hawse.pipeline.setup.authority import office_key
+from hawse.pipeline.write.report.vessels import VESSELS_IN_BLOCK, WITHHELD, day_numbers, is_shown
 from hawse.rules.renewal.questions import When
-from hawse.validators.fields import all_fields, table_kinds
+from hawse.validators.fields import all_fields, field, table_kinds
+from hawse.validators.findings import finding_kinds
 from hawse.validators.vocabulary import catalogue, choice_label
 
+# The periods by which the table can be filtered on the certificate's expiry.
+_EXPIRY_MONTHS = (3, 6, 12)
 # The sections of the wording that the page's script uses.
 _WORDING_SECTIONS = (
     "format", "term", "status", "transition", "check", "explain", "reading", "label", "report",
-    "renewal", "survey", "survey_part", "survey_help",
+    "renewal", "survey", "survey_part", "survey_help", "next_step", "record",
 )  # fmt: skip
 
 
-def fleet_table(results: Results, groups: dict[str, statistics.Group]) -> dict[str, Any]:
+def fleet_table(results: Results) -> dict[str, Any]:
     """Return the table of the fleet, as one list for each column.
 
-    `type`, `office` and `status` are indexes into `types`, `offices` and `statuses`. `due` is a
-    number of days since 1970, or 0 for a vessel that is due now.
+    A column that is named in `choices` holds indexes into the list there, or -1 for none. Each
+    choice is a pair of its name in the page's address and its label. Dates are days since 1970.
     """
-    vessels = results.vessels
-    due = day_numbers(vessels["due_date"]).mask(groups["due"].codes == 0, 0)
-    likely = statistics.likely_shortfall(vessels)
-    office, offices = pd.factorize(vessels["office"], sort=True)
+    vessels, say, as_of = results.vessels, results.wording, results.as_of
+    likely, due = statistics.likely_shortfall(vessels), deadlines(vessels, as_of)
+    office, types = offices(vessels).cat, statistics.groups(vessels, say)["vessel_type"]
+    terms = {name: field(name).terms for name in ("status", "case")}
+    # The shortest period within which each certificate expires, as an index into the periods.
+    expiring = [expires_within(vessels, as_of, months) for months in _EXPIRY_MONTHS]
     return {
-        "order": fleet_order(vessels).tolist(),
+        "order": fleet_order(vessels, as_of).tolist(),
         "id": vessels["vessel_id"].tolist(),
         "name": vessels["name"].fillna("").map(visible).tolist(),
-        "type": groups["vessel_type"].codes.tolist(),
-        "types": list(groups["vessel_type"].categories),
-        "office": office.tolist(),
-        "offices": [visible(name) for name in offices],
-        "status": [statistics.STATUSES.index(status) for status in vessels["status"].tolist()],
-        "statuses": statistics.STATUSES,
-        "due": _numbers(due.mask(vessels["status"].isin(["compliant", "exempt"]))),
+        "type": types.codes.tolist(),
+        "office": office.codes.tolist(),
+        **{name: pd.Categorical(vessels[name], it).codes.tolist() for name, it in terms.items()},
+        "when": due["when"].cat.codes.tolist(),
+        "due": _numbers(day_numbers(due["day"])),
+        "expires": _numbers(day_numbers(vessels["certificate_expires"])),
+        "expiring": np.select(expiring, range(len(expiring)), -1).tolist(),
         "bow": _numbers(vessels["required_bow_kg"]),
         "stern": _numbers(vessels["required_stern_kg"]),
         "short": _numbers(statistics.shortfall(vessels)),
         "likely": _numbers(likely.where(likely > 0)),
+        "choices": {
+            "type": [(label, label) for label in types.categories],
+            "office": [(office_key(name), name) for name in office.categories],
+            **{name: [(it, say.format(it, "term")) for it in own] for name, own in terms.items()},
+            "when": list(zip(DEADLINES, deadline_labels(say), strict=True)),
+            "expiring": [(str(n), say("report.within_months", months=n)) for n in _EXPIRY_MONTHS],
+        },
     }
+
+
+def data_problems(results: Results) -> tuple[list[dict[str, Any]], list[list[list[str]]]]:
+    """Return each kind of problem in the data, the commonest first, and the cases of each kind.
+
+    A case is the vessel's id, the address of the cell, and the message.
+    """
+    say, problems = results.wording, without_echoes(results.data_findings())
+    columns = ["code", "field", "vessel_id", "source", "message"]
+    problems = problems.loc[is_shown(problems), columns].astype("str").fillna("")
+    grouped = problems.groupby(["code", "field"], sort=False)
+    kinds, cases = [], []
+    for _, rows in sorted(grouped, key=lambda group: -len(group[1])):
+        code, name = rows.iloc[0][["code", "field"]]
+        meaning = say(f"meaning.{finding_kinds()[code].key}")
+        about = say.format(name, "field") if name else ""
+        kinds.append({"count": len(rows), "code": code, "meaning": meaning, "field": about})
+        cases.append(rows[columns[2:]].to_numpy().tolist())
+    return kinds, cases
 
 
 def _numbers(column: "pd.Series[Any]") -> list[float]:
@@ -77,13 +117,13 @@ def common(results: Results, drafts: str) -> dict[str, Any]:
         "fields": {
             name: {
                 "label": say.label(name),
-                "kind": field.kind,
-                "unit": field.unit,
-                "empty": field.empty,
-                "style": "term" if field.terms else field.choices,
-                "range": field.range,
+                "kind": spec.kind,
+                "unit": spec.unit,
+                "empty": spec.empty,
+                "style": "term" if spec.terms else spec.choices,
+                "range": spec.range,
             }
-            for name, field in all_fields().items()
+            for name, spec in all_fields().items()
         },
         "tables": {
             name: {"fields": kind.columns, "ranges": kind.ranges}

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
+import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from hawse.pipeline.describe.wording.sentences import Wording, visible
 from hawse.validators.checks import check_names
@@ -43,7 +44,7 @@ class Column:
         """The width on the sheet, which is enough for the longest word of the header."""
         return width_for_header(self.header, self.min_width)
 
-    def rows(self, rows: slice) -> Self:
+    def rows(self, rows: slice | NDArray[np.bool_]) -> Self:
         """Return the same column with only these rows."""
         links = None if self.links is None else self.links.iloc[rows]
         return replace(self, values=self.values.iloc[rows], links=links)

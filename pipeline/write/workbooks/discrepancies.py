@@ -27,7 +27,8 @@ def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> 
     say = results.wording
     names = results.vessels.set_index("vessel_id")["name"]
     needs_action = results.findings["code"].isin(asking_codes())
-    findings = results.findings[needs_action].join(names, on="vessel_id")
+    replaced = _entries_to_be_replaced(results)
+    findings = results.findings[needs_action & ~replaced].join(names, on="vessel_id")
     formations = results.formations.join(names, on="vessel_id")
     formation_columns = ["vessel_id", "name", *columns_of("formations")[1:]]
     with new_book(path, say, results.basis.imprint(say)) as book:
@@ -40,7 +41,23 @@ def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> 
         _add_left_out(book, results.left_out)
         _add_changes(book, changes)
         add_codes(book)
-        add_about(book, results, say("label.left_out", count=int((~needs_action).sum())))
+        add_about(
+            book,
+            results,
+            say("label.left_out", count=int((~needs_action).sum())),
+            say("label.entries_left_out", count=int(replaced.sum())),
+        )
+
+
+def _entries_to_be_replaced(results: Results) -> "pd.Series[bool]":
+    """Flag the findings on outdated entries of the vessels that are on the work list.
+
+    Those entries are written anew with the new gear. They would be half of the sheet's rows.
+    """
+    vessels, findings = results.vessels, results.findings
+    listed = (vessels["status"] == "upgrade") & vessels["decided_until"].isna()
+    is_entry = findings["code"] == "entry_differs"
+    return is_entry & findings["vessel_id"].isin(vessels.loc[listed, "vessel_id"])
 
 
 def _add_rejected_rows(book: Book, results: Results) -> None:
