@@ -96,7 +96,11 @@ def _hold_back_unproven(amendments: Amendments, after: Results) -> bool:
     misread = amendments.still_wanted_by(after.workings["amendments"])
     amendments.hold_back_vessels(misread, "not_read_back")
     amendments.hold_back_vessels(misread_item_52(amendments.to_make, after), "not_read_back")
-    amendments.hold_back_vessels(np.flatnonzero(is_changed & (status == "amend")), "not_read_back")
+    # An entry that is too high only on an assumption stays on the page, and its vessel `amend`.
+    later = after.workings["amendments"]
+    keeps_an_entry = status.index.isin(later["vessel"][later["stays"].fillna(False)])
+    still_wrong = is_changed & (status == "amend") & ~keeps_an_entry
+    amendments.hold_back_vessels(np.flatnonzero(still_wrong), "not_read_back")
     return len(amendments.to_make) < count_before
 
 

@@ -79,12 +79,15 @@ class Amendments:
         """If an entry of item 15, 37, 38 or 52 is held back, so are all of that vessel's entries.
 
         There are two exceptions. A decided vessel's item 52 changes while its other entries stay.
-        And a register that does not record some figure of items 37 and 38 can do without it.
+        And a register that does not record some figure of items 37 and 38 can do without it,
+        unless other pages were signed too: what is left would then need a new signature.
         """
         table, own = self.table, self.table["held_back"]
         unrecorded = (
             table["item"].isin(("37", "38")) & table["before"].isna() & (own == "no_column")
         )
+        other_pages = self.cases[["page_4", "other_items", "page_13"]].any(axis=1)
+        unrecorded &= ~(other_pages & self.cases["signed_on"].notna()).to_numpy()[table["vessel"]]
         binding = table[~table["item"].isin(OTHER_ITEMS) & ~unrecorded]
         reasons = table["vessel"].map(binding.groupby("vessel")["held_back"].first())
         stands_alone = (table["item"] == "52") & self.is_decided[table["vessel"]]

@@ -43,7 +43,7 @@ def cover(
         yield paragraph(say("label.unverified"), "blank")
     yield Heading(say("draft.old_and_new"))
     if forms[0].keeps_gear:
-        yield paragraph(say("draft.gear_stays"))
+        yield from map(paragraph, _decision(forms[0], say))
     else:
         if len(forms) > 1:
             yield paragraph(say("draft.two_alternatives"))
@@ -68,14 +68,22 @@ def cover(
 def cover_to_sign(dossier: Dossier, form: Form, say: Wording) -> tuple[Block, ...]:
     """Return the cover of the final pages, or nothing if it would have nothing to say.
 
-    It lists the unverified facts, and the entries that leave item 52.
+    It lists the decision, the unverified facts, and the entries that leave item 52.
     """
-    sentences = [*_unverified_facts(dossier, say), *_removed_from_item_52(form, say)]
+    sentences = [*_decision(form, say), *_unverified_facts(dossier, say)]
+    sentences += _removed_from_item_52(form, say)
     if not sentences:
         return ()
     note = paragraph(say("draft.cover_stays"), "small")
     heading = Heading(say("draft.rests_on"))
     return _particulars(dossier, say), heading, *map(paragraph, sentences), note
+
+
+def _decision(form: Form, say: Wording) -> Iterator[str]:
+    """Yield the sentences on the decision that lets a vessel keep its gear, if there is one."""
+    if form.keeps_gear:
+        yield say("draft.gear_stays")
+        yield from (row["message"] for row in form.dossier.findings("decision_applied"))
 
 
 def _notes_by_form(
@@ -199,6 +207,8 @@ def _particulars(dossier: Dossier, say: Wording) -> Grid:
     size = [say.format(vessel[name], "dim") for name in ("length_m", "breadth_m", "draught_m")]
     due = say.format(vessel["due_date"], "date") if vessel["due_date"] else "–"
     due = say("label.now") if vessel["due_now"] else due
+    if vessel["decided_until"]:
+        due = say.format(vessel["decided_until"], "date")
     rows = (
         (*fact("vessel_type"), *fact("status")),
         (Cell("L × B × T (m)", "label"), Cell(" × ".join(size)), *fact("evidence")),
