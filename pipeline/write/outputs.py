@@ -10,6 +10,7 @@ from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.results import no_changes, to_arrow
 from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE
+from hawse.pipeline.store.development import write_development
 from hawse.pipeline.store.run import StoredRun
 from hawse.pipeline.write.tables import write_tables
 
@@ -27,6 +28,7 @@ def write_outputs(
     """
     listed_changes = no_changes() if changes is None else changes
     write_tables(results, listed_changes, folder, previous)
+    runs = write_development(results, plan.job.out, folder)
     if plan.letter_template:
         (folder / LETTER_TEMPLATE).write_text(plan.letter_template, encoding="utf-8")
     if plan.job.parquet_only:
@@ -42,11 +44,12 @@ def write_outputs(
     earlier_names = [previous.table("vessels", NAMES)] if previous else []
     named_changes = with_names(listed_changes, to_arrow(results.vessels[NAMES]), *earlier_names)
     write_discrepancies(results, named_changes, folder / "discrepancies.xlsx")
-    write_summary(results, folder / "summary.xlsx")
+    write_summary(results, folder / "summary.xlsx", runs, plan.settings.prices)
     write_upgrades(results, folder / "upgrades.xlsx")
     shown_changes = None if changes is None else named_changes
     bundles = post(results, plan.settings.authority) if plan.job.letters else []
-    write_report(results, shown_changes, plan.drafts, folder / "report.html", plan.job.letters)
+    report = folder / "report.html"
+    write_report(results, shown_changes, plan.drafts, report, plan.job.letters, bundles)
     hashes = write_pages(results, plan, folder, previous)
     if plan.job.letters:
         writer = LetterWriter(plan.settings.authority, plan.letter_template)

@@ -58,7 +58,7 @@ def test_edition_settings_and_language_are_taken():
 
 def test_the_tables_are_those_that_a_run_publishes(tmp_path):
     command("run", EXAMPLE, "--direct", "--parquet-only", "--as-of", "2026-06-01", cwd=tmp_path)
-    results = hawse.recheck(EXAMPLE, as_of=date(2026, 6, 1))
+    results = hawse.recheck(EXAMPLE, as_of=date(2026, 6, 1), settings=EXAMPLE / "hawse.toml")
     for name in ("vessels", "formations", "findings", "cures"):
         published = pq.read_table(tmp_path / "data" / "out" / "latest" / f"{name}.parquet")
         assert to_arrow(getattr(results, name)).to_pylist() == published.to_pylist()
