@@ -32,7 +32,8 @@ def test_a_run_publishes_every_file_of_the_contract(office, run):
     assert {name for name in manifest["files"] if not name.startswith("workings/")} == {
         "discrepancies.xlsx", "upgrades.xlsx", "summary.xlsx", "report.html",
         f"drafts/{SHORT}.html", "vessels.parquet", "formations.parquet", "findings.parquet",
-        "changes.parquet", "cures.parquet", "items.parquet",
+        "changes.parquet", "cures.parquet", "items.parquet", "left_out.parquet",
+        "development.parquet",
     }  # fmt: skip
     assert [run.name for run in office.runs()] == [whole_run(office.latest, office.out)]
     assert (manifest["format_version"], manifest["as_of"]) == (3, DAY)

@@ -155,7 +155,7 @@ def program(serving, tmp_path_factory):
         steps.read_files, steps.normalise = watched_read, watched_normalise
         flows.read = flows.read.with_options(retry_delay_seconds=0.1)
         flows.recheck_flow(["share"], parquet_only=True)
-        flows.migrate_flow("migrated")
+        flows.migrate_flow("migrated", unsigned=True)
 
         due = datetime.now(UTC) + timedelta(seconds=0.5)
         flows.runtime.flow_run.FIELDS["scheduled_start_time"] = lambda: due
@@ -378,7 +378,8 @@ def test_a_stop_is_reported_and_leaves_no_process_and_a_restart_makes_up_for_it(
 
 def test_a_server_ends_with_its_killed_parent_and_is_given_up(office, serving, named, webhook):
     """By another `hawse serve`, and by a run once it has published. This ends the shared server."""
-    impatient = {"PREFECT_CLIENT_MAX_RETRIES": "0", "PREFECT_EVENTS_WORKER_MAX_QUEUE_SIZE": "1"}
+    # One retry is left, because a server whose database is busy answers 503.
+    impatient = {"PREFECT_CLIENT_MAX_RETRIES": "1", "PREFECT_EVENTS_WORKER_MAX_QUEUE_SIZE": "1"}
     out = office.path / "by-hand"
     variables = impatient | serving.access | {"HAWSE_NOTIFY": webhook.address}
     with Serving(office, **variables) as other:
