@@ -94,4 +94,5 @@ def test_workbooks_put_an_open_end_and_the_assumptions_in_words(tmp_path):
         zip(*list(load_workbook(tmp_path / "summary.xlsx")["Data"].values)[:2], strict=True)
     )
     assert "German zones 3 and 4 only" in first["Assumed"]
-    assert first["Required mass, bow, at most (kg)"] == 1706
+    assert first["Required mass, bow (kg)"] == 1706
+    assert first["Required mass, bow, at most (kg)"] is None, "a known mass needs no bounds"

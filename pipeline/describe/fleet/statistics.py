@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hawse.pipeline.describe.fleet.offices import offices
+from hawse.pipeline.describe.fleet.quality import without_echoes
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.validators.fields import field
 from hawse.validators.vocabulary import catalogue
@@ -138,6 +139,7 @@ def shortfall_classes(vessels: pd.DataFrame) -> pd.DataFrame:
 
 def data_problems(problems: pd.DataFrame) -> pd.DataFrame:
     """Return each kind of data problem with its `count` and first case, commonest first."""
+    problems = without_echoes(problems)
     grouped = problems.groupby(["code", "field"], dropna=False, sort=False)
     first = grouped[["severity", "source", "message"]].first()
     return (

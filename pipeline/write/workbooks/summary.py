@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import pandas as pd
@@ -33,7 +34,6 @@ from hawse.validators.vocabulary import ENDS
 # and are left to vessels.parquet.
 _LEFT_OUT = (
     "eni", "edition", "due_now", "certificate_number", "certificate_issued", "first_certified",
-    *(f"required_{end}_{bound}_kg" for end in ENDS for bound in ("min", "max")),
 )  # fmt: skip
 _VESSEL_COLUMNS = [name for name in columns_of("vessels") if name not in _LEFT_OUT]
 _PRINTED_ROWS, _PRINTED_COLUMNS = 25, 16
@@ -101,6 +101,10 @@ def _data_columns(results: Results) -> dict[str, Column]:
     """Return the columns of the sheet Data, by the keys under which the calculator finds them."""
     say, vessels = results.wording, results.vessels
     data = {name: field_column(name, vessels[name], say) for name in _VESSEL_COLUMNS}
+    for end, bound in product(ENDS, ("min", "max")):
+        # The bounds of a mass that is known would only repeat it.
+        name, is_open = f"required_{end}_{bound}_kg", vessels[f"required_{end}_kg"].isna()
+        data[name] = field_column(name, vessels[name].where(is_open), say)
     data |= {f"kept {column.header}": column for column in kept_columns(vessels)}
     groups = pd.DataFrame(statistics.groups(vessels, say))
     groups["due"] = groups["due"].where(statistics.in_wave(vessels))
