@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from hawse.pipeline.describe.fleet.changed_gear import with_changed_gear
 from hawse.pipeline.describe.fleet.changes import NAMES, with_names
 from hawse.pipeline.describe.fleet.post import post
 from hawse.pipeline.describe.results import Results
@@ -43,9 +44,11 @@ def write_outputs(
 
     earlier_names = [previous.table("vessels", NAMES)] if previous else []
     named_changes = with_names(listed_changes, to_arrow(results.vessels[NAMES]), *earlier_names)
+    if previous:
+        named_changes = with_changed_gear(named_changes, results, previous.table)
     write_discrepancies(results, named_changes, folder / "discrepancies.xlsx")
     write_summary(results, folder / "summary.xlsx", runs, plan.settings.prices)
-    write_upgrades(results, folder / "upgrades.xlsx")
+    write_upgrades(results, folder / "upgrades.xlsx", previous)
     shown_changes = None if changes is None else named_changes
     bundles = post(results, plan.settings.authority) if plan.job.letters else []
     report = folder / "report.html"

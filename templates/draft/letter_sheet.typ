@@ -1,10 +1,10 @@
 // Lays out letters as letter_sheet.html.j2 does. They arrive as JSON, so no text is ever markup.
 // The address starts 25 mm from the left edge, or 120 mm, and 60 mm from the top. Folded in
 // three, it shows in the window of a DL or C6/5 envelope.
-#let data = json(bytes(sys.inputs.document))
+#let letters = json(bytes(sys.inputs.document))
 #let red = rgb("#b00")
 
-#set document(title: data.title, date: none)
+#set document(date: none)
 #set text(font: "Libertinus Serif", size: 10pt)
 #set par(leading: 0.5em, spacing: 0.9em)
 #set block(spacing: 0.9em)
@@ -63,7 +63,7 @@
   )
 }
 
-#for letter in data.letters {
+#for letter in letters {
   set text(lang: letter.language)
   page(
     paper: "a4",

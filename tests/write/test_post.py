@@ -11,6 +11,7 @@ from hawse import recheck
 from hawse.pipeline.describe.fleet.post import post
 from hawse.pipeline.setup.job import Job, plan
 from hawse.pipeline.setup.settings import settings_from
+from hawse.pipeline.write.documents import letter_sheet
 from hawse.pipeline.write.documents.letter_sheet import letter_as_html, letters_as_pdf
 from hawse.pipeline.write.documents.letters import LetterWriter
 from hawse.pipeline.write.documents.post import write_letters
@@ -123,7 +124,8 @@ def test_the_address_is_in_the_window_in_both_formats(results, page, tmp_path, p
             assert 60 < y < 85
 
 
-def test_the_signature_is_never_alone_on_a_page_however_long_the_letter(results):
+def test_the_signature_is_never_alone_on_a_page_however_long_the_letter(results, monkeypatch):
+    monkeypatch.setattr(letter_sheet, "_LETTERS_PER_PART", 5)
     dossier = next(results.dossiers([8]))
     ending = "<p>Last option</p><p>{{ words.next }}</p><p>Yours<br><br><br>Signature</p>"
     sheets = [
@@ -132,7 +134,9 @@ def test_the_signature_is_never_alone_on_a_page_however_long_the_letter(results)
     ]
     pages = pdf_pages(letters_as_pdf(sheets, ""))
     assert len(sheets) < len(pages) < 2 * len(sheets)  # some run to a second page, and some do not
-    assert all("Last option" in text for text in pages if "Signature" in text)
+    signed = [text for text in pages if "Signature" in text]
+    assert len(signed) == len(sheets)
+    assert all("Last option" in text for text in signed)
 
 
 def test_settings_in_an_input_folder_count_unless_others_are_at_hand(tmp_path, monkeypatch):

@@ -1,12 +1,17 @@
 """A letter as it stands on paper, laid out for a window envelope, as HTML or as PDF."""
 
+import io
 from collections.abc import Sequence
 from typing import Literal
 
 from msgspec import Struct
+from pypdf import PdfWriter
 
 from hawse import templates
 from hawse.pipeline.write.documents.render import typeset
+
+# typst needs over a megabyte of memory for each letter, so a large post is typeset in parts.
+_LETTERS_PER_PART = 50
 
 Style = Literal[
     "text",
@@ -52,4 +57,14 @@ def letter_as_html(sheet: LetterSheet) -> bytes:
 
 def letters_as_pdf(sheets: Sequence[LetterSheet], title: str) -> bytes:
     """Return the letters as one PDF, in which each starts on a new page."""
-    return typeset("draft/letter_sheet.typ", {"title": title, "letters": sheets})
+    whole = PdfWriter()
+    for start in range(0, len(sheets), _LETTERS_PER_PART):
+        part = typeset("draft/letter_sheet.typ", sheets[start : start + _LETTERS_PER_PART])
+        whole.append(io.BytesIO(part))
+    whole.add_metadata({"/Title": title})
+    # Scaling would move the address out of the window, and printing on both sides would put one
+    # owner's letter on the back of another's. These are the defaults of the reader's print dialog.
+    preferences = whole.create_viewer_preferences()
+    preferences.print_scaling, preferences.duplex = "/None", "/Simplex"
+    whole.write(content := io.BytesIO())
+    return content.getvalue()
