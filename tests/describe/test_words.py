@@ -86,9 +86,8 @@ def test_workbooks_put_an_open_end_and_the_assumptions_in_words(tmp_path):
     results = register("open-hardship")
     write_upgrades(results, tmp_path / "upgrades.xlsx")
     write_summary(results, tmp_path / "summary.xlsx")
-    decided = {
-        row[1]: row[3] for row in load_workbook(tmp_path / "upgrades.xlsx")["Decided"].values
-    }
+    head, *rows = load_workbook(tmp_path / "upgrades.xlsx")["Decided"].values
+    decided = {row[head.index("Name")]: row[head.index("Off the list until")] for row in rows}
     assert decided["Spreeuw"] == "until further notice"
     first = dict(
         zip(*list(load_workbook(tmp_path / "summary.xlsx")["Data"].values)[:2], strict=True)
