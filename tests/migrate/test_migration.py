@@ -8,6 +8,7 @@ from filelock import FileLock
 
 import hawse
 from hawse.pipeline.model.errors import describe
+from hawse.pipeline.store.folder import OutputFolder
 from support import hawse as command
 from support.outputs.migrating import FLEET, TODAY, as_csv, listed, migrate, migrated, run
 
@@ -87,7 +88,7 @@ def test_a_register_that_changed_since_the_run_is_refused(tmp_path):
     assert str(refusal()).startswith("more.csv")
     (register / "more.csv").unlink()
     (register / "fleet.csv").write_bytes(as_csv(FLEET[:2]))
-    assert describe(refusal(), "nl").startswith("fleet.csv: de invoer is gewijzigd")
+    assert describe(refusal(), "nl").startswith("fleet.csv: de invoer is sinds run")
     register.rename(tmp_path / "moved")
     assert "first-in" in str(refusal())
     assert not (tmp_path / "new").exists()
@@ -115,7 +116,7 @@ def test_a_file_whose_other_cells_would_change_is_left_as_it_is(tmp_path, monkey
 def test_nothing_appears_if_the_recheck_finds_another_vessel_changed(tmp_path):
     # As if another version of Hawse, with another result for one vessel, had made the run.
     out = run(tmp_path, {"fleet.csv": as_csv(FLEET)})
-    vessels = pd.read_parquet(path := out / "latest" / "vessels.parquet")
+    vessels = pd.read_parquet(path := OutputFolder(out).find(None).path / "vessels.parquet")
     vessels.assign(required_bow_kg=[1300.0, 1200.0, 1300.0]).to_parquet(path)
     with pytest.raises(hawse.ResultError, match="vessel 02390002, which was not migrated"):
         migrate(out, tmp_path / "new")
