@@ -40,7 +40,7 @@ def test_every_page_says_that_it_is_a_draft_and_under_which_rules(latest):
     for page in pages:
         assert text_of(page).startswith("DRAFT: not valid")
         assert text_of(page).endswith(
-            "ES-TRIN art. 13.01, with the figures of the 1995 text (rosr-1995) · As of 2026-06-01"
+            "ES-TRIN art. 13.01, with the figures of the 1995 text · As of 2026-06-01"
         )
 
 

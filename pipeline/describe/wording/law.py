@@ -6,11 +6,10 @@ from hawse.pipeline.describe.wording.sentences import Wording
 
 
 def law_in_footer(dossier: Dossier, say: Wording) -> str:
-    """Name the edition that was applied, and the law now in force if that has replaced it."""
-    edition = edition_name(dossier.edition, say)
+    """Name the law now in force if it has replaced the edition, and otherwise the edition."""
     if successor := dossier.basis.rulebook.successor_on(dossier.basis.as_of):
-        return say("law.footer", law=cited(successor.article, say), edition=edition)
-    return say.labelled(say("label.edition"), edition)
+        return say("law.footer", law=cited(successor.article, say))
+    return say.labelled(say("label.edition"), edition_name(dossier.edition, say))
 
 
 def law_in_letter(dossier: Dossier, say: Wording) -> str:
