@@ -10,13 +10,16 @@ const RECORDABLE = {
   to_sign: ["signed", "reply"],
 };
 
-const recordTitle = (kind) => (kind === "hardship" ? say("record.hardship") : format(kind, "event"));
+const recordTitle = (kind) =>
+  kind === "hardship" ? say("record.hardship") : format(kind, "event");
 const plainCode = (code) => code.toUpperCase().replace(/[^A-Z0-9]/g, "");
 
 /** Return a step for the latest survey, and for each earlier one whose figures still count. */
 function surveySteps({ hull, anchors }) {
   const days = [hull.last_survey, ...anchors.map((row) => row.surveyed_on)];
-  return [...new Set(days)].filter(Boolean).map((day) => ({ day, content: say("record.surveyed") }));
+  return [...new Set(days)]
+    .filter(Boolean)
+    .map((day) => ({ day, content: say("record.surveyed") }));
 }
 
 function eventStep(event, addresses) {
@@ -35,7 +38,8 @@ function eventStep(event, addresses) {
 function decisionStep(decision) {
   const content = [
     element("b", {}, valueText("decision", decision.decision)),
-    !isUnknown(decision.reference) && ` · ${labelled(label("reference"), visible(decision.reference))}`,
+    !isUnknown(decision.reference) &&
+      ` · ${labelled(label("reference"), visible(decision.reference))}`,
     !isUnknown(decision.until) && ` · ${format(decision.until, "until")}`,
   ];
   return { day: null, content };
@@ -50,7 +54,12 @@ function caseHistory(dossier) {
   ].sort((a, b) => (a.day ?? 0) - (b.day ?? 0));
   if (!steps.length) return element("p.help", {}, say("record.nothing_yet"));
   const line = ({ day, content }) =>
-    element("li", {}, element("time", {}, isUnknown(day) ? "–" : dateText(day)), element("span", {}, content));
+    element(
+      "li",
+      {},
+      element("time", {}, isUnknown(day) ? "–" : dateText(day)),
+      element("span", {}, content),
+    );
   return element("ol", { id: "case-history" }, steps.map(line));
 }
 
@@ -58,8 +67,12 @@ function caseHistory(dossier) {
 function undeliveredNotes({ vessel, events, decisions }) {
   const isOnRecord = (record) =>
     record.decision
-      ? decisions.some((row) => row.decision === record.decision && row.reference === record.reference)
-      : events.some((row) => row.event === record.event && row.event_on === dayNumber(record.event_on));
+      ? decisions.some(
+          (row) => row.decision === record.decision && row.reference === record.reference,
+        )
+      : events.some(
+          (row) => row.event === record.event && row.event_on === dayNumber(record.event_on),
+        );
   forgetRecords(vessel.vessel_id, isOnRecord);
   return savedRecords(vessel.vessel_id).map((record) => {
     const facts = { what: recordTitle(record.event ?? record.decision), name: record.file };
@@ -67,7 +80,13 @@ function undeliveredNotes({ vessel, events, decisions }) {
       forgetRecords(vessel.vessel_id, ({ file }) => file === record.file);
       click.target.parentElement.remove();
     };
-    return element("p.alert.undelivered", {}, say("record.undelivered", facts), " ", button("record.dismiss", dismiss));
+    return element(
+      "p.alert.undelivered",
+      {},
+      say("record.undelivered", facts),
+      " ",
+      button("record.dismiss", dismiss),
+    );
   });
 }
 
@@ -85,12 +104,16 @@ function recordFields(kind, { vessel, cases: [ownCase] }) {
   if (kind === "hardship") {
     return [
       eventField("reference", { required: true }),
-      eventField("reason", { required: true }),
+      eventField("reason", { required: true }, say("record.reason")),
       eventField("until", { min: todayIso() }),
     ];
   }
   if (kind === "signed")
-    return [pastDateField("event_on", todayIso()), pagesCodeField(ownCase.pages_code), recorderField()];
+    return [
+      pastDateField("event_on", todayIso()),
+      pagesCodeField(ownCase.pages_code),
+      recorderField(),
+    ];
   if (kind === "reply")
     return [pastDateField("event_on", todayIso()), eventField("reference"), recorderField()];
   // A letter in the post already bears its dates and its reference.
@@ -106,7 +129,11 @@ function recordFields(kind, { vessel, cases: [ownCase] }) {
 /** Build the form that saves one event or decision. `onSaved` is called after each save. */
 function recordForm(dossier, kinds, onSaved) {
   const { vessel } = dossier;
-  const choice = element("select", { id: "record-kind" }, kinds.map((kind) => new Option(recordTitle(kind), kind)));
+  const choice = element(
+    "select",
+    { id: "record-kind" },
+    kinds.map((kind) => new Option(recordTitle(kind), kind)),
+  );
   const fields = element("div.controls");
   const form = element(
     "form",
@@ -125,7 +152,11 @@ function recordForm(dossier, kinds, onSaved) {
   form.onsubmit = (submit) => {
     submit.preventDefault();
     const isDecision = choice.value === "hardship";
-    const record = { ...vesselKey(vessel), [isDecision ? "decision" : "event"]: choice.value, ...eventAnswers(form) };
+    const record = {
+      ...vesselKey(vessel),
+      [isDecision ? "decision" : "event"]: choice.value,
+      ...eventAnswers(form),
+    };
     if (record.pages) record.pages = dossier.cases[0].pages_code;
     const table = isDecision ? "decisions" : "events";
     saveRecords(table, `${vessel.vessel_id}-${choice.value}`, [record]);
@@ -140,7 +171,9 @@ function caseSection(dossier) {
   const notes = element("div", { id: "undelivered", role: "status" });
   const showNotes = () => notes.replaceChildren(...undeliveredNotes(dossier));
   showNotes();
-  const awaited = [...new Set(dossier.blanks.filter((blank) => blank.awaited).map((blank) => label(blank.field)))];
+  const awaited = [
+    ...new Set(dossier.blanks.filter((blank) => blank.awaited).map((blank) => label(blank.field))),
+  ];
   const isHeld = stage === "to_write" && vessel.has_letter === 1 && !letterInPost(vessel.vessel_id);
   const replyBy = ["waiting", "overdue"].includes(stage) ? dossier.cases[0].reply_by : null;
   return section(

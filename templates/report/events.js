@@ -2,6 +2,7 @@
 
 // A date before this is a slip, such as "26" typed for the year.
 const EARLIEST_EVENT = "2000-01-01";
+const DAYS_TO_REMIND = 90;
 const SAVED_EVENTS_KEY = "hawse-events";
 const RECORDER_KEY = "hawse-recorded-by";
 const todayIso = () => localTime().slice(0, 10);
@@ -11,7 +12,12 @@ function eventField(name, properties = {}, caption = label(name)) {
   const type = isDate(name) ? { type: "date", min: EARLIEST_EVENT } : { type: "text" };
   // A required text must hold more than spaces.
   const pattern = properties.required ? { pattern: ".*\\S.*" } : {};
-  return element("label", {}, caption, element("input", { name, ...type, ...pattern, ...properties }));
+  return element(
+    "label",
+    {},
+    caption,
+    element("input", { name, ...type, ...pattern, ...properties }),
+  );
 }
 
 const pastDateField = (name, value, caption) =>
@@ -45,26 +51,30 @@ function keepValue(key, value) {
   }
 }
 
+/** Return the records that were saved in this browser lately. An old one may be of a closed case. */
+function recentRecords() {
+  const oldest = isoDay(dayNumber(todayIso()) - DAYS_TO_REMIND);
+  return (readKept(SAVED_EVENTS_KEY) ?? []).filter((record) => record.savedOn >= oldest);
+}
+
 /** Download records as one file for the register's folder, and return the file's name. */
 function saveRecords(table, subject, records) {
   const safeSubject = subject.replace(/[^\p{L}\p{N}-]+/gu, "_");
   const name = `${table}-${safeSubject}-${localTime().replace(/\D/g, "")}.json`;
   download(name, "application/json", JSON.stringify(records, null, 2));
-  const saved = records.map((record) => ({ ...record, file: name }));
-  keepValue(SAVED_EVENTS_KEY, [...(readKept(SAVED_EVENTS_KEY) ?? []), ...saved]);
+  const saved = records.map((record) => ({ ...record, file: name, savedOn: todayIso() }));
+  keepValue(SAVED_EVENTS_KEY, [...recentRecords(), ...saved]);
   if (records[0].recorded_by) keepValue(RECORDER_KEY, records[0].recorded_by);
   return name;
 }
 
 /** Return the records that were saved in this browser for a vessel. */
 function savedRecords(vesselId) {
-  const saved = readKept(SAVED_EVENTS_KEY) ?? [];
-  return saved.filter((record) => (record.eni ?? record.vessel_id) === vesselId);
+  return recentRecords().filter((record) => (record.eni ?? record.vessel_id) === vesselId);
 }
 
 /** Drop the reminders of a vessel's saved records for which `isDone` is true. */
 function forgetRecords(vesselId, isDone) {
-  const saved = readKept(SAVED_EVENTS_KEY) ?? [];
   const isKept = (record) => (record.eni ?? record.vessel_id) !== vesselId || !isDone(record);
-  keepValue(SAVED_EVENTS_KEY, saved.filter(isKept));
+  keepValue(SAVED_EVENTS_KEY, recentRecords().filter(isKept));
 }

@@ -33,7 +33,7 @@ function letterLine(letter, savedIds) {
 }
 
 function bundleForm({ office, file, letters }) {
-  const saved = (readKept(SAVED_EVENTS_KEY) ?? []).filter(({ event }) => event === "letter_sent");
+  const saved = recentRecords().filter(({ event }) => event === "letter_sent");
   const savedIds = new Set(saved.map((record) => record.eni ?? record.vessel_id));
   const lines = letters.map((letter) => letterLine(letter, savedIds));
   const note = element("p", { role: "status" });
@@ -43,7 +43,12 @@ function bundleForm({ office, file, letters }) {
     { autocomplete: "off" },
     element("p.papers", {}, element("a.button", { href }, say("record.open_post"))),
     element("div.letters", {}, lines),
-    element("div.controls", {}, pastDateField("event_on", letters[0].dated, say("record.letter_date")), recorderField()),
+    element(
+      "div.controls",
+      {},
+      pastDateField("event_on", letters[0].dated, say("record.letter_date")),
+      recorderField(),
+    ),
     element("button.main", {}, say("record.save_batch")),
     note,
   );
@@ -54,7 +59,10 @@ function bundleForm({ office, file, letters }) {
     const events = sent.map((letter) => letterEvent(letter, sentOn, recordedBy));
     note.className = "alert";
     note.textContent = sent.length
-      ? say("record.batch_saved", { count: sent.length, name: saveRecords("events", office || "letters", events) })
+      ? say("record.batch_saved", {
+          count: sent.length,
+          name: saveRecords("events", office || "letters", events),
+        })
       : say("record.none_ticked");
   };
   const title = `${office ? visible(office) : say("record.no_office")} (${letters.length})`;

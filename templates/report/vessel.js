@@ -53,15 +53,15 @@ function mainFacts({ vessel, cells, addresses }) {
 
 function verdictSection(dossier) {
   const { vessel, hull, sentences } = dossier;
-  const needsAction = ["upgrade", "unknown"].includes(vessel.status);
+  const isDecided = vessel.decided_until !== null;
+  const needsAction = ["upgrade", "unknown"].includes(vessel.status) && !isDecided;
   return element(
     "section",
     { id: "verdict" },
     element("h2", { id: "vessel-title" }, vesselTitle(vessel)),
     element("p.verdict", {}, statusBadge(vessel.status), " ", say(`status.${vessel.status}`)),
     needsAction && element("p", {}, deadlineText(vessel), " ", reference(hull.deadline_provision)),
-    vessel.decided_until !== null &&
-      element("p", {}, say("explain.decided", { until: vessel.decided_until })),
+    isDecided && element("p", {}, say("explain.decided", { until: vessel.decided_until })),
     documentLinks(dossier),
     mainFacts(dossier),
     element("h3", {}, say("explain.required")),
@@ -74,7 +74,7 @@ function verdictSection(dossier) {
   );
 }
 
-function findingsSection({ findings, blanks, vessel }) {
+function findingsSection({ findings }) {
   const lines = findings.map(({ severity, message, provision, source }) =>
     element(
       "li",
@@ -84,14 +84,10 @@ function findingsSection({ findings, blanks, vessel }) {
       reference(provision, source),
     ),
   );
-  const names = [...new Set(blanks.map((blank) => label(blank.field)))].join("; ");
   return section(
     "findings",
     say("explain.findings"),
     lines.length ? element("ul", {}, lines) : element("p", {}, say("report.no_findings")),
-    names && vessel.has_draft
-      ? element("p", { id: "blanks" }, say("report.blanks", { names }))
-      : null,
   );
 }
 
@@ -126,7 +122,14 @@ function calculationSection({ sentences, addresses }) {
     content.push(element("h3", {}, title));
     for (const [key, facts, provision, stepReadings, cells] of steps) {
       const cited = reference(provision, ...cells.map((cell) => addresses[cell]));
-      content.push(element("p.step", {}, element("span", {}, say(key, facts)), cited));
+      content.push(
+        element(
+          cells.length ? "p.step.with-cells" : "p.step",
+          {},
+          element("span", {}, say(key, facts)),
+          cited,
+        ),
+      );
       stepReadings.forEach((reading) => readings.add(reading));
     }
   }
@@ -193,6 +196,7 @@ async function vesselPage(place) {
     sheetHead(dossier.vessel),
     element("a.back", { href: "#fleet" }, `← ${say("report.fleet")}`),
     verdictSection(dossier),
+    caseSection(dossier),
     findingsSection(dossier),
     remediesSection(dossier),
     calculationSection(dossier),

@@ -2,11 +2,13 @@
 
 import pytest
 from openpyxl import load_workbook
+from pypdf import PdfReader
 
 from hawse.pipeline.describe.fleet.renewal import entries, heading
 from hawse.pipeline.write.report.page import write_report
 from hawse.pipeline.write.workbooks.book import new_book
 from hawse.pipeline.write.workbooks.renewal_sheets import add_deadlines
+from support.outputs.surveying import open_vessel
 from support.renewal.lists import rechecked, vessel
 
 FLEET = [
@@ -56,6 +58,20 @@ def test_the_page_shows_and_prints_the_list_of_the_command(browser, tmp_path):
         tab.evaluate("(name) => dispatchEvent(new Event(name))", event)
         assert closed.count() == count
     tab.close()
+
+
+def test_the_checklist_prints_alone_and_each_sheet_names_the_vessel(page, tmp_path):
+    results = rechecked([FLEET[0] | dict(name="Heron")])
+    write_report(results, None, "none", tmp_path / "report.html")
+    open_vessel(page, tmp_path, results.vessels["vessel_id"][0])
+    page.evaluate("() => { window.print = () => {}; }")
+    page.click("#print-checklist")
+    page.pdf(path=tmp_path / "list.pdf")
+    sheets = [sheet.extract_text() for sheet in PdfReader(tmp_path / "list.pdf").pages]
+    assert len(sheets) > 1
+    assert all("Heron" in sheet for sheet in sheets)
+    assert "Due at this renewal" in sheets[0]
+    assert not any("Calculation" in sheet for sheet in sheets)
 
 
 def workbook(vessels, path):

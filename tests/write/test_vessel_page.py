@@ -102,6 +102,22 @@ def test_an_address_opens_a_vessel_or_says_that_there_is_none(page, latest):
     expect(page.locator("#vessels")).to_be_visible()
 
 
+def test_a_figure_is_credited_to_the_cell_that_gave_it(page, tmp_path):
+    survey = [dict(eni="02400003", surveyed_on="2026-05-30", draught_m=2.4)]
+    register = fleet.write_register(tmp_path, {"vessels": [fleet.VESSELS[2]], "visit": survey})
+    results = recheck(register, as_of=fleet.AS_OF)
+    write_report(results, None, "none", tmp_path / "report.html")
+    open_vessel(page, tmp_path, "02400003")
+    expect(page.locator("#facts dd", has_text="2.40")).to_contain_text("visit.csv, C2")
+    expect(page.locator("#facts dd", has_text="64.00")).to_contain_text("vessels.csv, D2")
+    passing = page.locator(".step", has_text="Bow, chain length")
+    expect(passing).to_contain_text(re.compile(r"passes.*10\.01\(10\) · vessels\.csv, N2"))
+    # 65·8·2.4 = 1248 kg.
+    expect(page.locator("#cure li").first).to_contain_text(
+        "2 × 624 kg is the least, in whole kilograms, that meets the required 1248 kg"
+    )
+
+
 def test_the_report_says_how_old_it_is(page, latest):
     page.clock.set_fixed_time("2026-06-02T12:00")
     page.goto((latest / "report.html").as_uri())

@@ -238,7 +238,7 @@ def _verdict(dossier: Dossier, say: Wording) -> Iterator[Step]:
         f"{say.format(vessel['status'], 'term')}. {say('status.' + vessel['status'])} {evidence}."
     )
     yield from map(Step, assumptions(dossier, say))
-    if vessel["due_now"]:
-        yield Step(say("explain.due_now"))
     if vessel["decided_until"] is not None:
         yield Step(say("explain.decided", until=vessel["decided_until"]))
+    elif vessel["due_now"]:
+        yield Step(say("explain.due_now"))
