@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
@@ -35,7 +36,7 @@ def with_changed_gear(
     new = _gear(results.vessels, results.workings["inputs"], results.workings["anchors"], changed)
     both = old.merge(new, "outer", on=_KEY, suffixes=("_old", ""))
     both = both[both["value_old"] != both["value"]]
-    cells = both["cell"].fillna(NO_CELL).astype("int64").to_numpy()
+    cells = both["cell"].fillna(NO_CELL).to_numpy(np.int64)
     rows = both[_KEY].assign(
         change="changed",
         before=both["value_old"],
@@ -56,7 +57,7 @@ def _gear(
     ids = vessels["vessel_id"].astype("str").reset_index(drop=True)
     ids = ids[ids.isin(wanted["vessel_id"])]
     inputs, anchors = (it[it["vessel"].isin(ids.index)] for it in (inputs, anchors))
-    inputs = inputs.assign(piece="")
+    inputs = inputs.copy().assign(piece="")
     if "position" in anchors:
         number = anchors.groupby(["vessel", "position"], dropna=False).cumcount() + 1
         anchors = anchors.assign(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from itertools import count
+from typing import Any
 
 import pandas as pd
 from pathvalidate import sanitize_filename
@@ -16,7 +17,7 @@ _WITHOUT_OFFICE = "no-office"
 _LONGEST_FILE_NAME = 60
 
 
-def offices(vessels: pd.DataFrame) -> "pd.Series[str]":
+def offices(vessels: pd.DataFrame) -> "pd.Series[Any]":
     """Return each vessel's office under one name, or a missing value if it has none.
 
     The name is the commonest spelling. The result is categorical, with the offices in

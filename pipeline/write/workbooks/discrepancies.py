@@ -1,5 +1,6 @@
 """discrepancies.xlsx, for the authority: the findings, with what is required and what was found."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -20,6 +21,7 @@ _FINDING_COLUMNS = (
     "vessel_id", "name", "severity", "code", "required", "found", "unit", "message", "provision",
     "source", "decided_until",
 )  # fmt: skip
+_WRAPPED_WIDTHS = {"name": 16, "message": 70, "provision": 26, "source": 26}
 
 
 def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> None:
@@ -32,8 +34,7 @@ def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> 
     formations = results.formations.join(names, on="vessel_id")
     formation_columns = ["vessel_id", "name", *columns_of("formations")[1:]]
     with new_book(path, say, results.basis.imprint(say)) as book:
-        columns = field_columns(findings, _FINDING_COLUMNS, say)
-        book.add_table(say("sheet.findings"), columns, frozen=2)
+        _add_findings(book, findings)
         columns = field_columns(formations, formation_columns, say)
         book.add_table(say("sheet.formations"), columns, frozen=3)
         add_items(book, results)
@@ -47,6 +48,17 @@ def write_discrepancies(results: Results, changes: pd.DataFrame, path: Path) -> 
             say("label.left_out", count=int((~needs_action).sum())),
             say("label.entries_left_out", count=int(replaced.sum())),
         )
+
+
+def _add_findings(book: Book, findings: pd.DataFrame) -> None:
+    """Long texts wrap, so that a finding is whole and on one page when the sheet is printed."""
+    columns = []
+    for name in _FINDING_COLUMNS:
+        column = field_column(name, findings[name], book.wording)
+        if name in _WRAPPED_WIDTHS:
+            column = replace(column, kind="wrapped", min_width=_WRAPPED_WIDTHS[name])
+        columns.append(column)
+    book.add_table(book.wording("sheet.findings"), columns, frozen=2, printed=len(columns) - 1)
 
 
 def _entries_to_be_replaced(results: Results) -> "pd.Series[bool]":

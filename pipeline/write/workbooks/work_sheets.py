@@ -32,11 +32,17 @@ from hawse.pipeline.write.workbooks.columns import (
 _PAGE_WIDTH = 152
 _WIDTHS = {
     "vessel_id": 11, "name": 15, "vessel_type": 19, "certificate_number": 12,
-    "certificate_expires": 11.5, "office": 12, "status": 14, "case": 13,
+    "certificate_expires": 11.5, "office": 12, "status": 14, "case": 14,
 }  # fmt: skip
 _IDENTITY = ("vessel_id", "name", "certificate_number", "certificate_expires", "office")
-# These are for sorting and filtering on screen.
-_NOT_PRINTED = ("vessel_type", "evidence", "bow_shortfall_kg", "stern_shortfall_kg")
+# On the work list, these are for sorting and filtering on screen.
+_NOT_PRINTED = (
+    "certificate_number",
+    "vessel_type",
+    "evidence",
+    "bow_shortfall_kg",
+    "stern_shortfall_kg",
+)
 _MAX_PAGE_BREAKS = 1023
 
 
@@ -76,7 +82,7 @@ def work_list(results: Results, vessels: pd.DataFrame) -> VesselList:
     """List vessels to upgrade, each with its faults and the remedy that is least work."""
     say = results.wording
     fixed = [
-        *_vessel_columns(vessels, _IDENTITY, say),
+        *_vessel_columns(vessels, [it for it in _IDENTITY if it not in _NOT_PRINTED], say),
         *_deadline_columns(results, vessels),
         *_vessel_columns(vessels, ["case"], say),
     ]
