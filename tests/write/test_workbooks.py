@@ -57,7 +57,10 @@ def test_a_table_is_ready_to_work_in(books, name, title):
     widths = {
         n: it.width for it in sheet.column_dimensions.values() for n in range(it.min, it.max + 1)
     }
-    assert all(widths[cell.column] >= 6 for cell in sheet[1])
+    hidden = {
+        n for it in sheet.column_dimensions.values() if it.hidden for n in range(it.min, it.max + 1)
+    }
+    assert all(widths[cell.column] >= 6 for cell in sheet[1] if cell.column not in hidden)
 
 
 @pytest.mark.parametrize("name", BOOKS)

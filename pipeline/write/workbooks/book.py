@@ -88,6 +88,8 @@ class Book:
         self.workbook, self.wording, self._footer = workbook, wording, footer
         # Each drop-down list, with the row at which it starts on the hidden sheet of lists.
         self._lists: dict[tuple[str, ...], int] = {}
+        # The last row and column of each table, by the name of its sheet.
+        self.table_ends: dict[str, tuple[int, int]] = {}
         workbook.set_properties({"author": "Hawse"})
 
     def style(self, **properties: Any) -> Format:
@@ -119,6 +121,7 @@ class Book:
             part = [column.rows(slice(start, start + MAX_ROWS)) for column in columns]
             self._write_table(sheet, part)
             _set_up_table(sheet, part, frozen, printed or len(part))
+            self.table_ends[sheet.get_name()] = len(part[0].values), len(part) - 1
             sheets.append(sheet)
         return sheets[0]
 

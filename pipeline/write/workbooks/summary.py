@@ -56,17 +56,17 @@ def write_summary(
         add_codes(book)
         add_about(book, results)
         for sheet in book.workbook.worksheets()[first_reference:]:
-            _print_an_extract(sheet, say)
+            if last_cell := book.table_ends.get(sheet.get_name()):
+                _print_an_extract(sheet, last_cell, say)
 
 
-def _print_an_extract(sheet: Worksheet, say: Wording) -> None:
+def _print_an_extract(sheet: Worksheet, last_cell: tuple[int, int], say: Wording) -> None:
     """Print only the top left of a long table, and say so on the page.
 
     Otherwise "Print entire workbook" would give hundreds of pages of data.
     """
-    whole = sheet.dim_rowmax, sheet.dim_colmax
-    printed = min(whole[0], _PRINTED_ROWS), min(whole[1], _PRINTED_COLUMNS - 1)
-    if sheet.autofilter_area and printed != whole:
+    printed = min(last_cell[0], _PRINTED_ROWS), min(last_cell[1], _PRINTED_COLUMNS - 1)
+    if printed != last_cell:
         sheet.print_area(0, 0, *printed)
         sheet.fit_to_pages(1, 1)
         sheet.set_header(f"&L&A&R{say('overview.extract')}")
