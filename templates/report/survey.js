@@ -109,12 +109,17 @@ class SurveyForm {
 
   /** Build the whole form, with the answers of the draft. */
   render() {
-    const { vessel, formations, couplings, hull, blanks } = this.dossier;
-    const gear = this.draft.content.gear ?? this.dossier.gear ?? [];
-    const tables = formTables({ ...this.dossier, gear });
+    const { vessel, formations, couplings, hull } = this.dossier;
+    const blanks = wantedBlanks(this.dossier);
+    const gear = this.draft.content.gear ?? this.dossier.gear;
+    const tables = formTables({ ...this.dossier, gear, blanks });
     const awaited = [...new Set(blanks.map((blank) => label(blank.field)))].join("; ");
     this.lines = [];
-    this.pushes = formations.length || couplings.length || hull.formations_missing;
+    this.mayPush =
+      formations.length ||
+      couplings.length ||
+      hull.formations_missing ||
+      blanks.some((blank) => blank.field === "pushes");
     const size = ["length_m", "breadth_m", "draught_m"]
       .map((name) => format(vessel[name], "dim"))
       .join(" × ");
@@ -181,7 +186,7 @@ class SurveyForm {
         this.storeAdded(part.key, body.querySelectorAll(".spare").length);
       });
     const isTyped = Object.keys(this.typed).some((name) => name.startsWith(`${part.key}.`));
-    const folded = ["other", "measurements"].includes(part.key) || (part.pushing && !this.pushes);
+    const folded = ["other", "measurements"].includes(part.key) || (part.pushing && !this.mayPush);
     const help = words[`survey_help.${part.key}`];
     return element(
       `details.part.${part.key}-part`,
@@ -221,7 +226,8 @@ class SurveyForm {
       line("known", say(`survey.${key}`), (field) => texts[field]),
     );
     const grid = element(isSpare ? "div.group.spare" : "div.group", {}, heads, shown);
-    grid.dataset.subject = format(keys.formation);
+    const keyTexts = Object.entries(keys).map(([field, value]) => valueText(field, value));
+    grid.dataset.subject = keyTexts.join(", ");
     const addLine = () => {
       const number = grid.querySelectorAll(".found").length + 1;
       const head = say("survey.found") + (part.found > 1 ? ` ${number}` : "");
@@ -295,7 +301,7 @@ class SurveyForm {
         content.firstSavedAt = record.form_first_saved_at;
         content.saved = { name, at: record.form_saved_at, typed: { ...content.typed } };
       });
-      this.showMessage(say("survey.saved", { name }));
+      this.showSaved(name, record.surveyed_on);
     } catch (error) {
       if (!(error instanceof InvalidAnswer)) throw error;
       this.showMessage(error.message, true);
@@ -304,6 +310,15 @@ class SurveyForm {
       error.control.setAttribute("aria-invalid", "true");
       error.control.focus();
     }
+  }
+
+  /** Say what to do with the saved file, and warn if a newer survey on record will outrank it. */
+  showSaved(name, surveyedOn) {
+    const { inputs, anchors } = this.dossier;
+    const day = Math.max(...[inputs, ...anchors].map((row) => row.surveyed_on ?? 0));
+    const isOutranked = day > Date.parse(surveyedOn) / MS_PER_DAY;
+    const warning = isOutranked ? ` ${say("survey.newer_on_record", { day })}` : "";
+    this.showMessage(say("survey.saved", { name }) + warning, isOutranked);
   }
 
   clear() {

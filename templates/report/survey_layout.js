@@ -63,6 +63,15 @@ function formGroup(part, fields, row, dossier) {
   return { keys, row, gear, known: known.filter(([, texts]) => Object.values(texts).some(Boolean)) };
 }
 
+/**
+ * Return the blanks that the pages to sign wait for. While the gear fails or is unknown there are
+ * no such pages yet, and any blank of the draft may hold them up later.
+ */
+function wantedBlanks({ vessel, blanks }) {
+  const awaited = blanks.filter((blank) => blank.awaited);
+  return !awaited.length && ["upgrade", "unknown"].includes(vessel.status) ? blanks : awaited;
+}
+
 /** Return each part that has something to ask of this vessel, with its fields and its groups. */
 function formTables(dossier) {
   const tables = common.form.map((part) => {

@@ -1,6 +1,7 @@
 // Prepare the survey form for printing. It takes as many A4 sheets as it needs to stay writable.
 
 const CONTROLS = "input, select, textarea";
+const FOLDED_IF_UNUSED = ".formations-part, .couplings-part, .option-part, .anchors-part details";
 const MOST_COLUMNS = 6;
 // A longer list of choices is left as an empty cell.
 const MOST_TICK_BOXES = 4;
@@ -41,27 +42,41 @@ const printedCell = (line, index) =>
 /** Return the anchors of one end as they stand on the screen: a row for each field. */
 function uprightTable(group) {
   const lines = [...group.children];
-  const row = (_, index) => element("tr", {}, lines.map((line) => printedCell(line, index)));
-  return element("table.upright", {}, element("tbody", {}, [...lines[0].children].map(row)));
+  const [heads, ...rows] = [...lines[0].children].map((_, index) =>
+    element(
+      "tr",
+      {},
+      lines.map((line) => printedCell(line, index)),
+    ),
+  );
+  return element("table.upright", {}, element("thead", {}, heads), element("tbody", {}, rows));
 }
 
 /** Return a part's groups as tables with a column for each field, under headings that repeat. */
 function crossTables(groups) {
   const heads = groups[0].firstChild;
-  const count = heads.children.length - 1;
-  const width = Math.ceil(count / Math.ceil(count / MOST_COLUMNS));
-  const table = (start) => {
-    const columns = [...heads.children].map((_, index) => index).slice(start, start + width);
+  // A field that no line asks for is a key, which the first cell of each row shows.
+  const isAskedIn = (group, index) => group.lastChild.children[index].querySelector("i");
+  const asked = [...Array(heads.children.length).keys()].filter((index) =>
+    groups.some((group) => isAskedIn(group, index)),
+  );
+  const width = Math.ceil(asked.length / Math.ceil(asked.length / MOST_COLUMNS));
+  const table = (columns) => {
     const row = (line) => {
       const cells = [0, ...columns].map((index) => printedCell(line, index));
       const { subject } = line.parentElement.dataset;
-      if (subject && line !== heads) cells[0].prepend(labelled(subject, ""));
+      if (subject && line.matches(".found")) cells[0].textContent = subject;
       return element("tr", {}, cells);
     };
-    const body = (group) => element("tbody", {}, [...group.children].slice(1).map(row));
+    const isPrinted = (line) =>
+      line.matches(".found") || columns.some((index) => line.children[index].textContent);
+    const body = (group) =>
+      element("tbody", {}, [...group.children].slice(1).filter(isPrinted).map(row));
     return element("table", {}, element("thead", {}, row(heads)), groups.map(body));
   };
-  return Array.from({ length: Math.ceil(count / width) }, (_, index) => table(1 + index * width));
+  return Array.from({ length: Math.ceil(asked.length / width) }, (_, index) =>
+    table(asked.slice(index * width, (index + 1) * width)),
+  );
 }
 
 /** Return one part of the form for paper: its title and advice, and then its tables. */
@@ -71,7 +86,7 @@ function printedPart(part) {
   const title = element("h3", {}, part.querySelector("summary").textContent);
   const opening = element("div.together", {}, title, part.querySelector(".help"));
   // A table of many formations runs on over the sheets. Any other stays with its title.
-  if (groups.length <= 2) opening.append(tables.shift());
+  if (groups.length <= 2) opening.append(...tables.splice(0, 1));
   return element("div", {}, opening, tables);
 }
 
@@ -81,6 +96,8 @@ function addPrintSheet(form) {
   answersAsText(copy, form);
   for (const unprinted of copy.querySelectorAll(".actions, button")) unprinted.remove();
   dropUnanswered(copy.querySelector(".other-part"));
+  // What is folded away does not apply to this vessel, such as formations if it does not push.
+  for (const folded of copy.querySelectorAll(FOLDED_IF_UNUSED)) if (!folded.open) folded.remove();
   for (const part of copy.querySelectorAll(".part")) part.replaceWith(printedPart(part));
   // Browsers repeat the head of a table on each sheet.
   const [title, ...content] = copy.children;

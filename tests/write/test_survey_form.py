@@ -92,6 +92,9 @@ def test_correcting_one_mass_keeps_the_chains_and_a_save_must_be_delivered(page,
     page.reload()
     expect(page.locator(".anchors-part")).to_contain_text("450 kg")
     expect(page.locator("#survey-note")).to_be_empty()
+    fill_in(page, {"visit.surveyed_on": "2026-05-01", "use.pushes": "no"})
+    save(page, tmp_path)
+    expect(page.locator("#survey-note")).to_contain_text("A newer survey")
     vessel = dossier(results, SPECIAL)
     bow = [(it["mass_kg"], it["anchor_type"], it["chain_kn"]) for it in vessel.gear[:2]]
     assert bow == [(480, "HA-DU", 250), (450, "HA-DU", 250)]

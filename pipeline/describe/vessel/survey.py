@@ -104,8 +104,9 @@ def offered(name: str, basis: RunMetadata, say: Wording) -> list[tuple[Any, str]
 
 def survey_form(dossier: Dossier, say: Wording) -> Iterator[Table]:
     """Yield each part of the form that has something to ask of this vessel."""
+    wanted = _wanted_blanks(dossier)
     for part in parts():
-        blanks = [blank["field"] for blank in dossier.blanks if blank["table"] == part.table]
+        blanks = [blank["field"] for blank in wanted if blank["table"] == part.table]
         fields = [name for name in part.fields if name in blanks or _is_asked(name, part, dossier)]
         if part.takes_blanks:
             fixed_fields = {
@@ -116,6 +117,16 @@ def survey_form(dossier: Dossier, say: Wording) -> Iterator[Table]:
         groups = [_group(part, fields, row, dossier, say) for row in rows]
         if fields:
             yield Table(part, fields, blanks, groups + [Group([], {})] * part.spare)
+
+
+def _wanted_blanks(dossier: Dossier) -> Sequence[Row]:
+    """Return the blanks that the pages to sign wait for.
+
+    While the gear fails or is unknown there are no such pages yet, and any blank of the draft may
+    hold them up later. A run of format 2 does not say which blanks are awaited.
+    """
+    has_no_pages = dossier.vessel["status"] in ("upgrade", "unknown") or dossier.case is None
+    return dossier.awaited or (dossier.blanks if has_no_pages else [])
 
 
 def _on_record(row: Row, name: str) -> Any:

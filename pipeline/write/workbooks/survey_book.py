@@ -26,6 +26,8 @@ _FIELDS_PER_ROW, _COLUMN_WIDTH, _FONT_SIZE, _LINE_HEIGHT = 14, 11, 10, 12.5
 # A row to write in is 10 mm high on paper.
 _WRITING_HEIGHT = 38
 _FIRST_YEAR = 2000
+# A long table repeats its header this often, so that each printed page has one.
+_GROUPS_PER_HEADER = 5
 _THIN = Side("thin", color="999999")
 _FILLS = {"head": "DDE3EC", "known": "F2F2F2", "key": "FFFFFF", "empty": "FFF9D6"}
 
@@ -96,9 +98,12 @@ class _Form:
             names = fields[start : start + width]
             self.widest = max(self.widest, len(names))
             heads = [say.heading(name) + "\u00a0*" * (name in table.blanks) for name in names]
-            self._add_row(SHOWN, [say(f"survey_part.{part.key}"), *heads], "head")
+            heads.insert(0, say(f"survey_part.{part.key}"))
+            self._add_row(SHOWN, heads, "head")
             self._add_hidden_row(f"{TABLE} {part.table}", [key_field, *names])
-            for group in table.groups:
+            for index, group in enumerate(table.groups):
+                if index and index % _GROUPS_PER_HEADER == 0:
+                    self._add_row(SHOWN, heads, "head")
                 self._add_group(group, [key_field, *names], part.found)
 
     def set_up_page(self) -> None:
