@@ -98,7 +98,9 @@ def _with_formations_renumbered(tables: dict[str, Table]) -> dict[str, Table]:
     """Close the gaps that are left by formations which only a replaced save had."""
     kept = pd.Index(np.unique(tables["formations"].formation_index))
     return {
-        kind: table.with_values(**{FORMATION_INDEX: kept.get_indexer(table.formation_index)})
+        kind: table.with_values(
+            **{FORMATION_INDEX: kept.get_indexer(pd.Index(table.formation_index))}
+        )
         if FORMATION_INDEX in table
         else table
         for kind, table in tables.items()

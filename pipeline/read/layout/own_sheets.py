@@ -8,7 +8,18 @@ from hawse.pipeline.read.formats.survey_form import form_records, is_form
 from hawse.pipeline.read.grid import Grid
 from hawse.validators.vocabulary import LANGUAGES
 
-_RESULTS = ("work", "amend", "decided", "special", "codes", "about", "lists")
+_RESULTS = (
+    "work",
+    "amend",
+    "decided",
+    "special",
+    "codes",
+    "about",
+    "lists",
+    "renewals",
+    "stages",
+    "under_way",
+)
 # What earlier versions called two of them in Dutch.
 _FORMER_TITLES = {"Besloten", "Speciale ankers"}
 _ABOUT_ROWS = 20
