@@ -135,14 +135,14 @@ def test_an_office_exports_its_vessels_in_the_work_lists_order(page, soffice, tm
     rows = [it | office for it, office in zip(fleet.VESSELS, [*offices, {}], strict=False)]
     write_report(recheck(pd.DataFrame(rows), as_of=fleet.AS_OF), None, "none", tmp_path / "r.html")
     page.goto((tmp_path / "r.html").as_uri())
-    page.select_option("#office", label="North")
+    page.select_option("[name=office]", label="North")
     with page.expect_download() as started:
         page.click("#export")
     started.value.save_as(tmp_path / "export.xlsx")
     sheet = load_workbook(soffice(tmp_path / "export.xlsx", "xlsx", tmp_path / "opened")).active
     assert [cell.value for cell in sheet["A"][1:]] == ["02400003", "02400002", "02400001"]
     assert (sheet["B3"].value, sheet["B3"].data_type) == ("=1+1 <b>", "s")
-    assert (sheet["F3"].value.isoformat()[:10], sheet["G3"].value) == ("2027-05-01", 1300)
+    assert (sheet["G3"].value.isoformat()[:10], sheet["J3"].value) == ("2027-05-01", 1300)
 
 
 def test_a_bare_fleet_is_told_which_column_would_decide_most(page, latest, tmp_path):
