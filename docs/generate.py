@@ -1,12 +1,17 @@
-"""Writes the manual's pages that come from the catalogues.
+"""Writes the manual's pages that come from the catalogues and the command line.
 
 python docs/generate.py
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Literal, get_args, get_origin
 
+import typer.main
+
+from hawse.cli import app
 from hawse.pipeline.assess.items.formulas import FORMULAS
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.write.workbooks.template import note_on
@@ -18,7 +23,7 @@ from hawse.validators.findings import finding_kinds
 from hawse.validators.vocabulary import choice_values
 
 SAY = Wording.of("en")
-STAMP = "<!-- Written by docs/generate.py. Edit that script or the catalogue, not this page. -->"
+STAMP = "<!-- Written by docs/generate.py. Edit that script or its source, not this page. -->"
 
 COLUMNS = """\
 # Input columns
@@ -76,6 +81,42 @@ CATEGORIES = {
 }
 
 
+COMMANDS = """\
+# Commands
+
+From a checkout, put `python3 uvw run` before each command. `hawse` itself takes `--help`,
+`--version`, `--install-completion` and `--show-completion`.
+
+INPUT is a file or a folder. VESSEL is an ENI, a Hawse id or a name. RUN names
+[a stored run](history.md#the-output-folder). DATE is `2026-12-22`, `22-12-2026` or `22.12.2026`.
+
+## Exit codes and streams
+
+| Exit | Meaning |
+|---|---|
+| 0 | Done, whatever the run found. |
+| 1 | The run is published and `--fail-on` matched, or `verify` found a difference. |
+| 2 | A wrong call or unusable input. Nothing is published. |
+| 3 | The results failed their own validation, or another fault. Nothing is published. |
+
+Standard output carries only the requested result; all else goes to standard error.
+`HAWSE_DEBUG=1` adds the traceback to an error."""
+EXAMPLES = {
+    "hawse calc": """\
+```sh
+hawse calc --type cargo --length 80 --breadth 9.5 --draught 2.5 --deadweight 1350
+hawse calc --type tanker --length 110 --breadth 11.4 --draught 2.9 --deadweight 2727 \\
+    --bow-anchors 2x900 --bow-anchor-type HA-DU --set bow_chain_m=60 --json
+hawse calc --type pusher --stern-anchors 2x1000 --formation 193x11.4x3.8x5400x43
+```
+
+`--json` gives the vessel's row of the [results](outputs.md), with `as_of`, `verified`,
+`formations`, `findings`, `cures` and `items`."""
+}
+# An option that at least this many commands share is described once.
+SHARED_BY = 4
+
+
 def table(header: list[str], rows: Iterable[list[str]]) -> str:
     lines = [header, *([cell.replace("|", "\\|") for cell in row] for row in rows)]
     drawn = [f"| {' | '.join(line)} |" for line in lines]
@@ -98,7 +139,7 @@ def values_of(name: str, kind: TableKind) -> str:
 
 
 def label(name: str) -> str:
-    """Nothing where the name says as much."""
+    """Return a column's label, or an empty text if its name already says the same."""
     parts = [part for part in name.split("_") if len(part) > 2]
     words = set(re.findall("[a-z]{3,}", SAY.label(name).lower())) - SMALL_WORDS
     is_plain = all(any(word.startswith(part[:5]) for part in parts) for word in words)
@@ -106,7 +147,7 @@ def label(name: str) -> str:
 
 
 def note(name: str) -> str:
-    """Without what the page's head or the column's values say already."""
+    """Return a column's note, without what the page already says about empty cells."""
     said = note_on(name, SAY) or (label(name) and f"{label(name)}.")
     return re.sub(r" ?Empty means (unknown|yes|a chain)\.", "", said)
 
@@ -190,10 +231,67 @@ def checks() -> Iterator[str]:
     yield table(["Check", "What", "Unit"], others)
 
 
+def runnable_commands(command, name: str) -> Iterator[tuple]:
+    """Yield each command that is not a group of others, with its full name."""
+    if not hasattr(command, "commands"):
+        yield name, command
+    for word, each in getattr(command, "commands", {}).items():
+        yield from runnable_commands(each, f"{name} {word}")
+
+
+def argument_usage(argument) -> str:
+    name = (argument.metavar or argument.name.upper()) + "…" * (argument.nargs == -1)
+    return name if argument.required else f"[{name}]"
+
+
+def option_row(option) -> tuple[str, str]:
+    """Return how an option is typed, and its help with the default."""
+    kind = option.type_descriptor.annotation
+    literals = [each for each in (kind, *get_args(kind)) if get_origin(each) is Literal]
+    choices = "|".join(value for each in literals for value in get_args(each))
+    value = "" if option.is_flag else option.metavar or choices or option.name.upper()
+    meaning = [
+        option.help,
+        option.required and "Required.",
+        option.multiple and "May be repeated.",
+        option.default and f"Default: `{option.default}`.",
+    ]
+    return f"`{' / '.join(option.opts)} {value}".rstrip() + "`", " ".join(filter(None, meaning))
+
+
+def commands() -> Iterator[str]:
+    found = dict(runnable_commands(typer.main.get_command(app), "hawse"))
+    options = {
+        name: [option_row(it) for it in command.params if it.param_type_name == "option"]
+        for name, command in found.items()
+    }
+    uses = Counter(row for rows in options.values() for row in rows)
+    # Where one option has several descriptions, the commonest comes last and wins.
+    common = {row[0]: row for row in sorted(uses, key=uses.get) if uses[row] >= SHARED_BY}
+    shared = sorted(common.values())
+    yield COMMANDS
+    yield "## Shared options"
+    yield table(["Option", "Meaning"], map(list, shared))
+    for name, command in found.items():
+        arguments = [it for it in command.params if it.param_type_name == "argument"]
+        yield f"## {name}"
+        if arguments:
+            yield f"`{' '.join([name, *map(argument_usage, arguments)])}`"
+        yield command.help
+        if also := [re.findall(r"--[\w-]+", row[0])[0] for row in options[name] if row in shared]:
+            yield f"Shared options: {', '.join(f'`{it}`' for it in also)}."
+        own = [[f"`{argument_usage(it)}`", it.help] for it in arguments if it.name != "vessel"]
+        own += [list(row) for row in options[name] if row not in shared]
+        if own:
+            yield table(["Argument or option", "Meaning"], own)
+        if name in EXAMPLES:
+            yield EXAMPLES[name]
+
+
 def pages() -> dict[str, str]:
     return {
         f"{page.__name__}.md": "\n\n".join([*page(), STAMP]) + "\n"
-        for page in (checks, columns, findings)
+        for page in (checks, columns, commands, findings)
     }
 
 

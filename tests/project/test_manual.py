@@ -40,9 +40,14 @@ def test_each_link_leads_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", t.lower()).replace(" ", "-") for t in titles]
 
 
-def test_the_readme_leads_to_every_page():
-    readme = PAGES[0].read_text("utf-8")
-    assert [page.name for page in PAGES[2:] if f"(docs/{page.name})" not in readme] == []
+def test_the_readme_or_the_index_leads_to_every_page():
+    linked = {
+        (page.parent / target).resolve()
+        for page in PAGES
+        if page.name == "README.md"
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    }
+    assert [page.name for page in PAGES[2:] if page.resolve() not in linked] == []
 
 
 def names_in(command):
@@ -58,7 +63,9 @@ def test_every_command_and_option_is_named():
     assert set(names_in(typer.main.get_command(app))) - named == set()
 
 
-@pytest.mark.parametrize("table", ["vessels", "formations", "findings", "cures", "changes"])
+@pytest.mark.parametrize(
+    "table", ["vessels", "formations", "findings", "cures", "items", "left_out", "changes"]
+)
 def test_every_result_column_is_described(table):
     section = text_of("outputs.md").partition(f"### {table}\n")[2].partition("\n#")[0]
     cells = re.findall(r"^\| (`.*?) \|", section, re.MULTILINE)
