@@ -29,7 +29,7 @@ from support.nightly.office import (
 def test_a_run_publishes_every_file_of_the_contract(office, run):
     run(whole=True)
     manifest = office.manifest()
-    assert {name for name in manifest["files"] if not name.startswith("workings/")} == {
+    assert {name for name in manifest["files"] if not name.startswith(("workings/", "links/"))} == {
         "discrepancies.xlsx", "upgrades.xlsx", "summary.xlsx", "report.html",
         f"drafts/{SHORT}.html", "vessels.parquet", "formations.parquet", "findings.parquet",
         "changes.parquet", "cures.parquet", "items.parquet", "left_out.parquet",
