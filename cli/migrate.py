@@ -22,7 +22,7 @@ def migrate(
         typer.Option(
             parser=options.parse_date,
             metavar="DATE",
-            help="Only vessels that the rule binds by then.",
+            help="Only vessels to which the rule applies by this date.",
         ),
     ] = None,
     unsigned: Annotated[
@@ -32,7 +32,7 @@ def migrate(
     run: options.Run = None,
     lang: options.RunLang = None,
 ) -> None:
-    """Write a run's register with the entries of the signed pages."""
+    """Write a copy of the register with the entries from the signed pages."""
     from hawse.pipeline import reruns
 
     show(reruns.migrate(out, run, to, due_by, lang, unsigned=unsigned))

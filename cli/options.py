@@ -51,7 +51,7 @@ Inputs = Annotated[
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder that holds the runs.")]
 AsOf = Annotated[
     date | None,
-    typer.Option(parser=parse_date, metavar="DATE", help="The day to judge on. Default: today."),
+    typer.Option(parser=parse_date, metavar="DATE", help="The date of the check. Default: today."),
 ]
 Edition = Annotated[
     str,
@@ -67,7 +67,9 @@ RunLang = Annotated[Language | None, typer.Option(help="The language. Default: t
 Drafts = Annotated[DraftForm, typer.Option(help="The form of the certificate drafts.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Show Prefect's own log.")]
-Vessel = Annotated[str, typer.Argument(help="An ENI, with or without its zero, an id, or a name.")]
+Vessel = Annotated[
+    str, typer.Argument(help="The vessel's ENI (the leading zero is optional), id or name.")
+]
 Run = Annotated[
     str | None, typer.Option("--run", metavar="RUN", help="A run's id. Default: the latest.")
 ]

@@ -24,7 +24,7 @@ def inspect(
     as_of: options.AsOf = None,
     toml: Annotated[bool, typer.Option("--toml", help="Print only the settings.")] = False,
 ) -> None:
-    """Show how a file would be read, with settings for it."""
+    """Show how a file would be read, and suggest settings for it."""
     from hawse.pipeline.describe.fleet.inspection import inspect_input
     from hawse.pipeline.setup.settings import load_settings, settings_file
 

@@ -29,7 +29,7 @@ def renewal(
         Path | None, typer.Option(metavar="FILE", help="Write a sheet to print: .html or .pdf.")
     ] = None,
 ) -> None:
-    """List all that falls due at a vessel's next renewal."""
+    """List the provisions that fall due at a vessel's next renewal."""
     from hawse.pipeline.describe.vessel.renewal_sheet import as_data, as_document
     from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.store.folder import OutputFolder

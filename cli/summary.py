@@ -24,7 +24,7 @@ def summary(
         str | None, typer.Option(metavar="NAME", help="Only the vessels of this office.")
     ] = None,
 ) -> None:
-    """Sum up a run on a few pages that name no vessel or owner."""
+    """Summarise a run on a few pages that name no vessel or owner."""
     from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.store.folder import OutputFolder
     from hawse.pipeline.store.overview import stored_overview

@@ -21,10 +21,13 @@ def survey(
     lang: options.RunLang = None,
     to: Annotated[
         Path | None,
-        typer.Option(metavar="FILE.xlsx", help="Default: named by vessel, day and time, here."),
+        typer.Option(
+            metavar="FILE.xlsx",
+            help="Default: a name made of vessel, date and time, in the current folder.",
+        ),
     ] = None,
 ) -> None:
-    """Make the survey form of any vessel in a run. Filled in, it is input."""
+    """Make the survey form of any vessel in a run. Once filled in, save it with the register."""
     from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.store.folder import OutputFolder
     from hawse.pipeline.store.lookup import find_vessel

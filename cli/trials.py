@@ -67,7 +67,7 @@ def stopping(
     lang: options.Lang = "en",
     as_json: options.Json = False,
 ) -> None:
-    """Give the load and section that stopping tests permit."""
+    """Calculate the load and section that stopping tests permit."""
     from hawse.pipeline.assess.trials.stopping import evaluate_stopping
     from hawse.pipeline.describe.trials.runs import row_records, stopping_sections
     from hawse.pipeline.describe.wording.sentences import Wording
@@ -90,7 +90,7 @@ def evasion(
     lang: options.Lang = "en",
     as_json: options.Json = False,
 ) -> None:
-    """Hold evasion tests against their limits."""
+    """Check evasion tests against their limits."""
     from hawse.pipeline.assess.trials.evasion import evaluate_evasion, trial_numbers
     from hawse.pipeline.describe.trials.runs import by_trial, evasion_sections, row_records
     from hawse.pipeline.describe.wording.sentences import Wording
@@ -120,13 +120,18 @@ def coupling(
     ] = None,
     pushed_lever: Annotated[Figure, _figure("h′K: the lever there, in m.")] = None,
     further: Annotated[
-        bool, typer.Option("--further", help="That coupling is not the first between pushed craft.")
+        bool,
+        typer.Option(
+            "--further", help="The coupling at L′S is not the first between pushed craft."
+        ),
     ] = False,
-    windings: Annotated[int, typer.Option(min=1, metavar="NUMBER", help="Of each wire.")] = 1,
+    windings: Annotated[
+        int, typer.Option(min=1, metavar="NUMBER", help="The number of windings of each wire.")
+    ] = 1,
     lang: options.Lang = "en",
     as_json: options.Json = False,
 ) -> None:
-    """Give coupling forces, and the strength of the wires."""
+    """Calculate coupling forces, and the strength that the wires need."""
     from hawse.cli.typed_in import fleet_of
     from hawse.pipeline.assess.trials.couplings import evaluate_couplings
     from hawse.pipeline.describe.derivation import Section, coupling_steps
@@ -181,7 +186,9 @@ def _joints(
 @commands.command("approve-anchor")
 def approve_anchor(
     file: File,
-    name: Annotated[str, typer.Option(help="Of the type, for the settings lines.")] = "New anchor",
+    name: Annotated[
+        str, typer.Option(help="The anchor type's name, for the settings.")
+    ] = "New anchor",
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the curves: .svg, .png or .pdf.")
     ] = None,
@@ -190,7 +197,7 @@ def approve_anchor(
     lang: options.Lang = "en",
     as_json: options.Json = False,
 ) -> None:
-    """Give the reduction that a tested anchor earns."""
+    """Calculate the mass reduction for a tested special anchor."""
     from hawse.pipeline.assess.trials.approval import evaluate_anchor_test
     from hawse.pipeline.describe.trials import approval
     from hawse.pipeline.describe.wording.sentences import Wording

@@ -23,10 +23,11 @@ Figure = Annotated[str | None, typer.Option(metavar="NUMBER")]
 Word = Annotated[str | None, typer.Option(metavar="TEXT")]
 Format = Annotated[
     Literal["html", "pdf"] | None,
-    typer.Option("--format", help="Default: as --to is named, else html."),
+    typer.Option("--format", help="Default: the ending of --to, or else html."),
 ]
 To = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Default: by the vessel's id, in this folder.")
+    Path | None,
+    typer.Option(metavar="FILE", help="Default: the vessel's id, in the current folder."),
 ]
 
 
@@ -35,15 +36,17 @@ def calc(
     vessel_type: Annotated[
         str, typer.Option("--type", metavar="TYPE", help="cargo, tanker, lighter, pusher, …")
     ],
-    length: Annotated[str | None, typer.Option(metavar="L", help="Of the hull, in m.")] = None,
-    breadth: Annotated[str | None, typer.Option(metavar="B", help="Of the hull, in m.")] = None,
-    draught: Annotated[str | None, typer.Option(metavar="T", help="The greatest, in m.")] = None,
+    length: Annotated[str | None, typer.Option(metavar="L", help="Hull length, in m.")] = None,
+    breadth: Annotated[str | None, typer.Option(metavar="B", help="Hull breadth, in m.")] = None,
+    draught: Annotated[
+        str | None, typer.Option(metavar="T", help="Greatest draught, in m.")
+    ] = None,
     deadweight: Annotated[str | None, typer.Option(metavar="TONNES")] = None,
     displacement: Annotated[str | None, typer.Option(metavar="M3")] = None,
     regime: Annotated[str | None, typer.Option(metavar="rhine|union")] = None,
     year_built: Figure = None,
     bow_anchors: Annotated[
-        str | None, typer.Option(metavar="KG", help='On board: 1400, "2x700" or "750+650".')
+        str | None, typer.Option(metavar="KG", help='Mass on board: 1400, "2x700" or "750+650".')
     ] = None,
     bow_anchor_type: Word = None,
     stern_anchors: Annotated[str | None, typer.Option(metavar="KG")] = None,
@@ -51,7 +54,8 @@ def calc(
     formation: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="LxBxTxTONNES[xSECTION]", help="One that it pushes, with its trial section."
+            metavar="LxBxTxTONNES[xSECTION]",
+            help="A formation that the vessel pushes. SECTION comes from its trial, in m².",
         ),
     ] = None,
     other: Annotated[
@@ -64,7 +68,7 @@ def calc(
     lang: options.Lang = "en",
     as_json: options.Json = False,
 ) -> None:
-    """Derive the requirement of one vessel, with no file."""
+    """Calculate what one vessel needs, from values that you type."""
     from hawse.cli.typed_in import fleet_of
     from hawse.pipeline.describe.vessel.explanation import explanation
     from hawse.pipeline.model.results import to_arrow
@@ -140,7 +144,7 @@ def explain(
     run: options.Run = None,
     lang: options.RunLang = None,
 ) -> None:
-    """Derive every figure of one vessel in a run, step by step."""
+    """Show how each figure of one vessel was calculated, step by step."""
     from hawse.pipeline.describe.vessel.explanation import explanation, left_out_explanation
     from hawse.pipeline.describe.wording.sentences import Wording
     from hawse.pipeline.store.lookup import LeftOutError
@@ -164,10 +168,10 @@ def draft(
         typer.Option(metavar="NAME", help="One remedy's pages: ordinary, keep_heavier, section, …"),
     ] = None,
     final: Annotated[
-        bool, typer.Option("--final", help="The pages to sign, once nothing is wanting.")
+        bool, typer.Option("--final", help="Write the pages to sign, if no value is missing.")
     ] = False,
     whole: Annotated[
-        bool, typer.Option("--all-pages", help="Also the pages that do not change.")
+        bool, typer.Option("--all-pages", help="Include the pages that do not change.")
     ] = False,
 ) -> None:
     """Make the certificate draft of any vessel in a run, or its pages to sign."""
@@ -193,7 +197,7 @@ def letter(
     form: Format = None,
     to: To = None,
     template: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Default: the one that the run had.")
+        Path | None, typer.Option(metavar="FILE", help="The letter's template. Default: the run's.")
     ] = None,
 ) -> None:
     """Write the letter to the owner of a vessel that must upgrade."""

@@ -39,7 +39,7 @@ def test_a_decision_holds_to_its_last_day_and_changes_no_verdict(office, run):
     assert codes(office) >= {"bow_mass_short", "decision_applied"}
     assert "until 2026-04-30, reference D-17" in draft(office)
     assert "To be scrapped in the spring" in draft(office)
-    assert "Off the work list by a decision of the authority: 1." in done.stderr
+    assert "Off the work list by a decision of the inspection body: 1." in done.stderr
 
     office.export(fleet({SHORT: dict(bow_anchor_kg=1600, name="Renamed")}))
     run(as_of="2026-05-01", whole=True)

@@ -8,7 +8,9 @@ import typer
 
 import hawse as package
 from hawse import templates
+from hawse.cli import app
 from hawse.cli.options import parse_date
+from hawse.cli.usage import usage_message
 from hawse.pipeline.model.errors import InputError, describe
 from hawse.pipeline.setup.settings import settings_from
 from support import hawse
@@ -68,6 +70,24 @@ def test_a_mistyped_command_too(tmp_path, mistake, said):
     assert told.startswith("Gebruik: hawse run")
     assert "Zie 'hawse run -h' voor hulp." in told
     assert said in told
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ("rnu", "Onbekende opdracht 'rnu'. Bedoelt u `run`?"),
+        ("run --out", "De optie '--out' heeft een waarde nodig."),
+        ("run --direct=1", "Bij de optie '--direct' hoort geen waarde."),
+        ("explain one two", "Te veel argumenten: two"),
+        ("serve --port 0", "Het getal moet ten minste 1 zijn."),
+        ("serve --port 70000", "Het getal mag ten hoogste 65535 zijn."),
+        ("serve --port x", "Geef een geheel getal."),
+    ],
+)
+def test_typers_own_sentences_are_translated(typed, said):
+    with pytest.raises(typer.TyperException) as mistake:
+        app(typed.split(), prog_name="hawse", standalone_mode=False)
+    assert said in usage_message(mistake.value).worded("nl")
 
 
 def test_what_the_api_raises_stays_english(tmp_path):

@@ -127,7 +127,7 @@ def test_an_anchor_that_gains_too_little_is_not_approved(tmp_path):
     [
         (dict(mass_kg=399), [], "mass is 399 kg, and must be at least 400 kg"),
         (dict(bed="sand"), [], "Gravel: the number of runs is 0, and must be 3"),
-        ({}, ["--name", "Hall anchor"], "would name any ordinary anchor"),
+        ({}, ["--name", "Hall anchor"], "is read as an ordinary anchor"),
     ],
 )
 def test_an_invalid_anchor_test_gets_no_figure_and_no_plot(tmp_path, changes, call, cause):

@@ -23,7 +23,7 @@ def test_each_figure_is_derived_from_its_cell_to_the_verdict(home):
         "25 % of 1300 kg = 325 kg [ROSR 1995 art. 10.01(3)]",
         "R = (0.35 − (650 − 500)/15000)·650 = 221 kN",
         "R = 0.35·325 = 113.75 kN, rounded half up: 114 kN",
-        "Reading: Anchors given as a total are equal.",
+        "Reading: If only the total mass is given, the anchors are taken to be equal.",
         "1220 kg against 1300 kg required: fails (evidence: on board)",
         "Bow: fit 2 × 650 kg",
         "The shortfall is due now.",

@@ -40,7 +40,7 @@ def test_it_says_what_falls_short_by_when_on_what_provision_and_the_options(resu
     assert "by 2028-01-01 at the latest" in text
     assert "2 × 525 kg" in text
     assert "20.00 m² downstream, a draught of 1.66 m" in text
-    assert "must be put right now" in said(made(results, 1))
+    assert "must be remedied now" in said(made(results, 1))
     assert said(made(results, 0)).count("rests on the figures in your certificate") == 1
 
 
@@ -102,8 +102,8 @@ def test_a_shortfall_that_a_decision_covers_has_no_deadline_and_no_remedy():
 def test_it_says_where_the_inspection_body_may_let_a_shortcoming_stand():
     crane = fleet.VESSELS[0] | dict(vessel_type="floating_equipment", displacement_m3=900)
     crane |= dict(first_certified="2010-01-01", cert_bow_anchor_kg=500)
-    assert "may let a shortcoming of this craft stand" in letter_for(crane)
-    assert "may let a shortcoming" not in letter_for(fleet.VESSELS[0])
+    assert "may accept a shortcoming of this craft" in letter_for(crane)
+    assert "may accept a shortcoming" not in letter_for(fleet.VESSELS[0])
 
 
 def test_other_equipment_is_not_listed_under_the_deadline_of_the_anchors():

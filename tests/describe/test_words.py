@@ -47,9 +47,9 @@ def test_restrictions_and_withdrawals_are_one_option():
 EXPLAINED = [
     (
         dict(length_m=None, length_overall_m=70),
-        ["bounds the hull: L = 63.00–70.00 m", "Bow: anchors 1290–1360 kg in all"],
+        ["the overall size: L = 63.00–70.00 m", "Bow: anchors 1290–1360 kg in all"],
     ),
-    (dict(vessel_type="passenger"), ["The tonnage is open (900–1280 m³): c = 65–70"]),
+    (dict(vessel_type="passenger"), ["The tonnage is uncertain (900–1280 m³): c = 65–70"]),
     (dict(czech_zone_3_4="yes"), ["zones 3 and 4: 0.6667·P [Czech decree"]),
     (dict(vessel_type="launch"), ["P is at least 25 kg", "each chain is 45.00 m long"]),
     (dict(length_m=35, german_zone_2_see="yes"), ["2-See or 1, each chain is 60.00 m long"]),

@@ -156,7 +156,7 @@ def test_what_would_be_misread_is_not_saved(form):
         ({"stern.1.chain_change": "Corrected"}, "to be corrected"),
         ({"stern.1.chain_change": "As recorded"}, "Anchor against the record, 2: say whether"),
         ({"stern.2.anchor_change": "Removed", "visit.stern_anchor_count": 2}, "enter how many"),
-        ({"visit.surveyed_on": "2999-01-01"}, "still to come"),
+        ({"visit.surveyed_on": "2999-01-01"}, "is in the future"),
         ({"visit.surveyed_on": "0026-05-30"}, "check the year"),
     ]:
         fill_in(form, answers)
