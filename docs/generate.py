@@ -43,7 +43,7 @@ TABLES = {
     "stopping_trials": "One row a stopping test. See [trials.md](trials.md).",
     "evasion_trials": "One row a manoeuvre of an evasion test. See [trials.md](trials.md).",
     "couplings": "One row a coupling. See [trials.md](trials.md).",
-    "decisions": "One row a decision of the authority. See [history.md](history.md#decisions).",
+    "decisions": "One row a decision. See [history.md](history.md#decisions).",
     "events": "One row a letter, reply or signature. See [cases.md](cases.md#events).",
     "measurements": "One row a reading or an answer. See [items.md](items.md).",
     "superstructures": "One row a superstructure or hatch, for the freeboard.",
