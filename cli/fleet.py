@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 Letters = Annotated[
-    bool, typer.Option("--letters", help="Also write to the owner of each vessel to upgrade.")
+    bool,
+    typer.Option("--letters", help="Also write a letter to the owner of each vessel to upgrade."),
 ]
 
 
@@ -112,7 +113,9 @@ def _run_as_flow(job: "Job", verbose: bool) -> "StoredRun":
 def serve(
     inputs: options.Inputs = None,
     out: options.Out = options.DEFAULT_OUT,
-    cron: Annotated[str, typer.Option(metavar="EXPR", help="When to run.")] = "0 4 * * *",
+    cron: Annotated[
+        str, typer.Option(metavar="EXPR", help="When to run, as a cron schedule.")
+    ] = "0 4 * * *",
     time_zone: Annotated[
         str | None,
         typer.Option(
@@ -130,11 +133,11 @@ def serve(
             metavar="NUMBER",
             min=1,
             max=65535,
-            help="Of the server. Default: 4200, else any free one.",
+            help="The port of Prefect's server. Default: 4200, else any free one.",
         ),
     ] = None,
     name: Annotated[
-        str | None, typer.Option("--name", metavar="NAME", help="Of the deployment in Prefect.")
+        str | None, typer.Option("--name", metavar="NAME", help="The deployment's name in Prefect.")
     ] = None,
     verbose: options.Verbose = False,
 ) -> None:

@@ -70,7 +70,7 @@ def history(
 def verify(
     run: RunId = None, out: options.Out = options.DEFAULT_OUT, lang: options.RunLang = None
 ) -> None:
-    """Check that a run is intact and recomputes.
+    """Check that a run is intact, and that recalculating it gives the same results.
 
     This checks its hashes, recomputes it from what it kept, and exits with 1 if it differs.
     A file that was changed in the folder latest only gives a warning, unless RUN is `latest`.

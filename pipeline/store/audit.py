@@ -45,13 +45,14 @@ def edits_in_latest(run: StoredRun, folder: OutputFolder) -> list[Message]:
 
 
 def _altered_files(run: StoredRun) -> Iterator[Message]:
-    missing = [name for name in run.manifest.files if not (run.path / name).is_file()]
-    for names, key in (
-        (missing, "verify_file_missing"),
-        (run.altered_files(), "verify_file_altered"),
-        (run.added_files(), "verify_file_added"),
-    ):
-        yield from (Message(key, file=f"{run.path.name}/{name}") for name in names)
+    folder = run.path.name
+    for name in run.manifest.files:
+        if not (run.path / name).is_file():
+            yield Message("verify_file_missing", file=f"{folder}/{name}")
+    for name in run.altered_files():
+        yield Message("verify_file_altered", file=f"{folder}/{name}")
+    for name in run.added_files():
+        yield Message("verify_file_added", file=f"{folder}/{name}")
 
 
 def _altered_inputs(run: StoredRun, folder: OutputFolder) -> Iterator[Message]:

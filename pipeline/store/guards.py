@@ -69,13 +69,23 @@ def _refuse_lost_rows(before: InputRowIndex, after: InputRowIndex, plan: Plan) -
         if loss.lost * 100 > limit * loss.had
     ]
     columns = [
-        Message("values_of_column_lost", **vars(loss))
+        Message(
+            "values_of_column_lost",
+            column=loss.column,
+            lost=loss.lost,
+            had=loss.had,
+            files=loss.files,
+        )
         for loss in before.lost_columns(after)
         if loss.lost * 100 > limit * loss.had
     ]
     if tables or columns:
-        key = "too_many_values_lost" if columns else "too_many_rows_lost"
-        raise InputError(key, losses=[*tables, *columns], out=plan.job.out, limit=limit)
+        raise InputError(
+            "too_many_values_lost" if columns else "too_many_rows_lost",
+            losses=[*tables, *columns],
+            out=plan.job.out,
+            limit=limit,
+        )
 
 
 def _surveys_gone(previous: StoredRun, rows: InputRowIndex, inputs: Inputs) -> list[RunWarning]:

@@ -21,8 +21,9 @@ def stored_overview(run: StoredRun, say: Wording, office: str | None) -> Overvie
         names = offices(vessels)
         if not (own := _is_office(names, office)).any():
             known = list(names.cat.categories)
-            key = "office_not_found" if known else "run_has_no_offices"
-            raise InputError(key, name=office, known=known)
+            if not known:
+                raise InputError("run_has_no_offices", name=office)
+            raise InputError("office_not_found", name=office, known=known)
         vessels, runs = vessels[own], runs[_is_office(runs["office"], office)]
         office = names[own].iloc[0]
     return fleet_overview(vessels, runs, run.basis, run.settings.prices, say, office)

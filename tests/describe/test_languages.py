@@ -28,9 +28,20 @@ each_translation = pytest.mark.parametrize("language", ["nl", "de", "fr"])
 
 # Words that a language shares with English.
 COGNATES = {
-    "nl": {"codes", "regime", "run", "status"},
+    "nl": {"codes", "filters", "regime", "run", "status"},
     "de": {"codes", "formation", "status"},
-    "fr": {"certain", "codes", "date", "dimensions", "formation", "formations", "page", "total"},
+    "fr": {
+        "certain",
+        "codes",
+        "date",
+        "dimensions",
+        "format",
+        "hawse",
+        "formation",
+        "formations",
+        "page",
+        "total",
+    },
 }
 # Common in the English sentences, and a word in none of the other languages.
 ENGLISH_ONLY = {
