@@ -217,7 +217,7 @@ def test_a_refused_login_a_bad_schedule_and_an_early_start(program):
     login, word, never = seen["login"], seen["nightly"], seen["0 4 30 2 *"]
     leap, yearly, start = seen["0 4 29 2 *"], seen["@yearly"], seen["start"]
     assert "“401 Unauthorized”. It wants a login: set PREFECT_API_AUTH_STRING" in login
-    assert all("is not a cron expression" in refusal for refusal in (word, never))
+    assert all("is not a valid cron schedule" in refusal for refusal in (word, never))
     assert (leap[4:], yearly[4:]) == ("-02-29 04:00:00+01:00", "-01-01 00:00:00+01:00")
     assert start == "due."  # else a run at midnight would take the date of the day before
 

@@ -67,7 +67,7 @@ def test_so_is_an_emptied_or_unreadable_column_but_not_another_header_for_it(off
 
 
 LOSSES = {
-    "nl": "5 van de 5 rijen met ankers (a.csv) en 5 van de 5 rijen met formaties (f.csv)",
+    "nl": "5 van de 5 rijen met ankers (a.csv) en 5 van de 5 rijen met samenstellen (f.csv)",
     "de": "5 der 5 Zeilen mit Ankern (a.csv) und 5 der 5 Zeilen mit Formationen (f.csv)",
     "fr": "5 des 5 lignes d'ancres (a.csv) et 5 des 5 lignes de formations (f.csv)",
 }
