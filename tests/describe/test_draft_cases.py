@@ -42,7 +42,9 @@ def test_no_entry_is_lowered_on_an_empty_cell(stated, entered):
     seen = vessel(fleet.FREIGHTER | fleet.GEAR | old | stated)
     anchors, chains = items_37_38(seen.pages["Page 6"])[1::2]
     assert [anchors[1], chains[1]] == entered
-    assert ("would do: Total mass of stern anchors: 325 kg" in text_of(seen.cover)) == (not stated)
+    assert ("be lowered to: Total mass of stern anchors: 325 kg" in text_of(seen.cover)) == (
+        not stated
+    )
 
 
 def test_an_assumed_number_of_anchors_is_no_entry():
