@@ -100,7 +100,7 @@ def test_a_deadline_may_never_come(tmp_path, fleet):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("bow.coefficients = [1, 2, 3, 4]", "say what it changes"),
+        ("bow.coefficients = [1, 2, 3, 4]", "name the edition that this file changes"),
         ('inherits = "rosr-1996"', "Did you mean `rosr-1995`?"),
         ('inherits = "own.toml"', "inherits from itself"),
         ('inherits = "gone.toml"', "gone.toml: cannot be opened"),
