@@ -52,7 +52,8 @@ def settle(register: Register, settings: Settings) -> Fleet:
     """Merge the rows about each vessel, formation, coupling and measurement into one row of facts.
 
     The best-ranked source wins, and then the newest. The rows about anchors are only collected
-    here, because `parts` needs the law to settle them.
+    here, because `parts` needs the law to settle them. Absent facts get the defaults of the
+    settings or the catalogue, marked as assumed.
     """
     log, count = FindingLog(), register.vessel_count
     inputs = with_latest_saves(register.tables, register.sheets)
@@ -82,7 +83,10 @@ def settle(register: Register, settings: Settings) -> Fleet:
 
 
 def _grouped(table: Table, group: RowIndex, ranks: list[int]) -> SourceRows:
-    """Rank the rows of a table, and group them by the vessel or formation that `group` numbers."""
+    """Rank the rows of a table, and group them by the vessel or formation that `group` numbers.
+
+    `ranks` has the rank of each input sheet.
+    """
     groups = Groups(group, int(group.max(initial=-1)) + 1)
     return SourceRows(table, groups, SourceRank.of(table, ranks))
 
@@ -91,7 +95,8 @@ def validate(fleet: Fleet) -> Fleet:
     """Check that the values within each vessel, formation and trial fit together.
 
     A value that cannot be right, such as a tonnage that is too large for the hull, is logged and
-    becomes unreadable.
+    becomes unreadable. The dimensions that may be to blame are widened in `doubted`. So is the
+    whole hull of a vessel whose row may no longer be valid.
     """
     log, tables, doubted = FindingLog(), {}, {}
     log.extend(fleet.log)
@@ -106,7 +111,12 @@ def validate(fleet: Fleet) -> Fleet:
 
 
 def parts(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) -> Iterator[Part]:
-    """Split the fleet by the edition that applies, and yield each part ready to be assessed."""
+    """Split the fleet by the edition that applies, and yield each part ready to be assessed.
+
+    A vessel with a Union certificate gets the rulebook's Union edition. A large fleet is split
+    further to save memory. Each part has its contradictions disputed, its absent facts narrowed and
+    its table of anchors built.
+    """
     union = fleet.vessels.one_of("regime", "union").sure & (len(rulebook.editions) > 1)
     for edition, where in ((rulebook.edition, ~union), (rulebook.union_edition, union)):
         chosen, law = np.flatnonzero(where), Law(edition, rulebook, as_of, settings)

@@ -56,7 +56,10 @@ class Fact:
 
     @classmethod
     def absent(cls, name: str, rows: Cells) -> "Fact":
-        """Return a fact that is absent in every row."""
+        """Return a fact that is absent in every row.
+
+        `rows` has the address of each input row.
+        """
         state, value, evidence = _absent_columns(is_text(name.rpartition(".")[2]), rows.shape)
         return cls(name, state, value, rows, evidence)
 
@@ -163,7 +166,10 @@ class Fact:
         return self.where(where, Fact.absent(self.name, self.cell))
 
     def set(self, where: Flags, value: Any, state: State = State.STATED) -> "Fact":
-        """Return this fact with a definite value and the given state in the rows `where`."""
+        """Return this fact with a definite value and the given state in the rows `where`.
+
+        A stated value gets the evidence "on board", and any other gets no evidence.
+        """
         evidence = np.int8(ON_BOARD if state == State.STATED else NONE)
         new = Fact(
             self.name,
@@ -197,7 +203,8 @@ class Fact:
     def with_range(self, where: Flags, span: Bounds) -> "Fact":
         """Set the rows `where` to a range that was calculated from other facts.
 
-        A row is stated if its range is a single value, and disputed otherwise.
+        A row is stated if its range is a single value, and disputed otherwise. Its evidence becomes
+        "on board".
         """
         state = np.where(span.known, State.STATED, State.DISPUTED).astype(np.int8)
         evidence = np.asarray(ON_BOARD, np.int8)

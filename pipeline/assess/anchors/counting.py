@@ -121,9 +121,10 @@ class CountedAnchors:
 
     @cached_property
     def equivalent(self) -> Bounds:
-        """The equivalent mass of each anchor, narrowed by its rank in the selection.
+        """The mass that each anchor counts for, narrowed by its rank in the selection.
 
-        For example, an anchor of unknown mass that ranks above one of 500 kg has at least 500 kg.
+        A special anchor holds better, and so counts for more than it weighs. An anchor of unknown
+        mass that ranks above one of 500 kg has at least 500 kg.
         """
         own = equivalent_mass(self.anchor)
         below = self.anchors_by_selection.max(np.where(self.is_first, 0.0, own.low), 0.0)[
@@ -173,7 +174,10 @@ class CountedAnchors:
 
 
 def single_share(required: EndRequirement, single: Flags) -> Bounds:
-    """Returns the share of the required mass that is asked: below 1 for a `single` bow anchor."""
+    """Returns the share of the required mass that is asked: below 1 for a `single` bow anchor.
+
+    Some editions let a vessel with just one bow anchor, on its centreline, carry less mass.
+    """
     if (rule := required.edition.single_anchor) is None:
         return Bounds.of(np.ones(len(single)))
     allowed = required.crafts.under("single_anchor") & single

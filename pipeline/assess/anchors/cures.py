@@ -20,9 +20,10 @@ from hawse.rules.bounds import Bounds, Flags, Floats, Truth
 def anchor_cures(
     remedies: Remedies, options: Sequence[Option], own: RequiredEntries
 ) -> Iterator[Rows]:
-    """Yields a row for each option for new anchors that works.
+    """Yields the cures (rows that say what to buy) for each option for new anchors that works.
 
-    `own` holds the entries of items 37 and 38 for the gear that is now on board.
+    A vessel whose required mass is unknown gets the row `anchors_of_unknown_mass`. `own` holds the
+    entries of items 37 and 38 for the gear that is now on board.
     """
     end = remedies.kept.required.end
     every = {"vessel": np.arange(len(remedies.renews)), "position": end}
@@ -43,9 +44,10 @@ def anchor_cures(
 def further_cures(
     judged: GearVerdicts, remedies: Remedies, options: Sequence[Option], own: RequiredEntries
 ) -> Iterator[Rows]:
-    """Yields the cures that are needed besides new anchors, such as chains or a windlass.
+    """Yields the cures other than new anchors: removing cast iron, new chains, a windlass, etc.
 
-    They are worked out for the present anchors where those stay, and else for each option.
+    The first two are listed only where the present anchors stay. The rest are also worked out for
+    each of the `options` for new anchors. `own` holds items 37 and 38 for the present gear.
     """
     kept = remedies.kept
     if not len(kept.vessel):
@@ -71,7 +73,13 @@ def further_cures(
 
 
 def chains_and_entries(option: Option, mass_known: Flags) -> dict[str, Any]:
-    """Gives the columns of an option's cure: the chains it needs, and items 37 and 38 after it."""
+    """Gives the columns of an option's cure: the chains it needs, and items 37 and 38 after it.
+
+    `chain_m`, `chain_kn` and `chain_mm` are the least length, strength and diameter. `swivel_kn`
+    suits a chain of `chain_kn`, and `swivel_mm_kn` one of `chain_mm`. `chains_stay` says whether
+    the present chains will do, and `rode` is "chain" or "cable". The `entry_…` columns are for the
+    certificate; their mass and strengths are NaN unless `mass_known`.
+    """
     entry, judged, counted = option.entry, option.judged, option.judged.counted
     each, edition = judged.counted.anchors_by_vessel, option.required.edition
     cable = each.all(is_cable(counted).sure | counted.in_use.never) & each.any(counted.in_use.maybe)
@@ -145,7 +153,9 @@ def _further_cure(
 ) -> Iterator[Rows]:
     """Yields a row for each vessel that needs this remedy, such as `windlass`.
 
-    If only some of the vessel's options need it, the column `goes_with` names them.
+    If only some of the vessel's options need it, the column `goes_with` names them. `offered` pairs
+    each option with the vessels that it is offered to, and starts with the option of keeping the
+    anchors. `present` holds the verdicts on the gear now on board.
     """
     count, figures = present.counted.gear.vessel_count, dict[str, Floats]()
     names, spared = np.full(count, "", dtype=object), np.zeros(count, dtype=bool)

@@ -74,7 +74,10 @@ class RequiredEntries:
         changed: "RequiredEntries",
         where: Flags | bool,
     ) -> "RequiredEntries":
-        """Copies the columns `names` from `changed`, which has a row for each of `vessels`."""
+        """Copies the columns `names` from `changed`, which has a row for each of `vessels`.
+
+        Only the vessels that `where` marks are changed.
+        """
         if not len(vessels):
             return self
         place = np.full(len(self.mass.low), -1)
@@ -85,10 +88,11 @@ class RequiredEntries:
 
 
 def required_entries(counted: CountedAnchors, required: EndRequirement) -> RequiredEntries:
-    """Calculates the entries of items 37 and 38 for these anchors and this requirement.
+    """Calculates the entries of items 37 (anchors) and 38 (chains) for each vessel.
 
-    Item 38 shows the higher strength of a pair. The 15 % for a single anchor is taken off only
-    where it surely applies.
+    `required` has a row for each vessel. Item 38 shows the higher strength of a pair. A single bow
+    anchor may be 15 % lighter; that lowers the chain's strength only where it surely applies, and
+    never the mass in item 37.
     """
     need, variant, selections = counted.required, counted.variant, counted.selections
     if_none = np.minimum(anchors.ASSUMED_COUNT[need.end], 1 + need.pair_counts.sure)

@@ -29,7 +29,11 @@ _THEN = ("anchors.rode", "anchors.anchor_type", "hawse_centreline", "regime")
 
 
 def log_failures(judged: GearVerdicts, log: FindingLog) -> None:
-    """Logs a finding for each check that a vessel fails at this end."""
+    """Logs a finding for each check that a vessel fails at this end.
+
+    An end without any anchor gets `…_anchor_missing` instead. A vessel that fails whichever source
+    is right, but on different checks, also gets `…_fails_either_way`.
+    """
     counted, end = judged.counted, judged.counted.gear.end
     parent_row, shown = judged.counted.anchors_by_vessel.parent_row, judged.shown_selection
     every = np.arange(len(shown))
@@ -49,7 +53,8 @@ def log_failures(judged: GearVerdicts, log: FindingLog) -> None:
 def failure_facts(verdict: Verdict, rows: RowIndex) -> dict[str, Any]:
     """Returns the figures, cell and provision for a finding on the anchors in these rows.
 
-    Of a range it gives the end that favours the vessel, so the shortfall is never overstated.
+    Of a range it gives the lowest `required` and the highest `found`, so that the shortfall is
+    never overstated.
     """
     answer, check, end = verdict.answer, verdict.check, verdict.counted.gear.end
     facts: dict[str, Any] = {
@@ -79,7 +84,8 @@ def log_undecided(
     """Logs one finding for each fact to find out, however many undecided checks need it.
 
     The `silent` vessels get no finding. `asked_already` holds the facts that the requirement itself
-    lacks, which have findings of their own.
+    lacks, which have findings of their own. If only the authority's consent to count two stern
+    anchors together is missing, `stern_pair_open` is logged.
     """
     end, count = judged.counted.gear.end, len(vessels)
     asked: dict[str, Flags] = {}
@@ -124,9 +130,10 @@ def _log_discretion(judged: GearVerdicts, where: Flags, log: FindingLog) -> None
 def _first_missing_fact(
     verdict: Verdict, asked_already: MissingFacts, wanted: Flags
 ) -> Mapping[str, Flags]:
-    """Picks one fact to ask for, for each vessel where this check is undecided.
+    """Picks one fact to ask for, for each `wanted` vessel where this check is undecided.
 
-    Returns the vessels by the name of that fact.
+    Returns a mask of vessels by the name of that fact. A vessel that waits for a fact in
+    `asked_already` is left out, unless it also lacks a mass, a count or the check's own field.
     """
     doubt, count, own = verdict.doubt, len(wanted), verdict.answer.fact.name
     waiting, chosen = verdict.undecided & wanted, dict[str, Flags]()
@@ -173,9 +180,11 @@ def _open_cell(name: str, verdict: Verdict, vessels: Facts) -> Cells:
 
 
 def log_assumptions(judged: GearVerdicts, fitted: Floats, log: FindingLog) -> dict[str, Flags]:
-    """Logs what was assumed of the anchors: their number, and that a pair is equal.
+    """Logs an assumed number of anchors, anchors that do not count, and a pair assumed equal.
 
-    Returns the affected vessels by the field that would settle the assumption.
+    `fitted` is the number of anchors that count on each vessel, which the second finding quotes.
+    Returns a mask of the vessels with an assumed number and one of those with an assumed equal
+    pair, each under the input column that would settle the assumption.
     """
     counted, end = judged.counted, judged.counted.gear.end
     first = counted.selections.first[judged.shown_selection]

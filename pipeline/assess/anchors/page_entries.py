@@ -58,7 +58,11 @@ class PageEntries:
 def page_entries(
     calculation: Calculation, assumed_of_gear: Mapping[str, Flags]
 ) -> dict[str, PageEntries]:
-    """Returns what the page prints in items 37 and 38, for the bow and for the stern."""
+    """Returns what the certificate's new page prints in items 37 and 38, by bow and stern.
+
+    `assumed_of_gear` marks, by input column, the vessels for which that column was assumed. An old
+    entry is not lowered if the lower figure rests on an assumption.
+    """
     vessels, restriction = calculation.vessels, calculation.restriction
     unassuming, ends = _without_assumptions(calculation), {}
     for name, end in calculation.ends.items():
@@ -111,7 +115,8 @@ def _entries_kept_higher(
 ) -> dict[str, Floats]:
     """Returns each old entry that is above the draft's and may be right if an assumption is wrong.
 
-    All other entries are NaN.
+    All other entries are NaN. `may_be` is the requirement with every assumed fact treated as
+    unknown.
     """
     needed, heavier = may_be.needed.maybe, may_be.mass.high > end.required.mass.high
     most = {
@@ -130,7 +135,11 @@ def _entries_kept_higher(
 def _fields(
     calculation: Calculation, end: str, entry: RequiredEntries, assumed: Flags, renews: Flags
 ) -> PageFields:
-    """Chooses each field's value: the old entry if it may be right, else the new one or a blank."""
+    """Chooses each field's value: the old entry if it may be right, else the new one or a blank.
+
+    `assumed` marks the vessels whose number of anchors is uncertain. That number stays blank,
+    unless the vessel `renews` its anchors.
+    """
     vessels, edition = calculation.vessels, calculation.edition
     count_assumed = assumed & ~renews & (entry.count.high > 0)
     listed, nowhere = certified_figures(vessels, end, entry), np.zeros_like(count_assumed)

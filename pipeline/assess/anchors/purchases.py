@@ -17,9 +17,12 @@ _CHAIN_KG_PER_M_AND_MM2 = 0.0219
 def preferred(cures: pd.DataFrame) -> "pd.Series[bool]":
     """Mark, for each vessel and end, the alternative with the fewest anchors and chains to buy.
 
-    Work that goes with it, such as fitting a windlass, is marked too. A restriction costs cargo
-    on every voyage, so it is chosen only if no change of gear would do. Special anchors are never
+    Work that goes with it, such as fitting a windlass, is marked too. A restriction costs cargo on
+    every voyage, so it is chosen only if no change of gear would do. Special anchors are never
     chosen, because their mass depends on the make.
+
+    `cures` has a row for each possible remedy, and the result is true for the chosen rows. A
+    restriction is a lower limit on the loading of the vessel's formations.
     """
     # The restrictions of all formations count as one alternative, which ranks last.
     names, restriction = (*_GEAR_OPTIONS, _RESTRICTIONS[0]), len(_GEAR_OPTIONS)
@@ -46,10 +49,15 @@ def preferred(cures: pd.DataFrame) -> "pd.Series[bool]":
 def purchases(
     vessels: pd.DataFrame, cures: pd.DataFrame, findings: pd.DataFrame, prices: Prices | None
 ) -> pd.DataFrame:
-    """Return `new_anchor_kg`, `new_chain_kg`, `estimated_cost` and `shortfall_basis`.
+    """Return, for each vessel, what its preferred cures buy and what that costs.
+
+    `new_anchor_kg` and `new_chain_kg` are the masses to buy. `estimated_cost` includes fitting, and
+    is NaN without `prices`. `shortfall_basis` is the evidence that the gear falls short: `surveyed`
+    (found on board), `certificate_only` (some fault rests on the certificate alone), `likely` (the
+    status is `unknown`, with a likely shortfall), or else missing.
 
     The column `vessel` of `cures` and `findings` is a row of `vessels`. A vessel that passes buys
-    nothing. What an `unknown` vessel must buy is unknown.
+    nothing. What an `unknown` vessel must buy is NaN.
     """
     chosen = cures[cures["preferred"]]
     anchor_kg = (chosen["count"].astype(float) * chosen["mass_kg"]).fillna(0)
@@ -97,7 +105,8 @@ def _cost(bought: pd.DataFrame, prices: Prices) -> "pd.Series[float]":
 def _basis(vessels: pd.DataFrame, findings: pd.DataFrame) -> "pd.Series[str]":
     """Say what each shortfall rests on: `surveyed`, `certificate_only` or `likely`.
 
-    An upgrade counts as surveyed only if none of its faults rests on the certificate.
+    An upgrade counts as surveyed only if none of its faults rests on the certificate. `likely` is
+    for an `unknown` vessel with a `likely_shortfall_kg` above 0. Other vessels get no value.
     """
     faults = findings[findings["code"].isin(codes_with_effect("upgrade"))]
     on_paper = vessels.index.isin(faults.loc[faults["evidence"] == "certificate", "vessel"])

@@ -29,7 +29,11 @@ class Faults(NamedTuple):
 
 
 def equivalent_mass(anchor: Facts) -> Bounds:
-    """Returns the mass that each anchor counts for. A special anchor counts for more."""
+    """Returns the mass that each anchor counts for. A special anchor counts for more.
+
+    A special anchor is an approved type that holds better, and so may be lighter by its
+    `reduction`.
+    """
     return anchors.equivalent_mass(anchor.bounds("mass_kg"), anchor.bounds("reduction"))
 
 
@@ -106,7 +110,10 @@ def _has_open_faults(anchor: Facts, faults: Faults | None) -> Flags:
 
 
 def _best_first(anchor: Facts, rows: RowIndex, faults: Faults | None) -> RowIndex:
-    """Sorts anchors by their faults and then by their chains, so that row order never decides."""
+    """Sorts the `rows` of anchors, the best first, so that the order of input never decides.
+
+    Fewer faults come first, then the higher `_TIE_BREAKERS`, then rode, material and type name.
+    """
     better = [anchor.bounds(name) for name in _TIE_BREAKERS]
     worse = [anchor.truth("cast_iron"), anchor.one_of("rode", "cable")]
     last_first = (

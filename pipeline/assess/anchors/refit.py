@@ -40,7 +40,11 @@ class _Anchors:
 def with_new_anchors(
     counted: CountedAnchors, vessel: RowIndex, count: Floats, each_kg: Floats, reduction: Floats
 ) -> Refit:
-    """Replaces all anchors of each `vessel` by `count` equal new ones, on the present chains."""
+    """Replaces all anchors of each `vessel` by `count` equal new ones, on the present chains.
+
+    `each_kg` is the mass of one new anchor. `reduction` is the fraction by which its type may be
+    lighter than an ordinary anchor.
+    """
     parent_row, selection = _selections_of(counted, vessel)
     variant, slot = repeated(count[parent_row])
     row = np.where(

@@ -50,7 +50,9 @@ def sufficient_amount(amount: Bounds) -> Floats:
 class Remedies:
     """The remedies for one end of each vessel.
 
-    `offers` are the reductions, in per cent, of the special anchors that may be proposed.
+    `own` holds items 37 and 38 for the present gear. `offers` are the reductions, in per cent, of
+    the special anchors that may be proposed. `at_least` marks the vessels whose required mass has
+    no known upper limit, so that the figures of their remedies are only minimums.
     """
 
     def __init__(
@@ -78,7 +80,10 @@ class Remedies:
 
     @cached_property
     def renews(self) -> Flags:
-        """Marks the vessels whose anchors are too light, or that rely on a cast-iron one."""
+        """Marks the vessels that need new anchors: theirs are too light, uneven or of cast iron.
+
+        A cast-iron anchor needs no replacement if the others pass without it.
+        """
         counted, kept = self._counted, self.kept
         in_use = self._judged.counted.anchors_by_vessel.any(self._cast_iron & counted.in_use.maybe)
         in_use[kept.vessel[kept.works]] = False
@@ -110,7 +115,10 @@ class Remedies:
         yield from self._keeping_one(vessel)
 
     def entry(self) -> RequiredEntries:
-        """Returns items 37 and 38 as they are once the first remedy is carried out."""
+        """Returns items 37 and 38 after removing cast iron and fitting ordinary new anchors.
+
+        Each step applies only to the vessels that need it.
+        """
         kept = (
             self._own.after_refit(self.kept.vessel, self.kept.entry)
             if self._cast_iron.any()
@@ -127,7 +135,10 @@ class Remedies:
         return verdict.answer.applies & verdict.answer.holds.never
 
     def _option(self, name: str, changed: refit.Refit, **figures: Any) -> Option:
-        """Runs the checks on the `changed` gear, and returns the result as an option."""
+        """Runs the checks on the `changed` gear, and returns the result as an option.
+
+        `figures` say what is to be bought, by column of the cures.
+        """
         required = self._required[changed.vessel]
         judged = judge_gear(changed.gear, required, self._counted.settings)
         return Option(name, changed.vessel, required, judged, changed.lacks_chain, figures)
@@ -139,7 +150,7 @@ class Remedies:
         return rounding.least_giving(mass.high)
 
     def _new_anchors(self, name: str, vessel: RowIndex, percent: Floats) -> Option:
-        """Proposes equal new anchors that are just heavy enough, given their reduction."""
+        """Proposes equal new anchors that are just heavy enough with a reduction of `percent`."""
         # Where the number is open, take the one that is sure to count.
         fitted, pair_counts = self._own.fitted[vessel], self._required.pair_counts.sure[vessel]
         count = np.where(pair_counts, fitted.high, fitted.low)
@@ -149,7 +160,10 @@ class Remedies:
         return self._option(name, changed, count=count, mass_kg=each, reduction_pct=reduction)
 
     def _keeping_one(self, vessel: RowIndex) -> Iterator[Option]:
-        """Yields options that keep one present anchor, for vessels whose anchors are certain."""
+        """Yields options that keep one present anchor, for vessels whose anchors are certain.
+
+        They remove the lighter of a pair, replace one anchor of a pair, or add a second anchor.
+        """
         counted, rule = self._counted, self._required.edition.lighter_anchor
         vessel = vessel[(counted.selections_by_vessel.size() == 1)[vessel] & ~self.at_least[vessel]]
         selection = self._judged.shown_selection[vessel]

@@ -1,7 +1,8 @@
 """Judges small craft under the default edition, whose table ES-TRIN has replaced by a lower one.
 
 The figures that Hawse gives stay those of 1995. The gear, though, fails only if it would fail under
-ES-TRIN too.
+ES-TRIN too. ES-TRIN is the European technical standard for inland vessels, which succeeded the
+rules of 1995.
 """
 
 from dataclasses import replace
@@ -42,7 +43,8 @@ def judge_small_craft(
     """Makes a failed check undecided where the lower mass of ES-TRIN might pass it.
 
     Returns the new verdicts, and marks the vessels for which they changed. A vessel whose faults
-    all stand on the lower mass too keeps its verdicts and figures.
+    all stand on the lower mass too keeps its verdicts and figures. `written` is the requirement by
+    the edition's own table, and `in_force` that by ES-TRIN's.
     """
     faults = _faults(judged)
     smaller = faults.any(axis=0) & (in_force.mass.low < written.mass.low)
@@ -60,7 +62,10 @@ def _faults(judged: GearVerdicts) -> Flags:
 
 
 def _either(written: EndRequirement, in_force: EndRequirement, where: Flags) -> EndRequirement:
-    """Gives the requirement as a range, from the least that may be in force to the written one."""
+    """Gives the requirement as a range, from the least that may be in force to the written one.
+
+    Vessels outside `where` keep the written requirement.
+    """
     least, why = np.where(where, in_force.mass.low, written.mass.low), {LATER_TABLE: where}
     surely_needed = written.needed.sure & (in_force.needed.sure | ~where)
     return replace(

@@ -96,7 +96,11 @@ class Verdict:
 
     @cached_property
     def row(self) -> RowIndex:
-        """The anchor to show for each vessel: its mildest failure, or else its worst anchor."""
+        """The row of the anchor to show for each vessel, or -1 if none is checked.
+
+        It is the worst anchor of one selection: that with the mildest failure, or else the one that
+        comes closest to failing.
+        """
         by_vessel, holds, worst = self.counted.selections_by_vessel, self.answer.holds, self.worst
         if len(worst) == by_vessel.count:
             return worst
@@ -148,14 +152,14 @@ class GearVerdicts:
 
     @cached_property
     def faults(self) -> RowIndex:
-        """The number of checks that surely fail, with a row for each selection."""
+        """The number of binding checks that surely fail, with a row for each selection."""
         return np.asarray(
             np.sum([verdict.fault_by_selection.sure for verdict in self.binding], axis=0)
         )
 
     @cached_property
     def fails(self) -> Flags:
-        """Marks the vessels that fail some check in every selection."""
+        """Marks the vessels that fail some binding check in every selection."""
         return self.counted.selections_by_vessel.all(self.faults > 0)
 
     @cached_property
@@ -169,7 +173,7 @@ class GearVerdicts:
 
     @property
     def undecided(self) -> Flags:
-        """Marks the vessels with an undecided check."""
+        """Marks the vessels with an undecided binding check."""
         return np.asarray(np.any([verdict.undecided for verdict in self.binding], axis=0))
 
     @cached_property

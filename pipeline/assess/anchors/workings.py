@@ -14,7 +14,11 @@ from hawse.rules.editions.model import Edition
 
 
 def end_rows(calculation: Calculation, name: str, entered: PageEntries) -> Rows:
-    """Returns the workings of one end: its requirement, its anchors, and the draft's entries."""
+    """Returns the workings of one end: its requirement, its anchors, and the draft's entries.
+
+    Workings are the intermediate figures that explain a result, with a row for each vessel. `name`
+    is "bow" or "stern", and `entered` is what the certificate's new page prints for that end.
+    """
     vessels, end = calculation.vessels, calculation.ends[name]
     counted, canal = end.judged.counted, calculation.required.crafts.bow_is("canal")
     first = counted.selections.first[end.judged.shown_selection]
@@ -46,7 +50,11 @@ def end_rows(calculation: Calculation, name: str, entered: PageEntries) -> Rows:
 
 
 def strength_formula(anchor_mass: Bounds, canal: Flags, edition: Edition) -> Texts:
-    """Names the formula that gives the chain's strength for each mass, or None if it is unknown."""
+    """Names the formula that gives the chain's strength for each mass, or None if it is unknown.
+
+    The name is `canal` for the barges that `canal` marks, and else `light`, `tapered` or `heavy` by
+    rising anchor mass.
+    """
     kg, rule = anchor_mass.exact, edition.chain_strength
     light, heavy = (rule.light_up_to_kg, rule.heavy_above_kg) if rule else (np.nan, np.nan)
     ranges = [canal & (edition.canal_barge is not None), kg <= light, kg <= heavy, kg > heavy]

@@ -18,7 +18,9 @@ from hawse.rules.transition import day
 def as_decided(part: Part) -> Calculation:
     """Returns the calculation, with each chosen restriction that works treated as already entered.
 
-    Once item 15 shows the restriction, the anchors suffice, and the decision gives no finding.
+    Once item 15 shows the restriction, the anchors suffice, and the decision gives no finding. A
+    restriction lowers the permitted sections in place of buying heavier stern anchors. Each such
+    decision is logged as applied, impossible or ended.
     """
     decisions, law, certified = part.tables["decisions"], part.law, part.formations
     restricts = decisions.texts("decision") == RESTRICT

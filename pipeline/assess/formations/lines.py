@@ -37,7 +37,8 @@ def formation_lines(
     """Returns each formation's sections and loads for item 15, downstream and upstream.
 
     `certified` holds the formations before any restriction. A section that no source records is not
-    granted, and stays blank.
+    granted, and stays blank. The result also says where the stern anchors limit a formation, and
+    whether its line differs from the certificate. `current` holds the sections that apply now.
     """
     number, upstream_only = formations.numbers, formations.truth("downstream").never
     entered = formations.on_record("cert_section_down_m2") | formations.on_record(
@@ -86,7 +87,10 @@ def formation_lines(
 
 
 def draught_at(section: Floats, formations: Facts) -> Floats:
-    """Returns the draught that gives this section, rounded down since a ship may load to it."""
+    """Returns the draught that gives this section, rounded down since a ship may load to it.
+
+    A section is breadth times draught, in m².
+    """
     return rounding.down(section / formations.numbers("breadth_m"), 2)
 
 
@@ -98,10 +102,12 @@ def displacement_at(section: Floats, formations: Facts) -> Floats:
 def _load(
     formations: Facts, way: str, section: Floats, full: Floats, smaller: Flags, decided: Floats
 ) -> Floats:
-    """Returns the permitted load in one direction.
+    """Returns the permitted load in tonnes in one direction, `way`, which is "down" or "up".
 
-    The certificate's load holds while its section does. For a smaller section, a trial or the
-    inspector gives the load. A load that the section cannot float is left blank.
+    The certificate's load holds while its section does; without one, the `full` section (B·T)
+    carries the deadweight. For a `smaller` section, the lower of the trial's load and the
+    inspector's (`decided`) holds. A load that the section cannot float is left blank. No load
+    exceeds that of the evasion trial.
     """
     number, certified = formations.numbers, f"cert_load_{way}_t"
     tried = np.where(section == number("trial_section_m2"), number("trial_load_t"), np.nan)

@@ -44,7 +44,11 @@ class Restriction:
         )
 
     def cures(self) -> Iterator[Rows]:
-        """Yields a cure for each formation that is cut down or withdrawn downstream."""
+        """Yields a cure for each formation that is cut down or withdrawn downstream.
+
+        A cure is a row that describes a remedy. Vessels whose anchors would still not pass get
+        none.
+        """
         table, of, option, entered = (
             self.formations,
             self.formations.vessel,
@@ -71,9 +75,11 @@ class Restriction:
 def propose_restriction(
     part: Part, required: Requirements, stern: GearVerdicts
 ) -> Restriction | None:
-    """Cuts the sections down to what the stern anchors hold, and assesses the result.
+    """Cuts the sections (breadth times draught) down to what the stern anchors hold.
 
-    Returns None if that would help no vessel.
+    A formation that cannot be made that small loses its permission to sail downstream. The stern
+    gear is then checked again, and `option.works` says for which vessels the restriction is enough.
+    Returns None if there is no vessel to propose one for.
     """
     formations, convoys = part.formations, required.convoys
     of, own = formations.vessel, Groups(formations.vessel, len(part.vessels))

@@ -29,7 +29,11 @@ class Sections:
 def permitted_sections(
     formations: Facts, required: Requirements, stern_anchors: Bounds
 ) -> Sections:
-    """Returns each formation's permitted section, given its vessel's equivalent stern mass."""
+    """Returns each formation's permitted downstream section in m², and the limits behind it.
+
+    The section (breadth times draught) is the least of what the dimensions, the stopping trial and
+    the stern anchors allow. `stern_anchors` is the mass that each vessel's stern anchors count for.
+    """
     convoys, flat = required.convoys, required.crafts.edition.pusher_section
     anchors = stern_anchors[formations.vessel]
     by_anchors = rules.anchor_section(anchors, convoys.kg_per_m2)

@@ -70,6 +70,7 @@ def type_per_anchor(names: Fact, report: RowIndex, equal: Flags) -> tuple[Fact, 
     all else, it does not matter which is which. Otherwise each may be of either type.
 
     Return the types, and a mask of the anchors that now differ in type from their neighbours.
+    `report` numbers the set of anchors that each anchor belongs to.
     """
     codes, distinct = names.coded_options
     counted = [[_listed_types(name) for name in options] for options in distinct]
@@ -105,7 +106,11 @@ def _listed_types(text: str) -> list[str]:
 
 
 class AnchorTypes:
-    """The special anchors that are approved on a date, by the edition or by the settings."""
+    """The special anchors that are approved on a date, by the edition or by the settings.
+
+    A special anchor holds better than an ordinary one, and so may be lighter by its *reduction*.
+    `own` has the types from the settings, which replace the edition's types of the same name.
+    """
 
     def __init__(self, edition: Edition, own: Mapping[str, SpecialAnchor], as_of: date) -> None:
         listed = edition.special_anchors.types if edition.special_anchors else {}
@@ -132,7 +137,7 @@ class AnchorTypes:
         return approved is None or approved <= self._as_of
 
     def by_reduction(self) -> dict[float, list[str]]:
-        """Return the types that an owner can buy today, by rising reduction in per cent."""
+        """Return the types that any owner can buy on the as-of date, by reduction in per cent."""
         offers: dict[float, list[str]] = {}
         for name, entry in sorted(self._types.items()):
             if entry.reduction_pct and self._in_force(name) and name not in self._for_existing:
@@ -161,7 +166,10 @@ class AnchorTypes:
         )
 
     def log_problems(self, anchors: Facts, where: Flags, end: str, log: FindingLog) -> None:
-        """Log each unknown or unapproved type name in the rows `where`, once per vessel."""
+        """Log each type that is unknown, unapproved or of unknown reduction, once per vessel.
+
+        Only the anchors `where` are looked at.
+        """
         fact = anchors["anchor_type"]
         codes, readings = self._reductions(fact)
         problems = np.array([reading.problem for reading in readings], dtype=object)[codes]

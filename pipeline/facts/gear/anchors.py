@@ -36,7 +36,9 @@ def gear_at(
 ) -> Gear:
     """Build the table of the anchors and chains at one end of each vessel.
 
-    `old` says which vessels count as existing ones, for types that only those may carry.
+    `old` says which vessels count as existing ones, for types that only those may carry. The
+    certificate stands in for figures that nobody recorded on board. A vessel whose sources disagree
+    gets a variant for each possibility. Implausible masses and doubtful types are logged.
     """
     end, required = sources.end, requirements.ends[sources.end]
     reports = gear_reports(sources, vessels, required)
@@ -103,7 +105,11 @@ def gear_at(
 def _with_reductions(
     anchors: Facts, vessels: Facts, required: EndRequirement, old: Truth, law: Law, log: FindingLog
 ) -> Facts:
-    """Add the reduction that each anchor earns by its type, and log the doubtful type names."""
+    """Add the reduction that each anchor earns by its type, and log the doubtful type names.
+
+    A reduction is the fraction by which a special anchor may be lighter. A mass from the
+    certificate earns none. `old` says which vessels count as existing ones.
+    """
     end, vessel, mass = required.end, anchors.vessel, anchors["mass_kg"]
     reducible = required.crafts.under("special_anchors")[vessel] & (mass.evidence == ON_BOARD)
     # Under the form's own label, the mass may be the entry in item 37, which earns no reduction.
@@ -175,7 +181,8 @@ def _measured_strength(
 ) -> Fact:
     """Return each chain's stated strength, or else the strength for its diameter and grade.
 
-    `own` has the chain grades from the authority's settings.
+    A grade is a class of chain steel; without a known one, the strength is a range from 0 upwards.
+    `rule` has the edition's grades, and `own` those from the authority's settings.
     """
     stated, diameter = anchors["chain_kn"], anchors["chain_mm"]
     by_diameter = stated.is_(State.ABSENT) & diameter.on_record

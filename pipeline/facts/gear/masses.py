@@ -107,7 +107,8 @@ def without_implausible(
 ) -> Masses:
     """Log masses that are far above the requirement, and make them unreadable.
 
-    A footnote mark, for example, turns 900 kg into 9001.
+    A footnote mark, for example, turns 900 kg into 9001. `required` (the greatest required mass)
+    and `vessel` have a row for each report, and `by_report` groups the anchors by report.
     """
     # A disputed hull size must not make a mass plausible that the right size would rule out.
     most = least_if_contested(required) * MOST_OVER_REQUIRED

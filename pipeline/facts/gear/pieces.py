@@ -73,7 +73,10 @@ class Pieces:
         return cls(gear, pairs, source, reports, report, own_row, mass)
 
     def details(self, log: FindingLog) -> dict[str, Fact]:
-        """Return each detail that some source has, as a fact with one row per anchor."""
+        """Return each detail that some source has, as a fact with one row per anchor.
+
+        A detail that is known only of a replaced piece is left out and logged.
+        """
         found = {}
         for name in detail_fields():
             if name in self.gear.source_rows.table:

@@ -55,7 +55,11 @@ class GearReports:
 
 
 def gear_reports(sources: GearSources, vessels: Facts, required: EndRequirement) -> GearReports:
-    """Return at least one report per vessel, sorted by vessel, each with a definite count."""
+    """Return at least one report per vessel, sorted by vessel, each with a definite count.
+
+    A report is one possible account of how many anchors an end has and what they weigh. `required`
+    says whether two anchors may count, which matters where the number must be assumed.
+    """
     reports = _one_report_per_count(
         _with_missing_counts(_reports_from_sources(sources), sources, vessels, required)
     )
@@ -128,7 +132,11 @@ def _reports_from_sources(sources: GearSources) -> GearReports:
 def _with_missing_counts(
     reports: GearReports, sources: GearSources, vessels: Facts, required: EndRequirement
 ) -> GearReports:
-    """Fill a missing count from the masses, else from item 37, else with the assumed number."""
+    """Fill a missing count from the masses, else from item 37, else with the assumed number.
+
+    Where item 38, or the vessel's being a lighter, speaks against that number, the count is left
+    open as one or two.
+    """
     end, pair = required.end, (required.pair_counts.maybe | required.pair_tolerated)[reports.vessel]
     total, heavier, absent = reports.total, reports.heavier, reports.count.is_(State.ABSENT)
     count = reports.count.set(absent & (heavier.value < total.value), 2.0)
@@ -146,9 +154,10 @@ def _with_missing_counts(
 
 
 def _is_lighter_with_bow_gear(sources: GearSources, vessels: Facts) -> Flags:
-    """Return which vessels may be lighters and have bow gear on record.
+    """Return which vessels may be lighters (pushed barges) and have bow gear on record.
 
-    One bow anchor is common on a lighter, so its gear is not judged on an assumed two.
+    One bow anchor is common on a lighter, so its gear is not judged on an assumed two. At the
+    stern, no vessel is marked.
     """
     lighter = vessels.one_of("vessel_type", "lighter", "shipborne_lighter").maybe
     source_rows = sources.source_rows

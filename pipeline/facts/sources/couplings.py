@@ -19,7 +19,8 @@ def settle_couplings(rows: Table, ranks: Sequence[int], log: FindingLog) -> Fact
     """Return one row of facts per coupling.
 
     A dated survey completes or outdates the rows with the same formation and joint. Without a
-    survey, each row is a coupling of its own.
+    survey, each row is a coupling of its own. A coupling holds two craft of a formation together at
+    a joint. `ranks` has the rank of each input sheet. Rows that disagree are logged.
     """
     dated = rows.on_record("surveyed_on") | rows.given(WRITTEN_ON)
     if not dated.any():

@@ -36,6 +36,8 @@ def with_implied_fields(rows: Table, vessels: int) -> Table:
 
     A cell such as "2x 600" gives both a count and a mass. If it is unreadable, both are unknown.
     The same holds for item 38's two strengths, and for a vessel type that may imply pushing.
+    `vessels` is the number of vessels. Where one source gives two strengths and another just one,
+    that one is also entered as the weaker chain's, so that the sources can be compared.
     """
     by_vessel = Groups(rows.vessel, vessels)
     for total, names in _GIVEN_WITH_A_TOTAL.items():

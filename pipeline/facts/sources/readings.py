@@ -22,6 +22,7 @@ def settle_measurements(table: Table, ranks: Sequence[int], log: FindingLog) -> 
     """Return one measurement per vessel, part and check.
 
     The best-ranked source wins, and then the newest. Equally good values that differ are disputed.
+    `ranks` has the rank of each input sheet. Disagreements are logged.
     """
     if not len(table):
         return Facts.of(table)

@@ -27,7 +27,11 @@ _NAME_OF_FORMAT_1 = r"survey-.+-(\d{4}-\d\d-\d\d)-(\d{8})?(\d{6})(?: ?\(\d+\))?\
 def with_latest_saves(
     tables: Mapping[str, Table], sheets: Sequence[tuple[str, str]]
 ) -> dict[str, Table]:
-    """Give each row of a saved form its time of saving, and drop what a later save took back."""
+    """Give each row of a saved form its time of saving, and drop what a later save took back.
+
+    That is every row of an earlier save of the same form, and each withdrawn decision to restrict.
+    `sheets` has the file name and the sheet name of each input sheet.
+    """
     file_of_sheet = np.array([file for file, _ in sheets], dtype=object)
     saves = _saves(tables["vessels"], file_of_sheet)
     latest = dict(tables)
@@ -44,7 +48,10 @@ def with_latest_saves(
 
 
 def with_all_save_times(vessels: Facts, rows: Table) -> Facts:
-    """List the times of all of a vessel's forms, by which a form sees that its save has arrived."""
+    """Set each vessel's `form_saved_at` to the times of all its saved forms, joined by spaces.
+
+    A survey form looks for its own time there, to see that its save has arrived.
+    """
     saved = rows.given(SAVED_AT)
     if not saved.any():
         return vessels

@@ -65,6 +65,9 @@ class Surveys:
         """Group the rows into surveys, drop copies, and expand a row with a count into its anchors.
 
         Two equal rows in one sheet are two anchors. In two sheets they are the same survey twice.
+        `ranks` has the rank of each sheet, and `vessels` is the number of vessels. A survey that
+        may lack anchors is marked `incomplete`. Conflicting surveys, undated rows beside dated
+        ones, and vessels with too many anchors are logged.
         """
         rows, ranking = _with_new_pieces_unmeasured(rows), SourceRank.of(rows, ranks)
         end = rows.vessel * 2 + (rows.texts("position") == "stern")
@@ -124,7 +127,10 @@ class GearSources:
     def of(
         cls, end: str, vessels: SourceRows, surveys: Surveys, lost: Mapping[str, Flags]
     ) -> "GearSources":
-        """Combine the vessels' columns for one end with the surveys of that end."""
+        """Combine the vessels' columns for one end with the surveys of that end.
+
+        `lost` marks, by end, the vessels to which a rejected input row may belong.
+        """
         here = surveys.anchors.texts("position") == end
         anchors = surveys.anchors.take(here)
         survey = anchors.numbers("survey").astype(np.intp)

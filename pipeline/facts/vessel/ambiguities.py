@@ -21,7 +21,10 @@ from hawse.validators.inputs import IN_CUBIC_METRES, MAY_BE_ENTRY, PUSHING_HINT,
 def with_item_21(rows: Table, count: int, defaults: Mapping[str, object], log: FindingLog) -> Table:
     """Copy item 21 to the deadweight of a cargo carrier, or to any other craft's displacement.
 
-    `rows` belong to `count` vessels. If the type is unknown or disputed, item 21 is not used.
+    Item 21 of the certificate is one field for either figure. `rows` belong to `count` vessels, and
+    `defaults` may give their type. A figure in m³ is always a displacement; any other is not used
+    if it is unclear whether the vessel carries cargo. Tonnages out of range are logged and made
+    invalid.
     """
     name = DEADWEIGHT_OR_DISPLACEMENT
     if name not in rows:
@@ -47,7 +50,10 @@ def with_item_21(rows: Table, count: int, defaults: Mapping[str, object], log: F
 
 
 def with_markers(vessels: Facts, tables: Mapping[str, Table]) -> Facts:
-    """Turn the markers that `normalise` put on rows, such as a hint of pushing, into facts."""
+    """Turn the markers that `normalise` put on rows, such as a hint of pushing, into facts.
+
+    A vessel that is only called a "barge" gets a disputed type: towed barge or pushed lighter.
+    """
     rows = tables["vessels"]
     marks = {PUSHING_HINT: _marked_cells(PUSHING_HINT, tables.values(), len(vessels))}
     marks |= {name: _marked_cells(name, [rows], len(vessels)) for name in MAY_BE_ENTRY.values()}

@@ -20,7 +20,8 @@ def withdraw_doubtful(tables: Tables, lost_formations: Flags, law: Law, log: Fin
     """Return the vessels with each assumed "no" made unknown where their record suggests "yes".
 
     For example, a tow line in the certificate speaks against the assumption that a vessel never
-    tows.
+    tows. Such a doubt is logged. A vessel with a formation or a coupling is also set to push.
+    `lost_formations` marks the vessels to which a rejected row of formations may belong.
     """
     vessels = _with_pushing_from_formations(tables, lost_formations, log)
     assumed = requirements(vessels, tables["formations"], law.edition)
@@ -46,7 +47,8 @@ def withdraw_doubtful(tables: Tables, lost_formations: Flags, law: Law, log: Fin
 def _with_pushing_from_formations(tables: Tables, lost_formations: Flags, log: FindingLog) -> Facts:
     """Set `pushes` for each vessel that has a formation or a coupling.
 
-    A rejected row only makes `pushes` unknown, since that row may belong to another vessel.
+    A stated "no" is logged and becomes disputed. A rejected row (`lost_formations`) only makes
+    `pushes` unknown, since that row may belong to another vessel.
     """
     vessels = tables["vessels"]
     seen = np.zeros(len(vessels), dtype=bool)

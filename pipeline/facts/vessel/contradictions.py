@@ -51,7 +51,10 @@ def dispute_contradictions(tables: Tables, log: FindingLog) -> Tables:
 def log_contradiction(
     one: Fact, other: Fact, where: Flags, vessel: RowIndex, log: FindingLog
 ) -> None:
-    """Log that two facts contradict each other in the rows `where`, if both have a value."""
+    """Log that two facts contradict each other in the rows `where`, if both have a value.
+
+    `vessel` is the position of each row's vessel.
+    """
     name, other_name = (fact.name.rpartition(".")[2] for fact in (one, other))
     where = where & one.known & other.known
     log.add(
@@ -112,7 +115,10 @@ def _national_zone_and_rhine(vessels: Facts, log: FindingLog) -> Facts:
 
 
 def _rhine_denied(vessels: Facts, log: FindingLog) -> Facts:
-    """Dispute "does not sail the Rhine" beside a Rhine certificate or sailing below Emmerich."""
+    """Dispute "does not sail the Rhine" beside a Rhine certificate or sailing below Emmerich.
+
+    "Below Emmerich" means on the Rhine below km 855.
+    """
     sails, below, denied = (
         vessels["sails_rhine"],
         vessels["below_emmerich"],

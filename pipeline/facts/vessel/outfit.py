@@ -21,7 +21,8 @@ _COUNTER_EVIDENCE = {
 def completed(vessels: Facts, readings: Readings) -> Facts:
     """Narrow the absent dimensions, and withdraw assumptions that entered figures speak against.
 
-    For example, an absent side height is at least the draught.
+    For example, an absent side height is at least the draught. `readings` are the measurements
+    taken on board.
     """
     length, draught = vessels.bounds("length_m"), vessels.bounds("draught_m")
     narrowed = {
@@ -37,7 +38,11 @@ def completed(vessels: Facts, readings: Readings) -> Facts:
 
 
 def assumed(vessels: Facts, rows: Facts) -> dict[str, Flags]:
-    """Return by field the vessels for which it is assumed, in their own row or in one of `rows`."""
+    """Return, for each field, a mask of the vessels for which its value is assumed.
+
+    `rows` is another table of these vessels. For a field that only `rows` has, a vessel is marked
+    if the value is assumed in any of its rows.
+    """
     by_vessel = Groups(rows.vessel, len(vessels))
     found = {name: fact.is_(State.ASSUMED) for name, fact in vessels.listed.items()}
     return found | {

@@ -21,7 +21,12 @@ _FROM_FORMATION = {
 
 
 def fill_absent_facts(tables: Tables, lost_formations: Flags, law: Law) -> Tables:
-    """Return the tables with each absent fact filled in or narrowed as far as the others allow."""
+    """Return the tables with each absent fact filled in or narrowed as far as the others allow.
+
+    For example, a trial takes its formation's length, and an absent tonnage is limited by the hull.
+    `lost_formations` marks the vessels to which a rejected row of formations may belong, so that
+    their list of formations does not count as complete.
+    """
     tables = dict(tables)
     formations, joints = tables["formations"], tables["couplings"]
     for kind, names in _FROM_FORMATION.items():
@@ -78,8 +83,9 @@ def _possible_tonnage(table: Facts, name: str, least: Bounds) -> Fact:
 def _sails_rhine(vessels: Facts) -> Fact:
     """Infer an absent `sails_rhine` from the regime, the zones and `below_emmerich`.
 
-    A Rhine certificate covers the Rhine. A vessel with a Union certificate is assumed to stay off
-    it.
+    The regime is the kind of certificate, Rhine or Union. A Rhine certificate or sailing below
+    Emmerich (Rhine km 855) implies the Rhine, unless the vessel stays in a national zone. Any other
+    vessel with a Union certificate is assumed to stay off it.
     """
     stated, for_rhine = vessels["sails_rhine"], vessels.one_of("regime", "rhine")
     in_zone = vessels.truth(ZONES[0]) | vessels.truth(ZONES[1])
@@ -94,7 +100,9 @@ def _sails_rhine(vessels: Facts) -> Fact:
 def _zones_by_regime(vessels: Facts, law: Law) -> Facts:
     """Let a zone whose wind area only the Rhine edition adds count only under that regime.
 
-    If the regime is unknown, so is whether the zone counts.
+    If the regime is unknown, so is whether the zone counts. The regime is the kind of certificate,
+    Rhine or Union. The wind area is the vessel's frontal area, which raises the anchor mass in some
+    zones.
     """
     rhine, union = law.edition.wind_area, law.rulebook.union_edition.wind_area
     under_rhine = ~vessels.one_of("regime", "union")

@@ -21,7 +21,9 @@ def check_tonnages(
     """Refuse each tonnage that cannot fit its hull, and widen the dimensions that may be to blame.
 
     Return the `screened` facts without those tonnages, and the widened dimensions by field. Unlike
-    the schema's checks, this also uses disputed and overall dimensions.
+    the schema's checks, this also uses disputed and overall dimensions. `stated` has the facts as
+    given, and `screened` the same after the schema's checks. A refused tonnage is logged and
+    becomes unreadable.
     """
     doubted: dict[str, Fact] = {}
     unscreened = ~np.all([stated.given(size) for size in DIMENSIONS], axis=0)

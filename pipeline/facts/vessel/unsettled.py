@@ -17,7 +17,11 @@ from hawse.validators.inputs import WRITTEN_ON
 
 
 def mark_unsettled(vessels: Facts, register: Register, defaults: Mapping[str, object]) -> Facts:
-    """Mark the vessels for which nothing answers `pushes` or `below_emmerich`."""
+    """Mark the vessels for which nothing answers `pushes` or `below_emmerich`.
+
+    The marks are the facts `pushes_unsettled` and `below_emmerich_unsettled`. `defaults` are those
+    of the settings. "Below Emmerich" means sailing below Rhine km 855.
+    """
     rows, formations = register.tables["vessels"], register.tables["formations"]
     # An empty cell in a survey means that nobody looked, and not that the answer is no.
     in_register = ~_is_survey(rows, rows.on_record("vessel_type"))

@@ -14,7 +14,11 @@ from hawse.rules.rounding import entry_as_meant, hundredths, whole
 
 
 def strength_for(anchor_mass: Bounds, crafts: Crafts) -> Bounds:
-    """Returns the least breaking strength of the chain for an anchor of this mass, unrounded."""
+    """Returns the least breaking strength in kN of the chain for an anchor of this mass.
+
+    The figure is not rounded. `crafts` gives each row's kind of craft and the edition: a canal
+    barge has its own formula, and a craft that the rule does not cover gets 0.
+    """
     edition = crafts.edition
     strength = UNKNOWN if "chain_strength" in edition.not_at_hand else Bounds.of(0.0)
     if edition.chain_strength:
@@ -68,7 +72,10 @@ def required_length(counted: CountedAnchors, cable: Truth) -> Bounds:
 
 
 def _length(counted: CountedAnchors, chain_m: Fact) -> Answer:
-    """Paragraphs 10 and 14: checks that the chain of each anchor in use is long enough."""
+    """Paragraphs 10 and 14: checks that the chain of each anchor in use is long enough.
+
+    A wire or rope must be longer than a chain, but only if its length was recorded on board.
+    """
     # Item 38 shows the chain's length even for a cable, so only a measured one needs the margin.
     cable = is_cable(counted) & (chain_m.evidence == ON_BOARD)
     required, found = required_length(counted, cable), chain_m.bounds
@@ -81,7 +88,7 @@ def _strength(counted: CountedAnchors) -> Answer:
 
     A certificate shows the strength for P′, even where a heavier anchor has a stronger chain. So a
     certificate's figure fails only if it is too low for P′. If it would do for P′ but not for the
-    real mass, the check is undecided until a survey.
+    real mass, the check is undecided until a survey. P′ is the anchor's share of the required mass.
     """
     strength, required = _chain_strength(counted), required_strength(counted)
     found, holds = strength.bounds, strength.bounds >= required
@@ -97,7 +104,9 @@ def _strength(counted: CountedAnchors) -> Answer:
 def _swivel(counted: CountedAnchors, swivel_kn: Fact) -> Answer | None:
     """Paragraph 13: checks that each recorded swivel is stronger than its chain by the margin.
 
-    Reading: as with chains, the swivels of spare anchors are not checked.
+    A swivel is the link between anchor and chain. If the chain's strength was not recorded on
+    board, the required strength stands in, and the swivel can then fail but not pass. Reading: as
+    with chains, the swivels of spare anchors are not checked.
     """
     rule = counted.required.edition.swivel
     if rule is None or not swivel_kn.on_record.any():

@@ -17,7 +17,11 @@ def _check_fitting(
     holds: Truth,
     required: Bounds | None = None,
 ) -> Answer | None:
-    """Checks a fitting wherever it is on record. Only a survey shows one, so others are skipped."""
+    """Gives the answer `holds` for each anchor that has `fact` on record, and skips the others.
+
+    `provision` names the rule in the edition; a craft that it does not cover passes. Returns None
+    if the edition lacks the rule, or if no anchor has the fact.
+    """
     need = counted.required
     if getattr(need.edition, provision) is None or not fact.on_record.any():
         return None
@@ -42,7 +46,10 @@ def _mark(counted: CountedAnchors, mass_marked: Fact) -> Answer | None:
 
 
 def _windlass(counted: CountedAnchors, windlass: Fact) -> Answer | None:
-    """Paragraph 9: a heavy anchor needs a windlass, unless an old vessel is excused."""
+    """Paragraph 9: a heavy anchor needs a windlass, unless an old vessel is excused.
+
+    A windlass is the winch that raises the anchor.
+    """
     rule = counted.required.edition.windlass
     if rule is None:
         return None

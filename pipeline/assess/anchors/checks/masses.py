@@ -24,7 +24,11 @@ def _total_mass(counted: CountedAnchors, mass_kg: Fact) -> Answer:
 
 
 def _lighter_of_pair(counted: CountedAnchors, mass_kg: Fact) -> Answer | None:
-    """Checks that the lighter of two weighed anchors has its least share of the mass."""
+    """Checks that the lighter of two weighed anchors is heavy enough.
+
+    It must have a share of the required mass or, in an edition that asks for equal bow anchors, a
+    share of the heavier anchor's mass. Returns None if the edition has neither rule for this end.
+    """
     need, edition = counted.required, counted.required.edition
     if rule := edition.lighter_anchor:
         pair = counted.equivalent[counted.partner], counted.equivalent

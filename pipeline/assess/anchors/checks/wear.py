@@ -9,7 +9,11 @@ from hawse.rules import chain_grades, rounding
 def _within_wear(
     counted: CountedAnchors, nominal: Fact, worn: Fact, loss_pct: float | None
 ) -> Answer | None:
-    """Checks that each measured chain in use has lost less than `loss_pct` of its diameter."""
+    """Checks that each measured chain in use has lost less than `loss_pct` of its diameter.
+
+    `nominal` is the diameter when new and `worn` the measured one, both in mm. Returns None if
+    there is no limit or no measurement.
+    """
     if loss_pct is None or not worn.on_record.any():
         return None
     limit = rounding.hundredths(chain_grades.worn_diameter(nominal.bounds, loss_pct))
@@ -20,7 +24,7 @@ def _within_wear(
 
 
 def _class_limit(counted: CountedAnchors, chain_mm: Fact, chain_worn_mm: Fact) -> Answer | None:
-    """Warns at the wear that class societies allow, unless the authority has its own limit."""
+    """Warns at the wear limit of the classification societies, unless the authority has its own."""
     rule = counted.required.edition.chain_wear
     if rule is None or counted.settings.chain_wear_limit_pct is not None:
         return None
