@@ -38,12 +38,14 @@ def visit(page: Page, path: Path, vessel: str = "") -> None:
     page.goto(f"{path.as_uri()}#{vessel}", wait_until="networkidle")
 
 
-def take(page: Page, name: str, selector: str, height: int) -> None:
-    """Take a picture from the top of the first element that `selector` finds."""
+def take(page: Page, name: str, first: str, last: str) -> None:
+    """Take a picture from the top of the element `first` to the foot of the element `last`."""
     page.evaluate("scrollTo(0, 0)")
-    box = page.locator(selector).first.bounding_box()
-    assert box
-    page.screenshot(path=PICTURES / f"{name}.png", clip=box | {"height": height}, full_page=True)
+    top, foot = (page.locator(selector).first.bounding_box() for selector in (first, last))
+    assert top
+    assert foot
+    clip = top | {"height": foot["y"] + foot["height"] + 8 - top["y"]}
+    page.screenshot(path=PICTURES / f"{name}.png", clip=clip, full_page=True)
 
 
 def take_sheet(workbook: Path, name: str, height: int, scratch: Path) -> None:
@@ -57,10 +59,10 @@ def take_sheet(workbook: Path, name: str, height: int, scratch: Path) -> None:
 def show_the_fleet(page: Page, scratch: Path) -> None:
     latest = recheck(DOCS.parent / "data" / "raw", scratch / "fleet")
     visit(page, latest / "report.html")
-    take(page, "report", "body", 925)
+    take(page, "report", "body", "#vessels tbody tr >> nth=4")
     visit(page, latest / "drafts" / f"{PUSHER}.html")
-    take(page, "draft", "body", 1090)
-    take_sheet(latest / "summary.xlsx", "overview", 700, scratch)
+    take(page, "draft", "section", "section")
+    take_sheet(latest / "summary.xlsx", "overview", 602, scratch)
 
 
 def show_a_case(page: Page, scratch: Path) -> None:
@@ -72,21 +74,21 @@ def show_a_case(page: Page, scratch: Path) -> None:
     (register / "hawse.toml").write_text(settings, encoding="utf-8")
 
     latest = recheck(register, scratch / "results")
-    take_sheet(latest / "upgrades.xlsx", "work-list", 230, scratch)
+    take_sheet(latest / "upgrades.xlsx", "work-list", 190, scratch)
     visit(page, latest / "report.html")
-    take(page, "first-run", "body", 1000)
+    take(page, "first-run", "#post", "#quality")
     visit(page, latest / "report.html", ALDER)
-    take(page, "vessel", "#verdict", 1240)
+    take(page, "vessel", "#verdict", "#cure")
     fill_in_new_anchors(page)
     page.add_style_tag(content=".actions { position: static }")
-    take(page, "survey", "#form", 1020)
+    take(page, "survey", "#form", '[name="anchors.bow.1.chain_kn"]')
     with page.expect_download() as started:
         page.click("#save-survey")
     started.value.save_as(register / started.value.suggested_filename)
 
     latest = recheck(register, scratch / "results")
     visit(page, latest / "final" / f"{ALDER}.html")
-    take(page, "final", "section.certificate", 400)
+    take(page, "final", "section.certificate", "section.certificate table >> nth=1")
 
 
 def fill_in_new_anchors(page: Page) -> None:
@@ -101,6 +103,6 @@ def fill_in_new_anchors(page: Page) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        tab = browser.new_page(viewport={"width": 1000, "height": 900})
+        tab = browser.new_page(viewport={"width": 1200, "height": 900}, locale="en-GB")
         show_a_case(tab, Path(folder))
         show_the_fleet(tab, Path(folder))
