@@ -28,7 +28,7 @@ def _look_up(keys: "pd.Series[str]", values: Mapping[str, Any]) -> "pd.Series[st
 
 
 def _fill_missing(own: "pd.Series[str]", where: Any, usual: "pd.Series[str]") -> "pd.Series[Any]":
-    """Fills the missing values of a categorical column from `usual`, where `where` holds."""
+    """Fills the missing values of the categorical `own` from `usual`, in the rows `where`."""
     both = pd.CategoricalDtype(own.cat.categories.union(usual.cat.categories))
     return own.astype(both).mask(own.isna() & where, usual.astype(both))
 
@@ -57,9 +57,11 @@ def findings_table(
     edition: "pd.Series[str]",
     editions: Mapping[str, Edition],
 ) -> pd.DataFrame:
-    """Sorts the findings, and adds category, unit, provision and source.
+    """Sorts the findings, and adds category, severity, unit, provision, source and row.
 
-    The text columns of `logged` must be categorical.
+    The text columns of `logged` must be categorical. `edition` names each vessel's edition, which
+    gives the provision where a finding cites none. `sheets` has the file and sheet names with which
+    `cell` and `other_cell` are turned into the addresses `source` and `other_source`.
     """
     kinds, logged = finding_kinds(), sorted_findings(logged)
     code, provision = logged["code"], logged["provision"]

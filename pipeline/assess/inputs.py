@@ -20,7 +20,10 @@ CELL = "{}@"
 
 
 def input_tables(fleet: Fleet) -> dict[str, pd.DataFrame]:
-    """Return the workings `inputs`, a row per vessel, and `anchors`, a row per surveyed one."""
+    """Return the workings `inputs`, a row per vessel, and `anchors`, a row per surveyed anchor.
+
+    The column `fingerprint` of `inputs` is a hash of the vessel's values in all input tables.
+    """
     tables = {kind: facts.as_table() for kind, facts in fleet.tables.items()}
     tables["anchors"] = Facts.of(fleet.anchors).as_table()
     fingerprint = np.zeros(len(fleet.vessels), dtype=np.uint64)
@@ -51,7 +54,11 @@ def _is_empty(table: Table, name: str) -> NDArray[np.bool_]:
 
 
 def _with_cells(table: Table, **more: NDArray[Any]) -> pd.DataFrame:
-    """Return the stated fields in their stored form, each with a column of cell addresses."""
+    """Return the stated fields in their stored form, each with a column of cell addresses.
+
+    The column `<field>@` has a field's cells, and `row@` the source row. The columns in `more` are
+    added as they are.
+    """
     columns: dict[str, Any] = {"vessel": table.vessel, CELL.format("row"): table.rows}
     for name in _stated_fields(table):
         columns[name] = table.series(name) if is_text(name) else table.numbers(name)

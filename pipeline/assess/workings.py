@@ -31,7 +31,10 @@ def _every_row(table: Facts) -> Flags:
 
 
 def outcomes(calculation: Calculation, status: VesselStatus) -> Rows:
-    """Return a row for each vessel, with the result columns of the published table."""
+    """Return a row for each vessel, with the result columns of the published table.
+
+    The further column `waiting` marks the vessels whose pages wait for an open question.
+    """
     vessels, covered = calculation.vessels, calculation.required.hull.covered.maybe
     columns: dict[str, Any] = {}
     for name, end in calculation.ends.items():
@@ -146,7 +149,12 @@ def _deadline_provision(calculation: Calculation) -> Texts | None:
 
 
 def _item_15(calculation: Calculation) -> Texts:
-    """Say what a draft does with item 15. Only a recorded "does not push" strikes it out."""
+    """Say what a draft does with item 15, the certificate's list of permitted formations.
+
+    The item is `listed` if formations are on record, `carried_over` if the vessel propels
+    formations that are not on record, `struck` if the record says that the vessel does not push,
+    and otherwise `left_alone`.
+    """
     vessels, propels = calculation.vessels, calculation.required.pushing.propels
     lines = np.isin(vessels.vessel, calculation.formations.vessel)
     struck = propels.never & vessels.on_record("pushes")
@@ -156,7 +164,11 @@ def _item_15(calculation: Calculation) -> Texts:
 
 
 def _bow_chain_rule(calculation: Calculation) -> Texts:
-    """Name the rule that sets the length of the bow chains."""
+    """Name the rule that sets the length of the bow chains.
+
+    The rule is `zone_2_see` for that German coastal zone, `craft` where the type of craft has a
+    length of its own, and otherwise `length`, which goes by the vessel's length.
+    """
     at_sea = calculation.vessels.truth("german_zone_2_see").maybe
     at_sea = at_sea & (calculation.edition.german_zone_2_see is not None)
     own = calculation.required.crafts.where(lambda craft: craft.bow_chain_m).sure
@@ -164,7 +176,11 @@ def _bow_chain_rule(calculation: Calculation) -> Texts:
 
 
 def checks(calculation: Calculation) -> Iterator[Rows]:
-    """Yield a row for each check that applies to an end and bears on the vessel's status."""
+    """Yield a row for each check that applies to an end and bears on the vessel's status.
+
+    The column `verdict` is `pass`, `fail`, `undecided` or `fail_in_a_case`. The last means that the
+    end fails whichever version of its gear is true, and this check fails in some of them.
+    """
     for name, end in calculation.ends.items():
         judged = end.judged
         for verdict in judged.binding:

@@ -31,6 +31,9 @@ def find_amendments(
     others. An empty entry is filled only where new pages are issued, since otherwise nobody knows
     what the paper says. `surveyed` marks the vessels that get new pages for having passed a survey.
     Their entries are filled even in a register that has no such column yet.
+
+    `ends` has the new entries for the bow and the stern. In the result, `before` and `after` are
+    the old and the new entry, and `held_back` is the reason not to migrate the row, or None.
     """
     batches = [
         *_item_15_amendments(calculation, status, surveyed),
@@ -45,7 +48,10 @@ def find_amendments(
 
 
 def held_by_status(table: pd.DataFrame, status: "pd.Series[str]") -> pd.DataFrame:
-    """Holds back all amendments of the vessels whose gear fails or is undecided."""
+    """Holds back all amendments of the vessels whose status is `upgrade` or `unknown`.
+
+    The column `held_back` becomes `gear_fails` or `gear_undecided`, in place of any other reason.
+    """
     own = status.map(_BY_STATUS).astype("str").array.take(table["vessel"].to_numpy())
     return table.assign(held_back=pd.Series(own, table.index).fillna(table["held_back"]))
 
@@ -55,7 +61,9 @@ def _changed_rows(
 ) -> Rows:
     """Returns the rows where an entry on record changes, or where `fills` marks an empty one.
 
-    `held` is a reason to hold the row back that the caller already knows.
+    `before` and `after` are the old and the new values of the field `name`. `held` is a reason to
+    hold the row back that the caller already knows, as an index into `_REASONS`. `about` has
+    further columns, except for `among`, which marks the only rows to consider.
     """
     on_record = table.on_record(name)
     reason = np.select([on_record & np.isnan(before), np.isnan(after)], [_UNCLEAR, _UNKNOWN], _NONE)
@@ -80,7 +88,11 @@ def _has_column(table: Facts, name: str) -> Flags:
 def _gear_amendments(
     calculation: Calculation, ends: Mapping[str, PageEntries], status: Texts, surveyed: Flags
 ) -> Iterator[Rows]:
-    """Yields the changes to items 37 and 38."""
+    """Yields the changes to items 37 (anchors) and 38 (chains).
+
+    The column `stays` marks the entries that could be lowered only on an assumption, so that the
+    new page keeps the old figure.
+    """
     vessels, required = calculation.vessels, calculation.required
     amended = status == "amend"
     passes = amended | (status == "compliant")

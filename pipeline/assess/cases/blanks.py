@@ -49,7 +49,9 @@ def find_blanks(
 ) -> Iterator[Rows]:
     """Yields one row for each input that is missing to complete the pages.
 
+    `variant` names the version of the pages: `draft`, or `restricted` for smaller formations.
     `unsettled` marks, by field, the vessels whose pages all wait for an assumption to be settled.
+    Where item 15 needs a formation or a coupling and none is on record, its fields are listed too.
     """
     tables, wanting = calculation.part.tables, dict[tuple[str, str], Flags]()
     joints, own = tables["couplings"], couplings["in_item_15"]
@@ -139,7 +141,11 @@ def _missing_of_gear(calculation: Calculation, pages: Pages) -> _MissingInputs:
 
 
 def _missing_of_couplings(joints: Facts, figures: Evaluation, shown: Flags) -> _MissingInputs:
-    """Yields what is missing for the coupling that item 15.2 shows."""
+    """Yields what is missing for the coupling that item 15.2 shows.
+
+    `figures` is the evaluation of the `joints`, and `shown` marks the joints that are on a new
+    page.
+    """
     for name in _OF_A_COUPLING:
         told = joints.given("points_per_side") & (name == "points")
         yield "couplings", name, shown & ~joints.given(name) & ~told

@@ -56,7 +56,10 @@ class CertifiedFigure:
 def certified_figures(
     vessels: Facts, end: str, entry: RequiredEntries
 ) -> dict[str, CertifiedFigure]:
-    """Pairs the certificate's count, mass, chain length and strength with the right figures."""
+    """Pairs the certificate's count, mass, chain length and strength with the right figures.
+
+    `end` is `bow` or `stern`, and `entry` has the figures that are required at that end.
+    """
     listed = (
         ("count", "anchor_count", whole, entry.count, entry.count, _NONE),
         ("mass", "anchor_kg", whole, entry.mass, entry.may_be_kg, entry.accepted_kg),
@@ -113,6 +116,9 @@ def compare_certificate(calculation: Calculation, gear_passes: Flags, log: Findi
 
     The answer is undecided where a disputed or unreadable record hides it, and where the craft may
     be exempt. An entry that an absent fact could make right is left alone.
+
+    `gear_passes` marks the vessels whose gear passes: only for these is an entry left undecided,
+    and logged as such. Each lapsed certificate is logged too, but needs no amendment.
     """
     vessels = calculation.vessels
     expires = vessels.numbers("certificate_expires")
@@ -175,7 +181,9 @@ def _compare_entries(calculation: Calculation, log: FindingLog) -> _Faults:
 def _compare_sections(calculation: Calculation, log: FindingLog) -> _Faults:
     """Logs and yields the sections of item 15 that exceed the trial or the formation's size.
 
-    It also logs where the stern anchors cut a section, and where a section could be raised.
+    A section is a formation's breadth times its draught. The formations that failed the evasion
+    trial are yielded too, but not logged here. It also logs where the stern anchors cut a section,
+    and where a section could be raised.
     """
     formations, current = calculation.formations, calculation.required.convoys.sections
     sections, full = calculation.sections, hundredths(current.full)
@@ -209,27 +217,33 @@ def _compare_sections(calculation: Calculation, log: FindingLog) -> _Faults:
 
 
 def _compare_loads(calculation: Calculation, log: FindingLog) -> _Faults:
-    """Logs and yields each chosen restriction not yet entered, and each load above a trial's."""
+    """Logs and yields each chosen restriction not yet entered, and each load above a trial's.
+
+    A restriction is a smaller section, or the withdrawal of a formation. The trial is the evasion
+    trial.
+    """
     table, lines = calculation.certified, calculation.lines["draft"]
     whose = {"vessel": table.vessel, "part": table.texts("formation")}
 
-    def found(code: str, where: Flags, column: str, **facts: Any) -> tuple[Truth, dict[str, Any]]:
+    def log_fault(
+        code: str, where: Flags, column: str, **facts: Any
+    ) -> tuple[Truth, dict[str, Any]]:
         about = whose | {"field": column, "cell": table.cell(column)}
         log.add(code, where, **about, **facts)
         return Truth.of(where), about
 
     old = table.numbers("cert_section_down_m2")
-    yield found(
+    yield log_fault(
         "section_to_restrict",
         lines.limit > 0,
         "cert_section_down_m2",
         required=lines.limit,
         found=old,
     )
-    yield found("formation_to_withdraw", lines.withdrawn, "downstream")
+    yield log_fault("formation_to_withdraw", lines.withdrawn, "downstream")
     trial = calculation.part.law.rulebook.instructions.evasion.provision
     for way in WAYS:
         column, load = f"cert_load_{way}_t", getattr(lines, f"load_{way}")
         above = (table.numbers(column) > load) & (load > 0) & ~getattr(lines, f"smaller_{way}")
         figures = {"required": load, "found": table.numbers(column), "provision": trial}
-        yield found("load_above_trial", above, column, **figures)
+        yield log_fault("load_above_trial", above, column, **figures)

@@ -20,7 +20,11 @@ RESTRICT = "restrict"
 
 
 def about_decisions(decisions: Facts) -> dict[str, Any]:
-    """Returns the facts that every finding on a decision gives: vessel, code, reference and end."""
+    """Returns the arguments for `FindingLog.add` that every finding on a decision has.
+
+    Beside `vessel` and `cell`, `part` is the code of the finding that was decided on, `typed` is
+    the decision's reference, and `other` is its end date.
+    """
     until = decisions.numbers("until")
     return {
         "vessel": decisions.vessel,
@@ -36,7 +40,9 @@ def apply_decisions(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Gives each finding that a running decision covers its end date, `decided_until`.
 
-    Returns the findings, with those on the decisions added, and the decisions that cover a finding.
+    Returns two tables: the findings, and the decisions that cover a finding. The findings gain one
+    for each decision, which says whether it was applied, has ended or is unused. Decisions to
+    `restrict` are left out, because they choose a remedy and waive nothing.
     """
     decisions = decisions.take(np.flatnonzero(decisions.texts("decision") != RESTRICT))
     until, decided = decisions.numbers("until"), np.full(len(findings), np.nan)

@@ -70,6 +70,9 @@ def case_dates(
     """Returns each vessel's dates from the events that count, and the reference of its letter.
 
     `offices` has each vessel's office, which sets the time to reply where no event gives a date.
+
+    The columns are `letter_on`, `letter_reference`, `reply_by`, `replied_on` and `signed_on`.
+    `replied_on` is empty if the reply is older than the last letter or reminder.
     """
 
     def latest(*kinds: str) -> pd.DataFrame:

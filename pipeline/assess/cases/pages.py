@@ -25,7 +25,12 @@ _Columns = Mapping[str, Any]
 def case_tables(
     calculation: Calculation, outcome: VesselStatus, couplings: Evaluation, surveyed_on: Floats
 ) -> Iterator[tuple[str, Rows]]:
-    """Yields the rows of the workings `hulls`, `formations`, `ends`, `amendments` and `blanks`.
+    """Decides which pages of each certificate change, and yields the workings that record it.
+
+    It yields rows for `hulls`, `formations`, `ends`, `amendments` and `blanks`, each batch with its
+    table's name. The decisions are columns of `hulls`: `<variant>_page_4` for item 15 and
+    `<variant>_page_6` for items 37 and 38, in the variants `draft` and `restricted`, and
+    `needs_item_52` for the remarks. `hulls` also gains the notes for the draft's cover.
 
     `surveyed_on` is the day of each vessel's latest survey, or NaN.
     """
@@ -75,7 +80,11 @@ def _pages(
     annex: Flags,
     among: Flags,
 ) -> Pages:
-    """Decides which pages of one variant are replaced, for the vessels that `among` marks."""
+    """Decides which pages of one variant are replaced, for the vessels that `among` marks.
+
+    `hull` has the columns of the workings `hulls`. `annex` marks the vessels already known to need
+    a remark in item 52. Those with a withdrawn or restricted formation are added to them.
+    """
     vessels, lines = calculation.vessels, calculation.lines[variant]
     own = Groups(calculation.formations.vessel, len(vessels))
     fields = {name: it.variants[variant] for name, it in ends.items()}
@@ -91,7 +100,11 @@ def _pages(
 def _needs_item_52(
     calculation: Calculation, hull: _Columns, formation: _Columns, passes: Flags
 ) -> Flags:
-    """Marks the vessels that need a remark in item 52, whichever remedy is chosen."""
+    """Marks the vessels that need a remark in item 52, whichever remedy is chosen.
+
+    `hull` and `formation` have the columns of the workings `hulls` and `formations`. `passes` marks
+    the vessels whose gear passes, which need no remark on a decision of the authority.
+    """
     count, decisions = len(passes), calculation.part.tables["decisions"]
     grants = decisions.numbers("until") >= day(calculation.part.law.as_of)
     grants &= decisions.texts("decision") != RESTRICT

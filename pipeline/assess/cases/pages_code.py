@@ -81,6 +81,7 @@ def _lines(name: str, table: pd.DataFrame) -> "pd.Series[str]":
 
 
 def _code(entries: str) -> str:
+    """Hashes the text of the entries into two groups of four consonants."""
     digest = hashlib.sha256(entries.encode()).digest()
     letters = "".join(_LETTERS[byte % len(_LETTERS)] for byte in digest[:_LENGTH])
     return f"{letters[: _LENGTH // 2]}-{letters[_LENGTH // 2 :]}"

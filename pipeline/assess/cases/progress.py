@@ -41,6 +41,10 @@ def with_cases(assessment: A, item_52: pd.DataFrame, authority: Authority) -> A:
 
     `item_52` has a row for each vessel whose item 52 may change: whether it `changes`, and the
     present entries that are `kept`.
+
+    Four other workings change as well: `events` marks the events that count, `findings` gains the
+    void signatures, `blanks` marks those that hold up a signature, and `amendments` releases the
+    entries on pages that are complete.
     """
     vessels, tables = assessment.vessels, assessment.workings
     pages = _pages_to_sign(assessment, item_52)
@@ -78,7 +82,7 @@ def _codes_that_count(
 
 
 def _inputs(assessment: Assessment, name: str) -> "pd.Series[str]":
-    """Returns a text as it was read, which is empty throughout if no source has the column."""
+    """Returns each vessel's input field `name`, which is empty if no source has the column."""
     return assessment.workings["inputs"].reindex(columns=[name])[name]
 
 
@@ -87,6 +91,9 @@ def _pages_to_sign(assessment: Assessment, item_52: pd.DataFrame) -> pd.DataFram
 
     An entry that is not on record may well be right on the paper on board. It counts as a change
     only after a survey, or where other pages are replaced anyway.
+
+    The columns are `page_4` (item 15), `page_6` (items 37 and 38), `other_items` (items 35, 39 and
+    40) and `page_13` (item 52).
     """
     vessels, hulls = assessment.vessels, assessment.workings["hulls"]
     passes, decided = vessels["status"].isin(_PASSING), vessels["decided_until"].notna()
@@ -191,7 +198,7 @@ def _with_void_signatures(assessment: Assessment, cases: pd.DataFrame) -> pd.Dat
 
 
 def _case(assessment: Assessment, cases: pd.DataFrame) -> "pd.Series[str]":
-    """Returns each vessel's case, which is the first of these that fits."""
+    """Returns how far each vessel's case has come: the first stage below that fits, or `none`."""
     status, decided = assessment.vessels["status"], assessment.vessels["decided_until"].notna()
     signs, signed = cases[PAGES].any(axis=1), cases["signed_on"].notna()
     late = (cases["reply_by"] < pd.Timestamp(assessment.as_of)) & cases["replied_on"].isna()

@@ -34,6 +34,9 @@ def assess_items(part: Part, covered: Truth) -> Iterator[tuple[str, Rows]]:
     """Runs all checks of items, and yields rows for `items`, `amendments` and `blanks`.
 
     `covered` says whether the regulations apply to each vessel.
+
+    The findings are added to `part.log`. An item is a numbered entry of the certificate. The checks
+    of the administrative instructions are run here too.
     """
     craft = Craft(part, covered)
     if items := part.law.edition.items:
@@ -74,6 +77,9 @@ def _assess_figure(craft: Craft, figure: Figure) -> Iterator[tuple[str, Rows]]:
     """Compares one figure with a vessel's measurements, or else with its certificate.
 
     An entry that must show the figure itself is compared in both cases.
+
+    The findings are logged. It yields rows for `items`, also for vessels with nothing on record,
+    and rows for `amendments` where such an entry differs.
     """
     covered, found = craft.covered.maybe, figure.found
     entry = (
@@ -103,7 +109,11 @@ def _assess_figure(craft: Craft, figure: Figure) -> Iterator[tuple[str, Rows]]:
 
 
 def _check_measurements(craft: Craft, figure: Figure) -> CheckedFigure | None:
-    """Compares a figure with its rows in the table of measurements, and logs the findings."""
+    """Compares a figure with its rows in the table of measurements, and logs the findings.
+
+    It returns None if nothing was measured for the figure. A measurement on a vessel that the check
+    does not cover is logged, and is not compared.
+    """
     readings, covered = craft.readings, craft.covered
     if figure.field not in readings:
         return None
@@ -124,7 +134,8 @@ def _check_measurements(craft: Craft, figure: Figure) -> CheckedFigure | None:
 def with_assumptions(check: Check, craft: Craft, rule: Any) -> Iterator[Figure]:
     """Runs a check, and records on each of its figures the assumptions that it rests on.
 
-    These show when the check is run a second time without assumptions.
+    `rule` is the edition's table for the check. The assumptions show when the check is run a second
+    time without them.
     """
 
     def resting(amount: Bounds | None) -> dict[str, Flags]:

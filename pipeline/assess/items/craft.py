@@ -46,7 +46,11 @@ class Craft:
         return outfit.assumed(self.facts, self.part.tables["superstructures"])
 
     def may_assume(self, name: str, where: Flags | bool = True) -> Flags:
-        """Marks the vessels with nothing on record for this field, and records the assumption."""
+        """Marks the vessels with nothing on record for this field, and records the assumption.
+
+        Only the vessels that `where` marks are considered. In `without_assumptions`, none is
+        marked.
+        """
         self.assumed_facts[name] = ~self.facts.on_record(name) & where & self.takes_assumptions
         return self.assumed_facts[name]
 
@@ -194,7 +198,11 @@ class Craft:
         return larger(Bounds(expires.low, latest, expires.doubt), today)
 
     def spared(self, graces: tuple[Grace, ...]) -> Truth:
-        """Returns whether one of these transitional provisions covers each at its next renewal."""
+        """Returns whether any of these transitional provisions covers each vessel at its renewal.
+
+        If it is unknown whether a vessel sails the Rhine, it is surely spared only if it is spared
+        both on the Rhine and elsewhere.
+        """
         spared = {
             waters: Truth.of(np.zeros(len(self), dtype=bool)) for waters in ("rhine", "other")
         }

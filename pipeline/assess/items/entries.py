@@ -15,7 +15,16 @@ from hawse.rules.bounds import Flags, differs
 def differing_entries(
     entered: CheckedFigure, measured: CheckedFigure | None, already_noted: Flags
 ) -> Rows:
-    """Logs each entry that surely differs from the required figure, and returns its amendment."""
+    """Logs each entry that surely differs from the required figure, and returns its amendment.
+
+    `entered` compares the certificate's entries with the figure. `measured` compares the
+    measurements on board with it, and is None if there are none. `already_noted` marks the rows of
+    `entered` that the caller has checked and logged, so that a failing one is not logged twice.
+
+    A vessel that a transitional provision surely spares keeps its entry. One that may be spared, or
+    whose figure is not known exactly, gets an amendment but no finding. The column `held_back` says
+    why an amendment must not be migrated, such as a measurement that does not pass.
+    """
     craft, figure, entry = entered.craft, entered.figure, entered.found
     required = figure.required
     # A spared vessel keeps the entry that it has.
@@ -48,7 +57,11 @@ def differing_entries(
 
 
 def blanks(craft: Craft, figures: list[Figure], amended: Flags) -> Iterator[tuple[str, Rows]]:
-    """Yields the entries on a replaced page that can be neither calculated nor carried over."""
+    """Yields the entries on a replaced page that can be neither calculated nor carried over.
+
+    `figures` are those that the certificate shows itself, and `amended` marks the vessels whose
+    page is replaced.
+    """
     about = {"vessel": craft.facts.vessel, "row": craft.facts.rows, "table": "vessels"}
     for figure in figures:
         entry = craft.certificate_entry(figure.field)

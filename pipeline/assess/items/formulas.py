@@ -18,7 +18,11 @@ Numbers = Mapping[str, float]
 
 @dataclass(frozen=True)
 class Formula:
-    """A limit that is calculated. `figure` fills it in, from the measurements named in `bases`."""
+    """A limit that is calculated. `figure` fills it in, from the measurements named in `bases`.
+
+    `figure` is given a blank `Figure` that has the field and the provision, the vessels, the
+    instruction, and the numbers that the instruction sets for this formula.
+    """
 
     figure: Callable[[Figure, Craft, Survey, Numbers], Figure]
     bases: tuple[str, ...] = ()
@@ -45,7 +49,7 @@ def _most(survey: Survey, check: str) -> float:
 
 
 def _in_noise(blank: Figure, craft: Craft, _: Survey, numbers: Numbers) -> Figure:
-    """Requires a yes where the noise at the workplace is above the limit."""
+    """Requires a yes to this check at each place where the workplace noise is above the limit."""
     loud = craft.readings.given("noise_workplace_db").bounds > numbers["above_db"]
     return replace(blank, required=choose(loud, 1.0, 0.0))
 

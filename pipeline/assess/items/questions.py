@@ -19,7 +19,10 @@ from hawse.validators.vocabulary import choice_values
 def concerning(
     instructions: Instructions, vessel_type: str | None, length_m: float | None
 ) -> dict[str, list[str]]:
-    """Lists by instruction the checks that may apply to one vessel. An unknown drops none."""
+    """Lists, by instruction, the checks that may apply to a vessel of this type and length.
+
+    A type or a length that is None rules out no check.
+    """
     asked = {
         key: [
             name
@@ -39,7 +42,10 @@ def vessel_types_of(survey: Survey, limit: Limit) -> tuple[str, ...]:
 
 
 def check_readings(craft: Craft) -> Iterator[CheckedFigure]:
-    """Runs each check of the instructions that has an answer, or the inputs for its limit."""
+    """Runs each check of the instructions that has an answer, or the inputs for its limit.
+
+    It logs the answers to checks that do not apply to the vessel. The caller logs the verdicts.
+    """
     readings = craft.readings
     for survey in craft.part.law.rulebook.instructions.surveys.values():
         for name, limit in survey.checks.items():
@@ -51,7 +57,10 @@ def check_readings(craft: Craft) -> Iterator[CheckedFigure]:
 def _check_reading(
     craft: Craft, survey: Survey, name: str, limit: Limit
 ) -> Iterator[CheckedFigure]:
-    """Runs one check at each place on board where it was measured or is required."""
+    """Runs one check at each place on board where it was measured or is required.
+
+    It logs each answer that was given for a vessel to which the check does not apply.
+    """
     readings, found = craft.readings, craft.readings[name]
     article = f", {{regulations}} art. {limit.article}" if limit.article else ""
     provision = craft.part.law.edition.cite_item(survey.provision + article)
@@ -84,6 +93,9 @@ def _figures(
     """Yields a check's limits, each with the measurements to compare with it.
 
     If there is a lower and an upper limit, a measurement is compared with the nearer one.
+
+    `blank` is the figure to fill in, which requires a yes where the check has no limit. `found` has
+    the measurements.
     """
     if limit.formula:
         formula = FORMULAS[limit.formula]
@@ -105,7 +117,12 @@ def _figures(
 
 
 def _with_exceptions(figure: Figure, limit: Limit, lifted: Truth, concerned: Truth) -> Figure:
-    """Lifts a limit where an exception surely holds. A possible one keeps a shortfall undecided."""
+    """Lifts a limit where an exception surely holds. A possible one keeps a shortfall undecided.
+
+    `lifted` says whether an exception holds, and `concerned` whether the check applies to the
+    vessel. A shortfall also does not fail where the check may not apply, or the limit is only
+    advice.
+    """
     nothing = np.inf if figure.limit == "most" else 0.0
     furthest = figure.required if figure.tolerated is None else figure.tolerated
     return replace(
@@ -116,7 +133,12 @@ def _with_exceptions(figure: Figure, limit: Limit, lifted: Truth, concerned: Tru
 
 
 def log_standard_s2(craft: Craft) -> None:
-    """Instruction 20: logs the pushing vessels that meet S2 only alone, or only when pushing."""
+    """Instruction 20: logs the pushing vessels that meet S2 only alone, or only when pushing.
+
+    S2 is the higher of two standards of equipment, and allows a smaller crew. A cargo vessel or
+    tanker needs a bow thruster to meet it alone, and powered coupling winches to meet it when
+    pushing. A vessel that has neither is not logged.
+    """
     if (survey := craft.part.law.rulebook.instructions.surveys.get("standards")) is None:
         return
     pushing = craft.is_a("cargo", "tanker") & craft.flag("pushes") & craft.flag("standard_s2")
@@ -129,7 +151,10 @@ def log_standard_s2(craft: Craft) -> None:
 
 
 def liquefied_gas(craft: Craft) -> Iterator[Figure]:
-    """Instruction 24: yields the greatest length of a new passenger vessel with gas."""
+    """Instruction 24: yields the greatest length of a passenger vessel with liquefied gas.
+
+    A transitional provision spares the vessels that were first certified before the rule's date.
+    """
     rule = craft.part.law.rulebook.instructions.liquefied_gas
     has_gas = (craft.passenger & craft.flag("liquefied_gas")).sure
     if rule is None or not has_gas.any():

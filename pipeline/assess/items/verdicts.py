@@ -196,7 +196,11 @@ class CheckedFigure(ListedFigure):
         return Rows(len(self.vessel), super().rows().columns | columns)
 
     def log_findings(self) -> None:
-        """Logs a finding for each row that has a value on record and does not pass."""
+        """Logs the findings on the rows that have a value on record and do not pass.
+
+        A row that is undecided for lack of a fact is logged only if its value is a certificate's
+        entry or a measurement, and not if the value follows from other columns.
+        """
         figure, found = self.figure, self.found
         if not (noted := found.on_record & ~self.passes).any():
             return
@@ -229,6 +233,7 @@ class CheckedFigure(ListedFigure):
 
 
 def _bracketed(parts: Texts) -> Texts:
+    """Returns each name of a place as " (name)", to follow a word in a sentence, or None."""
     codes, names = pd.factorize(parts)
     return np.asarray(np.array([*(f" ({name})" for name in names), None], dtype=object)[codes])
 

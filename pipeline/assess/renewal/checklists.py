@@ -51,7 +51,10 @@ class Checklists:
 def checklists(
     workings: pd.DataFrame, table: Sequence[Provision], rulebook: Rulebook, as_of: date
 ) -> Checklists:
-    """Works out when each provision in `table` binds each vessel.
+    """Works out whether each provision in `table` is due for each vessel at its next renewal.
+
+    The answers are codes, not dates: a `When`, such as `DUE` or `LATER`, with a bit for each
+    `Uncertainty`. `workings` is the table `renewal`, which has a row of facts for each vessel.
 
     Each distinct question is put to all vessels once. The provisions are then answered for one
     vessel of each class of vessels with the same answers.

@@ -12,7 +12,10 @@ from hawse.rules.renewal.profile import profile
 
 
 def transition_of(edition: Edition) -> Transition:
-    """Returns the edition's transitional rules, or those of ROSR 1995 if it has none."""
+    """Returns the edition's transitional rules, or those of ROSR 1995 if it has none.
+
+    ROSR 1995 is the Rhine vessel inspection regulation of that year.
+    """
     rule = edition.transition or built_in("rosr-1995").transition
     assert rule is not None
     return rule

@@ -19,10 +19,12 @@ _HORIZON = 64
 
 @dataclass(frozen=True)
 class Years:
-    """Numbers of vessels.
+    """The numbers of vessels that the transitional provisions reach.
 
-    `provisions` has a row for each provision, and the columns `binding`, `open`, `undated` and the
-    years. `deadlines` has a row for each year, and a column for each deadline.
+    `provisions` has a row for each provision. Its columns count the vessels that it binds already
+    (`binding`), that it may bind or binds in an unknown year (`open`), that it binds on no set date
+    (`undated`), and that it starts to bind in each year. `deadlines` has a row for each year, and a
+    column for each deadline.
     """
 
     provisions: pd.DataFrame
@@ -81,6 +83,8 @@ def _year_met(row: Provision, fleet: Profile, vessels: RowIndex) -> RowIndex:
     """Returns the year in which a provision starts to bind each vessel, or 0 if that is unknown.
 
     Reading: each further certificate runs for its full term.
+
+    `vessels` has the row numbers in `fleet` of the vessels to answer for.
     """
     coming, term = fleet.bounds("next_renewal")[vessels], fleet.columns["term"][vessels]
 

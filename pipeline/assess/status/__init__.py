@@ -9,9 +9,9 @@ from hawse.pipeline.assess.anchors.checks.masses import MASS
 from hawse.pipeline.assess.calculation import Calculation
 from hawse.pipeline.assess.cases.certificate import compare_certificate
 from hawse.pipeline.assess.status.assumptions import assumed_fields
-from hawse.pipeline.assess.status.buoyancy import draught_in_doubt, log_loads_that_sink
+from hawse.pipeline.assess.status.buoyancy import log_draught_in_doubt, log_loads_that_sink
 from hawse.pipeline.assess.status.gaps import missing_for_requirement
-from hawse.pipeline.assess.status.open_questions import OpenQuestions, open_questions
+from hawse.pipeline.assess.status.open_questions import OpenQuestions, check_open_questions
 from hawse.pipeline.assess.status.rule_of_1976 import likely_shortfall, log_below_1976
 from hawse.pipeline.facts.fact import EVIDENCE, NONE, ON_BOARD
 from hawse.pipeline.model.finding_log import FindingLog
@@ -28,6 +28,10 @@ class VesselStatus:
 
     `assumed_of_gear` marks the vessels with an assumption on their anchors, by the field that would
     settle it.
+
+    `evidence` is the weakest evidence behind a decided check. `due_now` marks the vessels with a
+    fault that no transitional period covers any longer. `assumed` names the assumed fields that the
+    status rests on. `likely_shortfall` is an estimate in kg for old vessels with unknown gear.
     """
 
     status: Texts
@@ -43,12 +47,15 @@ def decide_status(calculation: Calculation, coupling_fails: Truth, log: FindingL
     """Decides each vessel's status, and logs the findings behind it.
 
     The first that fits is given: `exempt`, `upgrade`, `unknown`, `amend`, `compliant`.
+
+    `coupling_fails` says whether any coupling of each vessel fails. The result also has the
+    evidence, whether a fault is due now, the assumptions and the open questions.
     """
     ends, timing = [end.judged for end in calculation.ends.values()], calculation.timing
     gear_fails = np.asarray(np.any([end.fails for end in ends], axis=0))
     fails = gear_fails | coupling_fails.sure
     undecided = np.any([end.undecided for end in ends], axis=0) | coupling_fails.open
-    questions = open_questions(calculation, log)
+    questions = check_open_questions(calculation, log)
     undecided |= questions.bar_a_pass
     # A craft that needs no anchors must still hold its formation together.
     exempt = calculation.required.exempt & coupling_fails.never & ~questions.bar_a_pass
@@ -56,7 +63,7 @@ def decide_status(calculation: Calculation, coupling_fails: Truth, log: FindingL
     withdrawn = calculation.lines["draft"].withdrawn
     exempt[calculation.formations.vessel[withdrawn]] = False
     of_gear = _log_gear_findings(calculation, log)
-    undecided |= draught_in_doubt(calculation, ~fails & ~undecided & ~exempt, log)
+    undecided |= log_draught_in_doubt(calculation, ~fails & ~undecided & ~exempt, log)
     log_loads_that_sink(calculation, log)
     amend = compare_certificate(calculation, ~fails & ~undecided & ~exempt, log)
     status = _STATUSES[np.select([exempt, fails, undecided | amend.open, amend.sure], range(4), 4)]
@@ -113,7 +120,10 @@ def _log_tolerance(calculation: Calculation, gear_fails: Flags, log: FindingLog)
 
 
 def _log_small_craft(calculation: Calculation, log: FindingLog) -> None:
-    """Logs where ES-TRIN's lower table for small craft leaves a check open, or may ease a fault."""
+    """Logs where ES-TRIN's lower table for small craft leaves a check open, or may ease a fault.
+
+    ES-TRIN is the European technical standard that replaced the Rhine's and the Union's own rules.
+    """
     edition, required, ends = calculation.edition, calculation.required, calculation.ends.values()
     every = calculation.vessels.vessel
     doubts = (verdict.doubt for end in ends for verdict in end.judged.binding)

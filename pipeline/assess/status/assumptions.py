@@ -24,6 +24,9 @@ def assumed_fields(calculation: Calculation, status: Texts, of_gear: Mapping[str
 
     A pass rests on the assumptions that keep the requirement down, and a failure on those that keep
     it up. To see which matter, the requirement is calculated again with them unknown.
+
+    `of_gear` marks, by field, the vessels with an assumption on their anchors. These fields are
+    always named.
     """
     vessels, fails = calculation.vessels, status == "upgrade"
     passes = ~fails & (status != "unknown")
@@ -73,7 +76,11 @@ def from_certificate(calculation: Calculation) -> dict[str, Flags]:
 
 
 def not_on_record(calculation: Calculation) -> dict[str, Flags]:
-    """Marks, by field, the vessels with no record of a fitting that could be a fault."""
+    """Marks, by field, the vessels with no record of a fitting that could be a fault.
+
+    `chain_worn_mm` is included if the settings limit chain wear. `sails_rhine` marks the vessels
+    that have no windlass and for which that field is only assumed.
+    """
     found: dict[str, Flags] = {}
     for name, where in _unrecorded(calculation):
         found[name] = found.get(name, False) | where
@@ -81,7 +88,11 @@ def not_on_record(calculation: Calculation) -> dict[str, Flags]:
 
 
 def _unrecorded(calculation: Calculation) -> Iterator[tuple[str, Flags]]:
-    """Yields each field that is checked only if recorded and the vessels that lack it at an end."""
+    """Yields each field that is checked only if recorded and the vessels that lack it at an end.
+
+    It also yields `sails_rhine`, with the vessels that have no windlass and for which that field is
+    only assumed.
+    """
     fields = [name for name, rule in _FITTINGS.items() if getattr(calculation.edition, rule)]
     if calculation.part.law.settings.chain_wear_limit_pct is not None:
         fields.append("chain_worn_mm")

@@ -10,7 +10,7 @@ from hawse.validators.fields import DIMENSIONS
 from hawse.validators.plausibility import TONNAGES, floats_at_draught
 
 
-def draught_in_doubt(calculation: Calculation, would_pass: Flags, log: FindingLog) -> Flags:
+def log_draught_in_doubt(calculation: Calculation, would_pass: Flags, log: FindingLog) -> Flags:
     """Logs and marks the vessels that `would_pass` on a draught too small for their tonnage.
 
     The draught on record is then probably not the greatest, and a greater one needs heavier

@@ -29,7 +29,11 @@ def missing_for_requirement(required: Requirements) -> MissingFacts:
 
 
 def log_gaps(calculation: Calculation, log: FindingLog) -> None:
-    """Logs each input that the requirement lacks or does not use, and each exempt vessel."""
+    """Logs each input that the requirement lacks or does not use, and each exempt vessel.
+
+    It also logs an edition that is not verified, a rule that is not at hand, a deadweight that
+    stands in for the displacement, and the gaps of each formation.
+    """
     vessels, required, edition = calculation.vessels, calculation.required, calculation.edition
     every, doubt = vessels.vessel, missing_for_requirement(required)
     log.add("exempt", required.exempt, vessel=every, provision=_exempting_provision(calculation))
@@ -114,7 +118,11 @@ def _circumstances_used(required: Requirements) -> dict[str, Flags]:
 def _log_formation_gaps(
     calculation: Calculation, of_vessels: MissingFacts, log: FindingLog
 ) -> None:
-    """Logs each formation that lacks an input, goes upstream only, or has a waiver."""
+    """Logs each formation that lacks an input, goes upstream only, or has a waiver.
+
+    It also logs the formations for which the section that a stopping trial permits is unknown.
+    `of_vessels` has the missing facts behind each vessel's requirement.
+    """
     formations, required = calculation.formations, calculation.required
     convoys, of = required.convoys, formations.vessel
     about = {"vessel": of, "part": formations.texts("formation")}

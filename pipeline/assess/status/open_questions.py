@@ -43,8 +43,13 @@ class OpenQuestions:
         return np.asarray(np.any([*self.by_field.values()], axis=0))
 
 
-def open_questions(calculation: Calculation, log: FindingLog) -> OpenQuestions:
-    """Finds the open questions, and logs those that bar a pass."""
+def check_open_questions(calculation: Calculation, log: FindingLog) -> OpenQuestions:
+    """Finds the open questions, and logs those that bar a pass.
+
+    The questions are whether a vessel pushes, whether a passenger vessel sails on the Rhine below
+    Emmerich, and how many bow anchors a lighter has. A hint at pushing and the question of Emmerich
+    bar a pass. Every question holds up the new pages.
+    """
     vessels, required = calculation.vessels, calculation.required
     could_push = required.crafts.where(lambda craft: craft.formations_count).maybe
     could_push = could_push & ~vessels.one_of("vessel_type", *UNPOWERED).sure
@@ -79,6 +84,8 @@ def _log_hints_at_pushing(vessels: Facts, could_push: Flags, log: FindingLog) ->
     """Logs and marks the vessels assumed not to push, despite a hint in a column or item 52.
 
     A hint outweighs an empty cell and a default, but not a stated "no".
+
+    `could_push` marks the vessels that are able to push but are not known to.
     """
     assumed_not = could_push & vessels["pushes"].is_(State.ASSUMED)
     about = {"vessel": vessels.vessel, "field": "pushes"}

@@ -15,7 +15,8 @@ from hawse.rules.rounding import half_up, whole
 def likely_shortfall(calculation: Calculation) -> Floats:
     """Estimates the kg that an old vessel with unknown gear lacks, if it has what 1976 required.
 
-    This is a hint for planning, and never a verdict.
+    This is a hint for planning, and never a verdict. It adds up bow and stern, and is NaN for a
+    vessel with no such end.
     """
     gaps = []
     for name, end in calculation.ends.items():

@@ -78,7 +78,11 @@ class Approval:
 
 
 def evaluate_anchor_test(points: Facts, rule: AnchorTest) -> Approval:
-    """Finds the reduction that each run earns, and lists the conditions that the test breaks."""
+    """Finds the reduction that each run earns, and lists the conditions that the test breaks.
+
+    The reduction is the percentage by which the new type may be lighter than an ordinary anchor.
+    `points` has a row for each measured force. If a cell is missing, no run is evaluated.
+    """
     names = table_kinds()["anchor_tests"].columns
     lacking = {name: points.cell(name)[~points.given(name)] for name in names}
     result = Approval(rule, {name: cells for name, cells in lacking.items() if len(cells)})
@@ -99,7 +103,7 @@ def _add_run(rows: pd.DataFrame, bed: str, name: str, result: Approval) -> None:
     """Adds one run to `result`, or the problem that makes it unusable."""
     rule, about = result.rule, {"bed": bed, "run": name}
     reference, measured = (
-        _curve(rows[rows["anchor"] == anchor], about | {"anchor": anchor}, result)
+        _check_curve(rows[rows["anchor"] == anchor], about | {"anchor": anchor}, result)
         for anchor in ("reference", "candidate")
     )
     if reference and reference.mass_kg < rule.least_reference_kg:
@@ -111,8 +115,12 @@ def _add_run(rows: pd.DataFrame, bed: str, name: str, result: Approval) -> None:
         result.runs.append(Run(bed, name, reference, measured, candidate, percent))
 
 
-def _curve(rows: pd.DataFrame, about: dict[str, Any], result: Approval) -> Curve | None:
-    """Gives one anchor's curve. If it is unusable, adds the problem to `result` and gives None."""
+def _check_curve(rows: pd.DataFrame, about: dict[str, Any], result: Approval) -> Curve | None:
+    """Gives one anchor's curve. If it is unusable, adds the problem to `result` and gives None.
+
+    The curve is the measured force by towing speed. `about` has the bed, run and anchor that a
+    problem names.
+    """
     rule, rows = result.rule, rows.sort_values("speed_kmh")
     if rows["mass_kg"].nunique() != 1 or rows["speed_kmh"].duplicated().any():
         result.problems.append(("one_curve", about))

@@ -19,6 +19,10 @@ def evaluate_couplings(joints: Facts, rule: Couplings) -> Evaluation:
     """Calculates the force at each joint, and checks its wires, windings and coupling points.
 
     The column `arm` is the pusher's breadth or the lever, whichever the formula takes.
+
+    `by_formula_kn` is the formula's force. `force_kn` differs from it only at a joint of the kind
+    `first_pushed`, which has a rule of its own. `draft_windings` and `draft_points` are the numbers
+    to enter in the certificate. `undecided` marks the joints that may fail, but not surely.
     """
     number, kind = joints.numbers, joints.texts("joint")
     at_pusher, named = kind == "pusher", joints.given("joint")

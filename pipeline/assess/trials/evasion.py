@@ -33,7 +33,13 @@ def trial_numbers(manoeuvres: Facts) -> NDArray[np.intp]:
 
 
 def evaluate_evasion(manoeuvres: Facts, trial: NDArray[np.intp], rule: EvasionTest) -> Evaluation:
-    """Judges each manoeuvre, and each trial by its worst. `trial` numbers the rows' formations."""
+    """Judges each manoeuvre, and each trial by its worst. `trial` numbers the rows' formations.
+
+    In an evasion trial, a vessel swerves and turns back, and `t4_s` is the time that this takes.
+    `verdict` is for the manoeuvre and `trial_verdict` for its trial: `passed`, `failed`, `invalid`,
+    or `expert` where the instruction sets no limit. One invalid manoeuvre makes all of its trial
+    invalid.
+    """
     number = manoeuvres.numbers
     single = manoeuvres.truth("single_vessel").sure
     line = evasion.size_class(number("length_m"), number("breadth_m"), single, rule)

@@ -54,6 +54,9 @@ def _for_item_15(joints: Facts, result: Evaluation) -> dict[str, NDArray[Any]]:
     """Returns the columns for item 15.2, which shows one coupling to the first pushed craft.
 
     Of several, the most loaded one is shown.
+
+    `in_item_15` marks that coupling. `draft_per_side` is the number of coupling points on each
+    side: as stated, or else half of an even total.
     """
     own = np.isin(result["joint"].astype(str), TO_FIRST_PUSHED)
     vessels = Groups(joints.vessel, int(joints.vessel.max(initial=-1)) + 1)
@@ -71,7 +74,9 @@ def _for_item_15(joints: Facts, result: Evaluation) -> dict[str, NDArray[Any]]:
 def _by_lawful_formula(joints: Facts, formations: Facts, rule: Couplings) -> Evaluation:
     """Evaluates the couplings, and allows the formula for one lighter only where 2.4.2 does.
 
-    That formula is only for a pusher that is approved for several lighters.
+    That formula is only for a pusher that is approved for several lighters. Otherwise the usual
+    formula for pushers applies. If the approval is unknown, a coupling fails only if it fails by
+    both formulas, and is undecided if it fails by one.
     """
     kind, one_lighter = joints["joint"], joints.texts("joint") == "pusher_one_lighter"
     if not one_lighter.any():

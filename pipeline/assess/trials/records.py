@@ -27,7 +27,10 @@ def about_formation(table: Facts, provision: str) -> dict[str, Any]:
 def log_breaches(
     table: Facts, conditions: Conditions, code: str, provision: str, log: FindingLog
 ) -> None:
-    """Logs a finding for each condition that a row breaks."""
+    """Logs a finding for each condition that a row breaks.
+
+    `code` is the finding's code. Its fact `other` names the condition.
+    """
     for breach in conditions.breaches:
         log.add(
             code,
@@ -47,6 +50,10 @@ def check_stopping(
     """Evaluates the stopping trials, and logs their findings.
 
     Also returns the formations, with the section and the load that their trials permit.
+
+    A trial fills in only a section that is not on record. The section becomes disputed if the one
+    on record is more than 1 % above the trial's, or if a value of a trial is disputed or
+    unreadable.
     """
     result, provision = evaluate_stopping(trials, rules), rules.stopping.provision
     log_breaches(trials, result.conditions, "trial_invalid", provision, log)

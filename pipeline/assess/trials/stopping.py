@@ -21,7 +21,12 @@ _REPEATED = (
 
 
 def evaluate_stopping(trials: Facts, instructions: Instructions) -> Evaluation:
-    """Finds whether each trial is valid and what it permits. An invalid one has NaN figures."""
+    """Finds whether each trial is valid and what it permits. An invalid one has NaN figures.
+
+    `standard_m` is the measured stopping distance converted to reference conditions, and `limit_m`
+    is its limit. `from_graph` marks the trials whose resistance is read from the instruction's
+    graph.
+    """
     rule = instructions.stopping
     still = stopping.is_still(trials.numbers("current_ms"), rule)
     figures = _distances(trials, still, rule)
@@ -38,7 +43,11 @@ def evaluate_stopping(trials: Facts, instructions: Instructions) -> Evaluation:
 
 
 def _distances(trials: Facts, still: Flags, rule: StoppingTest) -> dict[str, Floats]:
-    """Appendix 2: calculates the stopping distance as run, and under reference conditions."""
+    """Appendix 2: calculates the stopping distance as run, and under reference conditions.
+
+    `still` marks the trials in still water. The result also has the speed, thrust and resistance,
+    the measured distance converted to reference conditions (`standard_m`), and its limit.
+    """
     number = trials.numbers
     current, ground_speed = number("current_ms"), number("ground_speed_ms")
     tested = number("test_displacement_m3")
@@ -78,7 +87,11 @@ def _distances(trials: Facts, still: Flags, rule: StoppingTest) -> dict[str, Flo
 def _conditions(
     trials: Facts, figures: dict[str, Floats], still: Flags, instructions: Instructions
 ) -> Conditions:
-    """Checks each trial's speed, current, load and depth against the instruction's conditions."""
+    """Checks each trial's speed, current, load and depth against the instruction's conditions.
+
+    It also checks the time to reverse the engines, that the resistance is within the graph, and
+    that the thrust can stop the vessel at all. `still` marks the trials in still water.
+    """
     rule, number = instructions.stopping, trials.numbers
     conditions = Conditions(trials, _NEEDED, _OPTIONAL)
     for name, found, (least, most) in (
@@ -103,6 +116,10 @@ def _permitted(trials: Facts, figures: dict[str, Floats], light_pct: Floats) -> 
     """Paragraph 2.4: calculates the displacement, load and section that each trial permits.
 
     `light_pct` is the load of a trial with a light load, and NaN for any other.
+
+    `distance_displacement_m3` is what the stopping distance allows. `limit_displacement_m3` caps
+    that at the tested displacement after a light trial, and `permitted_displacement_m3` caps it
+    further at the greatest displacement.
     """
     number = trials.numbers
     tested, full = number("test_displacement_m3"), number("max_displacement_m3")

@@ -23,6 +23,9 @@ def _by_formula(craft: Craft, clearance_mm: float, rule: Freeboard) -> Bounds:
     """Calculates the least freeboard from sheer and superstructures, in mm.
 
     The rows of the table `superstructures` are taken to be all that a vessel has.
+
+    The sheer is the rise of the deck towards the ends. `clearance_mm` is the required safety
+    clearance, which sets how much of a hatch's height counts.
     """
     rows, hull = craft.part.tables["superstructures"], craft["length_m"].exact
     own, of = Groups(rows.vessel, len(craft)), rows.vessel

@@ -11,7 +11,10 @@ from hawse.rules.items import lines
 
 
 def _mooring(craft: Craft, rule: Mooring) -> Iterator[Figure]:
-    """Yields the least lengths and the least strength of the mooring lines."""
+    """Yields the least lengths and the least strength of the mooring lines.
+
+    For canal barges it also yields the least diameters.
+    """
     canal, length = craft.items.canal_barge, craft["length_m"]
 
     def figure(name: str, usual: Bounds, of_canal_barge: float) -> Figure:
@@ -34,8 +37,11 @@ def _mooring(craft: Craft, rule: Mooring) -> Iterator[Figure]:
             yield Figure(f"mooring_{name}_mm", "39", craft.unless_canal(0.0, mm), canal.provision)
 
 
-def _towing(craft: Craft, rule: Towing) -> Iterator[Figure]:
-    """Yields the least length and strength of the tow line, for the craft that tow."""
+def _check_towing(craft: Craft, rule: Towing) -> Iterator[Figure]:
+    """Yields the least length and strength of the tow line, for the craft that tow.
+
+    It also logs the vessels that may tow, but are so long that they may do so only upstream.
+    """
     tug, other = craft.is_a(*rule.tugs), craft.is_a(*rule.may_tow)
     other |= craft.is_a("canal_barge") & ~craft.canal
     tows = tug | (other & craft.flag("may_tow"))
@@ -46,4 +52,4 @@ def _towing(craft: Craft, rule: Towing) -> Iterator[Figure]:
     craft.log_finding("tows_upstream_only", too_long.sure, "may_tow", "{regulations} art. 16.05(2)")
 
 
-CHECKS = (Check("mooring", _mooring), Check("towing", _towing))
+CHECKS = (Check("mooring", _mooring), Check("towing", _check_towing))

@@ -15,8 +15,11 @@ from hawse.rules.items import speed
 from hawse.validators.vocabulary import fold
 
 
-def _speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
-    """Yields the least speed of each vessel alone, and of its convoys."""
+def _check_speed(craft: Craft, rule: Speed) -> Iterator[Figure]:
+    """Yields the least speed of each vessel alone, and of its convoys.
+
+    It also logs the high-speed craft, which need a note in item 52.
+    """
     formations, harbour = craft.part.formations, craft.flag("harbour_only")
     zone_3, zone_4 = craft.flag("dutch_zone_3_4"), craft.flag("dutch_zone_4")
 
@@ -67,4 +70,4 @@ def _place_of(vessel: RowIndex, part: Texts, formations: Facts) -> RowIndex:
     return np.array([places.get(key, -1) for key in keys(vessel, part)], dtype=np.intp)
 
 
-CHECKS = (Check("speed", _speed),)
+CHECKS = (Check("speed", _check_speed),)

@@ -14,7 +14,11 @@ from hawse.rules.items import terms
 def _term(
     craft: Craft, name: str, item: str, of: str, years: Bounds, rule: Validity | GasAttestation
 ) -> Figure:
-    """Compares a document's term with the most `years` allowed. Reading: it runs from its issue."""
+    """Returns the figure `name`: a document's term in years, and the most `years` allowed.
+
+    The dates are the fields `<of>_issued` and `<of>_expires`, and `item` is the number in the
+    certificate. An extension is tolerated. Reading: the term runs from the document's issue.
+    """
     issued, expires = craft.facts[f"{of}_issued"], craft.facts[f"{of}_expires"]
     term = terms.term(issued.bounds, expires.bounds)
     dated = issued.on_record & expires.on_record
