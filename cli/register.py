@@ -22,6 +22,7 @@ def inspect(
     ] = None,
     config: options.Config = None,
     as_of: options.AsOf = None,
+    lang: options.Lang = "en",
     toml: Annotated[bool, typer.Option("--toml", help="Print only the settings.")] = False,
 ) -> None:
     """Show how a file would be read, and suggest settings for it."""
@@ -31,7 +32,7 @@ def inspect(
     settings = load_settings(settings_file(config, [file] if file else []))
     if file is None and not settings.databases:
         raise InputError("nothing_to_inspect")
-    inspection = inspect_input(file, settings, as_of)
+    inspection = inspect_input(file, settings, as_of, lang)
     if not toml:
         for sheet in inspection.sheets:
             show("\n".join([sheet.title, *sheet.row_counts, aligned(sheet.columns, "  "), ""]))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from hawse.pipeline import facts
 from hawse.pipeline.assess import workings
-from hawse.pipeline.assess.addresses import log_missing_addresses
+from hawse.pipeline.assess.addresses import log_missing_addresses, log_unused_offices
 from hawse.pipeline.assess.anchors import cures
 from hawse.pipeline.assess.anchors.purchases import preferred, purchases
 from hawse.pipeline.assess.calculation import Calculation
@@ -63,6 +63,7 @@ def assess(fleet: Fleet, rulebook: Rulebook, as_of: date, settings: Settings) ->
     amended = amendments.held_by_status(tables["amendments"], outcomes["status"])
     tables["amendments"] = held_while_waiting(amended, outcomes["waiting"])
     log_missing_addresses(fleet.vessels, outcomes["status"], log)
+    log_unused_offices(fleet.vessels, settings.authority, log)
     findings, tables["decisions"] = apply_decisions(
         fleet.tables["decisions"], with_vessels(log.frame("category"), register), as_of
     )

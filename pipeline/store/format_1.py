@@ -84,7 +84,7 @@ def _hulls(old: _Frames, vessel: "pd.Series[Any]", edition: Edition) -> dict[str
         "sails_rhine": {"rhine": 1.0, "union": 0.0}.get(vessel["regime"], np.nan),
         # That format did not compare whole pages, so its drafts hold them all.
         **{f"{it}_page_{number}": True for it in _VARIANTS for number in (4, 6)},
-        **dict.fromkeys(("closed", "amended"), False),
+        "amended": False,
     }
 
 

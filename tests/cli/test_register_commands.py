@@ -43,6 +43,15 @@ def test_inspect_shows_each_column_and_prints_settings_that_work(tmp_path):
     assert "setting_unused" not in loaded.codes
 
 
+def test_inspect_speaks_the_operators_language_and_suggests_the_same_settings(tmp_path):
+    fill(tmp_path, {"lijst.csv": EXPORT})
+    shown = hawse("inspect", "lijst.csv", "--lang", "nl", cwd=tmp_path).stdout
+    assert shown.startswith("lijst.csv: vessels; kolomkoppen in rij 2; rijen met gegevens: 2\n")
+    assert "2 actueel, 0 verouderd, 0 weggelaten" in shown
+    assert "niet gebruikt; lijkt op: draught_m" in shown
+    assert '# "Diepgnag" = "draught_m"' in shown
+
+
 def test_inspect_helps_with_a_file_that_a_run_would_refuse(tmp_path):
     fill(tmp_path, {"a.csv": "Numer;Masa\n02390011;800\n", "hawse.toml": 'rank = ["b.csv"]'})
     shown = hawse("inspect", "a.csv", cwd=tmp_path).stdout

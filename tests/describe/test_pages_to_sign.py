@@ -1,5 +1,7 @@
 """What the pages say of item 52, of figures that differ, and of the kind of certificate."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -7,6 +9,7 @@ from hawse import recheck
 from hawse.pipeline.describe.certificate.case import final
 from hawse.pipeline.describe.certificate.draft import draft
 from hawse.pipeline.describe.certificate.form import Form
+from hawse.pipeline.describe.vessel.explanation import explanation
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.write.documents.render import as_html, as_pdf
 from support.outputs import fleet
@@ -134,3 +137,24 @@ def test_a_pushers_cover_says_which_alternative_a_note_is_for(dossiers):
     assert lower
     assert all(text.startswith("Only for B: smaller section.") for text in lower)
     assert "Certificate now" in text_of(cover.find(".//thead"))
+
+
+def test_the_footer_cites_the_law_and_not_the_name_of_an_edition(dossiers):
+    assert final(dossiers["hardship"], EN).edition.startswith("ES-TRIN art. 13.01, with")
+    results = recheck(pd.DataFrame([fleet.VESSELS[2]]), as_of="2010-01-01", edition="rosr-1995")
+    assert draft(next(results.dossiers([0])), EN).edition == "ROSR 1995 art. 10.01"
+
+
+@pytest.mark.parametrize(
+    "timing", [fleet.IN_FORCE, fleet.at_renewal("2029-03-01") | dict(regime="rhine")]
+)
+def test_nothing_tells_a_decided_vessel_that_its_fault_is_due_now(timing):
+    """The old Rhine vessel's anchors are below even the rule of 1976."""
+    vessel = RIGHT | timing | dict(eni="02400001", bow_anchor_kg=300)
+    hardship = dict(eni="02400001", decision="hardship", until="2030-01-01")
+    results = recheck(pd.DataFrame([vessel]), decisions=pd.DataFrame([hardship]), as_of=fleet.AS_OF)
+    dossier = next(results.dossiers([0]))
+    assert dossier.vessel["due_now"]
+    pages = [page for make in (draft, final) for page in html_pages(as_html(make(dossier, EN)))]
+    for text in (*map(text_of, pages), explanation(dossier, EN)):
+        assert not re.search(r"\bnow\b", text)

@@ -54,11 +54,26 @@ def test_signed_pages_are_migrated_with_their_item_52(tmp_path):
     assert item_52[3].startswith("Steering: exempt\nTo item 37, Bow: two anchors, each of 455")
     assert "reference H-7" in item_52[4]
     cases = hawse.recheck(to, as_of=TODAY).vessels["case"].tolist()
-    assert cases[:5] == ["none", "to_sign", "to_sign", "none", "decided"]
+    assert cases == ["none", "to_sign", "to_sign", "none", "decided", "none"]
 
     migrate(out, to := tmp_path / "all", unsigned=True)
     assert ("02390002", "") in listed(to, "changes", "vessel_id", "signed_on")
     assert listed(to, "held_back", "vessel_id") == [("02390005",)]
+
+
+def test_a_signed_page_that_keeps_a_higher_entry_is_migrated_and_its_case_can_end(tmp_path):
+    """325 kg would do at the stern, but only on the assumption that she does not push."""
+    vessel = WHOLE | dict(pushes=None, stern_anchor_kg="1x340", cert_stern_anchor_kg=340)
+    tables = {"fleet.csv": [vessel], "events.csv": [SIGNED | dict(eni=vessel["eni"])]}
+    out = run(tmp_path, {name: as_csv(rows) for name, rows in tables.items()})
+    migrate(out, to := tmp_path / "new", unsigned=False)
+    assert listed(to, "changes", "field") == [("cert_bow_anchor_kg",), ("cert_bow_chain_kn",)]
+
+    [waiting] = hawse.recheck(to, as_of=TODAY).dossiers([0])
+    assert waiting.vessel["case"] == "to_complete"
+    assert [blank["field"] for blank in waiting.awaited] == ["pushes"]
+    answered = pd.read_csv(to / "fleet.csv", dtype=str).assign(pushes="no")
+    assert hawse.recheck(answered, as_of=TODAY).vessels["case"].tolist() == ["to_sign"]
 
 
 def test_the_list_is_loaded_into_postgresql_by_its_keys(tmp_path, postgres, monkeypatch):

@@ -8,6 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 from hawse import recheck
+from hawse.pipeline.assess.addresses import addressee
 from hawse.pipeline.describe.fleet.post import post
 from hawse.pipeline.setup.job import Job, plan
 from hawse.pipeline.setup.settings import settings_from
@@ -20,6 +21,7 @@ from support.outputs.reading_back import pdf_pages
 
 MM = 72 / 25.4
 OFFICES = {"north": dict(address="Lock 2\nNorthport", reply_weeks=2), "Con": dict(window="right")}
+OFFICES["Nroth"] = dict(address="Lock 3")
 SETTINGS = dict(authority=dict(name="Inspectorate", address=["Quay 1", "Port"], offices=OFFICES))
 AUTHORITY = settings_from(SETTINGS, "settings").authority
 VESSELS = {
@@ -29,7 +31,7 @@ VESSELS = {
     "02440004": dict(office="North", owner_address="unknown"),
     "02450005": dict(office="North"),  # it has a hardship
     "02460006": dict(office="North"),  # so has this one, in a row whose ENI is mistyped
-    "02470007": dict(office="CON"),
+    "02470007": dict(office="CON", owner="Example Shipping, Wharf 9, Harbourton", owner_address=""),
     "02480008": dict(office="../East: A/B", owner_language="nl"),
     "02490009": dict(office=""),
 }
@@ -98,6 +100,27 @@ def test_a_letter_that_is_kept_out_says_why_and_a_decided_vessel_has_none(result
     assert not (run / "letters" / "02450005.html").exists()
     flagged = results.findings.query("code == 'owner_address_missing'")
     assert flagged["vessel_id"].tolist() == ["02440004"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "name", "address"),
+    [
+        ("Rijn, Maas & Co\nKade 1\nRotterdam", "Rijn, Maas & Co", ["Kade 1", "Rotterdam"]),
+        ("A. Berg, Kade 1 3011 AA Rotterdam", "A. Berg", ["Kade 1 3011 AA Rotterdam"]),
+        ("Roux SA, 12, rue Haute, 59000 Lille", "Roux SA", ["12, rue Haute", "59000 Lille"]),
+        ("Rederij 2000, B.V.", "Rederij 2000, B.V.", []),
+        ("Berg, Dal, Zonen & Co", "Berg, Dal, Zonen & Co", []),
+        ("A. Berg, 0612345678", "A. Berg, 0612345678", []),
+        (None, "", []),
+    ],
+)
+def test_an_address_may_follow_the_owners_name_in_one_cell(cell, name, address):
+    assert addressee(cell, None) == (name, address)
+
+
+def test_an_office_of_the_settings_that_no_vessel_has_is_reported(results):
+    [message] = results.findings.query("code == 'setting_unused'")["message"]
+    assert message.endswith('[authority.offices."Nroth"]')
 
 
 def places_of(texts, pdf):

@@ -23,7 +23,7 @@ def names(page):
 
 def test_the_headline_counts_each_status_in_words(report):
     tiles = report.locator(".tile")
-    assert tiles.locator("b").all_inner_texts() == ["5", "2", "1", "1", "1"]
+    assert tiles.locator("b").all_inner_texts() == ["4", "2", "1", "1", "1"]
     words = ["upgrade", "unknown", "amend", "compliant", "exempt"]
     assert tiles.locator(".status").all_inner_texts() == words
     assert "as of 2026-06-01" in report.inner_text("header")

@@ -244,3 +244,17 @@ def test_twelve_formations_in_german_print_on_further_sheets(page, soffice, tmp_
         assert all(PUSHER in sheet for sheet in sheets)
         assert all(text in "".join(sheets) for text in ("F11", "1050", "Messungen"))
     assert "Prüfstelle Süd" in " ".join(from_page[0].split())
+
+
+@pytest.mark.parametrize(("vessel_id", "pushes"), [(ON_PAPER, False), (PUSHER, True)])
+def test_only_a_vessel_that_pushes_has_the_formation_parts_on_paper(
+    page, folder, results, tmp_path, vessel_id, pushes
+):
+    open_vessel(page, folder, vessel_id)
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    on_page = page.locator("#survey-sheet h3").all_text_contents()
+    sheet = load_workbook(workbook(results, tmp_path / "form.xlsx", {}, vessel_id)).worksheets[0]
+    for titles in (on_page, [cell.value for cell in sheet["B"]]):
+        assert results.wording("survey_part.anchors") in titles
+        for part in ("formations", "couplings", "option"):
+            assert (results.wording(f"survey_part.{part}") in titles) == pushes

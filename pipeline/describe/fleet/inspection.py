@@ -58,25 +58,29 @@ class Inspection:
     settings: str
 
 
-def inspect_input(path: Path | None, settings: Settings, as_of: date | None = None) -> Inspection:
+def inspect_input(
+    path: Path | None, settings: Settings, as_of: date | None = None, language: str = "en"
+) -> Inspection:
     """Read a file, or the configured sources, as a run would, and describe how it was read."""
+    say = Wording.of(language)
     files, skipped = gather([path], settle_seconds=0) if path else take_in([], settings)
     reading = read(files, settings, skipped, headerless=True)
     known = replace(reading, sheets=[sheet for sheet in reading.sheets if sheet.layout.used])
-    counts, history = row_counts(known, settings, as_of or today(settings.time_zone))
+    counts, history = row_counts(known, settings, as_of or today(settings.time_zone), say)
     views = [
-        _sheet_view(sheet, counts.get(sheet.index, []), settings, reading.log)
+        _sheet_view(sheet, counts.get(sheet.index, []), settings, reading.log, say)
         for sheet in reading.sheets
     ]
     findings = reading.log.frame()
     # A run reports no findings on the rows of past certificates, so neither does this.
     findings = findings[~np.isin(row_of(findings["cell"].to_numpy()), history.past["row"])]
-    return Inspection(
-        views, _finding_rows(findings, reading), "\n".join(_suggested_settings(views, findings))
-    )
+    suggested = "\n".join(_suggested_settings(views, findings, say))
+    return Inspection(views, _finding_rows(findings, reading, say), suggested)
 
 
-def _sheet_view(sheet: Sheet, counts: list[str], settings: Settings, log: FindingLog) -> SheetView:
+def _sheet_view(
+    sheet: Sheet, counts: list[str], settings: Settings, log: FindingLog, say: Wording
+) -> SheetView:
     layout = sheet.layout
     below = np.arange(layout.header_rows[-1] + 1, sheet.grid.height)
     rows = data_rows(sheet, log)[0] if layout.used else below
@@ -92,21 +96,26 @@ def _sheet_view(sheet: Sheet, counts: list[str], settings: Settings, log: Findin
         [
             str(heading.column + 1) if layout.is_turned else column_letters(heading.column + 1),
             visible(heading.text),
-            _describe_use(heading, targets.get(heading)),
-            " | ".join(_samples(sheet, heading, rows, table)),
+            _describe_use(heading, targets.get(heading), say),
+            " | ".join(_samples(sheet, heading, rows, table, say)),
         ]
         for heading in _headings(sheet)
     ]
-    place = visible(f"{sheet.file}, sheet {sheet.grid.name}" if sheet.grid.name else sheet.file)
-    header = " and ".join(str(row + 1) for row in layout.header_rows)
-    kind = layout.kind.name.replace("_", " ") if layout.used else "no header is recognised"
-    title = f"{place}: {kind}; header in row {header}; rows of data: {len(rows)}"
-    if layout.is_turned:
-        title = f"{place}: {kind}, one a column; columns of data: {len(rows)}"
     to_map = {h.text: targets.get(h) for h in _headings(sheet) if not h.is_read}
     to_map |= dict(zip(units["typed"], units["other"], strict=True))
-    names = ["Row" if layout.is_turned else "Column", "Header", "Field", "Samples"]
-    return SheetView(title, counts, [names, *lines], sheet.file, to_map)
+    keys = ("row" if layout.is_turned else "column", "header", "field", "samples")
+    names = [say(f"inspect.{key}") for key in keys]
+    return SheetView(_title(sheet, len(rows), say), counts, [names, *lines], sheet.file, to_map)
+
+
+def _title(sheet: Sheet, count: int, say: Wording) -> str:
+    """Say which table the sheet holds, where its header is, and that it has `count` records."""
+    layout, name = sheet.layout, sheet.grid.name
+    place = say("inspect.sheet", file=sheet.file, sheet=name) if name else sheet.file
+    kind = layout.kind.name.replace("_", " ") if layout.used else say("inspect.no_header")
+    header = say("inspect.and").join(str(row + 1) for row in layout.header_rows)
+    key = "inspect.title_turned" if layout.is_turned else "inspect.title"
+    return say(key, place=place, kind=kind, header=header, count=count)
 
 
 def _headings(sheet: Sheet) -> list[Heading]:
@@ -116,19 +125,21 @@ def _headings(sheet: Sheet) -> list[Heading]:
     return sorted(every, key=lambda heading: heading.column)
 
 
-def _describe_use(heading: Heading, near: str | None) -> str:
+def _describe_use(heading: Heading, near: str | None, say: Wording) -> str:
     if heading.meaning:
         return heading.meaning.field
-    if heading.companion:
-        return f"{heading.companion.role} of {', '.join(heading.companion.serves)}"
+    if companion := heading.companion:
+        return say(f"inspect.{companion.role}_of", fields=", ".join(companion.serves))
     if meaning := heading.of_formation:
-        return f"{meaning.field} of formation {meaning.formation}"
-    return f"not used; closest: {near}" if near else "not used"
+        return say("inspect.of_formation", field=meaning.field, formation=meaning.formation)
+    return say("inspect.closest", field=near) if near else say("inspect.not_used")
 
 
-def _samples(sheet: Sheet, heading: Heading, rows: NDArray[np.intp], table: Table) -> Iterator[str]:
+def _samples(
+    sheet: Sheet, heading: Heading, rows: NDArray[np.intp], table: Table, say: Wording
+) -> Iterator[str]:
     """Yield the column's first distinct cells, each with its parsed value if that differs."""
-    say, column = Wording.of("en"), sheet.grid.columns[heading.column].take(rows)
+    column = sheet.grid.columns[heading.column].take(rows)
     name = heading.meaning.field if heading.meaning else None
     # The parsed table has no columns `deleted` and `record_id`, so those cells are shown as typed.
     is_parsed = name not in ("deleted", "record_id")
@@ -139,15 +150,10 @@ def _samples(sheet: Sheet, heading: Heading, rows: NDArray[np.intp], table: Tabl
         yield f"{typed} → {value}" if value and value != typed else typed
 
 
-def _finding_rows(findings: pd.DataFrame, reading: Reading) -> list[list[str]]:
-    say, findings = (
-        Wording.of("en"),
-        findings[~findings["code"].isin(_COLUMN_FINDINGS)].sort_values("cell"),
-    )
-    in_cells, unused = (
-        findings[findings["cell"] != NO_CELL],
-        findings[findings["code"] == "setting_unused"],
-    )
+def _finding_rows(findings: pd.DataFrame, reading: Reading, say: Wording) -> list[list[str]]:
+    findings = findings[~findings["code"].isin(_COLUMN_FINDINGS)].sort_values("cell")
+    in_cells = findings[findings["cell"] != NO_CELL]
+    unused = findings[findings["code"] == "setting_unused"]
     kinds = in_cells.fillna({"field": ""}).groupby(["code", "field"], sort=False)["cell"]
     firsts = addresses(kinds.first().to_numpy(), reading.places).to_pylist()
     counted = kinds.size().reset_index().to_numpy().tolist()
@@ -156,13 +162,17 @@ def _finding_rows(findings: pd.DataFrame, reading: Reading) -> list[list[str]]:
         for (code, name, count), first in zip(counted, firsts, strict=True)
     ]
     lines += [
-        ["1", "", "settings", say("finding.setting_unused", typed=t)] for t in unused["typed"]
+        ["1", "", say("inspect.settings"), say("finding.setting_unused", typed=typed)]
+        for typed in unused["typed"]
     ]
-    return [["Times", "Field", "First in", "Finding"], *lines] if lines else []
+    names = [say(f"inspect.{key}") for key in ("times", "field", "first_in", "finding")]
+    return [names, *lines] if lines else []
 
 
-def _suggested_settings(views: list[SheetView], findings: pd.DataFrame) -> Iterator[str]:
-    yield "# Settings to start from, for hawse.toml. Remove the # from each line that is right."
+def _suggested_settings(
+    views: list[SheetView], findings: pd.DataFrame, say: Wording
+) -> Iterator[str]:
+    yield f"# {say('inspect.suggested')}"
     yield f'[read]\n# decimal_mark = ","\n# date_order = "day_first"\n# sheet = "{_PLACEHOLDER}"\n'
     yield '[defaults]\n# regime = "rhine"\n# vessel_type = "cargo"'
     for file, headers in _unmapped_headers_by_file(views).items():
@@ -171,9 +181,11 @@ def _suggested_settings(views: list[SheetView], findings: pd.DataFrame) -> Itera
             f'# {_quoted(text)} = "{near or _PLACEHOLDER}"' for text, near in headers.items()
         )
     for name, rows in findings[findings["code"] == "value_unmapped"].groupby("field"):
-        yield f"\n[values.{name}]\n# One of: {', '.join(choice_values(field(str(name)).choices))}"
+        choices = ", ".join(choice_values(field(str(name)).choices))
+        yield f"\n[values.{name}]\n# {say('inspect.one_of', choices=choices)}"
         for typed, count in rows["typed"].value_counts().head(_MAX_VALUES).items():
-            yield f'# {_quoted(str(typed))} = "{_PLACEHOLDER}"  # rows: {count}'
+            times = say("inspect.in_rows", count=count)
+            yield f'# {_quoted(str(typed))} = "{_PLACEHOLDER}"  # {times}'
 
 
 def _unmapped_headers_by_file(views: list[SheetView]) -> dict[str, dict[str, str | None]]:

@@ -4,7 +4,7 @@ from datetime import date
 
 import pandas as pd
 
-from hawse.pipeline.describe.wording.sentences import visible
+from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.cells import sheet_of
 from hawse.pipeline.model.finding_log import FindingLog
 from hawse.pipeline.model.history import History
@@ -15,7 +15,7 @@ from hawse.pipeline.setup.settings import Settings
 
 
 def row_counts(
-    reading: Reading, settings: Settings, as_of: date
+    reading: Reading, settings: Settings, as_of: date, say: Wording
 ) -> tuple[dict[int, list[str]], History]:
     """Return lines that count each sheet's rows, by sheet index, and the register's history."""
     rows = {sheet.index: data_rows(sheet, FindingLog())[0] for sheet in reading.sheets}
@@ -26,22 +26,22 @@ def row_counts(
         repeated = int((sheet_of(history.repeats.index.to_numpy()) == sheet.index).sum())
         past, left_out = own[own["current_row"] >= 0], own[own["current_row"] < 0]
         current = len(rows[sheet.index]) - len(own) - repeated
-        counts = f"{current} current, {len(past)} past, {len(left_out)} left out"
-        counts += f", {repeated} repeated" if repeated else ""
+        counts = {"current": current, "past": len(past), "left_out": len(left_out)}
+        key = "inspect.counts_with_repeats" if repeated else "inspect.counts"
         lines[sheet.index] = [
-            f"Rows as of {as_of}: {counts}",
-            *_by_column("past", past, sheet),
-            *_by_column("left out", left_out, sheet),
+            say(key, as_of=as_of, repeated=repeated, **counts),
+            *_by_column("inspect.past", past, sheet, say),
+            *_by_column("inspect.left_out", left_out, sheet, say),
         ]
     return lines, history
 
 
-def _by_column(what: str, rows: pd.DataFrame, sheet: Sheet) -> list[str]:
+def _by_column(key: str, rows: pd.DataFrame, sheet: Sheet, say: Wording) -> list[str]:
     """Count rows that do not count by the column that ruled them out, a line for each."""
 
     def cause(name: str) -> str:
         heading = sheet.layout.used.get(name)
-        return f"by {visible(heading.text)}" if heading else "with their vessel's row"
+        return say("inspect.by", header=heading.text) if heading else say("inspect.with_vessel")
 
     counts = rows["column"].fillna("").map(cause).value_counts()
-    return [f"  {count} {what} {column}" for column, count in counts.items()]
+    return [f"  {say(key, count=count, cause=words)}" for words, count in counts.items()]

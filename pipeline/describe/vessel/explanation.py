@@ -207,6 +207,8 @@ def _timing(dossier: Dossier, say: Wording) -> Iterator[Step]:
     area = {1.0: "on_rhine", 0.0: "off_rhine"}.get(hull["sails_rhine"], "area_open")
     yield Step(say(f"explain.{area}"))
     yield Step(text, hull["deadline_provision"] or "")
+    if vessel["decided_until"] is not None:
+        return  # The decision sets the date, and the verdict gives it.
     due = "" if vessel["due_date"] is None else " " + say("explain.due", due=vessel["due_date"])
     yield Step(say(f"transition.{vessel['transition']}") + due)
 

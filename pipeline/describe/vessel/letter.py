@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from hawse.pipeline.assess.addresses import is_address
+from hawse.pipeline.assess.addresses import Addressee, addressee
 from hawse.pipeline.describe.certificate.draft import vessel_title
 from hawse.pipeline.describe.certificate.form_parts import certificate_words
 from hawse.pipeline.describe.certificate.remedy_lines import remedy_lines
@@ -64,7 +64,7 @@ def reason_to_hold(dossier: Dossier) -> str | None:
     # The row may be a decision that spares the vessel, or the record of an earlier letter.
     if "row_may_be_lost" in dossier.codes:
         return "letter.held_for_row"
-    return None if is_address(dossier.inputs.get("owner_address")) else "letter.held_for_address"
+    return None if _addressee(dossier).address else "letter.held_for_address"
 
 
 def letter_facts(dossier: Dossier, say: Wording, authority: Authority) -> dict[str, Any]:
@@ -114,9 +114,13 @@ def _require_letter(dossier: Dossier, say: Wording) -> None:
         raise InputError("no_letter_when_decided", vessel=name)
 
 
+def _addressee(dossier: Dossier) -> Addressee:
+    return addressee(dossier.inputs.get("owner"), dossier.inputs.get("owner_address"))
+
+
 def _parties(dossier: Dossier, say: Wording, authority: Authority) -> dict[str, Any]:
     """Return the variables that name the sender and the owner."""
-    office, address = dossier.vessel["office"], dossier.inputs.get("owner_address")
+    office, owner = dossier.vessel["office"], _addressee(dossier)
     sender = authority.sender(office)
     return {
         "office": say.format(office, ""),
@@ -125,8 +129,8 @@ def _parties(dossier: Dossier, say: Wording, authority: Authority) -> dict[str, 
             "address": _lines(sender.address),
             "contact": _lines(sender.contact),
         },
-        "owner": say.format(dossier.inputs.get("owner"), ""),
-        "address": _lines(str(address)) if is_address(address) else [],
+        "owner": visible(owner.name),
+        "address": _lines(tuple(owner.address)),
     }
 
 

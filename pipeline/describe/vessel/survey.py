@@ -107,6 +107,8 @@ def survey_form(dossier: Dossier, say: Wording) -> Iterator[Table]:
     wanted = _wanted_blanks(dossier)
     for part in parts():
         blanks = [blank["field"] for blank in wanted if blank["table"] == part.table]
+        if part.pushing and not (blanks or _may_push(dossier, wanted)):
+            continue
         fields = [name for name in part.fields if name in blanks or _is_asked(name, part, dossier)]
         if part.takes_blanks:
             fixed_fields = {
@@ -117,6 +119,13 @@ def survey_form(dossier: Dossier, say: Wording) -> Iterator[Table]:
         groups = [_group(part, fields, row, dossier, say) for row in rows]
         if fields:
             yield Table(part, fields, blanks, groups + [Group([], {})] * part.spare)
+
+
+def _may_push(dossier: Dossier, wanted: Sequence[Row]) -> bool:
+    """Return whether the vessel pushes, or its pages wait for the answer to that question."""
+    is_asked = any(blank["field"] == "pushes" for blank in wanted)
+    pushes = dossier.formations or dossier.couplings or dossier.hull["formations_missing"]
+    return bool(pushes or is_asked)
 
 
 def _wanted_blanks(dossier: Dossier) -> Sequence[Row]:

@@ -3,13 +3,20 @@
 from hawse.pipeline.describe.vessel.dossier import Dossier, edition_name
 from hawse.pipeline.describe.wording.citations import cited
 from hawse.pipeline.describe.wording.sentences import Wording
+from hawse.rules.editions import BUILT_IN
 
 
 def law_in_footer(dossier: Dossier, say: Wording) -> str:
-    """Name the law now in force if it has replaced the edition, and otherwise the edition."""
+    """Cite the law now in force if it has replaced the edition, and otherwise the edition's law.
+
+    An authority's own edition inherits its citation, so its name is given too.
+    """
     if successor := dossier.basis.rulebook.successor_on(dossier.basis.as_of):
         return say("law.footer", law=cited(successor.article, say))
-    return say.labelled(say("label.edition"), edition_name(dossier.edition, say))
+    edition, law = dossier.edition, cited(dossier.edition.article, say)
+    if edition.name not in BUILT_IN:
+        return f"{law} · {say.labelled(say('label.edition'), edition_name(edition, say))}"
+    return law if edition.verified else f"{law} ({say('explain.unverified')})"
 
 
 def law_in_letter(dossier: Dossier, say: Wording) -> str:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from msgspec import Struct
 from pypdf import PdfWriter
+from pypdf.generic import NameObject
 
 from hawse import templates
 from hawse.pipeline.write.documents.render import typeset
@@ -65,6 +66,7 @@ def letters_as_pdf(sheets: Sequence[LetterSheet], title: str) -> bytes:
     # Scaling would move the address out of the window, and printing on both sides would put one
     # owner's letter on the back of another's. These are the defaults of the reader's print dialog.
     preferences = whole.create_viewer_preferences()
-    preferences.print_scaling, preferences.duplex = "/None", "/Simplex"
+    preferences[NameObject("/PrintScaling")] = NameObject("/None")
+    preferences[NameObject("/Duplex")] = NameObject("/Simplex")
     whole.write(content := io.BytesIO())
     return content.getvalue()

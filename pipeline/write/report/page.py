@@ -54,7 +54,7 @@ def write_report(
         basis=results.basis.imprint(say),
         verified=results.basis.verified,
         total=len(vessels),
-        counts=statistics.status_counts(vessels).to_dict(),
+        counts=statistics.status_counts(vessels[~decided]).to_dict(),
         deciding=deciding_columns(results),
         due_now=statistics.due_now_count(vessels),
         decided=statistics.status_counts(vessels[decided]).to_dict(),
