@@ -22,7 +22,7 @@ def inspect(
     ] = None,
     config: options.Config = None,
     as_of: options.AsOf = None,
-    lang: options.Lang = "en",
+    lang: Annotated[options.Language, typer.Option(help="The language of the output.")] = "en",
     toml: Annotated[bool, typer.Option("--toml", help="Print only the settings.")] = False,
 ) -> None:
     """Show how a file would be read, and suggest settings for it."""

@@ -93,23 +93,23 @@ def _as_csv(table: pd.DataFrame) -> bytes:
 
 def summary(migration: Migration, to: Path, say: Wording) -> str:
     """What was changed, and what is left for the user to enter."""
-    lines = [
-        say(
-            "migration.done",
-            vessels=migration.vessels_migrated,
-            changes=migration.entries_changed,
-            held=migration.held_back["vessel_id"].nunique(),
-            folder=str(to),
-        )
-    ]
+    held = migration.held_back["vessel_id"].nunique()
+    listed = {"vessels": migration.vessels_listed, "changes": migration.entries_listed}
+    # With a database, the list is the whole result.
+    only_listed = migration.vessels_listed and not migration.vessels_migrated
+    if only_listed:
+        others = held - migration.vessels_listed
+        lines = [say("migration.only_listed", **listed, held=others, folder=str(to))]
+    else:
+        changed = {"vessels": migration.vessels_migrated, "changes": migration.entries_changed}
+        lines = [say("migration.done", **changed, held=held, folder=str(to))]
     for name, obstacle in migration.obstacles.items():
         if obstacle == "database":
             lines.append(say("migration.database", file=name))
         else:
             lines.append(say("migration.copied", file=name, cause=say(f"migration.{obstacle}")))
-    if migration.vessels_listed:
-        counts = {"vessels": migration.vessels_listed, "changes": migration.entries_listed}
-        lines.append(say("migration.listed", **counts))
+    if migration.vessels_listed and not only_listed:
+        lines.append(say("migration.listed", **listed))
     if unsigned := (migration.held_back["reason"] == "unsigned").sum():
         lines.append(say("migration.unsigned", vessels=int(unsigned)))
     return "\n".join(lines)

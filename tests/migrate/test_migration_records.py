@@ -74,7 +74,7 @@ def test_for_a_database_server_the_list_is_the_result(tmp_path, postgres, monkey
 
     said = migrate(out, to := tmp_path / "new")
     assert "office is a database" in said
-    assert "entries: 2, vessels: 1" in said
+    assert said.startswith("Vessels listed for loading: 1. Entries listed: 2.")
     assert [it.name for it in to.iterdir()] == ["migration"]
     assert listed(to, "changes", "vessel_id", "after") == [
         ("02390001", "1300"),

@@ -108,7 +108,9 @@ def test_the_list_is_loaded_into_postgresql_by_its_keys(tmp_path, postgres, monk
         table.to_sql(name, postgres, index=False, if_exists="replace")
         settings += f'queries.{name} = "select * from {name} order by eni"\n'
     monkeypatch.setenv("REGISTER", postgres)
-    migrate(run(tmp_path, {}, settings=settings), tmp_path / "new", unsigned=False)
+    said = migrate(run(tmp_path, {}, settings=settings), tmp_path / "new", unsigned=False)
+    assert said.startswith("Vessels listed for loading: 2.")
+    assert "Other vessels held back: 1." in said
 
     with (tmp_path / "new/migration/changes.csv").open(encoding="utf-8", newline="") as file:
         changes = list(csv.DictReader(file))

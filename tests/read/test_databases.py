@@ -236,6 +236,9 @@ def test_a_run_keeps_what_it_read_and_not_the_url(url, tmp_path, monkeypatch):
     assert run.table("vessels")["eni"].to_pylist() == [row[0] for row in ROWS]
     shown = command("inspect", cwd=tmp_path, env={VARIABLE: url}).stdout
     assert "register, sheet vessels: vessels" in shown
+    (folder := tmp_path / "folder").mkdir()
+    (tmp_path / "hawse.toml").rename(folder / "hawse.toml")
+    assert command("inspect", "folder", cwd=tmp_path, env={VARIABLE: url}).stdout == shown
 
     monkeypatch.delenv(VARIABLE)
     found = reruns.verify(run)

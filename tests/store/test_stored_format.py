@@ -50,6 +50,9 @@ def test_each_vessel_is_explained_and_drafted_with_the_figures_that_were_stored(
                 required = row[f"required_{end['position']}_kg"]
                 assert f"anchors {required:.0f} kg in all" in explained
                 assert f"{end['draft_mass']:.0f}\u00a0kg</td>" in page
+        if row["decided_until"]:
+            # A decided vessel keeps its gear, so only the draft for a remedy shows item 15.
+            page = as_html(draft(dossier, say, "ordinary")).decode()
         for formation in run.table("workings/formations", vessel=place).to_pylist():
             assert f">{formation['draft_down']:.2f}</td>" in page
 

@@ -123,7 +123,7 @@ def test_decided_deferred_and_undated_vessels_each_say_so(report):
     shown = [due(name) for name in ("Excused", "Deferred", "Undated")]
     assert shown == ["decided until 2027-12-31", "deferred", "date unknown"]
     tile = report.inner_text(".tile.upgrade")
-    assert "2 of the upgrades are due now. In addition, off the work list by a decision: 1." in tile
+    assert "Upgrades due now: 2. In addition, off the work list by a decision: 1." in tile
     assert report.inner_text(".tile.upgrade b") == "6"
 
 

@@ -258,3 +258,19 @@ def test_only_a_vessel_that_pushes_has_the_formation_parts_on_paper(
         assert results.wording("survey_part.anchors") in titles
         for part in ("formations", "couplings", "option"):
             assert (results.wording(f"survey_part.{part}") in titles) == pushes
+
+
+@pytest.mark.parametrize("width", [800, 1280])
+def test_a_drop_down_is_wide_enough_for_the_longest_answer_on_a_piece(page, tmp_path, width):
+    published(tmp_path, "fr", {"vessels": fleet.VESSELS[3:4]})
+    page.set_viewport_size({"width": width, "height": 900})
+    open_vessel(page, tmp_path, SPECIAL)
+    answers = page.locator('select[name$="_change"]:visible')
+    answers.first.select_option(label="Conforme au registre")
+    spare_room = answers.evaluate_all("""all => all.map((select) => {
+        const given = select.offsetWidth;
+        select.style.width = "max-content";
+        return given - select.offsetWidth;
+    })""")
+    assert min(spare_room) >= 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= width

@@ -61,9 +61,15 @@ class Inspection:
 def inspect_input(
     path: Path | None, settings: Settings, as_of: date | None = None, language: str = "en"
 ) -> Inspection:
-    """Read a file, or the configured sources, as a run would, and describe how it was read."""
+    """Read the input as a run would, and describe how it was read.
+
+    A single file is shown alone. With a folder or without a path, the databases are read too.
+    """
     say = Wording.of(language)
-    files, skipped = gather([path], settle_seconds=0) if path else take_in([], settings)
+    if path and path.is_file():
+        files, skipped = gather([path], settle_seconds=0)
+    else:
+        files, skipped = take_in([path] if path else [], settings)
     reading = read(files, settings, skipped, headerless=True)
     known = replace(reading, sheets=[sheet for sheet in reading.sheets if sheet.layout.used])
     counts, history = row_counts(known, settings, as_of or today(settings.time_zone), say)
