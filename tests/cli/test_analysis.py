@@ -35,6 +35,8 @@ def test_the_overview_of_one_office_names_no_vessel(office, run, command):
     assert book.sheetnames == ["Overview", "To buy", "Counts", "Development"]
     text = " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
     assert "Of 2 vessels, 1 must be upgraded" in text
+    assert "The sums are lower limits" in text
+    assert "The law in force is ES-TRIN" in text
     assert not any(word in text for word in ("Tern", SHORT, "South"))
     assert "North, South" in command("summary", "--office", "East", expect=2).stderr
 
@@ -43,8 +45,9 @@ def test_putting_a_deadline_off_defers_an_upgrade(office, command):
     old = dict(regime="union", year_built=1985, certificate_issued="2021-01-01")
     office.export([vessel(SHORT, bow_anchor_kg=1600, **old), vessel(SOUND, **old)])
     later = ROOT / "docs" / "examples" / "later-deadline.toml"
-    said = command("compare", "eu-2006-87", later, "--as-of", "2026-03-02", "--to", "c.xlsx").stdout
-    assert "2 from at renewal to deferred, with 1 to upgrade among them" in said
+    said = command("compare", "auto", later, "--as-of", "2026-03-02", "--to", "c.xlsx").stdout
+    assert "at a later renewal instead of at the next renewal: 2. Of these, 1 must be" in said
+    assert "would wait until the first renewal after 2034-12-30: 1." in said
     book = load_workbook(office.path / "c.xlsx")
     sums = {row[0]: row[1:] for row in book["Sums"].values}
     # One anchor of 950 kg beside one of the present 800 kg makes the 1750 kg.

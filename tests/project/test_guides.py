@@ -53,3 +53,18 @@ def test_the_setup_guide_leads_from_an_export_to_a_migrated_register(tmp_path):
 def test_the_analysts_guide_leads_from_a_register_to_a_later_deadline(tmp_path):
     follow("analysts.md", tmp_path, [None, "later.toml"])
     assert all((tmp_path / name).is_file() for name in ("fleet.pdf", "north.xlsx", "later.xlsx"))
+    # The comparison starts from the figures of the run.
+    vessels = pd.read_parquet(tmp_path / "study" / "latest" / "vessels.parquet")
+    upgrades = vessels.query("status == 'upgrade' and decided_until.isna()")
+    sheets = pd.read_excel(
+        tmp_path / "later.xlsx", sheet_name=None, header=None, index_col=0, engine="openpyxl"
+    )
+    assert list(sheets) == ["Overview", "Sums", "To buy", "Vessels"]
+    before = sheets["Sums"][1]
+    assert before["All upgrades, vessels"] == len(upgrades)
+    assert before["All upgrades, cost (EUR)"] == round(upgrades["estimated_cost"].sum())
+    overview = pd.read_excel(tmp_path / "study" / "latest" / "summary.xlsx", engine="openpyxl")
+    assert (
+        "5 EUR per kg of anchor, 3 EUR per kg of chain, and 2000 EUR per vessel"
+        in overview.to_csv()
+    )

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import zipfile
+from datetime import date
 
 import pyarrow.parquet as pq
 import pytest
@@ -87,6 +88,32 @@ def test_an_own_figure_is_not_cited_as_the_official_text(tmp_path, fleet):
 def test_an_heir_of_es_trin_stays_unverified(tmp_path):
     (tmp_path / "own.toml").write_text('inherits = "es-trin"')
     assert not load_rulebook(str(tmp_path / "own.toml")).edition.verified
+
+
+@pytest.mark.parametrize(
+    ("area", "stages"),
+    [("rhine", ["deferred", "at_renewal"]), ("union", ["at_renewal", "deferred"])],
+)
+def test_an_heir_of_auto_changes_only_what_it_states(tmp_path, area, stages):
+    (tmp_path / "base.toml").write_text('inherits = "auto"')
+    own = tmp_path / "own.toml"
+    own.write_text(f'inherits = "base.toml"\ntransition.{area}.deadline = 2040-01-01')
+    hull = dict(vessel_type="cargo", length_m=80, breadth_m=9.5, draught_m=2.5, year_built=1970)
+    # Issued before the Rhine deadline, and valid until after the Union deadline.
+    hull |= dict(certificate_issued="2014-12-31", certificate_expires="2024-12-31")
+    rows = [
+        dict(eni="02300001", regime="rhine", sails_rhine="yes", deadweight_t=1200, **hull),
+        dict(eni="02300002", regime="union", sails_rhine="no", deadweight_t=1200, **hull),
+    ]
+    fleet = write_csv(tmp_path / "old.csv", rows)
+    results = recheck(fleet, edition=own, as_of=date(2024, 1, 1))
+    assert results.vessels["transition"].tolist() == stages
+    assert results.vessels["edition"].tolist() == ["own (rosr-1995)", "own (eu-2006-87)"]
+    # Each regime keeps its own wind areas, and small craft keep the benefit of ES-TRIN.
+    rules, auto = results.rulebook, load_rulebook("auto")
+    assert rules.edition.wind_area == auto.edition.wind_area
+    assert rules.union_edition.wind_area == auto.union_edition.wind_area != auto.edition.wind_area
+    assert rules.successor == editions.built_in("es-trin")
 
 
 def test_a_deadline_may_never_come(tmp_path, fleet):

@@ -87,8 +87,13 @@ class Comparison:
         )
 
     def _findings(self) -> list[str]:
-        lines = self._status_lines(), self._figure_lines(), self._timing_lines(), self._sum_lines()
-        return [line for part in lines for line in part]
+        return [
+            *self._status_lines(),
+            *self._figure_lines(),
+            *self._timing_lines(),
+            *self._deferral_lines(),
+            *self._sum_lines(),
+        ]
 
     @cached_property
     def _sums(self) -> pd.DataFrame:
@@ -144,21 +149,31 @@ class Comparison:
         say, table = self.after.wording, self.changed
         upgrade = statistics.open_upgrades(self.after.vessels)[table.index]
         moved = table[table["transition_before"] != table["transition_after"]]
-        lines = [
-            say.labelled(
-                say.label("transition"),
-                say(
-                    "comparison.moves",
-                    count=len(own),
-                    before=before,
-                    after=after,
-                    upgrades=int(upgrade[own.index].sum()),
-                ),
+        lines = []
+        for (before, after), own in moved.groupby(["transition_before", "transition_after"]):
+            line = say(
+                "comparison.moves",
+                count=len(own),
+                before=say(f"comparison.binds.{before}"),
+                after=say(f"comparison.binds.{after}"),
+                upgrades=int(upgrade[own.index].sum()),
             )
-            for (before, after), own in moved.groupby(["transition_before", "transition_after"])
-        ]
+            lines.append(f"{line} {say('comparison.why_unknown')}" if after == "unknown" else line)
         if other_date := int(_differ(table["due_date_before"], table["due_date_after"]).sum()):
             lines.append(say("comparison.other_date", count=other_date))
+        return lines
+
+    def _deferral_lines(self) -> list[str]:
+        """Count the upgrades that are deferred after the change, by the deadline they wait for."""
+        say = self.after.wording
+        deferred = statistics.deferred_upgrades(self.after.vessels).to_numpy()
+        deadlines = self.after.workings["hulls"].loc[deferred, "deadline"]
+        lines = [
+            say("comparison.deferred_until", deadline=deadline, count=count)
+            for deadline, count in deadlines.value_counts().sort_index().items()
+        ]
+        if undated := int(deadlines.isna().sum()):
+            lines.append(say("comparison.deferred_undated", count=undated))
         return lines
 
     def _figure_lines(self) -> list[str]:

@@ -8,6 +8,7 @@ import pandas as pd
 from hawse.pipeline.describe.fleet import development, statistics, totals
 from hawse.pipeline.describe.fleet.exhibits import Chart, Overview, Section, Table, counts_table
 from hawse.pipeline.describe.vessel.dossier import RunMetadata
+from hawse.pipeline.describe.wording.citations import cited
 from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.setup.settings import Prices
 
@@ -48,6 +49,7 @@ def fleet_overview(
             *_status_findings(vessels, say),
             *_purchase_findings(vessels, prices, say),
             *_development_findings(runs, say),
+            *_assumptions(basis, prices, say),
         ],
         charts=[
             Chart(counts["due"].title, counts["due"], ("upgrade", "unknown")),
@@ -143,6 +145,19 @@ def _purchase_findings(vessels: pd.DataFrame, prices: Prices | None, say: Wordin
             yield say(f"overview.{basis}", **figures(basis))
     if not prices and statistics.open_upgrades(vessels).any():
         yield say("overview.no_prices")
+
+
+def _assumptions(basis: RunMetadata, prices: Prices | None, say: Wording) -> Iterator[str]:
+    """Say what the figures rest on, for a reader who has nothing but the overview."""
+    yield say("overview.lower_limits")
+    if prices:
+        anchor, chain, fitting = (
+            f"{say.format(price, 'x')} {prices.currency}".strip()
+            for price in (prices.anchor_per_kg, prices.chain_per_kg, prices.fitting_per_vessel)
+        )
+        yield say("overview.prices", anchor=anchor, chain=chain, fitting=fitting)
+    if successor := basis.rulebook.successor_on(basis.as_of):
+        yield say("overview.law", law=cited(successor.article, say))
 
 
 def _development_findings(runs: pd.DataFrame, say: Wording) -> Iterator[str]:

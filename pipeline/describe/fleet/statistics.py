@@ -75,6 +75,11 @@ def due_now_count(vessels: pd.DataFrame) -> int:
     return int((open_upgrades(vessels) & is_due_now(vessels)).sum())
 
 
+def deferred_upgrades(vessels: pd.DataFrame) -> "pd.Series[bool]":
+    """Mark the open upgrades that may wait until a renewal after the next one."""
+    return open_upgrades(vessels) & ~is_due_now(vessels) & (vessels["transition"] == "deferred")
+
+
 def wave(vessels: pd.DataFrame, say: Wording) -> pd.DataFrame:
     """Count the vessels to upgrade and to survey, by the year in which the rule binds them."""
     waiting = vessels[in_wave(vessels)]

@@ -52,7 +52,7 @@ def by_part(
     parts = {
         say("comparison.all"): upgrades,
         say("comparison.due_now"): upgrades[due_now],
-        say("comparison.deferred"): upgrades[~due_now & (upgrades["transition"] == "deferred")],
+        say("comparison.deferred"): upgrades[statistics.deferred_upgrades(upgrades)],
     }
     for basis in UPGRADE_BASES:
         parts[say(f"overview.basis.{basis}")] = upgrades[upgrades["shortfall_basis"] == basis]
