@@ -4,6 +4,7 @@
 
 The jobs of a group take turns, so that a machine whose speed drifts treats them alike. Hawse must
 be installed as for a user: a checkout that keeps no bytecode is compiled anew by each job.
+HAWSE_ROUNDS sets the number of rounds.
 """
 
 import itertools
@@ -24,7 +25,8 @@ import psutil
 
 HERE = Path(__file__).resolve().parent
 HAWSE = [sys.executable, "-m", "hawse"]
-EUROPE, ROUNDS, ROUNDS_AGAINST_SCRIPT = 15_000, 5, 9
+EUROPE = 15_000
+ROUNDS = int(os.environ.get("HAWSE_ROUNDS", "3"))
 _numbers = itertools.count()
 
 
@@ -34,8 +36,6 @@ def register(size, suffix, versions=1):
     if not path.exists():
         make = [sys.executable, HERE / "fleet.py", str(size), path, str(versions)]
         subprocess.run(make, check=True)
-        an_hour_ago = time.time() - 3600  # a run waits for a file that has just been written
-        os.utime(path, (an_hour_ago, an_hour_ago))
     return path
 
 
@@ -114,8 +114,8 @@ def fleet():
     nights = f"nights-{path.stem}"
     measure(jobs["the next night"])
     first = mebibytes(nights)
-    side_by_side(jobs, rounds=ROUNDS_AGAINST_SCRIPT)
-    more = (mebibytes(nights) - first) / ROUNDS_AGAINST_SCRIPT
+    side_by_side(jobs, rounds=ROUNDS)
+    more = (mebibytes(nights) - first) / ROUNDS
     print(
         f"\nThe first night takes {first:.0f} MiB on disk, and each next one {more:.1f} MiB more."
     )
@@ -191,8 +191,7 @@ def pdf():
 
 def scale():
     path = register(10 * EUROPE, "csv")
-    night = night_after_night(path, "--direct")
-    side_by_side({"150,000 vessels, HTML drafts": night, "the next night": night}, rounds=1)
+    side_by_side({"150,000 vessels, HTML drafts": run(path, "--direct")}, rounds=1)
 
 
 def single():
@@ -204,7 +203,7 @@ def single():
         "`hawse explain`, one of 15,000": [*HAWSE, "explain", "Tern 400", "--out", "single"],
         "`hawse --help`": [*HAWSE, "--help"],
     }
-    side_by_side(jobs, rounds=5)
+    side_by_side(jobs, rounds=ROUNDS)
 
 
 GROUPS = {

@@ -64,6 +64,11 @@ class Results(Assessment):
         )
 
     @property
+    def table_metadata(self) -> dict[str, str]:
+        """The date and the editions, which every published Parquet file carries."""
+        return {"as_of": self.as_of.isoformat(), "edition": self.basis.editions(Wording.of("en"))}
+
+    @property
     def provisions(self) -> ProvisionTable:
         return self.own_provisions or built_in_table()
 

@@ -29,7 +29,8 @@ def write_development(results: Results, out: Path, staging: Path) -> pd.DataFram
     number = _number(folder.next_run_id(datetime.now(UTC)))
     own = counts_of(number, results.as_of, results.vessels)
     series = pd.concat([*_collected(folder.runs()), own], ignore_index=True)
-    pq.write_table(to_arrow(series), staging / FILE, compression="zstd")
+    table = to_arrow(series).replace_schema_metadata(results.table_metadata)
+    pq.write_table(table, staging / FILE, compression="zstd")
     return series
 
 

@@ -11,7 +11,6 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.describe.wording.sentences import Wording
 from hawse.pipeline.model.manifest import BASIS, PROVISIONS
 from hawse.pipeline.model.results import to_arrow
 from hawse.pipeline.store.run import StoredRun, cast_categories
@@ -29,8 +28,7 @@ def write_tables(
     A published table holds its date and edition as metadata. The workings do not, so that a
     night with the same results can share their files with the night before.
     """
-    editions = results.basis.editions(Wording.of("en"))
-    metadata = {"as_of": results.as_of.isoformat(), "edition": editions}
+    metadata = results.table_metadata
     categories = pa.dictionary(pa.int32(), pa.large_string())
     published = {name: getattr(results, name) for name in _PUBLISHED} | {"changes": changes}
     for name, frame in published.items():

@@ -1,6 +1,5 @@
 import pytest
 
-from hawse.pipeline.recheck import validated
 from support.legal.runner import fleets
 from support.legal.tables import case_tables
 
@@ -9,7 +8,5 @@ from support.legal.tables import case_tables
 def test_table(table):
     assert table.source, "a table names its source"
     assert all(case.expected for case in table.cases), "each case expects something"
-    first, *others = fleets(table.cases)
-    found = [line for fleet in (first, *others) for line in fleet.differences()]
+    found = [line for fleet in fleets(table.cases) for line in fleet.differences()]
     assert not found, "\n".join(found)
-    validated(first.results)

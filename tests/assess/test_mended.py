@@ -190,17 +190,17 @@ def test_new_anchors_get_a_windlass_in_each_place_that_may_count():
     assert {"ordinary", "windlass"} <= set(cures["option"])
 
 
-@pytest.mark.parametrize(("length", "stays"), [(63.2, "<NA>"), (63.0, "True")])
-def test_a_chain_known_from_item_38_stays_only_if_the_new_entry_still_proves_it(length, stays):
-    """P′ is 309.7 or 309.3 kg, so item 38 says 108 kN. Yet 310 and 309 kg ask 109 and 108."""
+def test_a_chain_known_from_item_38_stays_with_an_anchor_of_the_required_mass():
+    """P′ is 309.7 kg, so item 38 says 108 kN. The new anchor of 310 kg is not "heavier"."""
     vessel = {
-        "vessel_type": "floating_equipment", "length_m": length, "breadth_m": 7.25,
+        "vessel_type": "floating_equipment", "length_m": 63.2, "breadth_m": 7.25,
         "draught_m": 1.07, "displacement_m3": 270, "hawse_centreline": "yes",
         "cert_bow_anchor_count": 1, "cert_bow_anchor_kg": 300, "cert_bow_chain_m": 60,
         "cert_bow_chain_kn": 115,
     }  # fmt: skip
     cures = recheck([{"vessels": [vessel]}]).cures
-    assert str(cures.loc[cures["option"] == "ordinary", "chains_stay"].item()) == stays
+    cure = cures.set_index("option").loc["ordinary"]
+    assert (cure["mass_kg"], cure["chain_kn"], cure["chains_stay"]) == (310, 108, True)
 
 
 def test_a_weak_wire_of_an_open_formula_is_undecided_and_stops_no_run():

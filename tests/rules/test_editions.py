@@ -63,6 +63,7 @@ def test_each_output_under_es_trin_says_unverified(tmp_path, fleet):
     latest = tmp_path / "data" / "out" / "latest"
     assert json.loads((latest / "manifest.json").read_bytes())["verified"] is False
     outputs = [*latest.glob("*.xlsx"), *latest.glob("*.parquet"), *latest.rglob("*.html")]
+    outputs = [path for path in outputs if path.parent.name != "links"]  # These only redirect.
     assert {path.name for path in outputs} > {"upgrades.xlsx", "vessels.parquet", "02300001.html"}
     for path in outputs:
         if path.suffix == ".xlsx":

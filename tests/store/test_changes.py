@@ -227,7 +227,7 @@ def test_one_damaged_run_does_not_hide_the_history(office, command, three_nights
 
 
 def test_another_version_counts_as_other_rules(office, run, first_night):
-    rewrite_manifest(office.latest, version="0.0.1")
+    rewrite_manifest(office.runs()[-1], version="0.0.1")
     office.export(fleet({SOUND: dict(draught_m=3)}))
     run()
     assert (SOUND, "changed", "required_bow_kg", "1750", "2100", "input+rules") in office.changes()

@@ -63,7 +63,7 @@ def test_a_run_keeps_the_authoritys_own_table(office, run, command):
     refusal = run("--config", folder / "hawse.toml", expect=2).stderr
     assert "own.csv: the `renewal_table` cannot be opened" in refusal
 
-    kept = office.latest / "workings/provisions.csv"
+    kept = office.runs()[-1] / "workings/provisions.csv"
     kept.chmod(0o644)
     kept.write_text(OWN.replace("2029", "2039"), encoding="utf-8")
     assert "is lost or altered" in command("renewal", SOUND, expect=2).stderr
