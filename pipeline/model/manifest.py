@@ -68,6 +68,8 @@ class Manifest(msgspec.Struct, frozen=True, kw_only=True):
     left_out: int = 0
     # The number of vessels in each state of their case. Formats 1 and 2 have none.
     cases: dict[str, int] = {}
+    # The number of letters that were written but kept out of the post.
+    letters_held: int = 0
     problems: list[Problem]
     changes: dict[str, int] | None
     warnings: tuple[RunWarning, ...] = ()

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 import hawse
-from hawse.pipeline.describe.fleet import statistics, summary
+from hawse.pipeline.describe.fleet import post, statistics, summary
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.manifest import (
     FORMAT_VERSION,
@@ -99,6 +99,7 @@ def write_manifest(
     inputs, plan, results, staging = run.inputs, run.inputs.plan, run.results, publisher.staging
     now, since = datetime.now(UTC).replace(microsecond=0), _unchanged_since(inputs, previous)
     given = (*plan.job.inputs, *([plan.job.config] if plan.job.config else []))
+    has_letters = plan.job.letters and not plan.job.parquet_only
     manifest = Manifest(
         format_version=FORMAT_VERSION,
         run_id=publisher.folder.next_run_id(now),
@@ -120,6 +121,7 @@ def write_manifest(
         stale=0 < plan.settings.nightly.stale_days <= (plan.as_of - since).days,
         previous_run=previous.manifest.run_id if previous else None,
         **tally(results),
+        letters_held=post.count_held_letters(results) if has_letters else 0,
         problems=_commonest_problems(results),
         pressing=summary.pressing(results),
         changes=None if changes is None else count_changes(changes),

@@ -45,12 +45,18 @@ function decisionStep(decision) {
   return { day: null, content };
 }
 
-/** List the decisions, which have no date, and then the surveys and events, oldest first. */
+/**
+ * List the decisions, which have no date, and then the surveys and events, oldest first.
+ * The steps of one day are in the order of a case: letters and replies, survey, signature.
+ */
 function caseHistory(dossier) {
+  const eventSteps = (isWanted) =>
+    dossier.events.filter(isWanted).map((event) => eventStep(event, dossier.addresses));
   const steps = [
-    ...surveySteps(dossier),
     ...dossier.decisions.map(decisionStep),
-    ...dossier.events.map((event) => eventStep(event, dossier.addresses)),
+    ...eventSteps(({ event }) => event !== "signed"),
+    ...surveySteps(dossier),
+    ...eventSteps(({ event }) => event === "signed"),
   ].sort((a, b) => (a.day ?? 0) - (b.day ?? 0));
   if (!steps.length) return element("p.help", {}, say("record.nothing_yet"));
   const line = ({ day, content }) =>

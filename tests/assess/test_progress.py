@@ -57,6 +57,8 @@ CASES = {
     "hardship, item 52 unknown": (LIGHT, [], "to_complete"),
     "hardship": (LIGHT | dict(cert_item_52="none"), [], "to_sign"),
     "hardship, signed": (LIGHT | dict(cert_item_52="none"), [SIGNED], "decided"),
+    "unseen, signed": (fleet.FREIGHTER, [SIGNED], "to_survey"),
+    "migrated": (SOUND, [SIGNED], "none"),
 }
 ENI = {name: f"024000{number}" for number, name in enumerate(CASES, 10)}
 
@@ -118,6 +120,13 @@ def test_a_signature_that_does_not_count_is_a_finding(dossiers):
     void = [name for name, it in dossiers.items() if "signature_void" in it.codes]
     assert void == ["no number", "surveyed since", "other code"]
     assert "2026-05-10" in dossiers["other code"].findings("signature_void")[0]["message"]
+
+
+def test_a_signature_for_gear_that_does_not_pass_is_a_finding(dossiers):
+    found = [name for name, it in dossiers.items() if "signature_without_pages" in it.codes]
+    assert found == ["fails anew", "unseen, signed"]
+    [finding] = dossiers["fails anew"].findings("signature_without_pages")
+    assert "2026-02-01 does not count: the vessel has no pages to sign" in finding["message"]
 
 
 def test_a_case_names_what_it_waits_for(dossiers):

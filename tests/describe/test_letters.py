@@ -72,6 +72,12 @@ def test_it_names_the_law_in_force_only_under_the_default_edition(asked, sentenc
     assert "rosr-1995" not in said(document)
 
 
+def test_it_warns_of_heavier_anchors_and_introduces_its_assumptions(results):
+    text = said(made(results, 1))
+    assert "Heavier anchors need stronger chains" in text
+    assert re.search(r"not in our records\. We assumed these answers: .+\. If one is wrong", text)
+
+
 def test_only_an_upgrade_gets_one(results):
     with pytest.raises(InputError, match="its status is `compliant`"):
         made(results, 2)

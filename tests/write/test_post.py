@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from hawse import recheck
 from hawse.pipeline.assess.addresses import addressee
-from hawse.pipeline.describe.fleet.post import post
+from hawse.pipeline.describe.fleet.post import count_held_letters, post
 from hawse.pipeline.setup.job import Job, plan
 from hawse.pipeline.setup.settings import settings_from
 from hawse.pipeline.write.documents import letter_sheet
@@ -98,6 +98,7 @@ def test_a_letter_that_is_kept_out_says_why_and_a_decided_vessel_has_none(result
     assert "mistyped ENI" in letter_text(run, "02460006")
     assert "Not in the post" not in letter_text(run, "02490009")
     assert not (run / "letters" / "02450005.html").exists()
+    assert count_held_letters(results) == 2
     flagged = results.findings.query("code == 'owner_address_missing'")
     assert flagged["vessel_id"].tolist() == ["02440004"]
 

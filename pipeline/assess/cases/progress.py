@@ -24,6 +24,8 @@ A = TypeVar("A", bound=Assessment)
 PAGES = ["page_4", "page_6", "other_items", "page_13"]
 _GEAR_ITEMS = ["15", "37", "38"]
 _PASSING = ["amend", "compliant"]
+# The stages of a case at which the gear does not pass, so that there is nothing to sign.
+_BEFORE_PAGES = ["to_survey", "to_write", "waiting", "overdue"]
 # What page 13 can wait for: its own blanks, and the open questions on which its reductions depend.
 _ON_PAGE_13 = [
     "certificate_number", "cert_item_52", "stretches", "formation", "pushes", "below_emmerich",
@@ -174,21 +176,25 @@ def _amendments_as_printed(amendments: pd.DataFrame, complete: "pd.Series[bool]"
 
 
 def _with_void_signatures(assessment: Assessment, cases: pd.DataFrame) -> pd.DataFrame:
-    """Returns the findings, with one more where a recorded signature leaves pages to sign.
+    """Returns the findings, with one more where a vessel's last signature does not count.
 
-    Whoever recorded it would otherwise not learn of a mistyped code, or of entries that have
-    changed since. A signature from before the present certificate is only history.
+    Whoever recorded it would otherwise not learn of a mistyped code, of entries that have changed
+    since, or of gear that does not pass. A signature is only history if it is older than the
+    present certificate, or if the register already shows all that had to be signed.
     """
     events, findings = assessment.workings["events"], assessment.workings["findings"]
     last = events[events["event"] == "signed"].drop_duplicates("vessel", keep="last")
     vessel, log = last["vessel"].to_numpy(), FindingLog()
-    unsigned = (cases[PAGES].any(axis=1) & cases["signed_on"].isna()).to_numpy()[vessel]
+    unsigned = cases["case"].isin(["to_sign", "to_complete"]).to_numpy()[vessel]
+    no_pages = cases["case"].isin(_BEFORE_PAGES).to_numpy()[vessel]
     issued = assessment.vessels["certificate_issued"].to_numpy()[vessel]
-    void = unsigned & ~(last["event_on"].to_numpy() < issued)
-    if not void.any():
+    recent = ~(last["event_on"].to_numpy() < issued)
+    void = {"signature_void": unsigned & recent, "signature_without_pages": no_pages & recent}
+    if not any(marked.any() for marked in void.values()):
         return findings
     day = last["event_on"].dt.strftime("%Y-%m-%d").to_numpy()
-    log.add("signature_void", void, vessel=vessel, cell=last["cell"].to_numpy(), other=day)
+    for code, marked in void.items():
+        log.add(code, marked, vessel=vessel, cell=last["cell"].to_numpy(), other=day)
     logged = log.frame("category").assign(decided_until=np.nan)
     edition, editions = assessment.vessels["edition"], assessment.rulebook.editions
     both = pd.concat([findings, findings_table(logged, assessment.sheets, edition, editions)])

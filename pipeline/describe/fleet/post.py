@@ -51,8 +51,18 @@ def post(results: Results, authority: Authority) -> list[Bundle]:
     ]
 
 
+def count_held_letters(results: Results) -> int:
+    """Return how many unsent letters are kept out of the post."""
+    dossiers = results.dossiers(_vessels_to_write_to(results))
+    return sum(reason_to_hold(dossier) is not None for dossier in dossiers)
+
+
+def _vessels_to_write_to(results: Results) -> list[int]:
+    return [int(place) for place in np.flatnonzero(results.vessels["case"] == "to_write")]
+
+
 def _letters_to_send(results: Results, authority: Authority) -> Iterator[Letter]:
-    places = np.flatnonzero(results.vessels["case"] == "to_write").tolist()
+    places = _vessels_to_write_to(results)
     for place, dossier in zip(places, results.dossiers(places), strict=True):
         if reason_to_hold(dossier) is None:
             vessel, details = dossier.vessel, letter_details(dossier, authority)

@@ -67,6 +67,7 @@ def summary(run: Manifest, out: Path) -> str:
         f"  {', '.join(counts)}. {say('summary.masses', count=run.with_required_mass)}",
         *([f"  {say('summary.decided', count=run.decided)}"] if run.decided else []),
         *_case_counts(run, say),
+        *([say("summary.letters_held", count=run.letters_held)] if run.letters_held else []),
         say.labelled(say("label.rows"), f"{rows}."),
         *([say("records.left_out_count", count=run.left_out)] if run.left_out else []),
         *(say("finding.file_skipped", source=name) for name in run.skipped[:_SHOWN]),

@@ -86,11 +86,11 @@ def approved_types(offers: list[tuple[float, list[str]]], say: Wording) -> str:
     return say("cure.types", types="; ".join(types))
 
 
-def assumptions(dossier: Dossier, say: Wording) -> Iterator[str]:
-    """Yield the sentence that names what the verdict assumes, if it assumes anything."""
+def assumptions(dossier: Dossier, say: Wording, key: str = "explain.assumed") -> Iterator[str]:
+    """Yield the sentence `key` that names what the verdict assumes, if it assumes anything."""
     if names := dossier.vessel["assumed"]:
         facts = [_assumption(name, dossier, say) for name in names.split(", ")]
-        yield say("explain.assumed", facts="; ".join(facts))
+        yield say(key, facts="; ".join(facts))
 
 
 def _assumption(name: str, dossier: Dossier, say: Wording) -> str:

@@ -98,7 +98,7 @@ def letter_facts(dossier: Dossier, say: Wording, authority: Authority) -> dict[s
         "deadline": " ".join([*_deadline(dossier, failures, say), *_reliefs(dossier, say)]),
         "options": [
             {"text": text, "alternative": is_alternative}
-            for text, is_alternative in remedy_lines(dossier, say)
+            for text, is_alternative in _options(dossier, say)
         ],
         # This sentence has the reply date, so that an authority's own template shows it too.
         "words": words | {"next": say("letter.next", reply_by=details.reply_by)},
@@ -186,10 +186,19 @@ def _opening(dossier: Dossier, say: Wording) -> Iterator[str]:
     """
     yield say("letter.opening")
     yield law_in_letter(dossier, say)
-    for sentence in assumptions(dossier, say):
-        yield f"{sentence} {say('letter.tell_us')}"
+    yield from assumptions(dossier, say, "letter.assumed")
     if dossier.findings("small_craft_eased", "small_craft_undecided"):
         yield say("letter.small_craft")
+
+
+def _options(dossier: Dossier, say: Wording) -> Iterator[tuple[str, bool]]:
+    """Yield the remedies, and a warning if they name a chain's strength.
+
+    That strength follows the anchor's real mass, so it is too low for an owner who rounds up.
+    """
+    yield from remedy_lines(dossier, say)
+    if any(not is_unknown(cure["chain_kn"]) for cure in dossier.rows["cures"]):
+        yield say("letter.heavier_anchors"), False
 
 
 def _deadline(dossier: Dossier, failures: list[Row], say: Wording) -> Iterator[str]:
