@@ -28,7 +28,7 @@ def test_help_imports_no_large_library(tmp_path, arguments):
 def test_calc_imports_only_what_it_uses(tmp_path):
     imported = imported_by(*CALC, cwd=tmp_path)
     assert "pandas" in imported
-    assert imported.isdisjoint({"prefect", "openpyxl", "jinja2", "typst"})
+    assert imported.isdisjoint({"prefect", "openpyxl", "xlsxwriter", "typst"})
 
 
 def test_the_version_is_that_of_the_package(tmp_path):
