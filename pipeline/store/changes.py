@@ -113,10 +113,7 @@ def _due_to_expiry(changes: pa.Table, before: Snapshot, after: Snapshot) -> Flag
     ended = ending(before.findings, "decided_until") | ending(after.findings, "decided_until")
     # A decision that was extended in time has not ended.
     ended &= of_vessels(changes["vessel_id"].filter(field_matches(f"^{FINDING}decision_ended$")))
-    of_decision = field_matches(f"^(decided_until$|{FINDING}decision_)")
-    of_decision |= field_matches("^case$") & np.asarray(
-        pc.equal(changes["before"], "decided").fill_null(False)
-    )
+    of_decision = field_matches(f"^(decided_until$|case$|{FINDING}decision_)")
     return (expired & field_matches(f"^{FINDING}certificate_lapsed$")) | (ended & of_decision)
 
 

@@ -48,6 +48,7 @@ def test_a_decision_holds_to_its_last_day_and_changes_no_verdict(office, run):
     assert office.changes() == {
         (SHORT, "changed", "name", "Tern 2", "Renamed", "input"),
         (SHORT, "changed", "decided_until", "2026-04-30", None, "date"),
+        (SHORT, "changed", "case", "to_complete", "to_write", "date"),
         (SHORT, "changed", "finding:decision_applied", "present", None, "date"),
         (SHORT, "changed", "finding:decision_ended", None, "present", "date"),
     }

@@ -40,7 +40,7 @@ def test_vessels_that_are_left_out_are_listed_and_are_no_lost_export(
     assert "Tern 2 (02300002) is left out of this run" in command("explain", SHORT).stdout
     assert "gets no draft" in command("draft", SHORT, expect=2).stderr
     earlier = command("explain", SOUND).stdout.partition("Earlier and other certificates")[2]
-    assert "Certificate number: K-1; Certificate issued: 2019-06-30" in earlier
+    assert "Certificate number: K-1; Certificate issued: 2019-06-30" in " ".join(earlier.split())
     command("verify")
 
 
