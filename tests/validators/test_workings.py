@@ -8,6 +8,7 @@ from hawse.validators.schemas.workings import WORKINGS
 from support.nightly.make_format_1 import ARCHIVE
 
 SINCE_FORMAT_3 = {"unsettled", "from_certificate", "not_on_record"}
+SINCE_FORMAT_3 |= {"last_survey", "surveyed_since_issue", "needs_item_52"}
 
 
 def test_dossiers_of_format_1_have_the_declared_columns(tmp_path):

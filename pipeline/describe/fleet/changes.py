@@ -73,7 +73,7 @@ def changes_by_vessel(changes: pd.DataFrame, say: Wording, most: int | None = No
 
     Vessels with a new status come first. The names are those that `with_names` added.
     """
-    rows = _ranked(changes).reindex(columns=list(_Change._fields)).fillna("")
+    rows = _ranked(changes).reindex(columns=list(_Change._fields), fill_value="").fillna("")
     by_vessel = groupby(map(_Change._make, rows.to_numpy().tolist()), lambda row: row.vessel_id)
     lines = [_vessel_line(list(own), say) for _, own in islice(by_vessel, most)]
     return pd.DataFrame(lines, columns=["vessel_id", "name", "text", "cause"], dtype="str")
