@@ -94,7 +94,10 @@ def _table(name: str, batches: list[Rows]) -> pd.DataFrame:
 
 
 def _assess_part(part: Part, surveyed_on: Floats) -> Iterator[tuple[str, Rows]]:
-    """Assess the vessels under one edition. Yield batches of rows, each with its table's name."""
+    """Assess the vessels under one edition. Yield batches of rows, each with its table's name.
+
+    `surveyed_on` is the day of each vessel's latest survey, or NaN. Findings go into `part.log`.
+    """
     given, log, rules = part.tables, part.log, part.law.rulebook.instructions
     stopping, formations = check_stopping(given["stopping_trials"], part.formations, rules, log)
     evasion, formations = check_evasion(given["evasion_trials"], formations, rules.evasion, log)

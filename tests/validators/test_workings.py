@@ -9,6 +9,8 @@ from support.nightly.make_format_1 import ARCHIVE
 
 SINCE_FORMAT_3 = {"unsettled", "from_certificate", "not_on_record"}
 SINCE_FORMAT_3 |= {"last_survey", "surveyed_since_issue", "needs_item_52"}
+# The cells that a formation's figures came from.
+SINCE_FORMAT_3 |= {name for name in WORKINGS["formations"].columns if name.endswith("@")}
 
 
 def test_dossiers_of_format_1_have_the_declared_columns(tmp_path):
