@@ -187,7 +187,10 @@ def single_share(required: EndRequirement, single: Flags) -> Bounds:
 def count_anchors(
     gear: Gear, required: EndRequirement, settings: Settings, faults: Faults | None = None
 ) -> CountedAnchors:
-    """Lists every possible selection of the gear, with its anchors, ready for the checks.
+    """Lists each possible choice of the one or two anchors that count towards the required mass.
+
+    A vessel has several such selections if sources disagree or a fact is unknown. The result has a
+    row for each anchor of each selection, spares included.
 
     `required` has a row for each vessel. `faults` comes from a first pass, and decides which of two
     equally heavy anchors counts.

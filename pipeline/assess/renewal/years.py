@@ -32,7 +32,11 @@ class Years:
 
 
 def years(fleet: Checklists) -> Years:
-    """Counts the vessels that each provision may reach, by the year in which it binds them."""
+    """Counts the vessels that each provision starts to bind in each year.
+
+    That is often the year of the first renewal after its deadline. Vessels that are bound already,
+    uncertainly or on no set date are counted apart. A second table has the counts by deadline.
+    """
     sizes = np.bincount(fleet.list_of, minlength=len(fleet.lists)).astype(float)
     when = fleet.lists & int(When.NOT)
     reached = when != int(When.NOT)

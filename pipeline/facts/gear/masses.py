@@ -105,7 +105,7 @@ def _certified_share(on_board: Floats, count: Fact, mass: Fact) -> Bounds:
 def without_implausible(
     masses: Masses, by_report: Groups, required: Bounds, vessel: RowIndex, end: str, log: FindingLog
 ) -> Masses:
-    """Log masses that are far above the requirement, and make them unreadable.
+    """Make a report's masses unreadable, and log that, if their total is far too high.
 
     A footnote mark, for example, turns 900 kg into 9001. `required` (the greatest required mass)
     and `vessel` have a row for each report, and `by_report` groups the anchors by report.

@@ -38,7 +38,10 @@ def mark_unsettled(vessels: Facts, register: Register, defaults: Mapping[str, ob
 
 
 def is_unsettled(vessels: Facts, name: str) -> Flags:
-    """Return the vessels for which nothing answers `name`: `pushes` or `below_emmerich`."""
+    """Return a mask of the vessels for which `name`, `pushes` or `below_emmerich`, is a guess.
+
+    An empty cell in the register's own column counts as an answer, and a missing column does not.
+    """
     return vessels.given(_marker_name(name)) & ~vessels[name].is_(State.STATED)
 
 
