@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hawse.pipeline.api import recheck
     from hawse.pipeline.describe.results import Results
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["HawseError", "InputError", "ResultError", "Results", "__version__", "recheck"]
 
 # Loaded on first use: they import pandas, and `hawse --help` must not.
