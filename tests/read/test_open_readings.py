@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import hawse
+from support.reading.samples import load
 
 # Needs 1600 kg or so at the bow: 65 · √(80 / 76) · 9.5 · 2.5 = 1584.
 FREIGHTER = {"eni": "02400001", "vessel_type": "cargo", "regime": "rhine", "pushes": "no"}
@@ -43,6 +44,13 @@ def test_an_uncertain_year_defers_nothing(typed):
 )
 def test_a_mass_under_a_singular_header_may_be_that_of_each_anchor(header, mass, status):
     assert recheck({header: mass, "year_built": 2000}).vessels["status"].tolist() == [status]
+
+
+def test_the_fields_own_name_means_the_total_above_a_row_of_units_too():
+    header, units = ["eni", "length_m", "bow_anchor_count", "bow_anchor_kg"], ["", "m", "-", "kg"]
+    loaded = load([header, units, ["02400001", 80, 2, 1000]])
+    assert loaded.column("bow_anchor_kg") == [1000]
+    assert "mass_each_or_all" not in loaded.codes
 
 
 @pytest.mark.parametrize(("eni", "decided"), [("02400001", True), ("0240001", False)])

@@ -72,9 +72,8 @@ def dispute_singular_header(
     clear.
     """
     name, count, header_words = f"{end}_anchor_kg", f"{end}_anchor_count", tokens(header)
-    is_total = header.strip().lower() == name or any(
-        word.startswith("tota") for word in header_words
-    )
+    # The field's own name means the total, also with a unit below it or a heading above it.
+    is_total = name in header.lower() or any(word.startswith("tota") for word in header_words)
     if is_total or count not in table or not any(map(_ONE_ANCHOR.fullmatch, header_words)):
         return table
     # "2 x 700" and a heavier anchor each tell what the figure is.
