@@ -112,7 +112,7 @@ def test_the_coupling_to_the_first_pushed_craft_fills_item_15_2():
 
 def test_an_unverified_edition_says_so_on_every_page():
     pages = pdf_pages(as_pdf(document(fleet.FREIGHTER, edition="es-trin")))
-    assert all("es-trin (unverified)" in page for page in pages)
+    assert all("ES-TRIN art. 13.01 (unverified)" in page for page in pages)
 
 
 @pytest.fixture(scope="module", params=["en", "nl", "de", "fr"])
