@@ -15,6 +15,7 @@ from hawse.pipeline.read import Reading
 from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.setup.provisions import ProvisionTable
 from hawse.pipeline.setup.settings import Settings
+from hawse.pipeline.validate_results import validate_results
 from hawse.rules.editions.rulebook import Rulebook
 
 
@@ -55,7 +56,5 @@ def assessed(fleet: Fleet, context: RunContext) -> Results:
 
 def validated(results: Results) -> Results:
     """Return the same results, or raise `ResultError` if they fail their schemas."""
-    from hawse.pipeline.validate_results import validate_results
-
     validate_results(results)
     return results

@@ -17,7 +17,7 @@ from hawse.pipeline.describe.fleet.development import counts_of
 from hawse.pipeline.describe.results import Results
 from hawse.pipeline.model.errors import InputError
 from hawse.pipeline.model.results import to_arrow
-from hawse.pipeline.store.folder import OutputFolder
+from hawse.pipeline.store.folder import OutputFolder, run_number
 from hawse.pipeline.store.run import StoredRun
 
 FILE = "development.parquet"
@@ -26,7 +26,7 @@ FILE = "development.parquet"
 def write_development(results: Results, out: Path, staging: Path) -> pd.DataFrame:
     """Write and return the series for a new run, which is about to be published in `out`."""
     folder = OutputFolder(out)
-    number = _number(folder.next_run_id(datetime.now(UTC)))
+    number = run_number(folder.next_run_id(datetime.now(UTC)))
     own = counts_of(number, results.as_of, results.vessels)
     series = pd.concat([*_collected(folder.runs()), own], ignore_index=True)
     table = to_arrow(series).replace_schema_metadata(results.table_metadata)
@@ -36,8 +36,8 @@ def write_development(results: Results, out: Path, staging: Path) -> pd.DataFram
 
 def development_up_to(run: StoredRun) -> pd.DataFrame:
     """Return the series that ends with a stored run, of any format."""
-    number = _number(run.manifest.run_id)
-    earlier = [it for it in OutputFolder.around(run).runs() if _number(it.path.name) < number]
+    number = run_number(run.manifest.run_id)
+    earlier = [it for it in OutputFolder.around(run).runs() if run_number(it.path.name) < number]
     return pd.concat(_collected([*earlier, run]), ignore_index=True)
 
 
@@ -55,9 +55,5 @@ def _collected(runs: Sequence[StoredRun]) -> list[pd.DataFrame]:
                 )
                 break
             vessels = run.table("vessels").to_pandas()
-            parts.append(counts_of(_number(run.manifest.run_id), run.manifest.as_of, vessels))
+            parts.append(counts_of(run_number(run.manifest.run_id), run.manifest.as_of, vessels))
     return parts[::-1]
-
-
-def _number(run_id: str) -> int:
-    return int(run_id.rpartition("-")[2])

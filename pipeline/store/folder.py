@@ -44,12 +44,18 @@ class OutputFolder:
         """Return the stored runs, the oldest first. Other folders in `runs` are ignored."""
         folders = self.runs_path.iterdir() if self.runs_path.is_dir() else ()
         own = (path for path in folders if RUN_ID.fullmatch(path.name) and not path.is_symlink())
-        return [StoredRun(path) for path in sorted(own, key=_number) if (path / MANIFEST).is_file()]
+        return [
+            StoredRun(path)
+            for path in sorted(own, key=lambda run: run_number(run.name))
+            if (path / MANIFEST).is_file()
+        ]
 
     def next_run_id(self, now: datetime) -> str:
         """Return a new id: the time, and a number above that of every run here."""
         names = self.runs_path.glob("*Z-*")
-        last = max((_number(path) for path in names if RUN_ID.fullmatch(path.name)), default=0)
+        last = max(
+            (run_number(path.name) for path in names if RUN_ID.fullmatch(path.name)), default=0
+        )
         return f"{now:%Y%m%dT%H%M%S}Z-{last + 1:04}"
 
     def latest(self) -> StoredRun | None:
@@ -82,7 +88,9 @@ class OutputFolder:
                 return run
             raise InputError("folder_has_no_runs", path=self.path)
         runs = self.runs()
-        by_number = [run for run in runs if name.isdecimal() and _number(run.path) == int(name)]
+        by_number = [
+            run for run in runs if name.isdecimal() and run_number(run.path.name) == int(name)
+        ]
         # A short number that no run has must not pass for the start of a year.
         is_date = len(name) >= len("YYYYMMDD")
         found = by_number or [run for run in runs if is_date and run.path.name.startswith(name)]
@@ -98,5 +106,6 @@ class OutputFolder:
         raise InputError("run_not_found", path=self.path, name=name, latest=latest)
 
 
-def _number(run: Path) -> int:
-    return int(run.name.rpartition("-")[2])
+def run_number(run_id: str) -> int:
+    """Return the number that a run's id ends in: 17 for `20261221T030004Z-0017`."""
+    return int(run_id.rpartition("-")[2])

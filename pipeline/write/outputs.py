@@ -8,7 +8,7 @@ from hawse.pipeline.describe.fleet.changed_gear import with_changed_gear
 from hawse.pipeline.describe.fleet.changes import NAMES, with_names
 from hawse.pipeline.describe.fleet.post import post
 from hawse.pipeline.describe.results import Results
-from hawse.pipeline.model.results import no_changes, to_arrow
+from hawse.pipeline.model.results import no_changes
 from hawse.pipeline.setup.job import Plan
 from hawse.pipeline.setup.letter_template import LETTER_TEMPLATE
 from hawse.pipeline.store.development import write_development
@@ -43,7 +43,7 @@ def write_outputs(
     from hawse.pipeline.write.workbooks.upgrades import write_upgrades
 
     earlier_names = [previous.table("vessels", NAMES)] if previous else []
-    named_changes = with_names(listed_changes, to_arrow(results.vessels[NAMES]), *earlier_names)
+    named_changes = with_names(listed_changes, results.vessels, *earlier_names)
     if previous:
         named_changes = with_changed_gear(named_changes, results, previous.table)
     write_discrepancies(results, named_changes, folder / "discrepancies.xlsx")
